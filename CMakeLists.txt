@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.21)
+project(ledg
+  VERSION 1.0.0
+  DESCRIPTION "Vibrating beams and plates by the local energy-based DG method"
+  LANGUAGES C CXX)
+
+option(LEDG_NATIVE "Use every instruction of this machine's processor" ON)
+option(LEDG_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(LEDG_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/ledg_deal_ii.cmake)
+include(cmake/compile_options.cmake)
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(nlohmann_json 3.9 REQUIRED)
+
+add_subdirectory(source)
+include(cmake/install.cmake)
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(benchmarks)
+  include(cmake/package.cmake)
+endif()
+if(LEDG_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

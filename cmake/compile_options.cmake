@@ -1,0 +1,14 @@
+# The flags of everything that sees ledg's internal headers.
+function(ledg_compile_options target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/source)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF LINK_DEPENDS_NO_SHARED ON)
+  # Never -ffast-math: it hides the NaNs that a run must report.
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -fopenmp-simd -fno-math-errno -fno-trapping-math
+    -ffp-contract=fast
+    $<$<NOT:$<CONFIG:Debug>>:-O2>
+    $<$<BOOL:${LEDG_NATIVE}>:-march=native>
+    $<$<BOOL:${LEDG_WARNINGS_AS_ERRORS}>:-Werror>)
+  # deal.II brings a hundred libraries, of which a program should load those it uses.
+  target_link_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)
+endfunction()

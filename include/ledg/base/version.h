@@ -1,0 +1,13 @@
+#ifndef ledg_base_version_h
+#define ledg_base_version_h
+
+#include <string>
+
+namespace ledg
+{
+  /// Like "1.0.0".
+  std::string
+  version();
+} // namespace ledg
+
+#endif

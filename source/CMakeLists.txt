@@ -1,0 +1,22 @@
+file(GLOB sources CONFIGURE_DEPENDS */*.cc)
+
+add_library(ledg SHARED ${sources})
+add_library(ledg::ledg ALIAS ledg)
+ledg_compile_options(ledg)
+target_include_directories(ledg PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(ledg PUBLIC ledg::deal_II PRIVATE nlohmann_json::nlohmann_json)
+set_target_properties(ledg PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}
+  VISIBILITY_INLINES_HIDDEN ON)
+set_source_files_properties(base/version.cc PROPERTIES
+  COMPILE_DEFINITIONS LEDG_VERSION="${PROJECT_VERSION}")
+
+add_executable(ledg_program main.cc)
+ledg_compile_options(ledg_program)
+target_link_libraries(ledg_program PRIVATE ledg Boost::program_options)
+set_target_properties(ledg_program PROPERTIES
+  OUTPUT_NAME ledg
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

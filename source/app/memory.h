@@ -1,0 +1,14 @@
+#ifndef ledg_app_memory_h
+#define ledg_app_memory_h
+
+#include "app/settings.h"
+
+namespace ledg::internal
+{
+  /// The check for make_mesh(). It throws an InputError if a low estimate of the run's
+  /// memory is more than the machines have.
+  std::function<void(double n_cells)>
+  size_check(const Settings &settings, MPI_Comm communicator);
+} // namespace ledg::internal
+
+#endif

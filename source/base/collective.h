@@ -1,0 +1,58 @@
+#ifndef ledg_base_collective_h
+#define ledg_base_collective_h
+
+#include <mpi.h>
+
+#include <functional>
+#include <string>
+
+namespace ledg::internal
+{
+  bool
+  is_root(MPI_Comm communicator);
+
+  double
+  sum_over_ranks(double value, MPI_Comm communicator);
+
+  double
+  max_over_ranks(double value, MPI_Comm communicator);
+
+  bool
+  on_any_rank(bool condition, MPI_Comm communicator);
+
+  /// Runs @p task on every rank. If it throws an InputError or a RunError on some, all
+  /// throw that of the lowest of them, so that none is left waiting.
+  void
+  fail_together(MPI_Comm communicator, const std::function<void()> &task);
+
+  /// Runs @p task on rank 0, and fails together.
+  void
+  on_root(MPI_Comm communicator, const std::function<void()> &task);
+
+  /// Prints on rank 0. Warnings go to the standard error, the rest to the standard
+  /// output.
+  class Console
+  {
+  public:
+    Console(MPI_Comm communicator, bool quiet);
+
+    void
+    print(const std::string &line) const;
+
+    /// One line of a run's header or result.
+    void
+    item(const std::string &label, const std::string &text) const;
+
+    void
+    warn(const std::string &text) const;
+
+    bool
+    prints() const;
+
+  private:
+    bool root;
+    bool quiet;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,53 @@
+#ifndef ledg_base_text_h
+#define ledg_base_text_h
+
+#include <sstream>
+#include <string>
+#include <vector>
+
+namespace ledg::internal
+{
+  /// The arguments as a stream prints them, one after the other.
+  template <typename... Parts>
+  std::string
+  concat(const Parts &...parts)
+  {
+    std::ostringstream text;
+    (text << ... << parts);
+    return text.str();
+  }
+
+  std::string
+  trim(const std::string &text);
+
+  /// Without the quotation marks around it, if it has them.
+  std::string
+  unquoted(const std::string &text);
+
+  /// Lower case, trimmed, with single blanks between words: the form in which names
+  /// are compared.
+  std::string
+  canonical(const std::string &name);
+
+  /// The trimmed pieces between separators that stand outside parentheses. A blank
+  /// text has none.
+  std::vector<std::string>
+  split(const std::string &text, char separator);
+
+  std::string
+  join(const std::vector<std::string> &pieces, const std::string &separator = ", ");
+
+  /// The candidate at the least edit distance from @p name.
+  std::string
+  nearest(const std::string &name, const std::vector<std::string> &candidates);
+
+  /// The shortest text that reads back as the same number.
+  std::string
+  full_precision(double value);
+
+  /// Like "3.2 s" or "1.5 h".
+  std::string
+  duration(double seconds);
+} // namespace ledg::internal
+
+#endif

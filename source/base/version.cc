@@ -1,0 +1,10 @@
+#include <ledg/base/version.h>
+
+namespace ledg
+{
+  std::string
+  version()
+  {
+    return LEDG_VERSION;
+  }
+} // namespace ledg

@@ -1,0 +1,31 @@
+#ifndef ledg_formula_calculus_h
+#define ledg_formula_calculus_h
+
+#include "formula/expression.h"
+
+#include <map>
+#include <optional>
+
+namespace ledg::internal
+{
+  /// The exact derivative, piece by piece where the formula has kinks or jumps.
+  Expression
+  derivative(const Expression &formula, unsigned int variable);
+
+  Expression
+  laplacian(const Expression &formula, unsigned int dim);
+
+  /// The formula with some of its parts replaced.
+  Expression
+  substitute(const Expression &formula, std::map<Expression, Expression> replacements);
+
+  /// Whether no kink or jump moves with a variable other than time.
+  bool
+  is_smooth_in_space(const Expression &formula);
+
+  /// The total degree, if the formula is a polynomial as it is written.
+  std::optional<unsigned int>
+  polynomial_degree(const Expression &formula);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,30 @@
+#ifndef ledg_formula_functions_h
+#define ledg_formula_functions_h
+
+#include "formula/expression.h"
+
+#include <functional>
+#include <map>
+#include <string>
+
+namespace ledg::internal
+{
+  struct NamedFunction
+  {
+    /// 0 stands for one or more.
+    unsigned int n_arguments;
+
+    std::function<Expression(const std::vector<Expression> &)> build;
+  };
+
+  /// The functions that formulas may call: those of FunctionParser but the random ones,
+  /// and erf.
+  const std::map<std::string, NamedFunction> &
+  named_functions();
+
+  /// 1 where the formula does not round to 0: what `if`, `&` and `|` take as true.
+  Expression
+  rounded_truth(const Expression &formula);
+} // namespace ledg::internal
+
+#endif

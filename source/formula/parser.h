@@ -1,0 +1,24 @@
+#ifndef ledg_formula_parser_h
+#define ledg_formula_parser_h
+
+#include "formula/expression.h"
+
+#include <map>
+#include <string>
+
+namespace ledg::internal
+{
+  /// The variables and constants that a formula may name, besides pi.
+  using Symbols = std::map<std::string, Expression>;
+
+  /// Limits that keep a formula from exhausting the stack or the memory.
+  constexpr unsigned int max_formula_nesting = 100;
+  constexpr unsigned int max_formula_depth   = 2000;
+
+  /// Reads the syntax of deal.II's FunctionParser, and also `**` and `1d-3`. Throws an
+  /// InputError that gives the column and what was expected there.
+  Expression
+  parse_formula(const std::string &text, const Symbols &symbols);
+} // namespace ledg::internal
+
+#endif

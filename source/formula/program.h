@@ -1,0 +1,56 @@
+#ifndef ledg_formula_program_h
+#define ledg_formula_program_h
+
+#include "formula/expression.h"
+
+#include <array>
+#include <vector>
+
+namespace ledg::internal
+{
+  /// Formulas laid out for evaluation at many points. Each instruction is one SIMD loop
+  /// over a block of points, so that interpreting costs next to nothing. Parts that the
+  /// formulas share are computed once, and parts that depend only on t once a time.
+  class Program
+  {
+  public:
+    explicit Program(const std::vector<Expression> &formulas);
+
+    void
+    set_time(double time);
+
+    /// outputs[k][i] = formula k at the point whose variable j is inputs[j][i]. Only the
+    /// inputs that the formulas name are read.
+    void
+    evaluate(const double *const *inputs, double *const *outputs, std::size_t n_points);
+
+    /// The value of formula @p k, which must depend on nothing but time.
+    double
+    uniform_value(unsigned int k) const;
+
+  private:
+    static constexpr std::size_t block = 256;
+
+    /// One for each distinct part of the formulas.
+    struct Instruction
+    {
+      Operation                   operation;
+      std::array<unsigned int, 3> arguments;
+      /// The variable to read, or the block of `storage` to write; -1 for none.
+      int place;
+      /// The output to write in place of storage, or -1.
+      int output;
+    };
+
+    std::vector<Instruction> instructions;
+    /// The instructions that run once a time, and those that run for each block.
+    std::vector<unsigned int> uniform, varying;
+    std::vector<unsigned int> results;
+
+    std::vector<double>         uniform_values;
+    std::vector<double>         storage;
+    std::vector<const double *> operands;
+  };
+} // namespace ledg::internal
+
+#endif

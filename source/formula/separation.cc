@@ -1,0 +1,204 @@
+#include "formula/separation.h"
+
+#include "formula/calculus.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <optional>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using Op = Operation;
+
+    /// Each term costs a stored field, and memory traffic in every stage.
+    constexpr std::size_t max_terms = 12;
+
+    /// A sum of terms. The key holds a term's factors in t, sorted; the value its factor
+    /// in x.
+    using Terms = std::map<std::vector<Expression>, Expression>;
+
+    Terms
+    sum(Terms a, const Terms &b)
+    {
+      for (const auto &[times, space] : b)
+        a[times] = a[times] + space;
+      return a;
+    }
+
+    Terms
+    product(const Terms &a, const Terms &b)
+    {
+      Terms result;
+      for (const auto &[a_times, a_space] : a)
+        for (const auto &[b_times, b_space] : b)
+          {
+            std::vector<Expression> times;
+            std::merge(a_times.begin(),
+                       a_times.end(),
+                       b_times.begin(),
+                       b_times.end(),
+                       std::back_inserter(times));
+            result[times] = result[times] + a_space * b_space;
+          }
+      return result;
+    }
+
+    Terms
+    steady(const Expression &space)
+    {
+      return {{{}, space}};
+    }
+
+    Terms
+    term(const Expression &time, const Expression &space)
+    {
+      return {{{time}, space}};
+    }
+
+    Expression
+    multiplied(const std::vector<Expression> &factors)
+    {
+      return std::accumulate(
+        factors.begin(), factors.end(), Expression(1.), std::multiplies<>());
+    }
+
+    /// The addition theorems, if the angle is a function of x plus one of t.
+    std::optional<Terms>
+    sine_or_cosine(const Op operation, const Terms &angle)
+    {
+      Expression x;
+      Expression t;
+      for (const auto &[times, space] : angle)
+        if (times.empty())
+          x = space;
+        else if (space.is_constant())
+          t = t + space * multiplied(times);
+        else
+          return std::nullopt;
+
+      const Expression sin_x(Op::sin, {x});
+      const Expression cos_x(Op::cos, {x});
+      const bool       sine = operation == Op::sin;
+      return sum(term({Op::cos, {t}}, sine ? sin_x : cos_x),
+                 term({Op::sin, {t}}, sine ? cos_x : -sin_x));
+    }
+
+    using Known = std::map<Expression, std::optional<Terms>>;
+
+    std::optional<Terms>
+    expand_mixed(const Expression &part, const Known &known)
+    {
+      const Expression           &first = part.arguments().front();
+      const Expression           &last  = part.arguments().back();
+      const std::optional<Terms> &a     = known.at(first);
+      const std::optional<Terms> &b     = known.at(last);
+      if (!a || !b)
+        return std::nullopt;
+
+      switch (part.operation())
+        {
+          case Op::negate:
+            return product(steady(-1.), *a);
+          case Op::add:
+            return sum(*a, *b);
+          case Op::subtract:
+            return sum(*a, product(steady(-1.), *b));
+          case Op::multiply:
+            return product(*a, *b);
+          case Op::divide:
+            if (!last.depends_on_time())
+              return product(*a, steady(1. / last));
+            if (!last.varies_between_points())
+              return product(*a, term(1. / last, 1.));
+            return std::nullopt;
+          case Op::sin:
+          case Op::cos:
+            return sine_or_cosine(part.operation(), *a);
+          default:
+            return std::nullopt;
+        }
+    }
+
+    std::optional<Terms>
+    expand(const Expression &part, const Known &known)
+    {
+      if (!part.depends_on_time())
+        return steady(part);
+      // Products in t alone are opened too, so that like terms meet.
+      if (!part.varies_between_points() && part.operation() != Op::multiply &&
+          part.operation() != Op::negate)
+        return term(part, 1.);
+
+      const std::optional<Terms> terms    = expand_mixed(part, known);
+      const auto                 too_long = [](const Terms::value_type &t) {
+        return t.first.size() > 64;
+      };
+      if (terms && (terms->size() > max_terms ||
+                    std::any_of(terms->begin(), terms->end(), too_long)))
+        return std::nullopt;
+      return terms;
+    }
+  } // namespace
+
+  SeparatedFormula
+  separate_time(const Expression &formula)
+  {
+    Known known;
+    for (const Expression &part : formula.parts())
+      known[part] = expand(part, known);
+
+    SeparatedFormula result;
+    Terms            terms;
+    // The formula's summands with their multiples; the youngest is opened first.
+    for (std::map<Expression, double> open{{formula, 1.}}; !open.empty();)
+      {
+        const auto [part, multiple] = *open.rbegin();
+        open.erase(part);
+        const std::optional<Terms> &found = known[part];
+        if (found && sum(terms, *found).size() <= max_terms)
+          terms = sum(terms, product(steady(multiple), *found));
+        else if (part.operation() == Op::add || part.operation() == Op::subtract)
+          {
+            open[part.arguments()[0]] += multiple;
+            open[part.arguments()[1]] +=
+              part.operation() == Op::add ? multiple : -multiple;
+          }
+        else
+          result.remainder = result.remainder + multiple * part;
+      }
+
+    for (const auto &[times, space] : terms)
+      if (!space.is(0))
+        {
+          result.time_factors.push_back(multiplied(times));
+          result.space_factors.push_back(space);
+        }
+    return result;
+  }
+
+  HoistedFormula
+  hoist_steady_parts(const Expression &formula)
+  {
+    HoistedFormula                   result;
+    std::map<Expression, Expression> replacements;
+    const auto                       hoist = [&](const Expression &part) {
+      if (!part.depends_on_time() && part.varies_between_points() &&
+          replacements.count(part) == 0)
+        {
+          replacements[part] =
+            Expression::variable(variables::first_stored + result.steady_parts.size());
+          result.steady_parts.push_back(part);
+        }
+    };
+
+    hoist(formula);
+    for (const Expression &part : formula.parts())
+      if (part.depends_on_time())
+        std::for_each(part.arguments().begin(), part.arguments().end(), hoist);
+    result.rest = substitute(formula, replacements);
+    return result;
+  }
+} // namespace ledg::internal

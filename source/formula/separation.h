@@ -1,0 +1,32 @@
+#ifndef ledg_formula_separation_h
+#define ledg_formula_separation_h
+
+#include "formula/expression.h"
+
+namespace ledg::internal
+{
+  /// g(x, t) = Σ time_factors[i](t) space_factors[i](x) + remainder(x, t).
+  struct SeparatedFormula
+  {
+    std::vector<Expression> time_factors;
+    std::vector<Expression> space_factors;
+    Expression              remainder;
+  };
+
+  /// Multiplies out products, and sin and cos of (function of x + function of t).
+  SeparatedFormula
+  separate_time(const Expression &formula);
+
+  /// A formula whose largest parts without t have been cut out: part i has become the
+  /// variable `variables::first_stored + i`.
+  struct HoistedFormula
+  {
+    Expression              rest;
+    std::vector<Expression> steady_parts;
+  };
+
+  HoistedFormula
+  hoist_steady_parts(const Expression &formula);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,2 @@
+#define LEDG_DIM 1
+#include "operators/simd_instances.h"

@@ -1,0 +1,248 @@
+#include "output/checkpoint.h"
+
+#include "base/collective.h"
+#include "output/files.h"
+
+#include <ledg/base/errors.h>
+
+#include <boost/crc.hpp>
+#include <nlohmann/json.hpp>
+
+#include <fstream>
+#include <unordered_map>
+
+namespace ledg::internal
+{
+  NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Schedule, first, last, start, end, nominal_step)
+  NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(
+    Checkpoint, parameters, extensions, schedule, step, initial_energy, frames, history)
+
+  namespace
+  {
+    namespace fs = std::filesystem;
+    using Json   = nlohmann::json;
+
+    static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+                  "checkpoints are little-endian");
+
+    constexpr std::string_view heading  = "ledg checkpoint ";
+    constexpr std::string_view format   = "1";
+    constexpr const char      *newest   = "checkpoint.ledg";
+    constexpr const char      *previous = "checkpoint.previous.ledg";
+
+    Json
+    layout_of(const Space &space, const State &state)
+    {
+      return {{"mesh", space.fingerprint},
+              {"cells", space.n_global_cells},
+              {"unknowns_per_cell", space.unknowns_per_cell},
+              {"fields", state.n_blocks()}};
+    }
+
+    template <typename Value>
+    std::string_view
+    bytes_of(const Value *values, const std::size_t n = 1)
+    {
+      return {reinterpret_cast<const char *>(values), n * sizeof(Value)};
+    }
+
+    /// Passes the records of all ranks' cells to @p consume on rank 0, a chunk at a time.
+    void
+    gather_records(const Space                                 &space,
+                   const State                                 &state,
+                   const std::function<void(std::string_view)> &consume)
+    {
+      constexpr int tag  = 4711;
+      const bool    root = is_root(space.communicator);
+      std::string   records;
+      for (const Chunk &chunk : space.chunks)
+        {
+          records.clear();
+          for (std::size_t cell = chunk.first_cell;
+               cell < chunk.first_cell + chunk.n_cells;
+               ++cell)
+            {
+              records += bytes_of(&space.cell_keys[cell]);
+              for (unsigned int f = 0; f < state.n_blocks(); ++f)
+                records +=
+                  bytes_of(state.block(f).begin() + cell * space.unknowns_per_cell,
+                           space.unknowns_per_cell);
+            }
+          if (root)
+            consume(records);
+          else
+            MPI_Ssend(records.data(),
+                      static_cast<int>(records.size()),
+                      MPI_CHAR,
+                      0,
+                      tag,
+                      space.communicator);
+        }
+
+      if (!root)
+        return;
+
+      const std::size_t record_size =
+        8 * (1 + state.n_blocks() * space.unknowns_per_cell);
+      records.resize(space.chunk_cells * record_size);
+      for (std::size_t n_cells = space.cell_keys.size(); n_cells < space.n_global_cells;)
+        {
+          MPI_Status status;
+          MPI_Recv(records.data(),
+                   static_cast<int>(records.size()),
+                   MPI_CHAR,
+                   MPI_ANY_SOURCE,
+                   tag,
+                   space.communicator,
+                   &status);
+          int size = 0;
+          MPI_Get_count(&status, MPI_CHAR, &size);
+          consume(std::string_view(records).substr(0, size));
+          n_cells += size / record_size;
+        }
+    }
+
+    void
+    require_intact(const fs::path &path)
+    {
+      std::ifstream file(path, std::ios::binary);
+      std::string   first_line(32, '\0');
+      file.read(first_line.data(), static_cast<std::streamsize>(first_line.size()));
+      first_line         = first_line.substr(0, first_line.find('\n'));
+      const auto damaged = [&] {
+        const fs::path older = path.parent_path() / previous;
+        return InputError("The checkpoint " + path.string() +
+                          " is damaged or unreadable" +
+                          (older != path && fs::exists(older) ?
+                             ". Delete it to resume from " + older.string() + "." :
+                             ""));
+      };
+      if (!file || first_line.rfind(heading, 0) != 0)
+        throw damaged();
+      if (first_line.substr(heading.size()) != format)
+        throw InputError("The checkpoint " + path.string() +
+                         " has a format that this version does not know. It is from a "
+                         "newer ledg, or damaged.");
+
+      file.seekg(0);
+      boost::crc_32_type checksum;
+      std::uint32_t      stored = 0;
+      std::vector<char>  buffer(1 << 16);
+      for (std::size_t left = fs::file_size(path) - sizeof(stored); left > 0;)
+        {
+          const std::size_t n = std::min(left, buffer.size());
+          file.read(buffer.data(), static_cast<std::streamsize>(n));
+          checksum.process_bytes(buffer.data(), n);
+          left -= n;
+        }
+      if (!file.read(reinterpret_cast<char *>(&stored), sizeof(stored)) ||
+          stored != checksum.checksum())
+        throw damaged();
+    }
+
+    /// Every rank reads all records, and keeps those of its own cells.
+    void
+    read_records(std::istream &file, const Space &space, State &state)
+    {
+      std::unordered_map<std::uint64_t, std::size_t> cells;
+      for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+        cells[space.cell_keys[cell]] = cell;
+
+      const auto n_bytes =
+        static_cast<std::streamsize>(space.unknowns_per_cell * sizeof(double));
+      for (std::size_t record = 0; record < space.n_global_cells; ++record)
+        {
+          std::uint64_t key = 0;
+          file.read(reinterpret_cast<char *>(&key), sizeof(key));
+          const auto own = cells.find(key);
+          for (unsigned int f = 0; f < state.n_blocks(); ++f)
+            if (own == cells.end())
+              file.ignore(n_bytes);
+            else
+              file.read(reinterpret_cast<char *>(state.block(f).begin() +
+                                                 own->second * space.unknowns_per_cell),
+                        n_bytes);
+        }
+    }
+  } // namespace
+
+  std::optional<fs::path>
+  find_checkpoint(const fs::path &directory)
+  {
+    std::error_code error;
+    for (const char *name : {newest, previous})
+      if (fs::exists(directory / name, error))
+        return directory / name;
+    return std::nullopt;
+  }
+
+  void
+  write_checkpoint(const fs::path   &directory,
+                   const Checkpoint &checkpoint,
+                   const Space      &space,
+                   const State      &state)
+  {
+    std::optional<AtomicFile> file;
+    boost::crc_32_type        checksum;
+    // Rank 0 must go on receiving after a write has failed, and can report only then.
+    std::exception_ptr failure;
+    const auto         write = [&](const std::string_view bytes) {
+      checksum.process_bytes(bytes.data(), bytes.size());
+      try
+        {
+          if (!failure)
+            file->write(bytes);
+        }
+      catch (const RunError &)
+        {
+          failure = std::current_exception();
+        }
+    };
+
+    on_root(space.communicator, [&] {
+      Json header      = checkpoint;
+      header["layout"] = layout_of(space, state);
+      file.emplace(directory / newest);
+      write(std::string(heading).append(format) + '\n' +
+            header.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+    });
+    gather_records(space, state, write);
+    on_root(space.communicator, [&] {
+      const std::uint32_t sum = checksum.checksum();
+      write(bytes_of(&sum));
+      if (failure)
+        std::rethrow_exception(failure);
+      file->sync();
+      if (fs::exists(directory / newest))
+        move_file(directory / newest, directory / previous);
+      file->commit();
+    });
+  }
+
+  Checkpoint
+  read_checkpoint(const fs::path                                &path,
+                  const Space                                   &space,
+                  const std::function<void(const Checkpoint &)> &accept,
+                  State                                         &state)
+  {
+    on_root(space.communicator, [&] { require_intact(path); });
+
+    Checkpoint checkpoint;
+    fail_together(space.communicator, [&] {
+      std::ifstream file(path, std::ios::binary);
+      std::string   line;
+      std::getline(file, line);
+      std::getline(file, line);
+      const Json header = Json::parse(line);
+      checkpoint        = header.get<Checkpoint>();
+      accept(checkpoint);
+      if (header.at("layout") != layout_of(space, state))
+        throw InputError("The checkpoint " + path.string() +
+                         " belongs to a different problem: its mesh is another");
+      read_records(file, space, state);
+      if (!file)
+        throw InputError("The checkpoint " + path.string() + " cannot be read");
+    });
+    return checkpoint;
+  }
+} // namespace ledg::internal

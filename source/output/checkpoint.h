@@ -1,0 +1,46 @@
+#ifndef ledg_output_checkpoint_h
+#define ledg_output_checkpoint_h
+
+#include "output/frames.h"
+#include "solvers/schedule.h"
+
+namespace ledg::internal
+{
+  /// All that a run needs to go on, besides its state. doc/output.md has the file's
+  /// format.
+  struct Checkpoint
+  {
+    /// The text of each entry of the parameter file.
+    std::map<std::string, std::string> parameters;
+    /// The names of the classes that a user's program brought along.
+    std::string extensions;
+
+    Schedule      schedule;
+    std::uint64_t step           = 0;
+    double        initial_energy = 0;
+    FrameList     frames;
+    /// The text of history.csv.
+    std::string history;
+  };
+
+  /// The newest checkpoint in a directory, if there is one.
+  std::optional<std::filesystem::path>
+  find_checkpoint(const std::filesystem::path &directory);
+
+  /// The last one stays whole whatever happens, and is kept as checkpoint.previous.ledg.
+  void
+  write_checkpoint(const std::filesystem::path &directory,
+                   const Checkpoint            &checkpoint,
+                   const Space                 &space,
+                   const State                 &state);
+
+  /// @p accept sees the checkpoint before the state is read, and may throw. A damaged
+  /// file, or one of another mesh, gives an InputError.
+  Checkpoint
+  read_checkpoint(const std::filesystem::path                   &path,
+                  const Space                                   &space,
+                  const std::function<void(const Checkpoint &)> &accept,
+                  State                                         &state);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,47 @@
+#ifndef ledg_output_directory_h
+#define ledg_output_directory_h
+
+#include "base/collective.h"
+
+#include <filesystem>
+
+namespace ledg::internal
+{
+  /// Creates the output directory, and keeps other runs out of it while it lives.
+  class OutputDirectory
+  {
+  public:
+    OutputDirectory(std::filesystem::path path, MPI_Comm communicator);
+
+    OutputDirectory(const OutputDirectory &) = delete;
+
+    OutputDirectory &
+    operator=(const OutputDirectory &) = delete;
+
+    ~OutputDirectory();
+
+    /// Moves what earlier runs wrote to previous/1, previous/2, ..., and says so. Other
+    /// files stay where they are.
+    void
+    set_earlier_results_aside(const Console &console) const;
+
+    /// For one of a convergence study's runs, counted from 1.
+    static std::string
+    run_folder(unsigned int number);
+
+    const std::filesystem::path path;
+
+  private:
+    MPI_Comm communicator;
+    int      lock = -1;
+  };
+
+  /// Throws an InputError if @p path cannot become a directory that we may write to.
+  void
+  require_writable(const std::filesystem::path &path);
+
+  void
+  make_directory(const std::filesystem::path &path);
+} // namespace ledg::internal
+
+#endif

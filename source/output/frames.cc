@@ -1,0 +1,187 @@
+#include "output/frames.h"
+
+#include "base/collective.h"
+#include "base/text.h"
+#include "base/with_constant.h"
+#include "output/files.h"
+
+#include <deal.II/base/data_out_base.h>
+
+#include <iomanip>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using namespace dealii;
+
+    /// A file holds its cells in pieces of about this many points, so that writing a
+    /// large run takes little memory. DataOut would copy the whole solution several
+    /// times.
+    constexpr std::size_t piece_points = 50000;
+
+    std::string
+    frame_name(const std::size_t number)
+    {
+      return concat("solution-", std::setw(4), std::setfill('0'), number);
+    }
+
+    Rule
+    equally_spaced(const unsigned int n_intervals)
+    {
+      Rule rule{{}, std::vector(n_intervals + 1, 0.)};
+      for (unsigned int i = 0; i <= n_intervals; ++i)
+        rule.points.push_back(1. * i / n_intervals);
+      return rule;
+    }
+
+    template <int dim>
+    void
+    add_patches(const CellQuadrature                   &points,
+                const Chunk                            &chunk,
+                const std::vector<std::vector<double>> &quantities,
+                std::vector<DataOutBase::Patch<dim>>   &patches)
+    {
+      const std::size_t n           = points.size(chunk) / chunk.n_cells;
+      const auto        coordinates = points.coordinates(chunk);
+      for (std::size_t first = 0; first < points.size(chunk); first += n)
+        {
+          DataOutBase::Patch<dim> &patch = patches.emplace_back();
+          patch.reference_cell           = ReferenceCells::get_hypercube<dim>();
+          patch.n_subdivisions           = points.rule.points.size() - 1;
+          patch.points_are_available     = true;
+          patch.data.reinit(quantities.size() + dim, n);
+          for (std::size_t k = 0; k < quantities.size() + dim; ++k)
+            std::copy_n((k < quantities.size() ? quantities[k].data() :
+                                                 coordinates[k - quantities.size()]) +
+                          first,
+                        n,
+                        &patch.data(k, 0));
+        }
+    }
+  } // namespace
+
+  // deal.II 9.4 cannot write lines of high order, so a beam gets many short ones.
+  Frames::Frames(const Space          &space,
+                 Equation              equation,
+                 std::filesystem::path directory,
+                 const bool            high_order,
+                 FrameList             earlier)
+    : list(std::move(earlier))
+    , space(space)
+    , equation(std::move(equation))
+    , directory(std::move(directory))
+    , high_order(high_order && space.dim > 1)
+    , points(
+        space,
+        equally_spaced(space.dim == 1 && high_order ? 4 * space.degree : space.degree))
+    , names{"u", "v", "w"}
+  {
+    if (this->equation.model == Model::kirchhoff)
+      names.insert(names.end(), {"Mxx", "Myy", "Mxy"});
+
+    on_root(space.communicator, [this] {
+      if (!list.empty())
+        write_list();
+      const std::string prefix = "solution-";
+      for (const auto &entry : std::filesystem::directory_iterator(this->directory))
+        if (const std::string name = entry.path().filename();
+            name.rfind(prefix, 0) == 0 && name.find("vtu") != std::string::npos)
+          if (const std::size_t number =
+                std::strtoul(name.c_str() + prefix.size(), nullptr, 10);
+              number >= list.size() && name.rfind(frame_name(number) + '.', 0) == 0)
+            std::filesystem::remove(entry.path());
+    });
+  }
+
+  void
+  Frames::write(const double time, const State &state)
+  {
+    const unsigned int n_ranks = Utilities::MPI::n_mpi_processes(space.communicator);
+    const std::string  name    = frame_name(list.size());
+    std::vector<std::string> files;
+    for (unsigned int rank = 0; rank < n_ranks; ++rank)
+      files.push_back(n_ranks == 1 ? name + ".vtu" : concat(name, '.', rank, ".vtu"));
+
+    fail_together(space.communicator, [&] {
+      with_constant<1, 3>(space.dim, [&](auto dim) {
+        write_own_cells<dim>(
+          state, directory / files[Utilities::MPI::this_mpi_process(space.communicator)]);
+      });
+    });
+
+    list.emplace_back(time, name + (n_ranks == 1 ? ".vtu" : ".pvtu"));
+    on_root(space.communicator, [&] {
+      if (n_ranks > 1)
+        {
+          DataOutBase::VtkFlags flags;
+          flags.print_date_and_time = false;
+          std::ostringstream text;
+          DataOutBase::write_pvtu_record(text, files, names, {}, flags);
+          write_file(directory / list.back().second, text.str());
+        }
+      write_list();
+    });
+  }
+
+  template <int dim>
+  void
+  Frames::write_own_cells(const State &state, const std::filesystem::path &path) const
+  {
+    DataOutBase::VtkFlags flags;
+    flags.print_date_and_time      = false;
+    flags.compression_level        = DataOutBase::VtkFlags::best_speed;
+    flags.write_higher_order_cells = high_order;
+
+    AtomicFile         file(path);
+    std::ostringstream text;
+    DataOutBase::write_vtu_header(text, flags);
+    std::vector<DataOutBase::Patch<dim>> patches;
+    const auto                           write_piece = [&] {
+      DataOutBase::write_vtu_main(patches, names, {}, flags, text);
+      file.write(text.str());
+      text.str("");
+      patches.clear();
+    };
+    for (const Chunk &chunk : space.chunks)
+      {
+        if (!patches.empty() && patches.size() * patches[0].data.n_cols() > piece_points)
+          write_piece();
+        add_patches(points, chunk, quantities(state, chunk), patches);
+      }
+    write_piece();
+    DataOutBase::write_vtu_footer(text);
+    file.write(text.str());
+    file.commit();
+  }
+
+  std::vector<std::vector<double>>
+  Frames::quantities(const State &state, const Chunk &chunk) const
+  {
+    std::vector values(names.size(), points.make_array());
+    for (unsigned int f = 0; f < state.n_blocks(); ++f)
+      points.interpolate(chunk, state.block(f).begin() + chunk.first, values[f].data());
+
+    // M = -D ((1 - ν) κ + ν w I).
+    if (equation.model == Model::kirchhoff)
+      for (std::size_t p = 0; p < points.size(chunk); ++p)
+        {
+          const double mean =
+            -equation.stiffness * (1 + equation.poisson_ratio) / 2 * values[field::w][p];
+          const double factor = -equation.stiffness * (1 - equation.poisson_ratio) / 2;
+          const double difference = factor * values[field::stretch][p];
+          values[5][p]            = factor * values[field::twist][p];
+          values[3][p]            = mean + difference;
+          values[4][p]            = mean - difference;
+        }
+    return values;
+  }
+
+  void
+  Frames::write_list() const
+  {
+    std::ostringstream text;
+    DataOutBase::write_pvd_record(text, list);
+    write_file(directory / "solution.pvd", text.str());
+  }
+} // namespace ledg::internal

@@ -1,0 +1,51 @@
+#ifndef ledg_output_frames_h
+#define ledg_output_frames_h
+
+#include "operators/cell_quadrature.h"
+#include "operators/state.h"
+#include "problem/equation.h"
+
+namespace ledg::internal
+{
+  /// The time and the file of each frame.
+  using FrameList = std::vector<std::pair<double, std::string>>;
+
+  /// solution.pvd and its VTU files.
+  class Frames
+  {
+  public:
+    /// Continues after @p earlier. Frames beyond those are deleted, to be written again.
+    Frames(const Space          &space,
+           Equation              equation,
+           std::filesystem::path directory,
+           bool                  high_order,
+           FrameList             earlier = {});
+
+    void
+    write(double time, const State &state);
+
+    FrameList list;
+
+  private:
+    template <int dim>
+    void
+    write_own_cells(const State &state, const std::filesystem::path &path) const;
+
+    /// The values of each quantity in `names`, at the points of a chunk.
+    std::vector<std::vector<double>>
+    quantities(const State &state, const Chunk &chunk) const;
+
+    void
+    write_list() const;
+
+    const Space          &space;
+    Equation              equation;
+    std::filesystem::path directory;
+    bool                  high_order;
+    /// Equally spaced.
+    CellQuadrature           points;
+    std::vector<std::string> names;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,36 @@
+#include "output/history.h"
+
+#include "base/collective.h"
+#include "base/text.h"
+#include "output/files.h"
+
+namespace ledg::internal
+{
+  History::History(std::filesystem::path path, MPI_Comm communicator, std::string earlier)
+    : text(std::move(earlier))
+    , path(std::move(path))
+    , communicator(communicator)
+  {
+    on_root(communicator, [this] { write_file(this->path, text); });
+  }
+
+  void
+  History::add(const Row &row)
+  {
+    on_root(communicator, [&] {
+      std::vector<std::string> names;
+      std::vector<std::string> values;
+      for (const auto &[name, value] : row)
+        {
+          names.push_back(name);
+          values.push_back(full_precision(value));
+        }
+      const std::string lines =
+        (text.empty() ? join(names, ",") + '\n' : "") + join(values, ",") + '\n';
+      text += lines;
+      OutputFile file(path, "ab");
+      file.write(lines);
+      file.flush();
+    });
+  }
+} // namespace ledg::internal

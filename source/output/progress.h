@@ -1,0 +1,36 @@
+#ifndef ledg_output_progress_h
+#define ledg_output_progress_h
+
+#include "base/collective.h"
+#include "base/stopwatch.h"
+
+#include <cstdint>
+
+namespace ledg::internal
+{
+  /// On a terminal, one line that is rewritten. In a log, whole lines at growing
+  /// intervals.
+  class Progress
+  {
+  public:
+    Progress(const Console &console,
+             std::uint64_t  first_step,
+             std::uint64_t  last_step,
+             std::uint64_t  n_unknowns);
+
+    ~Progress();
+
+    void
+    show(std::uint64_t step, double time);
+
+  private:
+    const Console &console;
+    std::uint64_t  first_step, last_step, n_unknowns;
+    bool           terminal;
+    bool           line_is_open = false;
+    Stopwatch      clock;
+    double         next_report;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,79 @@
+#include "output/summary.h"
+
+#include <ledg/base/version.h>
+
+#include <deal.II/base/convergence_table.h>
+
+#include <nlohmann/json.hpp>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using Json = nlohmann::ordered_json;
+
+    Json
+    json_of(const Result &run)
+    {
+      Json json = {
+        {"degree", run.degree}, {"cells", run.cells}, {"unknowns", run.unknowns}};
+      if (run.steps)
+        json["steps"] = *run.steps;
+      if (run.time_step)
+        json["time_step"] = *run.time_step;
+      if (!run.errors.empty())
+        json["errors"] = run.errors;
+      if (run.initial_energy)
+        json["energy"]["initial"] = *run.initial_energy;
+      if (run.final_energy)
+        json["energy"]["final"] = *run.final_energy;
+      for (const double frequency : run.frequencies)
+        {
+          json["frequencies"].push_back(frequency);
+          json["frequencies_hz"].push_back(frequency / (2 * M_PI));
+        }
+      if (!run.probes.empty())
+        json["probes"] = run.probes;
+      json["seconds"] = {{"setup", run.setup_seconds}, {"solve", run.solve_seconds}};
+      return json;
+    }
+  } // namespace
+
+  std::string
+  summary_json(const std::vector<Result> &runs, const unsigned int dim)
+  {
+    Json json = {
+      {"format", 1}, {"version", version()}, {"dimension", dim}, {"runs", Json::array()}};
+    for (const Result &run : runs)
+      json["runs"].push_back(json_of(run));
+    return json.dump(2) + '\n';
+  }
+
+  std::string
+  convergence_tables(const std::vector<Result> &runs, const unsigned int dim)
+  {
+    std::map<unsigned int, dealii::ConvergenceTable> tables;
+    for (const Result &run : runs)
+      {
+        dealii::ConvergenceTable &table = tables[run.degree];
+        table.add_value("cells", run.cells);
+        table.add_value("unknowns", run.unknowns);
+        for (const auto &[name, error] : run.errors)
+          table.add_value(name, error);
+      }
+
+    std::ostringstream text;
+    for (auto &[degree, table] : tables)
+      {
+        for (const auto &entry : runs[0].errors)
+          {
+            table.set_scientific(entry.first, true);
+            table.evaluate_convergence_rates(
+              entry.first, "cells", dealii::ConvergenceTable::reduction_rate_log2, dim);
+          }
+        text << "\nDegree " << degree << ": L2 errors and their orders\n";
+        table.write_text(text);
+      }
+    return text.str();
+  }
+} // namespace ledg::internal

@@ -1,0 +1,17 @@
+#ifndef ledg_output_summary_h
+#define ledg_output_summary_h
+
+#include <ledg/output/result.h>
+
+namespace ledg::internal
+{
+  /// The text of summary.json.
+  std::string
+  summary_json(const std::vector<Result> &runs, unsigned int dim);
+
+  /// The errors, with their orders in the cell size: one table for each degree.
+  std::string
+  convergence_tables(const std::vector<Result> &runs, unsigned int dim);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,52 @@
+#include "scheme/scheme.h"
+
+#include <ledg/base/errors.h>
+
+#include <cmath>
+
+namespace ledg::internal
+{
+  Scheme::Scheme(const Equation     &equation,
+                 const unsigned int  degree,
+                 const Flux         &flux,
+                 const Supports     &supports,
+                 const Stabilization stabilization)
+    : n_fields(equation.n_fields())
+    , stiffness(equation.stiffness / equation.density)
+    , interior(measure(flux, std::sqrt(stiffness)))
+  {
+    const bool kirchhoff = equation.model == Model::kirchhoff;
+
+    // (1 - ν) κ : κ + ν w², with κ : κ = ½ (w² + stretch² + twist²).
+    weights[field::w]       = kirchhoff ? (1 + equation.poisson_ratio) / 2 : 1;
+    weights[field::stretch] = weights[field::twist] = 1 - weights[field::w];
+
+    const auto complete = [&](FaceLaw           &law,
+                              const bool         holds_value,
+                              const bool         holds_slope,
+                              const std::string &name) {
+      if (kirchhoff && !law.conserves_energy)
+        throw InputError(
+          "Equation/Model = kirchhoff needs fluxes that conserve energy, and " + name +
+          " does not. Use the alternating or central flux, with Boundary/Dissipation = "
+          "0.");
+      law.value_spring = holds_value ? std::pow(degree + 1, 4) : 0;
+      law.slope_spring = holds_slope ? std::pow(degree + 1, 2) : 0;
+      has_springs |= law.has_springs();
+      symmetric &= law.symmetric;
+    };
+
+    const bool inside = stabilization == Stabilization::all;
+    complete(interior, inside, inside, "the flux " + flux.name());
+
+    const bool on_edges = stabilization != Stabilization::none;
+    for (const auto &[id, support] : supports)
+      {
+        edges[id] = measure(*support, std::sqrt(stiffness));
+        complete(edges[id],
+                 on_edges && support->fixes_displacement(),
+                 on_edges && support->fixes_slope(),
+                 "the support " + support->name());
+      }
+  }
+} // namespace ledg::internal

@@ -1,0 +1,62 @@
+#ifndef ledg_scheme_scheme_h
+#define ledg_scheme_scheme_h
+
+#include "problem/equation.h"
+#include "scheme/face_law.h"
+#include "scheme/fields.h"
+
+#include <map>
+#include <memory>
+
+namespace ledg::internal
+{
+  enum class Stabilization
+  {
+    none,
+    edges,
+    all
+  };
+
+  /// By boundary id.
+  using Supports = std::map<unsigned int, std::shared_ptr<const Support>>;
+
+  /// Every number in the weak form of the bending term.
+  struct Scheme
+  {
+    /// Throws an InputError for a flux or support that does not suit the model.
+    Scheme(const Equation &equation,
+           unsigned int    degree,
+           const Flux     &flux,
+           const Supports &supports,
+           Stabilization   stabilization);
+
+    /// 3, or 5 for Kirchhoff plates.
+    unsigned int n_fields;
+
+    /// D / ρ.
+    double stiffness;
+
+    /// The bending energy is ½ D Σ weights[f] κ_f² over the curvature fields f.
+    std::array<double, max_fields> weights{};
+
+    FaceLaw                         interior;
+    std::map<unsigned int, FaceLaw> edges;
+
+    /// Whether all faces are symmetric, and whether any has springs.
+    bool symmetric   = true;
+    bool has_springs = false;
+  };
+
+  /// Calls @p function with the scheme's number of fields as a compile-time constant.
+  template <int dim, typename Function>
+  void
+  with_field_count(const Scheme &scheme, const Function &function)
+  {
+    if constexpr (dim == 2)
+      if (scheme.n_fields == max_fields)
+        return function(std::integral_constant<unsigned int, max_fields>());
+    function(std::integral_constant<unsigned int, 3>());
+  }
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,205 @@
+#ifndef ledg_scheme_weak_form_h
+#define ledg_scheme_weak_form_h
+
+// The weak form of the bending term, at one quadrature point. With the moment
+// m = Σ weight_f κ_f T_f (see fields.h; m = w I for the paper's equation),
+//
+//   (∂ₜκ_f, φ) = -(∇v, T_f ∇φ) + ⟨(∇v)*, T_f n φ⟩ - ⟨v* - v, T_f n · ∇φ⟩,
+//   (∂ₜv,   ψ) = D/ρ [ (div m, ∇ψ) - ⟨(div m)* · n, ψ⟩ + ⟨(m* - m) n, ∇ψ⟩ - springs ].
+//
+// Number is double for MeshWorker, and a SIMD type for MatrixFree.
+
+#include "scheme/scheme.h"
+
+#include <deal.II/base/tensor.h>
+
+namespace ledg::internal
+{
+  /// A field's value and gradient; or, in a result, what multiplies those of its test
+  /// function.
+  template <int dim, typename Number>
+  struct Jet
+  {
+    Number                         value = Number(0.);
+    dealii::Tensor<1, dim, Number> gradient;
+  };
+
+  template <int dim, unsigned int n_fields, typename Number>
+  class WeakForm
+  {
+  public:
+    using Vector = dealii::Tensor<1, dim, Number>;
+    using Jets   = std::array<Jet<dim, Number>, n_fields>;
+
+    struct Face
+    {
+      /// Points from here to there.
+      Vector normal;
+      /// 1 if here is the left side, else -1.
+      Number side;
+      /// 1/h, for the springs.
+      Number inverse_size;
+    };
+
+    explicit WeakForm(const Scheme &scheme)
+      : stiffness(scheme.stiffness)
+      , weights(scheme.weights)
+    {}
+
+    /// Reads, and gives, the gradients of all fields but u.
+    DEAL_II_ALWAYS_INLINE inline Jets
+    cell(const Jets &trial) const
+    {
+      Jets test;
+      test[field::v].gradient = stiffness * moment_divergence(trial);
+#pragma GCC unroll 3
+      for (unsigned int f = field::w; f < n_fields; ++f)
+        test[f].gradient = -times_basis(f, trial[field::v].gradient);
+      return test;
+    }
+
+    /// The terms for the cell here and for the cell there. On an edge, @p there is zero.
+    DEAL_II_ALWAYS_INLINE inline std::array<Jets, 2>
+    face(const FaceLaw &law, const Face &face, const Jets &here, const Jets &there) const
+    {
+      const Sides inside  = traces(here, face.normal);
+      const Sides outside = traces(there, face.normal);
+      const Sides star    = flux(law, face.side, inside, outside);
+
+      const Number &size  = face.inverse_size;
+      const Number  force = law.value_spring * size * size * size *
+                           (here[field::u].value - there[field::u].value);
+      const Number torque =
+        law.slope_spring * size *
+        ((here[field::u].gradient - there[field::u].gradient) * face.normal);
+
+      return {{terms(star, inside, force, torque, face.normal, 1.),
+               terms(star, outside, force, torque, face.normal, -1.)}};
+    }
+
+  private:
+    static constexpr bool kirchhoff = n_fields > 3;
+
+    /// The four Traces, then the tangential slope of v and the twisting moment.
+    using Sides                            = std::array<Number, 6>;
+    static constexpr unsigned int along_v  = 4;
+    static constexpr unsigned int twisting = 5;
+
+    /// T_f a.
+    DEAL_II_ALWAYS_INLINE static inline Vector
+    times_basis(const unsigned int f, const Vector &a)
+    {
+      Vector result = a;
+      if constexpr (kirchhoff)
+        if (f != field::w)
+          {
+            result[0] = f == field::stretch ? a[0] : a[1];
+            result[1] = f == field::stretch ? -a[1] : a[0];
+          }
+      return result;
+    }
+
+    DEAL_II_ALWAYS_INLINE inline Vector
+    moment_divergence(const Jets &jets) const
+    {
+      Vector sum = weights[field::w] * jets[field::w].gradient;
+      if constexpr (kirchhoff)
+        sum +=
+          weights[field::stretch] *
+            times_basis(field::stretch, jets[field::stretch].gradient) +
+          weights[field::twist] * times_basis(field::twist, jets[field::twist].gradient);
+      return sum;
+    }
+
+    DEAL_II_ALWAYS_INLINE inline Sides
+    traces(const Jets &jets, const Vector &n) const
+    {
+      Sides result{{jets[field::v].value,
+                    weights[field::w] * jets[field::w].value,
+                    jets[field::v].gradient * n,
+                    moment_divergence(jets) * n,
+                    Number(0.),
+                    Number(0.)}};
+      if constexpr (kirchhoff)
+        {
+          const Vector t        = dealii::cross_product_2d(n);
+          const Vector deviator = weights[field::stretch] * jets[field::stretch].value *
+                                    times_basis(field::stretch, n) +
+                                  weights[field::twist] * jets[field::twist].value *
+                                    times_basis(field::twist, n);
+          result[trace::w] += deviator * n;
+          result[along_v]  = jets[field::v].gradient * t;
+          result[twisting] = deviator * t;
+        }
+      return result;
+    }
+
+    /// Seen from the right, jumps and slopes change sign. So do the coefficients that tie
+    /// a value to a value, or a slope to a slope.
+    DEAL_II_ALWAYS_INLINE static inline Sides
+    flux(const FaceLaw &law,
+         const Number  &side,
+         const Sides   &inside,
+         const Sides   &outside)
+    {
+      const auto jump = [&](const unsigned int i) { return inside[i] - outside[i]; };
+      const auto mean = [&](const unsigned int i) {
+        return 0.5 * (inside[i] + outside[i]);
+      };
+      Sides star;
+#pragma GCC unroll 4
+      for (unsigned int i = 0; i < 4; ++i)
+        {
+          const auto  &c = law.coupling[i];
+          const Number values =
+            c[trace::v] * jump(trace::v) + c[trace::w] * jump(trace::w);
+          const Number slopes = c[trace::slope_v] * jump(trace::slope_v) +
+                                c[trace::slope_w] * jump(trace::slope_w);
+          star[i] = mean(i) + (i < trace::slope_v ? side * values + slopes :
+                                                    values + side * slopes);
+        }
+      star[along_v]  = mean(along_v) + law.twist * side * jump(along_v);
+      star[twisting] = mean(twisting) - law.twist * side * jump(twisting);
+      return star;
+    }
+
+    /// For the cell with the traces @p own and the outward normal @p sign n.
+    DEAL_II_ALWAYS_INLINE inline Jets
+    terms(const Sides  &star,
+          const Sides  &own,
+          const Number &force,
+          const Number &torque,
+          const Vector &n,
+          const double  sign) const
+    {
+      Jets test;
+      test[field::v].value = -sign * stiffness * (star[trace::slope_w] + force);
+      test[field::v].gradient =
+        sign * stiffness * (star[trace::w] - own[trace::w] - torque) * n;
+
+      const Number gap        = sign * (own[trace::v] - star[trace::v]);
+      test[field::w].value    = sign * star[trace::slope_v];
+      test[field::w].gradient = gap * n;
+
+      if constexpr (kirchhoff)
+        {
+          const Vector t        = dealii::cross_product_2d(n);
+          const Vector gradient = star[trace::slope_v] * n + star[along_v] * t;
+          test[field::v].gradient +=
+            sign * stiffness * (star[twisting] - own[twisting]) * t;
+#pragma GCC unroll 2
+          for (unsigned int f = field::stretch; f < n_fields; ++f)
+            {
+              test[f].value    = sign * (gradient * times_basis(f, n));
+              test[f].gradient = gap * times_basis(f, n);
+            }
+        }
+      return test;
+    }
+
+    double                         stiffness;
+    std::array<double, max_fields> weights;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,91 @@
+#ifndef ledg_solvers_stage_solver_h
+#define ledg_solvers_stage_solver_h
+
+#include "operators/dynamics.h"
+#include "solvers/newton.h"
+#include "solvers/sparse_solver.h"
+
+namespace ledg::internal
+{
+  /// Solves Y = R + θ rates(t, Y), with one factorization for the whole run.
+  ///
+  /// The matrix holds the linear terms and f'(0). The rest of f is a load, on which we
+  /// iterate. Each iteration solves for a correction from the matrix-free residual, and
+  /// so also mends the factorization's round-off. Where f is too stiff for that, Newton's
+  /// method takes over, with the same factors as its preconditioner.
+  class StageSolver : private PreconditionedEquations
+  {
+  public:
+    enum class Force
+    {
+      at_stage,
+      /// The mean of f between R and 2 Y - R.
+      mean_over_step
+    };
+
+    StageSolver(const Dynamics &dynamics,
+                double          theta,
+                double          tolerance,
+                Force           force = Force::at_stage);
+
+    /// @p stage comes in as a nearby state. Throws a RunError if the iteration fails.
+    void
+    solve(double time, const State &known, State &stage);
+
+  private:
+    bool
+    iterate_on_load();
+
+    /// -(f(u) - f'(0) u) / ρ, projected.
+    void
+    compute_load(const Field &u, Field &result);
+
+    /// One correction of the stage, for the present load. Returns the error that is left.
+    double
+    correct();
+
+    /// Corrections until that error is within the tolerance.
+    void
+    settle();
+
+    /// change ← (I - θ L)⁻¹ change.
+    void
+    solve_linear();
+
+    /// A norm with the units of v.
+    double
+    size(const State &state) const;
+
+    // For Newton's method: u minus the stage's u under the load of u.
+    void
+    linearize(const Field &u) override;
+
+    void
+    residual(const Field &u, Field &result) override;
+
+    void
+    derivative(const Field &u, const Field &direction, Field &result) override;
+
+    /// The linear terms, with f'(0) added to the foundation, and g.
+    Dynamics                  linear;
+    std::shared_ptr<Reaction> reaction;
+    double                    slope_at_zero;
+    double                    theta;
+    double                    tolerance;
+    Force                     force;
+
+    SparseSolver solver;
+    /// The relative error of one solve.
+    double solver_error = 1;
+
+    /// The arguments of solve().
+    double       time  = 0;
+    const State *known = nullptr;
+    State       *stage = nullptr;
+
+    State change;
+    Field load, other_load, end_of_step;
+  };
+} // namespace ledg::internal
+
+#endif
