@@ -1,0 +1,52 @@
+option(LEDG_REQUIRE_ALL_TESTS "Fail, rather than skip tests, if a tool is missing" OFF)
+if(LEDG_REQUIRE_ALL_TESTS)
+  set(required REQUIRED)
+endif()
+
+find_package(GTest ${required})
+find_package(Python3 ${required} COMPONENTS Interpreter)
+find_program(LEDG_MPIRUN mpirun ${required})
+find_program(LEDG_GMSH gmsh ${required})
+find_program(LEDG_PVPYTHON pvpython ${required})
+if(NOT GTest_FOUND OR NOT LEDG_MPIRUN)
+  message(STATUS "Without GoogleTest and mpirun, there are no tests")
+  return()
+endif()
+
+# Open MPI's own guards and bindings get in the way of small runs side by side.
+set(environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
+  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
+  OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1)
+
+function(ledg_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
+endfunction()
+
+# library/NAME_test.cc holds the suite NAME.
+file(GLOB sources CONFIGURE_DEPENDS library/*.cc)
+add_executable(ledg_tests ${sources})
+ledg_compile_options(ledg_tests)
+target_compile_options(ledg_tests PRIVATE -O1)
+target_compile_definitions(ledg_tests PRIVATE LEDG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(ledg_tests PRIVATE ledg GTest::gtest)
+foreach(source IN LISTS sources)
+  if(source MATCHES "/([a-z_]+)_test.cc$")
+    ledg_add_test(library.${CMAKE_MATCH_1} ledg_tests --gtest_filter=${CMAKE_MATCH_1}.*)
+  endif()
+endforeach()
+ledg_add_test(library.operators_on_two_ranks
+  ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_tests> --gtest_filter=operators.*)
+
+if(NOT Python3_FOUND OR NOT LEDG_GMSH OR NOT LEDG_PVPYTHON)
+  message(STATUS "Without Python, gmsh and pvpython, the program is not tested")
+  return()
+endif()
+list(APPEND environment LEDG_BUILD=${PROJECT_BINARY_DIR})
+file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE ".*/test_(.*).py" "\\1" name ${script})
+  ledg_add_test(program.${name} ${Python3_EXECUTABLE} -m pytest -q ${script})
+endforeach()

@@ -21,16 +21,18 @@
 namespace ledg::internal
 {
   /// deal.II's own dispatch stops at degree 6, and compiles four quadrature sizes for
-  /// each. The bending operator needs only q + 1 points.
+  /// each. Only q + 1 points need to be fast; MatrixFree's set-up uses the others.
   template <typename Kernel, typename Evaluator, typename... Arguments>
   void
-  run_collocated(const Evaluator &evaluator, Arguments &...arguments)
+  run_kernel(const Evaluator &evaluator, Arguments &...arguments)
   {
     const auto &shape = evaluator.get_shape_info().data[0];
-    AssertDimension(shape.n_q_points_1d, shape.fe_degree + 1);
-    with_constant<1, max_degree>(shape.fe_degree, [&](auto degree) {
-      Kernel::template run<degree, degree + 1>(arguments...);
-    });
+    if (shape.n_q_points_1d != shape.fe_degree + 1)
+      Kernel::template run<-1, 0>(arguments...);
+    else
+      with_constant<1, max_degree>(shape.fe_degree, [&](auto degree) {
+        Kernel::template run<degree, degree + 1>(arguments...);
+      });
   }
 } // namespace ledg::internal
 
@@ -40,7 +42,7 @@ using Simd = ledg::internal::SimdNumber;
 
 namespace internal
 {
-  using ledg::internal::run_collocated;
+  using ledg::internal::run_kernel;
 
   template <>
   void
@@ -50,7 +52,7 @@ namespace internal
     const Simd                              *values,
     FEEvaluationData<LEDG_DIM, Simd, false> &data)
   {
-    run_collocated<FEEvaluationImplEvaluateSelector<LEDG_DIM, Simd>>(
+    run_kernel<FEEvaluationImplEvaluateSelector<LEDG_DIM, Simd>>(
       data, n_components, flags, values, data);
   }
 
@@ -63,7 +65,7 @@ namespace internal
     FEEvaluationData<LEDG_DIM, Simd, false> &data,
     const bool                               add)
   {
-    run_collocated<FEEvaluationImplIntegrateSelector<LEDG_DIM, Simd>>(
+    run_kernel<FEEvaluationImplIntegrateSelector<LEDG_DIM, Simd>>(
       data, n_components, flags, values, data, add);
   }
 
@@ -75,7 +77,7 @@ namespace internal
     const Simd                             *values,
     FEEvaluationData<LEDG_DIM, Simd, true> &data)
   {
-    run_collocated<FEFaceEvaluationImplEvaluateSelector<LEDG_DIM, Simd>>(
+    run_kernel<FEFaceEvaluationImplEvaluateSelector<LEDG_DIM, Simd>>(
       data, n_components, flags, values, data);
   }
 
@@ -87,7 +89,7 @@ namespace internal
     Simd                                   *values,
     FEEvaluationData<LEDG_DIM, Simd, true> &data)
   {
-    run_collocated<FEFaceEvaluationImplIntegrateSelector<LEDG_DIM, Simd>>(
+    run_kernel<FEFaceEvaluationImplIntegrateSelector<LEDG_DIM, Simd>>(
       data, n_components, flags, values, data);
   }
 

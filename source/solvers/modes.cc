@@ -40,6 +40,8 @@ namespace ledg::internal
         std::transform(
           x.begin(), x.end(), root_mass.begin(), u.begin(), std::divides<>());
         const double square = stiffness.rayleigh_quotient(u) + offset;
+        if (!std::isfinite(square))
+          throw RunError("The eigensolver gave NaN or infinity");
         if (square < 0)
           throw InputError(
             concat("Equation: the flat plate is unstable, and has no frequencies. With "

@@ -1,0 +1,139 @@
+#include "helpers.h"
+
+#include "app/initial_state.h"
+#include "app/step_plan.h"
+#include "app/study.h"
+#include "base/with_constant.h"
+#include "solvers/stepper.h"
+
+#include <deal.II/distributed/tria.h>
+
+#include <deal.II/grid/grid_generator.h>
+
+#include <unistd.h>
+
+#include <fstream>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    template <int dim>
+    Mesh
+    distorted(const unsigned int n_cells)
+    {
+      dealii::Triangulation<dim> coarse;
+      dealii::GridGenerator::subdivided_hyper_cube(coarse, n_cells, 0, 1, true);
+      std::mt19937 random(n_cells);
+      for (const auto &cell : coarse.active_cell_iterators())
+        if (dealii::Point<dim> &vertex = cell->vertex(0);
+            *std::min_element(&vertex[0], &vertex[0] + dim) > 0)
+          for (unsigned int d = 0; d < dim; ++d)
+            vertex[d] += std::uniform_real_distribution(-0.2, 0.2)(random) / n_cells;
+
+      const auto shared =
+        std::make_shared<dealii::parallel::distributed::Triangulation<dim>>(
+          MPI_COMM_WORLD);
+      shared->copy_triangulation(coarse);
+      return survey<dim>(shared, box_edge_names(dim));
+    }
+  } // namespace
+
+  Parameters
+  parameters_of(const std::string &lines, Parameters parameters)
+  {
+    for (const std::string &line : split(lines, '|'))
+      if (const std::size_t equals = line.find('='); !line.empty())
+        parameters.set(line.substr(0, equals), line.substr(equals + 1));
+    return parameters;
+  }
+
+  Parameters
+  shipped(const std::string &file)
+  {
+    Parameters parameters;
+    parameters.read(LEDG_SOURCE_DIR "/parameters/" + file);
+    return parameters;
+  }
+
+  std::unique_ptr<Setup>
+  set_up(const std::string &lines, const Extensions &extensions)
+  {
+    const Parameters parameters = parameters_of(lines);
+    return std::make_unique<Setup>(parameters,
+                                   extensions,
+                                   parameters.get("Dimension") == "1" ? MPI_COMM_SELF :
+                                                                        MPI_COMM_WORLD);
+  }
+
+  std::vector<Result>
+  run_all(const Parameters &parameters, const Extensions &extensions)
+  {
+    const std::string folder = concat(testing::TempDir(), "ledg-test-", getpid());
+    const std::shared_ptr<void> clean_up(
+      nullptr, [&](void * /*nothing*/) { std::filesystem::remove_all(folder); });
+    return Study(
+             parameters_of(
+               "Output/Frames = 0 | Output/Samples = 1 | Output/Directory = " + folder,
+               parameters),
+             extensions,
+             MPI_COMM_WORLD,
+             true)
+      .carry_out(Study::Task::run);
+  }
+
+  Result
+  run(const std::string &lines, const Extensions &extensions)
+  {
+    return run_all(parameters_of(lines), extensions).back();
+  }
+
+  State
+  march(const Setup &setup, const std::function<void(double, const State &)> &observe)
+  {
+    std::vector<std::string> warnings;
+    State                    state = initial_state(setup, warnings);
+    add_initial_mode(setup, state);
+    const StepPlan plan(setup, state.block(field::u));
+    const auto     stepper = make_stepper(
+      plan.method, setup.dynamics, plan.schedule.step(), setup.settings.tolerance);
+    for (std::uint64_t step = 0; step <= plan.schedule.last; ++step)
+      {
+        if (step > 0)
+          stepper->advance(plan.schedule.time(step - 1), state);
+        if (observe)
+          observe(plan.schedule.time(step), state);
+      }
+    return state;
+  }
+
+  State
+  random_state(const Setup &setup, const unsigned int seed)
+  {
+    State state = setup.dynamics.bending->make_state();
+    for (unsigned int f = 0; f < state.n_blocks(); ++f)
+      setup.space.fill_random(state.block(f).begin(), max_fields * seed + f);
+    return state;
+  }
+
+  Extensions
+  distorted_mesh(const unsigned int dim, const unsigned int n_cells)
+  {
+    Extensions extensions;
+    extensions.make_mesh = [=] {
+      return with_constant<2, 3>(dim, [&](auto d) { return distorted<d>(n_cells); });
+    };
+    return extensions;
+  }
+
+  std::vector<std::vector<std::string>>
+  read_csv(const std::string &path_in_project)
+  {
+    std::ifstream                         file(LEDG_SOURCE_DIR "/" + path_in_project);
+    std::vector<std::vector<std::string>> rows;
+    std::string                           line;
+    for (std::getline(file, line); std::getline(file, line);)
+      rows.push_back(split(line, ','));
+    return rows;
+  }
+} // namespace ledg::internal

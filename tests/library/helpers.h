@@ -1,0 +1,70 @@
+#ifndef ledg_tests_library_helpers_h
+#define ledg_tests_library_helpers_h
+
+#include "app/setup.h"
+#include "base/text.h"
+
+#include <ledg/base/errors.h>
+#include <ledg/output/result.h>
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+namespace ledg::internal
+{
+  /// Applies lines like "Mesh/Cells = 4", which may also be separated by |.
+  Parameters
+  parameters_of(const std::string &lines, Parameters parameters = {});
+
+  /// From the folder parameters/.
+  Parameters
+  shipped(const std::string &file);
+
+  std::unique_ptr<Setup>
+  set_up(const std::string &lines, const Extensions &extensions = {});
+
+  /// A whole run with no frames, in a folder that is removed afterwards.
+  std::vector<Result>
+  run_all(const Parameters &parameters, const Extensions &extensions = {});
+
+  Result
+  run(const std::string &lines, const Extensions &extensions = {});
+
+  /// Steps a problem from its initial state, and passes each new time and state to @p
+  /// observe.
+  State
+  march(const Setup                                      &setup,
+        const std::function<void(double, const State &)> &observe = {});
+
+  State
+  random_state(const Setup &setup, unsigned int seed);
+
+  /// The unit square or cube, with its inner vertices moved by up to 20% of a cell.
+  Extensions
+  distorted_mesh(unsigned int dim, unsigned int n_cells);
+
+  /// Without the heading.
+  std::vector<std::vector<std::string>>
+  read_csv(const std::string &path_in_project);
+
+  /// The message of the exception of this type that @p action throws.
+  template <typename Error>
+  std::string
+  message_of(const std::function<void()> &action)
+  {
+    try
+      {
+        action();
+      }
+    catch (const Error &error)
+      {
+        return error.what();
+      }
+    return "nothing was thrown";
+  }
+
+#define EXPECT_CONTAINS(text, part) EXPECT_PRED_FORMAT2(testing::IsSubstring, part, text)
+} // namespace ledg::internal
+
+#endif
