@@ -1,0 +1,5 @@
+add_executable(ledg_kernels EXCLUDE_FROM_ALL kernels.cc machine.cc one_lane.cc)
+ledg_compile_options(ledg_kernels)
+target_compile_definitions(ledg_kernels PRIVATE LEDG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(ledg_kernels PRIVATE ledg)
+set_target_properties(ledg_kernels PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

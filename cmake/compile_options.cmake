@@ -6,6 +6,9 @@ function(ledg_compile_options target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -fopenmp-simd -fno-math-errno -fno-trapping-math
     -ffp-contract=fast
+    # GCC 12 takes some strength-reduced loops for stores through a null pointer, and drops
+    # them. One is MatrixFree's kernel of degree 7 with eight lanes.
+    -fno-delete-null-pointer-checks
     $<$<NOT:$<CONFIG:Debug>>:-O2>
     $<$<BOOL:${LEDG_NATIVE}>:-march=native>
     $<$<BOOL:${LEDG_WARNINGS_AS_ERRORS}>:-Werror>)

@@ -40,6 +40,11 @@ endforeach()
 ledg_add_test(library.operators_on_two_ranks
   ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_tests> --gtest_filter=operators.*)
 
+# program.install builds the manual's project. This target shows it to the linters.
+add_executable(own_program EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/own_program/own_program.cc)
+target_link_libraries(own_program PRIVATE ledg::ledg)
+set_target_properties(own_program PROPERTIES CXX_EXTENSIONS OFF)
+
 if(NOT Python3_FOUND OR NOT LEDG_GMSH OR NOT LEDG_PVPYTHON)
   message(STATUS "Without Python, gmsh and pvpython, the program is not tested")
   return()

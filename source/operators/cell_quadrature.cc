@@ -1,5 +1,7 @@
 #include "operators/cell_quadrature.h"
 
+#include "base/arrays.h"
+
 #include <algorithm>
 
 namespace ledg::internal
@@ -99,9 +101,7 @@ namespace ledg::internal
         for (std::size_t i = 0; i < chunk.size; ++i)
           values[i] *= reference[i] / mass[i];
       }
-#pragma omp simd
-    for (std::size_t i = 0; i < chunk.size; ++i)
-      unknowns[i] += factor * values[i];
+    add_multiple(factor, values, chunk.size, unknowns);
   }
 
   double

@@ -1,5 +1,6 @@
 #include "operators/load.h"
 
+#include "base/arrays.h"
 #include "base/collective.h"
 #include "base/text.h"
 #include "formula/separation.h"
@@ -152,13 +153,10 @@ namespace ledg::internal
       add(const Chunk &chunk, const double factor, double *out) override
       {
         for (std::size_t k = 0; k < shapes.size(); ++k)
-          {
-            const double  amplitude = factor * amplitudes.uniform_value(k);
-            const double *shape     = &shapes[k][chunk.first];
-#pragma omp simd
-            for (std::size_t i = 0; i < chunk.size; ++i)
-              out[i] += amplitude * shape[i];
-          }
+          add_multiple(factor * amplitudes.uniform_value(k),
+                       &shapes[k][chunk.first],
+                       chunk.size,
+                       out);
         if (remainder)
           remainder->add(chunk, factor, out);
       }

@@ -18,6 +18,7 @@ namespace ledg::internal
 
     /// Unrelated numbers, on which a map that is not linear gives itself away.
     constexpr Traces sample{0.7, -1.9, 2.3, -0.4};
+    constexpr Traces other{-1.3, 0.6, -1.1, 1.7};
 
     bool
     belongs_to_v(const unsigned int i)
@@ -132,8 +133,9 @@ namespace ledg::internal
     const std::string subject = "The flux '" + flux.name() + "'";
     const Matrix      coupling =
       coupling_of([&](const Traces &left) { return flux.apply(left, {}); });
-    constexpr Traces other{-1.3, 0.6, 1.1, 1.7};
-    if (!gives(coupling, sample, other, flux.apply(sample, other)))
+
+    if (!gives(coupling, sample, other, flux.apply(sample, other)) ||
+        !gives(coupling, other, sample, flux.apply(other, sample)))
       throw InputError(subject +
                        " must be linear, and return the traces when both sides agree");
 
@@ -148,7 +150,8 @@ namespace ledg::internal
     const std::string subject = "The support '" + support.name() + "'";
     const Matrix      coupling =
       coupling_of([&](const Traces &inside) { return support.apply(inside); });
-    if (!gives(coupling, sample, {}, support.apply(sample)))
+    if (!gives(coupling, sample, {}, support.apply(sample)) ||
+        !gives(coupling, other, {}, support.apply(other)))
       throw InputError(subject + " must be linear");
 
     // Where u is fixed, so is its tangential slope. Elsewhere the twisting moment is 0.

@@ -14,20 +14,53 @@ namespace ledg::internal
     namespace stepping = dealii::TimeStepping;
     using Kind         = Method::Kind;
 
-    /// deal.II keeps its tableaux protected.
-    template <template <typename> class Family>
-    class Tableau : private Family<dealii::Vector<double>>
+    using Vector = dealii::Vector<double>;
+
+    /// deal.II keeps its tableaux to itself, but one step gives them away. If stage i has
+    /// the rate e_i, it sees row i of a, and the step ends at b.
+    void
+    probe(stepping::RungeKutta<Vector> &&stepper, Method &method)
     {
-    public:
-      static void
-      read(const stepping::runge_kutta_method which, Method &method)
+      constexpr unsigned int max_stages = 16;
+      const auto             rate       = [&](double /*time*/, const Vector &stage) {
+        Vector unit(max_stages);
+        unit[method.a.size()] = 1;
+        method.a.emplace_back(stage.begin(), stage.end());
+        return unit;
+      };
+      Vector y(max_stages);
+      stepper.evolve_one_time_step(rate, {}, 0, 1, y);
+      method.b.assign(y.begin(), y.begin() + method.a.size());
+    }
+
+    template <template <typename> class Family>
+    void
+    read_explicit(const stepping::runge_kutta_method which, Method &method)
+    {
+      probe(Family<Vector>(which), method);
+    }
+
+    void
+    read_embedded(const stepping::runge_kutta_method which, Method &method)
+    {
+      constexpr double accept_any_error = 1e100;
+      probe(stepping::EmbeddedExplicitRungeKutta<Vector>(
+              which, 1, 1, 0, 1, accept_any_error, 0),
+            method);
+    }
+
+    void
+    read_implicit(const stepping::runge_kutta_method which, Method &method)
+    {
+      struct Open : stepping::ImplicitRungeKutta<Vector>
       {
-        Tableau source;
-        source.initialize(which);
-        method.a = source.a;
-        method.b = source.b;
-      }
-    };
+        using RungeKutta::a;
+        using RungeKutta::b;
+      } source;
+      source.initialize(which);
+      method.a = source.a;
+      method.b = source.b;
+    }
 
     struct Known
     {
@@ -41,43 +74,43 @@ namespace ledg::internal
     methods_of_deal_ii()
     {
       using namespace stepping;
-      const auto plain                      = Tableau<ExplicitRungeKutta>::read;
-      const auto embedded                   = Tableau<EmbeddedExplicitRungeKutta>::read;
-      const auto low_storage                = Tableau<LowStorageRungeKutta>::read;
-      const auto implicit                   = Tableau<ImplicitRungeKutta>::read;
-      static const std::vector<Known> table = {
-        {"low_storage_rk_stage3_order3",
-         LOW_STORAGE_RK_STAGE3_ORDER3,
-         Kind::low_storage,
-         low_storage},
-        {"low_storage_rk_stage5_order4",
-         LOW_STORAGE_RK_STAGE5_ORDER4,
-         Kind::low_storage,
-         low_storage},
-        {"low_storage_rk_stage7_order4",
-         LOW_STORAGE_RK_STAGE7_ORDER4,
-         Kind::low_storage,
-         low_storage},
-        {"low_storage_rk_stage9_order5",
-         LOW_STORAGE_RK_STAGE9_ORDER5,
-         Kind::low_storage,
-         low_storage},
-        {"forward_euler", FORWARD_EULER, Kind::explicit_stages, plain},
-        {"rk_third_order", RK_THIRD_ORDER, Kind::explicit_stages, plain},
-        {"ssp_third_order", SSP_THIRD_ORDER, Kind::explicit_stages, plain},
-        {"rk_classic_fourth_order",
-         RK_CLASSIC_FOURTH_ORDER,
-         Kind::explicit_stages,
-         plain},
-        {"heun_euler", HEUN_EULER, Kind::explicit_stages, embedded},
-        {"bogacki_shampine", BOGACKI_SHAMPINE, Kind::explicit_stages, embedded},
-        {"dopri", DOPRI, Kind::explicit_stages, embedded},
-        {"fehlberg", FEHLBERG, Kind::explicit_stages, embedded},
-        {"cash_karp", CASH_KARP, Kind::explicit_stages, embedded},
-        {"backward_euler", BACKWARD_EULER, Kind::diagonally_implicit, implicit},
-        {"implicit_midpoint", IMPLICIT_MIDPOINT, Kind::diagonally_implicit, implicit},
-        {"crank_nicolson", CRANK_NICOLSON, Kind::diagonally_implicit, implicit},
-        {"sdirk_two_stages", SDIRK_TWO_STAGES, Kind::diagonally_implicit, implicit}};
+      const auto                      plain       = read_explicit<ExplicitRungeKutta>;
+      const auto                      embedded    = read_embedded;
+      const auto                      low_storage = read_explicit<LowStorageRungeKutta>;
+      const auto                      implicit    = read_implicit;
+      static const std::vector<Known> table       = {
+              {"low_storage_rk_stage3_order3",
+               LOW_STORAGE_RK_STAGE3_ORDER3,
+               Kind::low_storage,
+               low_storage},
+              {"low_storage_rk_stage5_order4",
+               LOW_STORAGE_RK_STAGE5_ORDER4,
+               Kind::low_storage,
+               low_storage},
+              {"low_storage_rk_stage7_order4",
+               LOW_STORAGE_RK_STAGE7_ORDER4,
+               Kind::low_storage,
+               low_storage},
+              {"low_storage_rk_stage9_order5",
+               LOW_STORAGE_RK_STAGE9_ORDER5,
+               Kind::low_storage,
+               low_storage},
+              {"forward_euler", FORWARD_EULER, Kind::explicit_stages, plain},
+              {"rk_third_order", RK_THIRD_ORDER, Kind::explicit_stages, plain},
+              {"ssp_third_order", SSP_THIRD_ORDER, Kind::explicit_stages, plain},
+              {"rk_classic_fourth_order",
+               RK_CLASSIC_FOURTH_ORDER,
+               Kind::explicit_stages,
+               plain},
+              {"heun_euler", HEUN_EULER, Kind::explicit_stages, embedded},
+              {"bogacki_shampine", BOGACKI_SHAMPINE, Kind::explicit_stages, embedded},
+              {"dopri", DOPRI, Kind::explicit_stages, embedded},
+              {"fehlberg", FEHLBERG, Kind::explicit_stages, embedded},
+              {"cash_karp", CASH_KARP, Kind::explicit_stages, embedded},
+              {"backward_euler", BACKWARD_EULER, Kind::diagonally_implicit, implicit},
+              {"implicit_midpoint", IMPLICIT_MIDPOINT, Kind::diagonally_implicit, implicit},
+              {"crank_nicolson", CRANK_NICOLSON, Kind::diagonally_implicit, implicit},
+              {"sdirk_two_stages", SDIRK_TWO_STAGES, Kind::diagonally_implicit, implicit}};
       return table;
     }
 
@@ -113,20 +146,6 @@ namespace ledg::internal
       return a;
     }
 
-    /// deal.II stores only the subdiagonal of a low-storage tableau. Below it stands b.
-    std::vector<std::vector<double>>
-    unfold(const std::vector<double> &subdiagonal, const std::vector<double> &b)
-    {
-      std::vector<std::vector<double>> a(b.size());
-      for (std::size_t i = 1; i < b.size(); ++i)
-        {
-          a[i] = b;
-          a[i].resize(i);
-          a[i].back() = subdiagonal[i - 1];
-        }
-      return a;
-    }
-
     /// |R(z)| of an explicit method.
     double
     amplification(const Method &method, const std::complex<double> z)
@@ -149,10 +168,11 @@ namespace ledg::internal
   {
     if (name == "implicit")
       {
-        description = "implicit (ESDIRK, order 5)";
-        kind        = Kind::diagonally_implicit;
-        a           = esdirk();
-        b           = a.back();
+        description    = "implicit (ESDIRK, order 5)";
+        kind           = Kind::diagonally_implicit;
+        a              = esdirk();
+        b              = a.back();
+        n_load_samples = 6;
       }
     else if (name == "conserving")
       {
@@ -166,8 +186,6 @@ namespace ledg::internal
           known.read(known.which, *this);
         }
 
-    if (kind == Kind::low_storage)
-      a = unfold(a[0], b);
     for (std::vector<double> &row : a)
       {
         row.resize(b.size());

@@ -39,6 +39,8 @@ namespace ledg::internal
     /// Square.
     std::vector<std::vector<double>> a;
     std::vector<double>              b, c;
+    /// For a StageLoad. With 0, each stage takes g at its own time.
+    unsigned int n_load_samples = 0;
   };
 } // namespace ledg::internal
 

@@ -1,5 +1,6 @@
 #include "solvers/stage_solver.h"
 
+#include "base/arrays.h"
 #include "base/text.h"
 
 #include <ledg/base/errors.h>
@@ -139,11 +140,8 @@ namespace ledg::internal
     });
     solve_linear();
     for (unsigned int f = 0; f < change.n_blocks(); ++f)
-      std::transform(change.block(f).begin(),
-                     change.block(f).end(),
-                     stage->block(f).begin(),
-                     stage->block(f).begin(),
-                     std::plus<>());
+      add_multiple(
+        1, change.block(f).begin(), linear.space.n_unknowns, stage->block(f).begin());
     return solver_error * size(change);
   }
 
@@ -171,27 +169,20 @@ namespace ledg::internal
                                const unsigned int     end) {
       linear.bending->sweep(inputs, [&](const Chunk &chunk, const Bending::Rates &rates) {
         for (unsigned int f = first; f < end; ++f)
-          for (std::size_t i = 0; i < chunk.size; ++i)
-            change.block(f).local_element(chunk.first + i) += theta * rates[f][i];
+          add_multiple(
+            theta, rates[f], chunk.size, change.block(f).begin() + chunk.first);
       });
-    };
-    const auto add = [](Field &sum, const double factor, const Field &term) {
-      std::transform(sum.begin(),
-                     sum.end(),
-                     term.begin(),
-                     sum.begin(),
-                     [=](const double a, const double b) { return a + factor * b; });
     };
 
     Bending::Inputs eliminated{{&u}};
     for (unsigned int f = first_eliminated; f < change.n_blocks(); ++f)
       eliminated[f] = &change.block(f);
     add_rates(eliminated, field::v, field::v + 1);
-    add(v, -theta * linear.equation.foundation / linear.equation.density, u);
+    v.add(-theta * linear.equation.foundation / linear.equation.density, u);
 
     solver.solve(v.begin(), change.block(field::w).begin());
 
-    add(u, theta, v);
+    u.add(theta, v);
     if (!solver.includes_w())
       add_rates({{nullptr, &v}}, field::w, change.n_blocks());
   }

@@ -1,5 +1,6 @@
 #include "solvers/stepper.h"
 
+#include "solvers/stage_load.h"
 #include "solvers/stage_solver.h"
 
 namespace ledg::internal
@@ -85,8 +86,11 @@ namespace ledg::internal
         , stage(known)
         , rates(method.b.size(), known)
       {
+        if (dynamics.load && method.n_load_samples > 0)
+          this->dynamics.load = stage_load =
+            std::make_shared<StageLoad>(dynamics.space, dynamics.load, method);
         if (!method.is_explicit())
-          solver.emplace(dynamics, step * method.a.back().back(), tolerance);
+          solver.emplace(this->dynamics, step * method.a.back().back(), tolerance);
       }
 
       void
@@ -94,8 +98,12 @@ namespace ledg::internal
       {
         if (solver)
           stage = state;
+        if (stage_load)
+          stage_load->begin_step(time, step);
         for (std::size_t i = 0; i < rates.size(); ++i)
           {
+            if (stage_load)
+              stage_load->stage = i;
             known = state;
             add_rates(method.a[i], i, known);
             const double stage_time = time + method.c[i] * step;
@@ -131,6 +139,7 @@ namespace ledg::internal
       State                      known, stage;
       std::vector<State>         rates;
       std::optional<StageSolver> solver;
+      std::shared_ptr<StageLoad> stage_load;
     };
 
     /// The midpoint rule keeps every quadratic energy. With the mean of f over the step

@@ -69,10 +69,11 @@ namespace ledg::internal
                  "| Equation/Nonlinearity = u^3 | Equation/Forcing = manufactured"
                  "| Exact solution/Displacement = sin(x)*cos(y)*cos(z)*cos(3*t) | "
                  "Time/End time = 0.3 | Time/Step = 0.003*cell_size^2 | "
-                 "Convergence/Cells = 6, 12 | Discretization/Degree = ",
+                 "Convergence/Cells = 4, 16 | Discretization/Initial projection = gauss "
+                 "| Discretization/Degree = ",
                  degree)));
         EXPECT_NEAR(
-          std::log2(runs[0].errors.at("u") / runs[1].errors.at("u")), degree + 1, 0.3)
+          std::log2(runs[0].errors.at("u") / runs[1].errors.at("u")) / 2, degree + 1, 0.3)
           << degree;
       }
   }

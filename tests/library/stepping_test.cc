@@ -81,6 +81,22 @@ namespace ledg::internal
       }
   }
 
+  TEST(stepping, implicit_keeps_its_order_under_stiff_forcing)
+  {
+    // The space holds this solution, so the whole error is that of the steps. The beam's
+    // own frequencies start at 2200.
+    const auto error = [](const unsigned int n_steps) {
+      return run(
+               concat("Dimension = 1 | Mesh/Cells = 2 | Discretization/Degree = 4 | "
+                      "Equation/Bending stiffness = 1e4 | Equation/Forcing = manufactured"
+                      "| Exact solution/Displacement = (x*(1 - x))^2 * cos(10*t) | "
+                      "Time/Method = implicit | Time/Step = 1/",
+                      n_steps))
+        .errors.at("u");
+    };
+    EXPECT_GT(std::log2(error(10) / error(40)) / 2, 5);
+  }
+
   TEST(stepping, the_fused_update_equals_deal_ii)
   {
     const auto setup = set_up(

@@ -1,0 +1,134 @@
+#!/usr/bin/python3
+"""Measures the ratios of doc/performance.md side by side, and prints them as Markdown."""
+import argparse
+import importlib.util
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any, Sequence
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLE_FIVE = ROOT / "parameters" / "paper" / "example_five.prm"
+# The peer's degree, cells and steps: the fastest that we found for each error.
+PEER_SETTINGS = {"1e-4": "6 10 1250", "1e-6": "6 16 12500"}
+
+
+def table(title: str, heading: str, rows: Sequence[str]) -> None:
+    print(f"\n## {title}\n\n| {heading} |\n" + "|---" * (heading.count("|") + 1) + "|")
+    print("\n".join(f"| {row} |" for row in rows), flush=True)
+
+
+def output_of(*command: str) -> str:
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode != 0:
+        sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")
+    return done.stdout
+
+
+def kernels(build: Path, part: str) -> list[Any]:
+    return [json.loads(line) for line in output_of(str(build / "ledg_kernels"), part).splitlines()]
+
+
+def ledg(build: Path, file: Path, *settings: str, ranks: int = 1) -> Any:
+    """The run's summary, with the peak memory in bytes."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["mpirun", "-n", str(ranks)] * (ranks > 1) + [str(build / "ledg"), str(file), "--quiet"]
+        for setting in (*settings, f"Output/Directory={folder}"):
+            command += ["--set", setting]
+        _, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)
+        if status != 0:
+            sys.exit(f"{' '.join(command)} failed")
+        run = json.loads((Path(folder) / "summary.json").read_text())["runs"][0]
+    return {**run, "peak": 1024 * usage.ru_maxrss, "total": sum(run["seconds"].values())}
+
+
+def stages(build: Path) -> None:
+    cases = kernels(build, "stages")
+    names = [f"{case['dim']}D, q = {case['degree']}, {case['unknowns']:,}" for case in cases]
+    table("An explicit stage, in ns an unknown", "Case, unknowns | Baseline | General path | Box path | "
+          "Formulas / compiled",
+          [f"{name} | {c['baseline']:.1f} | {c['general']:.1f} ({c['baseline'] / c['general']:.1f}×) | "
+           f"{c['box']:.2f} ({c['baseline'] / c['box']:.1f}×) | {c['box'] / c['box_compiled']:.2f}"
+           for name, c in zip(names, cases)])
+    table("MatrixFree's operator alone, in ns an unknown", "Case, unknowns | One lane | SIMD",
+          [f"{name} | {c['operator_one_lane']:.1f} | {c['operator']:.1f} "
+           f"({c['operator_one_lane'] / c['operator']:.1f}×)" for name, c in zip(names, cases)])
+
+
+def sizes(build: Path) -> None:
+    # For one unknown in one stage of degree 3. Stencils: 2 couplings x 2 directions x 2 blocks x 8.
+    # f: 2 x 360 / 16 to the points and back, and 3 there. Local terms: 10. Update: 10.8 on average.
+    flops = 64 + 45 + 3 + 10 + 10.8
+    # Three fields are read, summed into and (in four stages of five) written; g has two shapes.
+    traffic = 8 * (3 + 6 + 2.4 + 2)
+    machine, *cases = kernels(build, "sizes")
+    bandwidth, peak = machine["bytes_per_second"] / 1e9, machine["flops_per_second"] / 1e9
+    table("The box path on large meshes",
+          f"Unknowns | ns a stage | Share of {bandwidth:.0f} GB/s | Share of {peak:.0f} GFlop/s",
+          [f"{c['unknowns']:,} | {c['box']:.2f} | {traffic / c['box'] / bandwidth:.0%} | "
+           f"{flops / c['box'] / peak:.0%}" for c in cases])
+    print(f"\nFrom 1 to 10 million unknowns, the time changes by {cases[2]['box'] / cases[1]['box'] - 1:+.0%}.")
+
+
+def memory(build: Path) -> None:
+    short = ("Time/End time=2e-7", "Time/Step=1e-7", "Output/Frames=1", "Output/Samples=1")
+    start_up, *runs = (ledg(build, EXAMPLE_FIVE, f"Mesh/Cells={cells}", *short) for cells in (2, 250, 791))
+    table("Peak memory of a whole run, with frames and a checkpoint", "Unknowns | Bytes an unknown",
+          [f"{run['unknowns']:,} | {(run['peak'] - start_up['peak']) / run['unknowns']:.0f}" for run in runs])
+
+
+def ranks(build: Path) -> None:
+    rows = []
+    for cells, steps in ((64, 2000), (250, 200)):
+        settings = (f"Mesh/Cells={cells}", f"Time/End time={steps}e-6", "Time/Step=1e-6", "Output/Frames=0",
+                    "Output/Samples=1")
+        rounds = [[ledg(build, EXAMPLE_FIVE, *settings, ranks=n) for n in (1, 2)] for _ in range(3)]
+        one, two = (min(run["seconds"]["solve"] for run in runs) for runs in zip(*rounds))
+        rows.append(f"{rounds[0][0]['unknowns']:,} | {one:.2f} s | {two:.2f} s ({one / two:.2f}×)")
+    table("Two ranks", "Unknowns | One rank | Two ranks", rows)
+
+
+def peer(settings: str) -> tuple[float, float]:
+    """The seconds and the error."""
+    text = output_of(sys.executable, str(ROOT / "benchmarks" / "fenicsx_plate.py"), *settings.split())
+    error, seconds = re.findall(r"L2 error (\S+) in (\S+) s", text)[0]
+    return float(seconds), float(error)
+
+
+def race(build: Path) -> None:
+    if importlib.util.find_spec("dolfinx") is None:
+        print("\nThe race is left out: it needs the package python3-dolfinx.")
+        return
+    rows = []
+    for target, settings in PEER_SETTINGS.items():
+        peer(settings.split()[0] + " 2 1")  # compiles the forms
+        seconds, error = min(peer(settings) for _ in range(3 if target == "1e-4" else 1))
+        file = ROOT / "parameters" / "benchmarks" / f"race_{target}.prm"
+        ours = min((ledg(build, file) for _ in range(3)), key=lambda run: float(run["total"]))
+        if max(error, ours["errors"]["u"]) > float(target):
+            sys.exit(f"an error is above {target}: {error} for the peer, {ours['errors']['u']} for us")
+        rows.append(f"{target} | `{settings}` | {error:.1e} in {seconds:.2f} s | "
+                    f"{ours['errors']['u']:.1e} in {ours['total']:.2f} s | {seconds / ours['total']:.1f}×")
+    table("The race", "L2 error | Peer's settings | FEniCSx | ledg | Ratio", rows)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (stages, sizes, memory, ranks, race)}
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)} (default: all)")
+    parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"there is no part {unknown.pop()}")
+
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    for name in arguments.parts or parts:
+        parts[name](arguments.build)
+
+
+if __name__ == "__main__":
+    main()
