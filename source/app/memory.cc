@@ -40,15 +40,16 @@ namespace ledg::internal
     double
     bytes_per_unknown(const Settings &settings,
                       const double    n_cells,
-                      const double    unknowns_per_cell)
+                      const double    unknowns_per_cell,
+                      const bool      with_factors)
     {
       const unsigned int dim     = settings.mesh.dim;
       const double       mesh    = 100. * (1 << dim) / unknowns_per_cell;
       const double       vectors = 8. * settings.equation.n_fields() *
                              (settings.mesh.shape == MeshDescription::Shape::box ? 3 : 6);
-      if (settings.analysis == Settings::Analysis::transient &&
-          Method(settings.method).is_explicit() && settings.initial_mode == 0)
-        return mesh + vectors;
+      if (!with_factors && settings.analysis == Settings::Analysis::transient &&
+          settings.initial_mode == 0)
+        return mesh + (Method(settings.method).is_explicit() ? 1 : 4) * vectors;
 
       // With nested dissection, the factors fill in as log N in 2D, and as ∛N in 3D.
       const double fill = dim == 1 ? 0 :
@@ -59,14 +60,15 @@ namespace ledg::internal
   } // namespace
 
   std::function<void(double)>
-  size_check(const Settings &settings, MPI_Comm communicator)
+  size_check(const Settings &settings, MPI_Comm communicator, const bool with_factors)
   {
     const double available =
       sum_over_ranks(bytes_for_this_rank(communicator), communicator);
-    return [&settings, available](const double n_cells) {
+    return [&settings, available, with_factors](const double n_cells) {
       const double unknowns_per_cell = std::pow(settings.degree + 1, settings.mesh.dim);
-      const double needed            = n_cells * unknowns_per_cell *
-                            bytes_per_unknown(settings, n_cells, unknowns_per_cell);
+      const double needed =
+        n_cells * unknowns_per_cell *
+        bytes_per_unknown(settings, n_cells, unknowns_per_cell, with_factors);
       const char *entry =
         settings.mesh.refinements > 0 ? "Mesh/Refinements" : "Mesh/Cells";
       const std::string size =

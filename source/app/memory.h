@@ -6,9 +6,10 @@
 namespace ledg::internal
 {
   /// The check for make_mesh(). It throws an InputError if a low estimate of the run's
-  /// memory is more than the machines have.
+  /// memory is more than the machines have. Modes and statics always count a sparse
+  /// solver's factors.
   std::function<void(double n_cells)>
-  size_check(const Settings &settings, MPI_Comm communicator);
+  size_check(const Settings &settings, MPI_Comm communicator, bool with_factors = false);
 } // namespace ledg::internal
 
 #endif

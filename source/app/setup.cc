@@ -4,6 +4,7 @@
 #include "base/collective.h"
 #include "base/text.h"
 #include "operators/sampler.h"
+#include "solvers/box_solver.h"
 #include "solvers/method.h"
 
 namespace ledg::internal
@@ -85,6 +86,10 @@ namespace ledg::internal
                             equation.model == Model::biharmonic &&
                             settings.analysis == Settings::Analysis::transient &&
                             Method(settings.method).is_explicit();
+
+      if (!Method(settings.method).is_explicit() && !suits_box_solver(space, scheme))
+        size_check(settings, space.communicator, true)(
+          static_cast<double>(space.n_global_cells));
 
       const Rule rule =
         gauss_rule(settings.quadrature_points.value_or(settings.degree + 2));

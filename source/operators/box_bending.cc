@@ -1,6 +1,6 @@
 #include "base/text.h"
-#include "operators/assembly.h"
 #include "operators/bending.h"
+#include "operators/box_line.h"
 #include "operators/grid.h"
 #include "operators/stencil.h"
 
@@ -10,8 +10,8 @@ namespace ledg::internal
   {
     using FieldPair = std::array<unsigned int, 2>;
 
-    /// The stencils along one direction, by the fields that they write and read. They are
-    /// MeshWorker's blocks on a line of up to three cells, with the same size and edges.
+    /// The stencils along one direction, by the fields that they write and read. Three
+    /// cells have every kind of block.
     std::map<FieldPair, Stencil>
     stencils_along(const unsigned int direction, const Space &space, const Scheme &scheme)
     {
@@ -19,37 +19,23 @@ namespace ledg::internal
       const bool         periodic = box.periodic[direction];
       const unsigned int n_cells  = periodic ? 3 : std::min(3U, box.cells[direction]);
 
-      MeshDescription line;
-      line.dim             = 1;
-      line.box.cells[0]    = n_cells;
-      line.box.upper[0]    = n_cells * box.cell_size(direction);
-      line.box.periodic[0] = periodic;
-
-      Scheme line_scheme = scheme;
-      if (!periodic)
-        line_scheme.edges = {{0, scheme.edges.at(2 * direction)},
-                             {1, scheme.edges.at(2 * direction + 1)}};
-
       const unsigned int           n = space.degree + 1;
       std::map<FieldPair, Stencil> stencils;
-      assemble(Space(make_mesh(line, MPI_COMM_SELF, [](double) {}), space.degree),
-               line_scheme,
-               [&](const Block &block) {
-                 const unsigned int cell   = block.first_row / n;
-                 const unsigned int source = block.first_column / n;
-                 if (periodic && cell != 1)
-                   return;
+      assemble_line(space, scheme, direction, n_cells, [&](const Block &block) {
+        const unsigned int cell   = block.first_row / n;
+        const unsigned int source = block.first_column / n;
+        if (periodic && cell != 1)
+          return;
 
-                 const Neighbors next{cell > 0 ? cell - 1 : Neighbors::none,
-                                      cell + 1 < n_cells ? cell + 1 : Neighbors::none};
-                 Stencil   &stencil = stencils[{{block.row_field, block.column_field}}];
-                 LineMatrix matrix(n, n);
-                 std::copy_n(block.entries, n * n, matrix.entries.begin());
-                 (source == cell ? stencil.own[next.kind()] :
-                  source < cell  ? stencil.lower :
-                                   stencil.upper) =
-                   direction == 0 ? matrix.transposed() : matrix;
-               });
+        const Neighbors next{cell > 0 ? cell - 1 : Neighbors::none,
+                             cell + 1 < n_cells ? cell + 1 : Neighbors::none};
+        Stencil   &stencil = stencils[{{block.row_field, block.column_field}}];
+        LineMatrix matrix(n, n);
+        std::copy_n(block.entries, n * n, matrix.entries.begin());
+        (source == cell ? stencil.own[next.kind()] :
+         source < cell  ? stencil.lower :
+                          stencil.upper) = direction == 0 ? matrix.transposed() : matrix;
+      });
       return stencils;
     }
 

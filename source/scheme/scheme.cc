@@ -33,6 +33,7 @@ namespace ledg::internal
       law.value_spring = holds_value ? std::pow(degree + 1, 4) : 0;
       law.slope_spring = holds_slope ? std::pow(degree + 1, 2) : 0;
       has_springs |= law.has_springs();
+      conserves_energy &= law.conserves_energy;
       symmetric &= law.symmetric;
     };
 

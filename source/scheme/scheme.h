@@ -42,9 +42,10 @@ namespace ledg::internal
     FaceLaw                         interior;
     std::map<unsigned int, FaceLaw> edges;
 
-    /// Whether all faces are symmetric, and whether any has springs.
-    bool symmetric   = true;
-    bool has_springs = false;
+    /// Whether all faces conserve energy and are symmetric, and whether any has springs.
+    bool conserves_energy = true;
+    bool symmetric        = true;
+    bool has_springs      = false;
   };
 
   /// Calls @p function with the scheme's number of fields as a compile-time constant.

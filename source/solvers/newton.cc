@@ -9,7 +9,8 @@ namespace ledg::internal
   solve_by_gmres(const LinearMap &map,
                  const Field     &right_side,
                  const double     reduction,
-                 Field           &x)
+                 Field           &x,
+                 const double     good_enough)
   {
     struct Matrix
     {
@@ -25,7 +26,7 @@ namespace ledg::internal
     };
 
     x = 0;
-    dealii::ReductionControl             control(600, 0, reduction, false, false);
+    dealii::ReductionControl control(600, good_enough, reduction, false, false);
     dealii::PrimitiveVectorMemory<Field> memory;
     try
       {

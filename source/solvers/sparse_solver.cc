@@ -197,7 +197,7 @@ namespace ledg::internal
   }
 
   void
-  SparseSolver::solve(double *v, double *w) const
+  SparseSolver::solve(double *v, double *w, double /*good_enough*/) const
   {
     const int        n_fields = trilinos->n_fields;
     const int        n        = trilinos->map.NumMyElements() / n_fields;

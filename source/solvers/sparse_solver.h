@@ -3,17 +3,12 @@
 
 #include "operators/space.h"
 #include "scheme/scheme.h"
+#include "solvers/stage_matrix.h"
 
 namespace ledg::internal
 {
-  /// A Trilinos direct solver for MeshWorker's matrices. Let L_ab be the bending term's
-  /// block from the field b to the rate of a. Eliminating u and the curvature κ from (I -
-  /// θ L) leaves the matrix
-  ///
-  ///     diagonal - θ L_vv - θ² (L_vu + L_vκ L_κv).
-  ///
-  /// A flux that damps w has a block L_ww. Then w stays in the system, next to v.
-  class SparseSolver
+  /// A Trilinos direct solver for the StageMatrix, from MeshWorker's blocks.
+  class SparseSolver : public StageMatrix
   {
   public:
     enum class Losses
@@ -25,18 +20,17 @@ namespace ledg::internal
 
     SparseSolver(const Space &space, const Scheme &scheme, double theta, Losses losses);
 
-    ~SparseSolver();
+    ~SparseSolver() override;
 
     /// One entry for each of this rank's unknowns of a field.
     void
     factor(const std::vector<double> &diagonal);
 
     bool
-    includes_w() const;
+    includes_w() const override;
 
-    /// Overwrites the right sides. For @p w, null stands for zero, and is not returned.
     void
-    solve(double *v, double *w = nullptr) const;
+    solve(double *v, double *w, double good_enough) const override;
 
   private:
     struct Trilinos;

@@ -2,11 +2,32 @@
 
 #include "base/arrays.h"
 #include "base/text.h"
+#include "solvers/box_solver.h"
+#include "solvers/sparse_solver.h"
 
 #include <ledg/base/errors.h>
 
 namespace ledg::internal
 {
+  namespace
+  {
+    std::unique_ptr<StageMatrix>
+    make_matrix(const Dynamics &linear, const double theta)
+    {
+      const Scheme   &scheme   = linear.bending->scheme;
+      const Equation &equation = linear.equation;
+      const double    diagonal =
+        1 + theta * (equation.damping + theta * equation.foundation) / equation.density;
+      if (diagonal > 0 && suits_box_solver(linear.space, scheme))
+        return make_box_solver(linear.space, scheme, theta, diagonal);
+
+      auto solver = std::make_unique<SparseSolver>(
+        linear.space, scheme, theta, SparseSolver::Losses::included);
+      solver->factor(std::vector(linear.space.n_unknowns, diagonal));
+      return solver;
+    }
+  } // namespace
+
   StageSolver::StageSolver(const Dynamics &dynamics,
                            const double    theta,
                            const double    tolerance,
@@ -17,18 +38,14 @@ namespace ledg::internal
     , theta(theta)
     , tolerance(tolerance)
     , force(force)
-    , solver(
-        dynamics.space, dynamics.bending->scheme, theta, SparseSolver::Losses::included)
+
     , change(dynamics.bending->make_state())
     , load(dynamics.bending->make_field())
     , other_load(load)
     , end_of_step(load)
   {
-    Equation &equation = linear.equation;
-    equation.foundation += slope_at_zero;
-    solver.factor(std::vector(
-      linear.space.n_unknowns,
-      1 + theta * (equation.damping + theta * equation.foundation) / equation.density));
+    linear.equation.foundation += slope_at_zero;
+    matrix = make_matrix(linear, theta);
 
     // The second correction of a trial problem shows the error of the first.
     State trial_known = change;
@@ -36,8 +53,8 @@ namespace ledg::internal
     linear.space.fill_random(trial_known.block(field::v).begin(), 0);
     known               = &trial_known;
     stage               = &trial_stage;
-    const double first  = correct();
-    const double second = correct();
+    const double first  = correct(0);
+    const double second = correct(0);
     known = stage = nullptr;
     solver_error  = std::max(4 * second / first, 1e-15);
     if (!(solver_error < 1))
@@ -88,7 +105,9 @@ namespace ledg::internal
 
     for (double previous = std::numeric_limits<double>::max();;)
       {
-        const double linear_error = correct();
+        // The energy would drift by what a solver leaves undone.
+        const double linear_error =
+          correct(force == Force::at_stage ? tolerance * size(*stage) : 0);
         compute_load(u, other_load);
         load.swap(other_load);
         other_load -= load;
@@ -129,7 +148,7 @@ namespace ledg::internal
   }
 
   double
-  StageSolver::correct()
+  StageSolver::correct(const double good_enough)
   {
     linear.sweep(time, *stage, [&](const Chunk &chunk, const Dynamics::Rates &rates) {
       for (unsigned int f = 0; f < change.n_blocks(); ++f)
@@ -138,7 +157,7 @@ namespace ledg::internal
             (known->block(f).local_element(j) - stage->block(f).local_element(j)) +
             theta * (rates[f][i] + (f == field::v ? load.local_element(j) : 0));
     });
-    solve_linear();
+    solve_linear(good_enough);
     for (unsigned int f = 0; f < change.n_blocks(); ++f)
       add_multiple(
         1, change.block(f).begin(), linear.space.n_unknowns, stage->block(f).begin());
@@ -150,7 +169,7 @@ namespace ledg::internal
   {
     for (double previous = std::numeric_limits<double>::max();;)
       {
-        const double error = correct();
+        const double error = correct(0);
         if (!(error > tolerance * size(*stage) && error < previous / 2))
           return;
         previous = error;
@@ -158,12 +177,12 @@ namespace ledg::internal
   }
 
   void
-  StageSolver::solve_linear()
+  StageSolver::solve_linear(const double good_enough)
   {
     Field             &u = change.block(field::u);
     Field             &v = change.block(field::v);
     const unsigned int first_eliminated =
-      solver.includes_w() ? change.n_blocks() : field::w;
+      matrix->includes_w() ? change.n_blocks() : field::w;
     const auto add_rates = [&](const Bending::Inputs &inputs,
                                const unsigned int     first,
                                const unsigned int     end) {
@@ -180,10 +199,10 @@ namespace ledg::internal
     add_rates(eliminated, field::v, field::v + 1);
     v.add(-theta * linear.equation.foundation / linear.equation.density, u);
 
-    solver.solve(v.begin(), change.block(field::w).begin());
+    matrix->solve(v.begin(), change.block(field::w).begin(), good_enough);
 
     u.add(theta, v);
-    if (!solver.includes_w())
+    if (!matrix->includes_w())
       add_rates({{nullptr, &v}}, field::w, change.n_blocks());
   }
 
@@ -230,7 +249,7 @@ namespace ledg::internal
     result.add(epsilon, direction);
     compute_load(result, load);
     load -= other_load;
-    solver.solve(load.begin());
+    matrix->solve(load.begin(), nullptr, 0);
     result = direction;
     result.add(-theta * theta / epsilon, load);
   }

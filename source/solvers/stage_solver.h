@@ -3,16 +3,16 @@
 
 #include "operators/dynamics.h"
 #include "solvers/newton.h"
-#include "solvers/sparse_solver.h"
+#include "solvers/stage_matrix.h"
 
 namespace ledg::internal
 {
-  /// Solves Y = R + θ rates(t, Y), with one factorization for the whole run.
+  /// Solves Y = R + θ rates(t, Y), with one matrix for the whole run.
   ///
   /// The matrix holds the linear terms and f'(0). The rest of f is a load, on which we
   /// iterate. Each iteration solves for a correction from the matrix-free residual, and
-  /// so also mends the factorization's round-off. Where f is too stiff for that, Newton's
-  /// method takes over, with the same factors as its preconditioner.
+  /// so also mends the solver's round-off. Where f is too stiff for that, Newton's
+  /// method takes over, with the same matrix as its preconditioner.
   class StageSolver : private PreconditionedEquations
   {
   public:
@@ -40,9 +40,10 @@ namespace ledg::internal
     void
     compute_load(const Field &u, Field &result);
 
-    /// One correction of the stage, for the present load. Returns the error that is left.
+    /// One correction of the stage, for the present load. Returns the error that is left,
+    /// beyond what is @p good_enough.
     double
-    correct();
+    correct(double good_enough);
 
     /// Corrections until that error is within the tolerance.
     void
@@ -50,7 +51,7 @@ namespace ledg::internal
 
     /// change ← (I - θ L)⁻¹ change.
     void
-    solve_linear();
+    solve_linear(double good_enough);
 
     /// A norm with the units of v.
     double
@@ -74,7 +75,7 @@ namespace ledg::internal
     double                    tolerance;
     Force                     force;
 
-    SparseSolver solver;
+    std::unique_ptr<StageMatrix> matrix;
     /// The relative error of one solve.
     double solver_error = 1;
 

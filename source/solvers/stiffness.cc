@@ -56,7 +56,7 @@ namespace ledg::internal
   void
   Stiffness::precondition(Field &x) const
   {
-    solver.solve(x.begin());
+    solver.solve(x.begin(), nullptr, 0);
   }
 
   void
