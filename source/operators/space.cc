@@ -16,12 +16,16 @@ namespace ledg::internal
   {
     using namespace dealii;
 
+    /// CellId's own number for the coarse cell depends on whether p4est is in use.
     template <int dim>
     std::uint64_t
     key_of(const typename Grid<dim>::Cell &cell)
     {
+      typename Triangulation<dim>::cell_iterator coarse = cell;
+      while (coarse->level() > 0)
+        coarse = coarse->parent();
       const CellId  id  = cell->id();
-      std::uint64_t key = id.get_coarse_cell_id();
+      std::uint64_t key = coarse->index();
       for (const std::uint8_t child : id.get_child_indices())
         key = (key << dim) + child;
       return key;
@@ -153,17 +157,17 @@ namespace ledg::internal
   double
   Space::product(const double *a, const double *b) const
   {
-    double sum = 0;
+    // One sum for each place in a chunk is fast, and keeps the round-off small.
+    std::vector<double> places(chunk_cells * unknowns_per_cell);
+    double             *sums = places.data();
     for (const Chunk &chunk : chunks)
       {
         const double *weights = mass(chunk);
-        double        part    = 0;
-#pragma omp simd reduction(+ : part)
+#pragma omp simd
         for (std::size_t i = 0; i < chunk.size; ++i)
-          part += weights[i] * a[chunk.first + i] * b[chunk.first + i];
-        sum += part;
+          sums[i] += weights[i] * a[chunk.first + i] * b[chunk.first + i];
       }
-    return sum_over_ranks(sum, communicator);
+    return sum_over_ranks(std::reduce(places.begin(), places.end()), communicator);
   }
 
   void

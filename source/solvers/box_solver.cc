@@ -3,7 +3,7 @@
 #include "base/arrays.h"
 #include "operators/bending.h"
 #include "operators/box_line.h"
-#include "solvers/newton.h"
+#include "solvers/recycling_solver.h"
 
 #include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/lapack_full_matrix.h>
@@ -43,19 +43,25 @@ namespace ledg::internal
         dealii::FullMatrix<double> vectors;
         minus_stiffness.compute_eigenvalues_symmetric(-bound, bound, 0, values, vectors);
 
+        dealii::FullMatrix<double> curvatures(size);
+        blocks[field::v].mmult(curvatures, vectors);
+
         to_modes = to_nodes = LineMatrix(size, size);
         for (unsigned int k = 0; k < size; ++k)
           {
-            frequencies.push_back(std::sqrt(std::abs(values[k])));
+            stiffnesses.push_back(std::abs(values[k]));
+            laplacians.push_back(0);
             for (unsigned int i = 0; i < size; ++i)
               {
+                laplacians[k] += vectors(i, k) * curvatures(i, k);
                 to_modes(k, i) = vectors(i, k) * root_mass(i);
                 to_nodes(i, k) = vectors(i, k) / root_mass(i);
               }
           }
       }
 
-      std::vector<double> frequencies;
+      /// Each mode's Rayleigh quotients of K and of the discrete Laplacian B.
+      std::vector<double> stiffnesses, laplacians;
       LineMatrix          to_modes, to_nodes;
     };
 
@@ -73,16 +79,20 @@ namespace ledg::internal
         , right_side(bending->make_field())
         , solution(right_side)
         , curvature(right_side)
+        , solver([this](const Field &in, Field &out) {
+          multiply(in, out);
+          precondition(out);
+        })
         , places(space.n_unknowns)
-        , inverses{0.}
+        , inverses(space.n_global_unknowns)
         , whole(space.n_global_unknowns)
         , scratch(whole)
       {
-        const Box        &box = *space.mesh.box;
-        const std::size_t n   = space.degree + 1;
+        const Box        &box    = *space.mesh.box;
+        const std::size_t n      = space.degree + 1;
+        std::size_t       stride = 1;
         for (std::size_t d = 0, in_cell = 1; d < space.dim; ++d, in_cell *= n)
           {
-            const std::size_t stride = inverses.size();
             for (std::size_t i = 0; i < places.size(); ++i)
               {
                 const std::size_t cell = std::lround(
@@ -91,15 +101,31 @@ namespace ledg::internal
                 places[i] += stride * (n * cell + i / in_cell % n);
               }
 
-            std::vector<double> sums;
-            for (const double frequency :
-                 lines.emplace_back(space, scheme, d).frequencies)
-              for (const double sum : inverses)
-                sums.push_back(sum + frequency);
-            inverses = sums;
+            stride *= lines.emplace_back(space, scheme, d).stiffnesses.size();
           }
-        for (double &entry : inverses)
-          entry = 1 / (diagonal + theta * theta * entry * entry);
+
+        // The stiffness is Σ K_d, plus D/ρ B_dᵀ B_e for each two directions.
+        for (std::size_t i = 0; i < inverses.size(); ++i)
+          {
+            double      stiffness = 0;
+            double      laplacian = 0;
+            std::size_t rest      = i;
+            for (const LineModes &line : lines)
+              {
+                const std::size_t k = rest % line.stiffnesses.size();
+                rest /= line.stiffnesses.size();
+                stiffness += line.stiffnesses[k] +
+                             2 * scheme.stiffness * laplacian * line.laplacians[k];
+                laplacian += line.laplacians[k];
+              }
+            inverses[i] = 1 / (diagonal + theta * theta * std::abs(stiffness));
+          }
+      }
+
+      void
+      forget() override
+      {
+        solver.forget();
       }
 
       bool
@@ -115,15 +141,7 @@ namespace ledg::internal
         precondition(right_side);
         const double mean_mass =
           space.mesh.box->cell_volume(space.dim) / space.unknowns_per_cell;
-        solve_by_gmres(
-          [this](const Field &in, Field &out) {
-            multiply(in, out);
-            precondition(out);
-          },
-          right_side,
-          1e-10,
-          solution,
-          good_enough / std::sqrt(mean_mass));
+        solver.solve(right_side, 1e-10, good_enough / std::sqrt(mean_mass), solution);
         std::copy(solution.begin(), solution.end(), v);
       }
 
@@ -163,11 +181,11 @@ namespace ledg::internal
                         space.communicator);
 
         transform(&LineModes::to_modes);
-        std::transform(whole.begin(),
-                       whole.end(),
-                       inverses.begin(),
-                       whole.begin(),
-                       std::multiplies<>());
+        double       *modal   = whole.data();
+        const double *factors = inverses.data();
+#pragma omp simd
+        for (std::size_t i = 0; i < space.n_global_unknowns; ++i)
+          modal[i] *= factors[i];
         transform(&LineModes::to_nodes);
         for (std::size_t i = 0; i < places.size(); ++i)
           x.local_element(i) = whole[places[i]];
@@ -179,7 +197,7 @@ namespace ledg::internal
       {
         for (const LineModes &line : lines)
           {
-            const int n    = static_cast<int>(line.frequencies.size());
+            const int n    = static_cast<int>(line.stiffnesses.size());
             const int rest = static_cast<int>(whole.size()) / n;
             Epetra_BLAS().GEMM('T',
                                'N',
@@ -202,6 +220,7 @@ namespace ledg::internal
       std::shared_ptr<Bending> bending;
       double                   theta, diagonal;
       mutable Field            right_side, solution, curvature;
+      mutable RecyclingSolver  solver;
 
       std::vector<LineModes> lines;
       /// Of this rank's unknowns, in the lexicographic order of the whole box.

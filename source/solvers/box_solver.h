@@ -12,10 +12,9 @@ namespace ledg::internal
   bool
   suits_box_solver(const Space &space, const Scheme &scheme);
 
-  /// An iteration that needs no factors. The stiffness is close to (√K_x + √K_y + √K_z)²,
-  /// where the K are the stiffnesses of lines, and that is diagonal in the lines'
-  /// eigenvectors. With this preconditioner, each digit takes two or three iterations,
-  /// whatever the mesh and step.
+  /// An iteration that needs no factors. Products of the modes of lines along x, y and z
+  /// are close to the box's own modes, so in their basis the matrix is close to its
+  /// diagonal. That preconditioner is about as good for any mesh and step.
   std::unique_ptr<StageMatrix>
   make_box_solver(const Space  &space,
                   const Scheme &scheme,

@@ -9,8 +9,7 @@ namespace ledg::internal
   solve_by_gmres(const LinearMap &map,
                  const Field     &right_side,
                  const double     reduction,
-                 Field           &x,
-                 const double     good_enough)
+                 Field           &x)
   {
     struct Matrix
     {
@@ -26,7 +25,7 @@ namespace ledg::internal
     };
 
     x = 0;
-    dealii::ReductionControl control(600, good_enough, reduction, false, false);
+    dealii::ReductionControl             control(600, 0, reduction, false, false);
     dealii::PrimitiveVectorMemory<Field> memory;
     try
       {

@@ -15,8 +15,7 @@ namespace ledg::internal
   solve_by_gmres(const LinearMap &map,
                  const Field     &right_side,
                  double           reduction,
-                 Field           &x,
-                 double           good_enough = 0);
+                 Field           &x);
 
   /// Equations that have been multiplied by an approximate inverse of their Jacobian.
   /// Their residual then measures the error, free of the round-off that fourth

@@ -14,6 +14,11 @@ namespace ledg::internal
   public:
     virtual ~StageMatrix() = default;
 
+    /// Drops what it has learnt from earlier right sides.
+    virtual void
+    forget()
+    {}
+
     virtual bool
     includes_w() const = 0;
 

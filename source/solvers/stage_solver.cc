@@ -65,6 +65,12 @@ namespace ledg::internal
   }
 
   void
+  StageSolver::begin_step()
+  {
+    matrix->forget();
+  }
+
+  void
   StageSolver::solve(const double stage_time, const State &known_part, State &result)
   {
     time  = stage_time;
@@ -103,11 +109,13 @@ namespace ledg::internal
     u.add(theta, stage->block(field::v));
     compute_load(u, load);
 
+    const double initial_size = size(*stage);
     for (double previous = std::numeric_limits<double>::max();;)
       {
-        // The energy would drift by what a solver leaves undone.
+        // What a linear solver leaves undone adds up over the stages, and would make a
+        // conserved energy drift.
         const double linear_error =
-          correct(force == Force::at_stage ? tolerance * size(*stage) : 0);
+          correct(force == Force::at_stage ? tolerance * initial_size / 50 : 0);
         compute_load(u, other_load);
         load.swap(other_load);
         other_load -= load;
@@ -152,10 +160,18 @@ namespace ledg::internal
   {
     linear.sweep(time, *stage, [&](const Chunk &chunk, const Dynamics::Rates &rates) {
       for (unsigned int f = 0; f < change.n_blocks(); ++f)
-        for (std::size_t i = 0, j = chunk.first; i < chunk.size; ++i, ++j)
-          change.block(f).local_element(j) =
-            (known->block(f).local_element(j) - stage->block(f).local_element(j)) +
-            theta * (rates[f][i] + (f == field::v ? load.local_element(j) : 0));
+        {
+          const double *r      = known->block(f).begin() + chunk.first;
+          const double *y      = stage->block(f).begin() + chunk.first;
+          double       *misfit = change.block(f).begin() + chunk.first;
+#pragma omp simd
+          for (std::size_t i = 0; i < chunk.size; ++i)
+            misfit[i] = (r[i] - y[i]) + theta * rates[f][i];
+        }
+      add_multiple(theta,
+                   load.begin() + chunk.first,
+                   chunk.size,
+                   change.block(field::v).begin() + chunk.first);
     });
     solve_linear(good_enough);
     for (unsigned int f = 0; f < change.n_blocks(); ++f)

@@ -28,6 +28,10 @@ namespace ledg::internal
                 double          tolerance,
                 Force           force = Force::at_stage);
 
+    /// From here on, results do not depend on earlier stages.
+    void
+    begin_step();
+
     /// @p stage comes in as a nearby state. Throws a RunError if the iteration fails.
     void
     solve(double time, const State &known, State &stage);

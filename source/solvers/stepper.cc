@@ -1,5 +1,6 @@
 #include "solvers/stepper.h"
 
+#include "base/arrays.h"
 #include "solvers/stage_load.h"
 #include "solvers/stage_solver.h"
 
@@ -97,7 +98,10 @@ namespace ledg::internal
       advance(const double time, State &state) override
       {
         if (solver)
-          stage = state;
+          {
+            solver->begin_step();
+            stage = state;
+          }
         if (stage_load)
           stage_load->begin_step(time, step);
         for (std::size_t i = 0; i < rates.size(); ++i)
@@ -114,9 +118,9 @@ namespace ledg::internal
                 // Evaluating the rates would amplify the solver's error in the stiff
                 // modes.
                 solver->solve(stage_time, known, stage);
-                rates[i] = stage;
-                rates[i] -= known;
-                rates[i] /= step * method.a[i][i];
+                const double factor = 1 / (step * method.a[i][i]);
+                rates[i]            = stage;
+                rates[i].sadd(factor, -factor, known);
               }
           }
         if (solver && method.b == method.a.back())
@@ -130,7 +134,11 @@ namespace ledg::internal
       add_rates(const std::vector<double> &weights, const std::size_t n, State &sum) const
       {
         for (std::size_t j = 0; j < n; ++j)
-          sum.add(step * weights[j], rates[j]);
+          for (unsigned int f = 0; f < sum.n_blocks(); ++f)
+            add_multiple(step * weights[j],
+                         rates[j].block(f).begin(),
+                         dynamics.space.n_unknowns,
+                         sum.block(f).begin());
       }
 
       Method                     method;
@@ -156,6 +164,7 @@ namespace ledg::internal
       void
       advance(const double time, State &state) override
       {
+        solver.begin_step();
         middle = state;
         solver.solve(time + step / 2, state, middle);
         state.sadd(-1, 2, middle);

@@ -96,7 +96,7 @@ namespace ledg::internal
        replaced(clean, {{" ", "\xC2\xA0"}}),
        replaced(boost::to_upper_copy(clean), {{"U^", "u^"}}),
        boost::to_lower_copy(clean),
-       replaced(clean, {{"0.001", "1d-3"}, {"^", "**"}, {"= 1", "= 2*pi/(2*pi)"}}),
+       replaced(clean, {{"0.001", "1d-3"}, {"^", "**"}, {"= 1\n", "= 2*pi/(2*pi)\n"}}),
        replaced(clean, {{"u^3", "u^\\\n  3"}}),
        clean.substr(0, clean.size() - 1),
        std::string("Include sub/outer.prm"),

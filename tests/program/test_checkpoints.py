@@ -22,9 +22,9 @@ def wait_for(condition, process):
 
 
 def files_of(output):
-    """The bytes of all results that do not hold times or the output directory."""
-    return {file.name: file.read_bytes() for file in output.path.iterdir()
-            if file.suffix in (".csv", ".vtu", ".pvd")}
+    """The results, without what depends on the clock."""
+    files = {file.name: file.read_bytes() for file in output.path.iterdir() if file.suffix in (".csv", ".vtu")}
+    return files, output.frames
 
 
 @pytest.mark.parametrize("settings, ranks", [

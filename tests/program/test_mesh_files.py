@@ -38,7 +38,7 @@ def mesh(ledg, geometry, *options, name="mesh.msh"):
 ])
 def test_gmsh_squares(ledg, geometry, options, conditions, omega):
     output = ledg.run(mesh(ledg, SQUARE + geometry, *options) + "Boundary/Default = hinged"
-                      f"| Boundary/Conditions = {conditions}")
+                      f"| Mesh/Refinements = 2 | Boundary/Conditions = {conditions}")
     assert output.runs[0]["frequencies"] == pytest.approx([omega], rel=2e-5) and output.stderr == ""
 
 

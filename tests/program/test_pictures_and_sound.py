@@ -45,7 +45,7 @@ def test_paraview_reads_times_and_values(ledg):
 
 def test_paraview_reads_moments_and_files_in_pieces(ledg):
     # A clamped disc under the load p has M_r, M_θ = p/16 (1 + ν - (3 + ν, 1 + 3ν) r²).
-    disc = ledg.run("Analysis = static | Mesh/Shape = disc | Mesh/Refinements = 2 | Discretization/Degree = 4"
+    disc = ledg.run("Analysis = static | Mesh/Shape = disc | Mesh/Refinements = 3 | Discretization/Degree = 4"
                     "| Equation/Model = kirchhoff | Equation/Forcing = 16 | Equation/Bending stiffness = 5"
                     "| Equation/Foundation stiffness = 0", ranks=2, out="disc")
     large = ledg.run("Mesh/Cells = 100 | Time/End time = 0 | Initial conditions/Velocity = x + y^2", out="large")
