@@ -1,12 +1,10 @@
-#!/usr/bin/python3
 """Measures the orders of convergence in doc/verification.md, and prints them as Markdown."""
 import math
 import random
-import sys
 import tempfile
 from pathlib import Path
 
-from run import ledg, table
+from common import ledg, table
 
 SQUARE = "(sin(pi*x)*sin(pi*y))^2"
 CASES = {
@@ -35,7 +33,7 @@ def distorted_square(n: int) -> str:
     return "\n".join(lines) + "\n"
 
 
-def orders(build: Path, folder: Path, shape: str, settings: list[str], degree: int) -> str:
+def case_orders(build: Path, folder: Path, shape: str, settings: list[str], degree: int) -> str:
     errors = []
     for n in (8, 32):
         (folder / "mesh.inp").write_text(distorted_square(n))
@@ -48,13 +46,9 @@ def orders(build: Path, folder: Path, shape: str, settings: list[str], degree: i
     return ", ".join(f"{math.log(errors[0][field] / errors[1][field], 4):.1f}" for field in "uvw")
 
 
-def main() -> None:
+def orders(build: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "empty.prm").touch()
-        rows = [" | ".join([name] + [orders(Path(sys.argv[1]), Path(folder), *case, q) for q in (2, 3, 4)])
+        rows = [" | ".join([name] + [case_orders(build, Path(folder), *case, q) for q in (2, 3, 4)])
                 for name, case in CASES.items()]
     table("Orders of u, v and w", "Mesh, stabilization | q = 2 | q = 3 | q = 4", rows)
-
-
-if __name__ == "__main__":
-    main()

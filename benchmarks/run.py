@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures the ratios of doc/performance.md side by side, and prints them as Markdown."""
+"""Measures the ratios of doc/performance.md, and the orders of doc/verification.md."""
 import argparse
 import importlib.util
 import json
@@ -7,19 +7,16 @@ import os
 import re
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any
+
+from common import ledg, table
+from orders import orders
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLE_FIVE = ROOT / "parameters" / "paper" / "example_five.prm"
 # The peer's degree, cells and steps: the fastest that we found for each error.
-PEER_SETTINGS = {"1e-4": "6 10 1250", "1e-6": "6 16 12500"}
-
-
-def table(title: str, heading: str, rows: Sequence[str]) -> None:
-    print(f"\n## {title}\n\n| {heading} |\n" + "|---" * (heading.count("|") + 1) + "|")
-    print("\n".join(f"| {row} |" for row in rows), flush=True)
+PEER_SETTINGS = {"1e-4": "8 4 1170", "1e-6": "16 2 12000"}
 
 
 def output_of(*command: str) -> str:
@@ -31,19 +28,6 @@ def output_of(*command: str) -> str:
 
 def kernels(build: Path, part: str) -> list[Any]:
     return [json.loads(line) for line in output_of(str(build / "ledg_kernels"), part).splitlines()]
-
-
-def ledg(build: Path, file: Path, *settings: str, ranks: int = 1) -> Any:
-    """The run's summary, with the peak memory in bytes."""
-    with tempfile.TemporaryDirectory() as folder:
-        command = ["mpirun", "-n", str(ranks)] * (ranks > 1) + [str(build / "ledg"), str(file), "--quiet"]
-        for setting in (*settings, f"Output/Directory={folder}"):
-            command += ["--set", setting]
-        _, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)
-        if status != 0:
-            sys.exit(f"{' '.join(command)} failed")
-        run = json.loads((Path(folder) / "summary.json").read_text())["runs"][0]
-    return {**run, "peak": 1024 * usage.ru_maxrss, "total": sum(run["seconds"].values())}
 
 
 def stages(build: Path) -> None:
@@ -71,7 +55,8 @@ def sizes(build: Path) -> None:
           f"Unknowns | ns a stage | Share of {bandwidth:.0f} GB/s | Share of {peak:.0f} GFlop/s",
           [f"{c['unknowns']:,} | {c['box']:.2f} | {traffic / c['box'] / bandwidth:.0%} | "
            f"{flops / c['box'] / peak:.0%}" for c in cases])
-    print(f"\nFrom 1 to 10 million unknowns, the time changes by {cases[2]['box'] / cases[1]['box'] - 1:+.0%}.")
+    growth = cases[2]["box"] / cases[1]["box"] - 1
+    print(f"\nFrom 1 to 10 million unknowns, the time changes by {growth:+.0%}.")
 
 
 def memory(build: Path) -> None:
@@ -117,7 +102,7 @@ def race(build: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (stages, sizes, memory, ranks, race)}
+    parts = {part.__name__: part for part in (stages, sizes, memory, ranks, race, orders)}
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)} (default: all)")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

@@ -27,9 +27,9 @@ namespace
   {
     options::options_description known(
       "Usage: ledg FILE.prm [options]\n\n"
-      "Simulates the beam or plate that FILE.prm describes. The exit status is 0 when "
-      "it\n"
-      "is done, 2 for bad input, and 1 for a run that failed or was stopped.\n\nOptions");
+      "Simulates the beam or plate that FILE.prm describes. The exit status is 0\n"
+      "when it is done, 2 for bad input, and 1 for a run that failed or was stopped.\n\n"
+      "Options");
     // clang-format off
     known.add_options()
       ("set", options::value<std::vector<std::string>>()->value_name("\"Section/Name=value\""),

@@ -92,8 +92,8 @@ namespace ledg::internal
         warnings.push_back(
           "a hinged edge (" + join(polygons) +
           ") looks like a polygon that stands for a curve. Its corners make the plate "
-          "too stiff, "
-          "however fine the mesh. If it is a circle, name it in Mesh/Circles.");
+          "too stiff, however fine the mesh. If it is a circle, name it in "
+          "Mesh/Circles.");
     }
 
     void
@@ -121,9 +121,11 @@ namespace ledg::internal
   {
     constexpr std::array analyses{"transient", "modes", "static"};
     constexpr std::array stabilizations{"none", "edges", "all"};
-    const Equation      &equation = setup.settings.equation;
     const unsigned int   n_ranks =
       dealii::Utilities::MPI::n_mpi_processes(setup.space.communicator);
+    Equation equation = setup.settings.equation;
+    if (setup.settings.analysis == Settings::Analysis::statics)
+      equation.density = equation.damping = 0;
 
     console.item("ledg " + version(),
                  concat(analyses[static_cast<int>(setup.settings.analysis)],

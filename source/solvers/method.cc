@@ -114,8 +114,8 @@ namespace ledg::internal
       return table;
     }
 
-    /// ESDIRK5(4)7L[2]SA₂ of Kennedy and Carpenter
-    /// (2019). It is L-stable and stiffly accurate, and has stage order two.
+    /// ESDIRK5(4)7L[2]SA₂ of Kennedy and Carpenter (2019). It is L-stable and stiffly
+    /// accurate, and has stage order two.
     std::vector<std::vector<double>>
     esdirk()
     {

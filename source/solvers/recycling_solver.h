@@ -26,7 +26,8 @@ namespace ledg::internal
     void
     learn(const Field &residual);
 
-    /// With @p sign = 1, moves the share of known direction @p i from @p image to @p x.
+    /// Takes the share of images[i] out of @p image, and adds @p sign times that share
+    /// of directions[i] to @p x.
     void
     eliminate(std::size_t i, Field &image, double sign, Field &x) const;
 

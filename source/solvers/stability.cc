@@ -10,8 +10,7 @@ namespace ledg::internal
   namespace
   {
     /// The geometric mean, over the last @p n_measured of @p n rounds, of the factor by
-    /// which
-    /// @p apply changes the norm.
+    /// which @p apply changes the norm.
     double
     mean_growth(const unsigned int             n,
                 const unsigned int             n_measured,

@@ -124,10 +124,9 @@ namespace ledg::internal
         if (equilibrium.loose)
           throw InputError(
             "Boundary: nothing holds the plate. It can move without bending, so it has "
-            "no definite equilibrium. "
-            "Clamp or hinge enough edges, or give an Equation/Foundation stiffness. "
-            "(False motions also come from Stabilization = none, and from free edges in "
-            "the biharmonic model.)");
+            "no definite equilibrium. Clamp or hinge enough edges, or give an "
+            "Equation/Foundation stiffness. (False motions also come from "
+            "Stabilization = none, and from free edges in the biharmonic model.)");
         throw RunError(concat(
           "Newton's method found no equilibrium; it stalled at |u| = ",
           u.linfty_norm(),

@@ -94,8 +94,9 @@ namespace ledg::internal
                      analysis,
                      "| Exact solution/Displacement = cos(t) * ");
             const std::string square = problem + "(sin(pi*x) * sin(pi*y))^2";
-            EXPECT_GT(order(run(square, distorted_mesh(2, 8)),
-                            run(square, distorted_mesh(2, 16))),
+            // Two halvings, to even out the luck of each random mesh.
+            EXPECT_GT(order(run(square, distorted_mesh(2, 6)),
+                            run(square, distorted_mesh(2, 24))),
                       degree + 1 - 0.3)
               << square;
             const std::string disc = problem + "(1 - x^2 - y^2)^2 * cos(x + 2*y) | "
