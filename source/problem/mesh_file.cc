@@ -134,8 +134,9 @@ namespace ledg::internal
     [[maybe_unused]] unsigned int n_exact_vertices = 0;
     try
       {
-        mesh = canonical(path.extension().string()) == ".msh" ? read_gmsh(path, dim) :
-                                                       read_with_grid_in<dim>(path);
+        mesh = canonical(path.extension().string()) == ".msh" ?
+                 read_gmsh(path, dim) :
+                 read_with_grid_in<dim>(path);
         tidy(mesh, dim);
         n_exact_vertices = mesh.vertices.size();
         if (has_coincident_vertices(mesh))

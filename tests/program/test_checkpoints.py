@@ -23,7 +23,8 @@ def wait_for(condition, process):
 
 def files_of(output):
     """The results, without what depends on the clock."""
-    files = {file.name: file.read_bytes() for file in output.path.iterdir() if file.suffix in (".csv", ".vtu")}
+    files = {file.name: file.read_bytes() for file in output.path.iterdir()
+             if file.suffix in (".csv", ".vtu")}
     return files, output.frames
 
 
@@ -31,7 +32,8 @@ def files_of(output):
     ("Dimension = 1 | Output/Probes = 0.3", (1, 2)),
     ("Output/Probes = 0.3, 0.4", (2, 1)),
     ("Dimension = 3 | Discretization/Degree = 2 | Mesh/Cells = 1 | Mesh/Refinements = 1", (1, 2)),
-    ("Time/Method = implicit | Mesh/Shape = disc | Mesh/Refinements = 1 | Equation/Model = kirchhoff", (2, 1)),
+    ("Time/Method = implicit | Mesh/Shape = disc | Mesh/Refinements = 1 | Equation/Model = kirchhoff",
+     (2, 1)),
     ("Time/Method = conserving", (1, 1)),
     ("Time/Method = rk_classic_fourth_order | Convergence/Cells = 2, 3", (1, 1)),
 ])

@@ -31,10 +31,12 @@ def mesh(ledg, geometry, *options, name="mesh.msh"):
 @pytest.mark.parametrize("geometry, options, conditions, omega", [
     (SURFACE, ["-format", "msh41"], "", HINGED),
     (SURFACE + "Recombine Surface{1};", ["-format", "msh22"], "", HINGED),
-    (CLOCKWISE + NAMED + INNER_LINE, ["-format", "msh41", "-save_parametric"], "far  SIDE: guided", ONE_GUIDED),
+    (CLOCKWISE + NAMED + INNER_LINE, ["-format", "msh41", "-save_parametric"],
+     "far  SIDE: guided", ONE_GUIDED),
     (CLOCKWISE + NAMED + INNER_LINE, ["-format", "msh22"], "Far side: guided", ONE_GUIDED),
     (SURFACE + NUMBERED, ["-format", "msh22"], "7: sliding", ONE_GUIDED),
-    (CLOCKWISE + NUMBERED + "Recombine Surface{1};", ["-format", "msh41", "-save_all"], "7: guided", ONE_GUIDED),
+    (CLOCKWISE + NUMBERED + "Recombine Surface{1};", ["-format", "msh41", "-save_all"],
+     "7: guided", ONE_GUIDED),
 ])
 def test_gmsh_squares(ledg, geometry, options, conditions, omega):
     output = ledg.run(mesh(ledg, SQUARE + geometry, *options) + "Boundary/Default = hinged"
@@ -62,7 +64,8 @@ def test_beams_and_solids_from_gmsh(ledg):
 
 def test_formats_of_grid_in(ledg):
     ucd = "4 2 0 0 0\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n1 0 quad 1 2 3 4\n2 5 line 3 4\n"
-    settings = f"Mesh/File = {ledg.write('square.inp', ucd)} | Mesh/Refinements = 2 | Boundary/Default = hinged"
+    file = ledg.write("square.inp", ucd)
+    settings = f"Mesh/File = {file} | Mesh/Refinements = 2 | Boundary/Default = hinged"
     output = ledg.run(MODES + settings + "| Boundary/Conditions = 5: guided")
     assert output.runs[0]["frequencies"] == pytest.approx([ONE_GUIDED], rel=2e-5)
 

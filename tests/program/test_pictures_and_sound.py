@@ -30,7 +30,8 @@ def test_paraview_reads_times_and_values(ledg):
         output = ledg.run(f"Dimension = {dim} | Mesh/Upper corner = {', '.join(['pi', 'pi/2', 'pi/3'][:dim])}"
                           "| Boundary/Default = guided | Discretization/Degree = 5 | Mesh/Cells = 3"
                           f"| Exact solution/Displacement = {shape}*(1 + t) | Equation/Forcing = manufactured"
-                          "| Time/End time = 0.002 | Time/Step = 1e-5 | Output/Frames = 2 | Output/Samples = 1"
+                          "| Time/End time = 0.002 | Time/Step = 1e-5 "
+                          "| Output/Frames = 2 | Output/Samples = 1"
                           f"| Output/High order cells = {high_order}", ranks=ranks, out=str(len(jobs)))
         jobs.append((output, POINT[:dim] + [0] * (3 - dim)))
 
@@ -48,7 +49,8 @@ def test_paraview_reads_moments_and_files_in_pieces(ledg):
     disc = ledg.run("Analysis = static | Mesh/Shape = disc | Mesh/Refinements = 3 | Discretization/Degree = 4"
                     "| Equation/Model = kirchhoff | Equation/Forcing = 16 | Equation/Bending stiffness = 5"
                     "| Equation/Foundation stiffness = 0", ranks=2, out="disc")
-    large = ledg.run("Mesh/Cells = 100 | Time/End time = 0 | Initial conditions/Velocity = x + y^2", out="large")
+    large = ledg.run("Mesh/Cells = 100 | Time/End time = 0 | Initial conditions/Velocity = x + y^2",
+                     out="large")
     lonely = ledg.run("Mesh/Cells = 1 | Time/End time = 0 | Initial conditions/Velocity = x", ranks=2)
     seen = paraview([(disc, [0.3, 0.4, 0]), (large, [0.955, 0.955, 0]), (lonely, [0.2, 0.2, 0])])
 
