@@ -1,7 +1,9 @@
 # The flags of everything that sees ledg's internal headers.
 function(ledg_compile_options target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/source)
-  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF LINK_DEPENDS_NO_SHARED ON)
+  # The standard is spelt out for clang-tidy, whose default is older than GCC's.
+  set_target_properties(${target} PROPERTIES
+    CXX_STANDARD 17 CXX_EXTENSIONS OFF LINK_DEPENDS_NO_SHARED ON)
   # Never -ffast-math: it hides the NaNs that a run must report.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -fopenmp-simd -fno-math-errno -fno-trapping-math

@@ -43,7 +43,7 @@ ledg_add_test(library.operators_on_two_ranks
 # program.install builds the manual's project. This target shows it to the linters.
 add_executable(own_program EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/own_program/own_program.cc)
 target_link_libraries(own_program PRIVATE ledg::ledg)
-set_target_properties(own_program PROPERTIES CXX_EXTENSIONS OFF)
+set_target_properties(own_program PROPERTIES CXX_STANDARD 17)
 
 if(NOT Python3_FOUND OR NOT LEDG_GMSH OR NOT LEDG_PVPYTHON)
   message(STATUS "Without Python, gmsh and pvpython, the program is not tested")

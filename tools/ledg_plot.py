@@ -16,6 +16,8 @@ from matplotlib.tri import Triangulation
 Array = Any
 Figure = Any
 COLOURS = "RdBu_r"
+ENERGY_COLOURS = {"energy": "k", "kinetic": "C0", "bending": "C1", "springs": "C2", "foundation": "C3",
+                  "nonlinear": "C4"}
 
 
 @dataclass
@@ -98,7 +100,7 @@ def plot_shapes(frames: list[tuple[float, Path]]) -> Figure:
     columns = min(3, len(chosen))
     rows = -(-len(chosen) // columns)
     shapes = [read_frame(path) for _, path in chosen]
-    labels = [f"t = {time:.4g}" for time, _ in chosen]
+    labels = [f"t = {time:.4g}" for time, _ in chosen] if len(frames) > 1 else ["Displacement"]
     if shapes[0].triangles is None:
         figure, axes = plt.subplots(figsize=(8, 4.5), layout="constrained")
         for shape, label in zip(shapes, labels):
@@ -139,12 +141,13 @@ def plot_modes(frames: list[tuple[float, Path]], modes: Array) -> Figure:
             axes.tricontour(mesh, shape.u, [-2e-3 * peak, 2e-3 * peak], colors="k", linestyles="solid",
                             linewidths=0.8)
         axes.set_aspect("equal")
+        axes.margins(0)
     return figure
 
 
 def plot_history(history: Array) -> Figure:
     names, time = history.dtype.names, history["time"]
-    energies = [name for name in names[1:7] if name == "energy" or history[name].any()]
+    energies = [name for name in ENERGY_COLOURS if name == "energy" or history[name].any()]
     groups = {
         "energy": {name: history[name] for name in reversed(energies)},
         "change of energy": {"energy - initial energy": history["energy"] - history["energy"][0]},
@@ -156,8 +159,10 @@ def plot_history(history: Array) -> Figure:
                                 layout="constrained")
     for axes, (title, curves) in zip(grid, groups.items()):
         for name, values in curves.items():
-            axes.plot(time, values, label=name, linewidth=1, color="k" if name == "energy" else None)
+            axes.plot(time, values, label=name, linewidth=1, color=ENERGY_COLOURS.get(name))
         axes.set_ylabel(title)
+        if title == "L2 error" and any(values.any() for values in curves.values()):
+            axes.set_yscale("log", nonpositive="mask")
         if len(curves) > 1:
             axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     grid[-1].set_xlabel("time")
