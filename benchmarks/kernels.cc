@@ -193,22 +193,28 @@ namespace
 
 int
 main(int argc, char **argv)
-{
-  const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  if (argc > 1 && std::string(argv[1]) == "sizes")
-    {
-      std::cout << R"({"bytes_per_second": )" << bytes_per_second()
-                << R"(, "flops_per_second": )" << flops_per_second() << "}\n";
-      for (const unsigned int cells : {64, 250, 791})
-        {
-          const auto setup = example_five(2, 3, cells);
-          compare(*setup,
-                  {{"box", make_stepper(Method("explicit"), setup->dynamics, step)}},
-                  {});
-        }
-    }
-  else
-    for (const auto &[dim, degree, cells] :
-         {std::array{2, 3, 64}, {2, 2, 64}, {2, 6, 32}, {3, 3, 12}})
-      compare_paths(*example_five(dim, degree, cells));
-}
+try
+  {
+    const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+    if (argc > 1 && std::string(argv[1]) == "sizes")
+      {
+        std::cout << R"({"bytes_per_second": )" << bytes_per_second()
+                  << R"(, "flops_per_second": )" << flops_per_second() << "}\n";
+        for (const unsigned int cells : {64, 250, 791})
+          {
+            const auto setup = example_five(2, 3, cells);
+            compare(*setup,
+                    {{"box", make_stepper(Method("explicit"), setup->dynamics, step)}},
+                    {});
+          }
+      }
+    else
+      for (const auto &[dim, degree, cells] :
+           {std::array{2, 3, 64}, {2, 2, 64}, {2, 6, 32}, {3, 3, 12}})
+        compare_paths(*example_five(dim, degree, cells));
+  }
+catch (const std::exception &error)
+  {
+    std::cerr << error.what() << '\n';
+    return 1;
+  }

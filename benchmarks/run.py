@@ -91,9 +91,10 @@ def race(build: Path) -> None:
     rows = []
     for target, settings in PEER_SETTINGS.items():
         peer(settings.split()[0] + " 2 1")  # compiles the forms
-        seconds, error = min(peer(settings) for _ in range(3 if target == "1e-4" else 1))
         file = ROOT / "parameters" / "benchmarks" / f"race_{target}.prm"
-        ours = min((ledg(build, file) for _ in range(3)), key=lambda run: float(run["total"]))
+        theirs, own = zip(*((peer(settings), ledg(build, file)) for _ in range(5)))
+        seconds, error = min(theirs)
+        ours = min(own, key=lambda run: float(run["total"]))
         if max(error, ours["errors"]["u"]) > float(target):
             sys.exit(f"an error is above {target}: {error} for the peer, {ours['errors']['u']} for us")
         rows.append(f"{target} | `{settings}` | {error:.1e} in {seconds:.2f} s | "

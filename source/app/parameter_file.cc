@@ -26,6 +26,13 @@ namespace ledg::internal
       return trim(boost::replace_all_copy(line.substr(0, hash), "\\#", "#"));
     }
 
+    /// It starts with a brace, or with the slash of a comment.
+    bool
+    is_json(const std::string &text)
+    {
+      return trim(text).find_first_of("{/") == 0;
+    }
+
     std::string
     text_of(const Json &value)
     {
@@ -54,7 +61,7 @@ namespace ledg::internal
           if (fs::equivalent(open, path))
             throw InputError(path.string() + " includes itself");
         open_files.push_back(path);
-        if (trim(text).rfind('{', 0) == 0)
+        if (is_json(text))
           read_json(text);
         else
           read_lines(text);

@@ -72,25 +72,26 @@ namespace ledg
 
   template <int dim>
   void
-  Simulation<dim>::set_nonlinearity(std::shared_ptr<const Nonlinearity> nonlinearity)
+  Simulation<dim>::set_nonlinearity(
+    const std::shared_ptr<const Nonlinearity> &nonlinearity)
   {
-    implementation->extensions.nonlinearity = std::move(nonlinearity);
+    implementation->extensions.nonlinearity = nonlinearity;
   }
 
   template <int dim>
   void
-  Simulation<dim>::set_flux(std::shared_ptr<const Flux> flux)
+  Simulation<dim>::set_flux(const std::shared_ptr<const Flux> &flux)
   {
-    implementation->extensions.flux = std::move(flux);
+    implementation->extensions.flux = flux;
   }
 
   template <int dim>
   void
-  Simulation<dim>::set_support(const std::string             &edge,
-                               std::shared_ptr<const Support> support)
+  Simulation<dim>::set_support(const std::string                    &edge,
+                               const std::shared_ptr<const Support> &support)
   {
     if (support)
-      implementation->extensions.supports[edge] = std::move(support);
+      implementation->extensions.supports[edge] = support;
     else
       implementation->extensions.supports.erase(edge);
   }

@@ -131,6 +131,10 @@ namespace ledg::internal
             concat("at step ", progress.step, ", t = ", schedule.time(progress.step)));
         if (!plan->advice.empty())
           console.item("Note", plan->advice);
+        if (stays_at_rest())
+          console.item("Note",
+                       "Nothing will move: there are no initial conditions, and no "
+                       "forcing.");
       }
 
       void
@@ -154,6 +158,14 @@ namespace ledg::internal
       }
 
     private:
+      bool
+      stays_at_rest() const
+      {
+        const auto &f = setup.settings.equation.nonlinearity;
+        return !setup.dynamics.load && (!f || f->value(0) == 0) &&
+               state.linfty_norm() == 0;
+      }
+
       void
       march(Recorder &recorder, const Console &console)
       {

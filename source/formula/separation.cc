@@ -132,8 +132,8 @@ namespace ledg::internal
           part.operation() != Op::negate)
         return term(part, 1.);
 
-      const std::optional<Terms> terms    = expand_mixed(part, known);
-      const auto                 too_long = [](const Terms::value_type &t) {
+      std::optional<Terms> terms    = expand_mixed(part, known);
+      const auto           too_long = [](const Terms::value_type &t) {
         return t.first.size() > 64;
       };
       if (terms && (terms->size() > max_terms ||

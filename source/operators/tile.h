@@ -23,10 +23,9 @@ namespace ledg::internal
   template <int width>
   struct Lanes
   {
-    // GCC would drop the attribute from an alias.
-    typedef double Type
-      __attribute__((vector_size(width * sizeof(double)))); // NOLINT(modernize-use-using)
-    Type values;
+    // NOLINTNEXTLINE(modernize-use-using): GCC would drop the attribute from an alias.
+    typedef double Type __attribute__((vector_size(width * sizeof(double))));
+    Type           values;
   };
 
   constexpr int

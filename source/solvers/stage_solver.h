@@ -32,9 +32,10 @@ namespace ledg::internal
     void
     begin_step();
 
-    /// @p stage comes in as a nearby state. Throws a RunError if the iteration fails.
+    /// @p known_part is R. @p result is Y, and comes in as a nearby state. Throws a
+    /// RunError if the iteration fails.
     void
-    solve(double time, const State &known, State &stage);
+    solve(double stage_time, const State &known_part, State &result);
 
   private:
     bool

@@ -55,9 +55,11 @@ namespace ledg::internal
               double       *with_b = new_sum.block(f).begin() + chunk.first;
               double       *with_a = output.block(f).begin() + chunk.first;
               if (!last)
+                {
 #pragma omp simd
-                for (std::size_t j = 0; j < chunk.size; ++j)
-                  with_a[j] = old[j] + a * k[j];
+                  for (std::size_t j = 0; j < chunk.size; ++j)
+                    with_a[j] = old[j] + a * k[j];
+                }
 #pragma omp simd
               for (std::size_t j = 0; j < chunk.size; ++j)
                 with_b[j] = old[j] + b * k[j];

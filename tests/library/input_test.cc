@@ -127,6 +127,8 @@ namespace ledg::internal
         std::ostringstream text;
         handler.print_parameters(text, style);
         EXPECT_TRUE(folder.means_clean(text.str())) << text.str();
+        const char *comment = style == ParameterHandler::PRM ? "# {\n" : "// A plate\n";
+        EXPECT_TRUE(folder.means_clean(comment + text.str())) << text.str();
       }
   }
 
@@ -171,8 +173,8 @@ namespace ledg::internal
           "Equation/Model = kirchhoff | Dimension = 1",
           "Equation/Nonlinearity = u^",
           "Equation/Nonlinearity = log(u)",
-          "Equation/Nonlinearity = sqrt(1 - u) | Initial conditions/Displacement = "
-          "2*sin(pi*x)^2*sin(pi*y)^2",
+          ("Equation/Nonlinearity = sqrt(1 - u) | Initial conditions/Displacement = "
+           "2*sin(pi*x)^2*sin(pi*y)^2"),
           "Equation/Forcing = z",
           "Equation/Forcing = sqrt(0.5 - t)",
           "Equation/Forcing = sqrt(x - t)",

@@ -65,6 +65,12 @@ def test_too_large_a_step(ledg):
     assert "t = 0" in output.stderr and "too large" in output.stderr and len(output.history) == 1
 
 
+def test_a_plate_that_nothing_moves_is_pointed_out(ledg):
+    assert "Nothing will move" in ledg.run("", "--validate").stdout
+    for cause in ("Equation/Forcing = t", "Equation/Nonlinearity = u + 1", "Initial conditions/Velocity = x"):
+        assert "Nothing will move" not in ledg.run(cause, "--validate").stdout
+
+
 def test_a_long_explicit_run_mentions_implicit(ledg):
     assert "implicit" in ledg.run("Time/End time = 100 | Mesh/Cells = 16", "--validate").stdout
 

@@ -41,13 +41,13 @@ namespace ledg
     ~Simulation();
 
     void
-    set_nonlinearity(std::shared_ptr<const Nonlinearity> nonlinearity);
+    set_nonlinearity(const std::shared_ptr<const Nonlinearity> &nonlinearity);
 
     void
-    set_flux(std::shared_ptr<const Flux> flux);
+    set_flux(const std::shared_ptr<const Flux> &flux);
 
     void
-    set_support(const std::string &edge, std::shared_ptr<const Support> support);
+    set_support(const std::string &edge, const std::shared_ptr<const Support> &support);
 
     /// Prints only warnings.
     void
