@@ -2,63 +2,79 @@
 
 #include "base/arrays.h"
 
+#include <deal.II/base/polynomial.h>
+
 #include <algorithm>
 #include <numeric>
 
 namespace ledg::internal
 {
-  namespace
-  {
-    /// The coefficients of 1, s, s², ... in the polynomial that is 1 at point j, and 0 at
-    /// the others.
-    std::vector<double>
-    lagrange_coefficients(const std::vector<double> &points, const std::size_t j)
-    {
-      std::vector<double> coefficients(points.size());
-      coefficients[0] = 1;
-      for (std::size_t other = 0; other < points.size(); ++other)
-        for (std::size_t k = points.size(); other != j && k-- > 0;)
-          coefficients[k] =
-            ((k > 0 ? coefficients[k - 1] : 0) - points[other] * coefficients[k]) /
-            (points[j] - points[other]);
-      return coefficients;
-    }
-  } // namespace
-
   StageLoad::StageLoad(const Space          &space,
                        std::shared_ptr<Load> load,
                        const Method         &method)
     : space(space)
     , load(std::move(load))
-    , points(gauss_rule(method.n_load_samples).points)
-    , samples(points.size(), std::vector<double>(space.n_unknowns))
-    , weights(method.b.size(), points.size())
+    , rule(gauss_rule(method.n_load_samples))
+    , coefficients(rule.points.size(), std::vector<double>(space.n_unknowns))
+    , from_samples(rule.points.size(), rule.points.size())
+    , to_stages(method.b.size(), rule.points.size())
   {
-    std::vector<double> power(method.b.size(), 1.); // k! Aᵏ 1
-    for (unsigned int k = 0; k < points.size(); ++k)
+    for (unsigned int k = 0; k < coefficients.size(); ++k)
       {
-        std::vector<double> next(power.size());
-        for (unsigned int i = 0; i < power.size(); ++i)
+        const dealii::Polynomials::Legendre polynomial(k); // orthonormal on [0, 1]
+        for (unsigned int j = 0; j < rule.points.size(); ++j)
+          from_samples(k, j) = rule.weights[j] * polynomial.value(rule.points[j]);
+
+        std::vector<double> derivatives(k + 1);
+        polynomial.value(0., derivatives);
+        std::vector<double> power(method.b.size(), 1.); // Aᵐ 1
+        for (const double derivative : derivatives)
           {
-            for (unsigned int j = 0; j < points.size(); ++j)
-              weights(i, j) += lagrange_coefficients(points, j)[k] * power[i];
-            next[i] = (k + 1) * std::inner_product(
-                                  power.begin(), power.end(), method.a[i].begin(), 0.);
+            std::vector<double> next(power.size());
+            for (unsigned int i = 0; i < power.size(); ++i)
+              {
+                to_stages(i, k) += derivative * power[i];
+                next[i] =
+                  std::inner_product(power.begin(), power.end(), method.a[i].begin(), 0.);
+              }
+            power = next;
           }
-        power = next;
       }
   }
 
   void
   StageLoad::begin_step(const double time, const double step)
   {
-    for (std::size_t j = 0; j < points.size(); ++j)
+    for (std::vector<double> &coefficient : coefficients)
+      std::fill(coefficient.begin(), coefficient.end(), 0.);
+    std::vector<double> sample;
+    for (unsigned int j = 0; j < rule.points.size(); ++j)
       {
-        std::fill(samples[j].begin(), samples[j].end(), 0.);
-        load->set_time(time + points[j] * step);
+        load->set_time(time + rule.points[j] * step);
         for (const Chunk &chunk : space.chunks)
-          load->add(chunk, 1, &samples[j][chunk.first]);
+          {
+            sample.assign(chunk.size, 0.);
+            load->add(chunk, 1, sample.data());
+            for (unsigned int k = 0; k < coefficients.size(); ++k)
+              add_multiple(from_samples(k, j),
+                           sample.data(),
+                           chunk.size,
+                           &coefficients[k][chunk.first]);
+          }
       }
+    n_used = is_resolved() ? coefficients.size() : n_robust;
+  }
+
+  bool
+  StageLoad::is_resolved() const
+  {
+    double low  = 0;
+    double high = 0;
+    for (std::size_t k = 1; k < coefficients.size(); ++k)
+      (k < n_robust ? low : high) +=
+        space.product(coefficients[k].data(), coefficients[k].data());
+    // The norms' ratio is 0.3 or more for a jump, and 0.1 for 2/3 of a sine's period.
+    return std::sqrt(high) <= 0.2 * std::sqrt(low);
   }
 
   void
@@ -68,8 +84,9 @@ namespace ledg::internal
   void
   StageLoad::add(const Chunk &chunk, const double factor, double *out)
   {
-    for (unsigned int j = 0; j < points.size(); ++j)
-      add_multiple(factor * weights(stage, j), &samples[j][chunk.first], chunk.size, out);
+    for (unsigned int k = 0; k < n_used; ++k)
+      add_multiple(
+        factor * to_stages(stage, k), &coefficients[k][chunk.first], chunk.size, out);
   }
 
   void

@@ -13,6 +13,9 @@ namespace ledg::internal
   /// orders. So g gets the stages' errors too: we interpolate it in time, and put Δtᵏ k!
   /// (Aᵏ 1)ᵢ for each power (s - t)ᵏ, which is what the method would make of that power
   /// in stage i.
+  ///
+  /// That would amplify a jump of g within a step tenfold. A step that does not resolve g
+  /// therefore takes only its cubic part.
   class StageLoad : public Load
   {
   public:
@@ -34,13 +37,19 @@ namespace ledg::internal
     report_faults() const override;
 
   private:
+    bool
+    is_resolved() const;
+
+    static constexpr std::size_t n_robust = 4;
+
     const Space          &space;
     std::shared_ptr<Load> load;
-    /// Gauss points of the step, and the load at each.
-    std::vector<double>              points;
-    std::vector<std::vector<double>> samples;
-    /// From the samples to the stages.
-    LineMatrix weights;
+    /// Where in the step g is sampled.
+    Rule rule;
+    /// Of g, in the step's Legendre polynomials. The stages take the first n_used.
+    std::vector<std::vector<double>> coefficients;
+    std::size_t                      n_used = 0;
+    LineMatrix                       from_samples, to_stages;
   };
 } // namespace ledg::internal
 

@@ -97,6 +97,29 @@ namespace ledg::internal
     EXPECT_GT(std::log2(error(10) / error(40)) / 2, 5);
   }
 
+  TEST(stepping, implicit_does_not_amplify_a_jump_of_the_forcing)
+  {
+    // The free beam moves as u_tt + u = g. Six Gauss points place the pulse's end to
+    // within 0.13 steps, and u to as much.
+    constexpr double step = 0.1;
+    for (unsigned int i = 0; i < 20; ++i)
+      {
+        const double end = 1 + step * i / 20;
+        EXPECT_NEAR(
+          run(
+            concat("Dimension = 1 | Mesh/Cells = 1 | Boundary/Default = free | "
+                   "Output/Probes = 0.5 | Time/Method = implicit | Time/End time = 2.6 | "
+                   "Time/Step = ",
+                   step,
+                   "| Equation/Forcing = t < ",
+                   end))
+            .probes[0],
+          std::cos(2.6 - end) - std::cos(2.6),
+          0.13 * step)
+          << end;
+      }
+  }
+
   TEST(stepping, the_fused_update_equals_deal_ii)
   {
     const auto setup = set_up(
