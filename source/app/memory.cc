@@ -6,6 +6,9 @@
 
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#  include <malloc.h>
+#endif
 
 #include <cmath>
 #include <fstream>
@@ -88,5 +91,13 @@ namespace ledg::internal
           size +
             " have more than 10⁹ unknowns a field, which 32-bit indices cannot count");
     };
+  }
+
+  void
+  release_freed_memory()
+  {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
   }
 } // namespace ledg::internal

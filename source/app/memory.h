@@ -10,6 +10,11 @@ namespace ledg::internal
   /// solver's factors.
   std::function<void(double n_cells)>
   size_check(const Settings &settings, MPI_Comm communicator, bool with_factors = false);
+
+  /// Making a mesh and planning the steps leave holes in the heap that new vectors do not
+  /// quite fit. This hands them back to the system.
+  void
+  release_freed_memory();
 } // namespace ledg::internal
 
 #endif

@@ -1,5 +1,6 @@
 #include "app/analysis.h"
 #include "app/initial_state.h"
+#include "app/memory.h"
 #include "app/resume.h"
 #include "app/step_plan.h"
 #include "app/stop_signals.h"
@@ -99,7 +100,9 @@ namespace ledg::internal
         state = initial_state(setup, warnings);
         add_initial_mode(setup, state);
         check_formulas(setup, state, settings.end_time);
+        release_freed_memory();
         plan.emplace(setup, state.block(field::u));
+        release_freed_memory();
         progress                = first_checkpoint(setup, plan->schedule);
         progress.initial_energy = setup.dynamics.energy(state).total();
         if (!std::isfinite(progress.initial_energy))
