@@ -1,13 +1,13 @@
 // Times explicit steps of the paper's example five, and prints the figures as JSON lines
 // for run.py. Usage: ledg_kernels stages | sizes
 
-#include "app/initial_state.h"
+#include "analyses/initial_state.h"
 #include "base/arrays.h"
 #include "base/text.h"
 #include "machine.h"
 #include "one_lane.h"
-#include "operators/projection.h"
-#include "solvers/stepper.h"
+#include "space/projection.h"
+#include "stepping/stepper.h"
 
 #include <iostream>
 

@@ -2,7 +2,7 @@
 
 #include "base/arrays.h"
 #include "base/stopwatch.h"
-#include "operators/tile.h"
+#include "space/tile.h"
 
 #include <limits>
 

@@ -1,4 +1,4 @@
-#include "operators/matrix_free_bending.h"
+#include "bending/matrix_free_bending.h"
 
 #include "one_lane.h"
 

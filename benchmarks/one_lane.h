@@ -1,7 +1,7 @@
 #ifndef ledg_benchmarks_one_lane_h
 #define ledg_benchmarks_one_lane_h
 
-#include "operators/bending.h"
+#include "bending/bending.h"
 
 namespace ledg::internal
 {

@@ -1,3 +1,7 @@
+set(ledg_common_headers
+  <deal.II/lac/la_parallel_block_vector.h> <deal.II/dofs/dof_accessor.h>
+  <deal.II/fe/fe_values.h> <filesystem>)
+
 # The flags of everything that sees ledg's internal headers.
 function(ledg_compile_options target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/source)

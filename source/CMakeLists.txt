@@ -14,6 +14,13 @@ set_target_properties(ledg PROPERTIES
 set_source_files_properties(base/version.cc PROPERTIES
   COMPILE_DEFINITIONS LEDG_VERSION="${PROJECT_VERSION}")
 
+# Most of a file's compile time goes into deal.II's headers. Left out are the folders that
+# do without them, and the files that widen them (see bending/simd.h).
+target_precompile_headers(ledg PRIVATE ${ledg_common_headers})
+file(GLOB without_common_headers base/*.cc formula/*.cc problem/*.cc scheme/*.cc
+  bending/simd_*.cc bending/matrix_free_*.cc)
+set_source_files_properties(${without_common_headers} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+
 add_executable(ledg_program main.cc)
 ledg_compile_options(ledg_program)
 target_link_libraries(ledg_program PRIVATE ledg Boost::program_options)

@@ -1,6 +1,6 @@
-#include "app/entries.h"
-#include "app/study.h"
+#include "analyses/study.h"
 #include "base/text.h"
+#include "input/entries.h"
 
 #include <ledg/base/errors.h>
 #include <ledg/base/version.h>

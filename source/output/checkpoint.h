@@ -2,7 +2,7 @@
 #define ledg_output_checkpoint_h
 
 #include "output/frames.h"
-#include "solvers/schedule.h"
+#include "stepping/schedule.h"
 
 namespace ledg::internal
 {

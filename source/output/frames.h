@@ -1,9 +1,9 @@
 #ifndef ledg_output_frames_h
 #define ledg_output_frames_h
 
-#include "operators/cell_quadrature.h"
-#include "operators/state.h"
 #include "problem/equation.h"
+#include "space/cell_quadrature.h"
+#include "space/state.h"
 
 namespace ledg::internal
 {

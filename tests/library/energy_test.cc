@@ -1,5 +1,5 @@
 #include "helpers.h"
-#include "operators/grid.h"
+#include "space/grid.h"
 
 #include <deal.II/fe/fe_values.h>
 

@@ -1,10 +1,10 @@
 #include "helpers.h"
 
-#include "app/initial_state.h"
-#include "app/step_plan.h"
-#include "app/study.h"
+#include "analyses/initial_state.h"
+#include "analyses/step_plan.h"
+#include "analyses/study.h"
 #include "base/with_constant.h"
-#include "solvers/stepper.h"
+#include "stepping/stepper.h"
 
 #include <deal.II/distributed/tria.h>
 

@@ -1,7 +1,7 @@
 #ifndef ledg_tests_library_helpers_h
 #define ledg_tests_library_helpers_h
 
-#include "app/setup.h"
+#include "analyses/setup.h"
 #include "base/text.h"
 
 #include <ledg/base/errors.h>

@@ -1,5 +1,5 @@
-#include "app/entries.h"
 #include "helpers.h"
+#include "input/entries.h"
 
 #include <deal.II/base/parameter_handler.h>
 

@@ -1,9 +1,9 @@
 // These also run on two ranks.
 
 #include "base/collective.h"
+#include "bending/assembly.h"
 #include "helpers.h"
-#include "operators/assembly.h"
-#include "solvers/stability.h"
+#include "stepping/stability.h"
 
 namespace ledg::internal
 {

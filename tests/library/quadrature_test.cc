@@ -1,4 +1,4 @@
-#include "app/initial_state.h"
+#include "analyses/initial_state.h"
 #include "helpers.h"
 
 namespace ledg::internal

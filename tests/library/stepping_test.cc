@@ -1,7 +1,7 @@
-#include "app/step_plan.h"
+#include "analyses/step_plan.h"
 #include "helpers.h"
-#include "solvers/stability.h"
-#include "solvers/stepper.h"
+#include "stepping/stability.h"
+#include "stepping/stepper.h"
 
 #include <deal.II/base/time_stepping.h>
 

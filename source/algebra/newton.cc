@@ -1,0 +1,92 @@
+#include "algebra/newton.h"
+
+#include <deal.II/lac/precondition.h>
+#include <deal.II/lac/solver_gmres.h>
+
+namespace ledg::internal
+{
+  void
+  solve_by_gmres(const LinearMap &map,
+                 const Field     &right_side,
+                 const double     reduction,
+                 Field           &x)
+  {
+    struct Matrix
+    {
+      void
+      vmult(Field &out, const Field &in) const
+      {
+        if (in.all_zero())
+          out = 0;
+        else
+          map(in, out);
+      }
+      const LinearMap &map;
+    };
+
+    x = 0;
+    dealii::ReductionControl             control(600, 0, reduction, false, false);
+    dealii::PrimitiveVectorMemory<Field> memory;
+    try
+      {
+        dealii::SolverGMRES<Field>(
+          control, memory, dealii::SolverGMRES<Field>::AdditionalData(150))
+          .solve(Matrix{map}, x, right_side, dealii::PreconditionIdentity());
+      }
+    catch (const dealii::SolverControl::NoConvergence &)
+      {
+        // Callers judge the result by their own residual.
+      }
+  }
+
+  bool
+  solve_by_newton(PreconditionedEquations &equations, const double tolerance, Field &u)
+  {
+    constexpr unsigned int max_iterations  = 100;
+    constexpr double       round_off_floor = 1e-7;
+    constexpr double       least_damping   = 1e-30;
+
+    const double initial_size = u.l2_norm();
+    Field        residual(u);
+    Field        step(u);
+    Field        trial(u);
+    for (unsigned int iteration = 0; iteration < max_iterations; ++iteration)
+      {
+        equations.linearize(u);
+        equations.residual(u, residual);
+        const double misfit = residual.l2_norm();
+        if (!std::isfinite(misfit))
+          return false;
+        if (misfit == 0)
+          return true;
+        solve_by_gmres(
+          [&](const Field &in, Field &out) { equations.derivative(u, in, out); },
+          residual,
+          1e-5,
+          step);
+
+        const double length = step.l2_norm();
+        const double size   = std::max(initial_size, u.l2_norm());
+        for (double damping = 1;;)
+          {
+            trial = u;
+            trial.add(-damping, step);
+            if (length <= tolerance * size && misfit <= round_off_floor * size)
+              {
+                u = trial;
+                return true;
+              }
+            equations.residual(trial, residual);
+            if (residual.l2_norm() <= (1 - damping / 2) * misfit)
+              break;
+            if (length <= round_off_floor * size)
+              return misfit <= 1e3 * round_off_floor * size;
+            damping /= 2;
+            if (!(damping * length > round_off_floor * size) || damping < least_damping)
+              return false;
+          }
+        u = trial;
+      }
+    return false;
+  }
+} // namespace ledg::internal

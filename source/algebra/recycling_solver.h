@@ -1,0 +1,43 @@
+#ifndef ledg_algebra_recycling_solver_h
+#define ledg_algebra_recycling_solver_h
+
+#include "algebra/newton.h"
+
+namespace ledg::internal
+{
+  /// The generalized conjugate residual method, for a map close to the identity. Unlike
+  /// deal.II's solvers, it keeps its search directions, so that a similar right side
+  /// needs few new ones.
+  class RecyclingSolver
+  {
+  public:
+    explicit RecyclingSolver(LinearMap map);
+
+    /// Solves map(x) = residual, until what is left of @p residual has shrunk by @p
+    /// reduction, or has the norm @p good_enough.
+    void
+    solve(Field &residual, double reduction, double good_enough, Field &x);
+
+    void
+    forget();
+
+  private:
+    /// Adds the direction that @p residual suggests.
+    void
+    learn(const Field &residual);
+
+    /// Takes the share of images[i] out of @p image, and adds @p sign times that share
+    /// of directions[i] to @p x.
+    void
+    eliminate(std::size_t i, Field &image, double sign, Field &x) const;
+
+    static constexpr std::size_t capacity = 30;
+
+    LinearMap map;
+    /// The first n_known images are orthonormal, and map(directions[i]) = images[i].
+    std::array<Field, capacity> directions, images;
+    std::size_t                 n_known = 0;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,32 @@
+#ifndef ledg_algebra_stage_matrix_h
+#define ledg_algebra_stage_matrix_h
+
+namespace ledg::internal
+{
+  /// Let L_ab be the bending term's block from the field b to the rate of a. Eliminating
+  /// u and the curvature κ from an implicit stage leaves the matrix
+  ///
+  ///     diagonal - θ L_vv - θ² (L_vu + L_vκ L_κv).
+  ///
+  /// A flux that damps w has a block L_ww. Then w stays in the system, next to v.
+  class StageMatrix
+  {
+  public:
+    virtual ~StageMatrix() = default;
+
+    /// Drops what it has learnt from earlier right sides.
+    virtual void
+    forget()
+    {}
+
+    virtual bool
+    includes_w() const = 0;
+
+    /// Overwrites the right sides. For @p w, null stands for zero. An iterative solver
+    /// may stop once the L2 norm of its error is @p good_enough.
+    virtual void
+    solve(double *v, double *w, double good_enough) const = 0;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,45 @@
+#ifndef ledg_analyses_analysis_h
+#define ledg_analyses_analysis_h
+
+#include "analyses/setup.h"
+#include "base/collective.h"
+
+#include <ledg/output/result.h>
+
+namespace ledg::internal
+{
+  /// One run. Its constructor finds what is wrong with the input, and writes nothing.
+  class Analysis
+  {
+  public:
+    virtual ~Analysis() = default;
+
+    /// Adds to the header.
+    virtual void
+    describe(const Console & /*console*/) const
+    {}
+
+    /// Writes into @p directory, and fills in its part of @p result.
+    virtual void
+    solve(const std::filesystem::path &directory,
+          const Console               &console,
+          Result                      &result) = 0;
+
+    /// After solve(): the state at the end, the equilibrium, or the lowest mode.
+    State                    state;
+    std::vector<std::string> warnings;
+  };
+
+  /// It goes on from the checkpoint file, if one is given.
+  std::unique_ptr<Analysis>
+  make_transient(const Setup                                &setup,
+                 const std::optional<std::filesystem::path> &checkpoint);
+
+  std::unique_ptr<Analysis>
+  make_modal(const Setup &setup);
+
+  std::unique_ptr<Analysis>
+  make_static(const Setup &setup);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,23 @@
+#ifndef ledg_analyses_report_h
+#define ledg_analyses_report_h
+
+#include "analyses/setup.h"
+#include "base/collective.h"
+
+#include <ledg/output/result.h>
+
+namespace ledg::internal
+{
+  /// What is about to be solved, and how.
+  void
+  print_header(const Setup &setup, const Console &console);
+
+  void
+  print_result(const Result &result, const Console &console);
+
+  /// Choices that are allowed, but are known to give poor or unphysical results.
+  std::vector<std::string>
+  warnings_about(const Setup &setup);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,61 @@
+#ifndef ledg_analyses_setup_h
+#define ledg_analyses_setup_h
+
+#include "input/supports.h"
+#include "output/history.h"
+#include "space/probes.h"
+#include "terms/dynamics.h"
+
+namespace ledg::internal
+{
+  /// What a user's program puts in the place of parameters. Each may be empty.
+  struct Extensions
+  {
+    std::function<Mesh()>               make_mesh;
+    std::shared_ptr<const Nonlinearity> nonlinearity;
+    std::shared_ptr<const Flux>         flux;
+    NamedSupports                       supports;
+
+    std::string
+    names() const;
+  };
+
+  /// One discrete problem, from its parameters, and the figures that describe a state of
+  /// it.
+  class Setup
+  {
+  public:
+    Setup(const Parameters &parameters,
+          const Extensions &extensions,
+          MPI_Comm          communicator);
+
+    Setup(const Setup &) = delete;
+
+    /// L2 norms, by field name. None without an exact solution.
+    std::map<std::string, double>
+    errors(double time, const State &state) const;
+
+    /// A row of history.csv. Its second column is the energy.
+    Row
+    sample(double time, const State &state) const;
+
+    const Parameters                  parameters;
+    const Extensions                  extensions;
+    const Settings                    settings;
+    const Space                       space;
+    const std::shared_ptr<const Flux> flux;
+    const Supports                    supports;
+    const Stabilization               stabilization;
+    /// For errors and initial data.
+    const CellQuadrature fine_quadrature;
+    const Probes         probes;
+    const Dynamics       dynamics;
+  };
+
+  /// Tries the forcing and the exact solution at times up to @p end_time, so that a
+  /// formula that gives NaN is found before the run, if it can be.
+  void
+  check_formulas(const Setup &setup, const State &state, double end_time);
+} // namespace ledg::internal
+
+#endif

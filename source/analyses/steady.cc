@@ -1,0 +1,108 @@
+// The analyses without time: modes and statics.
+
+#include "algebra/modes.h"
+#include "algebra/statics.h"
+#include "analyses/analysis.h"
+#include "base/text.h"
+#include "output/frames.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    std::optional<Frames>
+    frames_for(const Setup &setup, const std::filesystem::path &directory)
+    {
+      if (setup.settings.n_frames == 0)
+        return std::nullopt;
+      return Frames(
+        setup.space, setup.settings.equation, directory, setup.settings.high_order_cells);
+    }
+
+    class Modal : public Analysis
+    {
+    public:
+      explicit Modal(const Setup &setup)
+        : setup(setup)
+      {
+        if (setup.settings.n_modes > setup.space.n_global_unknowns)
+          setup.settings.fail("Modes/Count",
+                              concat("this mesh and degree have only ",
+                                     setup.space.n_global_unknowns,
+                                     " modes"));
+      }
+
+      void
+      solve(const std::filesystem::path &directory,
+            const Console & /*console*/,
+            Result &result) override
+      {
+        const std::vector<Mode> modes =
+          lowest_modes(setup.dynamics, setup.settings.n_modes);
+        std::optional<Frames> frames = frames_for(setup, directory);
+        History               table(directory / "modes.csv", setup.space.communicator);
+        state           = setup.dynamics.bending->make_state();
+        const auto take = [&](const Mode &mode) {
+          state.block(field::u) = mode.shape;
+          setup.dynamics.derive_curvature(state);
+        };
+
+        for (const Mode &mode : modes)
+          {
+            result.frequencies.push_back(mode.frequency);
+            const auto number = static_cast<double>(result.frequencies.size());
+            table.add({{"mode", number},
+                       {"omega", mode.frequency},
+                       {"hertz", mode.frequency / (2 * M_PI)}});
+            take(mode);
+            if (frames)
+              frames->write(number, state);
+          }
+        take(modes[0]);
+      }
+
+    private:
+      const Setup &setup;
+    };
+
+    class Static : public Analysis
+    {
+    public:
+      explicit Static(const Setup &setup)
+        : setup(setup)
+      {
+        state = setup.dynamics.bending->make_state();
+        check_formulas(setup, state, 0);
+      }
+
+      void
+      solve(const std::filesystem::path &directory,
+            const Console & /*console*/,
+            Result &result) override
+      {
+        state = solve_statics(setup.dynamics);
+        if (std::optional<Frames> frames = frames_for(setup, directory))
+          frames->write(0, state);
+        History(directory / "history.csv", setup.space.communicator)
+          .add(setup.sample(0, state));
+        result.errors = setup.errors(0, state);
+        result.probes = setup.probes.read(state.block(field::u).begin());
+      }
+
+    private:
+      const Setup &setup;
+    };
+  } // namespace
+
+  std::unique_ptr<Analysis>
+  make_modal(const Setup &setup)
+  {
+    return std::make_unique<Modal>(setup);
+  }
+
+  std::unique_ptr<Analysis>
+  make_static(const Setup &setup)
+  {
+    return std::make_unique<Static>(setup);
+  }
+} // namespace ledg::internal

@@ -1,0 +1,173 @@
+#include "analyses/study.h"
+
+#include "analyses/report.h"
+#include "base/stopwatch.h"
+#include "base/text.h"
+#include "input/memory.h"
+#include "output/checkpoint.h"
+#include "output/directory.h"
+#include "output/files.h"
+#include "output/summary.h"
+
+#include <ledg/base/errors.h>
+
+namespace ledg::internal
+{
+  namespace fs = std::filesystem;
+
+  Study::Study(const Parameters &parameters,
+               Extensions        extensions,
+               MPI_Comm          communicator,
+               const bool        quiet)
+    : parameters(parameters)
+    , settings(parameters)
+    , extensions(std::move(extensions))
+    , communicator(communicator)
+    , console(communicator, quiet)
+  {}
+
+  std::vector<Result>
+  Study::carry_out(const Task task)
+  {
+    std::optional<StopSignals> signals;
+    if (task != Task::validate && settings.analysis == Settings::Analysis::transient)
+      signals.emplace();
+    if (settings.mesh.dim > 1)
+      return carry_out_on(communicator, task);
+
+    // p4est has no 1D, and a beam is too small to share.
+    std::vector<Result> results;
+    on_root(communicator, [&] { results = carry_out_on(MPI_COMM_SELF, task); });
+    return results;
+  }
+
+  std::vector<Result>
+  Study::carry_out_on(MPI_Comm ranks, const Task task)
+  {
+    const std::vector<Parameters>        runs = variants();
+    std::vector<std::optional<fs::path>> checkpoints(runs.size());
+    for (std::size_t i = 0; i < runs.size(); ++i)
+      {
+        // The last run of a study must not be the one to find bad input.
+        const Settings variant(runs[i]);
+        if (const MeshDescription &mesh = variant.mesh;
+            mesh.shape == MeshDescription::Shape::box && !extensions.make_mesh)
+          size_check(variant, ranks)(std::pow(2., mesh.dim * mesh.refinements) *
+                                     mesh.box.cells[0] * mesh.box.cells[1] *
+                                     mesh.box.cells[2]);
+        if (task == Task::resume && settings.analysis == Settings::Analysis::transient)
+          checkpoints[i] = find_checkpoint(folder(i, runs.size()));
+      }
+    if (task == Task::resume && !checkpoints.front())
+      throw InputError("There is no checkpoint to resume from in " +
+                       folder(0, runs.size()).string() +
+                       ". Only transient runs write them.");
+    on_root(ranks, [&] { require_writable(settings.directory); });
+
+    std::optional<OutputDirectory> output;
+    std::vector<Result>            results;
+    for (std::size_t i = 0; i < runs.size(); ++i)
+      {
+        const Stopwatch clock;
+        if (i > 0)
+          console.print("");
+        prepare(runs[i], checkpoints[i], ranks);
+        if (task == Task::validate)
+          continue;
+
+        if (!output)
+          {
+            output.emplace(settings.directory, ranks);
+            if (task == Task::run)
+              output->set_earlier_results_aside(console);
+            on_root(ranks, [&] {
+              write_file(output->path / "parameters.prm", parameters_as_used());
+            });
+          }
+        on_root(ranks, [&] { make_directory(folder(i, runs.size())); });
+
+        Result &result       = results.emplace_back();
+        result.degree        = setup->space.degree;
+        result.cells         = setup->space.n_global_cells;
+        result.unknowns      = setup->space.n_global_unknowns;
+        result.setup_seconds = clock.seconds();
+        analysis->solve(folder(i, runs.size()), console, result);
+        result.solve_seconds = clock.seconds() - result.setup_seconds;
+        print_result(result, console);
+        on_root(ranks, [&] {
+          write_file(output->path / "summary.json",
+                     summary_json(results, settings.mesh.dim));
+        });
+      }
+
+    if (results.size() > 1 && !results[0].errors.empty())
+      {
+        const std::string tables = convergence_tables(results, settings.mesh.dim);
+        console.print(tables);
+        on_root(ranks, [&] { write_file(output->path / "convergence.txt", tables); });
+      }
+    console.print(output ? "The results are in " + output->path.string() :
+                           "The input is valid.");
+    return results;
+  }
+
+  std::vector<Parameters>
+  Study::variants() const
+  {
+    if (extensions.make_mesh &&
+        !(settings.study_cells.empty() && settings.study_refinements.empty()))
+      throw InputError("Convergence: a program's own triangulation cannot be varied");
+
+    std::vector<Parameters> runs = {parameters};
+    const auto vary = [&](const char *entry, const std::vector<unsigned int> &values) {
+      std::vector<Parameters> more;
+      for (const Parameters &run : runs)
+        for (const unsigned int value : values)
+          more.emplace_back(run).set(entry, std::to_string(value));
+      if (!more.empty())
+        runs = more;
+    };
+    vary("Discretization/Degree", settings.study_degrees);
+    vary("Mesh/Cells", settings.study_cells);
+    vary("Mesh/Refinements", settings.study_refinements);
+    return runs;
+  }
+
+  fs::path
+  Study::folder(const std::size_t run, const std::size_t n_runs) const
+  {
+    return run + 1 == n_runs ? settings.directory :
+                               settings.directory / OutputDirectory::run_folder(run + 1);
+  }
+
+  void
+  Study::prepare(const Parameters              &variant,
+                 const std::optional<fs::path> &checkpoint,
+                 MPI_Comm                       ranks)
+  {
+    analysis.reset();
+    setup.reset();
+    setup = std::make_unique<Setup>(variant, extensions, ranks);
+    if (settings.analysis == Settings::Analysis::transient)
+      analysis = make_transient(*setup, checkpoint);
+    else
+      analysis = settings.analysis == Settings::Analysis::modes ? make_modal(*setup) :
+                                                                  make_static(*setup);
+
+    print_header(*setup, console);
+    analysis->describe(console);
+    for (const std::vector<std::string> &warnings :
+         {warnings_about(*setup), analysis->warnings})
+      for (const std::string &warning : warnings)
+        if (warnings_given.insert(warning).second)
+          console.warn(warning);
+  }
+
+  std::string
+  Study::parameters_as_used() const
+  {
+    Parameters used = parameters;
+    used.set("Mesh/File", settings.mesh.file);
+    return used.text();
+  }
+} // namespace ledg::internal

@@ -1,0 +1,219 @@
+#include "analyses/analysis.h"
+#include "analyses/initial_state.h"
+#include "analyses/resume.h"
+#include "analyses/step_plan.h"
+#include "analyses/stop_signals.h"
+#include "base/text.h"
+#include "input/memory.h"
+#include "output/progress.h"
+#include "stepping/stability.h"
+#include "stepping/stepper.h"
+
+#include <ledg/base/errors.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    namespace fs = std::filesystem;
+
+    /// The files of a transient run.
+    class Recorder
+    {
+    public:
+      Recorder(const Setup &setup, const fs::path &directory, Checkpoint &progress)
+        : setup(setup)
+        , directory(directory)
+        , progress(progress)
+        , history(directory / "history.csv", setup.space.communicator, progress.history)
+        , frames(setup.space,
+                 setup.settings.equation,
+                 directory,
+                 setup.settings.high_order_cells,
+                 progress.frames)
+      {}
+
+      /// Writes what is due at this step. Returns false if the state is too large to
+      /// measure.
+      bool
+      record(const State &state)
+      {
+        const Settings     &settings = setup.settings;
+        const Schedule     &schedule = progress.schedule;
+        const std::uint64_t step     = progress.step;
+        if (step == 0 || schedule.is_due(step, settings.n_samples))
+          {
+            const Row row = setup.sample(schedule.time(step), state);
+            if (std::any_of(row.begin(), row.end(), [](const auto &column) {
+                  return !std::isfinite(column.second);
+                }))
+              return false;
+            history.add(row);
+          }
+        if (settings.n_frames > 0 &&
+            (step == 0 || schedule.is_due(step, settings.n_frames)))
+          frames.write(schedule.time(step), state);
+        return true;
+      }
+
+      void
+      save(const State &state)
+      {
+        progress.history = history.text;
+        progress.frames  = frames.list;
+        write_checkpoint(directory, progress, setup.space, state);
+        since_checkpoint = {};
+      }
+
+      bool
+      checkpoint_is_due() const
+      {
+        const double interval = setup.settings.checkpoint_interval;
+        return interval > 0 && since_checkpoint.seconds() >= interval;
+      }
+
+    private:
+      const Setup &setup;
+      fs::path     directory;
+      Checkpoint  &progress;
+      History      history;
+      Frames       frames;
+      Stopwatch    since_checkpoint;
+    };
+
+    class Transient : public Analysis
+    {
+    public:
+      Transient(const Setup &setup, const std::optional<fs::path> &checkpoint)
+        : setup(setup)
+        , resumed(checkpoint.has_value())
+      {
+        const Settings &settings = setup.settings;
+        if (settings.initial_mode > setup.space.n_global_unknowns)
+          settings.fail("Initial conditions/Mode",
+                        concat("this mesh and degree have only ",
+                               setup.space.n_global_unknowns,
+                               " modes"));
+
+        // A resumed run plans its steps from the start too, so as to arrive at the same
+        // ones.
+        state = initial_state(setup, warnings);
+        add_initial_mode(setup, state);
+        check_formulas(setup, state, settings.end_time);
+        release_freed_memory();
+        plan.emplace(setup, state.block(field::u));
+        release_freed_memory();
+        progress                = first_checkpoint(setup, plan->schedule);
+        progress.initial_energy = setup.dynamics.energy(state).total();
+        if (!std::isfinite(progress.initial_energy))
+          settings.fail(setup.dynamics.reaction ? "Equation/Nonlinearity" :
+                                                  "Initial conditions/Displacement",
+                        "gives NaN or infinity in the energy of the initial state");
+        if (checkpoint)
+          progress = resume_from(*checkpoint, setup, plan->schedule, state);
+        if (!plan->refusal.empty())
+          warnings.push_back(settings.places.at("Time/Step") +
+                             " is above the stable limit");
+      }
+
+      void
+      describe(const Console &console) const override
+      {
+        const Schedule &schedule = progress.schedule;
+        console.item("Time",
+                     concat(schedule.last,
+                            " steps of ",
+                            schedule.step(),
+                            " to t = ",
+                            schedule.end,
+                            ", ",
+                            plan->method.description));
+        if (resumed)
+          console.item(
+            "Resumed",
+            concat("at step ", progress.step, ", t = ", schedule.time(progress.step)));
+        if (!plan->advice.empty())
+          console.item("Note", plan->advice);
+        if (stays_at_rest())
+          console.item("Note",
+                       "Nothing will move: there are no initial conditions, and no "
+                       "forcing.");
+      }
+
+      void
+      solve(const fs::path &directory, const Console &console, Result &result) override
+      {
+        const Schedule &schedule = progress.schedule;
+        Recorder        recorder(setup, directory, progress);
+        if (!resumed)
+          recorder.record(state);
+        if (!plan->refusal.empty())
+          throw RunError(plan->refusal);
+        if (progress.step < schedule.last)
+          march(recorder, console);
+
+        result.steps          = schedule.last;
+        result.time_step      = schedule.step();
+        result.errors         = setup.errors(schedule.end, state);
+        result.initial_energy = progress.initial_energy;
+        result.final_energy   = setup.dynamics.energy(state).total();
+        result.probes         = setup.probes.read(state.block(field::u).begin());
+      }
+
+    private:
+      bool
+      stays_at_rest() const
+      {
+        const auto &f = setup.settings.equation.nonlinearity;
+        return !setup.dynamics.load && (!f || f->value(0) == 0) &&
+               state.linfty_norm() == 0;
+      }
+
+      void
+      march(Recorder &recorder, const Console &console)
+      {
+        const Schedule                &schedule = progress.schedule;
+        const std::unique_ptr<Stepper> stepper  = make_stepper(
+          plan->method, setup.dynamics, schedule.step(), setup.settings.tolerance);
+        BlowUpWatch watch(
+          setup.dynamics, schedule.step(), plan->stable_radius, state.block(field::u));
+        Progress display(
+          console, progress.step, schedule.last, setup.space.n_global_unknowns);
+
+        while (progress.step < schedule.last)
+          {
+            stepper->advance(schedule.time(progress.step), state);
+            const double time = schedule.time(++progress.step);
+            watch.check(time, state.block(field::u));
+            if (!recorder.record(state))
+              watch.fail_not_finite(time);
+            display.show(progress.step, time);
+
+            // The ranks' clocks and signals differ, but they must act as one.
+            const bool   finished = progress.step == schedule.last;
+            const double urgency  = max_over_ranks(StopSignals::received()      ? 2 :
+                                                  recorder.checkpoint_is_due() ? 1 :
+                                                                                 0,
+                                                  setup.space.communicator);
+            if (finished || urgency > 0)
+              recorder.save(state);
+            if (!finished && urgency == 2)
+              throw RunError(concat("Stopped by a signal at t = ",
+                                    time,
+                                    ". A checkpoint is written: go on with --resume."));
+          }
+      }
+
+      const Setup            &setup;
+      bool                    resumed;
+      std::optional<StepPlan> plan;
+      Checkpoint              progress;
+    };
+  } // namespace
+
+  std::unique_ptr<Analysis>
+  make_transient(const Setup &setup, const std::optional<fs::path> &checkpoint)
+  {
+    return std::make_unique<Transient>(setup, checkpoint);
+  }
+} // namespace ledg::internal

@@ -1,0 +1,66 @@
+#ifndef ledg_bending_bending_h
+#define ledg_bending_bending_h
+
+#include "scheme/scheme.h"
+#include "space/space.h"
+#include "space/state.h"
+
+namespace ledg::internal
+{
+  /// The bending term's share in the rates of v and of the curvature, with no matrix.
+  class Bending
+  {
+  public:
+    /// Null stands for zero.
+    using Inputs = std::array<const Field *, max_fields>;
+    /// One chunk of each field's rate.
+    using Rates    = std::array<double *, max_fields>;
+    using Consumer = std::function<void(const Chunk &, const Rates &)>;
+
+    Bending(const Space &space, const Scheme &scheme);
+
+    virtual ~Bending() = default;
+
+    /// Passes the rates of all fields but u to @p consume, chunk by chunk, so that it
+    /// finds them in the cache. It may change them, but not the inputs.
+    void
+    sweep(const Inputs &inputs, const Consumer &consume);
+
+    /// Zero, with room for the neighbours' values on other ranks.
+    Field
+    make_field() const;
+
+    State
+    make_state() const;
+
+    /// For a run's header.
+    virtual std::string
+    description() const = 0;
+
+    const Space &space;
+    const Scheme scheme;
+
+  protected:
+    /// Called once a sweep, before any chunk.
+    virtual void
+    prepare(const Inputs &inputs);
+
+    virtual void
+    compute(const Inputs &inputs, const Chunk &chunk, const Rates &rates) = 0;
+
+    std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
+
+  private:
+    dealii::AlignedVector<double> storage;
+  };
+
+  /// For any mesh and model.
+  std::shared_ptr<Bending>
+  make_matrix_free_bending(const Space &space, const Scheme &scheme);
+
+  /// For the biharmonic model on a box, where the operator is a sum of 1D block stencils.
+  std::shared_ptr<Bending>
+  make_box_bending(const Space &space, const Scheme &scheme);
+} // namespace ledg::internal
+
+#endif

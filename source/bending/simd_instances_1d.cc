@@ -1,0 +1,2 @@
+#define LEDG_DIM 1
+#include "bending/simd_instances.h"

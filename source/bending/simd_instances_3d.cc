@@ -1,0 +1,2 @@
+#define LEDG_DIM 3
+#include "bending/simd_instances.h"

@@ -1,0 +1,284 @@
+#include "input/entries.h"
+
+#include "base/text.h"
+#include "input/readers.h"
+#include "space/sizes.h"
+#include "stepping/method.h"
+
+#include <algorithm>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using Shape    = MeshDescription::Shape;
+    using Analysis = Settings::Analysis;
+    using Needs    = Entry::Requirement;
+    using V        = const Value &;
+    using S        = Settings &;
+
+    // clang-format off
+    constexpr Needs kirchhoff{"Model = kirchhoff", [](const Settings &s) { return s.equation.model == Model::kirchhoff; }};
+    constexpr Needs box{"Shape = box", [](const Settings &s) { return s.mesh.shape == Shape::box; }};
+    constexpr Needs round{"Shape = disc or annulus", [](const Settings &s) { return s.mesh.shape == Shape::disc || s.mesh.shape == Shape::annulus; }};
+    constexpr Needs annulus{"Shape = annulus", [](const Settings &s) { return s.mesh.shape == Shape::annulus; }};
+    constexpr Needs file{"Shape = file", [](const Settings &s) { return s.mesh.shape == Shape::file; }};
+    constexpr Needs custom{"Flux = custom", [](const Settings &s) { return s.flux == "custom"; }};
+    constexpr Needs sommerfeld{"Flux = sommerfeld", [](const Settings &s) { return s.flux == "sommerfeld"; }};
+    constexpr Needs transient{"Analysis = transient", [](const Settings &s) { return s.analysis == Analysis::transient; }};
+    // clang-format on
+
+    template <typename Array>
+    void
+    assign(Array &array, const std::vector<double> &numbers)
+    {
+      std::copy(numbers.begin(), numbers.end(), array.begin());
+    }
+
+    std::string
+    chosen(const Value &value, const std::vector<std::string> &choices)
+    {
+      return choices[value.choice(choices)];
+    }
+
+    std::string
+    other_methods()
+    {
+      const std::vector<std::string> names = Method::names();
+      return join({names.begin() + 3, names.end()});
+    }
+  } // namespace
+
+  const std::vector<Entry> &
+  entries()
+  {
+    // clang-format off
+    static const std::vector<Entry> table = {
+      {"Constants", "",
+       "Names for numbers, like `a = 1, b = 2*pi*a`. Every formula and number may use them.",
+       read_constants},
+      {"Dimension", "2",
+       "1 for a beam, 2 for a plate, or 3.",
+       [](V v, S s) { s.mesh.dim = v.whole(1, 3); }},
+      {"Analysis", "transient",
+       "transient: the motion in time. modes: natural frequencies and shapes, without "
+       "damping, about u = 0. static: the equilibrium under the forcing at t = 0.",
+       [](V v, S s) { s.analysis = v.choice_of<Analysis>({"transient", "modes", "static"}); }},
+
+      {"Equation/Model", "biharmonic",
+       "biharmonic: the paper's equation, in any dimension. kirchhoff: a plate with "
+       "Poisson's ratio, which free edges and curved hinged edges need.",
+       [](V v, S s) { s.equation.model = v.choice_of<Model>({"biharmonic", "kirchhoff"}); }},
+      {"Equation/Density", "1",
+       "ρ: the mass per length of a beam, or per area of a plate.",
+       [](V v, S s) { s.equation.density = v.positive(); }},
+      {"Equation/Bending stiffness", "1",
+       "D: E I for a beam, and E h³ / (12 (1 - ν²)) for a plate of thickness h.",
+       [](V v, S s) { s.equation.stiffness = v.positive(); }},
+      {"Equation/Poisson ratio", "0.3",
+       "ν, above -1 and at most 0.5.",
+       [](V v, S s) {
+         s.equation.poisson_ratio = v.number();
+         if (s.equation.poisson_ratio <= -1 || s.equation.poisson_ratio > 0.5)
+           v.fail("must be above -1, and at most 0.5");
+       }, kirchhoff},
+      {"Equation/Foundation stiffness", "1",
+       "k. The default gives the paper's equation; a plate in the open has 0.",
+       [](V v, S s) { s.equation.foundation = v.number(); }},
+      {"Equation/Damping", "0",
+       "μ.",
+       [](V v, S s) { s.equation.damping = v.not_negative(); }},
+      {"Equation/Nonlinearity", "0",
+       "f: a formula in u. It must be finite at u = 0.",
+       [](V v, S s) {
+         if (!v.text.empty())
+           s.nonlinearity = v.formula({{"u", Expression::variable(variables::u)}});
+       }},
+      {"Equation/Forcing", "0",
+       "g: a formula in x, y, z and t. Or manufactured: derived from the exact solution.",
+       [](V v, S s) {
+         s.manufactured = v.is("manufactured");
+         if (!s.manufactured)
+           s.equation.forcing = read_function(v, s).value_or(Formula());
+       }},
+
+      {"Mesh/Shape", "box",
+       "box, disc, annulus or file. Round shapes have curved cells, and their centre at the "
+       "origin.",
+       [](V v, S s) { s.mesh.shape = v.choice_of<Shape>({"box", "disc", "annulus", "file"}); }},
+      {"Mesh/Lower corner", "0",
+       "One value for all directions, or one each.",
+       [](V v, S s) { assign(s.mesh.box.lower, read_numbers(v, s.mesh.dim, s)); }, box},
+      {"Mesh/Upper corner", "1",
+       "One value for all directions, or one each.",
+       [](V v, S s) { assign(s.mesh.box.upper, read_numbers(v, s.mesh.dim, s)); }, box},
+      {"Mesh/Cells", "8",
+       "One value for all directions, or one each.",
+       [](V v, S s) {
+         for (unsigned int d = 0; d < s.mesh.dim; ++d)
+           s.mesh.box.cells[d] = v.one_or(s.mesh.dim)[d].whole(1);
+       }, box},
+      {"Mesh/Radius", "1",
+       "The outer radius. A disc starts from 5 cells.",
+       [](V v, S s) { s.mesh.radius = v.positive(); }, round},
+      {"Mesh/Inner radius", "0.5",
+       "The hole's radius.",
+       [](V v, S s) { s.mesh.inner_radius = v.positive(); }, annulus},
+      {"Mesh/File", "",
+       "A mesh from Gmsh, or in a format of deal.II's GridIn. The path is relative to the "
+       "parameter file.",
+       [](V v, S s) { s.mesh.file = v.text.empty() ? "" : v.file(); }, file},
+      {"Mesh/Circles", "",
+       "The edges that are circles or arcs, like `hole, rim`. Their cells become curved.",
+       [](V v, S s) {
+         for (const Value &edge : v.pieces())
+           s.mesh.circles.push_back(edge.word());
+       }, file},
+      {"Mesh/Refinements", "0",
+       "How often each cell is halved in every direction.",
+       [](V v, S s) { s.mesh.refinements = v.whole(0, 100); }},
+
+      {"Boundary/Default", "clamped",
+       "For edges that Conditions does not name: clamped, hinged (or simply supported, or "
+       "pinned), guided (or sliding), free, or periodic.",
+       [](V v, S s) { s.default_condition = read_condition(v); }},
+      {"Boundary/Conditions", "",
+       "Like `left: hinged, right: free`. A box has left and right (x), bottom and top (y), "
+       "and back and front (z). Round shapes have outer and inner. A mesh file has the names "
+       "and numbers of its physical groups.",
+       read_conditions},
+      {"Boundary/Dissipation", "0",
+       "The size of the paper's ν₁ and ν₂. Each gets the sign that removes energy.",
+       [](V v, S s) { s.dissipation = v.not_negative(); }},
+
+      {"Discretization/Degree", "3",
+       "The polynomial degree q, from 1 to 8.",
+       [](V v, S s) { s.degree = v.whole(1, max_degree); }},
+      {"Discretization/Flux", "alternating",
+       "alternating or central, which keep the energy; sommerfeld, which damps what the mesh "
+       "cannot resolve; or custom.",
+       [](V v, S s) { s.flux = chosen(v, {"alternating", "central", "sommerfeld", "custom"}); }},
+      {"Discretization/Alpha", "1, 1",
+       "The paper's α₁ and α₂.",
+       [](V v, S s) { assign(s.alpha, read_numbers(v, 2, s)); }, custom},
+      {"Discretization/Beta", "0, 0",
+       "The paper's β₁ and β₂.",
+       [](V v, S s) { assign(s.beta, read_numbers(v, 2, s, &Value::not_negative)); }, custom},
+      {"Discretization/Tau", "0, 0",
+       "The paper's τ₁ and τ₂.",
+       [](V v, S s) { assign(s.tau, read_numbers(v, 2, s, &Value::not_negative)); }, custom},
+      {"Discretization/Xi", "1, 1",
+       "The paper's ξ₁ and ξ₂. They are lengths.",
+       [](V v, S s) { assign(s.xi, read_numbers(v, 2, s, &Value::positive)); }, sommerfeld},
+      {"Discretization/Stabilization", "auto",
+       "Where springs hold the cells together: none (the paper), edges, or all faces. auto is "
+       "none for a transient run on a periodic box, edges for q ≤ 2 on other boxes, and else "
+       "all.",
+       [](V v, S s) {
+         if (const std::size_t i = v.choice({"none", "edges", "all", "auto"}); i < 3)
+           s.stabilization = static_cast<Stabilization>(i);
+       }},
+      {"Discretization/Initial projection", "l2",
+       "l2; gauss, which interpolates at the Gauss points; or radau, on boxes.",
+       [](V v, S s) { s.projection = v.choice_of<Settings::Projection>({"l2", "gauss", "radau"}); }},
+      {"Discretization/Quadrature points", "auto",
+       "Per direction, for f and g; from q + 1 to 32. auto is q + 2, or q + 1 for a linear f. "
+       "What is integrated only once gets at least q + 4.",
+       [](V v, S s) {
+         if (!v.is("auto"))
+           s.quadrature_points = v.whole(s.degree + 1, 32);
+       }},
+      {"Discretization/Operator", "auto",
+       "auto takes the fast path for explicit biharmonic runs on boxes. general always takes "
+       "MatrixFree. The results agree to round-off.",
+       [](V v, S s) { s.allows_box_path = v.choice({"auto", "general"}) == 0; }},
+
+      {"Initial conditions/Displacement", "",
+       "u at t = 0. If empty, it comes from the exact solution, or else is 0.",
+       [](V v, S s) { s.initial[field::u] = read_function(v, s); }, transient},
+      {"Initial conditions/Velocity", "",
+       "The velocity at t = 0, likewise.",
+       [](V v, S s) { s.initial[field::v] = read_function(v, s); }, transient},
+      {"Initial conditions/Laplacian", "",
+       "Δu at t = 0. If empty, it is derived from the displacement.",
+       [](V v, S s) { s.initial[field::w] = read_function(v, s); }, transient},
+      {"Initial conditions/Mode", "0",
+       "Adds this natural mode to the displacement. 1 is the lowest, and 0 is none.",
+       [](V v, S s) { s.initial_mode = v.whole(0); }, transient},
+      {"Initial conditions/Mode amplitude", "1",
+       "That mode's largest displacement at the nodes.",
+       [](V v, S s) { s.mode_amplitude = v.number(); }, transient},
+
+      {"Exact solution/Displacement", "",
+       "A formula in x, y, z and t. It turns on the error norms.",
+       [](V v, S s) { s.exact[field::u] = read_function(v, s); }},
+      {"Exact solution/Velocity", "",
+       "If empty, it is derived from the displacement.",
+       [](V v, S s) { s.exact[field::v] = read_function(v, s); }},
+      {"Exact solution/Laplacian", "",
+       "If empty, it is derived from the displacement.",
+       [](V v, S s) { s.exact[field::w] = read_function(v, s); }},
+
+      {"Time/End time", "1",
+       "A run starts at t = 0.",
+       [](V v, S s) { s.end_time = v.not_negative(); }},
+      {"Time/Method", "explicit",
+       "explicit: order 4, with steps that shrink as h². implicit: order 5, stable at any "
+       "step. conserving: order 2, keeps the energy at any step. Or one of deal.II's methods, "
+       "with a fixed step: " + other_methods() + ".",
+       [](V v, S s) { s.method = chosen(v, Method::names()); }},
+      {"Time/Step", "auto",
+       "A number, or a formula in cell_size, the shortest side of any cell. It is shortened "
+       "to divide the end time. auto, for explicit methods, is the smaller of a safe step and "
+       "End time / 1000.",
+       [](V v, S s) {
+         if (!v.is("auto"))
+           s.step = v.formula({{"cell_size", Expression::variable(0)}});
+       }},
+      {"Time/Tolerance", "auto",
+       "The relative accuracy of each implicit stage. auto is 1e-14 for conserving, and else "
+       "1e-10.",
+       [](V v, S s) {
+         s.tolerance = !v.is("auto") ? v.positive() : s.method == "conserving" ? 1e-14 : 1e-10;
+         if (s.tolerance > 1e-3)
+           v.fail("must be at most 1e-3");
+       }},
+
+      {"Modes/Count", "6",
+       "How many of the lowest modes to find, rigid motions included.",
+       [](V v, S s) { s.n_modes = v.whole(1, 2000); }},
+
+      {"Convergence/Degrees", "",
+       "Like `1, 2, 3`. There is one run for each degree and mesh, and a table of errors and "
+       "orders.",
+       [](V v, S s) { s.study_degrees = read_list(v, 1, max_degree); }},
+      {"Convergence/Cells", "",
+       "Cells per direction of a box, like `10, 20, 40`.",
+       [](V v, S s) { s.study_cells = read_list(v, 1, 1000000000); }},
+      {"Convergence/Refinements", "",
+       "Refinements of any mesh, like `0, 1, 2`.",
+       [](V v, S s) { s.study_refinements = read_list(v, 0, 100); }},
+
+      {"Output/Directory", "output",
+       "Relative to the working directory. Earlier results in it are moved to previous/.",
+       [](V v, S s) { s.directory = v.text.empty() ? "." : unquoted(v.text); }},
+      {"Output/Frames", "20",
+       "VTU frames after the first. 0 writes none, in any analysis.",
+       [](V v, S s) { s.n_frames = v.whole(0, 1000000); }},
+      {"Output/Samples", "200",
+       "Rows of history.csv after the first; at most one a step.",
+       [](V v, S s) { s.n_samples = v.whole(0, 100000000); }},
+      {"Output/Probes", "",
+       "Points at which u is recorded, like `0.5, 0.5; 0.25, 0.75`.",
+       read_probes},
+      {"Output/Checkpoint interval", "600",
+       "Wall-clock seconds. With 0, a checkpoint is written only at the end, or on a signal.",
+       [](V v, S s) { s.checkpoint_interval = v.not_negative(); }},
+      {"Output/High order cells", "true",
+       "true writes Lagrange cells of degree q. false splits each cell into plain ones, for "
+       "viewers that need them.",
+       [](V v, S s) { s.high_order_cells = v.choice({"true", "false", "yes", "no", "on", "off"}) % 2 == 0; }}};
+    // clang-format on
+    return table;
+  }
+} // namespace ledg::internal

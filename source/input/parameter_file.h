@@ -1,0 +1,26 @@
+#ifndef ledg_input_parameter_file_h
+#define ledg_input_parameter_file_h
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace ledg::internal
+{
+  struct Assignment
+  {
+    /// As entries() spells it.
+    std::string name;
+    std::string text;
+    /// Like "plate.prm:12".
+    std::string           place;
+    std::filesystem::path directory;
+  };
+
+  /// Reads ParameterHandler's .prm and JSON forms. Its own parser would insist on the
+  /// letter case, and would not tell us the line that a value came from.
+  std::vector<Assignment>
+  read_parameter_file(const std::filesystem::path &path);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,94 @@
+#ifndef ledg_input_settings_h
+#define ledg_input_settings_h
+
+#include "input/value.h"
+#include "mesh/mesh.h"
+#include "problem/equation.h"
+#include "scheme/scheme.h"
+
+namespace ledg::internal
+{
+  /// A parameter file, read and checked as far as that goes without the mesh. entries.cc
+  /// documents the members.
+  struct Settings
+  {
+    explicit Settings(const Parameters &parameters);
+
+    enum class Analysis
+    {
+      transient,
+      modes,
+      statics
+    };
+
+    enum class Projection
+    {
+      l2,
+      gauss,
+      radau
+    };
+
+    /// Empty for a periodic edge.
+    using Condition = std::optional<StandardSupport::Kind>;
+
+    /// u, v and w.
+    using Formulas = std::array<std::optional<Formula>, 3>;
+
+    Analysis analysis{};
+    Symbols  constants;
+
+    Equation equation;
+    Formula  nonlinearity;
+    bool     manufactured = false;
+
+    MeshDescription mesh;
+
+    Condition                                      default_condition;
+    std::vector<std::pair<std::string, Condition>> conditions;
+    double                                         dissipation = 0;
+
+    unsigned int      degree = 0;
+    std::string       flux;
+    GeneralFlux::Pair alpha{}, beta{}, tau{}, xi{};
+    /// These two are empty for `auto`.
+    std::optional<Stabilization> stabilization;
+    std::optional<unsigned int>  quadrature_points;
+    Projection                   projection{};
+    bool                         allows_box_path = true;
+
+    Formulas     initial;
+    unsigned int initial_mode   = 0;
+    double       mode_amplitude = 0;
+    /// All three, or none.
+    Formulas exact;
+
+    double      end_time = 0;
+    std::string method;
+    /// A formula of the cell size, which stands in the place of x.
+    std::optional<Formula> step;
+    double                 tolerance = 0;
+
+    unsigned int n_modes = 0;
+
+    std::vector<unsigned int> study_degrees, study_cells, study_refinements;
+
+    std::filesystem::path directory;
+    unsigned int          n_frames  = 0;
+    unsigned int          n_samples = 0;
+    std::vector<Position> probes;
+    double                checkpoint_interval = 0;
+    bool                  high_order_cells    = true;
+
+    /// By entry.
+    std::map<std::string, std::string> places;
+    std::map<std::string, Meaning>     meanings;
+
+    std::vector<std::string> warnings;
+
+    /// Throws an InputError about this entry.
+    [[noreturn]] void
+    fail(const std::string &entry, const std::string &reason) const;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,98 @@
+#ifndef ledg_input_value_h
+#define ledg_input_value_h
+
+#include "formula/parser.h"
+#include "problem/formula.h"
+
+#include <ledg/app/parameters.h>
+
+#include <vector>
+
+namespace ledg::internal
+{
+  /// What an entry was read as. It is equal for two spellings of the same thing.
+  struct Meaning
+  {
+    std::vector<Expression>  numbers;
+    std::vector<std::string> words;
+
+    bool
+    operator==(const Meaning &other) const;
+  };
+
+  /// The text of an entry, or a piece of it, with the ways to read it. Each throws an
+  /// InputError that names the file, the line and the entry.
+  class Value
+  {
+  public:
+    /// Reading adds to @p meaning.
+    Value(const Parameters  &parameters,
+          const std::string &name,
+          const Symbols     &constants,
+          Meaning           &meaning);
+
+    /// Other text from the same place.
+    Value
+    with(const std::string &other) const;
+
+    std::vector<Value>
+    pieces(char separator = ',') const;
+
+    /// In any letter case.
+    bool
+    is(const std::string &word) const;
+
+    /// A constant formula.
+    double
+    number() const;
+
+    double
+    positive() const;
+
+    double
+    not_negative() const;
+
+    unsigned int
+    whole(unsigned int least, unsigned int most = 1000000000) const;
+
+    /// @p n pieces, of which one may stand for all.
+    std::vector<Value>
+    one_or(unsigned int n) const;
+
+    /// The index of the choice. Blanks, hyphens and underscores count the same.
+    std::size_t
+    choice(const std::vector<std::string> &choices) const;
+
+    template <typename Enum>
+    Enum
+    choice_of(const std::vector<std::string> &choices) const
+    {
+      return static_cast<Enum>(choice(choices));
+    }
+
+    /// A name of the user's own.
+    std::string
+    word() const;
+
+    Formula
+    formula(Symbols variables) const;
+
+    /// Absolute.
+    std::filesystem::path
+    file() const;
+
+    [[noreturn]] void
+    fail(const std::string &reason) const;
+
+    std::string text;
+    /// Like "plate.prm:12: Time/Step".
+    std::string place;
+
+  private:
+    std::filesystem::path directory;
+    const Symbols        *constants;
+    Meaning              *meaning;
+  };
+} // namespace ledg::internal
+
+#endif

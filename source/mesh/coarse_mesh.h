@@ -1,0 +1,38 @@
+#ifndef ledg_mesh_coarse_mesh_h
+#define ledg_mesh_coarse_mesh_h
+
+#include "mesh/mesh.h"
+
+#include <set>
+
+namespace ledg::internal
+{
+  /// A mesh as a file gives it.
+  struct CoarseMesh
+  {
+    using Corners = std::vector<unsigned int>;
+
+    std::vector<Position> vertices;
+    /// Triangles, or cells with their corners in deal.II's order, of either orientation.
+    std::vector<Corners> cells;
+    /// The groups that a face is in, by its sorted corners.
+    std::map<Corners, std::set<int>> face_groups;
+    std::map<int, std::string>       group_names;
+  };
+
+  /// Drops repeated cells and unused vertices. Throws an InputError if the mesh does not
+  /// lie in the first @p dim coordinates.
+  void
+  tidy(CoarseMesh &mesh, unsigned int dim);
+
+  /// Whether two vertices have the same place, so that cells touch without being joined.
+  bool
+  has_coincident_vertices(const CoarseMesh &mesh);
+
+  /// If there is a triangle, cuts every cell into quadrilaterals through its centre and
+  /// the middles of its sides. The new vertices come last.
+  void
+  split_triangles(CoarseMesh &mesh);
+} // namespace ledg::internal
+
+#endif

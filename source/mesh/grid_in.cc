@@ -1,0 +1,113 @@
+#include "mesh/grid_in.h"
+
+#include "base/text.h"
+#include "base/text_file.h"
+
+#include <ledg/base/errors.h>
+
+#include <deal.II/grid/grid_in.h>
+#include <deal.II/grid/tria.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using namespace dealii;
+
+    template <int dim>
+    void
+    read(Triangulation<dim> &triangulation, const std::filesystem::path &path)
+    {
+      using In                                                 = GridIn<dim>;
+      const std::map<std::string, typename In::Format> formats = {{".inp", In::ucd},
+                                                                  {".ucd", In::ucd},
+                                                                  {".vtk", In::vtk},
+                                                                  {".vtu", In::vtu},
+                                                                  {".unv", In::unv},
+                                                                  {".xda", In::xda},
+                                                                  {".dbmesh", In::dbmesh},
+                                                                  {".dat", In::tecplot},
+                                                                  {".e", In::exodusii},
+                                                                  {".exo", In::exodusii}};
+
+      const auto format = formats.find(canonical(path.extension().string()));
+      if (format == formats.end())
+        {
+          std::string known = ".msh";
+          for (const auto &entry : formats)
+            known += ", " + entry.first;
+          throw InputError("its extension is none of " + known + ".");
+        }
+
+      In in(triangulation);
+      if (format->second == In::exodusii)
+        {
+          in.read_exodusii(path);
+          return;
+        }
+      // Abaqus shares the extension .inp with UCD, and starts with a keyword.
+      std::istringstream text(read_text_file(path));
+      const bool abaqus = format->second == In::ucd && (text >> std::ws).peek() == '*';
+      in.read(text, abaqus ? In::abaqus : format->second);
+    }
+
+    template <typename Accessor>
+    CoarseMesh::Corners
+    corners_of(const Accessor &object, const unsigned int n_corners)
+    {
+      CoarseMesh::Corners corners(n_corners);
+      for (unsigned int v = 0; v < n_corners; ++v)
+        corners[v] = object->vertex_index(v);
+      return corners;
+    }
+  } // namespace
+
+  template <int dim>
+  CoarseMesh
+  read_with_grid_in(const std::filesystem::path &path)
+  {
+    Triangulation<dim> triangulation;
+    try
+      {
+        read(triangulation, path);
+      }
+    catch (const ExceptionBase &error)
+      {
+        std::ostringstream reason;
+        error.print_info(reason);
+        throw InputError("deal.II's reader refuses it (" + canonical(reason.str()) +
+                         ").");
+      }
+    catch (const InputError &)
+      {
+        throw;
+      }
+    catch (const std::exception &error)
+      {
+        throw InputError(concat("deal.II's reader fails on it (", error.what(), ")."));
+      }
+    if (triangulation.n_cells() == 0 ||
+        (dim == 3 && !triangulation.all_reference_cells_are_hyper_cube()))
+      throw InputError(dim == 3 ? "it must consist of hexahedra." : "it has no cells.");
+
+    CoarseMesh mesh;
+    for (const Point<dim> &vertex : triangulation.get_vertices())
+      std::copy_n(&vertex[0], dim, mesh.vertices.emplace_back().begin());
+    for (const auto &cell : triangulation.active_cell_iterators())
+      {
+        mesh.cells.push_back(corners_of(cell, cell->n_vertices()));
+        for (const auto &face : cell->face_iterators())
+          if (face->at_boundary() && face->boundary_id() != 0)
+            mesh.face_groups[corners_of(face, GeometryInfo<dim>::vertices_per_face)]
+              .insert(face->boundary_id());
+      }
+    return mesh;
+  }
+
+  template CoarseMesh
+  read_with_grid_in<1>(const std::filesystem::path &);
+  template CoarseMesh
+  read_with_grid_in<2>(const std::filesystem::path &);
+  template CoarseMesh
+  read_with_grid_in<3>(const std::filesystem::path &);
+} // namespace ledg::internal

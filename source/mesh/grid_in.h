@@ -1,0 +1,15 @@
+#ifndef ledg_mesh_grid_in_h
+#define ledg_mesh_grid_in_h
+
+#include "mesh/coarse_mesh.h"
+
+namespace ledg::internal
+{
+  /// Reads the formats of deal.II's GridIn, by the file's extension. Boundary ids become
+  /// groups.
+  template <int dim>
+  CoarseMesh
+  read_with_grid_in(const std::filesystem::path &path);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,145 @@
+#include "mesh/mesh.h"
+
+#include "base/text.h"
+#include "base/with_constant.h"
+#include "mesh/circles.h"
+#include "mesh/mesh_file.h"
+
+#include <deal.II/distributed/tria.h>
+
+#include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/grid_tools.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using namespace dealii;
+
+    template <int dim>
+    std::shared_ptr<Triangulation<dim>>
+    empty_triangulation(MPI_Comm communicator)
+    {
+      // One rank is spared p4est's copy of the coarse mesh.
+      if constexpr (dim > 1)
+        if (Utilities::MPI::n_mpi_processes(communicator) > 1)
+          return std::make_shared<parallel::distributed::Triangulation<dim>>(
+            communicator);
+      return std::make_shared<Triangulation<dim>>();
+    }
+
+    template <int dim>
+    EdgeNames
+    fill_box(Triangulation<dim> &triangulation, const Box &box)
+    {
+      Point<dim> lower;
+      Point<dim> upper;
+      for (unsigned int d = 0; d < dim; ++d)
+        {
+          lower[d] = box.lower[d];
+          upper[d] = box.upper[d];
+        }
+      const std::vector<unsigned int> cells(box.cells.begin(), box.cells.begin() + dim);
+      GridGenerator::subdivided_hyper_rectangle(triangulation, cells, lower, upper);
+
+      // The generator would find its boundary ids, and collect_periodic_faces its pairs,
+      // with absolute tolerances. The cells' lexicographic order needs none.
+      std::vector<GridTools::PeriodicFacePair<typename Triangulation<dim>::cell_iterator>>
+        pairs;
+      for (const auto &cell : triangulation.active_cell_iterators())
+        for (const unsigned int face : cell->face_indices())
+          if (cell->at_boundary(face))
+            {
+              cell->face(face)->set_boundary_id(face);
+
+              if (face % 2 == 0 && box.periodic[face / 2])
+                {
+                  typename Triangulation<dim>::cell_iterator opposite = cell;
+                  while (!opposite->at_boundary(face + 1))
+                    opposite = opposite->neighbor(face + 1);
+                  pairs.push_back(
+                    {{cell, opposite}, {face, face + 1}, 1, FullMatrix<double>()});
+                }
+            }
+      if (!pairs.empty())
+        triangulation.add_periodicity(pairs);
+      return box_edge_names(dim);
+    }
+
+    EdgeNames
+    fill_round(Triangulation<2> &triangulation, const MeshDescription &description)
+    {
+      if (description.shape == MeshDescription::Shape::disc)
+        {
+          GridGenerator::hyper_ball(triangulation, {}, description.radius);
+          blend_curved_cells(triangulation);
+          return {{0, {"outer"}}};
+        }
+      GridGenerator::hyper_shell(
+        triangulation, {}, description.inner_radius, description.radius, 0, true);
+      return {{0, {"inner"}}, {1, {"outer"}}};
+    }
+
+    template <int dim>
+    Mesh
+    make(const MeshDescription             &description,
+         MPI_Comm                           communicator,
+         const std::function<void(double)> &check_size)
+    {
+      const auto               triangulation = empty_triangulation<dim>(communicator);
+      const double             children = std::pow(2., dim * description.refinements);
+      std::optional<Box>       box;
+      std::vector<std::string> warnings;
+      EdgeNames                names;
+
+      if (description.shape == MeshDescription::Shape::box)
+        {
+          box = description.box;
+          check_size(children * box->cells[0] * box->cells[1] * box->cells[2]);
+          names = fill_box(*triangulation, *box);
+          for (unsigned int d = 0; d < dim; ++d)
+            box->cells[d] <<= description.refinements;
+        }
+      else if (description.shape == MeshDescription::Shape::file)
+        names = read_mesh_file(*triangulation, description, warnings);
+      else if constexpr (dim == 2)
+        names = fill_round(*triangulation, description);
+
+      check_size(children * triangulation->n_cells(0));
+      triangulation->refine_global(description.refinements);
+
+      Mesh mesh     = survey<dim>(triangulation, names);
+      mesh.box      = box;
+      mesh.warnings = warnings;
+      return mesh;
+    }
+  } // namespace
+
+  std::string
+  position_text(const Position &position, const unsigned int dim)
+  {
+    std::string text;
+    for (unsigned int d = 0; d < dim; ++d)
+      text += concat(d == 0 ? "(" : ", ", position[d]);
+    return text + ')';
+  }
+
+  EdgeNames
+  box_edge_names(const unsigned int dim)
+  {
+    EdgeNames names;
+    for (unsigned int id = 0; id < 2 * dim; ++id)
+      names[id] = {Box::edge_names[id]};
+    return names;
+  }
+
+  Mesh
+  make_mesh(const MeshDescription             &description,
+            MPI_Comm                           communicator,
+            const std::function<void(double)> &check_size)
+  {
+    return with_constant<1, 3>(description.dim, [&](auto dim) {
+      return make<dim>(description, communicator, check_size);
+    });
+  }
+} // namespace ledg::internal

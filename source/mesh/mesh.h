@@ -1,0 +1,121 @@
+#ifndef ledg_mesh_mesh_h
+#define ledg_mesh_mesh_h
+
+#include <mpi.h>
+
+#include <array>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace dealii
+{
+  template <int dim, int spacedim>
+  class Triangulation;
+}
+
+namespace ledg::internal
+{
+  using Position = std::array<double, 3>;
+
+  /// Like "(0.5, 1)".
+  std::string
+  position_text(const Position &position, unsigned int dim);
+
+  /// Equal cells, side by side.
+  struct Box
+  {
+    Position                    lower{}, upper{};
+    std::array<unsigned int, 3> cells{{1, 1, 1}};
+    std::array<bool, 3>         periodic{};
+
+    /// In the order of their boundary ids.
+    static constexpr std::array edge_names{
+      "left", "right", "bottom", "top", "back", "front"};
+
+    double
+    cell_size(const unsigned int direction) const
+    {
+      return (upper[direction] - lower[direction]) / cells[direction];
+    }
+
+    double
+    cell_volume(const unsigned int dim) const
+    {
+      return dim == 0 ? 1 : cell_volume(dim - 1) * cell_size(dim - 1);
+    }
+  };
+
+  /// The boundary faces with one id. Periodic faces are none.
+  struct Edge
+  {
+    /// What users may call it: first the name to print, if it has one.
+    std::vector<std::string> names;
+    bool                     curved = false;
+    /// How many slight bends between straight faces it has, as a polygon has that stands
+    /// for a curve.
+    unsigned int n_shallow_corners = 0;
+  };
+
+  template <int dim>
+  using TriangulationPointer = std::shared_ptr<const dealii::Triangulation<dim, dim>>;
+
+  struct Mesh
+  {
+    std::
+      variant<TriangulationPointer<1>, TriangulationPointer<2>, TriangulationPointer<3>>
+        triangulation;
+    /// With its cells counted after refinement.
+    std::optional<Box> box;
+    /// By boundary id.
+    std::map<unsigned int, Edge> edges;
+    bool                         curved = false;
+    std::vector<std::string>     warnings;
+  };
+
+  /// The section Mesh of a parameter file.
+  struct MeshDescription
+  {
+    enum class Shape
+    {
+      box,
+      disc,
+      annulus,
+      file
+    };
+
+    unsigned int             dim   = 2;
+    Shape                    shape = Shape::box;
+    Box                      box;
+    double                   radius       = 1;
+    double                   inner_radius = 0.5;
+    std::filesystem::path    file;
+    std::vector<std::string> circles;
+    unsigned int             refinements = 0;
+  };
+
+  /// Distributed over the ranks, if there are several. @p check_size gets the number of
+  /// cells before they are made, and may throw.
+  Mesh
+  make_mesh(const MeshDescription             &description,
+            MPI_Comm                           communicator,
+            const std::function<void(double)> &check_size);
+
+  using EdgeNames = std::map<unsigned int, std::vector<std::string>>;
+
+  EdgeNames
+  box_edge_names(unsigned int dim);
+
+  /// Finds the edges of a finished triangulation, and checks that the scheme can use it.
+  /// An edge without an entry in @p names is called by its number.
+  template <int dim>
+  Mesh
+  survey(const TriangulationPointer<dim> &triangulation, const EdgeNames &names);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,189 @@
+#include "mesh/mesh_file.h"
+
+#include "base/text.h"
+#include "mesh/circles.h"
+#include "mesh/gmsh.h"
+#include "mesh/grid_in.h"
+
+#include <ledg/base/errors.h>
+
+#include <deal.II/grid/grid_tools.h>
+#include <deal.II/grid/tria.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using namespace dealii;
+
+    /// Turns the cell to positive orientation. Throws if its Jacobian changes sign.
+    template <int dim>
+    void
+    orient(CoarseMesh::Corners &corners, const std::vector<Point<dim>> &vertices)
+    {
+      double least = 0;
+      double most  = 0;
+      for (unsigned int c = 0; c < corners.size(); ++c)
+        {
+          Tensor<2, dim> sides;
+          for (unsigned int d = 0; d < dim; ++d)
+            sides[d] =
+              vertices[corners[c | (1U << d)]] - vertices[corners[c & ~(1U << d)]];
+          least = std::min(least, determinant(sides));
+          most  = std::max(most, determinant(sides));
+        }
+      if (std::min(most, -least) >= 1e-8 * std::max(most, -least))
+        throw InputError(concat("the cell with a corner at (",
+                                vertices[corners[0]],
+                                ") is flat, twisted or not convex."));
+      if (-least > most)
+        for (unsigned int c = 0; c < corners.size(); c += 2)
+          std::swap(corners[c], corners[c + 1]);
+    }
+
+    template <int dim>
+    void
+    create(Triangulation<dim> &triangulation, const CoarseMesh &mesh)
+    {
+      std::vector<Point<dim>> vertices(mesh.vertices.size());
+      for (unsigned int v = 0; v < vertices.size(); ++v)
+        for (unsigned int d = 0; d < dim; ++d)
+          vertices[v][d] = mesh.vertices[v][d];
+
+      std::vector<CellData<dim>> cells(mesh.cells.size());
+      for (unsigned int c = 0; c < cells.size(); ++c)
+        {
+          cells[c].vertices = mesh.cells[c];
+          orient(cells[c].vertices, vertices);
+        }
+      try
+        {
+          if constexpr (dim > 1)
+            GridTools::consistently_order_cells(cells);
+          triangulation.create_triangulation(vertices, cells, {});
+        }
+      catch (const ExceptionBase &)
+        {
+          throw InputError("its cells overlap, or more than two meet in a face.");
+        }
+    }
+
+    template <int dim>
+    EdgeNames
+    mark_edges(Triangulation<dim> &triangulation, const CoarseMesh &mesh)
+    {
+      std::map<std::set<int>, unsigned int> ids;
+      for (const auto &cell : triangulation.active_cell_iterators())
+        for (const auto &face : cell->face_iterators())
+          if (face->at_boundary())
+            {
+              CoarseMesh::Corners corners;
+              for (unsigned int v = 0; v < GeometryInfo<dim>::vertices_per_face; ++v)
+                corners.push_back(face->vertex_index(v));
+              std::sort(corners.begin(), corners.end());
+              const auto          found = mesh.face_groups.find(corners);
+              const std::set<int> groups =
+                found == mesh.face_groups.end() ? std::set<int>() : found->second;
+              face->set_boundary_id(ids.try_emplace(groups, ids.size()).first->second);
+            }
+
+      EdgeNames names;
+      for (const auto &[groups, id] : ids)
+        {
+          for (const int group : groups)
+            {
+              if (mesh.group_names.count(group) > 0)
+                names[id].push_back(mesh.group_names.at(group));
+              names[id].push_back(std::to_string(group));
+            }
+          if (groups.empty())
+            names[id] = {"untagged", "0"};
+        }
+      return names;
+    }
+
+    void
+    add_circles(Triangulation<2>               &triangulation,
+                const std::vector<std::string> &circles,
+                const EdgeNames                &names,
+                const unsigned int              n_exact_vertices)
+    {
+      for (const std::string &circle : circles)
+        try
+          {
+            const std::vector<unsigned int> ids = edges_called(circle, names);
+            bend_to_circles(triangulation, {ids.begin(), ids.end()}, n_exact_vertices);
+          }
+        catch (const InputError &error)
+          {
+            throw InputError("Mesh/Circles names '" + circle + "', but " + error.what());
+          }
+      if (!circles.empty())
+        blend_curved_cells(triangulation);
+    }
+  } // namespace
+
+  template <int dim>
+  EdgeNames
+  read_mesh_file(Triangulation<dim>       &triangulation,
+                 const MeshDescription    &description,
+                 std::vector<std::string> &warnings)
+  {
+    const std::filesystem::path  &path = description.file;
+    CoarseMesh                    mesh;
+    [[maybe_unused]] unsigned int n_exact_vertices = 0;
+    try
+      {
+        mesh = canonical(path.extension().string()) == ".msh" ?
+                 read_gmsh(path, dim) :
+                 read_with_grid_in<dim>(path);
+        tidy(mesh, dim);
+        n_exact_vertices = mesh.vertices.size();
+        if (has_coincident_vertices(mesh))
+          warnings.push_back(
+            path.string() +
+            " has distinct vertices in the same place, so the plate is cut there. "
+            "In Gmsh, 'Coherence;' joins surfaces that touch.");
+        split_triangles(mesh);
+        create(triangulation, mesh);
+      }
+    catch (const InputError &error)
+      {
+        throw InputError("Mesh/File: cannot use " + path.string() + ": " + error.what() +
+                         "\n" + export_advice(dim));
+      }
+
+    EdgeNames names = mark_edges(triangulation, mesh);
+    if constexpr (dim == 2)
+      add_circles(triangulation, description.circles, names, n_exact_vertices);
+    return names;
+  }
+
+  std::vector<unsigned int>
+  edges_called(const std::string &name, const EdgeNames &names)
+  {
+    std::vector<unsigned int> ids;
+    std::vector<std::string>  known;
+    for (const auto &[id, aliases] : names)
+      for (const std::string &alias : aliases)
+        {
+          if (canonical(alias) == canonical(name))
+            ids.push_back(id);
+          if (std::count(known.begin(), known.end(), alias) == 0)
+            known.push_back(alias);
+        }
+    if (ids.empty())
+      throw InputError("the mesh has no edge '" + name + "'" +
+                       (known.empty() ? "" :
+                                        ". The nearest is '" + nearest(name, known) +
+                                          "', of: " + join(known)));
+    return ids;
+  }
+
+  template EdgeNames
+  read_mesh_file(Triangulation<1> &, const MeshDescription &, std::vector<std::string> &);
+  template EdgeNames
+  read_mesh_file(Triangulation<2> &, const MeshDescription &, std::vector<std::string> &);
+  template EdgeNames
+  read_mesh_file(Triangulation<3> &, const MeshDescription &, std::vector<std::string> &);
+} // namespace ledg::internal

@@ -1,2 +1,0 @@
-#define LEDG_DIM 1
-#include "operators/simd_instances.h"

@@ -1,2 +1,0 @@
-#define LEDG_DIM 2
-#include "operators/simd_instances.h"

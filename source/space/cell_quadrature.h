@@ -1,0 +1,56 @@
+#ifndef ledg_space_cell_quadrature_h
+#define ledg_space_cell_quadrature_h
+
+#include "space/space.h"
+#include "space/tensor_product.h"
+
+namespace ledg::internal
+{
+  /// A tensor-product rule in every cell, with the ways from a field's unknowns to its
+  /// points and back. Arrays hold one chunk.
+  class CellQuadrature
+  {
+  public:
+    CellQuadrature(const Space &space, const Rule &rule);
+
+    /// The number of points in a chunk.
+    std::size_t
+    size(const Chunk &chunk) const;
+
+    /// Room for the values of any chunk.
+    std::vector<double>
+    make_array() const;
+
+    /// Valid until the next call.
+    std::array<const double *, 3>
+    coordinates(const Chunk &chunk) const;
+
+    void
+    interpolate(const Chunk &chunk, const double *unknowns, double *values) const;
+
+    /// unknowns += factor M⁻¹ (values, φ). It may overwrite @p values.
+    void
+    add_projection(const Chunk &chunk,
+                   double       factor,
+                   double      *values,
+                   double      *unknowns) const;
+
+    double
+    integral(const Chunk &chunk, const double *values) const;
+
+    const Space &space;
+    const Rule   rule;
+
+  private:
+    /// Of the reference cell.
+    std::vector<double> weights, node_weights;
+    /// A box has only the coordinates, of the last chunk asked for.
+    mutable MappedPoints mapped;
+
+    bool                        collocated;
+    TensorProduct               to_points, to_nodes;
+    mutable std::vector<double> projection;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,95 @@
+#include "space/line.h"
+
+#include <deal.II/base/polynomial.h>
+#include <deal.II/base/quadrature_lib.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    Rule
+    rule_of(const dealii::Quadrature<1> &quadrature)
+    {
+      Rule rule{{}, quadrature.get_weights()};
+      for (const dealii::Point<1> &point : quadrature.get_points())
+        rule.points.push_back(point[0]);
+      return rule;
+    }
+  } // namespace
+
+  Rule
+  gauss_rule(const unsigned int n_points)
+  {
+    return rule_of(dealii::QGauss<1>(n_points));
+  }
+
+  Rule
+  lobatto_rule(const unsigned int n_points)
+  {
+    return rule_of(dealii::QGaussLobatto<1>(n_points));
+  }
+
+  LineMatrix::LineMatrix(const unsigned int n_rows, const unsigned int n_columns)
+    : n_rows(n_rows)
+    , n_columns(n_columns)
+    , entries(std::size_t{n_rows} * n_columns)
+  {}
+
+  double &
+  LineMatrix::operator()(const unsigned int row, const unsigned int column)
+  {
+    return entries[row * n_columns + column];
+  }
+
+  double
+  LineMatrix::operator()(const unsigned int row, const unsigned int column) const
+  {
+    return entries[row * n_columns + column];
+  }
+
+  LineMatrix
+  LineMatrix::transposed() const
+  {
+    LineMatrix result(n_columns, n_rows);
+    for (unsigned int i = 0; i < n_rows; ++i)
+      for (unsigned int j = 0; j < n_columns; ++j)
+        result(j, i) = (*this)(i, j);
+    return result;
+  }
+
+  LineMatrix
+  interpolation_matrix(const std::vector<double> &nodes,
+                       const std::vector<double> &points)
+  {
+    const auto basis = dealii::Polynomials::generate_complete_Lagrange_basis(
+      std::vector<dealii::Point<1>>(nodes.begin(), nodes.end()));
+    LineMatrix matrix(points.size(), nodes.size());
+    for (unsigned int p = 0; p < points.size(); ++p)
+      for (unsigned int i = 0; i < nodes.size(); ++i)
+        matrix(p, i) = basis[i].value(points[p]);
+    return matrix;
+  }
+
+  LineMatrix
+  projection_matrix(const Rule &nodes, const Rule &rule)
+  {
+    LineMatrix matrix = interpolation_matrix(nodes.points, rule.points).transposed();
+    for (unsigned int i = 0; i < matrix.n_rows; ++i)
+      for (unsigned int p = 0; p < matrix.n_columns; ++p)
+        matrix(i, p) *= rule.weights[p] / nodes.weights[i];
+    return matrix;
+  }
+
+  std::vector<double>
+  tensor_power(const std::vector<double> &factors, const unsigned int dim)
+  {
+    if (dim == 0)
+      return {1.};
+    const std::vector<double> lower = tensor_power(factors, dim - 1);
+    std::vector<double>       products;
+    for (const double factor : factors)
+      for (const double product : lower)
+        products.push_back(factor * product);
+    return products;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,53 @@
+#ifndef ledg_space_line_h
+#define ledg_space_line_h
+
+#include <vector>
+
+namespace ledg::internal
+{
+  /// Points and weights on [0, 1].
+  struct Rule
+  {
+    std::vector<double> points, weights;
+  };
+
+  Rule
+  gauss_rule(unsigned int n_points);
+
+  Rule
+  lobatto_rule(unsigned int n_points);
+
+  /// A small matrix, stored by rows.
+  struct LineMatrix
+  {
+    LineMatrix(unsigned int n_rows = 0, unsigned int n_columns = 0);
+
+    double &
+    operator()(unsigned int row, unsigned int column);
+
+    double
+    operator()(unsigned int row, unsigned int column) const;
+
+    LineMatrix
+    transposed() const;
+
+    unsigned int        n_rows, n_columns;
+    std::vector<double> entries;
+  };
+
+  /// From a polynomial's values at @p nodes to those at @p points.
+  LineMatrix
+  interpolation_matrix(const std::vector<double> &nodes,
+                       const std::vector<double> &points);
+
+  /// From a function's values at the points of @p rule to those of its L2 projection at
+  /// the Gauss points @p nodes.
+  LineMatrix
+  projection_matrix(const Rule &nodes, const Rule &rule);
+
+  /// The products of @p dim entries of @p factors, in lexicographic order.
+  std::vector<double>
+  tensor_power(const std::vector<double> &factors, unsigned int dim);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,25 @@
+#ifndef ledg_space_projection_h
+#define ledg_space_projection_h
+
+#include "problem/formula.h"
+#include "space/cell_quadrature.h"
+
+namespace ledg::internal
+{
+  // Each makes the unknowns of a field from a formula at t = 0.
+
+  /// The L2 projection, with this quadrature. At the nodes, that is interpolation.
+  void
+  project(const CellQuadrature &quadrature, const Formula &formula, double *field);
+
+  /// Along each direction of a box, keeps the moments below the degree, and the value at
+  /// the cell's @p end, which is 0 or 1.
+  void
+  project_radau(const Space   &space,
+                const Rule    &rule,
+                double         end,
+                const Formula &formula,
+                double        *field);
+} // namespace ledg::internal
+
+#endif

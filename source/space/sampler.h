@@ -1,0 +1,45 @@
+#ifndef ledg_space_sampler_h
+#define ledg_space_sampler_h
+
+#include "formula/program.h"
+#include "problem/formula.h"
+#include "space/cell_quadrature.h"
+
+namespace ledg::internal
+{
+  /// Users' formulas at the points of a quadrature.
+  class Sampler
+  {
+  public:
+    Sampler(const CellQuadrature       &quadrature,
+            const std::vector<Formula> &formulas,
+            double                      time);
+
+    using Consumer =
+      std::function<void(const Chunk &, const std::vector<double *> &values)>;
+
+    /// Passes each chunk's values to @p consume, which may change them. If one is not
+    /// finite, all ranks throw an InputError that names the formula and the point.
+    void
+    sweep(const Consumer &consume);
+
+  private:
+    const CellQuadrature &quadrature;
+    std::vector<Formula>  formulas;
+    double                time;
+    Program               program;
+  };
+
+  /// The index of the first value that is not finite, or @p n.
+  std::size_t
+  first_not_finite(const double *values, std::size_t n);
+
+  /// Like "x = 0.5, y = 0, t = 1".
+  std::string
+  point_text(const CellQuadrature &quadrature,
+             const Chunk          &chunk,
+             std::size_t           point,
+             double                time);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,272 @@
+#include "stepping/stage_solver.h"
+
+#include "algebra/box_solver.h"
+#include "algebra/sparse_solver.h"
+#include "base/arrays.h"
+#include "base/text.h"
+
+#include <ledg/base/errors.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    std::unique_ptr<StageMatrix>
+    make_matrix(const Dynamics &linear, const double theta)
+    {
+      const Scheme   &scheme   = linear.bending->scheme;
+      const Equation &equation = linear.equation;
+      const double    diagonal =
+        1 + theta * (equation.damping + theta * equation.foundation) / equation.density;
+      if (diagonal > 0 && suits_box_solver(linear.space, scheme))
+        return make_box_solver(linear.space, scheme, theta, diagonal);
+
+      auto solver = std::make_unique<SparseSolver>(
+        linear.space, scheme, theta, SparseSolver::Losses::included);
+      solver->factor(std::vector(linear.space.n_unknowns, diagonal));
+      return solver;
+    }
+  } // namespace
+
+  StageSolver::StageSolver(const Dynamics &dynamics,
+                           const double    theta,
+                           const double    tolerance,
+                           const Force     force)
+    : linear(dynamics.linear_part())
+    , reaction(dynamics.reaction)
+    , slope_at_zero(reaction ? dynamics.equation.slope_of_f(0) : 0)
+    , theta(theta)
+    , tolerance(tolerance)
+    , force(force)
+
+    , change(dynamics.bending->make_state())
+    , load(dynamics.bending->make_field())
+    , other_load(load)
+    , end_of_step(load)
+  {
+    linear.equation.foundation += slope_at_zero;
+    matrix = make_matrix(linear, theta);
+
+    // The second correction of a trial problem shows the error of the first.
+    State trial_known = change;
+    State trial_stage = change;
+    linear.space.fill_random(trial_known.block(field::v).begin(), 0);
+    known               = &trial_known;
+    stage               = &trial_stage;
+    const double first  = correct(0);
+    const double second = correct(0);
+    known = stage = nullptr;
+    solver_error  = std::max(4 * second / first, 1e-15);
+    if (!(solver_error < 1))
+      throw RunError(
+        "Round-off ruins the implicit solver: the step is too large for cells this "
+        "small. Use a smaller Time/Step, or fewer cells of a higher degree.");
+    linear.load = dynamics.load;
+  }
+
+  void
+  StageSolver::begin_step()
+  {
+    matrix->forget();
+  }
+
+  void
+  StageSolver::solve(const double stage_time, const State &known_part, State &result)
+  {
+    time  = stage_time;
+    known = &known_part;
+    stage = &result;
+    if (!reaction)
+      {
+        settle();
+        return;
+      }
+
+    Field u = stage->block(field::u);
+    if (iterate_on_load())
+      return;
+    *stage = *known;
+    if (!solve_by_newton(*this, std::max(tolerance, 1e-12), u))
+      {
+        if (linear.load)
+          linear.load->report_faults();
+        throw RunError(concat("The nonlinear iteration failed at t = ",
+                              time,
+                              ", where |u| had reached ",
+                              known->block(field::u).linfty_norm(),
+                              ". Either the solution blows up, or Time/Step is too large "
+                              "for Equation/Nonlinearity."));
+      }
+    compute_load(u, load);
+    settle();
+  }
+
+  bool
+  StageSolver::iterate_on_load()
+  {
+    Field &u = stage->block(field::u);
+    u        = known->block(field::u);
+    u.add(theta, stage->block(field::v));
+    compute_load(u, load);
+
+    const double initial_size = size(*stage);
+    for (double previous = std::numeric_limits<double>::max();;)
+      {
+        // What a linear solver leaves undone adds up over the stages, and would make a
+        // conserved energy drift.
+        const double linear_error =
+          correct(force == Force::at_stage ? tolerance * initial_size / 50 : 0);
+        compute_load(u, other_load);
+        load.swap(other_load);
+        other_load -= load;
+        const double error = linear_error + theta * linear.norm(other_load);
+        const double scale = size(*stage) + theta * linear.norm(load);
+        if (!std::isfinite(error + scale))
+          return false;
+        if (error <= tolerance * scale)
+          return true;
+        if (error > previous / 2)
+          return error <= 1e-13 * scale; // only round-off is left
+        previous = error;
+      }
+  }
+
+  void
+  StageSolver::compute_load(const Field &u, Field &result)
+  {
+    const double density = linear.equation.density;
+    const Field &start   = known->block(field::u);
+    for (const Chunk &chunk : linear.space.chunks)
+      {
+        for (std::size_t i = chunk.first; i < chunk.first + chunk.size; ++i)
+          {
+            result.local_element(i) = slope_at_zero / density * u.local_element(i);
+            end_of_step.local_element(i) =
+              2 * u.local_element(i) - start.local_element(i);
+          }
+        if (force == Force::at_stage)
+          reaction->add(chunk, -1 / density, u.begin(), result.begin() + chunk.first);
+        else
+          reaction->add_mean(chunk,
+                             -1 / density,
+                             start.begin(),
+                             end_of_step.begin(),
+                             result.begin() + chunk.first);
+      }
+  }
+
+  double
+  StageSolver::correct(const double good_enough)
+  {
+    linear.sweep(time, *stage, [&](const Chunk &chunk, const Dynamics::Rates &rates) {
+      for (unsigned int f = 0; f < change.n_blocks(); ++f)
+        {
+          const double *r      = known->block(f).begin() + chunk.first;
+          const double *y      = stage->block(f).begin() + chunk.first;
+          double       *misfit = change.block(f).begin() + chunk.first;
+#pragma omp simd
+          for (std::size_t i = 0; i < chunk.size; ++i)
+            misfit[i] = (r[i] - y[i]) + theta * rates[f][i];
+        }
+      add_multiple(theta,
+                   load.begin() + chunk.first,
+                   chunk.size,
+                   change.block(field::v).begin() + chunk.first);
+    });
+    solve_linear(good_enough);
+    for (unsigned int f = 0; f < change.n_blocks(); ++f)
+      add_multiple(
+        1, change.block(f).begin(), linear.space.n_unknowns, stage->block(f).begin());
+    return solver_error * size(change);
+  }
+
+  void
+  StageSolver::settle()
+  {
+    for (double previous = std::numeric_limits<double>::max();;)
+      {
+        const double error = correct(0);
+        if (!(error > tolerance * size(*stage) && error < previous / 2))
+          return;
+        previous = error;
+      }
+  }
+
+  void
+  StageSolver::solve_linear(const double good_enough)
+  {
+    Field             &u = change.block(field::u);
+    Field             &v = change.block(field::v);
+    const unsigned int first_eliminated =
+      matrix->includes_w() ? change.n_blocks() : field::w;
+    const auto add_rates = [&](const Bending::Inputs &inputs,
+                               const unsigned int     first,
+                               const unsigned int     end) {
+      linear.bending->sweep(inputs, [&](const Chunk &chunk, const Bending::Rates &rates) {
+        for (unsigned int f = first; f < end; ++f)
+          add_multiple(
+            theta, rates[f], chunk.size, change.block(f).begin() + chunk.first);
+      });
+    };
+
+    Bending::Inputs eliminated{{&u}};
+    for (unsigned int f = first_eliminated; f < change.n_blocks(); ++f)
+      eliminated[f] = &change.block(f);
+    add_rates(eliminated, field::v, field::v + 1);
+    v.add(-theta * linear.equation.foundation / linear.equation.density, u);
+
+    matrix->solve(v.begin(), change.block(field::w).begin(), good_enough);
+
+    u.add(theta, v);
+    if (!matrix->includes_w())
+      add_rates({{nullptr, &v}}, field::w, change.n_blocks());
+  }
+
+  double
+  StageSolver::size(const State &state) const
+  {
+    const Equation &equation = linear.equation;
+    return linear.norm(state.block(field::v)) +
+           std::sqrt(equation.stiffness / equation.density) *
+             linear.norm(state.block(field::w)) +
+           std::sqrt(std::abs(equation.foundation) / equation.density) *
+             linear.norm(state.block(field::u));
+  }
+
+  void
+  StageSolver::linearize(const Field &u)
+  {
+    compute_load(u, other_load);
+  }
+
+  void
+  StageSolver::residual(const Field &u, Field &result)
+  {
+    compute_load(u, load);
+    if (!std::isfinite(linear.norm(load)))
+      {
+        std::fill(result.begin(), result.end(), std::numeric_limits<double>::infinity());
+        return;
+      }
+    settle();
+    std::transform(
+      u.begin(), u.end(), stage->block(field::u).begin(), result.begin(), std::minus<>());
+  }
+
+  void
+  StageSolver::derivative(const Field &u, const Field &direction, Field &result)
+  {
+    // A difference quotient, which serves the mean of f as well as f.
+    const double reach   = u.linfty_norm() + known->block(field::u).linfty_norm();
+    const double epsilon = 1e-7 *
+                           (reach > 0 ? reach : stage->block(field::u).linfty_norm()) /
+                           direction.linfty_norm();
+    result = u;
+    result.add(epsilon, direction);
+    compute_load(result, load);
+    load -= other_load;
+    matrix->solve(load.begin(), nullptr, 0);
+    result = direction;
+    result.add(-theta * theta / epsilon, load);
+  }
+} // namespace ledg::internal

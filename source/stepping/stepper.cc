@@ -1,0 +1,194 @@
+#include "stepping/stepper.h"
+
+#include "base/arrays.h"
+#include "stepping/stage_load.h"
+#include "stepping/stage_solver.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// deal.II's LowStorageRungeKutta, with its vector updates done inside the sweep. A
+    /// stage then reads and writes each vector once.
+    class LowStorage : public Stepper
+    {
+    public:
+      LowStorage(Method method, const Dynamics &dynamics, const double step)
+        : method(std::move(method))
+        , dynamics(dynamics)
+        , step(step)
+        , stage(dynamics.bending->make_state())
+        , next(dynamics.bending->make_state())
+      {}
+
+      void
+      advance(const double time, State &state) override
+      {
+        // The first stage reads the state itself, so the sum must go elsewhere.
+        sweep(0, time, state, state, next, stage);
+        state.swap(next);
+        for (std::size_t i = 1; i < method.b.size(); ++i)
+          {
+            sweep(i, time, stage, state, state, next);
+            stage.swap(next);
+          }
+      }
+
+    private:
+      /// new_sum = sum + Δt b k and output = sum + Δt a k, for k = rates(input).
+      void
+      sweep(const std::size_t i,
+            const double      time,
+            const State      &input,
+            const State      &sum,
+            State            &new_sum,
+            State            &output) const
+      {
+        const bool last   = i + 1 == method.b.size();
+        const auto update = [&](const Chunk &chunk, const Dynamics::Rates &rates) {
+          const double a = last ? 0 : step * method.a[i + 1][i];
+          const double b = step * method.b[i];
+          for (unsigned int f = 0; f < sum.n_blocks(); ++f)
+            {
+              const double *k      = rates[f];
+              const double *old    = sum.block(f).begin() + chunk.first;
+              double       *with_b = new_sum.block(f).begin() + chunk.first;
+              double       *with_a = output.block(f).begin() + chunk.first;
+              if (!last)
+                {
+#pragma omp simd
+                  for (std::size_t j = 0; j < chunk.size; ++j)
+                    with_a[j] = old[j] + a * k[j];
+                }
+#pragma omp simd
+              for (std::size_t j = 0; j < chunk.size; ++j)
+                with_b[j] = old[j] + b * k[j];
+            }
+        };
+        dynamics.sweep(time + method.c[i] * step, input, std::cref(update));
+      }
+
+      Method   method;
+      Dynamics dynamics;
+      double   step;
+      State    stage, next;
+    };
+
+    /// Any explicit or singly diagonally implicit tableau.
+    class RungeKutta : public Stepper
+    {
+    public:
+      RungeKutta(const Method   &method,
+                 const Dynamics &dynamics,
+                 const double    step,
+                 const double    tolerance)
+        : method(method)
+        , dynamics(dynamics)
+        , step(step)
+        , known(dynamics.bending->make_state())
+        , stage(known)
+        , rates(method.b.size(), known)
+      {
+        if (dynamics.load && method.n_load_samples > 0)
+          this->dynamics.load = stage_load =
+            std::make_shared<StageLoad>(dynamics.space, dynamics.load, method);
+        if (!method.is_explicit())
+          solver.emplace(this->dynamics, step * method.a.back().back(), tolerance);
+      }
+
+      void
+      advance(const double time, State &state) override
+      {
+        if (solver)
+          {
+            solver->begin_step();
+            stage = state;
+          }
+        if (stage_load)
+          stage_load->begin_step(time, step);
+        for (std::size_t i = 0; i < rates.size(); ++i)
+          {
+            if (stage_load)
+              stage_load->stage = i;
+            known = state;
+            add_rates(method.a[i], i, known);
+            const double stage_time = time + method.c[i] * step;
+            if (method.a[i][i] == 0)
+              dynamics.rates(stage_time, known, rates[i]);
+            else
+              {
+                // Evaluating the rates would amplify the solver's error in the stiff
+                // modes.
+                solver->solve(stage_time, known, stage);
+                const double factor = 1 / (step * method.a[i][i]);
+                rates[i]            = stage;
+                rates[i].sadd(factor, -factor, known);
+              }
+          }
+        if (solver && method.b == method.a.back())
+          state = stage;
+        else
+          add_rates(method.b, rates.size(), state);
+      }
+
+    private:
+      void
+      add_rates(const std::vector<double> &weights, const std::size_t n, State &sum) const
+      {
+        for (std::size_t j = 0; j < n; ++j)
+          for (unsigned int f = 0; f < sum.n_blocks(); ++f)
+            add_multiple(step * weights[j],
+                         rates[j].block(f).begin(),
+                         dynamics.space.n_unknowns,
+                         sum.block(f).begin());
+      }
+
+      Method                     method;
+      Dynamics                   dynamics;
+      double                     step;
+      State                      known, stage;
+      std::vector<State>         rates;
+      std::optional<StageSolver> solver;
+      std::shared_ptr<StageLoad> stage_load;
+    };
+
+    /// The midpoint rule keeps every quadratic energy. With the mean of f over the step
+    /// in place of f, it keeps ∫ F(u) in the balance too.
+    class Conserving : public Stepper
+    {
+    public:
+      Conserving(const Dynamics &dynamics, const double step, const double tolerance)
+        : step(step)
+        , solver(dynamics, step / 2, tolerance, StageSolver::Force::mean_over_step)
+        , middle(dynamics.bending->make_state())
+      {}
+
+      void
+      advance(const double time, State &state) override
+      {
+        solver.begin_step();
+        middle = state;
+        solver.solve(time + step / 2, state, middle);
+        state.sadd(-1, 2, middle);
+      }
+
+    private:
+      double      step;
+      StageSolver solver;
+      State       middle;
+    };
+  } // namespace
+
+  std::unique_ptr<Stepper>
+  make_stepper(const Method   &method,
+               const Dynamics &dynamics,
+               const double    step,
+               const double    tolerance)
+  {
+    if (method.kind == Method::Kind::low_storage)
+      return std::make_unique<LowStorage>(method, dynamics, step);
+    if (method.kind == Method::Kind::conserving)
+      return std::make_unique<Conserving>(dynamics, step, tolerance);
+    return std::make_unique<RungeKutta>(method, dynamics, step, tolerance);
+  }
+} // namespace ledg::internal

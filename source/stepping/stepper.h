@@ -1,0 +1,28 @@
+#ifndef ledg_stepping_stepper_h
+#define ledg_stepping_stepper_h
+
+#include "stepping/method.h"
+#include "terms/dynamics.h"
+
+namespace ledg::internal
+{
+  /// Takes time steps of one size. It remembers nothing between them, so that a resumed
+  /// run repeats an unbroken one.
+  class Stepper
+  {
+  public:
+    virtual ~Stepper() = default;
+
+    virtual void
+    advance(double time, State &state) = 0;
+  };
+
+  /// @p tolerance is the relative accuracy of an implicit stage.
+  std::unique_ptr<Stepper>
+  make_stepper(const Method   &method,
+               const Dynamics &dynamics,
+               double          step,
+               double          tolerance = 0);
+} // namespace ledg::internal
+
+#endif

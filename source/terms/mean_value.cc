@@ -1,0 +1,104 @@
+#include "terms/mean_value.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace ledg::internal
+{
+  // Gauss is exact for a polynomial. Anything else is bisected, with a rule that has the
+  // ends among its points, so that no kink can hide next to one.
+  MeanValue::MeanValue(const Nonlinearity &f)
+    : f(f)
+    , rule(f.polynomial_degree() ? gauss_rule(*f.polynomial_degree() / 2 + 1) :
+                                   lobatto_rule(7))
+  {}
+
+  void
+  MeanValue::apply_rule(const double     *a,
+                        const double     *b,
+                        double           *mean,
+                        const std::size_t n)
+  {
+    points.resize(n);
+    values.resize(n);
+    std::fill_n(mean, n, 0.);
+    for (std::size_t q = 0; q < rule.points.size(); ++q)
+      {
+        const double s      = rule.points[q];
+        const double weight = rule.weights[q];
+#pragma omp simd
+        for (std::size_t i = 0; i < n; ++i)
+          points[i] = a[i] + s * (b[i] - a[i]);
+        f.values(points.data(), values.data(), n);
+#pragma omp simd
+        for (std::size_t i = 0; i < n; ++i)
+          mean[i] += weight * values[i];
+      }
+  }
+
+  MeanValue::Pieces
+  MeanValue::bisect(const Pieces &pieces,
+                    const double  share,
+                    const double  scale,
+                    const bool    last,
+                    double       *mean)
+  {
+    const std::size_t   n = pieces.a.size();
+    std::vector<double> middle(n);
+    std::vector<double> left(n);
+    std::vector<double> right(n);
+    for (std::size_t i = 0; i < n; ++i)
+      middle[i] = (pieces.a[i] + pieces.b[i]) / 2;
+    apply_rule(pieces.a.data(), middle.data(), left.data(), n);
+    apply_rule(middle.data(), pieces.b.data(), right.data(), n);
+
+    Pieces halves;
+    for (std::size_t i = 0; i < n; ++i)
+      {
+        const double better = (left[i] + right[i]) / 2;
+        const double error  = std::abs(better - pieces.mean[i]);
+        // A small error that halving does not lessen is the formula's own round-off.
+        const bool noise = error < 1e-9 * scale && error > pieces.parent_error[i] / 2;
+        if (last || noise || !(share * error > 2e-15 * scale))
+          mean[pieces.owner[i]] += share * better;
+        else
+          {
+            halves.a.insert(halves.a.end(), {pieces.a[i], middle[i]});
+            halves.b.insert(halves.b.end(), {middle[i], pieces.b[i]});
+            halves.mean.insert(halves.mean.end(), {left[i], right[i]});
+            halves.owner.insert(halves.owner.end(), 2, pieces.owner[i]);
+            halves.parent_error.insert(halves.parent_error.end(), 2, error);
+          }
+      }
+    return halves;
+  }
+
+  void
+  MeanValue::compute(const double *a, const double *b, double *mean, const std::size_t n)
+  {
+    apply_rule(a, b, mean, n);
+    if (f.polynomial_degree())
+      return;
+
+    double scale = 0;
+    for (std::size_t i = 0; i < n; ++i)
+      scale = std::max({scale, std::abs(mean[i]), std::abs(values[i])});
+
+    Pieces pieces{{a, a + n},
+                  {b, b + n},
+                  {mean, mean + n},
+                  std::vector<std::size_t>(n),
+                  std::vector(n, std::numeric_limits<double>::max())};
+    std::iota(pieces.owner.begin(), pieces.owner.end(), 0);
+    std::fill_n(mean, n, 0.);
+    constexpr int max_depth = 50;
+    for (int depth = 0; !pieces.a.empty(); ++depth)
+      pieces = bisect(pieces,
+                      std::ldexp(1., -depth),
+                      scale,
+                      depth == max_depth || pieces.a.size() > 256 * n,
+                      mean);
+  }
+} // namespace ledg::internal

@@ -1,0 +1,44 @@
+#ifndef ledg_terms_mean_value_h
+#define ledg_terms_mean_value_h
+
+#include "space/line.h"
+
+#include <ledg/problem/nonlinearity.h>
+
+namespace ledg::internal
+{
+  /// The mean of f between a and b, to round-off. That is (F(b) - F(a)) / (b - a), but
+  /// needs no primitive, and does not cancel when b is close to a.
+  class MeanValue
+  {
+  public:
+    explicit MeanValue(const Nonlinearity &f);
+
+    void
+    compute(const double *a, const double *b, double *mean, std::size_t n);
+
+  private:
+    /// Pieces of the intervals, and the rule's mean of f on each.
+    struct Pieces
+    {
+      std::vector<double> a, b, mean;
+      /// Which interval it belongs to, and the error on the piece that it is half of.
+      std::vector<std::size_t> owner;
+      std::vector<double>      parent_error;
+    };
+
+    void
+    apply_rule(const double *a, const double *b, double *mean, std::size_t n);
+
+    /// Adds @p share of the means that are accurate to @p mean. Returns the others'
+    /// halves.
+    Pieces
+    bisect(const Pieces &pieces, double share, double scale, bool last, double *mean);
+
+    const Nonlinearity &f;
+    Rule                rule;
+    std::vector<double> points, values;
+  };
+} // namespace ledg::internal
+
+#endif
