@@ -8,6 +8,7 @@
 #include "one_lane.h"
 #include "space/projection.h"
 #include "stepping/stepper.h"
+#include "terms/reaction.h"
 
 #include <iostream>
 
@@ -176,18 +177,19 @@ namespace
     const Dynamics &box      = setup.dynamics;
     const auto      one_lane = make_one_lane_bending(space, box.bending->scheme);
     const auto      general  = make_matrix_free_bending(space, box.bending->scheme);
-    const auto      f        = std::make_shared<Reaction>(
-      space, std::make_shared<Cube>(), gauss_rule(space.degree + 2));
-    const auto   g = std::make_shared<CompiledLoad>(setup);
+    const Terms     compiled{
+      box.terms.linear,
+      {make_reaction(space, std::make_shared<Cube>(), gauss_rule(space.degree + 2))},
+      {std::make_shared<CompiledLoad>(setup)}};
     const Method method("explicit");
-    compare(
-      setup,
-      {{"baseline", std::make_shared<Unfused>(Dynamics(box.equation, one_lane, f, g))},
-       {"general",
-        make_stepper(method, {box.equation, general, box.reaction, box.load}, step)},
-       {"box", make_stepper(method, box, step)},
-       {"box_compiled", make_stepper(method, {box.equation, box.bending, f, g}, step)}},
-      {{"operator_one_lane", one_lane}, {"operator", general}});
+    compare(setup,
+            {{"baseline",
+              std::make_shared<Unfused>(Dynamics(box.equation, one_lane, compiled))},
+             {"general", make_stepper(method, {box.equation, general, box.terms}, step)},
+             {"box", make_stepper(method, box, step)},
+             {"box_compiled",
+              make_stepper(method, {box.equation, box.bending, compiled}, step)}},
+            {{"operator_one_lane", one_lane}, {"operator", general}});
   }
 } // namespace
 

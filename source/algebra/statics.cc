@@ -34,13 +34,8 @@ namespace ledg::internal
         , load(dynamics.bending->make_field())
       {
         const Equation &equation = dynamics.equation;
-        if (dynamics.load)
-          {
-            dynamics.load->set_time(0);
-            for (const Chunk &chunk : dynamics.space.chunks)
-              dynamics.load->add(chunk, 1 / equation.density, load.begin() + chunk.first);
-            dynamics.load->report_faults();
-          }
+        dynamics.add_loads(0, 1 / equation.density, load);
+        dynamics.report_faults();
         if (equation.foundation + equation.slope_of_f(0) == 0)
           {
             loose    = can_move_freely(stiffness, dynamics);
@@ -53,7 +48,7 @@ namespace ledg::internal
       {
         const Equation &equation = dynamics.equation;
         at_zero                  = u.all_zero();
-        if (factored && (at_zero || !dynamics.reaction))
+        if (factored && (at_zero || dynamics.terms.nonlinear.empty()))
           return;
         std::vector<double> diagonal(u.begin(), u.end());
         for (double &entry : diagonal)
@@ -67,12 +62,12 @@ namespace ledg::internal
       {
         linear_terms(u, result);
         result -= load;
-        if (dynamics.reaction)
+        for (const auto &term : dynamics.terms.nonlinear)
           for (const Chunk &chunk : dynamics.space.chunks)
-            dynamics.reaction->add(chunk,
-                                   1 / dynamics.equation.density,
-                                   u.begin(),
-                                   result.begin() + chunk.first);
+            term->add(chunk,
+                      1 / dynamics.equation.density,
+                      u.begin(),
+                      result.begin() + chunk.first);
         stiffness.precondition(result);
       }
 
@@ -82,13 +77,13 @@ namespace ledg::internal
         linear_terms(direction, result);
         if (loose && at_zero)
           result.add(stiffness.shift, direction);
-        if (dynamics.reaction)
+        for (const auto &term : dynamics.terms.nonlinear)
           for (const Chunk &chunk : dynamics.space.chunks)
-            dynamics.reaction->add_derivative(chunk,
-                                              1 / dynamics.equation.density,
-                                              u.begin(),
-                                              direction.begin(),
-                                              result.begin() + chunk.first);
+            term->add_derivative(chunk,
+                                 1 / dynamics.equation.density,
+                                 u.begin(),
+                                 direction.begin(),
+                                 result.begin() + chunk.first);
         stiffness.precondition(result);
       }
 
@@ -100,7 +95,7 @@ namespace ledg::internal
       linear_terms(const Field &u, Field &result)
       {
         stiffness.apply(u, result);
-        result.add(dynamics.equation.foundation / dynamics.equation.density, u);
+        dynamics.add_linear_terms(1 / dynamics.equation.density, {&u}, result);
       }
 
       const Dynamics &dynamics;
@@ -118,7 +113,7 @@ namespace ledg::internal
     State       state = dynamics.bending->make_state();
     Field      &u     = state.block(field::u);
 
-    const bool hopeless = equilibrium.loose && !dynamics.reaction;
+    const bool hopeless = equilibrium.loose && dynamics.terms.nonlinear.empty();
     if (hopeless || !solve_by_newton(equilibrium, 1e-11, u))
       {
         if (equilibrium.loose)

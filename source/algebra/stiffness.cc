@@ -8,7 +8,7 @@ namespace ledg::internal
 {
   Stiffness::Stiffness(const Dynamics &dynamics)
     : shift(dynamics.bending->scheme.stiffness / std::pow(dynamics.space.diameter, 4))
-    , linear(dynamics.linear_part())
+    , linear(dynamics.equation, dynamics.bending, {})
     , solver(dynamics.space, dynamics.bending->scheme, 1, SparseSolver::Losses::ignored)
     , bent(dynamics.bending->make_state())
   {

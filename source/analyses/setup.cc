@@ -6,6 +6,8 @@
 #include "input/memory.h"
 #include "space/sampler.h"
 #include "stepping/method.h"
+#include "terms/foundation.h"
+#include "terms/reaction.h"
 
 namespace ledg::internal
 {
@@ -71,6 +73,32 @@ namespace ledg::internal
       return Stabilization::all;
     }
 
+    /// A term that the problem does not use is left out, and costs nothing.
+    Terms
+    terms_for(const Setup &setup)
+    {
+      const Settings &settings = setup.settings;
+      const Equation &equation = settings.equation;
+      const Space    &space    = setup.space;
+      const Rule      rule =
+        gauss_rule(settings.quadrature_points.value_or(settings.degree + 2));
+
+      Terms terms;
+      if (equation.foundation != 0 || equation.damping != 0)
+        terms.linear.push_back(
+          make_foundation(space, {equation.foundation}, {equation.damping}));
+      if (const auto &f = equation.nonlinearity)
+        {
+          const bool linear = f->polynomial_degree().value_or(2) <= 1;
+          terms.nonlinear.push_back(make_reaction(
+            space, f, linear && !settings.quadrature_points ? space.nodes : rule));
+        }
+      if (const auto load =
+            make_load(space, equation.forcing, rule, setup.fine_quadrature.rule))
+        terms.loads.push_back(load);
+      return terms;
+    }
+
     Dynamics
     dynamics_for(const Setup &setup)
     {
@@ -91,22 +119,10 @@ namespace ledg::internal
         size_check(settings, space.communicator, true)(
           static_cast<double>(space.n_global_cells));
 
-      const Rule rule =
-        gauss_rule(settings.quadrature_points.value_or(settings.degree + 2));
-      std::shared_ptr<Reaction> reaction;
-      if (equation.nonlinearity)
-        {
-          const bool linear = equation.nonlinearity->polynomial_degree().value_or(2) <= 1;
-          reaction          = std::make_shared<Reaction>(
-            space,
-            equation.nonlinearity,
-            linear && !settings.quadrature_points ? space.nodes : rule);
-        }
       return {equation,
               box_path ? make_box_bending(space, scheme) :
                          make_matrix_free_bending(space, scheme),
-              reaction,
-              make_load(space, equation.forcing, rule, setup.fine_quadrature.rule)};
+              terms_for(setup)};
     }
   } // namespace
 
@@ -196,19 +212,17 @@ namespace ledg::internal
     setup.errors(0, state);
     setup.errors(end_time, state);
 
-    const std::shared_ptr<Load> &load = setup.dynamics.load;
-    if (!load)
-      return;
     // A time costs next to nothing, and a sweep as much as a stage.
     std::vector<double> discarded(setup.space.chunk_cells *
                                   setup.space.unknowns_per_cell);
-    for (unsigned int i = 0; i <= 1000; ++i)
-      {
-        load->set_time(end_time * i / 1000);
-        if (i % 100 == 0)
-          for (const Chunk &chunk : setup.space.chunks)
-            load->add(chunk, 0, discarded.data());
-      }
-    load->report_faults();
+    for (const auto &load : setup.dynamics.terms.loads)
+      for (unsigned int i = 0; i <= 1000; ++i)
+        {
+          load->set_time(end_time * i / 1000);
+          if (i % 100 == 0)
+            for (const Chunk &chunk : setup.space.chunks)
+              load->add(chunk, 0, discarded.data());
+        }
+    setup.dynamics.report_faults();
   }
 } // namespace ledg::internal

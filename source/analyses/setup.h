@@ -3,6 +3,7 @@
 
 #include "input/supports.h"
 #include "output/history.h"
+#include "space/cell_quadrature.h"
 #include "space/probes.h"
 #include "terms/dynamics.h"
 

@@ -106,8 +106,9 @@ namespace ledg::internal
         progress                = first_checkpoint(setup, plan->schedule);
         progress.initial_energy = setup.dynamics.energy(state).total();
         if (!std::isfinite(progress.initial_energy))
-          settings.fail(setup.dynamics.reaction ? "Equation/Nonlinearity" :
-                                                  "Initial conditions/Displacement",
+          settings.fail(settings.equation.nonlinearity ?
+                          "Equation/Nonlinearity" :
+                          "Initial conditions/Displacement",
                         "gives NaN or infinity in the energy of the initial state");
         if (checkpoint)
           progress = resume_from(*checkpoint, setup, plan->schedule, state);
@@ -165,7 +166,7 @@ namespace ledg::internal
       stays_at_rest() const
       {
         const auto &f = setup.settings.equation.nonlinearity;
-        return !setup.dynamics.load && (!f || f->value(0) == 0) &&
+        return setup.dynamics.terms.loads.empty() && (!f || f->value(0) == 0) &&
                state.linfty_norm() == 0;
       }
 

@@ -60,8 +60,9 @@ namespace ledg::internal
   Spectrum::growth(const Method &method, const double step)
   {
     // With k < 0 the equation itself has growing modes, and no energy norm.
-    Dynamics stable                        = linear;
-    stable.equation.foundation             = std::max(0., stable.equation.foundation);
+    Dynamics stable = linear;
+    if (stable.equation.foundation < 0)
+      stable.terms.linear.clear();
     const std::unique_ptr<Stepper> stepper = make_stepper(method, stable, step);
     return mean_growth(
       200,
@@ -165,8 +166,7 @@ namespace ledg::internal
   void
   BlowUpWatch::fail_not_finite(const double time) const
   {
-    if (dynamics.load)
-      dynamics.load->report_faults();
+    dynamics.report_faults();
 
     // Overflow gives infinities, so a NaN close to the last values lies outside f's
     // domain.

@@ -9,11 +9,9 @@
 
 namespace ledg::internal
 {
-  StageLoad::StageLoad(const Space          &space,
-                       std::shared_ptr<Load> load,
-                       const Method         &method)
+  StageLoad::StageLoad(const Space &space, Loads loads, const Method &method)
     : space(space)
-    , load(std::move(load))
+    , loads(std::move(loads))
     , rule(gauss_rule(method.n_load_samples))
     , coefficients(rule.points.size(), std::vector<double>(space.n_unknowns))
     , from_samples(rule.points.size(), rule.points.size())
@@ -50,11 +48,13 @@ namespace ledg::internal
     std::vector<double> sample;
     for (unsigned int j = 0; j < rule.points.size(); ++j)
       {
-        load->set_time(time + rule.points[j] * step);
+        for (const auto &load : loads)
+          load->set_time(time + rule.points[j] * step);
         for (const Chunk &chunk : space.chunks)
           {
             sample.assign(chunk.size, 0.);
-            load->add(chunk, 1, sample.data());
+            for (const auto &load : loads)
+              load->add(chunk, 1, sample.data());
             for (unsigned int k = 0; k < coefficients.size(); ++k)
               add_multiple(from_samples(k, j),
                            sample.data(),
@@ -92,6 +92,7 @@ namespace ledg::internal
   void
   StageLoad::report_faults() const
   {
-    load->report_faults();
+    for (const auto &load : loads)
+      load->report_faults();
   }
 } // namespace ledg::internal

@@ -19,7 +19,7 @@ namespace ledg::internal
   class StageLoad : public Load
   {
   public:
-    StageLoad(const Space &space, std::shared_ptr<Load> load, const Method &method);
+    StageLoad(const Space &space, Loads loads, const Method &method);
 
     void
     begin_step(double time, double step);
@@ -42,8 +42,8 @@ namespace ledg::internal
 
     static constexpr std::size_t n_robust = 4;
 
-    const Space          &space;
-    std::shared_ptr<Load> load;
+    const Space &space;
+    Loads        loads;
     /// Where in the step g is sampled.
     Rule rule;
     /// Of g, in the step's Legendre polynomials. The stages take the first n_used.

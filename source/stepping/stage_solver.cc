@@ -14,10 +14,11 @@ namespace ledg::internal
     std::unique_ptr<StageMatrix>
     make_matrix(const Dynamics &linear, const double theta)
     {
-      const Scheme   &scheme   = linear.bending->scheme;
-      const Equation &equation = linear.equation;
-      const double    diagonal =
-        1 + theta * (equation.damping + theta * equation.foundation) / equation.density;
+      const Scheme &scheme   = linear.bending->scheme;
+      double        diagonal = 1;
+      for (const auto &term : linear.terms.linear)
+        diagonal +=
+          term->as_number({theta * theta, theta}).value() / linear.equation.density;
       if (diagonal > 0 && suits_box_solver(linear.space, scheme))
         return make_box_solver(linear.space, scheme, theta, diagonal);
 
@@ -32,9 +33,8 @@ namespace ledg::internal
                            const double    theta,
                            const double    tolerance,
                            const Force     force)
-    : linear(dynamics.linear_part())
-    , reaction(dynamics.reaction)
-    , slope_at_zero(reaction ? dynamics.equation.slope_of_f(0) : 0)
+    : linear(dynamics.linearized())
+    , rest(dynamics.equation, dynamics.bending, {{}, dynamics.terms.nonlinear, {}})
     , theta(theta)
     , tolerance(tolerance)
     , force(force)
@@ -44,7 +44,10 @@ namespace ledg::internal
     , other_load(load)
     , end_of_step(load)
   {
-    linear.equation.foundation += slope_at_zero;
+    rest.terms.linear.assign(linear.terms.linear.end() -
+                               static_cast<std::ptrdiff_t>(rest.terms.nonlinear.size()),
+                             linear.terms.linear.end());
+    linear.equation.foundation += dynamics.equation.slope_of_f(0);
     matrix = make_matrix(linear, theta);
 
     // The second correction of a trial problem shows the error of the first.
@@ -61,7 +64,7 @@ namespace ledg::internal
       throw RunError(
         "Round-off ruins the implicit solver: the step is too large for cells this "
         "small. Use a smaller Time/Step, or fewer cells of a higher degree.");
-    linear.load = dynamics.load;
+    linear.terms.loads = dynamics.terms.loads;
   }
 
   void
@@ -76,7 +79,7 @@ namespace ledg::internal
     time  = stage_time;
     known = &known_part;
     stage = &result;
-    if (!reaction)
+    if (rest.terms.nonlinear.empty())
       {
         settle();
         return;
@@ -88,8 +91,7 @@ namespace ledg::internal
     *stage = *known;
     if (!solve_by_newton(*this, std::max(tolerance, 1e-12), u))
       {
-        if (linear.load)
-          linear.load->report_faults();
+        linear.report_faults();
         throw RunError(concat("The nonlinear iteration failed at t = ",
                               time,
                               ", where |u| had reached ",
@@ -136,23 +138,22 @@ namespace ledg::internal
   {
     const double density = linear.equation.density;
     const Field &start   = known->block(field::u);
-    for (const Chunk &chunk : linear.space.chunks)
-      {
-        for (std::size_t i = chunk.first; i < chunk.first + chunk.size; ++i)
-          {
-            result.local_element(i) = slope_at_zero / density * u.local_element(i);
-            end_of_step.local_element(i) =
-              2 * u.local_element(i) - start.local_element(i);
-          }
-        if (force == Force::at_stage)
-          reaction->add(chunk, -1 / density, u.begin(), result.begin() + chunk.first);
+    if (force == Force::mean_over_step)
+      std::transform(
+        u.begin(),
+        u.end(),
+        start.begin(),
+        end_of_step.begin(),
+        [](const double middle, const double first) { return 2 * middle - first; });
+
+    result = 0;
+    rest.add_linear_terms(1 / density, {&u}, result);
+    for (const auto &term : rest.terms.nonlinear)
+      for (const Chunk &chunk : linear.space.chunks)
+        if (double *out = result.begin() + chunk.first; force == Force::at_stage)
+          term->add(chunk, -1 / density, u.begin(), out);
         else
-          reaction->add_mean(chunk,
-                             -1 / density,
-                             start.begin(),
-                             end_of_step.begin(),
-                             result.begin() + chunk.first);
-      }
+          term->add_mean(chunk, -1 / density, start.begin(), end_of_step.begin(), out);
   }
 
   double
@@ -213,7 +214,7 @@ namespace ledg::internal
     for (unsigned int f = first_eliminated; f < change.n_blocks(); ++f)
       eliminated[f] = &change.block(f);
     add_rates(eliminated, field::v, field::v + 1);
-    v.add(-theta * linear.equation.foundation / linear.equation.density, u);
+    linear.add_linear_terms(-theta / linear.equation.density, {&u}, v);
 
     matrix->solve(v.begin(), change.block(field::w).begin(), good_enough);
 

@@ -72,13 +72,13 @@ namespace ledg::internal
     void
     derivative(const Field &u, const Field &direction, Field &result) override;
 
-    /// The linear terms, with f'(0) added to the foundation, and g.
-    Dynamics                  linear;
-    std::shared_ptr<Reaction> reaction;
-    double                    slope_at_zero;
-    double                    theta;
-    double                    tolerance;
-    Force                     force;
+    /// The equation for small motion, with its loads.
+    Dynamics linear;
+    /// The nonlinear terms, and as linear ones their derivatives at u = 0.
+    Dynamics rest;
+    double   theta;
+    double   tolerance;
+    Force    force;
 
     std::unique_ptr<StageMatrix> matrix;
     /// The relative error of one solve.

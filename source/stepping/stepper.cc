@@ -89,9 +89,12 @@ namespace ledg::internal
         , stage(known)
         , rates(method.b.size(), known)
       {
-        if (dynamics.load && method.n_load_samples > 0)
-          this->dynamics.load = stage_load =
-            std::make_shared<StageLoad>(dynamics.space, dynamics.load, method);
+        if (!dynamics.terms.loads.empty() && method.n_load_samples > 0)
+          {
+            stage_load =
+              std::make_shared<StageLoad>(dynamics.space, dynamics.terms.loads, method);
+            this->dynamics.terms.loads = {stage_load};
+          }
         if (!method.is_explicit())
           solver.emplace(this->dynamics, step * method.a.back().back(), tolerance);
       }

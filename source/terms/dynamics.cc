@@ -4,21 +4,11 @@
 
 namespace ledg::internal
 {
-  double
-  Energy::total() const
-  {
-    return kinetic + bending + springs + foundation + nonlinear;
-  }
-
-  Dynamics::Dynamics(Equation                  equation,
-                     std::shared_ptr<Bending>  bending,
-                     std::shared_ptr<Reaction> reaction,
-                     std::shared_ptr<Load>     load)
+  Dynamics::Dynamics(Equation equation, std::shared_ptr<Bending> bending, Terms terms)
     : space(bending->space)
     , equation(std::move(equation))
     , bending(std::move(bending))
-    , reaction(std::move(reaction))
-    , load(std::move(load))
+    , terms(std::move(terms))
   {}
 
   void
@@ -27,23 +17,22 @@ namespace ledg::internal
     Bending::Inputs inputs{};
     for (unsigned int f = 0; f < state.n_blocks(); ++f)
       inputs[f] = &state.block(f);
-    if (load)
+    const Motion motion{inputs[field::u], inputs[field::v]};
+    for (const auto &term : terms.linear)
+      term->prepare(motion);
+    for (const auto &load : terms.loads)
       load->set_time(time);
 
-    const auto complete = [&](const Chunk &chunk, const Bending::Rates &rates) {
-      const double *u            = inputs[field::u]->begin() + chunk.first;
-      const double *v            = inputs[field::v]->begin() + chunk.first;
+    const double lightness = 1 / equation.density;
+    const auto   complete  = [&](const Chunk &chunk, const Bending::Rates &rates) {
+      const double *v            = motion.v->begin() + chunk.first;
       double       *acceleration = rates[field::v];
-      const double  foundation   = equation.foundation / equation.density;
-      const double  damping      = equation.damping / equation.density;
-#pragma omp simd
-      for (std::size_t i = 0; i < chunk.size; ++i)
-        acceleration[i] -= foundation * u[i] + damping * v[i];
-      if (reaction)
-        reaction->add(
-          chunk, -1 / equation.density, inputs[field::u]->begin(), acceleration);
-      if (load)
-        load->add(chunk, 1 / equation.density, acceleration);
+      for (const auto &term : terms.linear)
+        term->add(chunk, -lightness, motion, acceleration);
+      for (const auto &term : terms.nonlinear)
+        term->add(chunk, -lightness, motion.u->begin(), acceleration);
+      for (const auto &load : terms.loads)
+        load->add(chunk, lightness, acceleration);
 
       consume(
         chunk,
@@ -82,12 +71,14 @@ namespace ledg::internal
     const Field &u = state.block(field::u);
 
     Energy parts;
-    parts.kinetic    = equation.density * half_square(field::v);
-    parts.foundation = equation.foundation * half_square(field::u);
+    parts.kinetic = equation.density * half_square(field::v);
+
     for (unsigned int f = field::w; f < state.n_blocks(); ++f)
       parts.bending += equation.stiffness * bending->scheme.weights[f] * half_square(f);
-    if (reaction)
-      parts.nonlinear = reaction->energy(u.begin());
+    for (const auto &term : terms.linear)
+      term->add_energy(u, parts);
+    for (const auto &term : terms.nonlinear)
+      term->add_energy(u, parts);
 
     // The springs are the only way in which the bending term feels u itself.
     if (bending->scheme.has_springs)
@@ -112,6 +103,44 @@ namespace ledg::internal
   Dynamics
   Dynamics::linear_part() const
   {
-    return {equation, bending, nullptr, nullptr};
+    return {equation, bending, {terms.linear, {}, {}}};
+  }
+
+  Dynamics
+  Dynamics::linearized(const Field *u) const
+  {
+    Dynamics result = linear_part();
+    for (const auto &term : terms.nonlinear)
+      result.terms.linear.push_back(term->linearized(u));
+    return result;
+  }
+
+  void
+  Dynamics::add_linear_terms(const double factor, const Motion &motion, Field &out) const
+  {
+    for (const auto &term : terms.linear)
+      {
+        term->prepare(motion);
+        for (const Chunk &chunk : space.chunks)
+          term->add(chunk, factor, motion, out.begin() + chunk.first);
+      }
+  }
+
+  void
+  Dynamics::add_loads(const double time, const double factor, Field &out) const
+  {
+    for (const auto &load : terms.loads)
+      {
+        load->set_time(time);
+        for (const Chunk &chunk : space.chunks)
+          load->add(chunk, factor, out.begin() + chunk.first);
+      }
+  }
+
+  void
+  Dynamics::report_faults() const
+  {
+    for (const auto &load : terms.loads)
+      load->report_faults();
   }
 } // namespace ledg::internal

@@ -3,20 +3,16 @@
 
 #include "bending/bending.h"
 #include "terms/load.h"
-#include "terms/reaction.h"
+#include "terms/term.h"
 
 namespace ledg::internal
 {
-  struct Energy
+  /// All but inertia and bending.
+  struct Terms
   {
-    double kinetic    = 0;
-    double bending    = 0;
-    double springs    = 0;
-    double foundation = 0;
-    double nonlinear  = 0;
-
-    double
-    total() const;
+    std::vector<std::shared_ptr<LinearTerm>>    linear;
+    std::vector<std::shared_ptr<NonlinearTerm>> nonlinear;
+    Loads                                       loads;
   };
 
   /// The whole discrete equation, as ∂ₜ state = rates(t, state). Copies share their
@@ -24,11 +20,7 @@ namespace ledg::internal
   class Dynamics
   {
   public:
-    /// @p reaction and @p load may be null.
-    Dynamics(Equation                  equation,
-             std::shared_ptr<Bending>  bending,
-             std::shared_ptr<Reaction> reaction,
-             std::shared_ptr<Load>     load);
+    Dynamics(Equation equation, std::shared_ptr<Bending> bending, Terms terms);
 
     using Rates    = std::array<const double *, max_fields>;
     using Consumer = std::function<void(const Chunk &, const Rates &)>;
@@ -51,15 +43,30 @@ namespace ledg::internal
     double
     norm(const Field &field) const;
 
-    /// Without f and g.
+    /// Without loads and nonlinear terms.
     Dynamics
     linear_part() const;
 
-    const Space              &space;
-    Equation                  equation;
-    std::shared_ptr<Bending>  bending;
-    std::shared_ptr<Reaction> reaction;
-    std::shared_ptr<Load>     load;
+    /// The same, for small motion about @p u. Null stands for 0.
+    Dynamics
+    linearized(const Field *u = nullptr) const;
+
+    /// out += factor × the linear terms.
+    void
+    add_linear_terms(double factor, const Motion &motion, Field &out) const;
+
+    /// out += factor × the loads.
+    void
+    add_loads(double time, double factor, Field &out) const;
+
+    /// If a load has given a value that is not finite, all ranks throw an InputError.
+    void
+    report_faults() const;
+
+    const Space             &space;
+    Equation                 equation;
+    std::shared_ptr<Bending> bending;
+    Terms                    terms;
   };
 } // namespace ledg::internal
 

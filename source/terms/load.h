@@ -25,6 +25,8 @@ namespace ledg::internal
     {}
   };
 
+  using Loads = std::vector<std::shared_ptr<Load>>;
+
   /// Null for g = 0. Terms a(t) b(x) are projected once, with @p fine_rule. The rest is
   /// evaluated in every stage, with @p rule, from stored values of its parts without t.
   std::shared_ptr<Load>

@@ -1,0 +1,127 @@
+#ifndef ledg_terms_term_h
+#define ledg_terms_term_h
+
+// The kinds of term that the equation has besides inertia and bending. Analyses and
+// integrators take them as lists, and know no term by name.
+
+#include "space/space.h"
+#include "space/state.h"
+
+namespace ledg::internal
+{
+  struct Energy
+  {
+    double kinetic    = 0;
+    double bending    = 0;
+    double springs    = 0;
+    double foundation = 0;
+    double nonlinear  = 0;
+
+    double
+    total() const
+    {
+      return kinetic + bending + springs + foundation + nonlinear;
+    }
+  };
+
+  /// Null stands for zero.
+  struct Motion
+  {
+    const Field *u = nullptr;
+    const Field *v = nullptr;
+  };
+
+  /// Picks a sum of the stiffness, damping and mass matrices.
+  struct Shares
+  {
+    double stiffness = 0;
+    double damping   = 0;
+    double mass      = 0;
+  };
+
+  /// What terms add their matrices to.
+  class Matrix
+  {
+  public:
+    virtual ~Matrix() = default;
+
+    /// Adds factor ∫ c φ ψ, for c at this rank's nodes. Null stands for c = 1.
+    virtual void
+    add_diagonal(double factor, const double *c) = 0;
+  };
+
+  /// A term S u + C v on the left side of the equation, with symmetric S and C.
+  class LinearTerm
+  {
+  public:
+    virtual ~LinearTerm() = default;
+
+    /// Called on all ranks, before the chunks of a sweep.
+    virtual void
+    prepare(const Motion & /*motion*/)
+    {}
+
+    /// out += factor × the term, as values at the chunk's nodes.
+    virtual void
+    add(const Chunk &chunk, double factor, const Motion &motion, double *out) = 0;
+
+    /// ½ u · S u, over all ranks.
+    virtual void
+    add_energy(const Field &u, Energy &energy) = 0;
+
+    virtual void
+    add_to(Matrix &matrix, const Shares &shares) const = 0;
+
+    /// The number by which that matrix multiplies, if it does no more.
+    virtual std::optional<double>
+    as_number(const Shares & /*shares*/) const
+    {
+      return std::nullopt;
+    }
+
+    /// The stiffness of a uniform foundation that the term includes. It only adds to each
+    /// frequency², so eigensolvers take it out.
+    virtual double
+    uniform_stiffness() const
+    {
+      return 0;
+    }
+  };
+
+  /// A term N(u) on the left side, which is the gradient of an energy. Fields are passed
+  /// whole, and @p out holds one chunk.
+  class NonlinearTerm
+  {
+  public:
+    virtual ~NonlinearTerm() = default;
+
+    /// out += factor N(u).
+    virtual void
+    add(const Chunk &chunk, double factor, const double *u, double *out) = 0;
+
+    /// The same for the mean of N between @p u0 and @p u1.
+    virtual void
+    add_mean(const Chunk  &chunk,
+             double        factor,
+             const double *u0,
+             const double *u1,
+             double       *out) = 0;
+
+    /// The same for N'(u) z.
+    virtual void
+    add_derivative(const Chunk  &chunk,
+                   double        factor,
+                   const double *u,
+                   const double *z,
+                   double       *out) = 0;
+
+    virtual void
+    add_energy(const Field &u, Energy &energy) = 0;
+
+    /// N'(u), for matrices. Null stands for u = 0.
+    virtual std::shared_ptr<LinearTerm>
+    linearized(const Field *u) const = 0;
+  };
+} // namespace ledg::internal
+
+#endif
