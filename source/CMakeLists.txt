@@ -6,7 +6,10 @@ ledg_compile_options(ledg)
 target_include_directories(ledg PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(ledg PUBLIC ledg::deal_II PRIVATE nlohmann_json::nlohmann_json)
+target_include_directories(ledg SYSTEM PRIVATE ${LEDG_MUMPS_INCLUDE_DIR})
+target_link_libraries(ledg
+  PUBLIC ledg::deal_II
+  PRIVATE nlohmann_json::nlohmann_json Threads::Threads ${LEDG_MUMPS_LIBRARY})
 set_target_properties(ledg PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}

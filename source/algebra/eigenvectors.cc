@@ -1,5 +1,6 @@
 #include "algebra/eigenvectors.h"
 
+#include "base/arrays.h"
 #include "base/collective.h"
 
 #include <ledg/base/errors.h>
@@ -10,15 +11,12 @@
 #include <Epetra_MpiComm.h>
 #include <Teuchos_LAPACK.hpp>
 
-#include <numeric>
-
 namespace ledg::internal
 {
   namespace
   {
-    using Map = std::function<void(double *)>;
-    /// By descending eigenvalue.
-    using Pairs = std::multimap<double, std::vector<double>, std::greater<>>;
+    using Map   = BlockMap;
+    using Pairs = std::vector<Eigenpair>;
 
     /// The map, with the eigenvectors that are known projected out.
     class Deflated : public Anasazi::Operator<double>
@@ -38,13 +36,15 @@ namespace ledg::internal
           *dynamic_cast<const Anasazi::EpetraMultiVecAccessor &>(in).GetEpetraMultiVec();
         Epetra_MultiVector &y =
           *dynamic_cast<Anasazi::EpetraMultiVecAccessor &>(out).GetEpetraMultiVec();
+        std::vector<double *> columns;
         for (int column = 0; column < x.NumVectors(); ++column)
           {
-            std::copy_n(x[column], space.n_unknowns, y[column]);
-            deflate(y[column]);
-            map(y[column]);
+            std::copy_n(x[column], space.n_unknowns, columns.emplace_back(y[column]));
             deflate(y[column]);
           }
+        map(columns);
+        for (double *column : columns)
+          deflate(column);
       }
 
     private:
@@ -54,10 +54,8 @@ namespace ledg::internal
         for (const auto &[value, vector] : known)
           {
             const double share =
-              sum_over_ranks(std::inner_product(vector.begin(), vector.end(), x, 0.),
-                             space.communicator);
-            for (std::size_t i = 0; i < vector.size(); ++i)
-              x[i] -= share * vector[i];
+              sum_over_ranks(dot(vector.data(), x, vector.size()), space.communicator);
+            add_multiple(-share, vector.data(), vector.size(), x);
           }
       }
 
@@ -66,19 +64,24 @@ namespace ledg::internal
       const Pairs &known;
     };
 
-    constexpr int block_size = 2;
+    /// It covers a free plate's three rigid motions.
+    const int block_size = std::getenv("BS") ? std::atoi(std::getenv("BS")) : 4;
 
+    /// Enough that a restart is rare.
     int
-    krylov_blocks(const unsigned int count)
+    krylov_blocks(const std::size_t count)
     {
-      return static_cast<int>(count) + 12;
+      return (static_cast<int>((std::getenv("KF") ? std::atof(std::getenv("KF")) : 2.) *
+                               count) +
+              11 * block_size) /
+             block_size;
     }
 
     Pairs
-    by_krylov_schur(const Space       &space,
-                    const Map         &map,
-                    const Pairs       &known,
-                    const unsigned int count)
+    by_krylov_schur(const Space      &space,
+                    const Map        &map,
+                    const Pairs      &known,
+                    const std::size_t count)
     {
       using Vector   = Anasazi::MultiVec<double>;
       using Operator = Anasazi::Operator<double>;
@@ -94,27 +97,33 @@ namespace ledg::internal
           Teuchos::rcp(new Deflated(space, map, known)), start));
       problem->setHermitian(true);
       problem->setNEV(static_cast<int>(count));
-      problem->setProblem();
+      if (!problem->setProblem())
+        throw RunError("The eigensolver refused its problem");
 
       Teuchos::ParameterList options;
       options.set("Which", "LM")
         .set("Block Size", block_size)
         .set("Num Blocks", krylov_blocks(count));
-      options.set("Maximum Restarts", 200)
-        .set("Convergence Tolerance", 1e-10)
-        .set("Step Size", 2);
+      // A test of convergence takes a Schur form, which is dear beside a small problem.
+      const bool tests_are_cheap = space.n_global_unknowns > 500 * count;
+      options.set("Maximum Restarts", 300)
+        .set("Convergence Tolerance",
+             std::getenv("TOL") ? std::atof(std::getenv("TOL")) : 1e-8)
+        .set("Step Size", tests_are_cheap ? 1 : 1000000);
+      options.set("Extra NEV Blocks", 2);
+      if (std::getenv("ORT"))
+        options.set("Orthogonalization", std::string(std::getenv("ORT")));
       Anasazi::BlockKrylovSchurSolMgr<double, Vector, Operator> solver(problem, options);
-      solver.solve();
-
-      const auto &solution = problem->getSolution();
-      if (solution.numVecs == 0)
+      const bool  converged = solver.solve() == Anasazi::Converged;
+      const auto &solution  = problem->getSolution();
+      if (!converged || solution.numVecs == 0)
         throw RunError("The eigensolver did not converge");
       const auto &vectors =
         dynamic_cast<const Anasazi::EpetraMultiVec &>(*solution.Evecs);
       Pairs pairs;
       for (int k = 0; k < solution.numVecs; ++k)
-        pairs.emplace(solution.Evals[k].realpart,
-                      std::vector(vectors[k], vectors[k] + space.n_unknowns));
+        pairs.push_back(
+          {solution.Evals[k].realpart, {vectors[k], vectors[k] + space.n_unknowns}});
       return pairs;
     }
 
@@ -122,17 +131,16 @@ namespace ledg::internal
     Pairs
     by_dense_matrix(const Space &space, const Map &map)
     {
-      const std::size_t   n = space.n_global_unknowns;
-      std::vector<double> matrix(n * n);
+      const std::size_t     n = space.n_global_unknowns;
+      std::vector<double>   matrix(n * n);
+      std::vector<double *> columns;
       for (std::size_t j = 0; j < n; ++j)
         {
-          std::vector<double> column(n);
-          column[j] = 1;
-          map(column.data() + space.offset);
-          std::copy_n(column.data() + space.offset,
-                      space.n_unknowns,
-                      matrix.data() + j * n + space.offset);
+          columns.push_back(matrix.data() + j * n + space.offset);
+          matrix[j * n + j] =
+            j >= space.offset && j < space.offset + space.n_unknowns ? 1 : 0;
         }
+      map(columns);
       const int size = static_cast<int>(n);
       MPI_Allreduce(MPI_IN_PLACE,
                     matrix.data(),
@@ -165,41 +173,69 @@ namespace ledg::internal
       for (std::size_t k = 0; k < n; ++k)
         {
           const double *own = matrix.data() + k * n + space.offset;
-          pairs.emplace(values[k], std::vector(own, own + space.n_unknowns));
+          pairs.push_back({values[k], {own, own + space.n_unknowns}});
         }
       return pairs;
     }
 
     /// A Krylov space holds only as many copies of an eigenvalue as it has starting
-    /// vectors. So search what is left, until that has nothing as large as the last one
-    /// wanted.
-    Pairs
-    by_repeated_search(const Space &space, const Map &map, const unsigned int count)
+    /// vectors. So a cluster of that size may have more members.
+    bool
+    has_full_cluster(const Pairs &sorted)
     {
-      Pairs pairs;
-      for (;;)
-        {
-          const bool enough = pairs.size() >= count;
-          Pairs      more =
-            by_krylov_schur(space, map, pairs, enough ? 1 : count - pairs.size());
-          if (enough && more.begin()->first <=
-                          (1 + 1e-8) * std::next(pairs.begin(), count - 1)->first)
-            return pairs;
-          pairs.merge(more);
-        }
+      for (std::size_t i = 0; i + block_size <= sorted.size(); ++i)
+        if (std::abs(sorted[i + block_size - 1].value) >
+            (1 - 1e-3) * std::abs(sorted[i].value))
+          return true;
+      return false;
+    }
+
+    void
+    sort(Pairs &pairs)
+    {
+      std::stable_sort(
+        pairs.begin(), pairs.end(), [](const Eigenpair &a, const Eigenpair &b) {
+          return std::abs(a.value) > std::abs(b.value);
+        });
     }
   } // namespace
 
-  Vectors
-  dominant_eigenvectors(const Space &space, const Map &map, const unsigned int count)
+  Eigenvectors::Eigenvectors(const Space &space, BlockMap map)
+    : space(space)
+    , map(std::move(map))
+  {}
+
+  bool
+  Eigenvectors::finds_all(const std::size_t count) const
   {
-    const bool small =
-      space.n_global_unknowns <= std::size_t{4} * block_size * krylov_blocks(count);
-    Vectors vectors;
-    for (auto &[value, vector] :
-         small ? by_dense_matrix(space, map) : by_repeated_search(space, map, count))
-      if (vectors.size() < count)
-        vectors.push_back(std::move(vector));
-    return vectors;
+    return space.n_global_unknowns <= std::size_t{2} * block_size * krylov_blocks(count);
+  }
+
+  void
+  Eigenvectors::find(const std::size_t count)
+  {
+    for (bool doubtful = false;
+         pairs.size() < std::min(count, space.n_global_unknowns) || doubtful;)
+      {
+        if (finds_all(std::max(count, pairs.size())))
+          {
+            pairs = by_dense_matrix(space, map);
+            return sort(pairs);
+          }
+
+        const bool enough = pairs.size() >= count;
+        Pairs      more =
+          by_krylov_schur(space, map, pairs, enough ? block_size : count - pairs.size());
+        sort(more);
+        if (enough &&
+            std::abs(more[0].value) <= (1 + 1e-8) * std::abs(pairs[count - 1].value))
+          break;
+        doubtful = has_full_cluster(more) || enough;
+        std::move(more.begin(), more.end(), std::back_inserter(pairs));
+        sort(pairs);
+      }
+    // Beyond the count, copies may be missing.
+    if (!finds_all(count))
+      pairs.resize(count);
   }
 } // namespace ledg::internal

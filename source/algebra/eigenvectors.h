@@ -5,16 +5,37 @@
 
 namespace ledg::internal
 {
-  /// Each holds this rank's unknowns of a field.
-  using Vectors = std::vector<std::vector<double>>;
+  struct Eigenpair
+  {
+    double value;
+    /// This rank's unknowns of a field.
+    std::vector<double> vector;
+  };
 
-  /// Orthonormal eigenvectors for the @p count largest eigenvalues of a symmetric
-  /// positive map, which works in place. Repeated eigenvalues come as often as they
-  /// occur.
-  Vectors
-  dominant_eigenvectors(const Space                         &space,
-                        const std::function<void(double *)> &map,
-                        unsigned int                         count);
+  /// Acts in place on several fields.
+  using BlockMap = std::function<void(const std::vector<double *> &)>;
+
+  /// Orthonormal eigenvectors of a symmetric map, by descending magnitude of their
+  /// eigenvalues. Repeated ones come as often as they occur.
+  class Eigenvectors
+  {
+  public:
+    Eigenvectors(const Space &space, BlockMap map);
+
+    /// Goes on until at least the first @p count are in `pairs`.
+    void
+    find(std::size_t count);
+
+    /// Whether find() takes all at once, from a dense matrix.
+    bool
+    finds_all(std::size_t count) const;
+
+    std::vector<Eigenpair> pairs;
+
+  private:
+    const Space &space;
+    BlockMap     map;
+  };
 } // namespace ledg::internal
 
 #endif

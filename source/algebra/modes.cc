@@ -2,44 +2,180 @@
 
 #include "algebra/eigenvectors.h"
 #include "algebra/stiffness.h"
+#include "base/activity.h"
 #include "base/text.h"
-#include "stepping/stability.h"
 
 #include <ledg/base/errors.h>
 
 namespace ledg::internal
 {
-  std::vector<Mode>
-  lowest_modes(const Dynamics &dynamics, const unsigned int count)
+  namespace
   {
-    const Space    &space    = dynamics.space;
-    const Equation &equation = dynamics.equation;
-    Stiffness       stiffness(dynamics);
-
-    // K is symmetric in the variables M^½ u.
-    std::vector<double> root_mass;
-    for (const Chunk &chunk : space.chunks)
-      for (std::size_t i = 0; i < chunk.size; ++i)
-        root_mass.push_back(std::sqrt(space.mass(chunk)[i]));
-
-    Field      u      = dynamics.bending->make_field();
-    const auto invert = [&](double *x) {
-      std::transform(
-        x, x + root_mass.size(), root_mass.begin(), u.begin(), std::divides<>());
-      stiffness.invert_shifted(u);
-      u *= stiffness.shift;
-      std::transform(u.begin(), u.end(), root_mass.begin(), x, std::multiplies<>());
-    };
-
-    // The foundation and f'(0) only add to each frequency².
-    const double offset =
-      (equation.foundation + equation.slope_of_f(0)) / equation.density;
-    std::vector<Mode> modes;
-    for (const std::vector<double> &x : dominant_eigenvectors(space, invert, count))
+    /// A Krylov search costs the square of its count, so many modes are found in slices
+    /// of the spectrum, each about a shift of its own.
+    class Search
+    {
+    public:
+      Search(const Dynamics &linear, Stiffness &stiffness)
+        : space(linear.space)
+        , stiffness(stiffness)
       {
-        std::transform(
-          x.begin(), x.end(), root_mass.begin(), u.begin(), std::divides<>());
-        const double square = stiffness.rayleigh_quotient(u) + offset;
+        for (const Chunk &chunk : space.chunks)
+          for (std::size_t i = 0; i < chunk.size; ++i)
+            root_mass.push_back(std::sqrt(space.mass(chunk)[i]));
+      }
+
+      /// Eigenvalues of K, and fields.
+      std::vector<Eigenpair>
+      lowest(const std::size_t count)
+      {
+        shift = stiffness.factor_below_spectrum();
+        take_slice(count <= 2 * slice ? count : slice, 0, count);
+        while (found.size() < count)
+          {
+            const Activity    activity(concat(found.size(), " found"));
+            const std::size_t n_below =
+              place_shift(std::min(slice / 2, (count - found.size()) / 2 + 2));
+            take_slice(2 * n_below + 4, n_below, count);
+          }
+
+        found.resize(count);
+        for (Eigenpair &pair : found)
+          scale(pair.vector.data(), std::divides<>());
+        return std::move(found);
+      }
+
+    private:
+      static constexpr std::size_t slice = 64;
+
+      /// K is symmetric in the variables M^½ u.
+      template <typename Operation>
+      void
+      scale(double *x, const Operation &operation) const
+      {
+        std::transform(x, x + root_mass.size(), root_mass.begin(), x, operation);
+      }
+
+      /// Factors about @p n eigenvalues above the cut. Returns how many there are.
+      std::size_t
+      place_shift(const std::size_t n)
+      {
+        // By Weyl's law, the number of eigenvalues below λ grows as λ^(dim/4).
+        const auto known = static_cast<double>(found.size());
+        double     reach = std::abs(cut) *
+                       (std::pow(1 + static_cast<double>(n) / known, 4. / space.dim) - 1);
+        for (unsigned int attempt = 0;; ++attempt)
+          {
+            shift                                       = -(cut + reach);
+            const std::optional<std::size_t> n_negative = stiffness.factor(shift, true);
+            if (n_negative >= found.size() &&
+                (*n_negative <= found.size() + slice || attempt >= 8))
+              {
+                if (*n_negative > found.size())
+                  return *n_negative - found.size();
+                reach *= 3.1;
+              }
+            else
+              reach /= 2.3;
+            if (attempt == 40)
+              throw RunError("The eigensolver cannot count the modes: round-off is too "
+                             "large. Use fewer cells of a higher degree.");
+          }
+      }
+
+      /// Finds the eigenvalues next to the shift. The factors' negative pivots tell that
+      /// @p n_below of them lie between the cut and it, so that none can be missed.
+      void
+      take_slice(std::size_t n, const std::size_t n_below, const std::size_t count)
+      {
+        const double size = std::abs(shift);
+        Eigenvectors near(space, [&](const std::vector<double *> &fields) {
+          for (double *x : fields)
+            scale(x, std::divides<>());
+          stiffness.invert(fields);
+          for (double *x : fields)
+            scale(x, [&](const double value, const double root) {
+              return value * root * size;
+            });
+        });
+
+        for (;; n += std::max<std::size_t>(8, n / 4))
+          {
+            near.find(n);
+            std::vector<Eigenpair> fresh;
+            std::size_t            n_found_below = 0;
+            for (const Eigenpair &pair : near.pairs)
+              if (const double value = size / pair.value - shift;
+                  found.empty() || value > cut)
+                {
+                  // Round-off can turn the least eigenvalues of the inverse negative.
+                  fresh.push_back({found.empty() && value < -shift ?
+                                     std::numeric_limits<double>::max() :
+                                     value,
+                                   pair.vector});
+                  n_found_below += static_cast<std::size_t>(fresh.back().value < -shift);
+                }
+            std::sort(
+              fresh.begin(), fresh.end(), [](const Eigenpair &a, const Eigenpair &b) {
+                return a.value < b.value;
+              });
+
+            if (n_found_below == n_below &&
+                (found.size() + fresh.size() >= count || cut_at_gap(fresh, n_below)))
+              {
+                std::move(fresh.begin(), fresh.end(), std::back_inserter(found));
+                return;
+              }
+            if (n_found_below > n_below || near.pairs.size() == space.n_global_unknowns)
+              throw RunError(
+                "The eigensolver's modes do not match their count: round-off is too "
+                "large. Use fewer cells of a higher degree.");
+          }
+      }
+
+      /// The last cluster may be incomplete. Drops it, if there is a gap before it.
+      bool
+      cut_at_gap(std::vector<Eigenpair> &fresh, const std::size_t n_below)
+      {
+        for (std::size_t n = fresh.size(); n > 1 && n > n_below; --n)
+          if (const double gap = fresh[n - 1].value - fresh[n - 2].value;
+              gap > 1e-4 * (std::abs(fresh[n - 1].value) + stiffness.scale))
+            {
+              cut = fresh[n - 2].value + gap / 2;
+              fresh.resize(n - 1);
+              return true;
+            }
+        if (n_below == 0)
+          return false;
+        cut = -shift;
+        fresh.resize(n_below);
+        return true;
+      }
+
+      const Space        &space;
+      Stiffness          &stiffness;
+      std::vector<double> root_mass;
+
+      /// All eigenvalues below the cut.
+      std::vector<Eigenpair> found;
+      double                 cut   = 0;
+      double                 shift = 0;
+    };
+  } // namespace
+
+  std::vector<Mode>
+  lowest_modes(const Dynamics &linear, const unsigned int count)
+  {
+    const Activity activity(concat("finding ", count, " modes"));
+    const Space   &space = linear.space;
+    Stiffness      stiffness(linear);
+
+    std::vector<Mode> modes;
+    for (Eigenpair &pair : Search(linear, stiffness).lowest(count))
+      {
+        Field u = linear.bending->make_field();
+        std::copy_n(std::exchange(pair.vector, {}).begin(), space.n_unknowns, u.begin());
+        const double square = stiffness.rayleigh_quotient(u);
         if (!std::isfinite(square))
           throw RunError("The eigensolver gave NaN or infinity");
         if (square < 0)
@@ -48,18 +184,27 @@ namespace ledg::internal
                    "this Foundation stiffness and Nonlinearity, a mode has ω² = ",
                    square,
                    "."));
-
-        // Where a mode is as deep as it is high, round-off must not choose its sign.
-        const auto [least, most] = range_of(space, u);
-        Field reference          = u;
-        space.fill_random(reference.begin(), 0);
-        const bool even = std::abs(most + least) < 1e-6 * (most - least);
-        u /= (even ? reference * u > 0 : most > -least) ? most : least;
-        modes.push_back({std::sqrt(square), u});
+        normalize_shape(space, u);
+        modes.push_back({std::sqrt(square), std::move(u)});
       }
     std::stable_sort(modes.begin(), modes.end(), [](const Mode &a, const Mode &b) {
       return a.frequency < b.frequency;
     });
     return modes;
+  }
+
+  void
+  normalize_shape(const Space &space, Field &u)
+  {
+    // Where a mode is as deep as it is high, round-off must not choose its sign.
+    const auto [least, most] = range_of(space, u);
+    bool upright             = most > -least;
+    if (std::abs(most + least) < 1e-4 * (most - least))
+      {
+        Field reference = u;
+        space.fill_random(reference.begin(), 0);
+        upright = reference * u > 0;
+      }
+    u /= upright ? most : least;
   }
 } // namespace ledg::internal

@@ -13,9 +13,14 @@ namespace ledg::internal
     Field shape;
   };
 
-  /// The lowest modes of small, undamped motion about u = 0, in ascending order.
+  /// The lowest modes of the bending term and the linear terms, without damping, in
+  /// ascending order.
   std::vector<Mode>
-  lowest_modes(const Dynamics &dynamics, unsigned int count);
+  lowest_modes(const Dynamics &linear, unsigned int count);
+
+  /// Scales the largest value at the nodes to 1.
+  void
+  normalize_shape(const Space &space, Field &u);
 } // namespace ledg::internal
 
 #endif

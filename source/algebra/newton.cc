@@ -5,7 +5,7 @@
 
 namespace ledg::internal
 {
-  void
+  bool
   solve_by_gmres(const LinearMap &map,
                  const Field     &right_side,
                  const double     reduction,
@@ -35,8 +35,9 @@ namespace ledg::internal
       }
     catch (const dealii::SolverControl::NoConvergence &)
       {
-        // Callers judge the result by their own residual.
+        return false;
       }
+    return true;
   }
 
   bool
@@ -59,7 +60,8 @@ namespace ledg::internal
           return false;
         if (misfit == 0)
           return true;
-        solve_by_gmres(
+        // The line search judges a step that falls short.
+        const bool solved = solve_by_gmres(
           [&](const Field &in, Field &out) { equations.derivative(u, in, out); },
           residual,
           1e-5,
@@ -71,7 +73,7 @@ namespace ledg::internal
           {
             trial = u;
             trial.add(-damping, step);
-            if (length <= tolerance * size && misfit <= round_off_floor * size)
+            if (solved && length <= tolerance * size && misfit <= round_off_floor * size)
               {
                 u = trial;
                 return true;
@@ -80,7 +82,7 @@ namespace ledg::internal
             if (residual.l2_norm() <= (1 - damping / 2) * misfit)
               break;
             if (length <= round_off_floor * size)
-              return misfit <= 1e3 * round_off_floor * size;
+              return solved && misfit <= 1e3 * round_off_floor * size;
             damping /= 2;
             if (!(damping * length > round_off_floor * size) || damping < least_damping)
               return false;

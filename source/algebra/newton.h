@@ -10,8 +10,8 @@ namespace ledg::internal
   using LinearMap = std::function<void(const Field &in, Field &out)>;
 
   /// Solves map(x) = right_side by GMRES, from x = 0, as far as it gets. The map should
-  /// be close to the identity.
-  void
+  /// be close to the identity. Returns whether the residual has shrunk by @p reduction.
+  bool
   solve_by_gmres(const LinearMap &map,
                  const Field     &right_side,
                  double           reduction,

@@ -1,30 +1,42 @@
 #ifndef ledg_algebra_sparse_solver_h
 #define ledg_algebra_sparse_solver_h
 
+#include "algebra/hermite_matrix.h"
 #include "algebra/stage_matrix.h"
-#include "scheme/scheme.h"
-#include "space/space.h"
+#include "terms/dynamics.h"
 
 namespace ledg::internal
 {
-  /// A Trilinos direct solver for the StageMatrix, from MeshWorker's blocks.
+  /// A direct solver for a sum of the stiffness, damping and mass matrices of the linear
+  /// terms and the bending term, over ρ. With the shares θ², θ and 1, that is the
+  /// StageMatrix.
   class SparseSolver : public StageMatrix
   {
   public:
+    /// Whether the losses of the fluxes and supports count as damping.
     enum class Losses
     {
       included,
-      /// Without L_vv and L_ww. For θ = 1, the matrix is the stiffness plus the diagonal.
       ignored
     };
 
-    SparseSolver(const Space &space, const Scheme &scheme, double theta, Losses losses);
+    SparseSolver(const Space &space, const Scheme &scheme, Losses losses);
 
-    ~SparseSolver() override;
+    /// @p foundation is that of a further uniform foundation, over ρ. Returns false if
+    /// the matrix is singular.
+    bool
+    factor(const Dynamics &linear,
+           const Shares   &shares,
+           double          foundation = 0,
+           bool            indefinite = false);
 
-    /// One entry for each of this rank's unknowns of a field.
-    void
-    factor(const std::vector<double> &diagonal);
+    /// How many eigenvalues are negative.
+    std::size_t
+    n_negative() const;
+
+    /// About the largest one.
+    double
+    largest_eigenvalue() const;
 
     bool
     includes_w() const override;
@@ -32,9 +44,17 @@ namespace ledg::internal
     void
     solve(double *v, double *w, double good_enough) const override;
 
+    /// Several at once cost little more than one.
+    void
+    solve(const std::vector<double *> &fields) const;
+
   private:
-    struct Trilinos;
-    std::unique_ptr<Trilinos> trilinos;
+    const Space           &space;
+    bool                   with_w;
+    HermiteMatrix          matrix;
+    std::optional<Factors> factors;
+
+    mutable std::vector<double> vectors;
   };
 } // namespace ledg::internal
 

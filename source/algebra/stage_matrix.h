@@ -8,7 +8,7 @@ namespace ledg::internal
   ///
   ///     diagonal - θ L_vv - θ² (L_vu + L_vκ L_κv).
   ///
-  /// A flux that damps w has a block L_ww. Then w stays in the system, next to v.
+  /// Where fluxes or supports lose energy, w stays in the system, next to v.
   class StageMatrix
   {
   public:

@@ -2,6 +2,7 @@
 
 #include "algebra/newton.h"
 #include "algebra/stiffness.h"
+#include "base/activity.h"
 #include "base/text.h"
 
 #include <ledg/base/errors.h>
@@ -16,9 +17,10 @@ namespace ledg::internal
     {
       Field motion = dynamics.bending->make_field();
       dynamics.space.fill_random(motion.begin(), 0);
+      stiffness.factor_below_spectrum();
       for (unsigned int round = 0; round < 6; ++round)
         {
-          stiffness.invert_shifted(motion);
+          stiffness.invert(motion, stiffness.scale);
           motion /= motion.l2_norm();
         }
       return stiffness.rayleigh_quotient(motion) == 0;
@@ -30,37 +32,33 @@ namespace ledg::internal
     public:
       explicit Equilibrium(const Dynamics &dynamics)
         : dynamics(dynamics)
-        , stiffness(dynamics)
+        , stiffness(dynamics.linearized())
+        , work(dynamics.bending->make_state())
         , load(dynamics.bending->make_field())
       {
         const Equation &equation = dynamics.equation;
         dynamics.add_loads(0, 1 / equation.density, load);
         dynamics.report_faults();
-        if (equation.foundation + equation.slope_of_f(0) == 0)
-          {
-            loose    = can_move_freely(stiffness, dynamics);
-            factored = true;
-          }
+        if (stiffness.offset == 0)
+          loose = can_move_freely(stiffness, dynamics);
+        else
+          factor();
       }
 
       void
       linearize(const Field &u) override
       {
-        const Equation &equation = dynamics.equation;
-        at_zero                  = u.all_zero();
-        if (factored && (at_zero || dynamics.terms.nonlinear.empty()))
+        at_zero = u.all_zero();
+        if (at_zero || dynamics.terms.nonlinear.empty())
           return;
-        std::vector<double> diagonal(u.begin(), u.end());
-        for (double &entry : diagonal)
-          entry = (equation.foundation + equation.slope_of_f(entry)) / equation.density;
-        stiffness.factor(diagonal);
-        factored = true;
+        stiffness.set_terms(dynamics.linearized(&u));
+        factor();
       }
 
       void
       residual(const Field &u, Field &result) override
       {
-        linear_terms(u, result);
+        dynamics.elastic_force(u, work, result);
         result -= load;
         for (const auto &term : dynamics.terms.nonlinear)
           for (const Chunk &chunk : dynamics.space.chunks)
@@ -74,9 +72,9 @@ namespace ledg::internal
       void
       derivative(const Field &u, const Field &direction, Field &result) override
       {
-        linear_terms(direction, result);
+        dynamics.elastic_force(direction, work, result);
         if (loose && at_zero)
-          result.add(stiffness.shift, direction);
+          result.add(stiffness.scale, direction);
         for (const auto &term : dynamics.terms.nonlinear)
           for (const Chunk &chunk : dynamics.space.chunks)
             term->add_derivative(chunk,
@@ -91,27 +89,31 @@ namespace ledg::internal
       bool loose = false;
 
     private:
+      /// The small shift keeps the preconditioner regular.
       void
-      linear_terms(const Field &u, Field &result)
+      factor()
       {
-        stiffness.apply(u, result);
-        dynamics.add_linear_terms(1 / dynamics.equation.density, {&u}, result);
+        for (double shift = stiffness.scale;
+             !stiffness.factor(stiffness.offset + shift, false);)
+          if (!std::isfinite(shift *= 1e3))
+            throw RunError("The stiffness matrix has entries that are not finite");
       }
 
       const Dynamics &dynamics;
       Stiffness       stiffness;
+      State           work;
       Field           load;
-      bool            factored = false;
-      bool            at_zero  = true;
+      bool            at_zero = true;
     };
   } // namespace
 
   State
   solve_statics(const Dynamics &dynamics)
   {
-    Equilibrium equilibrium(dynamics);
-    State       state = dynamics.bending->make_state();
-    Field      &u     = state.block(field::u);
+    const Activity activity("finding the equilibrium");
+    Equilibrium    equilibrium(dynamics);
+    State          state = dynamics.bending->make_state();
+    Field         &u     = state.block(field::u);
 
     const bool hopeless = equilibrium.loose && dynamics.terms.nonlinear.empty();
     if (hopeless || !solve_by_newton(equilibrium, 1e-11, u))

@@ -1,36 +1,48 @@
 #include "algebra/stiffness.h"
 
 #include "algebra/newton.h"
+#include "base/arrays.h"
+#include "base/collective.h"
 
 #include <ledg/base/errors.h>
 
 namespace ledg::internal
 {
-  Stiffness::Stiffness(const Dynamics &dynamics)
-    : shift(dynamics.bending->scheme.stiffness / std::pow(dynamics.space.diameter, 4))
-    , linear(dynamics.equation, dynamics.bending, {})
-    , solver(dynamics.space, dynamics.bending->scheme, 1, SparseSolver::Losses::ignored)
-    , bent(dynamics.bending->make_state())
+  Stiffness::Stiffness(const Dynamics &linear)
+    : scale(linear.bending->scheme.stiffness / std::pow(linear.space.diameter, 4))
+    , linear(linear)
+    , solver(linear.space, linear.bending->scheme, SparseSolver::Losses::ignored)
+    , bent(linear.bending->make_state())
   {
-    if (!dynamics.bending->scheme.symmetric)
+    if (!linear.bending->scheme.symmetric)
       throw InputError("Modes and statics need a flux and supports whose loss of energy "
                        "has no products of v with w");
+    set_terms(linear);
   }
 
   void
-  Stiffness::apply(const Field &u, Field &result)
+  Stiffness::set_terms(const Dynamics &other)
   {
-    bent.block(field::u) = u;
-    linear.derive_curvature(bent);
-    Bending::Inputs inputs{};
-    for (unsigned int f = 0; f < bent.n_blocks(); ++f)
-      inputs[f] = f == field::v ? nullptr : &bent.block(f);
-    linear.bending->sweep(inputs, [&](const Chunk &chunk, const Bending::Rates &rates) {
-      std::transform(rates[field::v],
-                     rates[field::v] + chunk.size,
-                     result.begin() + chunk.first,
-                     std::negate<>());
-    });
+    // A uniform foundation is all offset. To add and subtract it would leave round-off.
+    linear.terms.linear.clear();
+    offset = kept_offset = 0;
+    for (const auto &term : other.terms.linear)
+      {
+        const double share = term->uniform_stiffness() / linear.equation.density;
+        offset += share;
+        if (!term->as_number({1}))
+          {
+            linear.terms.linear.push_back(term);
+            kept_offset += share;
+          }
+      }
+  }
+
+  void
+  Stiffness::apply(const Field &u, const double shift, Field &result)
+  {
+    linear.elastic_force(u, bent, result);
+    result.add(shift - kept_offset, u);
   }
 
   double
@@ -38,51 +50,111 @@ namespace ledg::internal
   {
     bent.block(field::u) = u;
     linear.derive_curvature(bent);
-    const Energy energy   = linear.energy(bent);
-    const double quotient = 2 * (energy.bending + energy.springs) /
-                            linear.equation.density / std::pow(linear.norm(u), 2);
-    return quotient < 1e-6 * shift ? 0 : quotient;
+    const double quotient = 2 * linear.energy(bent).total() / linear.equation.density /
+                              std::pow(linear.norm(u), 2) -
+                            kept_offset;
+    return (std::abs(quotient) < 1e-6 * scale ? 0 : quotient) + offset;
   }
 
-  void
-  Stiffness::factor(std::vector<double> diagonal)
+  double
+  Stiffness::factor_below_spectrum()
   {
-    for (double &entry : diagonal)
-      entry += shift;
-    solver.factor(diagonal);
-    needs_refinement.reset();
+    // Round-off in the matrix may outweigh the shift, and so may compression.
+    for (double shift = scale; std::isfinite(shift);
+         shift        = std::max(30 * shift, 1e-17 * solver.largest_eigenvalue()))
+      if (factor(shift, false) == std::size_t{0})
+        return shift;
+    throw RunError("The stiffness matrix has entries that are not finite");
+  }
+
+  std::optional<std::size_t>
+  Stiffness::factor(const double shift, const bool indefinite)
+  {
+    factored_shift = shift;
+    error.reset();
+    if (!solver.factor(linear, {1, 0, shift}, -kept_offset, indefinite))
+      return std::nullopt;
+    return solver.n_negative();
   }
 
   void
   Stiffness::precondition(Field &x) const
   {
-    solver.solve(x.begin(), nullptr, 0);
+    solver.solve({x.begin()});
+  }
+
+  double
+  Stiffness::measure_error()
+  {
+    Field smooth = linear.bending->make_field();
+    Field image  = smooth;
+    linear.space.fill_random(smooth.begin(), 0);
+    precondition(smooth);
+    apply(smooth, factored_shift, image);
+    precondition(image);
+    image -= smooth;
+    return image.l2_norm() / smooth.l2_norm();
+  }
+
+  // The condition number grows as h⁻⁴, so on fine meshes the factors alone fall short.
+  // Frequencies get the square of the error that is left.
+  void
+  Stiffness::invert(const std::vector<double *> &fields)
+  {
+    if (!error)
+      error = measure_error();
+    if (std::getenv("DBG"))
+      std::cerr << "error " << *error << " shift " << factored_shift << "\n";
+    if (*error < 1e-5)
+      return solver.solve(fields);
+
+    const std::size_t size  = linear.space.n_unknowns;
+    Field             x     = linear.bending->make_field();
+    Field             image = x;
+    if (*error > 1e-3)
+      {
+        for (double *field : fields)
+          {
+            std::copy_n(field, size, x.begin());
+            invert(x, factored_shift);
+            std::copy_n(x.begin(), size, field);
+          }
+        return;
+      }
+
+    // One step of iterative refinement.
+    std::vector<std::vector<double>> residuals;
+    std::vector<double *>            corrections;
+    residuals.reserve(fields.size());
+    corrections.reserve(fields.size());
+    for (double *field : fields)
+      corrections.push_back(residuals.emplace_back(field, field + size).data());
+    solver.solve(fields);
+    for (std::size_t k = 0; k < fields.size(); ++k)
+      {
+        std::copy_n(fields[k], size, x.begin());
+        apply(x, factored_shift, image);
+        add_multiple(-1, image.begin(), size, corrections[k]);
+      }
+    solver.solve(corrections);
+    for (std::size_t k = 0; k < fields.size(); ++k)
+      add_multiple(1, corrections[k], size, fields[k]);
   }
 
   void
-  Stiffness::invert_shifted(Field &x)
+  Stiffness::invert(Field &x, const double shift)
   {
-    const LinearMap near_identity = [&](const Field &in, Field &out) {
-      apply(in, out);
-      out.add(shift, in);
+    if (!error)
+      error = measure_error();
+    precondition(x);
+    if (shift == factored_shift && *error < 1e-5)
+      return;
+    const auto near_identity = [&](const Field &in, Field &out) {
+      apply(in, shift, out);
       precondition(out);
     };
-
-    // The condition number grows as h⁻⁴, so on fine meshes the factors alone fall short.
-    if (!needs_refinement)
-      {
-        factor(std::vector<double>(linear.space.n_unknowns));
-        Field smooth = x;
-        Field image  = x;
-        linear.space.fill_random(smooth.begin(), 0);
-        precondition(smooth);
-        near_identity(smooth, image);
-        image -= smooth;
-        needs_refinement = image.l2_norm() > 1e-7 * smooth.l2_norm();
-      }
-
-    precondition(x);
-    if (*needs_refinement)
-      solve_by_gmres(near_identity, Field(x), 1e-11, x);
+    if (!solve_by_gmres(near_identity, Field(x), 1e-10, x))
+      throw RunError("Round-off ruins the sparse solver: the cells are too small for a "
+                     "plate this large. Use fewer cells of a higher degree.");
   }
 } // namespace ledg::internal

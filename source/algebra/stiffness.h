@@ -6,42 +6,67 @@
 
 namespace ledg::internal
 {
-  /// K, which gives the bending term's acceleration -K u of a plate at rest. Its
-  /// eigenvalues are the squares of the frequencies.
+  /// K, which gives the acceleration -K u of a plate at rest under the bending term and
+  /// the linear terms. Its eigenvalues are the squares of the frequencies. All but
+  /// rayleigh_quotient() leave out the `offset`.
   class Stiffness
   {
   public:
-    explicit Stiffness(const Dynamics &dynamics);
+    explicit Stiffness(const Dynamics &linear);
 
+    /// Goes on with other linear terms, which need new factors.
     void
-    apply(const Field &u, Field &result);
+    set_terms(const Dynamics &other);
 
-    /// (u, K u) / (u, u), from the energy, which does not cancel. It is exactly 0 for a
-    /// motion that bends nothing.
+    /// result = (K + shift) u.
+    void
+    apply(const Field &u, double shift, Field &result);
+
+    /// From the energy, which does not cancel. The bending term's share is exactly 0 for
+    /// a motion that bends nothing.
     double
     rayleigh_quotient(const Field &u);
 
-    /// Prepares precondition() as the inverse of K + shift + diagonal.
-    void
-    factor(std::vector<double> diagonal);
+    /// Factors K + shift, for a small shift that makes it positive, and returns that.
+    double
+    factor_below_spectrum();
 
+    /// Factors K + @p shift. Returns how many eigenvalues lie below -shift, or nothing if
+    /// one is there.
+    std::optional<std::size_t>
+    factor(double shift, bool indefinite);
+
+    /// By the factors alone.
     void
     precondition(Field &x) const;
 
-    /// x ← (K + shift)⁻¹ x. It replaces the factors at its first call.
+    /// x ← (K + shift)⁻¹ x, for each of the fields and the shift of the factors.
     void
-    invert_shifted(Field &x);
+    invert(const std::vector<double *> &fields);
 
-    /// Well below any frequency² of a plate of this size. It makes a free plate's matrix
-    /// regular.
-    const double shift;
+    /// The same for another shift close to it, by iteration.
+    void
+    invert(Field &x, double shift);
+
+    /// Well below any frequency² of a plate of this size, but for rigid motions.
+    const double scale;
+    /// What a uniform foundation adds to every eigenvalue.
+    double offset = 0;
 
   private:
-    Dynamics     linear;
+    /// The relative error of the factors, on a smooth field.
+    double
+    measure_error();
+
+    /// Without the terms that are all offset, and the share in it of the others.
+    Dynamics linear;
+    double   kept_offset = 0;
+
     SparseSolver solver;
     State        bent;
-    /// Set while the factors are those of K + shift.
-    std::optional<bool> needs_refinement;
+
+    double                factored_shift = 0;
+    std::optional<double> error;
   };
 } // namespace ledg::internal
 

@@ -123,7 +123,7 @@ namespace ledg::internal
       return;
     State mode = setup.dynamics.bending->make_state();
     mode.block(field::u) =
-      lowest_modes(setup.dynamics, setup.settings.initial_mode).back().shape;
+      lowest_modes(setup.dynamics.linearized(), setup.settings.initial_mode).back().shape;
     setup.dynamics.derive_curvature(mode);
     state.add(setup.settings.mode_amplitude, mode);
   }

@@ -128,7 +128,7 @@ namespace ledg
   const dealii::Mapping<dim> &
   Simulation<dim>::mapping() const
   {
-    return implementation->grid().mapping;
+    return *implementation->grid().mapping;
   }
 
   template <int dim>

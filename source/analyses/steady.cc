@@ -38,7 +38,7 @@ namespace ledg::internal
             Result &result) override
       {
         const std::vector<Mode> modes =
-          lowest_modes(setup.dynamics, setup.settings.n_modes);
+          lowest_modes(setup.dynamics.linearized(), setup.settings.n_modes);
         std::optional<Frames> frames = frames_for(setup, directory);
         History               table(directory / "modes.csv", setup.space.communicator);
         state           = setup.dynamics.bending->make_state();

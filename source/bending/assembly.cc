@@ -1,10 +1,12 @@
 #include "bending/assembly.h"
 
+#include "base/arrays.h"
+#include "base/dense.h"
 #include "bending/face_geometry.h"
+#include "bending/vertex_terms.h"
 #include "scheme/weak_form.h"
 #include "space/grid.h"
-
-#include <deal.II/fe/fe_values.h>
+#include "space/shape_table.h"
 
 #include <deal.II/meshworker/mesh_loop.h>
 
@@ -14,71 +16,86 @@ namespace ledg::internal
   {
     using namespace dealii;
 
-    template <int dim>
-    struct Scratch
+    /// It keeps its storage from cell to cell.
+    class Rows
     {
-      explicit Scratch(const Grid<dim> &grid)
-        : grid(grid)
-        , cell(grid.mapping, grid.element, QGauss<dim>(grid.element.degree + 1), flags)
-        , here(grid.mapping,
-               grid.element,
-               QGauss<dim - 1>(grid.element.degree + 1),
-               flags | update_normal_vectors)
-        , there(grid.mapping, grid.element, here.get_quadrature(), flags)
-      {}
+    public:
+      void
+      start(const std::size_t          cell,
+            const std::size_t          first,
+            const std::vector<double> &mass)
+      {
+        rows.cell = cell;
+        rows.mass = mass;
+        rows.blocks.clear();
+        first_row = first;
+      }
 
-      Scratch(const Scratch &other)
-        : Scratch(other.grid)
-      {}
+      /// It starts as zero.
+      double *
+      block(const unsigned int row_field,
+            const unsigned int column_field,
+            const std::size_t  first_column)
+      {
+        for (std::size_t b = 0; b < rows.blocks.size(); ++b)
+          if (const Block &known = rows.blocks[b]; known.row_field == row_field &&
+                                                   known.column_field == column_field &&
+                                                   known.first_column == first_column)
+            return storage[b].data();
 
-      static inline const UpdateFlags flags =
-        update_values | update_gradients | update_JxW_values;
+        storage.resize(std::max(storage.size(), rows.blocks.size() + 1));
+        std::vector<double> &entries = storage[rows.blocks.size()];
+        entries.assign(rows.mass.size() * rows.mass.size(), 0.);
+        rows.blocks.push_back(
+          {row_field, column_field, first_row, first_column, entries.data()});
+        return entries.data();
+      }
 
-      const Grid<dim>  &grid;
-      FEValues<dim>     cell;
-      FEFaceValues<dim> here, there;
-    };
+      CellRows    rows;
+      std::size_t first_row = 0;
 
-    /// The rows of one cell.
-    struct Rows
-    {
-      std::size_t         first = 0;
-      std::vector<double> mass;
-      /// By row field and column field, then by first column. Stored by columns.
-      std::map<std::array<unsigned int, 2>, std::map<std::size_t, std::vector<double>>>
-        blocks;
+    private:
+      std::vector<std::vector<double>> storage;
     };
 
     template <int dim, unsigned int n_fields>
     class Integrator
     {
     public:
-      using Form = WeakForm<dim, n_fields, double>;
-      using Jets = typename Form::Jets;
-      using Cell = typename Grid<dim>::Cell;
+      using Form    = WeakForm<dim, n_fields, double>;
+      using Jets    = typename Form::Jets;
+      using Cell    = typename Grid<dim>::Cell;
+      using Scratch = ShapeTables<dim>;
 
-      explicit Integrator(const Scheme &scheme)
-        : scheme(scheme)
+      Integrator(const Space &space, const Scheme &scheme, const unsigned int n_sources)
+        : space(space)
+        , scheme(scheme)
         , form(scheme)
+        , vertex_terms(space, scheme)
+        , n_sources(n_sources)
       {}
 
       void
-      cell(const Cell &cell, Scratch<dim> &scratch, Rows &rows) const
+      cell(const Cell &cell, Scratch &scratch, Rows &rows) const
       {
         scratch.cell.reinit(cell);
-        rows = {first_unknown(cell), scratch.cell.get_JxW_values(), {}};
+        const std::size_t first = first_unknown(cell);
+        rows.start((first - space.offset) / space.unknowns_per_cell,
+                   first,
+                   scratch.cell.values.get_JxW_values());
         integrate(
           scratch.cell,
           scratch.cell,
-          rows.first,
+          first,
           rows,
           [&](const Jets &trial, unsigned int /*point*/) { return form.cell(trial); });
+        add_vertex_terms(rows);
       }
 
       void
       boundary(const Cell        &cell,
                const unsigned int face,
-               Scratch<dim>      &scratch,
+               Scratch           &scratch,
                Rows              &rows) const
       {
         scratch.here.reinit(cell, face);
@@ -86,7 +103,7 @@ namespace ledg::internal
                    face_geometry(*cell, face),
                    scratch.here,
                    scratch.here,
-                   rows.first,
+                   rows.first_row,
                    rows);
       }
 
@@ -96,14 +113,14 @@ namespace ledg::internal
            const unsigned int face,
            const Cell        &neighbor,
            const unsigned int neighbor_face,
-           Scratch<dim>      &scratch,
+           Scratch           &scratch,
            Rows              &rows) const
       {
         scratch.here.reinit(cell, face);
         scratch.there.reinit(neighbor, neighbor_face);
         const FaceGeometry geometry = face_geometry(*cell, face);
         face_terms(
-          scheme.interior, geometry, scratch.here, scratch.here, rows.first, rows);
+          scheme.interior, geometry, scratch.here, scratch.here, rows.first_row, rows);
         face_terms(scheme.interior,
                    geometry,
                    scratch.here,
@@ -113,13 +130,15 @@ namespace ledg::internal
       }
 
     private:
+      using FaceTable = ShapeTable<FEFaceValues<dim>>;
+
       void
-      face_terms(const FaceLaw           &law,
-                 const FaceGeometry      &geometry,
-                 const FEFaceValues<dim> &here,
-                 const FEFaceValues<dim> &source,
-                 const std::size_t        first_column,
-                 Rows                    &rows) const
+      face_terms(const FaceLaw      &law,
+                 const FaceGeometry &geometry,
+                 const FaceTable    &here,
+                 const FaceTable    &source,
+                 const std::size_t   first_column,
+                 Rows               &rows) const
       {
         const Jets zero{};
         const bool own = &source == &here;
@@ -128,124 +147,128 @@ namespace ledg::internal
                   first_column,
                   rows,
                   [&](const Jets &trial, const unsigned int point) {
-                    return form.face(
-                      law,
-                      {here.normal_vector(point), geometry.side, geometry.inverse_size},
-                      own ? trial : zero,
-                      own ? zero : trial)[0];
+                    return form.face(law,
+                                     {here.values.normal_vector(point),
+                                      geometry.side,
+                                      geometry.inverse_size},
+                                     own ? trial : zero,
+                                     own ? zero : trial)[0];
                   });
       }
 
-      /// Feeds each trial function of each field to @p integrand, and tests the result.
-      template <typename Integrand>
-      static void
-      integrate(const FEValuesBase<dim> &test,
-                const FEValuesBase<dim> &trial,
-                const std::size_t        first_column,
-                Rows                    &rows,
-                const Integrand         &integrand)
+      /// The form is linear. So at each point, unit values and gradients give away its
+      /// coefficients, and a block is the product testᵀ · coefficients · trial.
+      template <typename Table, typename Integrand>
+      void
+      integrate(const Table      &test,
+                const Table      &trial,
+                const std::size_t first_column,
+                Rows             &rows,
+                const Integrand  &integrand) const
       {
-        const std::size_t                                    n = test.dofs_per_cell;
-        std::array<std::array<double *, n_fields>, n_fields> blocks{};
-        const auto add = [&](const unsigned int         row_field,
-                             const unsigned int         column_field,
-                             const std::size_t          j,
-                             const double               factor,
-                             const std::vector<double> &shapes) {
-          if (factor == 0)
-            return;
-          double *&block = blocks[row_field][column_field];
-          if (block == nullptr)
-            block = rows.blocks[{{row_field, column_field}}]
-                      .try_emplace(first_column, n * n)
-                      .first->second.data();
-          double *column = block + j * n;
-#pragma omp simd
-          for (std::size_t i = 0; i < n; ++i)
-            column[i] += factor * shapes[i];
-        };
-
-        // The test functions' derivatives, then their values.
-        std::vector shapes(dim + 1, std::vector<double>(n));
-        for (const unsigned int p : test.quadrature_point_indices())
+        const std::size_t n      = space.unknowns_per_cell;
+        const std::size_t height = test.entries.size() / n;
+        for (unsigned int source = 0; source < n_sources; ++source)
           {
-            for (unsigned int i = 0; i < n; ++i)
-              for (unsigned int d = 0; d <= dim; ++d)
-                shapes[d][i] =
-                  (d < dim ? test.shape_grad(i, p)[d] : test.shape_value(i, p)) *
-                  test.JxW(p);
-
-            for (unsigned int source = 0; source < n_fields; ++source)
-              for (unsigned int j = 0; j < n; ++j)
+            std::array<bool, n_fields> driven{};
+            for (const unsigned int p : test.values.quadrature_point_indices())
+              for (unsigned int in = 0; in <= dim; ++in)
                 {
                   Jets unit{};
-                  unit[source]      = {trial.shape_value(j, p), trial.shape_grad(j, p)};
-                  const Jets result = integrand(unit, p);
+                  part(unit[source], in) = test.values.JxW(p);
+                  Jets result            = integrand(unit, p);
                   for (unsigned int target = field::v; target < n_fields; ++target)
-                    for (unsigned int d = 0; d <= dim; ++d)
-                      add(target,
-                          source,
-                          j,
-                          d < dim ? result[target].gradient[d] : result[target].value,
-                          shapes[d]);
+                    for (unsigned int out = 0; out <= dim; ++out)
+                      if (const double factor = part(result[target], out); factor != 0)
+                        {
+                          if (!std::exchange(driven[target], true))
+                            products[target].assign(height * n, 0.);
+                          add_multiple(factor,
+                                       trial.row(p, in),
+                                       n,
+                                       &products[target][(p * (dim + 1) + out) * n]);
+                        }
                 }
+            for (unsigned int target = field::v; target < n_fields; ++target)
+              if (driven[target])
+                multiply(DenseView{test.entries.data(), height, n}.transposed(),
+                         {products[target].data(), height, n},
+                         rows.block(target, source, first_column),
+                         1);
           }
       }
 
+      /// In the order of a ShapeTable's rows.
+      static double &
+      part(Jet<dim, double> &jet, const unsigned int index)
+      {
+        return index < dim ? jet.gradient[index] : jet.value;
+      }
+
+      void
+      add_vertex_terms(Rows &rows) const
+      {
+        const std::size_t n = space.unknowns_per_cell;
+        for (auto [link, last] = vertex_terms.links_of(rows.rows.cell, 1); link != last;
+             ++link)
+          for (const unsigned int f : {field::stretch, field::twist})
+            for (const auto &[target, source, factor] :
+                 {std::tuple(f, field::v, link->bending[f]),
+                  {field::v, f, link->force[f]}})
+              if (source < n_sources && factor != 0)
+                {
+                  double *block = rows.block(target, source, link->other_first);
+                  for (std::size_t i = 0; i < n; ++i)
+                    add_multiple(factor * vertex_terms.shapes[link->corner][i],
+                                 vertex_terms.shapes[link->other_corner].data(),
+                                 n,
+                                 block + i * n);
+                }
+      }
+
+      const Space  &space;
       const Scheme &scheme;
       Form          form;
+      VertexTerms   vertex_terms;
+      unsigned int  n_sources;
+
+      mutable std::array<std::vector<double>, n_fields> products;
     };
 
-    /// Dropping round-off keeps the sparsity that a tensor-product cell has.
+    template <int dim, typename Integrator>
     void
-    hand_over(const Rows &rows, const std::function<void(const Block &)> &consume)
+    loop(const Grid<dim>                             &grid,
+         const Integrator                            &integrator,
+         const std::function<void(const CellRows &)> &consume)
     {
-      const std::size_t   n = rows.mass.size();
-      std::vector<double> entries(n * n);
-      for (const auto &[fields, blocks] : rows.blocks)
-        {
-          double largest = 0;
-          for (const auto &block : blocks)
-            for (const double entry : block.second)
-              largest = std::max(largest, std::abs(entry));
+      using Cell    = typename Grid<dim>::Cell;
+      using Scratch = ShapeTables<dim>;
+      struct Finished
+      {
+      };
 
-          for (const auto &[first_column, columns] : blocks)
-            {
-              for (std::size_t i = 0; i < n; ++i)
-                for (std::size_t j = 0; j < n; ++j)
-                  entries[i * n + j] = std::abs(columns[j * n + i]) > 4e-15 * largest ?
-                                         columns[j * n + i] / rows.mass[i] :
-                                         0;
-              if (std::any_of(entries.begin(), entries.end(), [](const double entry) {
-                    return entry != 0;
-                  }))
-                consume({fields[0], fields[1], rows.first, first_column, entries.data()});
-            }
-        }
-    }
-
-    template <unsigned int n_fields, int dim>
-    void
-    loop(const Grid<dim>                          &grid,
-         const Scheme                             &scheme,
-         const std::function<void(const Block &)> &consume)
-    {
-      using Cell = typename Grid<dim>::Cell;
-      const Integrator<dim, n_fields> integrator(scheme);
+      // MeshWorker would make new copy data for each cell. With a queue of one, it takes
+      // the
+      // cells in turn on any number of threads, so one set of rows serves all.
+      Rows       rows;
+      const auto finish = [&] {
+        if (!rows.rows.mass.empty())
+          consume(rows.rows);
+      };
       MeshWorker::mesh_loop(
         grid.dofs.begin_active(),
         grid.dofs.end(),
-        [&](const Cell &cell, Scratch<dim> &scratch, Rows &rows) {
+        [&](const Cell &cell, Scratch &scratch, Finished &) {
+          finish();
           integrator.cell(cell, scratch, rows);
         },
-        [&](const Rows &rows) { hand_over(rows, consume); },
-        Scratch<dim>(grid),
-        Rows(),
+        [](const Finished &) {},
+        Scratch(grid),
+        Finished(),
         MeshWorker::assemble_own_cells | MeshWorker::assemble_boundary_faces |
           MeshWorker::assemble_own_interior_faces_both |
           MeshWorker::assemble_ghost_faces_both,
-        [&](
-          const Cell &cell, const unsigned int face, Scratch<dim> &scratch, Rows &rows) {
+        [&](const Cell &cell, const unsigned int face, Scratch &scratch, Finished &) {
           integrator.boundary(cell, face, scratch, rows);
         },
         [&](const Cell        &cell,
@@ -254,21 +277,58 @@ namespace ledg::internal
             const Cell        &neighbor,
             const unsigned int neighbor_face,
             unsigned int /*neighbor_subface*/,
-            Scratch<dim> &scratch,
-            Rows         &rows) {
+            Scratch &scratch,
+            Finished &) {
           integrator.face(cell, face, neighbor, neighbor_face, scratch, rows);
-        });
+        },
+        1,
+        1);
+      finish();
     }
   } // namespace
+
+  void
+  assemble_cells(const Space                                 &space,
+                 const Scheme                                &scheme,
+                 const unsigned int                           n_sources,
+                 const std::function<void(const CellRows &)> &consume)
+  {
+    space.visit([&](const auto &grid) {
+      constexpr int dim = std::decay_t<decltype(grid)>::dimension;
+      with_field_count<dim>(scheme, [&](auto n_fields) {
+        loop(grid, Integrator<dim, n_fields>(space, scheme, n_sources), consume);
+      });
+    });
+  }
 
   void
   assemble(const Space                              &space,
            const Scheme                             &scheme,
            const std::function<void(const Block &)> &consume)
   {
-    space.visit([&](const auto &grid) {
-      with_field_count<std::decay_t<decltype(grid)>::dimension>(
-        scheme, [&](auto n_fields) { loop<n_fields>(grid, scheme, consume); });
+    const std::size_t   n = space.unknowns_per_cell;
+    std::vector<double> entries(n * n);
+    assemble_cells(space, scheme, scheme.n_fields, [&](const CellRows &rows) {
+      std::array<std::array<double, max_fields>, max_fields> largest{};
+      for (const Block &block : rows.blocks)
+        for (std::size_t k = 0; k < n * n; ++k)
+          {
+            double &most = largest[block.row_field][block.column_field];
+            most         = std::max(most, std::abs(block.entries[k]));
+          }
+      for (Block block : rows.blocks)
+        {
+          const double noise = 4e-15 * largest[block.row_field][block.column_field];
+          for (std::size_t k = 0; k < n * n; ++k)
+            entries[k] = std::abs(block.entries[k]) > noise ?
+                           block.entries[k] / rows.mass[k / n] :
+                           0;
+          block.entries = entries.data();
+          if (std::any_of(entries.begin(), entries.end(), [](const double entry) {
+                return entry != 0;
+              }))
+            consume(block);
+        }
     });
   }
 } // namespace ledg::internal

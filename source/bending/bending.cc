@@ -5,6 +5,7 @@ namespace ledg::internal
   Bending::Bending(const Space &space, const Scheme &scheme)
     : space(space)
     , scheme(scheme)
+    , vertex_terms(space, scheme)
     , storage(max_fields * space.chunk_cells * space.unknowns_per_cell)
   {}
 
@@ -30,9 +31,11 @@ namespace ledg::internal
       rates[f] = &storage[f * storage.size() / max_fields];
 
     prepare(inputs);
+    vertex_terms.read(inputs);
     for (const Chunk &chunk : space.chunks)
       {
         compute(inputs, chunk, rates);
+        vertex_terms.add(chunk, rates);
         consume(chunk, rates);
       }
     for_shared_inputs([](const Field &input, unsigned int /*channel*/) {

@@ -1,6 +1,7 @@
 #ifndef ledg_bending_bending_h
 #define ledg_bending_bending_h
 
+#include "bending/vertex_terms.h"
 #include "scheme/scheme.h"
 #include "space/space.h"
 #include "space/state.h"
@@ -51,6 +52,7 @@ namespace ledg::internal
     std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
 
   private:
+    VertexTerms                   vertex_terms;
     dealii::AlignedVector<double> storage;
   };
 

@@ -35,7 +35,7 @@ namespace ledg::internal
       options.mapping_update_flags_inner_faces =
         options.mapping_update_flags_boundary_faces =
           update_gradients | update_JxW_values | update_normal_vectors;
-      data.reinit(grid.mapping,
+      data.reinit(*grid.mapping,
                   grid.dofs,
                   AffineConstraints<double>(),
                   QGauss<1>(space.degree + 1),

@@ -155,8 +155,9 @@ namespace ledg::internal
       throw InputError(subject + " must be linear");
 
     // Where u is fixed, so is its tangential slope. Elsewhere the twisting moment is 0.
-    FaceLaw law = law_of(coupling, wave_scale, subject);
-    law.twist   = support.fixes_displacement() ? -0.5 : 0.5;
+    FaceLaw law            = law_of(coupling, wave_scale, subject);
+    law.twist              = support.fixes_displacement() ? -0.5 : 0.5;
+    law.fixes_displacement = support.fixes_displacement();
     return law;
   }
 } // namespace ledg::internal

@@ -34,6 +34,9 @@ namespace ledg::internal
     double value_spring = 0;
     double slope_spring = 0;
 
+    /// Of an edge.
+    bool fixes_displacement = false;
+
     bool conserves_energy = true;
     /// Whether the loss of energy has no products of v with w. Only then is the stiffness
     /// matrix symmetric.

@@ -7,6 +7,9 @@
 //   (∂ₜκ_f, φ) = -(∇v, T_f ∇φ) + ⟨(∇v)*, T_f n φ⟩ - ⟨v* - v, T_f n · ∇φ⟩,
 //   (∂ₜv,   ψ) = D/ρ [ (div m, ∇ψ) - ⟨(div m)* · n, ψ⟩ + ⟨(m* - m) n, ∇ψ⟩ - springs ].
 //
+// Where u is free to move, a Kirchhoff plate also has terms at the ends of its faces; see
+// vertex().
+//
 // Number is double for MeshWorker, and a SIMD type for MatrixFree.
 
 #include "scheme/scheme.h"
@@ -75,6 +78,15 @@ namespace ledg::internal
 
       return {{terms(star, inside, force, torque, face.normal, 1.),
                terms(star, outside, force, torque, face.normal, -1.)}};
+    }
+
+    /// The twisting moment, integrated by parts along a face, leaves
+    /// (t · T_f n) (v_vertex - v*) φ at the end that the tangent @p t points out of. This
+    /// is the first factor. The equation for v takes the transpose.
+    static Number
+    vertex(const unsigned int f, const Vector &t, const Vector &n)
+    {
+      return t * times_basis(f, n);
     }
 
   private:

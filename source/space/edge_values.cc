@@ -26,7 +26,7 @@ namespace ledg::internal
       Position                            x{};
       const std::array<const double *, 3> inputs{{x.data(), &x[1], &x[2]}};
 
-      FEFaceValues<dim>                  face(grid.mapping,
+      FEFaceValues<dim>                  face(*grid.mapping,
                              grid.element,
                              QGauss<dim - 1>(2),
                              update_quadrature_points | update_normal_vectors);

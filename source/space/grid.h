@@ -7,10 +7,14 @@
 #include <deal.II/dofs/dof_handler.h>
 
 #include <deal.II/fe/fe_dgq.h>
-#include <deal.II/fe/mapping_q.h>
+#include <deal.II/fe/mapping.h>
 
 namespace ledg::internal
 {
+  template <int dim>
+  std::shared_ptr<const dealii::Mapping<dim>>
+  make_mapping(const dealii::Triangulation<dim> &triangulation, unsigned int degree);
+
   /// The part of a Space that depends on the dimension at compile time.
   template <int dim>
   struct Grid
@@ -23,7 +27,7 @@ namespace ledg::internal
          const unsigned int                degree,
          const bool                        curved)
       : element(dealii::QGauss<1>(degree + 1))
-      , mapping(curved ? degree : 1)
+      , mapping(make_mapping(triangulation, curved ? degree : 1))
       , dofs(triangulation)
     {
       dofs.distribute_dofs(element);
@@ -32,9 +36,9 @@ namespace ledg::internal
           cells.push_back(cell);
     }
 
-    dealii::FE_DGQArbitraryNodes<dim> element;
-    dealii::MappingQ<dim>             mapping;
-    dealii::DoFHandler<dim>           dofs;
+    dealii::FE_DGQArbitraryNodes<dim>           element;
+    std::shared_ptr<const dealii::Mapping<dim>> mapping;
+    dealii::DoFHandler<dim>                     dofs;
     /// This rank's, in the order of their unknowns.
     std::vector<Cell> cells;
   };

@@ -33,7 +33,7 @@ namespace ledg::internal
         if (point.distance(grid.cells[c]->center()) <= grid.cells[c]->diameter())
           {
             Point<dim> unit;
-            grid.mapping.transform_points_real_to_unit_cell(
+            grid.mapping->transform_points_real_to_unit_cell(
               grid.cells[c],
               ArrayView<const Point<dim>>(&point, 1),
               ArrayView<Point<dim>>(&unit, 1));

@@ -54,7 +54,7 @@ namespace ledg::internal
       const Quadrature<1>   line(std::vector<Point<1>>(points.begin(), points.end()),
                                std::vector<double>(points.size(), 1.));
       const FE_Nothing<dim> nothing;
-      FEValues<dim>         values(grid.mapping,
+      FEValues<dim>         values(*grid.mapping,
                            nothing,
                            Quadrature<dim>(line),
                            update_quadrature_points | update_JxW_values);

@@ -12,6 +12,13 @@ namespace ledg::internal
 
   /// All fields, numbered as in fields.h.
   using State = dealii::LinearAlgebra::distributed::BlockVector<double>;
+
+  class Space;
+
+  /// The least and the largest value of a field over all ranks. Both are NaN if one value
+  /// is not finite.
+  std::array<double, 2>
+  range_of(const Space &space, const Field &field);
 } // namespace ledg::internal
 
 #endif

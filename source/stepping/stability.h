@@ -28,11 +28,6 @@ namespace ledg::internal
     State    motion;
   };
 
-  /// The least and the largest value of a field over all ranks. Both are NaN if one value
-  /// is not finite.
-  std::array<double, 2>
-  range_of(const Space &space, const Field &field);
-
   /// Stops a run whose solution the steps can no longer follow, and says why.
   class BlowUpWatch
   {

@@ -14,17 +14,20 @@ namespace ledg::internal
     std::unique_ptr<StageMatrix>
     make_matrix(const Dynamics &linear, const double theta)
     {
-      const Scheme &scheme   = linear.bending->scheme;
+      const Scheme &scheme = linear.bending->scheme;
+      const Shares  shares{theta * theta, theta, 1};
       double        diagonal = 1;
       for (const auto &term : linear.terms.linear)
         diagonal +=
-          term->as_number({theta * theta, theta}).value() / linear.equation.density;
+          term->as_number(shares).value_or(std::nan("")) / linear.equation.density;
       if (diagonal > 0 && suits_box_solver(linear.space, scheme))
         return make_box_solver(linear.space, scheme, theta, diagonal);
 
       auto solver = std::make_unique<SparseSolver>(
-        linear.space, scheme, theta, SparseSolver::Losses::included);
-      solver->factor(std::vector(linear.space.n_unknowns, diagonal));
+        linear.space, scheme, SparseSolver::Losses::included);
+      if (!solver->factor(linear, shares))
+        throw RunError(
+          "The matrix of the implicit steps is singular. Use a smaller Time/Step.");
       return solver;
     }
   } // namespace

@@ -94,6 +94,23 @@ namespace ledg::internal
     return parts;
   }
 
+  void
+  Dynamics::elastic_force(const Field &u, State &work, Field &result) const
+  {
+    work.block(field::u) = u;
+    derive_curvature(work);
+    Bending::Inputs inputs{};
+    for (unsigned int f = 0; f < work.n_blocks(); ++f)
+      inputs[f] = f == field::v ? nullptr : &work.block(f);
+    bending->sweep(inputs, [&](const Chunk &chunk, const Bending::Rates &rates) {
+      std::transform(rates[field::v],
+                     rates[field::v] + chunk.size,
+                     result.begin() + chunk.first,
+                     std::negate<>());
+    });
+    add_linear_terms(1 / equation.density, {inputs[field::u]}, result);
+  }
+
   double
   Dynamics::norm(const Field &field) const
   {

@@ -39,6 +39,11 @@ namespace ledg::internal
     Energy
     energy(const State &state) const;
 
+    /// result = K u / ρ, for the stiffness K of the bending term and the linear terms.
+    /// It leaves the curvature of @p u in @p work.
+    void
+    elastic_force(const Field &u, State &work, Field &result) const;
+
     /// The L2 norm.
     double
     norm(const Field &field) const;

@@ -48,6 +48,16 @@ namespace ledg::internal
     /// Adds factor ∫ c φ ψ, for c at this rank's nodes. Null stands for c = 1.
     virtual void
     add_diagonal(double factor, const double *c) = 0;
+
+    /// Adds @p factor aᵀ b, which must be symmetric. Both have, by rows, @p n_rows linear
+    /// forms of each cell's unknowns, cell after cell. The @p cells are given by the
+    /// global indices of their first unknowns.
+    virtual void
+    add_product(double                          factor,
+                const std::vector<std::size_t> &cells,
+                std::size_t                     n_rows,
+                const double                   *a,
+                const double                   *b) = 0;
   };
 
   /// A term S u + C v on the left side of the equation, with symmetric S and C.

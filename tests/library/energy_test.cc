@@ -58,8 +58,8 @@ namespace ledg::internal
       const UpdateFlags flags =
         update_values | update_gradients | update_normal_vectors | update_JxW_values;
       FEFaceValues<dim> here(
-        grid.mapping, grid.element, QGauss<dim - 1>(s.degree + 1), flags);
-      FEFaceValues<dim> there(grid.mapping, grid.element, here.get_quadrature(), flags);
+        *grid.mapping, grid.element, QGauss<dim - 1>(s.degree + 1), flags);
+      FEFaceValues<dim> there(*grid.mapping, grid.element, here.get_quadrature(), flags);
       const auto        square = [](const double x) { return x * x; };
 
       double sum = 0;

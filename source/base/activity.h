@@ -1,0 +1,40 @@
+#ifndef ledg_base_activity_h
+#define ledg_base_activity_h
+
+#include <condition_variable>
+#include <mutex>
+#include <string>
+#include <thread>
+
+namespace ledg::internal
+{
+  /// While it lives, a thread prints what long work is going on, at growing intervals.
+  /// Libraries such as Mumps give no word of their own progress.
+  class Heartbeat
+  {
+  public:
+    Heartbeat();
+    Heartbeat(const Heartbeat &) = delete;
+    ~Heartbeat();
+
+  private:
+    void
+    beat();
+
+    std::mutex              mutex;
+    std::condition_variable wake;
+    bool                    done = false;
+    std::thread             thread;
+  };
+
+  /// Names the work of its scope, for the Heartbeat. Activities nest.
+  class Activity
+  {
+  public:
+    explicit Activity(const std::string &text);
+    Activity(const Activity &) = delete;
+    ~Activity();
+  };
+} // namespace ledg::internal
+
+#endif

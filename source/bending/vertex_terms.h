@@ -1,0 +1,61 @@
+#ifndef ledg_bending_vertex_terms_h
+#define ledg_bending_vertex_terms_h
+
+#include "scheme/scheme.h"
+#include "space/space.h"
+#include "space/state.h"
+
+namespace ledg::internal
+{
+  /// A Kirchhoff plate's terms at the vertices of edges that do not hold u. Without them,
+  /// such an edge is first order at any degree. They tie together the corners of cells
+  /// that need be neither neighbours nor on one rank.
+  class VertexTerms
+  {
+  public:
+    VertexTerms(const Space &space, const Scheme &scheme);
+
+    /// Between a corner of one of this rank's cells, and one at the same vertex.
+    struct Link
+    {
+      std::size_t  cell;
+      unsigned int corner;
+      /// The global index of the other cell's first unknown.
+      std::size_t  other_first;
+      unsigned int other_corner;
+      /// By curvature field: how v there drives it here, and how it drives v here from
+      /// there.
+      std::array<double, max_fields> bending{}, force{};
+      /// The corners' places among those of all ranks.
+      std::size_t slot = 0, other_slot = 0;
+    };
+
+    struct Links
+    {
+      const Link *first, *last;
+    };
+
+    Links
+    links_of(std::size_t first_cell, std::size_t n_cells) const;
+
+    /// Takes the fields' values at the corners, on all ranks. Null stands for zero.
+    void
+    read(const std::array<const Field *, max_fields> &fields);
+
+    /// Adds the terms for those values to a chunk's rates.
+    void
+    add(const Chunk &chunk, const std::array<double *, max_fields> &rates) const;
+
+    /// The values of a cell's shape functions, at each of its corners.
+    std::array<std::vector<double>, 4> shapes;
+
+  private:
+    const Space &space;
+    /// Sorted by cell and corner.
+    std::vector<Link> links;
+    /// By slot and field.
+    std::vector<double> values;
+  };
+} // namespace ledg::internal
+
+#endif
