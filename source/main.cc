@@ -104,11 +104,25 @@ namespace
       reinterpret_cast<void (*)(int)>(set_threads)(1);
   }
 
+  /// Without deal.II's source line and stack trace.
+  std::string
+  reason_for(const std::exception &error)
+  {
+    if (const auto *own = dynamic_cast<const dealii::ExceptionBase *>(&error))
+      {
+        std::ostringstream text;
+        own->print_info(text);
+        return "deal.II failed: " + trim(text.str());
+      }
+    return dynamic_cast<const std::bad_alloc *>(&error) != nullptr ? "out of memory" :
+                                                                     error.what();
+  }
+
   int
   fail(const std::string &message, const int status)
   {
     if (is_root(MPI_COMM_WORLD))
-      std::cerr << "Error: " + message + '\n';
+      std::cerr << "Error: " + abridged(message, 5000) + '\n';
     // mpirun ends all ranks as soon as one has failed.
     MPI_Barrier(MPI_COMM_WORLD);
     return status;
@@ -160,11 +174,7 @@ main(int argc, char **argv)
   catch (const std::exception &error)
     {
       // Perhaps on this rank alone, with the others waiting for it.
-      std::cerr << "Error: "
-                << (dynamic_cast<const std::bad_alloc *>(&error) != nullptr ?
-                      "out of memory" :
-                      error.what())
-                << std::endl;
+      std::cerr << "Error: " << reason_for(error) << std::endl;
       if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
         MPI_Abort(MPI_COMM_WORLD, run_failed);
       return run_failed;

@@ -110,7 +110,7 @@ namespace ledg::internal
         .set("Convergence Tolerance",
              std::getenv("TOL") ? std::atof(std::getenv("TOL")) : 1e-8)
         .set("Step Size", tests_are_cheap ? 1 : 1000000);
-      options.set("Extra NEV Blocks", 2);
+      options.set("Dynamic Extra NEV", true);
       if (std::getenv("ORT"))
         options.set("Orthogonalization", std::string(std::getenv("ORT")));
       Anasazi::BlockKrylovSchurSolMgr<double, Vector, Operator> solver(problem, options);

@@ -175,7 +175,8 @@ namespace ledg::internal
       {
         Field u = linear.bending->make_field();
         std::copy_n(std::exchange(pair.vector, {}).begin(), space.n_unknowns, u.begin());
-        const double square = stiffness.rayleigh_quotient(u);
+        Energy       energy;
+        const double square = stiffness.rayleigh_quotient(u, &energy);
         if (!std::isfinite(square))
           throw RunError("The eigensolver gave NaN or infinity");
         if (square < 0)
@@ -185,7 +186,7 @@ namespace ledg::internal
                    square,
                    "."));
         normalize_shape(space, u);
-        modes.push_back({std::sqrt(square), std::move(u)});
+        modes.push_back({std::sqrt(square), std::move(u), energy});
       }
     std::stable_sort(modes.begin(), modes.end(), [](const Mode &a, const Mode &b) {
       return a.frequency < b.frequency;

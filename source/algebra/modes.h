@@ -11,6 +11,8 @@ namespace ledg::internal
     double frequency;
     /// Its largest value at the nodes is 1.
     Field shape;
+    /// Of that shape, at some amplitude.
+    Energy energy;
   };
 
   /// The lowest modes of the bending term and the linear terms, without damping, in

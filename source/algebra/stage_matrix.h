@@ -1,6 +1,8 @@
 #ifndef ledg_algebra_stage_matrix_h
 #define ledg_algebra_stage_matrix_h
 
+#include <memory>
+
 namespace ledg::internal
 {
   /// Let L_ab be the bending term's block from the field b to the rate of a. Eliminating
@@ -27,6 +29,16 @@ namespace ledg::internal
     virtual void
     solve(double *v, double *w, double good_enough) const = 0;
   };
+
+  class Dynamics;
+
+  /// By the box solver where that applies, and else by the sparse one.
+  std::unique_ptr<StageMatrix>
+  make_stage_matrix(const Dynamics &linear, double theta);
+
+  /// The same for 1 + θ² (K - @p offset), without any damping.
+  std::unique_ptr<StageMatrix>
+  make_resolvent(const Dynamics &linear, double theta, double offset);
 } // namespace ledg::internal
 
 #endif

@@ -46,14 +46,20 @@ namespace ledg::internal
   }
 
   double
-  Stiffness::rayleigh_quotient(const Field &u)
+  Stiffness::rayleigh_quotient(const Field &u, Energy *parts)
   {
     bent.block(field::u) = u;
     linear.derive_curvature(bent);
-    const double quotient = 2 * linear.energy(bent).total() / linear.equation.density /
-                              std::pow(linear.norm(u), 2) -
-                            kept_offset;
-    return (std::abs(quotient) < 1e-6 * scale ? 0 : quotient) + offset;
+    const Energy energy   = linear.energy(bent);
+    const double kinetic  = linear.equation.density * linear.product(u, u) / 2;
+    const double quotient = energy.total() / kinetic - kept_offset;
+    const bool   rigid    = std::abs(quotient) < 1e-6 * scale;
+    if (parts != nullptr && !rigid)
+      {
+        *parts = energy;
+        parts->foundation += (offset - kept_offset) * kinetic;
+      }
+    return (rigid ? 0 : quotient) + offset;
   }
 
   double

@@ -25,7 +25,7 @@ namespace ledg::internal
     /// From the energy, which does not cancel. The bending term's share is exactly 0 for
     /// a motion that bends nothing.
     double
-    rayleigh_quotient(const Field &u);
+    rayleigh_quotient(const Field &u, Energy *parts = nullptr);
 
     /// Factors K + shift, for a small shift that makes it positive, and returns that.
     double

@@ -61,59 +61,6 @@ namespace ledg::internal
       return edges.empty() ? "none" : join(edges);
     }
 
-    void
-    warn_about_edges(const Setup &setup, std::vector<std::string> &warnings)
-    {
-      const bool biharmonic =
-        setup.settings.equation.model == Model::biharmonic && setup.space.dim == 2;
-      std::vector<std::string> free;
-      std::vector<std::string> curved;
-      std::vector<std::string> polygons;
-      for (const auto &[id, support] : setup.supports)
-        {
-          const Edge &edge   = setup.space.mesh.edges.at(id);
-          const bool  hinged = support->fixes_displacement() && !support->fixes_slope();
-          if (biharmonic && !support->fixes_displacement() && !support->fixes_slope())
-            free.push_back(edge.names[0]);
-          if (biharmonic && hinged && edge.curved)
-            curved.push_back(edge.names[0]);
-          if (hinged && edge.n_shallow_corners >= 2)
-            polygons.push_back(edge.names[0]);
-        }
-      if (!free.empty())
-        warnings.push_back("a free edge (" + join(free) +
-                           ") of the biharmonic model is not that of a real plate. Set "
-                           "Equation/Model = kirchhoff.");
-      if (!curved.empty())
-        warnings.push_back("a curved hinged edge (" + join(curved) +
-                           ") of the biharmonic model is not that of a real plate. Set "
-                           "Equation/Model = kirchhoff.");
-      if (!polygons.empty())
-        warnings.push_back(
-          "a hinged edge (" + join(polygons) +
-          ") looks like a polygon that stands for a curve. Its corners make the plate "
-          "too stiff, however fine the mesh. If it is a circle, name it in "
-          "Mesh/Circles.");
-    }
-
-    void
-    warn_about_stabilization(const Setup &setup, std::vector<std::string> &warnings)
-    {
-      const Mesh &mesh      = setup.space.mesh;
-      const bool  transient = setup.settings.analysis == Settings::Analysis::transient;
-      const bool  springs_inside = setup.stabilization == Stabilization::all;
-      if (setup.space.degree == 1 &&
-          (springs_inside ||
-           (setup.stabilization == Stabilization::edges && !mesh.edges.empty())))
-        warnings.emplace_back("with springs, degree 1 converges poorly or not at all. "
-                              "Raise Discretization/Degree to 3.");
-      if (!springs_inside && !mesh.box)
-        warnings.emplace_back("meshes other than boxes need Discretization/Stabilization "
-                              "= all to converge at full order.");
-      else if (!springs_inside && !transient)
-        warnings.emplace_back("without Discretization/Stabilization = all, which needs "
-                              "degree 3 or more, there may be false modes.");
-    }
   } // namespace
 
   void
@@ -187,22 +134,4 @@ namespace ledg::internal
                    duration(result.solve_seconds) + " to solve");
   }
 
-  std::vector<std::string>
-  warnings_about(const Setup &setup)
-  {
-    std::vector<std::string> warnings = setup.settings.warnings;
-    warnings.insert(
-      warnings.end(), setup.space.mesh.warnings.begin(), setup.space.mesh.warnings.end());
-    warn_about_edges(setup, warnings);
-    warn_about_stabilization(setup, warnings);
-
-    // The default k = 1 belongs to the paper's units, and is easily left in by mistake.
-    const Equation &equation = setup.settings.equation;
-    if (setup.settings.places.at("Equation/Foundation stiffness") ==
-          "Equation/Foundation stiffness" &&
-        equation.foundation == 1 && equation.density != 1 && equation.stiffness != 1)
-      warnings.emplace_back("Equation/Foundation stiffness has its default of 1. Set it "
-                            "to 0 unless the plate rests on an elastic bed.");
-    return warnings;
-  }
 } // namespace ledg::internal

@@ -15,9 +15,6 @@ namespace ledg::internal
   void
   print_result(const Result &result, const Console &console);
 
-  /// Choices that are allowed, but are known to give poor or unphysical results.
-  std::vector<std::string>
-  warnings_about(const Setup &setup);
 } // namespace ledg::internal
 
 #endif

@@ -20,6 +20,48 @@ namespace ledg::internal
              entry == "Mesh/File" || entry == "Discretization/Operator";
     }
 
+    constexpr unsigned int present_scheme = 2;
+
+    std::map<unsigned int, std::string>
+    edges_of(const Setup &setup)
+    {
+      std::map<unsigned int, std::string> edges;
+      for (const auto &[id, support] : setup.supports)
+        edges[id] =
+          support->name() + (setup.space.mesh.edges.at(id).curved ? " and curved" : "");
+      return edges;
+    }
+
+    /// κ - H u stays as it starts. An earlier scheme had another H, and could start with
+    /// a stress that the problem does not have. Gives @p state that of @p start.
+    void
+    remove_built_in_stress(const Setup              &setup,
+                           const State              &start,
+                           State                    &state,
+                           std::vector<std::string> &warnings)
+    {
+      const Dynamics &dynamics = setup.dynamics;
+      State           mended   = state;
+      mended.block(field::u) -= start.block(field::u);
+      dynamics.derive_curvature(mended);
+      for (unsigned int f = field::w; f < state.n_blocks(); ++f)
+        mended.block(f) += start.block(f);
+      mended.block(field::u) = state.block(field::u);
+
+      // The vertex terms leave w alone.
+      Field stress = mended.block(field::w);
+      stress -= state.block(field::w);
+      const bool stressed =
+        dynamics.norm(stress) > 0.05 * std::max(dynamics.norm(start.block(field::w)),
+                                                dynamics.norm(state.block(field::w)));
+      if (stressed)
+        warnings.emplace_back(
+          "the checkpoint had a built-in stress from its initial displacement, which is "
+          "now removed. The motion up to it was wrong: better run again from the start.");
+      if (stressed || setup.settings.equation.model != Model::biharmonic)
+        state = mended;
+    }
+
     /// Both sets of parameters are read by this release, so that spelling does not
     /// matter.
     void
@@ -45,6 +87,16 @@ namespace ledg::internal
         throw InputError(refusal + "the program's own classes were '" +
                          checkpoint.extensions + "', and are now '" +
                          setup.extensions.names() + "'");
+      for (const auto &[id, now] : edges_of(setup))
+        if (const auto before = checkpoint.edges.find(id);
+            before != checkpoint.edges.end() && before->second != now)
+          throw InputError(concat(refusal,
+                                  "in this Mesh/File, the edge '",
+                                  setup.space.mesh.edges.at(id).names[0],
+                                  "' is ",
+                                  now,
+                                  ", where the plate was ",
+                                  before->second));
     }
   } // namespace
 
@@ -56,15 +108,19 @@ namespace ledg::internal
       checkpoint.parameters[entry.name] = setup.parameters.get(entry.name);
     checkpoint.extensions = setup.extensions.names();
     checkpoint.schedule   = schedule;
+    checkpoint.scheme     = present_scheme;
+    checkpoint.edges      = edges_of(setup);
     return checkpoint;
   }
 
   Checkpoint
   resume_from(const std::filesystem::path &path,
               const Setup                 &setup,
-              const Schedule              &wanted,
-              State                       &state)
+              const State                 &start,
+              State                       &state,
+              std::vector<std::string>    &warnings)
   {
+    const double      end        = setup.settings.end_time;
     const std::string subject    = "The checkpoint " + path.string();
     Checkpoint        checkpoint = read_checkpoint(
       path,
@@ -73,16 +129,47 @@ namespace ledg::internal
       state);
 
     const double time = checkpoint.schedule.time(checkpoint.step);
-    if (wanted.end < time)
+    if (end < time)
       setup.settings.fail("Time/End time",
                           concat("is ",
-                                 wanted.end,
+                                 end,
                                  ", but the checkpoint ",
                                  path.string(),
                                  " is already at t = ",
                                  time));
-    checkpoint.schedule   = checkpoint.schedule.continued(checkpoint.step, wanted);
-    checkpoint.parameters = first_checkpoint(setup, wanted).parameters;
+    if (checkpoint.scheme < present_scheme)
+      remove_built_in_stress(setup, start, state, warnings);
+    if (const std::string &file = checkpoint.parameters["Mesh/File"];
+        checkpoint.edges.empty() && file != setup.parameters.get("Mesh/File"))
+      warnings.push_back(
+        "the checkpoint was made with the Mesh/File '" + file +
+        "'. The cells are the same, but it does not record whether their groups are.");
     return checkpoint;
+  }
+
+  bool
+  has_chosen_steps(const Checkpoint &checkpoint, const Setup &setup)
+  {
+    Parameters stored;
+    for (const auto &[name, text] : checkpoint.parameters)
+      stored.set(name, text);
+    const Settings  then(stored);
+    const Settings &now = setup.settings;
+    return checkpoint.scheme == present_scheme && !then.step && !now.step &&
+           then.method == now.method && then.end_time == now.end_time &&
+           then.time_accuracy == now.time_accuracy && then.n_samples == now.n_samples &&
+           then.n_frames == now.n_frames;
+  }
+
+  void
+  continue_with(const Setup &setup, const Schedule &wanted, Checkpoint &checkpoint)
+  {
+    const Checkpoint fresh = first_checkpoint(setup, wanted);
+    checkpoint.schedule    = checkpoint.step == 0 ?
+                               wanted :
+                               checkpoint.schedule.continued(checkpoint.step, wanted);
+    checkpoint.parameters  = fresh.parameters;
+    checkpoint.scheme      = fresh.scheme;
+    checkpoint.edges       = fresh.edges;
   }
 } // namespace ledg::internal

@@ -10,13 +10,22 @@ namespace ledg::internal
   Checkpoint
   first_checkpoint(const Setup &setup, const Schedule &schedule);
 
-  /// Reads a checkpoint, and continues its schedule to that of @p wanted. Throws an
-  /// InputError that names the entry, if the checkpoint is of a different problem.
+  /// Reads a checkpoint of the run from @p start. Throws an InputError that names the
+  /// entry, if it is of a different problem.
   Checkpoint
   resume_from(const std::filesystem::path &path,
               const Setup                 &setup,
-              const Schedule              &wanted,
-              State                       &state);
+              const State                 &start,
+              State                       &state,
+              std::vector<std::string>    &warnings);
+
+  /// Whether `Step = auto` would come to the checkpoint's own schedule again.
+  bool
+  has_chosen_steps(const Checkpoint &checkpoint, const Setup &setup);
+
+  /// Continues the checkpoint's schedule to that of @p wanted, with today's parameters.
+  void
+  continue_with(const Setup &setup, const Schedule &wanted, Checkpoint &checkpoint);
 } // namespace ledg::internal
 
 #endif

@@ -6,8 +6,11 @@
 #include "input/memory.h"
 #include "space/sampler.h"
 #include "stepping/method.h"
+#include "terms/forcing.h"
 #include "terms/foundation.h"
 #include "terms/reaction.h"
+
+#include <ledg/base/errors.h>
 
 namespace ledg::internal
 {
@@ -42,6 +45,29 @@ namespace ledg::internal
       if (description.shape == MeshDescription::Shape::box)
         description.box.periodic = periodic_directions(settings);
       return make_mesh(description, communicator, size_check(settings, communicator));
+    }
+
+    /// deal.II finds fault with a mesh only when it refines or maps it.
+    Space
+    space_for(const Settings   &settings,
+              const Extensions &extensions,
+              MPI_Comm          communicator)
+    {
+      try
+        {
+          return {mesh_for(settings, extensions, communicator), settings.degree};
+        }
+      catch (const dealii::ExceptionBase &error)
+        {
+          // One rank alone may have met it.
+          if (dealii::Utilities::MPI::n_mpi_processes(communicator) > 1)
+            throw;
+          std::ostringstream reason;
+          error.print_info(reason);
+          throw InputError("Mesh: deal.II cannot use it. If a curved edge cuts through a "
+                           "cell, use smaller cells there. (" +
+                           abridged(canonical(reason.str())) + ")");
+        }
     }
 
     std::shared_ptr<const Flux>
@@ -93,9 +119,12 @@ namespace ledg::internal
           terms.nonlinear.push_back(make_reaction(
             space, f, linear && !settings.quadrature_points ? space.nodes : rule));
         }
-      if (const auto load =
-            make_load(space, equation.forcing, rule, setup.fine_quadrature.rule))
-        terms.loads.push_back(load);
+      if (settings.analysis != Settings::Analysis::modes)
+        terms.loads = make_forcing(
+          setup.fine_quadrature,
+          equation.forcing,
+          rule,
+          settings.analysis == Settings::Analysis::transient ? settings.end_time : 0);
       return terms;
     }
 
@@ -145,7 +174,7 @@ namespace ledg::internal
     : parameters(parameters)
     , extensions(extensions)
     , settings(read_settings(parameters, extensions))
-    , space(mesh_for(settings, extensions, communicator), settings.degree)
+    , space(space_for(settings, extensions, communicator))
     , flux(extensions.flux ? extensions.flux : flux_for(settings))
     , supports(supports_for(space.mesh, settings, extensions.supports))
     , stabilization(stabilization_for(settings, space.mesh))
@@ -188,16 +217,15 @@ namespace ledg::internal
   }
 
   Row
-  Setup::sample(const double time, const State &state) const
+  Setup::sample(const double time, const State &state, const Energy &energy) const
   {
-    const Energy energy = dynamics.energy(state);
-    Row          row    = {{"time", time},
-                           {"energy", energy.total()},
-                           {"kinetic", energy.kinetic},
-                           {"bending", energy.bending},
-                           {"springs", energy.springs},
-                           {"foundation", energy.foundation},
-                           {"nonlinear", energy.nonlinear}};
+    Row row = {{"time", time},
+               {"energy", energy.total()},
+               {"kinetic", energy.kinetic},
+               {"bending", energy.bending},
+               {"springs", energy.springs},
+               {"foundation", energy.foundation},
+               {"nonlinear", energy.nonlinear}};
     for (const auto &[name, norm] : errors(time, state))
       row.emplace_back("error_" + name, norm);
     const std::vector<double> values = probes.read(state.block(field::u).begin());
@@ -212,11 +240,12 @@ namespace ledg::internal
     setup.errors(0, state);
     setup.errors(end_time, state);
 
-    // A time costs next to nothing, and a sweep as much as a stage.
+    // For fixed shapes a time costs next to nothing; a sweep costs as much as a stage.
     std::vector<double> discarded(setup.space.chunk_cells *
                                   setup.space.unknowns_per_cell);
     for (const auto &load : setup.dynamics.terms.loads)
-      for (unsigned int i = 0; i <= 1000; ++i)
+      for (unsigned int i = 0; i <= (end_time > 0 ? 1000 : 0);
+           i += load->parts().empty() ? 100 : 1)
         {
           load->set_time(end_time * i / 1000);
           if (i % 100 == 0)

@@ -38,7 +38,7 @@ namespace ledg::internal
 
     /// A row of history.csv. Its second column is the energy.
     Row
-    sample(double time, const State &state) const;
+    sample(double time, const State &state, const Energy &energy) const;
 
     const Parameters                  parameters;
     const Extensions                  extensions;

@@ -3,6 +3,7 @@
 #include "algebra/modes.h"
 #include "algebra/statics.h"
 #include "analyses/analysis.h"
+#include "analyses/warnings.h"
 #include "base/text.h"
 #include "output/frames.h"
 
@@ -54,7 +55,10 @@ namespace ledg::internal
             table.add({{"mode", number},
                        {"omega", mode.frequency},
                        {"hertz", mode.frequency / (2 * M_PI)}});
-            take(mode);
+            if (frames)
+              take(mode);
+            if (mode.frequency > 0 && warnings.empty())
+              warn_if_unresolved(mode.energy, concat("mode ", number), warnings);
             if (frames)
               frames->write(number, state);
           }
@@ -83,8 +87,10 @@ namespace ledg::internal
         state = solve_statics(setup.dynamics);
         if (std::optional<Frames> frames = frames_for(setup, directory))
           frames->write(0, state);
+        const Energy energy = setup.dynamics.energy(state);
         History(directory / "history.csv", setup.space.communicator)
-          .add(setup.sample(0, state));
+          .add(setup.sample(0, state, energy));
+        warn_if_unresolved(energy, "this load", warnings);
         result.errors = setup.errors(0, state);
         result.probes = setup.probes.read(state.block(field::u).begin());
       }

@@ -1,6 +1,8 @@
 #include "analyses/study.h"
 
 #include "analyses/report.h"
+#include "analyses/warnings.h"
+#include "base/activity.h"
 #include "base/stopwatch.h"
 #include "base/text.h"
 #include "input/memory.h"
@@ -32,6 +34,9 @@ namespace ledg::internal
     std::optional<StopSignals> signals;
     if (task != Task::validate && settings.analysis == Settings::Analysis::transient)
       signals.emplace();
+    std::optional<Heartbeat> heartbeat;
+    if (console.prints())
+      heartbeat.emplace();
     if (settings.mesh.dim > 1)
       return carry_out_on(communicator, task);
 
@@ -94,6 +99,7 @@ namespace ledg::internal
         analysis->solve(folder(i, runs.size()), console, result);
         result.solve_seconds = clock.seconds() - result.setup_seconds;
         print_result(result, console);
+        result.warnings = warn();
         on_root(ranks, [&] {
           write_file(output->path / "summary.json",
                      summary_json(results, settings.mesh.dim));
@@ -147,6 +153,7 @@ namespace ledg::internal
   {
     analysis.reset();
     setup.reset();
+    const Activity activity("setting up");
     setup = std::make_unique<Setup>(variant, extensions, ranks);
     if (settings.analysis == Settings::Analysis::transient)
       analysis = make_transient(*setup, checkpoint);
@@ -156,11 +163,23 @@ namespace ledg::internal
 
     print_header(*setup, console);
     analysis->describe(console);
+    warn();
+  }
+
+  std::vector<std::string>
+  Study::warn()
+  {
+    std::vector<std::string> all;
     for (const std::vector<std::string> &warnings :
          {warnings_about(*setup), analysis->warnings})
       for (const std::string &warning : warnings)
-        if (warnings_given.insert(warning).second)
-          console.warn(warning);
+        {
+          if (warnings_given.insert(warning).second)
+            console.warn(warning);
+          if (std::find(all.begin(), all.end(), warning) == all.end())
+            all.push_back(warning);
+        }
+    return all;
   }
 
   std::string

@@ -47,6 +47,10 @@ namespace ledg::internal
             const std::optional<std::filesystem::path> &checkpoint,
             MPI_Comm                                    ranks);
 
+    /// Prints the present run's warnings that are new, and returns all of them.
+    std::vector<std::string>
+    warn();
+
     /// The text of parameters.prm, which must work from any directory.
     std::string
     parameters_as_used() const;

@@ -1,8 +1,10 @@
 #include "analyses/analysis.h"
 #include "analyses/initial_state.h"
+#include "analyses/recorder.h"
 #include "analyses/resume.h"
 #include "analyses/step_plan.h"
 #include "analyses/stop_signals.h"
+#include "analyses/warnings.h"
 #include "base/text.h"
 #include "input/memory.h"
 #include "output/progress.h"
@@ -16,70 +18,6 @@ namespace ledg::internal
   namespace
   {
     namespace fs = std::filesystem;
-
-    /// The files of a transient run.
-    class Recorder
-    {
-    public:
-      Recorder(const Setup &setup, const fs::path &directory, Checkpoint &progress)
-        : setup(setup)
-        , directory(directory)
-        , progress(progress)
-        , history(directory / "history.csv", setup.space.communicator, progress.history)
-        , frames(setup.space,
-                 setup.settings.equation,
-                 directory,
-                 setup.settings.high_order_cells,
-                 progress.frames)
-      {}
-
-      /// Writes what is due at this step. Returns false if the state is too large to
-      /// measure.
-      bool
-      record(const State &state)
-      {
-        const Settings     &settings = setup.settings;
-        const Schedule     &schedule = progress.schedule;
-        const std::uint64_t step     = progress.step;
-        if (step == 0 || schedule.is_due(step, settings.n_samples))
-          {
-            const Row row = setup.sample(schedule.time(step), state);
-            if (std::any_of(row.begin(), row.end(), [](const auto &column) {
-                  return !std::isfinite(column.second);
-                }))
-              return false;
-            history.add(row);
-          }
-        if (settings.n_frames > 0 &&
-            (step == 0 || schedule.is_due(step, settings.n_frames)))
-          frames.write(schedule.time(step), state);
-        return true;
-      }
-
-      void
-      save(const State &state)
-      {
-        progress.history = history.text;
-        progress.frames  = frames.list;
-        write_checkpoint(directory, progress, setup.space, state);
-        since_checkpoint = {};
-      }
-
-      bool
-      checkpoint_is_due() const
-      {
-        const double interval = setup.settings.checkpoint_interval;
-        return interval > 0 && since_checkpoint.seconds() >= interval;
-      }
-
-    private:
-      const Setup &setup;
-      fs::path     directory;
-      Checkpoint  &progress;
-      History      history;
-      Frames       frames;
-      Stopwatch    since_checkpoint;
-    };
 
     class Transient : public Analysis
     {
@@ -101,7 +39,7 @@ namespace ledg::internal
         add_initial_mode(setup, state);
         check_formulas(setup, state, settings.end_time);
         release_freed_memory();
-        plan.emplace(setup, state.block(field::u));
+        plan.emplace(setup, state);
         release_freed_memory();
         progress                = first_checkpoint(setup, plan->schedule);
         progress.initial_energy = setup.dynamics.energy(state).total();
@@ -111,7 +49,22 @@ namespace ledg::internal
                           "Initial conditions/Displacement",
                         "gives NaN or infinity in the energy of the initial state");
         if (checkpoint)
-          progress = resume_from(*checkpoint, setup, plan->schedule, state);
+          {
+            start    = state;
+            progress = resume_from(*checkpoint, setup, start, state, warnings);
+            if (has_chosen_steps(progress, setup))
+              {
+                plan->schedule        = progress.schedule;
+                plan->needs_rehearsal = false;
+              }
+            if (!plan->needs_rehearsal)
+              {
+                continue_with(setup, plan->schedule, progress);
+                start = State();
+              }
+          }
+        if (!plan->warning.empty())
+          warnings.push_back(plan->warning);
         if (!plan->refusal.empty())
           warnings.push_back(settings.places.at("Time/Step") +
                              " is above the stable limit");
@@ -120,7 +73,8 @@ namespace ledg::internal
       void
       describe(const Console &console) const override
       {
-        const Schedule &schedule = progress.schedule;
+        const Schedule &schedule =
+          plan->needs_rehearsal ? plan->schedule : progress.schedule;
         console.item("Time",
                      concat(schedule.last,
                             " steps of ",
@@ -130,9 +84,14 @@ namespace ledg::internal
                             ", ",
                             plan->method.description));
         if (resumed)
-          console.item(
-            "Resumed",
-            concat("at step ", progress.step, ", t = ", schedule.time(progress.step)));
+          console.item("Resumed",
+                       concat("at step ",
+                              progress.step,
+                              ", t = ",
+                              progress.schedule.time(progress.step)));
+        if (plan->needs_rehearsal)
+          console.item("Note",
+                       "Trial runs will show whether these steps are small enough.");
         if (!plan->advice.empty())
           console.item("Note", plan->advice);
         if (stays_at_rest())
@@ -144,6 +103,8 @@ namespace ledg::internal
       void
       solve(const fs::path &directory, const Console &console, Result &result) override
       {
+        if (plan->needs_rehearsal)
+          rehearse(console);
         const Schedule &schedule = progress.schedule;
         Recorder        recorder(setup, directory, progress);
         if (!resumed)
@@ -159,9 +120,28 @@ namespace ledg::internal
         result.initial_energy = progress.initial_energy;
         result.final_energy   = setup.dynamics.energy(state).total();
         result.probes         = setup.probes.read(state.block(field::u).begin());
+        warn_if_unresolved(recorder.energies, "the motion", warnings);
       }
 
     private:
+      void
+      rehearse(const Console &console)
+      {
+        plan->rehearse(resumed ? start : state, [this] {
+          if (on_any_rank(StopSignals::received(), setup.space.communicator))
+            throw RunError("Stopped by a signal during the trial runs, before any step.");
+        });
+        start = State();
+        continue_with(setup, plan->schedule, progress);
+        console.item("Time",
+                     concat(progress.schedule.last,
+                            " steps of ",
+                            progress.schedule.step(),
+                            ", after trial runs"));
+        if (!plan->warning.empty())
+          warnings.push_back(plan->warning);
+      }
+
       bool
       stays_at_rest() const
       {
@@ -209,6 +189,8 @@ namespace ledg::internal
       bool                    resumed;
       std::optional<StepPlan> plan;
       Checkpoint              progress;
+      /// Of a resumed run, until its steps are chosen.
+      State start;
     };
   } // namespace
 

@@ -34,6 +34,7 @@ namespace ledg::internal
     explicit Activity(const std::string &text);
     Activity(const Activity &) = delete;
     ~Activity();
+    double t0;
   };
 } // namespace ledg::internal
 

@@ -84,9 +84,20 @@ namespace ledg::internal
   }
 
   std::string
+  abridged(const std::string &text, std::size_t length)
+  {
+    if (text.size() <= length)
+      return text;
+    while (length > 0 && (text[length] & 0xC0) == 0x80) // within a UTF-8 character
+      --length;
+    return text.substr(0, length) + "...";
+  }
+
+  std::string
   nearest(const std::string &name, const std::vector<std::string> &candidates)
   {
-    const auto distance = [key = canonical(name)](const std::string &candidate) {
+    const auto distance = [key =
+                             canonical(abridged(name))](const std::string &candidate) {
       return edit_distance(key, canonical(candidate));
     };
     const auto best = std::min_element(
@@ -114,5 +125,11 @@ namespace ledg::internal
     if (seconds < 7200)
       return in(60, "min");
     return seconds < 172800 ? in(3600, "h") : in(86400, "days");
+  }
+
+  std::string
+  percent(const double share)
+  {
+    return concat(std::setprecision(share < 0.995 ? 2 : 3), 100 * share, '%');
   }
 } // namespace ledg::internal

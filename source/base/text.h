@@ -37,6 +37,10 @@ namespace ledg::internal
   std::string
   join(const std::vector<std::string> &pieces, const std::string &separator = ", ");
 
+  /// The start of a long text, for a message.
+  std::string
+  abridged(const std::string &text, std::size_t length = 200);
+
   /// The candidate at the least edit distance from @p name.
   std::string
   nearest(const std::string &name, const std::vector<std::string> &candidates);
@@ -48,6 +52,10 @@ namespace ledg::internal
   /// Like "3.2 s" or "1.5 h".
   std::string
   duration(double seconds);
+
+  /// A share with two digits, like "0.012%".
+  std::string
+  percent(double share);
 } // namespace ledg::internal
 
 #endif

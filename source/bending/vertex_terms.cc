@@ -17,13 +17,13 @@ namespace ledg::internal
     using Geometry = GeometryInfo<2>;
     using Link     = VertexTerms::Link;
 
-    struct Corner
+    struct CellCorner
     {
       Cell         cell;
       unsigned int number;
 
       bool
-      operator==(const Corner &other) const
+      operator==(const CellCorner &other) const
       {
         return cell == other.cell && number == other.number;
       }
@@ -43,8 +43,8 @@ namespace ledg::internal
     }
 
     /// The corner at the same vertex, beyond the face @p f.
-    Corner
-    across(const Corner &corner, const unsigned int f)
+    CellCorner
+    across(const CellCorner &corner, const unsigned int f)
     {
       const Cell &cell = corner.cell;
       return {cell->neighbor_or_periodic_neighbor(f),
@@ -55,14 +55,14 @@ namespace ledg::internal
     }
 
     /// All corners at the vertex of @p start, which comes first.
-    std::vector<Corner>
-    fan_around(const Corner &start)
+    std::vector<CellCorner>
+    fan_around(const CellCorner &start)
     {
       std::vector fan{start};
       for (std::size_t i = 0; i < fan.size(); ++i)
         for (const unsigned int f : Geometry::vertex_to_face[fan[i].number])
           if (!is_edge(fan[i].cell, f))
-            if (const Corner next = across(fan[i], f);
+            if (const CellCorner next = across(fan[i], f);
                 std::find(fan.begin(), fan.end(), next) == fan.end())
               fan.push_back(next);
       return fan;
@@ -83,11 +83,13 @@ namespace ledg::internal
       }
 
       void
-      add_links(const std::size_t cell, const Corner &corner, std::vector<Link> &links)
+      add_links(const std::size_t  cell,
+                const CellCorner  &corner,
+                std::vector<Link> &links)
       {
-        const std::vector<Corner> fan = fan_around(corner);
-        std::vector<End>          ends;
-        bool                      held = false;
+        const std::vector<CellCorner> fan = fan_around(corner);
+        std::vector<End>              ends;
+        bool                          held = false;
         for (std::size_t i = 0; i < fan.size(); ++i)
           for (const unsigned int f : Geometry::vertex_to_face[fan[i].number])
             if (is_marked(fan[i].cell, f))
@@ -140,7 +142,9 @@ namespace ledg::internal
       }
 
       End
-      end_of(const std::vector<Corner> &fan, const std::size_t i, const unsigned int f)
+      end_of(const std::vector<CellCorner> &fan,
+             const std::size_t              i,
+             const unsigned int             f)
       {
         face.reinit(Triangulation<2>::cell_iterator(fan[i].cell), f);
         // The faces 0 and 3 run clockwise.

@@ -103,4 +103,15 @@ namespace ledg::internal
               }}}};
     return functions;
   }
+
+  bool
+  is_truth(const Expression &formula)
+  {
+    const std::vector<Expression> &a = formula.arguments();
+    return formula.is(0) || formula.is(1) ||
+           (formula.operation() >= Op::less && formula.operation() <= Op::not_equal) ||
+           (formula.operation() == Op::select && is_truth(a[1]) && is_truth(a[2])) ||
+           (formula.operation() == Op::multiply && is_truth(a[0]) &&
+            (a[0] == a[1] || is_truth(a[1])));
+  }
 } // namespace ledg::internal

@@ -25,6 +25,10 @@ namespace ledg::internal
   /// 1 where the formula does not round to 0: what `if`, `&` and `|` take as true.
   Expression
   rounded_truth(const Expression &formula);
+
+  /// Whether the formula is 0 or 1, as it is written.
+  bool
+  is_truth(const Expression &formula);
 } // namespace ledg::internal
 
 #endif

@@ -55,7 +55,8 @@ namespace ledg::internal
       return connective(rounded_truth(a), rounded_truth(b));
     }
 
-    constexpr int power_precedence = 7;
+    constexpr int comparison_precedence = 4;
+    constexpr int power_precedence      = 7;
 
     /// Longer symbols stand before their prefixes.
     const std::vector<Infix> &
@@ -115,6 +116,8 @@ namespace ledg::internal
         return result;
       }
 
+      std::vector<std::string> warnings;
+
     private:
       Expression
       conditional()
@@ -132,7 +135,7 @@ namespace ledg::internal
       chain(const int precedence)
       {
         Expression left = operand();
-        for (;;)
+        for (bool is_comparison = false;;)
           {
             if (left.depth() > max_formula_depth)
               fail(concat(
@@ -143,6 +146,10 @@ namespace ledg::internal
               });
             if (infix == infixes().end() || infix->precedence < precedence)
               return left;
+            if (is_comparison && infix->precedence == comparison_precedence)
+              warnings.emplace_back("comparisons do not chain: a < x < b compares the 0 "
+                                    "or 1 of a < x with b. Write a < x && x < b.");
+            is_comparison = infix->precedence == comparison_precedence;
             position += infix->symbol.size();
             // Powers group from the right, everything else from the left.
             left = infix->build(left,
@@ -175,9 +182,10 @@ namespace ledg::internal
       Expression
       number()
       {
+        std::string       digits = text.substr(position, 1000);
         const std::size_t end =
-          std::min(text.find_first_not_of("0123456789.eEdD+-", position), text.size());
-        std::string digits = text.substr(position, end - position);
+          std::min(digits.find_first_not_of("0123456789.eEdD+-"), digits.size());
+        digits.resize(end);
         std::replace_if(
           digits.begin(),
           digits.end(),
@@ -249,6 +257,10 @@ namespace ledg::internal
                       " argument(s), not ",
                       arguments.size()));
         expect(")");
+        if (word == "if" && !arguments[0].is_constant() && !is_truth(arguments[0]))
+          warnings.emplace_back(
+            "the condition of an 'if' is no comparison, and counts as true only where it "
+            "is at least 0.5 from 0. Write, for example, x > 0.");
         return function.build(arguments);
       }
 
@@ -318,8 +330,14 @@ namespace ledg::internal
   } // namespace
 
   Expression
-  parse_formula(const std::string &text, const Symbols &symbols)
+  parse_formula(const std::string        &text,
+                const Symbols            &symbols,
+                std::vector<std::string> *warnings)
   {
-    return Parser(text, symbols).whole();
+    Parser           parser(text, symbols);
+    const Expression formula = parser.whole();
+    if (warnings != nullptr)
+      *warnings = parser.warnings;
+    return formula;
   }
 } // namespace ledg::internal

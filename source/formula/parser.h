@@ -16,9 +16,12 @@ namespace ledg::internal
   constexpr unsigned int max_formula_depth   = 2000;
 
   /// Reads the syntax of deal.II's FunctionParser, and also `**` and `1d-3`. Throws an
-  /// InputError that gives the column and what was expected there.
+  /// InputError that gives the column and what was expected there. @p warnings gets
+  /// what is valid, but seldom meant.
   Expression
-  parse_formula(const std::string &text, const Symbols &symbols);
+  parse_formula(const std::string        &text,
+                const Symbols            &symbols,
+                std::vector<std::string> *warnings = nullptr);
 } // namespace ledg::internal
 
 #endif

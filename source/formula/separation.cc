@@ -1,11 +1,15 @@
 #include "formula/separation.h"
 
+#include "formula/bounds.h"
 #include "formula/calculus.h"
+#include "formula/functions.h"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <numeric>
 #include <optional>
+#include <set>
 
 namespace ledg::internal
 {
@@ -65,20 +69,29 @@ namespace ledg::internal
         factors.begin(), factors.end(), Expression(1.), std::multiplies<>());
     }
 
-    /// The addition theorems, if the angle is a function of x plus one of t.
+    /// As a function of x plus one of t.
+    std::optional<std::array<Expression, 2>>
+    as_sum(const Terms &terms)
+    {
+      std::array<Expression, 2> parts;
+      for (const auto &[times, space] : terms)
+        if (times.empty())
+          parts[0] = space;
+        else if (space.is_constant())
+          parts[1] = parts[1] + space * multiplied(times);
+        else
+          return std::nullopt;
+      return parts;
+    }
+
+    /// The addition theorems.
     std::optional<Terms>
     sine_or_cosine(const Op operation, const Terms &angle)
     {
-      Expression x;
-      Expression t;
-      for (const auto &[times, space] : angle)
-        if (times.empty())
-          x = space;
-        else if (space.is_constant())
-          t = t + space * multiplied(times);
-        else
-          return std::nullopt;
-
+      const auto parts = as_sum(angle);
+      if (!parts)
+        return std::nullopt;
+      const auto &[x, t] = *parts;
       const Expression sin_x(Op::sin, {x});
       const Expression cos_x(Op::cos, {x});
       const bool       sine = operation == Op::sin;
@@ -86,11 +99,90 @@ namespace ledg::internal
                  term({Op::sin, {t}}, sine ? cos_x : -sin_x));
     }
 
+    /// exp(X + T) = exp X exp T, if neither can overflow.
+    std::optional<Terms>
+    exponential(const Terms &exponent)
+    {
+      const auto parts = as_sum(exponent);
+      if (!parts)
+        return std::nullopt;
+      constexpr Interval any{std::numeric_limits<double>::lowest(),
+                             std::numeric_limits<double>::max()};
+      for (const Expression &part : *parts)
+        if (!(Bounds(part, 1).over({{any, any, any, {0, any.high}}}).range.high < 100))
+          return std::nullopt;
+      return term({Op::exp, {(*parts)[1]}}, {Op::exp, {(*parts)[0]}});
+    }
+
+    /// A condition as one on x and one on t, which must both hold.
+    std::optional<std::array<Expression, 2>>
+    conjunction(const Expression &condition)
+    {
+      if (!condition.depends_on_time())
+        return {{{condition, 1.}}};
+      if (!condition.varies_between_points())
+        return {{{1., condition}}};
+
+      // Rounding a truth, or comparing it with 0, leaves it as it is.
+      const std::vector<Expression> &a = condition.arguments();
+      if ((condition.operation() == Op::round && is_truth(a[0])) ||
+          (condition.operation() == Op::not_equal && a[1].is(0)))
+        return conjunction(a[0]);
+      if (condition.operation() != Op::multiply &&
+          !(condition.operation() == Op::select && a[2].is(0)))
+        return std::nullopt;
+      auto       first  = conjunction(a[0]);
+      const auto second = conjunction(a[1]);
+      if (!first || !second)
+        return std::nullopt;
+      for (const unsigned int i : {0, 1})
+        (*first)[i] = {Op::select, {(*first)[i], (*second)[i], 0.}};
+      return first;
+    }
+
+    /// The terms where both conditions hold, and else 0. Elsewhere they may be NaN.
+    Terms
+    masked(const Terms &terms, const Expression &in_space, const Expression &in_time)
+    {
+      Terms result;
+      for (const auto &[times, space] : terms)
+        if (!space.is(0))
+          {
+            const Expression factor(Op::select, {in_space, space, 0.});
+            result = sum(result,
+                         in_time.is(1) ?
+                           Terms{{times, factor}} :
+                           term({Op::select, {in_time, multiplied(times), 0.}}, factor));
+          }
+      return result;
+    }
+
     using Known = std::map<Expression, std::optional<Terms>>;
+
+    std::optional<Terms>
+    choice(const std::vector<Expression> &arguments, const Known &known)
+    {
+      const auto                  condition = conjunction(arguments[0]);
+      const std::optional<Terms> &yes       = known.at(arguments[1]);
+      const std::optional<Terms> &no        = known.at(arguments[2]);
+      if (!condition || !yes || !no)
+        return std::nullopt;
+      const auto &[here, now] = *condition;
+      const Expression elsewhere(Op::equal, {here, 0.});
+      const Expression at_other_times(Op::equal, {now, 0.});
+      Terms            result = masked(*yes, here, now);
+      if (!elsewhere.is(0))
+        result = sum(result, masked(*no, elsewhere, 1.));
+      return at_other_times.is(0) ? result :
+                                    sum(result, masked(*no, here, at_other_times));
+    }
 
     std::optional<Terms>
     expand_mixed(const Expression &part, const Known &known)
     {
+      if (part.operation() == Op::select)
+        return choice(part.arguments(), known);
+
       const Expression           &first = part.arguments().front();
       const Expression           &last  = part.arguments().back();
       const std::optional<Terms> &a     = known.at(first);
@@ -117,6 +209,8 @@ namespace ledg::internal
           case Op::sin:
           case Op::cos:
             return sine_or_cosine(part.operation(), *a);
+          case Op::exp:
+            return exponential(*a);
           default:
             return std::nullopt;
         }
@@ -200,5 +294,20 @@ namespace ledg::internal
         std::for_each(part.arguments().begin(), part.arguments().end(), hoist);
     result.rest = substitute(formula, replacements);
     return result;
+  }
+
+  std::vector<Expression>
+  parts_in_time(const Expression &formula)
+  {
+    std::set<Expression> found;
+    const auto           take = [&](const Expression &part) {
+      if (part.depends_on_time() && !part.varies_between_points())
+        found.insert(part);
+    };
+    take(formula);
+    for (const Expression &part : formula.parts())
+      if (part.varies_between_points())
+        std::for_each(part.arguments().begin(), part.arguments().end(), take);
+    return {found.begin(), found.end()};
   }
 } // namespace ledg::internal

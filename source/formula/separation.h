@@ -13,7 +13,8 @@ namespace ledg::internal
     Expression              remainder;
   };
 
-  /// Multiplies out products, and sin and cos of (function of x + function of t).
+  /// Multiplies out products, sin, cos and exp of (function of x + function of t), and
+  /// choices whose condition is one on x and one on t.
   SeparatedFormula
   separate_time(const Expression &formula);
 
@@ -27,6 +28,10 @@ namespace ledg::internal
 
   HoistedFormula
   hoist_steady_parts(const Expression &formula);
+
+  /// The largest parts that depend on t and on nothing else.
+  std::vector<Expression>
+  parts_in_time(const Expression &formula);
 } // namespace ledg::internal
 
 #endif

@@ -200,7 +200,8 @@ namespace ledg::internal
        "The velocity at t = 0, likewise.",
        [](V v, S s) { s.initial[field::v] = read_function(v, s); }, transient},
       {"Initial conditions/Laplacian", "",
-       "Δu at t = 0. If empty, it is derived from the displacement.",
+       "Δu at t = 0. If empty, it is derived from the displacement. Any other acts as a "
+       "built-in stress.",
        [](V v, S s) { s.initial[field::w] = read_function(v, s); }, transient},
       {"Initial conditions/Mode", "0",
        "Adds this natural mode to the displacement. 1 is the lowest, and 0 is none.",
@@ -229,17 +230,24 @@ namespace ledg::internal
        [](V v, S s) { s.method = chosen(v, Method::names()); }},
       {"Time/Step", "auto",
        "A number, or a formula in cell_size, the shortest side of any cell. It is shortened "
-       "to divide the end time. auto, for explicit methods, is the smaller of a safe step and "
-       "End time / 1000.",
+       "to divide the end time. auto is stable, and aims at Accuracy.",
        [](V v, S s) {
          if (!v.is("auto"))
            s.step = v.formula({{"cell_size", Expression::variable(0)}});
        }},
+      {"Time/Accuracy", "1e-4",
+       "What Step = auto aims at: the error of the steps in u, relative to the largest u.",
+       [](V v, S s) {
+         s.time_accuracy = v.positive();
+         if (s.time_accuracy < 1e-12 || s.time_accuracy > 0.5)
+           v.fail("must be from 1e-12 to 0.5");
+       }},
       {"Time/Tolerance", "auto",
        "The relative accuracy of each implicit stage. auto is 1e-14 for conserving, and else "
-       "1e-10.",
+       "a millionth of Accuracy, from 1e-14 to 1e-10.",
        [](V v, S s) {
-         s.tolerance = !v.is("auto") ? v.positive() : s.method == "conserving" ? 1e-14 : 1e-10;
+         s.tolerance = !v.is("auto") ? v.positive() : s.method == "conserving" ? 1e-14 :
+                       std::clamp(s.time_accuracy / 1e6, 1e-14, 1e-10);
          if (s.tolerance > 1e-3)
            v.fail("must be at most 1e-3");
        }},

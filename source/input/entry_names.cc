@@ -45,7 +45,8 @@ namespace ledg::internal
           return entry.name;
         (same_leaf ? misplaced : all).push_back(entry.name);
       }
-    throw InputError("there is no entry '" + trim(name) + "'. The nearest is '" +
+    throw InputError("there is no entry '" + abridged(trim(name)) +
+                     "'. The nearest is '" +
                      nearest(name, misplaced.empty() ? all : misplaced) + "'.");
   }
 
@@ -58,8 +59,8 @@ namespace ledg::internal
         sections.push_back(section_of(entry.name));
     std::string best = nearest(name, sections);
     if (canonical(best) != canonical(name))
-      throw InputError("there is no subsection '" + name + "'. The nearest is '" + best +
-                       "'.");
+      throw InputError("there is no subsection '" + abridged(name) +
+                       "'. The nearest is '" + best + "'.");
     return best;
   }
 

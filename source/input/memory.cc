@@ -56,9 +56,9 @@ namespace ledg::internal
 
       // With nested dissection, the factors fill in as log N in 2D, and as ∛N in 3D.
       const double fill = dim == 1 ? 0 :
-                          dim == 2 ? 20 * std::log2(n_cells) :
-                                     60 * std::cbrt(n_cells);
-      return mesh + 2 * vectors + unknowns_per_cell * (40 + fill);
+                          dim == 2 ? 3 * std::log2(n_cells) :
+                                     15 * std::cbrt(n_cells);
+      return mesh + 2 * vectors + unknowns_per_cell * (20 + fill);
     }
   } // namespace
 
@@ -72,8 +72,10 @@ namespace ledg::internal
       const double needed =
         n_cells * unknowns_per_cell *
         bytes_per_unknown(settings, n_cells, unknowns_per_cell, with_factors);
-      const char *entry =
-        settings.mesh.refinements > 0 ? "Mesh/Refinements" : "Mesh/Cells";
+      const bool  thin_ring = settings.mesh.shape == MeshDescription::Shape::annulus;
+      const char *entry     = settings.mesh.refinements > 0 ? "Mesh/Refinements" :
+                              thin_ring                     ? "Mesh/Inner radius" :
+                                                              "Mesh/Cells";
       const std::string size =
         concat(std::setprecision(3), n_cells, " cells of degree ", settings.degree);
       if (needed > available)

@@ -14,7 +14,24 @@ namespace ledg::internal
   namespace
   {
     namespace fs = std::filesystem;
-    using Json   = nlohmann::ordered_json;
+
+    /// An object that keeps members of the same name, so that a section may come twice.
+    template <typename Key, typename T, typename Less, typename Allocator>
+    struct Members : nlohmann::ordered_map<Key, T, Less, Allocator>
+    {
+      using nlohmann::ordered_map<Key, T, Less, Allocator>::ordered_map;
+
+      T &
+      operator[](const Key &key)
+      {
+        return this->emplace_back(key, T()).second;
+      }
+    };
+
+    template <typename Key, typename T, typename... Rest>
+    using Object =
+      Members<Key, T, std::less<Key>, std::allocator<std::pair<const Key, T>>>;
+    using Json = nlohmann::basic_json<Object>;
 
     /// Up to the first # that has no backslash before it.
     std::string
@@ -26,11 +43,19 @@ namespace ledg::internal
       return trim(boost::replace_all_copy(line.substr(0, hash), "\\#", "#"));
     }
 
-    /// It starts with a brace, or with the slash of a comment.
+    /// It starts with a brace, perhaps after comments.
     bool
     is_json(const std::string &text)
     {
-      return trim(text).find_first_of("{/") == 0;
+      for (std::size_t at = 0;
+           (at = text.find_first_not_of(" \t\n", at)) != std::string::npos;)
+        if (text.compare(at, 2, "//") == 0)
+          at = text.find('\n', at);
+        else if (text.compare(at, 2, "/*") == 0)
+          at = std::min(text.find("*/", at), text.size()) + 2;
+        else
+          return text[at] == '{';
+      return false;
     }
 
     std::string
@@ -182,6 +207,7 @@ namespace ledg::internal
               std::min(text.find('"' + member.key() + '"', position), text.size());
             const std::size_t line =
               1 + std::count(text.data(), text.data() + position, '\n');
+            position += position < text.size() ? 1 : 0;
             // ParameterHandler writes a blank in a name as _20.
             const std::string name  = boost::replace_all_copy(member.key(), "_20", " ");
             const Json       &value = member.value();
@@ -195,8 +221,9 @@ namespace ledg::internal
               }
             else
               at_line(line, [&](const std::string &place) {
-                assign(
-                  name, text_of(value.contains("value") ? value["value"] : value), place);
+                assign(name,
+                       text_of(value.contains("value") ? value.at("value") : value),
+                       place);
               });
           }
       }

@@ -37,14 +37,14 @@ namespace ledg
   {
     for (const Assignment &assignment : read_parameter_file(file))
       values[assignment.name] = {
-        on_one_line(assignment.text), assignment.place, assignment.directory};
+        on_one_line(assignment.text), assignment.place, assignment.directory, true};
     directory = std::filesystem::absolute(file).parent_path();
   }
 
   void
   Parameters::set(const std::string &name, const std::string &value)
   {
-    values[entry_name(name)] = {on_one_line(value), "", directory};
+    values[entry_name(name)] = {on_one_line(value), "", directory, true};
   }
 
   std::string

@@ -74,6 +74,10 @@ namespace ledg::internal
         const Value value(parameters, entry.name, constants, meanings[entry.name]);
         places[entry.name] = value.place;
         entry.read(value, *this);
+        const std::vector<std::string> &more = meanings[entry.name].warnings;
+        warnings.insert(warnings.end(), more.begin(), more.end());
+        if (value.is_default(entry.default_text))
+          defaults.insert(entry.name);
       }
     for (const Entry &entry : entries())
       if (entry.needs.holds != nullptr && !entry.needs.holds(*this) &&

@@ -6,6 +6,8 @@
 #include "problem/equation.h"
 #include "scheme/scheme.h"
 
+#include <set>
+
 namespace ledg::internal
 {
   /// A parameter file, read and checked as far as that goes without the mesh. entries.cc
@@ -66,7 +68,8 @@ namespace ledg::internal
     std::string method;
     /// A formula of the cell size, which stands in the place of x.
     std::optional<Formula> step;
-    double                 tolerance = 0;
+    double                 time_accuracy = 0;
+    double                 tolerance     = 0;
 
     unsigned int n_modes = 0;
 
@@ -82,6 +85,8 @@ namespace ledg::internal
     /// By entry.
     std::map<std::string, std::string> places;
     std::map<std::string, Meaning>     meanings;
+    /// The entries that the user has left as they were.
+    std::set<std::string> defaults;
 
     std::vector<std::string> warnings;
 

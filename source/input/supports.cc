@@ -65,7 +65,19 @@ namespace ledg::internal
   Supports
   supports_for(const Mesh &mesh, const Settings &settings, const NamedSupports &own)
   {
-    Supports supports;
+    Supports   supports;
+    const auto is_edge = [&](const std::string &name) {
+      return std::any_of(mesh.edges.begin(), mesh.edges.end(), [&](const auto &edge) {
+        return std::any_of(
+          edge.second.names.begin(),
+          edge.second.names.end(),
+          [&](const std::string &alias) { return canonical(alias) == canonical(name); });
+      });
+    };
+    for (const auto &[name, condition] : settings.conditions)
+      if (mesh.interior_groups.count(canonical(name)) > 0 && !is_edge(name))
+        settings.fail(
+          entry, "'" + name + "' lies in the interior, which cannot carry a support");
     for (const auto &[name, support] : own)
       for (const unsigned int id : edges_called(name, names_on(mesh)))
         supports[id] = support;

@@ -20,13 +20,15 @@ namespace ledg::internal
                const std::string &name,
                const Symbols     &constants,
                Meaning           &meaning)
-    : constants(&constants)
+    : parameters(&parameters)
+    , constants(&constants)
     , meaning(&meaning)
   {
     const Parameters::Given &given = parameters.values.at(name);
     text                           = given.text;
     place     = given.place.empty() ? name : given.place + ": " + name;
     directory = given.directory;
+    is_set    = given.is_set;
   }
 
   Value
@@ -58,6 +60,17 @@ namespace ledg::internal
     if (equal)
       meaning->words.push_back(word);
     return equal;
+  }
+
+  bool
+  Value::is_default(const std::string &default_text) const
+  {
+    // No problem has a use for both of these.
+    const auto listed = [this](const char *name) {
+      return !parameters->values.at(name).place.empty();
+    };
+    return !is_set || (text == default_text && place.find(": ") != std::string::npos &&
+                       listed("Discretization/Xi") && listed("Discretization/Tau"));
   }
 
   double
@@ -124,8 +137,8 @@ namespace ledg::internal
           meaning->words.push_back(choices[i]);
           return i;
         }
-    fail("'" + text + "' is not a choice. The nearest is '" + nearest(text, choices) +
-         "', of: " + join(choices));
+    fail("'" + abridged(text) + "' is not a choice. The nearest is '" +
+         nearest(text, choices) + "', of: " + join(choices));
   }
 
   std::string
@@ -142,7 +155,10 @@ namespace ledg::internal
     Formula result{0., text, place};
     try
       {
-        result.expression = parse_formula(text, variables);
+        std::vector<std::string> warnings;
+        result.expression = parse_formula(text, variables, &warnings);
+        for (const std::string &warning : warnings)
+          meaning->warnings.push_back(place + ": " + warning);
       }
     catch (const InputError &error)
       {

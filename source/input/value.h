@@ -15,6 +15,8 @@ namespace ledg::internal
   {
     std::vector<Expression>  numbers;
     std::vector<std::string> words;
+    /// About how it is written.
+    std::vector<std::string> warnings;
 
     bool
     operator==(const Meaning &other) const;
@@ -41,6 +43,11 @@ namespace ledg::internal
     /// In any letter case.
     bool
     is(const std::string &word) const;
+
+    /// Whether nobody chose the text: it was never set, or is @p default_text in a file
+    /// that lists every entry, as those of `ledg --defaults` do.
+    bool
+    is_default(const std::string &default_text) const;
 
     /// A constant formula.
     double
@@ -90,6 +97,8 @@ namespace ledg::internal
 
   private:
     std::filesystem::path directory;
+    const Parameters     *parameters;
+    bool                  is_set = false;
     const Symbols        *constants;
     Meaning              *meaning;
   };

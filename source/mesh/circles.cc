@@ -4,6 +4,7 @@
 
 #include <ledg/base/errors.h>
 
+#include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/manifold_lib.h>
 #include <deal.II/grid/tria.h>
 
@@ -25,6 +26,65 @@ namespace ledg::internal
         ++id;
       return id;
     }
+
+    /// Transfinite interpolation inverts its map to a tolerance that points far from the
+    /// origin cannot meet. This one works on a copy of the mesh that is moved there.
+    class DistantBlend : public Manifold<2>
+    {
+    public:
+      DistantBlend(const Triangulation<2> &triangulation, const types::manifold_id id)
+        : shift(triangulation.begin()->vertex(0))
+        , copy(std::make_shared<Triangulation<2>>())
+      {
+        copy->copy_triangulation(triangulation);
+        GridTools::shift(-shift, *copy);
+        for (const types::manifold_id other : triangulation.get_manifold_ids())
+          if (const auto *circle = dynamic_cast<const PolarManifold<2> *>(
+                &triangulation.get_manifold(other)))
+            copy->set_manifold(other, PolarManifold<2>(circle->center - shift));
+        TransfiniteInterpolationManifold<2> moved;
+        moved.initialize(*copy);
+        copy->set_manifold(id, moved);
+        blend = &copy->get_manifold(id);
+      }
+
+      std::unique_ptr<Manifold<2>>
+      clone() const override
+      {
+        return std::make_unique<DistantBlend>(*this);
+      }
+
+      Point<2>
+      get_new_point(const ArrayView<const Point<2>> &points,
+                    const ArrayView<const double>   &weights) const override
+      {
+        return blend->get_new_point(moved(points), weights) + shift;
+      }
+
+      void
+      get_new_points(const ArrayView<const Point<2>> &points,
+                     const Table<2, double>          &weights,
+                     ArrayView<Point<2>>              results) const override
+      {
+        blend->get_new_points(moved(points), weights, results);
+        for (Point<2> &point : results)
+          point += shift;
+      }
+
+    private:
+      std::vector<Point<2>>
+      moved(const ArrayView<const Point<2>> &points) const
+      {
+        std::vector<Point<2>> result(points.begin(), points.end());
+        for (Point<2> &point : result)
+          point -= shift;
+        return result;
+      }
+
+      Tensor<1, 2>                      shift;
+      std::shared_ptr<Triangulation<2>> copy;
+      const Manifold<2>                *blend = nullptr;
+    };
 
     struct Circle
     {
@@ -95,6 +155,9 @@ namespace ledg::internal
         if (face->manifold_id() != numbers::flat_manifold_id)
           cell->set_manifold_id(id);
 
+    if (triangulation.begin()->vertex(0).norm() >
+        1e4 * GridTools::minimal_cell_diameter(triangulation))
+      return triangulation.set_manifold(id, DistantBlend(triangulation, id));
     TransfiniteInterpolationManifold<2> blend;
     blend.initialize(triangulation);
     triangulation.set_manifold(id, blend);

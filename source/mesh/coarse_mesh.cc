@@ -1,9 +1,5 @@
 #include "mesh/coarse_mesh.h"
 
-#include "base/text.h"
-
-#include <ledg/base/errors.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -20,17 +16,6 @@ namespace ledg::internal
       return corners;
     }
 
-    /// How far the vertices spread along the directions in [first, last).
-    double
-    extent(const CoarseMesh &mesh, const unsigned int first, const unsigned int last)
-    {
-      double largest = 0;
-      for (const Position &vertex : mesh.vertices)
-        for (unsigned int d = first; d < last; ++d)
-          largest = std::max(largest, std::abs(vertex[d] - mesh.vertices[0][d]));
-      return largest;
-    }
-
     unsigned int
     add_centre(CoarseMesh &mesh, const Corners &corners)
     {
@@ -44,7 +29,7 @@ namespace ledg::internal
   } // namespace
 
   void
-  tidy(CoarseMesh &mesh, const unsigned int dim)
+  tidy(CoarseMesh &mesh)
   {
     CoarseMesh result;
     result.group_names = mesh.group_names;
@@ -73,24 +58,6 @@ namespace ledg::internal
       }
 
     mesh = result;
-    if (extent(mesh, dim, 3) > 1e-8 * extent(mesh, 0, dim))
-      throw InputError(concat("with Dimension = ",
-                              dim,
-                              ", the mesh must lie ",
-                              dim == 1 ? "along the x axis" : "in a plane z = constant",
-                              ". Rotate it there before you export it."));
-  }
-
-  bool
-  has_coincident_vertices(const CoarseMesh &mesh)
-  {
-    const double       resolution = 1e-9 * extent(mesh, 0, 3);
-    std::set<Position> places;
-    for (const Position &vertex : mesh.vertices)
-      places.insert({{std::round(vertex[0] / resolution),
-                      std::round(vertex[1] / resolution),
-                      std::round(vertex[2] / resolution)}});
-    return places.size() < mesh.vertices.size();
   }
 
   void

@@ -20,14 +20,9 @@ namespace ledg::internal
     std::map<int, std::string>       group_names;
   };
 
-  /// Drops repeated cells and unused vertices. Throws an InputError if the mesh does not
-  /// lie in the first @p dim coordinates.
+  /// Drops repeated cells and unused vertices.
   void
-  tidy(CoarseMesh &mesh, unsigned int dim);
-
-  /// Whether two vertices have the same place, so that cells touch without being joined.
-  bool
-  has_coincident_vertices(const CoarseMesh &mesh);
+  tidy(CoarseMesh &mesh);
 
   /// If there is a triangle, cuts every cell into quadrilaterals through its centre and
   /// the middles of its sides. The new vertices come last.

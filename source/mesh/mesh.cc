@@ -67,7 +67,9 @@ namespace ledg::internal
     }
 
     EdgeNames
-    fill_round(Triangulation<2> &triangulation, const MeshDescription &description)
+    fill_round(Triangulation<2>                  &triangulation,
+               const MeshDescription             &description,
+               const std::function<void(double)> &check_size)
     {
       if (description.shape == MeshDescription::Shape::disc)
         {
@@ -75,6 +77,9 @@ namespace ledg::internal
           blend_curved_cells(triangulation);
           return {{0, {"outer"}}};
         }
+      // deal.II makes the cells about as long as the ring is wide.
+      check_size(M_PI * (description.radius + description.inner_radius) /
+                 (description.radius - description.inner_radius));
       GridGenerator::hyper_shell(
         triangulation, {}, description.inner_radius, description.radius, 0, true);
       return {{0, {"inner"}}, {1, {"outer"}}};
@@ -86,11 +91,11 @@ namespace ledg::internal
          MPI_Comm                           communicator,
          const std::function<void(double)> &check_size)
     {
-      const auto               triangulation = empty_triangulation<dim>(communicator);
-      const double             children = std::pow(2., dim * description.refinements);
-      std::optional<Box>       box;
-      std::vector<std::string> warnings;
-      EdgeNames                names;
+      const auto         triangulation = empty_triangulation<dim>(communicator);
+      const double       children      = std::pow(2., dim * description.refinements);
+      std::optional<Box> box;
+      Mesh               notes;
+      EdgeNames          names;
 
       if (description.shape == MeshDescription::Shape::box)
         {
@@ -101,16 +106,17 @@ namespace ledg::internal
             box->cells[d] <<= description.refinements;
         }
       else if (description.shape == MeshDescription::Shape::file)
-        names = read_mesh_file(*triangulation, description, warnings);
+        names = read_mesh_file(*triangulation, description, notes);
       else if constexpr (dim == 2)
-        names = fill_round(*triangulation, description);
+        names = fill_round(*triangulation, description, check_size);
 
       check_size(children * triangulation->n_cells(0));
       triangulation->refine_global(description.refinements);
 
-      Mesh mesh     = survey<dim>(triangulation, names);
-      mesh.box      = box;
-      mesh.warnings = warnings;
+      Mesh mesh            = survey<dim>(triangulation, names);
+      mesh.box             = box;
+      mesh.warnings        = notes.warnings;
+      mesh.interior_groups = notes.interior_groups;
       return mesh;
     }
   } // namespace

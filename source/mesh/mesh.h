@@ -9,6 +9,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <variant>
 #include <vector>
@@ -57,9 +58,20 @@ namespace ledg::internal
     /// What users may call it: first the name to print, if it has one.
     std::vector<std::string> names;
     bool                     curved = false;
-    /// How many slight bends between straight faces it has, as a polygon has that stands
-    /// for a curve.
-    unsigned int n_shallow_corners = 0;
+  };
+
+  /// Where the boundary of a 2D mesh bends, or passes from one edge to another.
+  struct Corner
+  {
+    Position                    position{};
+    std::array<unsigned int, 2> edges{};
+    /// Inside the plate.
+    double angle = 0;
+    /// Whether that differs from π by more than a mesh file's precision.
+    bool is_bent = false;
+    /// Whether it is one in a row of slight bends, as a polygon has that stands for a
+    /// curve.
+    bool in_polygon = false;
   };
 
   template <int dim>
@@ -74,8 +86,11 @@ namespace ledg::internal
     std::optional<Box> box;
     /// By boundary id.
     std::map<unsigned int, Edge> edges;
-    bool                         curved = false;
-    std::vector<std::string>     warnings;
+    std::vector<Corner>          corners;
+    /// The canonical names and numbers of a file's groups that have interior faces.
+    std::set<std::string>    interior_groups;
+    bool                     curved = false;
+    std::vector<std::string> warnings;
   };
 
   /// The section Mesh of a parameter file.

@@ -1,6 +1,7 @@
 #include "mesh/mesh_file.h"
 
 #include "base/text.h"
+#include "mesh/checks.h"
 #include "mesh/circles.h"
 #include "mesh/gmsh.h"
 #include "mesh/grid_in.h"
@@ -68,6 +69,18 @@ namespace ledg::internal
         }
     }
 
+    template <int dim, typename Face>
+    std::set<int>
+    groups_of(const Face &face, const CoarseMesh &mesh)
+    {
+      CoarseMesh::Corners corners(GeometryInfo<dim>::vertices_per_face);
+      for (unsigned int v = 0; v < corners.size(); ++v)
+        corners[v] = face->vertex_index(v);
+      std::sort(corners.begin(), corners.end());
+      const auto found = mesh.face_groups.find(corners);
+      return found == mesh.face_groups.end() ? std::set<int>() : found->second;
+    }
+
     template <int dim>
     EdgeNames
     mark_edges(Triangulation<dim> &triangulation, const CoarseMesh &mesh)
@@ -77,13 +90,7 @@ namespace ledg::internal
         for (const auto &face : cell->face_iterators())
           if (face->at_boundary())
             {
-              CoarseMesh::Corners corners;
-              for (unsigned int v = 0; v < GeometryInfo<dim>::vertices_per_face; ++v)
-                corners.push_back(face->vertex_index(v));
-              std::sort(corners.begin(), corners.end());
-              const auto          found = mesh.face_groups.find(corners);
-              const std::set<int> groups =
-                found == mesh.face_groups.end() ? std::set<int>() : found->second;
+              const std::set<int> groups = groups_of<dim>(face, mesh);
               face->set_boundary_id(ids.try_emplace(groups, ids.size()).first->second);
             }
 
@@ -125,9 +132,9 @@ namespace ledg::internal
 
   template <int dim>
   EdgeNames
-  read_mesh_file(Triangulation<dim>       &triangulation,
-                 const MeshDescription    &description,
-                 std::vector<std::string> &warnings)
+  read_mesh_file(Triangulation<dim>    &triangulation,
+                 const MeshDescription &description,
+                 Mesh                  &notes)
   {
     const std::filesystem::path  &path = description.file;
     CoarseMesh                    mesh;
@@ -137,13 +144,14 @@ namespace ledg::internal
         mesh = canonical(path.extension().string()) == ".msh" ?
                  read_gmsh(path, dim) :
                  read_with_grid_in<dim>(path);
-        tidy(mesh, dim);
+        tidy(mesh);
+        if (const std::string axes = flatten(mesh, dim); !axes.empty())
+          notes.warnings.push_back(path.string() + axes);
         n_exact_vertices = mesh.vertices.size();
-        if (has_coincident_vertices(mesh))
-          warnings.push_back(
-            path.string() +
-            " has distinct vertices in the same place, so the plate is cut there. "
-            "In Gmsh, 'Coherence;' joins surfaces that touch.");
+        if (const std::string flaw = find_cut(mesh, dim); !flaw.empty())
+          notes.warnings.push_back(path.string() + flaw +
+                                   " In Gmsh, 'Coherence;' or BooleanFragments joins "
+                                   "surfaces that touch or overlap.");
         split_triangles(mesh);
         create(triangulation, mesh);
       }
@@ -154,6 +162,15 @@ namespace ledg::internal
       }
 
     EdgeNames names = mark_edges(triangulation, mesh);
+    for (const auto &cell : triangulation.active_cell_iterators())
+      for (const auto &face : cell->face_iterators())
+        if (!face->at_boundary())
+          for (const int group : groups_of<dim>(face, mesh))
+            {
+              notes.interior_groups.insert(std::to_string(group));
+              if (mesh.group_names.count(group) > 0)
+                notes.interior_groups.insert(canonical(mesh.group_names.at(group)));
+            }
     if constexpr (dim == 2)
       add_circles(triangulation, description.circles, names, n_exact_vertices);
     return names;
@@ -181,9 +198,9 @@ namespace ledg::internal
   }
 
   template EdgeNames
-  read_mesh_file(Triangulation<1> &, const MeshDescription &, std::vector<std::string> &);
+  read_mesh_file(Triangulation<1> &, const MeshDescription &, Mesh &);
   template EdgeNames
-  read_mesh_file(Triangulation<2> &, const MeshDescription &, std::vector<std::string> &);
+  read_mesh_file(Triangulation<2> &, const MeshDescription &, Mesh &);
   template EdgeNames
-  read_mesh_file(Triangulation<3> &, const MeshDescription &, std::vector<std::string> &);
+  read_mesh_file(Triangulation<3> &, const MeshDescription &, Mesh &);
 } // namespace ledg::internal

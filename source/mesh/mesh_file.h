@@ -7,12 +7,12 @@ namespace ledg::internal
 {
   /// Fills the triangulation from the description's file, with its circles. Faces that
   /// are in the same groups share a boundary id, which has the names and numbers of them
-  /// all.
+  /// all. @p notes gets the warnings and the interior groups.
   template <int dim>
   EdgeNames
   read_mesh_file(dealii::Triangulation<dim, dim> &triangulation,
                  const MeshDescription           &description,
-                 std::vector<std::string>        &warnings);
+                 Mesh                            &notes);
 
   /// The boundary ids that go by @p name. Throws an InputError that lists the valid names
   /// if there is none.

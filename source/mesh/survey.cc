@@ -3,6 +3,7 @@
 
 #include <ledg/base/errors.h>
 
+#include <deal.II/grid/manifold.h>
 #include <deal.II/grid/tria.h>
 
 namespace ledg::internal
@@ -31,34 +32,82 @@ namespace ledg::internal
           "The triangulation must be refined evenly: the scheme has no hanging nodes");
     }
 
-    /// Bends of up to 45°: an octagon is the coarsest stand-in for a circle.
-    void
-    count_shallow_corners(const Triangulation<2>       &triangulation,
-                          std::map<unsigned int, Edge> &edges)
+    /// A face of the boundary, run through with the plate on its left.
+    struct Leg
     {
-      struct Leg
-      {
-        types::boundary_id id;
-        Tensor<1, 2>       direction;
-      };
-      std::map<unsigned int, std::vector<Leg>> legs;
-      for (const auto &cell : triangulation.cell_iterators_on_level(0))
-        for (const auto &face : cell->face_iterators())
-          if (face->at_boundary() && face->manifold_id() == numbers::flat_manifold_id &&
-              edges.count(face->boundary_id()) > 0)
-            for (const unsigned int end : {0, 1})
-              legs[face->vertex_index(end)].push_back(
-                {face->boundary_id(),
-                 (face->vertex(1 - end) - face->vertex(end)) / face->measure()});
+      unsigned int id, end;
+      bool         curved;
+      /// At its start and at its end.
+      std::array<Tensor<1, 2>, 2> tangents;
+    };
 
-      for (const auto &[vertex, pair] : legs)
-        if (pair.size() == 2)
-          {
-            const double cosine = -(pair[0].direction * pair[1].direction);
-            if (cosine < std::cos(1e-3) && cosine > std::cos(0.8))
-              for (const auto id : std::set{pair[0].id, pair[1].id})
-                ++edges[id].n_shallow_corners;
-          }
+    /// By their first vertices.
+    std::map<unsigned int, Leg>
+    legs_of(const Triangulation<2>             &triangulation,
+            const std::map<unsigned int, Edge> &edges)
+    {
+      std::map<unsigned int, Leg> legs;
+      for (const auto &cell : triangulation.cell_iterators_on_level(0))
+        for (const unsigned int f : cell->face_indices())
+          if (const auto face = cell->face(f);
+              face->at_boundary() && edges.count(face->boundary_id()) > 0)
+            {
+              const unsigned int from        = f == 0 || f == 3 ? 1 : 0;
+              const Point<2>    &a           = face->vertex(from);
+              const Point<2>    &b           = face->vertex(1 - from);
+              legs[face->vertex_index(from)] = {
+                face->boundary_id(),
+                face->vertex_index(1 - from),
+                face->manifold_id() != numbers::flat_manifold_id,
+                {{face->get_manifold().get_tangent_vector(a, b),
+                  -face->get_manifold().get_tangent_vector(b, a)}}};
+            }
+      return legs;
+    }
+
+    std::vector<Corner>
+    corners_of(const Triangulation<2>             &triangulation,
+               const std::map<unsigned int, Edge> &edges)
+    {
+      std::map<unsigned int, Leg> legs = legs_of(triangulation, edges);
+      std::set<unsigned int>      visited;
+      std::vector<Corner>         corners;
+      for (const auto &start : legs)
+        {
+          std::vector<std::size_t> bends;
+          std::vector<bool>        slight;
+          for (unsigned int at = start.first;
+               visited.insert(at).second && legs.count(legs[at].end) > 0;
+               at = legs[at].end)
+            {
+              const Leg          &in   = legs[at];
+              const Leg          &out  = legs[in.end];
+              const Tensor<1, 2> &a    = in.tangents[1];
+              const Tensor<1, 2> &b    = out.tangents[0];
+              const double        turn = std::atan2(a[0] * b[1] - a[1] * b[0], a * b);
+              const bool bent = std::abs(turn) > (in.curved || out.curved ? 2e-2 : 1e-3);
+              if (bent)
+                {
+                  // An octagon is the coarsest stand-in for a circle.
+                  bends.push_back(corners.size());
+                  slight.push_back(std::abs(turn) < 0.8 && !in.curved && !out.curved);
+                }
+              // The tip of a crack turns either way.
+              const Point<2> &vertex = triangulation.get_vertices()[in.end];
+              if (bent || in.id != out.id)
+                corners.push_back({{{vertex[0], vertex[1]}},
+                                   {{in.id, out.id}},
+                                   turn > M_PI - 1e-6 ? 2 * M_PI : M_PI - turn,
+                                   bent});
+            }
+
+          const std::size_t n = bends.size();
+          for (std::size_t i = 0; n >= 3 && i < n; ++i)
+            if (slight[i] && slight[(i + 1) % n] && slight[(i + 2) % n])
+              for (const std::size_t j : {i, i + 1, i + 2})
+                corners[bends[j % n]].in_polygon = true;
+        }
+      return corners;
     }
   } // namespace
 
@@ -94,7 +143,7 @@ namespace ledg::internal
           mesh.edges[id].curved |= bent;
         }
     if constexpr (dim == 2)
-      count_shallow_corners(*triangulation, mesh.edges);
+      mesh.corners = corners_of(*triangulation, mesh.edges);
     return mesh;
   }
 

@@ -14,8 +14,17 @@
 namespace ledg::internal
 {
   NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Schedule, first, last, start, end, nominal_step)
-  NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(
-    Checkpoint, parameters, extensions, schedule, step, initial_energy, frames, history)
+  NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Checkpoint,
+                                                  parameters,
+                                                  extensions,
+                                                  schedule,
+                                                  step,
+                                                  initial_energy,
+                                                  frames,
+                                                  history,
+                                                  scheme,
+                                                  edges,
+                                                  filter)
 
   namespace
   {
@@ -216,6 +225,7 @@ namespace ledg::internal
       if (fs::exists(directory / newest))
         move_file(directory / newest, directory / previous);
       file->commit();
+      sync_path(directory);
     });
   }
 

@@ -21,6 +21,15 @@ namespace ledg::internal
     FrameList     frames;
     /// The text of history.csv.
     std::string history;
+
+    // These may be missing in a file.
+
+    /// 1 is the scheme without vertex terms.
+    unsigned int scheme = 1;
+    /// What holds each edge, by boundary id.
+    std::map<unsigned int, std::string> edges;
+    /// The state of the probes' LowPass.
+    std::vector<double> filter;
   };
 
   /// The newest checkpoint in a directory, if there is one.

@@ -8,11 +8,37 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <optional>
 #include <regex>
 
 namespace ledg::internal
 {
   namespace fs = std::filesystem;
+
+  namespace
+  {
+    /// Moves the files that are @p chosen to a new folder in previous/, and returns that.
+    std::optional<fs::path>
+    set_aside(const fs::path                                 &directory,
+              const std::function<bool(const std::string &)> &chosen)
+    {
+      std::vector<fs::path> files;
+      for (const fs::directory_entry &entry : fs::directory_iterator(directory))
+        if (chosen(entry.path().filename()))
+          files.push_back(entry.path());
+      if (files.empty())
+        return std::nullopt;
+
+      unsigned int number = 1;
+      const auto target = [&] { return directory / "previous" / std::to_string(number); };
+      while (fs::exists(target()))
+        ++number;
+      make_directory(target());
+      for (const fs::path &file : files)
+        move_file(file, target() / file.filename());
+      return target();
+    }
+  } // namespace
 
   OutputDirectory::OutputDirectory(fs::path path, MPI_Comm communicator)
     : path(std::move(path))
@@ -45,22 +71,10 @@ namespace ledg::internal
       const std::regex ours(
         R"((solution(\.pvd|-\d{4,}(\.\d+)?\.p?vtu)|history\.csv|modes\.csv|summary\.json|convergence\.txt|)"
         R"(checkpoint(\.previous)?\.ledg|parameters\.prm|ledg-run-\d+|ledg-\w+\.(png|wav))(\.partial)?)");
-      std::vector<fs::path> earlier;
-      for (const fs::directory_entry &entry : fs::directory_iterator(path))
-        if (std::regex_match(entry.path().filename().string(), ours))
-          earlier.push_back(entry.path());
-      if (earlier.empty())
-        return;
-
-      unsigned int number = 1;
-      const auto   target = [&] { return path / "previous" / std::to_string(number); };
-      while (fs::exists(target()))
-        ++number;
-      make_directory(target());
-      for (const fs::path &file : earlier)
-        move_file(file, target() / file.filename());
-      console.warn("earlier results and checkpoints in " + path.string() +
-                   " were moved to " + target().string());
+      if (const auto target = set_aside(
+            path, [&](const std::string &name) { return std::regex_match(name, ours); }))
+        console.warn("earlier results and checkpoints in " + path.string() +
+                     " were moved to " + target->string());
     });
   }
 
@@ -89,5 +103,15 @@ namespace ledg::internal
     fs::create_directories(path, error);
     if (error)
       throw RunError("Cannot create " + path.string() + ": " + error.message());
+  }
+
+  void
+  set_later_frames_aside(const fs::path &directory, const std::size_t n_kept)
+  {
+    const std::regex frame(R"(solution-(\d{4,9})(\.\d+)?\.p?vtu)");
+    set_aside(directory, [&](const std::string &name) {
+      std::smatch match;
+      return std::regex_match(name, match, frame) && std::stoul(match[1]) >= n_kept;
+    });
   }
 } // namespace ledg::internal

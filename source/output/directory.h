@@ -42,6 +42,11 @@ namespace ledg::internal
 
   void
   make_directory(const std::filesystem::path &path);
+
+  /// Moves the frames from this number on to previous/. By its name alone, a file is not
+  /// sure to be ours, so none is deleted.
+  void
+  set_later_frames_aside(const std::filesystem::path &directory, std::size_t n_kept);
 } // namespace ledg::internal
 
 #endif

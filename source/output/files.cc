@@ -2,6 +2,7 @@
 
 #include <ledg/base/errors.h>
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -20,6 +21,12 @@ namespace ledg::internal
   OutputFile::write(const std::string_view bytes)
   {
     require(std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size());
+  }
+
+  void
+  OutputFile::back_up(const std::size_t n_bytes)
+  {
+    require(std::fseek(file.get(), -static_cast<long>(n_bytes), SEEK_END) == 0);
   }
 
   void
@@ -76,5 +83,19 @@ namespace ledg::internal
     if (error)
       throw RunError("Cannot move " + from.string() + " to " + to.string() + ": " +
                      error.message());
+  }
+
+  void
+  sync_path(const std::filesystem::path &path)
+  {
+    // The user may have removed a frame, and some file systems cannot sync a directory.
+    const int  descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    const bool synced =
+      descriptor < 0 ? errno == ENOENT : fsync(descriptor) == 0 || errno == EINVAL;
+    const int cause = errno;
+    if (descriptor >= 0)
+      close(descriptor);
+    if (!synced)
+      throw RunError("Cannot write " + path.string() + ": " + std::strerror(cause));
   }
 } // namespace ledg::internal

@@ -17,6 +17,10 @@ namespace ledg::internal
     void
     write(std::string_view bytes);
 
+    /// Goes on from @p n_bytes before the end.
+    void
+    back_up(std::size_t n_bytes);
+
     /// Hands the bytes to the system, so that they outlive the program.
     void
     flush();
@@ -56,6 +60,10 @@ namespace ledg::internal
 
   void
   move_file(const std::filesystem::path &from, const std::filesystem::path &to);
+
+  /// Waits until a file, or a directory's list of names, is on the disk.
+  void
+  sync_path(const std::filesystem::path &path);
 } // namespace ledg::internal
 
 #endif

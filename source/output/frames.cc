@@ -3,6 +3,7 @@
 #include "base/collective.h"
 #include "base/text.h"
 #include "base/with_constant.h"
+#include "output/directory.h"
 #include "output/files.h"
 
 #include <deal.II/base/data_out_base.h>
@@ -24,6 +25,19 @@ namespace ledg::internal
     frame_name(const std::size_t number)
     {
       return concat("solution-", std::setw(4), std::setfill('0'), number);
+    }
+
+    constexpr std::string_view list_end = "  </Collection>\n</VTKFile>\n";
+
+    std::string
+    list_entry(const FrameList::value_type &frame)
+    {
+      return concat(R"(    <DataSet timestep=")",
+                    std::setprecision(12),
+                    frame.first,
+                    R"(" group="" part="0" file=")",
+                    frame.second,
+                    "\"/>\n");
     }
 
     Rule
@@ -83,14 +97,7 @@ namespace ledg::internal
     on_root(space.communicator, [this] {
       if (!list.empty())
         write_list();
-      const std::string prefix = "solution-";
-      for (const auto &entry : std::filesystem::directory_iterator(this->directory))
-        if (const std::string name = entry.path().filename();
-            name.rfind(prefix, 0) == 0 && name.find("vtu") != std::string::npos)
-          if (const std::size_t number =
-                std::strtoul(name.c_str() + prefix.size(), nullptr, 10);
-              number >= list.size() && name.rfind(frame_name(number) + '.', 0) == 0)
-            std::filesystem::remove(entry.path());
+      set_later_frames_aside(this->directory, list.size());
     });
   }
 
@@ -103,10 +110,10 @@ namespace ledg::internal
     for (unsigned int rank = 0; rank < n_ranks; ++rank)
       files.push_back(n_ranks == 1 ? name + ".vtu" : concat(name, '.', rank, ".vtu"));
 
+    unsynced.push_back(files[Utilities::MPI::this_mpi_process(space.communicator)]);
     fail_together(space.communicator, [&] {
       with_constant<1, 3>(space.dim, [&](auto dim) {
-        write_own_cells<dim>(
-          state, directory / files[Utilities::MPI::this_mpi_process(space.communicator)]);
+        write_own_cells<dim>(state, directory / unsynced.back());
       });
     });
 
@@ -119,8 +126,25 @@ namespace ledg::internal
           std::ostringstream text;
           DataOutBase::write_pvtu_record(text, files, names, {}, flags);
           write_file(directory / list.back().second, text.str());
+          unsynced.push_back(list.back().second);
         }
-      write_list();
+      if (list.size() == 1)
+        return write_list();
+      // Writing the whole list for each frame would cost the square of their number.
+      OutputFile file(directory / "solution.pvd", "r+b");
+      file.back_up(list_end.size());
+      file.write(list_entry(list.back()).append(list_end));
+      file.flush();
+    });
+  }
+
+  void
+  Frames::sync()
+  {
+    fail_together(space.communicator, [this] {
+      for (const std::string &file : std::exchange(unsynced, {}))
+        sync_path(directory / file);
+      sync_path(directory);
     });
   }
 
@@ -180,8 +204,11 @@ namespace ledg::internal
   void
   Frames::write_list() const
   {
-    std::ostringstream text;
-    DataOutBase::write_pvd_record(text, list);
-    write_file(directory / "solution.pvd", text.str());
+    std::string text = "<?xml version=\"1.0\"?>\n"
+                       "<VTKFile type=\"Collection\" version=\"0.1\" "
+                       "ByteOrder=\"LittleEndian\">\n  <Collection>\n";
+    for (const auto &frame : list)
+      text += list_entry(frame);
+    write_file(directory / "solution.pvd", text.append(list_end));
   }
 } // namespace ledg::internal

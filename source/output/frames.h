@@ -14,7 +14,7 @@ namespace ledg::internal
   class Frames
   {
   public:
-    /// Continues after @p earlier. Frames beyond those are deleted, to be written again.
+    /// Continues after @p earlier. Frames beyond those are set aside.
     Frames(const Space          &space,
            Equation              equation,
            std::filesystem::path directory,
@@ -23,6 +23,10 @@ namespace ledg::internal
 
     void
     write(double time, const State &state);
+
+    /// Waits until all frames are on the disk.
+    void
+    sync();
 
     FrameList list;
 
@@ -45,6 +49,8 @@ namespace ledg::internal
     /// Equally spaced.
     CellQuadrature           points;
     std::vector<std::string> names;
+    /// Written by this rank.
+    std::vector<std::string> unsynced;
   };
 } // namespace ledg::internal
 

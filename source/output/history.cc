@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "output/files.h"
 
+#include <algorithm>
+
 namespace ledg::internal
 {
   History::History(std::filesystem::path path, MPI_Comm communicator, std::string earlier)
@@ -20,11 +22,14 @@ namespace ledg::internal
     on_root(communicator, [&] {
       std::vector<std::string> names;
       std::vector<std::string> values;
+      // A resumed history keeps the columns that it began with.
+      const std::vector<std::string> known = split(text.substr(0, text.find('\n')), ',');
       for (const auto &[name, value] : row)
-        {
-          names.push_back(name);
-          values.push_back(full_precision(value));
-        }
+        if (known.empty() || std::find(known.begin(), known.end(), name) != known.end())
+          {
+            names.push_back(name);
+            values.push_back(full_precision(value));
+          }
       const std::string lines =
         (text.empty() ? join(names, ",") + '\n' : "") + join(values, ",") + '\n';
       text += lines;

@@ -34,7 +34,8 @@ namespace ledg::internal
         }
       if (!run.probes.empty())
         json["probes"] = run.probes;
-      json["seconds"] = {{"setup", run.setup_seconds}, {"solve", run.solve_seconds}};
+      json["warnings"] = run.warnings;
+      json["seconds"]  = {{"setup", run.setup_seconds}, {"solve", run.solve_seconds}};
       return json;
     }
   } // namespace
@@ -46,7 +47,12 @@ namespace ledg::internal
       {"format", 1}, {"version", version()}, {"dimension", dim}, {"runs", Json::array()}};
     for (const Result &run : runs)
       json["runs"].push_back(json_of(run));
-    return json.dump(2) + '\n';
+    Json &warnings = json["warnings"] = Json::array();
+    for (const Result &run : runs)
+      for (const std::string &warning : run.warnings)
+        if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end())
+          warnings.push_back(warning);
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
   }
 
   std::string

@@ -14,6 +14,12 @@ namespace ledg::internal
   }
 
   double
+  Equation::decay_rate(double /*square*/) const
+  {
+    return damping / density / 2;
+  }
+
+  double
   Equation::slope_of_f(const double u) const
   {
     return nonlinearity ? finite_slope(*nonlinearity, u) : 0;

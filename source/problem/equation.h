@@ -28,6 +28,10 @@ namespace ledg::internal
     unsigned int
     n_fields() const;
 
+    /// At which a vibration with this frequency² dies down.
+    double
+    decay_rate(double square) const;
+
     /// See finite_slope().
     double
     slope_of_f(double u) const;

@@ -87,10 +87,36 @@ namespace ledg::internal
                                       std::make_shared<FormulaNonlinearity>(formula);
   }
 
+  std::array<double, 2>
+  one_sided_slopes(const Nonlinearity &f, const double u)
+  {
+    std::array<double, 2> slopes{};
+    for (const unsigned int side : {0, 1})
+      {
+        const double sign   = side == 0 ? -1 : 1;
+        const double near   = f.derivative(u + sign * (1e-14 * std::abs(u) + 1e-100));
+        const double beyond = f.derivative(u + sign * (1e-10 * std::abs(u) + 1e-60));
+        slopes[side] = std::abs(near) > 1.2 * std::abs(beyond) ? near * HUGE_VAL : near;
+      }
+    // Outside f's domain, the other side counts.
+    for (const unsigned int side : {0, 1})
+      if (std::isnan(slopes[side]))
+        slopes[side] = slopes[1 - side];
+    return slopes;
+  }
+
   double
   finite_slope(const Nonlinearity &f, const double u)
   {
-    const double slope = f.derivative(u);
-    return std::isfinite(slope) ? slope : 0;
+    double slope = f.derivative(u);
+    // At 0, a kink's own formula would pick a side, or neither.
+    if (!std::isfinite(slope) || (u == 0 && !f.polynomial_degree()))
+      {
+        const auto [left, right] = one_sided_slopes(f, u);
+        if (!(std::abs(slope - left) + std::abs(slope - right) <
+              1e-40 + 1e-12 * std::abs(slope)))
+          slope = (left + right) / 2;
+      }
+    return std::isfinite(slope) && std::abs(slope) > 1e-40 ? slope : 0;
   }
 } // namespace ledg::internal

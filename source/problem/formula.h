@@ -5,6 +5,7 @@
 
 #include <ledg/problem/nonlinearity.h>
 
+#include <array>
 #include <memory>
 #include <string>
 
@@ -31,7 +32,13 @@ namespace ledg::internal
   std::shared_ptr<const Nonlinearity>
   make_nonlinearity(const Formula &formula);
 
-  /// f'(u), or 0 where that is not finite, as for a square root at 0.
+  /// The limits of f' from the left and from the right. They are infinite where f' grows
+  /// without bound.
+  std::array<double, 2>
+  one_sided_slopes(const Nonlinearity &f, double u);
+
+  /// f'(u). Where the formula for it gives NaN, as that of u √|u| does at 0, this is the
+  /// mean of its limits; and 0 if there are none, as for a square root.
   double
   finite_slope(const Nonlinearity &f, double u);
 } // namespace ledg::internal

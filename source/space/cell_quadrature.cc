@@ -118,4 +118,16 @@ namespace ledg::internal
         }
     return box ? sum * box->cell_volume(space.dim) : sum;
   }
+
+  const double *
+  CellQuadrature::coordinates(const std::size_t cell, const unsigned int direction) const
+  {
+    return &mapped.coordinates[direction][cell * weights.size()];
+  }
+
+  const double *
+  CellQuadrature::jacobians(const std::size_t cell) const
+  {
+    return &mapped.jacobians[cell * weights.size()];
+  }
 } // namespace ledg::internal

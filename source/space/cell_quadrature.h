@@ -38,6 +38,13 @@ namespace ledg::internal
     double
     integral(const Chunk &chunk, const double *values) const;
 
+    /// At the points of one cell. A box has none.
+    const double *
+    coordinates(std::size_t cell, unsigned int direction) const;
+
+    const double *
+    jacobians(std::size_t cell) const;
+
     const Space &space;
     const Rule   rule;
 

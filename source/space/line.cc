@@ -1,6 +1,5 @@
 #include "space/line.h"
 
-#include <deal.II/base/polynomial.h>
 #include <deal.II/base/quadrature_lib.h>
 
 namespace ledg::internal
@@ -57,16 +56,34 @@ namespace ledg::internal
     return result;
   }
 
+  LagrangeBasis::LagrangeBasis(const std::vector<double> &nodes)
+    : nodes(nodes)
+    , weights(nodes.size(), 1.)
+  {
+    for (std::size_t i = 0; i < nodes.size(); ++i)
+      for (std::size_t j = 0; j < nodes.size(); ++j)
+        weights[i] /= i == j ? 1 : nodes[i] - nodes[j];
+  }
+
+  void
+  LagrangeBasis::values(const double x, double *result) const
+  {
+    double before = 1;
+    for (std::size_t i = 0; i < nodes.size(); before *= x - nodes[i++])
+      result[i] = weights[i] * before;
+    double after = 1;
+    for (std::size_t i = nodes.size(); i-- > 0; after *= x - nodes[i])
+      result[i] *= after;
+  }
+
   LineMatrix
   interpolation_matrix(const std::vector<double> &nodes,
                        const std::vector<double> &points)
   {
-    const auto basis = dealii::Polynomials::generate_complete_Lagrange_basis(
-      std::vector<dealii::Point<1>>(nodes.begin(), nodes.end()));
-    LineMatrix matrix(points.size(), nodes.size());
+    const LagrangeBasis basis(nodes);
+    LineMatrix          matrix(points.size(), nodes.size());
     for (unsigned int p = 0; p < points.size(); ++p)
-      for (unsigned int i = 0; i < nodes.size(); ++i)
-        matrix(p, i) = basis[i].value(points[p]);
+      basis.values(points[p], &matrix(p, 0));
     return matrix;
   }
 

@@ -31,8 +31,31 @@ namespace ledg::internal
     LineMatrix
     transposed() const;
 
+    /// The entries are then to be set anew.
+    void
+    resize(const unsigned int rows, const unsigned int columns)
+    {
+      n_rows    = rows;
+      n_columns = columns;
+      entries.resize(std::size_t{rows} * columns);
+    }
+
     unsigned int        n_rows, n_columns;
     std::vector<double> entries;
+  };
+
+  /// The polynomials that are 1 at one node, and 0 at the others.
+  class LagrangeBasis
+  {
+  public:
+    explicit LagrangeBasis(const std::vector<double> &nodes);
+
+    /// Of all of them.
+    void
+    values(double x, double *result) const;
+
+  private:
+    std::vector<double> nodes, weights;
   };
 
   /// From a polynomial's values at @p nodes to those at @p points.

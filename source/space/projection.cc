@@ -1,5 +1,6 @@
 #include "space/projection.h"
 
+#include "base/collective.h"
 #include "space/sampler.h"
 
 #include <algorithm>
@@ -50,5 +51,20 @@ namespace ledg::internal
       .sweep([&](const Chunk &chunk, const std::vector<double *> &values) {
         projection.apply(values[0], field + chunk.first, chunk.n_cells);
       });
+  }
+
+  double
+  distance(const CellQuadrature &quadrature, const Formula &formula, const double *field)
+  {
+    double              sum     = 0;
+    std::vector<double> squares = quadrature.make_array();
+    Sampler(quadrature, {formula}, 0)
+      .sweep([&](const Chunk &chunk, const std::vector<double *> &values) {
+        quadrature.interpolate(chunk, field + chunk.first, squares.data());
+        for (std::size_t p = 0; p < quadrature.size(chunk); ++p)
+          squares[p] = (squares[p] - values[0][p]) * (squares[p] - values[0][p]);
+        sum += quadrature.integral(chunk, squares.data());
+      });
+    return std::sqrt(sum_over_ranks(sum, quadrature.space.communicator));
   }
 } // namespace ledg::internal

@@ -20,6 +20,10 @@ namespace ledg::internal
                 double         end,
                 const Formula &formula,
                 double        *field);
+
+  /// The L2 distance between the formula and a field, over all ranks.
+  double
+  distance(const CellQuadrature &quadrature, const Formula &formula, const double *field);
 } // namespace ledg::internal
 
 #endif

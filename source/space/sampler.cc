@@ -49,7 +49,8 @@ namespace ledg::internal
           program.evaluate(quadrature.coordinates(chunk).data(), values.data(), n);
           for (std::size_t k = 0; k < formulas.size(); ++k)
             if (const std::size_t bad = first_not_finite(values[k], n); bad < n)
-              formulas[k].reject_at(point_text(quadrature, chunk, bad, time));
+              formulas[k].reject_at(point_text(
+                quadrature.coordinates(chunk), quadrature.space.dim, bad, time));
           consume(chunk, values);
         }
     });
@@ -70,14 +71,14 @@ namespace ledg::internal
   }
 
   std::string
-  point_text(const CellQuadrature &quadrature,
-             const Chunk          &chunk,
-             const std::size_t     point,
-             const double          time)
+  point_text(const std::array<const double *, 3> &coordinates,
+             const unsigned int                   dim,
+             const std::size_t                    point,
+             const double                         time)
   {
-    const auto  coordinates = quadrature.coordinates(chunk);
+
     std::string text;
-    for (unsigned int d = 0; d < quadrature.space.dim; ++d)
+    for (unsigned int d = 0; d < dim; ++d)
       text += concat("xyz"[d], " = ", coordinates[d][point], ", ");
     return concat(text, "t = ", time);
   }

@@ -93,9 +93,14 @@ namespace ledg::internal
     for (const auto &cell : triangulation->cell_iterators_on_level(0))
       for (const unsigned int v : cell->vertex_indices())
         coarse_vertices.push_back(cell->vertex(v));
-    const auto [lower, upper] =
+    const auto [least, most] =
       BoundingBox<space_dim>(coarse_vertices).get_boundary_points();
-    diameter = lower.distance(upper);
+    diameter = least.distance(most);
+    for (unsigned int d = 0; d < dim; ++d)
+      {
+        lower[d] = least[d];
+        upper[d] = most[d];
+      }
 
     smallest_cell = diameter;
     for (const auto &cell : made->cells)
@@ -134,6 +139,9 @@ namespace ledg::internal
     for (std::size_t i = 0; i < masses.size(); ++i)
       masses[i] *= weights[i % unknowns_per_cell];
 
+    volume = mesh.box ?
+               mesh.box->cell_volume(dim) * static_cast<double>(n_global_cells) :
+               sum_over_ranks(std::reduce(masses.begin(), masses.end()), communicator);
     if (on_any_rank(std::any_of(masses.begin(),
                                 masses.end(),
                                 [](const double m) { return !(m > 0); }),
@@ -152,6 +160,12 @@ namespace ledg::internal
   Space::mass(const Chunk &chunk) const
   {
     return masses.data() + (mesh.box ? 0 : chunk.first);
+  }
+
+  const double *
+  Space::mass(const std::size_t cell) const
+  {
+    return masses.data() + (mesh.box ? 0 : cell * unknowns_per_cell);
   }
 
   double

@@ -50,6 +50,9 @@ namespace ledg::internal
     const double *
     mass(const Chunk &chunk) const;
 
+    const double *
+    mass(std::size_t cell) const;
+
     /// The L2 product of two fields, over all ranks.
     double
     product(const double *a, const double *b) const;
@@ -85,6 +88,9 @@ namespace ledg::internal
     /// A hash of all cells' vertices and edges, likewise.
     std::uint64_t fingerprint = 0;
 
+    double volume = 0;
+    /// The bounding box of the coarse cells' vertices.
+    Position lower{}, upper{};
     /// The bounding box's diagonal, and the shortest distance between a cell's vertices.
     double diameter      = 0;
     double smallest_cell = 0;

@@ -146,21 +146,6 @@ namespace ledg::internal
       return a;
     }
 
-    /// |R(z)| of an explicit method.
-    double
-    amplification(const Method &method, const std::complex<double> z)
-    {
-      std::vector<std::complex<double>> stages;
-      const auto combine = [&](const std::vector<double> &weights) {
-        return 1. + z * std::inner_product(stages.begin(),
-                                           stages.end(),
-                                           weights.begin(),
-                                           std::complex<double>());
-      };
-      for (const std::vector<double> &row : method.a)
-        stages.push_back(combine(row));
-      return std::abs(combine(method.b));
-    }
   } // namespace
 
   Method::Method(const std::string &name)
@@ -168,16 +153,18 @@ namespace ledg::internal
   {
     if (name == "implicit")
       {
-        description    = "implicit (ESDIRK, order 5)";
-        kind           = Kind::diagonally_implicit;
-        a              = esdirk();
-        b              = a.back();
-        n_load_samples = 6;
+        description     = "implicit (ESDIRK, order 5)";
+        kind            = Kind::diagonally_implicit;
+        a               = esdirk();
+        b               = a.back();
+        has_stiff_loads = true;
       }
     else if (name == "conserving")
       {
         description = "conserving (midpoint rule with a discrete gradient, order 2)";
         kind        = Kind::conserving;
+        a           = {{0.5}};
+        b           = {1};
       }
     for (const Known &known : methods_of_deal_ii())
       if (known.name == description)
@@ -191,6 +178,32 @@ namespace ledg::internal
         row.resize(b.size());
         c.push_back(std::accumulate(row.begin(), row.end(), 0.));
       }
+
+    // The conditions are b · Aᵏ 1 = 1 / (k + 1)!.
+    std::vector<double> power(b.size(), 1.);
+    const auto          times_power = [&](const std::vector<double> &row) {
+      return std::inner_product(row.begin(), row.end(), power.begin(), 0.);
+    };
+    for (; std::abs(times_power(b) * std::tgamma(order + 2) - 1) < 1e-8; ++order)
+      {
+        std::vector<double> next(b.size());
+        std::transform(a.begin(), a.end(), next.begin(), times_power);
+        power = next;
+      }
+  }
+
+  std::complex<double>
+  Method::amplification(const std::complex<double> z) const
+  {
+    std::vector<std::complex<double>> stages;
+    const auto                        combine = [&](const std::vector<double> &weights) {
+      return 1. +
+             z * std::inner_product(
+                   stages.begin(), stages.end(), weights.begin(), std::complex<double>());
+    };
+    for (const std::vector<double> &row : a)
+      stages.push_back(combine(row) / (1. - z * row[stages.size()]));
+    return b == a.back() ? stages.back() : combine(b);
   }
 
   std::vector<std::string>
@@ -220,7 +233,7 @@ namespace ledg::internal
           const double               n_steps = std::max(1., span / radius);
           const std::complex<double> z =
             std::polar(radius, M_PI / 2 * (1 + 1. * k / n_angles));
-          if (amplification(*this, z) > 1 + 0.01 / n_steps + 1e-14)
+          if (std::abs(amplification(z)) > 1 + 0.01 / n_steps + 1e-14)
             return radius - increment;
         }
   }

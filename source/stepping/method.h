@@ -1,6 +1,7 @@
 #ifndef ledg_stepping_method_h
 #define ledg_stepping_method_h
 
+#include <complex>
 #include <string>
 #include <vector>
 
@@ -34,13 +35,26 @@ namespace ledg::internal
     double
     stable_radius(double span) const;
 
+    /// How many moments of a load over a step give both v and u their exact change.
+    unsigned int
+    n_load_moments() const
+    {
+      return order > 2 ? order - 1 : 1;
+    }
+
+    /// The factor by which a step multiplies a mode, for z = step × eigenvalue.
+    std::complex<double>
+    amplification(std::complex<double> z) const;
+
     std::string description;
-    Kind        kind = Kind::explicit_stages;
+    /// On linear problems.
+    unsigned int order = 0;
+    Kind         kind  = Kind::explicit_stages;
     /// Square.
     std::vector<std::vector<double>> a;
     std::vector<double>              b, c;
-    /// For a StageLoad. With 0, each stage takes g at its own time.
-    unsigned int n_load_samples = 0;
+    /// Whether the stages take a StageLoad's moments in every step.
+    bool has_stiff_loads = false;
   };
 } // namespace ledg::internal
 

@@ -1,6 +1,7 @@
 #include "stepping/stage_load.h"
 
 #include "base/arrays.h"
+#include "formula/separation.h"
 
 #include <deal.II/base/polynomial.h>
 
@@ -12,20 +13,30 @@ namespace ledg::internal
   StageLoad::StageLoad(const Space &space, Loads loads, const Method &method)
     : space(space)
     , loads(std::move(loads))
-    , rule(gauss_rule(method.n_load_samples))
-    , coefficients(rule.points.size(), std::vector<double>(space.n_unknowns))
-    , from_samples(rule.points.size(), rule.points.size())
-    , to_stages(method.b.size(), rule.points.size())
+    , rule(gauss_rule(6))
+    , n_robust(method.n_load_moments())
+    , always(method.has_stiff_loads)
+    , moments(always ? rule.points.size() : n_robust)
+    , to_stages(method.b.size(), moments.size())
   {
-    for (unsigned int k = 0; k < coefficients.size(); ++k)
+    for (const auto &load : this->loads)
       {
-        const dealii::Polynomials::Legendre polynomial(k); // orthonormal on [0, 1]
-        for (unsigned int j = 0; j < rule.points.size(); ++j)
-          from_samples(k, j) = rule.weights[j] * polynomial.value(rule.points[j]);
+        for (const Part &part : load->parts())
+          if (part.amplitude.depends_on_time())
+            cutters.emplace_back(part.amplitude);
+        for (const Expression &movement : load->movements())
+          {
+            moves = true;
+            for (const Expression &part : parts_in_time(movement))
+              cutters.emplace_back(part);
+          }
+      }
 
+    for (unsigned int k = 0; k < moments.size(); ++k)
+      {
         std::vector<double> derivatives(k + 1);
-        polynomial.value(0., derivatives);
-        std::vector<double> power(method.b.size(), 1.); // Aᵐ 1
+        dealii::Polynomials::Legendre(k).value(0., derivatives); // orthonormal on [0, 1]
+        std::vector<double> power(method.b.size(), 1.);          // Aᵐ 1
         for (const double derivative : derivatives)
           {
             std::vector<double> next(power.size());
@@ -40,29 +51,62 @@ namespace ledg::internal
       }
   }
 
+  bool
+  StageLoad::is_needed() const
+  {
+    return moves || !cutters.empty();
+  }
+
   void
   StageLoad::begin_step(const double time, const double step)
   {
-    for (std::vector<double> &coefficient : coefficients)
-      std::fill(coefficient.begin(), coefficient.end(), 0.);
+    // A jump at the step's very end must not reach the last stage through round-off.
+    const double        end = (time + step) * (1 + 1e-15);
+    std::vector<double> cuts;
+    for (const TimeCutter &cutter : cutters)
+      if (!cutter.is_tame(time, end))
+        for (const TimePiece &piece : cutter.cut(time, end, 2000))
+          cuts.push_back(std::min(1., (piece.end - time) / step));
+    n_used = 0;
+    if (cuts.empty() && !always)
+      return;
+
+    for (std::vector<double> &moment : moments)
+      moment.assign(space.n_unknowns, 0.);
+    cuts.insert(cuts.end(), {0, 1});
+    std::sort(cuts.begin(), cuts.end());
+    for (std::size_t i = 1; i < cuts.size(); ++i)
+      if (cuts[i] > cuts[i - 1])
+        integrate(time, step, cuts[i - 1], cuts[i]);
+    n_used = always && is_resolved() ? moments.size() : n_robust;
+  }
+
+  void
+  StageLoad::integrate(const double time,
+                       const double step,
+                       const double from,
+                       const double to)
+  {
     std::vector<double> sample;
+    std::vector<double> weights(moments.size());
     for (unsigned int j = 0; j < rule.points.size(); ++j)
       {
+        const double s = from + (to - from) * rule.points[j];
+        for (unsigned int k = 0; k < moments.size(); ++k)
+          weights[k] = (to - from) * rule.weights[j] * std::sqrt(2 * k + 1) *
+                       std::legendre(k, 2 * s - 1);
         for (const auto &load : loads)
-          load->set_time(time + rule.points[j] * step);
+          load->set_time(time + s * step);
         for (const Chunk &chunk : space.chunks)
           {
             sample.assign(chunk.size, 0.);
             for (const auto &load : loads)
               load->add(chunk, 1, sample.data());
-            for (unsigned int k = 0; k < coefficients.size(); ++k)
-              add_multiple(from_samples(k, j),
-                           sample.data(),
-                           chunk.size,
-                           &coefficients[k][chunk.first]);
+            for (unsigned int k = 0; k < moments.size(); ++k)
+              add_multiple(
+                weights[k], sample.data(), chunk.size, &moments[k][chunk.first]);
           }
       }
-    n_used = is_resolved() ? coefficients.size() : n_robust;
   }
 
   bool
@@ -70,23 +114,29 @@ namespace ledg::internal
   {
     double low  = 0;
     double high = 0;
-    for (std::size_t k = 1; k < coefficients.size(); ++k)
-      (k < n_robust ? low : high) +=
-        space.product(coefficients[k].data(), coefficients[k].data());
+    for (std::size_t k = 1; k < moments.size(); ++k)
+      (k < n_robust ? low : high) += space.product(moments[k].data(), moments[k].data());
     // The norms' ratio is 0.3 or more for a jump, and 0.1 for 2/3 of a sine's period.
     return std::sqrt(high) <= 0.2 * std::sqrt(low);
   }
 
   void
-  StageLoad::set_time(double /*time*/)
-  {}
+  StageLoad::set_time(const double time)
+  {
+    if (n_used == 0)
+      for (const auto &load : loads)
+        load->set_time(time);
+  }
 
   void
   StageLoad::add(const Chunk &chunk, const double factor, double *out)
   {
+    if (n_used == 0)
+      for (const auto &load : loads)
+        load->add(chunk, factor, out);
     for (unsigned int k = 0; k < n_used; ++k)
       add_multiple(
-        factor * to_stages(stage, k), &coefficients[k][chunk.first], chunk.size, out);
+        factor * to_stages(stage, k), &moments[k][chunk.first], chunk.size, out);
   }
 
   void

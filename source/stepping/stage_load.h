@@ -2,29 +2,36 @@
 #define ledg_stepping_stage_load_h
 
 #include "stepping/method.h"
+#include "stepping/time_pieces.h"
 #include "terms/load.h"
 
 namespace ledg::internal
 {
-  /// The forcing of a Runge-Kutta method's stages, free of order reduction.
+  /// The loads in a Runge-Kutta method's stages.
+  ///
+  /// Where g jumps or peaks within a step, its values at the stages' times say little.
+  /// The stages then get a polynomial with g's own moments over the step, so that any
+  /// pulse delivers its exact impulse.
   ///
   /// A stiff mode follows g at once, while the stages follow a smooth solution only to
-  /// their own low order. With g(t + c Δt) in the stages, that mismatch costs up to two
-  /// orders. So g gets the stages' errors too: we interpolate it in time, and put Δtᵏ k!
-  /// (Aᵏ 1)ᵢ for each power (s - t)ᵏ, which is what the method would make of that power
-  /// in stage i.
-  ///
-  /// That would amplify a jump of g within a step tenfold. A step that does not resolve g
-  /// therefore takes only its cubic part.
+  /// their own low order. With g(t + c Δt) in the stages, that mismatch costs an implicit
+  /// method up to two orders. So the polynomial gets the stages' errors too: we put
+  /// Δtᵏ k! (Aᵏ 1)ᵢ for each power (s - t)ᵏ, which is what the method would make of that
+  /// power in stage i. That would amplify a jump tenfold, so a step that does not resolve
+  /// g takes only the moments that the method integrates twice without error.
   class StageLoad : public Load
   {
   public:
     StageLoad(const Space &space, Loads loads, const Method &method);
 
+    /// Whether any load changes in time.
+    bool
+    is_needed() const;
+
     void
     begin_step(double time, double step);
 
-    /// Takes the place of the time.
+    /// With moments, it takes the place of the time.
     unsigned int stage = 0;
 
     void
@@ -37,19 +44,27 @@ namespace ledg::internal
     report_faults() const override;
 
   private:
+    /// Adds the share of the step between these two fractions of it to the moments.
+    void
+    integrate(double time, double step, double from, double to);
+
     bool
     is_resolved() const;
 
-    static constexpr std::size_t n_robust = 4;
+    const Space            &space;
+    Loads                   loads;
+    std::vector<TimeCutter> cutters;
+    bool                    moves = false;
 
-    const Space &space;
-    Loads        loads;
-    /// Where in the step g is sampled.
-    Rule rule;
-    /// Of g, in the step's Legendre polynomials. The stages take the first n_used.
-    std::vector<std::vector<double>> coefficients;
+    Rule        rule;
+    std::size_t n_robust;
+    /// In every step, if the method asks for that.
+    bool always;
+    /// Of g, in the step's Legendre polynomials. The stages take the first n_used, or
+    /// with none, g itself.
+    std::vector<std::vector<double>> moments;
     std::size_t                      n_used = 0;
-    LineMatrix                       from_samples, to_stages;
+    LineMatrix                       to_stages;
   };
 } // namespace ledg::internal
 

@@ -1,7 +1,5 @@
 #include "stepping/stage_solver.h"
 
-#include "algebra/box_solver.h"
-#include "algebra/sparse_solver.h"
 #include "base/arrays.h"
 #include "base/text.h"
 
@@ -9,28 +7,6 @@
 
 namespace ledg::internal
 {
-  namespace
-  {
-    std::unique_ptr<StageMatrix>
-    make_matrix(const Dynamics &linear, const double theta)
-    {
-      const Scheme &scheme = linear.bending->scheme;
-      const Shares  shares{theta * theta, theta, 1};
-      double        diagonal = 1;
-      for (const auto &term : linear.terms.linear)
-        diagonal +=
-          term->as_number(shares).value_or(std::nan("")) / linear.equation.density;
-      if (diagonal > 0 && suits_box_solver(linear.space, scheme))
-        return make_box_solver(linear.space, scheme, theta, diagonal);
-
-      auto solver = std::make_unique<SparseSolver>(
-        linear.space, scheme, SparseSolver::Losses::included);
-      if (!solver->factor(linear, shares))
-        throw RunError(
-          "The matrix of the implicit steps is singular. Use a smaller Time/Step.");
-      return solver;
-    }
-  } // namespace
 
   StageSolver::StageSolver(const Dynamics &dynamics,
                            const double    theta,
@@ -51,7 +27,7 @@ namespace ledg::internal
                                static_cast<std::ptrdiff_t>(rest.terms.nonlinear.size()),
                              linear.terms.linear.end());
     linear.equation.foundation += dynamics.equation.slope_of_f(0);
-    matrix = make_matrix(linear, theta);
+    matrix = make_stage_matrix(linear, theta);
 
     // The second correction of a trial problem shows the error of the first.
     State trial_known = change;

@@ -8,15 +8,46 @@ namespace ledg::internal
 {
   namespace
   {
+    /// What all methods have: a tableau, and the equation with its loads by stages.
+    class Stages : public Stepper
+    {
+    protected:
+      Stages(Method method, Dynamics equation, const double step)
+        : method(std::move(method))
+        , dynamics(std::move(equation))
+        , step(step)
+        , load(std::make_shared<StageLoad>(
+            dynamics.space, dynamics.terms.loads, this->method))
+      {
+        if (load->is_needed())
+          dynamics.terms.loads = {load};
+      }
+
+      /// Returns the time of the stage. Stages come in their order.
+      double
+      begin_stage(const std::size_t i, const double time) const
+      {
+        if (i == 0 && load->is_needed())
+          load->begin_step(time, step);
+        load->stage = i;
+        return time + method.c[i] * step;
+      }
+
+      Method   method;
+      Dynamics dynamics;
+      double   step;
+
+    private:
+      std::shared_ptr<StageLoad> load;
+    };
+
     /// deal.II's LowStorageRungeKutta, with its vector updates done inside the sweep. A
     /// stage then reads and writes each vector once.
-    class LowStorage : public Stepper
+    class LowStorage : public Stages
     {
     public:
       LowStorage(Method method, const Dynamics &dynamics, const double step)
-        : method(std::move(method))
-        , dynamics(dynamics)
-        , step(step)
+        : Stages(std::move(method), dynamics, step)
         , stage(dynamics.bending->make_state())
         , next(dynamics.bending->make_state())
       {}
@@ -65,36 +96,26 @@ namespace ledg::internal
                 with_b[j] = old[j] + b * k[j];
             }
         };
-        dynamics.sweep(time + method.c[i] * step, input, std::cref(update));
+        dynamics.sweep(begin_stage(i, time), input, std::cref(update));
       }
 
-      Method   method;
-      Dynamics dynamics;
-      double   step;
-      State    stage, next;
+      State stage, next;
     };
 
     /// Any explicit or singly diagonally implicit tableau.
-    class RungeKutta : public Stepper
+    class RungeKutta : public Stages
     {
     public:
       RungeKutta(const Method   &method,
                  const Dynamics &dynamics,
                  const double    step,
                  const double    tolerance)
-        : method(method)
-        , dynamics(dynamics)
-        , step(step)
+        : Stages(method, dynamics, step)
         , known(dynamics.bending->make_state())
         , stage(known)
         , rates(method.b.size(), known)
       {
-        if (!dynamics.terms.loads.empty() && method.n_load_samples > 0)
-          {
-            stage_load =
-              std::make_shared<StageLoad>(dynamics.space, dynamics.terms.loads, method);
-            this->dynamics.terms.loads = {stage_load};
-          }
+
         if (!method.is_explicit())
           solver.emplace(this->dynamics, step * method.a.back().back(), tolerance);
       }
@@ -107,15 +128,13 @@ namespace ledg::internal
             solver->begin_step();
             stage = state;
           }
-        if (stage_load)
-          stage_load->begin_step(time, step);
+
         for (std::size_t i = 0; i < rates.size(); ++i)
           {
-            if (stage_load)
-              stage_load->stage = i;
+
             known = state;
             add_rates(method.a[i], i, known);
-            const double stage_time = time + method.c[i] * step;
+            const double stage_time = begin_stage(i, time);
             if (method.a[i][i] == 0)
               dynamics.rates(stage_time, known, rates[i]);
             else
@@ -146,23 +165,22 @@ namespace ledg::internal
                          sum.block(f).begin());
       }
 
-      Method                     method;
-      Dynamics                   dynamics;
-      double                     step;
       State                      known, stage;
       std::vector<State>         rates;
       std::optional<StageSolver> solver;
-      std::shared_ptr<StageLoad> stage_load;
     };
 
     /// The midpoint rule keeps every quadratic energy. With the mean of f over the step
     /// in place of f, it keeps ∫ F(u) in the balance too.
-    class Conserving : public Stepper
+    class Conserving : public Stages
     {
     public:
-      Conserving(const Dynamics &dynamics, const double step, const double tolerance)
-        : step(step)
-        , solver(dynamics, step / 2, tolerance, StageSolver::Force::mean_over_step)
+      Conserving(const Method   &method,
+                 const Dynamics &dynamics,
+                 const double    step,
+                 const double    tolerance)
+        : Stages(method, dynamics, step)
+        , solver(this->dynamics, step / 2, tolerance, StageSolver::Force::mean_over_step)
         , middle(dynamics.bending->make_state())
       {}
 
@@ -171,12 +189,11 @@ namespace ledg::internal
       {
         solver.begin_step();
         middle = state;
-        solver.solve(time + step / 2, state, middle);
+        solver.solve(begin_stage(0, time), state, middle);
         state.sadd(-1, 2, middle);
       }
 
     private:
-      double      step;
       StageSolver solver;
       State       middle;
     };
@@ -191,7 +208,7 @@ namespace ledg::internal
     if (method.kind == Method::Kind::low_storage)
       return std::make_unique<LowStorage>(method, dynamics, step);
     if (method.kind == Method::Kind::conserving)
-      return std::make_unique<Conserving>(dynamics, step, tolerance);
+      return std::make_unique<Conserving>(method, dynamics, step, tolerance);
     return std::make_unique<RungeKutta>(method, dynamics, step, tolerance);
   }
 } // namespace ledg::internal

@@ -112,6 +112,12 @@ namespace ledg::internal
   }
 
   double
+  Dynamics::product(const Field &a, const Field &b) const
+  {
+    return space.product(a.begin(), b.begin());
+  }
+
+  double
   Dynamics::norm(const Field &field) const
   {
     return std::sqrt(space.product(field.begin(), field.begin()));

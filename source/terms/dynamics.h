@@ -44,6 +44,10 @@ namespace ledg::internal
     void
     elastic_force(const Field &u, State &work, Field &result) const;
 
+    /// The L2 product, in which K is symmetric.
+    double
+    product(const Field &a, const Field &b) const;
+
     /// The L2 norm.
     double
     norm(const Field &field) const;

@@ -1,17 +1,18 @@
 #ifndef ledg_terms_load_h
 #define ledg_terms_load_h
 
-#include "problem/formula.h"
+#include "formula/expression.h"
 #include "space/space.h"
 
 namespace ledg::internal
 {
-  /// The forcing g, projected.
+  /// A term on the right side, projected.
   class Load
   {
   public:
     virtual ~Load() = default;
 
+    /// Called on all ranks.
     virtual void
     set_time(double time) = 0;
 
@@ -23,17 +24,37 @@ namespace ledg::internal
     virtual void
     report_faults() const
     {}
+
+    /// Adds what it could not resolve so far.
+    virtual void
+    add_warnings(std::vector<std::string> & /*warnings*/) const
+    {}
+
+    // The choice of steps looks at these two.
+
+    struct Part
+    {
+      /// A formula in t.
+      Expression                 amplitude;
+      const std::vector<double> *shape;
+    };
+
+    /// Of a load that is a sum of fixed shapes.
+    virtual std::vector<Part>
+    parts() const
+    {
+      return {};
+    }
+
+    /// Of any other: formulas in x and t that jump or change fast when it does.
+    virtual std::vector<Expression>
+    movements() const
+    {
+      return {};
+    }
   };
 
   using Loads = std::vector<std::shared_ptr<Load>>;
-
-  /// Null for g = 0. Terms a(t) b(x) are projected once, with @p fine_rule. The rest is
-  /// evaluated in every stage, with @p rule, from stored values of its parts without t.
-  std::shared_ptr<Load>
-  make_load(const Space   &space,
-            const Formula &forcing,
-            const Rule    &rule,
-            const Rule    &fine_rule);
 } // namespace ledg::internal
 
 #endif

@@ -22,6 +22,18 @@ namespace ledg::internal
     {
       return kinetic + bending + springs + foundation + nonlinear;
     }
+
+    Energy &
+    operator+=(const Energy &other)
+    {
+      for (double Energy::*part : {&Energy::kinetic,
+                                   &Energy::bending,
+                                   &Energy::springs,
+                                   &Energy::foundation,
+                                   &Energy::nonlinear})
+        this->*part += other.*part;
+      return *this;
+    }
   };
 
   /// Null stands for zero.

@@ -94,7 +94,7 @@ namespace ledg::internal
     std::vector<std::string> warnings;
     State                    state = initial_state(setup, warnings);
     add_initial_mode(setup, state);
-    const StepPlan plan(setup, state.block(field::u));
+    const StepPlan plan(setup, state);
     const auto     stepper = make_stepper(
       plan.method, setup.dynamics, plan.schedule.step(), setup.settings.tolerance);
     for (std::uint64_t step = 0; step <= plan.schedule.last; ++step)

@@ -45,6 +45,7 @@ namespace ledg
       std::string place;
       /// What a relative path in it starts from.
       std::filesystem::path directory;
+      bool                  is_set = false;
     };
 
     std::map<std::string, Given> values;

@@ -31,6 +31,9 @@ namespace ledg
 
     double setup_seconds = 0;
     double solve_seconds = 0;
+
+    /// Why the figures may be wrong.
+    std::vector<std::string> warnings;
   };
 } // namespace ledg
 

@@ -1,0 +1,47 @@
+#include "algebra/stage_matrix.h"
+
+#include "algebra/box_solver.h"
+#include "algebra/sparse_solver.h"
+
+#include <ledg/base/errors.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    std::unique_ptr<StageMatrix>
+    make(const Dynamics &linear,
+         const double    theta,
+         const Shares   &shares,
+         const double    foundation)
+    {
+      const Scheme &scheme   = linear.bending->scheme;
+      double        diagonal = 1 + foundation;
+      for (const auto &term : linear.terms.linear)
+        diagonal +=
+          term->as_number(shares).value_or(std::nan("")) / linear.equation.density;
+      if (diagonal > 0 && suits_box_solver(linear.space, scheme))
+        return make_box_solver(linear.space, scheme, theta, diagonal);
+
+      using Losses = SparseSolver::Losses;
+      auto solver  = std::make_unique<SparseSolver>(
+        linear.space, scheme, shares.damping > 0 ? Losses::included : Losses::ignored);
+      if (!solver->factor(linear, shares, foundation))
+        throw RunError(
+          "The matrix of the implicit steps is singular. Use a smaller Time/Step.");
+      return solver;
+    }
+  } // namespace
+
+  std::unique_ptr<StageMatrix>
+  make_stage_matrix(const Dynamics &linear, const double theta)
+  {
+    return make(linear, theta, {theta * theta, theta, 1}, 0);
+  }
+
+  std::unique_ptr<StageMatrix>
+  make_resolvent(const Dynamics &linear, const double theta, const double offset)
+  {
+    return make(linear, theta, {theta * theta, 0, 1}, -theta * theta * offset);
+  }
+} // namespace ledg::internal

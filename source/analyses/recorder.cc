@@ -1,0 +1,66 @@
+#include "analyses/recorder.h"
+
+#include "base/text.h"
+
+namespace ledg::internal
+{
+  Recorder::Recorder(const Setup                 &setup,
+                     const std::filesystem::path &directory,
+                     Checkpoint                  &progress)
+    : setup(setup)
+    , directory(directory)
+    , progress(progress)
+    , history(directory / "history.csv", setup.space.communicator, progress.history)
+    , frames(setup.space,
+             setup.settings.equation,
+             directory,
+             setup.settings.high_order_cells,
+             progress.frames)
+    , filter(setup.settings.n_samples * progress.schedule.step() / progress.schedule.end *
+               (1 + 1e-9),
+             progress.filter)
+  {}
+
+  bool
+  Recorder::record(const State &state)
+  {
+    const Settings           &settings = setup.settings;
+    const Schedule           &schedule = progress.schedule;
+    const std::uint64_t       step     = progress.step;
+    const std::vector<double> filtered =
+      filter.advance(setup.probes.read(state.block(field::u).begin()));
+    if (step == 0 || schedule.is_due(step, settings.n_samples))
+      {
+        const Energy energy = setup.dynamics.energy(state);
+        Row          row    = setup.sample(schedule.time(step), state, energy);
+        for (std::size_t i = 0; i < filtered.size(); ++i)
+          row.emplace_back(concat("filtered_", i), filtered[i]);
+        if (std::any_of(row.begin(), row.end(), [](const auto &column) {
+              return !std::isfinite(column.second);
+            }))
+          return false;
+        history.add(row);
+        energies += energy;
+      }
+    if (settings.n_frames > 0 && (step == 0 || schedule.is_due(step, settings.n_frames)))
+      frames.write(schedule.time(step), state);
+    return true;
+  }
+
+  void
+  Recorder::save(const State &state)
+  {
+    frames.sync();
+    progress.history = history.text;
+    progress.frames  = frames.list;
+    write_checkpoint(directory, progress, setup.space, state);
+    since_checkpoint = {};
+  }
+
+  bool
+  Recorder::checkpoint_is_due() const
+  {
+    const double interval = setup.settings.checkpoint_interval;
+    return interval > 0 && since_checkpoint.seconds() >= interval;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,44 @@
+#ifndef ledg_analyses_recorder_h
+#define ledg_analyses_recorder_h
+
+#include "analyses/setup.h"
+#include "base/stopwatch.h"
+#include "output/checkpoint.h"
+#include "output/low_pass.h"
+
+namespace ledg::internal
+{
+  /// The files of a transient run.
+  class Recorder
+  {
+  public:
+    Recorder(const Setup                 &setup,
+             const std::filesystem::path &directory,
+             Checkpoint                  &progress);
+
+    /// Sees every step, and writes what is due. Returns false if the state is too large
+    /// to measure.
+    bool
+    record(const State &state);
+
+    void
+    save(const State &state);
+
+    bool
+    checkpoint_is_due() const;
+
+    /// Summed over the samples.
+    Energy energies;
+
+  private:
+    const Setup          &setup;
+    std::filesystem::path directory;
+    Checkpoint           &progress;
+    History               history;
+    Frames                frames;
+    LowPass               filter;
+    Stopwatch             since_checkpoint;
+  };
+} // namespace ledg::internal
+
+#endif

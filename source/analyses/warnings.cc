@@ -1,0 +1,201 @@
+#include "analyses/warnings.h"
+
+#include "base/text.h"
+
+#include <iomanip>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using Warnings = std::vector<std::string>;
+
+    /// It fixes u or its slope, but not both.
+    bool
+    is_hinged_or_guided(const Support &support)
+    {
+      return support.fixes_displacement() != support.fixes_slope();
+    }
+
+    void
+    warn_about_model(const Setup &setup, Warnings &warnings)
+    {
+      if (setup.settings.equation.model != Model::biharmonic || setup.space.dim != 2)
+        return;
+      std::map<std::string, std::vector<std::string>> edges;
+      for (const auto &[id, support] : setup.supports)
+        if (const Edge &edge = setup.space.mesh.edges.at(id);
+            !support->fixes_displacement() && !support->fixes_slope())
+          edges["free"].push_back(edge.names[0]);
+        else if (edge.curved && is_hinged_or_guided(*support))
+          edges[support->fixes_slope() ? "curved guided" : "curved hinged"].push_back(
+            edge.names[0]);
+      for (const auto &[kind, names] : edges)
+        warnings.push_back("a " + kind + " edge (" + join(names) +
+                           ") of the biharmonic model is not that of a real plate. Set "
+                           "Equation/Model = kirchhoff.");
+    }
+
+    /// Whether u goes as r^λ there, with λ so near 1 that even fine meshes miss by
+    /// percents.
+    bool
+    is_singular(const Corner &corner, const Support &a, const Support &b)
+    {
+      const double degrees = corner.angle * 180 / M_PI;
+      const bool   alike   = a.fixes_displacement() == b.fixes_displacement() &&
+                         a.fixes_slope() == b.fixes_slope();
+      if (is_hinged_or_guided(a) && is_hinged_or_guided(b))
+        return alike ? degrees > 112 && corner.is_bent :
+                       degrees > 56 && std::abs(degrees - 90) > 0.06;
+      return degrees > (alike ? 225 : 135);
+    }
+
+    void
+    warn_about_corners(const Setup &setup, Warnings &warnings)
+    {
+      std::map<std::string, std::set<std::string>> polygons;
+      std::vector<std::string>                     places;
+      for (const Corner &corner : setup.space.mesh.corners)
+        {
+          const Support &a = *setup.supports.at(corner.edges[0]);
+          const Support &b = *setup.supports.at(corner.edges[1]);
+          if (corner.in_polygon && is_hinged_or_guided(a))
+            polygons[a.fixes_slope() ? "guided" : "hinged"].insert(
+              setup.space.mesh.edges.at(corner.edges[0]).names[0]);
+          else if (!corner.in_polygon && is_singular(corner, a, b))
+            places.push_back(concat(position_text(corner.position, 2),
+                                    " of ",
+                                    std::lround(corner.angle * 180 / M_PI),
+                                    "°"));
+        }
+
+      for (const auto &[kind, names] : polygons)
+        warnings.push_back("a " + kind + " edge (" + join({names.begin(), names.end()}) +
+                           ") looks like a polygon that stands for a curve. Its corners "
+                           "make the plate too stiff, however fine the mesh. If it is a "
+                           "circle, name it in Mesh/Circles.");
+      if (!places.empty())
+        warnings.push_back(
+          "the moments grow without bound at the corner " + abridged(join(places)) +
+          ". Results converge slowly, and may be off by several percent. Make the cells "
+          "much smaller towards it, and compare two meshes.");
+    }
+
+    void
+    warn_about_stabilization(const Setup &setup, std::vector<std::string> &warnings)
+    {
+      const Mesh &mesh      = setup.space.mesh;
+      const bool  transient = setup.settings.analysis == Settings::Analysis::transient;
+      const bool  springs_inside = setup.stabilization == Stabilization::all;
+      if (setup.space.degree == 1 &&
+          (springs_inside ||
+           (setup.stabilization == Stabilization::edges && !mesh.edges.empty())))
+        warnings.emplace_back("with springs, degree 1 converges poorly or not at all. "
+                              "Raise Discretization/Degree to 3.");
+      if (!springs_inside && !mesh.box)
+        warnings.emplace_back("meshes other than boxes need Discretization/Stabilization "
+                              "= all to converge at full order.");
+      else if (!springs_inside && !transient)
+        warnings.emplace_back("without Discretization/Stabilization = all, which needs "
+                              "degree 3 or more, there may be false modes.");
+    }
+
+    void
+    warn_about_interior_groups(const Setup &setup, Warnings &warnings)
+    {
+      for (const auto &[name, condition] : setup.settings.conditions)
+        if (setup.space.mesh.interior_groups.count(canonical(name)) > 0 &&
+            condition != StandardSupport::Kind::free)
+          warnings.push_back(
+            concat(setup.settings.places.at("Boundary/Conditions"),
+                   ": a part of '",
+                   name,
+                   "' lies in the interior, where it is left without support."));
+    }
+
+    /// The default k = 1 belongs to the paper's units, and is easily left in by mistake.
+    void
+    warn_about_foundation(const Setup &setup, Warnings &warnings)
+    {
+      const Settings &settings = setup.settings;
+      const Equation &equation = settings.equation;
+      if (settings.defaults.count("Equation/Foundation stiffness") > 0 &&
+          equation.foundation == 1 && !settings.manufactured &&
+          (equation.density != 1 || equation.stiffness != 1))
+        warnings.emplace_back(
+          "Equation/Foundation stiffness has its default of 1. Set it to 0 unless the "
+          "plate rests on an elastic bed, or to 1.0 to keep it.");
+    }
+
+    /// Modes are those of small motion about u = 0.
+    void
+    warn_about_linearization(const Setup &setup, Warnings &warnings)
+    {
+      const Settings &settings = setup.settings;
+      const auto     &f        = settings.equation.nonlinearity;
+      if (!f || settings.analysis != Settings::Analysis::modes)
+        return;
+      const std::string &place = settings.places.at("Equation/Nonlinearity");
+      const auto [left, right] = one_sided_slopes(*f, 0);
+      if (!std::isfinite(left + right))
+        warnings.push_back(place +
+                           ": f has no finite slope at u = 0, so small vibrations have "
+                           "no fixed frequency. The modes leave f out.");
+      else if (std::abs(left - right) > 1e-9 * std::abs(left + right) + 1e-20)
+        warnings.push_back(concat(place,
+                                  ": f has a kink at u = 0, with the slopes ",
+                                  left,
+                                  " and ",
+                                  right,
+                                  ". The modes take their mean."));
+      else if (std::abs(f->value(1e-100) - f->value(-1e-100)) > 1e-30)
+        warnings.push_back(place + ": f jumps at u = 0, so small vibrations have no "
+                                   "fixed frequency. The modes leave the jump out.");
+
+      if (f->polynomial_degree().value_or(2) > 1 &&
+          (f->value(0) != 0 || !settings.equation.forcing.expression.is(0)))
+        warnings.push_back(
+          place + (f->value(0) != 0 ? ": f(0) is not 0" : ": there is a forcing") +
+          ", so u = 0 is no equilibrium. The modes are about u = 0, and those about the "
+          "equilibrium differ.");
+    }
+  } // namespace
+
+  std::vector<std::string>
+  warnings_about(const Setup &setup)
+  {
+    Warnings warnings = setup.settings.warnings;
+    warnings.insert(
+      warnings.end(), setup.space.mesh.warnings.begin(), setup.space.mesh.warnings.end());
+    for (const auto &load : setup.dynamics.terms.loads)
+      load->add_warnings(warnings);
+    for (const auto check : {warn_about_interior_groups,
+                             warn_about_model,
+                             warn_about_corners,
+                             warn_about_stabilization,
+                             warn_about_foundation,
+                             warn_about_linearization})
+      check(setup, warnings);
+    return warnings;
+  }
+
+  void
+  warn_if_unresolved(const Energy             &energy,
+                     const std::string        &subject,
+                     std::vector<std::string> &warnings)
+  {
+    const double share =
+      energy.springs / (energy.springs + energy.bending + std::abs(energy.foundation) +
+                        std::abs(energy.nonlinear));
+    if (std::getenv("SHARE"))
+      std::cerr << "share " << subject << " " << share << "\n";
+    if (share > 0.03 && energy.springs > 1e-9 * energy.kinetic)
+      warnings.push_back(
+        concat("the mesh is too coarse for ",
+               subject,
+               ": the springs between its cells hold ",
+               percent(share),
+               " of the potential energy, and the error may be larger still. Use more "
+               "cells, or a higher Discretization/Degree."));
+  }
+} // namespace ledg::internal

@@ -1,0 +1,20 @@
+#ifndef ledg_analyses_warnings_h
+#define ledg_analyses_warnings_h
+
+#include "analyses/setup.h"
+
+namespace ledg::internal
+{
+  /// Choices that are allowed, but are known to give poor or unphysical results.
+  std::vector<std::string>
+  warnings_about(const Setup &setup);
+
+  /// The springs hold energy only where the cells do not fit together. A large share of
+  /// it shows that the mesh is too coarse for @p subject.
+  void
+  warn_if_unresolved(const Energy             &energy,
+                     const std::string        &subject,
+                     std::vector<std::string> &warnings);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,48 @@
+#include "output/low_pass.h"
+
+#include <array>
+#include <cmath>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    constexpr std::size_t n_sections = 8;
+
+    /// 1/Q of each section.
+    const std::array<double, n_sections> dampings = [] {
+      std::array<double, n_sections> result{};
+      for (unsigned int k = 0; k < n_sections; ++k)
+        result[k] = 2 * std::cos(M_PI * (2 * k + 1) / (4 * n_sections));
+      return result;
+    }();
+  } // namespace
+
+  LowPass::LowPass(const double samples_per_step, std::vector<double> &state)
+    : warped(samples_per_step < 1 ? std::tan(M_PI * 0.42 * samples_per_step) : 0)
+    , state(state)
+  {}
+
+  // Each section is a damped oscillator under the trapezoidal rule. Unlike a recursion on
+  // past values, it keeps its digits with millions of steps a sample.
+  std::vector<double>
+  LowPass::advance(std::vector<double> values)
+  {
+    if (state.empty())
+      for (const double value : values)
+        for (std::size_t k = 0; k < n_sections; ++k)
+          state.insert(state.end(), {0, value});
+
+    double *memory = state.data();
+    for (double &value : values)
+      for (std::size_t k = 0; warped > 0 && k < n_sections; ++k, memory += 2)
+        {
+          const double rate = (memory[0] + warped * (value - memory[1])) /
+                              (1 + warped * (warped + dampings[k]));
+          value     = memory[1] + warped * rate;
+          memory[0] = 2 * rate - memory[0];
+          memory[1] = 2 * value - memory[1];
+        }
+    return values;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,157 @@
+#include "stepping/load_history.h"
+
+#include "formula/program.h"
+#include "formula/separation.h"
+#include "stepping/time_pieces.h"
+
+#include <set>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// Enough knots to see a response rise and fall.
+    constexpr int fewest_knots = 128;
+
+    double
+    shortest_pulse(const std::vector<TimePiece> &pieces, const double end_time)
+    {
+      double                shortest = std::numeric_limits<double>::infinity();
+      std::optional<double> last;
+      for (const TimePiece &piece : pieces)
+        if (piece.rough)
+          {
+            if (last && piece.start - *last > 1e-10 * end_time)
+              shortest = std::min(shortest, piece.start - *last);
+            last = piece.end;
+          }
+      return shortest;
+    }
+
+    LoadHistory
+    history_of(const Load::Part &part, const double end_time)
+    {
+      Program    program({part.amplitude});
+      const auto at = [&](const double time) {
+        program.set_time(time);
+        return std::isfinite(program.uniform_value(0)) ? program.uniform_value(0) : 0;
+      };
+
+      const std::vector<TimePiece> pieces =
+        TimeCutter(part.amplitude).cut(0, end_time, 100000);
+      LoadHistory history{
+        part.shape, {}, {{0, 0, at(0), 0}}, shortest_pulse(pieces, end_time)};
+      for (const auto &[start, end, rough] : pieces)
+        if (rough && end - start < 1e-5 * end_time)
+          history.knots.back().after = at(end);
+        else
+          {
+            const int n = static_cast<int>(
+              std::max(4., std::ceil(fewest_knots * (end - start) / end_time)));
+            for (int i = 1; i <= n; ++i)
+              {
+                const double time = i == n ? end : start + (end - start) * i / n;
+                history.knots.push_back({time, at(time), at(time), 1 / (end - start)});
+              }
+          }
+      return history;
+    }
+
+    LoadHistory
+    history_of(Load &load, const Dynamics &dynamics, const double end_time)
+    {
+      const Space &space = dynamics.space;
+      Bounds::Box  box;
+      const double bulge = space.mesh.curved ? 0.3 * space.diameter : 0;
+      for (unsigned int d = 0; d < space.dim; ++d)
+        box[d] = {space.lower[d] - bulge, space.upper[d] + bulge};
+
+      // The knots gather where the load is, and at the jumps of its parts in t.
+      LoadHistory      history;
+      std::set<double> times;
+      for (int i = 0; i <= fewest_knots; ++i)
+        times.insert(end_time * i / fewest_knots);
+      for (const Expression &movement : load.movements())
+        {
+          for (const TimePiece &piece : TimeCutter(movement, box).cut(0, end_time, 100))
+            times.insert(piece.end);
+          for (const Expression &part : parts_in_time(movement))
+            {
+              const std::vector<TimePiece> pieces =
+                TimeCutter(part).cut(0, end_time, 5000);
+              history.shortest_pulse =
+                std::min(history.shortest_pulse, shortest_pulse(pieces, end_time));
+              for (std::size_t i = 0; i < pieces.size(); i += 1 + pieces.size() / 200)
+                times.insert(pieces[i].end);
+            }
+        }
+
+      Field      now      = dynamics.bending->make_field();
+      Field      earlier  = now;
+      const auto evaluate = [&](const double time, Field &field) {
+        field = 0;
+        load.set_time(time);
+        for (const Chunk &chunk : space.chunks)
+          load.add(chunk, 1, field.begin() + chunk.first);
+        return dynamics.norm(field);
+      };
+      double strongest = 0;
+      for (const double time : times)
+        {
+          const double norm = evaluate(time, now);
+          const double span =
+            history.knots.empty() ? 0 : time - history.knots.back().time;
+          if (norm > strongest)
+            {
+              strongest = norm;
+              history.own_shape.assign(now.begin(), now.end());
+              for (double &value : history.own_shape)
+                value /= norm;
+            }
+          if (history.knots.empty())
+            history.knots.push_back({0, 0, norm, 0});
+          else if (span < 1e-10 * end_time)
+            history.knots.back().after = norm;
+          else
+            {
+              // A quotient that is small beside the span sees rates that the knots do
+              // not.
+              const double back = 1e-3 * span;
+              const double size = std::max(
+                {norm, history.knots.back().after, evaluate(time - back, earlier)});
+              earlier -= now;
+              history.knots.push_back(
+                {time, norm, norm, size > 0 ? dynamics.norm(earlier) / size / back : 0});
+            }
+        }
+      load.report_faults();
+      history.own_shape.resize(space.n_unknowns);
+      return history;
+    }
+  } // namespace
+
+  std::vector<LoadHistory>
+  load_histories(const Dynamics &dynamics, const double end_time)
+  {
+    std::vector<LoadHistory> histories;
+    for (const auto &load : dynamics.terms.loads)
+      {
+        for (const Load::Part &part : load->parts())
+          histories.push_back(history_of(part, end_time));
+        if (!load->movements().empty())
+          histories.push_back(history_of(*load, dynamics, end_time));
+      }
+
+    // N(0) is a load too.
+    const Space        &space = dynamics.space;
+    std::vector<double> zero(dynamics.terms.nonlinear.empty() ? 0 : space.n_unknowns);
+    std::vector<double> force = zero;
+    for (const auto &term : dynamics.terms.nonlinear)
+      for (const Chunk &chunk : space.chunks)
+        term->add(chunk, -1, zero.data(), &force[chunk.first]);
+    if (!dynamics.terms.nonlinear.empty() &&
+        space.product(force.data(), force.data()) > 0)
+      histories.emplace_back(history_of({1., nullptr}, end_time)).own_shape = force;
+    return histories;
+  }
+} // namespace ledg::internal

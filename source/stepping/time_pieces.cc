@@ -1,0 +1,93 @@
+#include "stepping/time_pieces.h"
+
+#include <algorithm>
+#include <cmath>
+#include <queue>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    constexpr double tolerance = 1e-6;
+  }
+
+  TimeCutter::TimeCutter(const Expression &formula, const Bounds::Box &space)
+    : bounds(formula, 6)
+    , space(space)
+  {}
+
+  Enclosure
+  TimeCutter::over(const double start, const double end) const
+  {
+    Bounds::Box box   = space;
+    box[variables::t] = {start, end};
+    return bounds.over(box);
+  }
+
+  bool
+  TimeCutter::is_tame(const double start, const double end) const
+  {
+    const Enclosure found = over(start, end);
+    return !found.rough && std::isfinite(found.doubt) &&
+           found.doubt <= tolerance * found.range.magnitude();
+  }
+
+  std::vector<TimePiece>
+  TimeCutter::cut(const double start, const double end, const std::size_t most) const
+  {
+    struct Open : TimePiece
+    {
+      double doubt;
+
+      bool
+      operator<(const Open &other) const
+      {
+        return std::min(doubt, 1e200) * (end - start) <
+               std::min(other.doubt, 1e200) * (other.end - other.start);
+      }
+    };
+
+    // The largest value seen. It grows as narrow peaks come to light.
+    double     peak  = 0;
+    const auto judge = [&](const double from, const double to) {
+      const double inside = from + 0.41 * (to - from);
+      if (const double value = over(inside, inside).range.magnitude();
+          std::isfinite(value))
+        peak = std::max(peak, value);
+      const Enclosure found = over(from, to);
+      return Open{{from, to, found.rough || !std::isfinite(found.doubt)}, found.doubt};
+    };
+
+    const double              shortest = std::max(1e-12 * (end - start), 1e-15 * end);
+    std::vector<Open>         done;
+    std::priority_queue<Open> open;
+    for (open.push(judge(start, end)); !open.empty();)
+      {
+        const Open piece = open.top();
+        open.pop();
+        if (piece.doubt <= tolerance * peak || piece.end - piece.start <= shortest ||
+            done.size() + open.size() >= most)
+          done.push_back(piece);
+        else
+          {
+            const double middle = (piece.start + piece.end) / 2;
+            open.push(judge(piece.start, middle));
+            open.push(judge(middle, piece.end));
+          }
+      }
+
+    // Halving leaves a trail of ever shorter pieces on both sides of a jump.
+    std::sort(done.begin(), done.end(), [](const Open &a, const Open &b) {
+      return a.start < b.start;
+    });
+    std::vector<TimePiece> pieces;
+    for (const Open &piece : done)
+      if (!pieces.empty() && pieces.back().rough == piece.rough &&
+          (piece.rough ? piece.end - pieces.back().start <= 8 * shortest :
+                         over(pieces.back().start, piece.end).doubt <= tolerance * peak))
+        pieces.back().end = piece.end;
+      else
+        pieces.push_back(static_cast<const TimePiece &>(piece));
+    return pieces;
+  }
+} // namespace ledg::internal
