@@ -9,7 +9,7 @@ target_include_directories(ledg PUBLIC
 target_include_directories(ledg SYSTEM PRIVATE ${LEDG_MUMPS_INCLUDE_DIR})
 target_link_libraries(ledg
   PUBLIC ledg::deal_II
-  PRIVATE nlohmann_json::nlohmann_json Threads::Threads ${LEDG_MUMPS_LIBRARY})
+  PRIVATE nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS} ${LEDG_MUMPS_LIBRARY})
 set_target_properties(ledg PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}

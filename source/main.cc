@@ -1,4 +1,5 @@
 #include "analyses/study.h"
+#include "base/machine.h"
 #include "base/text.h"
 #include "input/entries.h"
 
@@ -8,8 +9,6 @@
 #include <deal.II/base/mpi.h>
 
 #include <boost/program_options.hpp>
-
-#include <dlfcn.h>
 
 #include <csignal>
 #include <iostream>
@@ -96,14 +95,6 @@ namespace
     return parameters;
   }
 
-  /// The ranks share out the cores, so OpenBLAS must not start threads of its own.
-  void
-  use_one_blas_thread()
-  {
-    if (void *set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads"))
-      reinterpret_cast<void (*)(int)>(set_threads)(1);
-  }
-
   /// Without deal.II's source line and stack trace.
   std::string
   reason_for(const std::exception &error)
@@ -157,6 +148,8 @@ main(int argc, char **argv)
     {
       ledg::Parameters parameters;
       fail_together(MPI_COMM_WORLD, [&] { parameters = read_parameters(given); });
+      if (canonical(parameters.get("Analysis")) != "transient" && !std::getenv("NOHEAP"))
+        keep_heap();
       const Study::Task task = given.count("validate") > 0 ? Study::Task::validate :
                                given.count("resume") > 0   ? Study::Task::resume :
                                                              Study::Task::run;

@@ -4,11 +4,10 @@
 #include "base/arrays.h"
 #include "bending/bending.h"
 #include "bending/box_line.h"
+#include "space/dense.h"
 
 #include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/lapack_full_matrix.h>
-
-#include <Epetra_BLAS.h>
 
 namespace ledg::internal
 {
@@ -54,15 +53,16 @@ namespace ledg::internal
             for (unsigned int i = 0; i < size; ++i)
               {
                 laplacians[k] += vectors(i, k) * curvatures(i, k);
-                to_modes(k, i) = vectors(i, k) * root_mass(i);
-                to_nodes(i, k) = vectors(i, k) / root_mass(i);
+                to_modes(i, k) = vectors(i, k) * root_mass(i);
+                to_nodes(k, i) = vectors(i, k) / root_mass(i);
               }
           }
       }
 
       /// Each mode's Rayleigh quotients of K and of the discrete Laplacian B.
       std::vector<double> stiffnesses, laplacians;
-      LineMatrix          to_modes, to_nodes;
+      /// They multiply from the right.
+      LineMatrix to_modes, to_nodes;
     };
 
     class BoxSolver : public StageMatrix
@@ -153,7 +153,8 @@ namespace ledg::internal
           {{nullptr, &in}}, [&](const Chunk &chunk, const Bending::Rates &rates) {
             std::copy_n(rates[field::w], chunk.size, curvature.begin() + chunk.first);
           });
-        out.equ(diagonal, in);
+        out = in;
+        scale(diagonal, space.n_unknowns, out.begin());
         bending->sweep({{&in, nullptr, &curvature}},
                        [&](const Chunk &chunk, const Bending::Rates &rates) {
                          add_multiple(-theta * theta,
@@ -191,27 +192,16 @@ namespace ledg::internal
           x.local_element(i) = whole[places[i]];
       }
 
-      /// Each product acts on the fastest index, and makes it the slowest.
+      /// Each product acts on the slowest index, and makes it the fastest.
       void
       transform(LineMatrix LineModes::*matrix) const
       {
-        for (const LineModes &line : lines)
+        for (auto line = lines.rbegin(); line != lines.rend(); ++line)
           {
-            const int n    = static_cast<int>(line.stiffnesses.size());
-            const int rest = static_cast<int>(whole.size()) / n;
-            Epetra_BLAS().GEMM('T',
-                               'N',
-                               rest,
-                               n,
-                               n,
-                               1.,
-                               whole.data(),
-                               n,
-                               (line.*matrix).entries.data(),
-                               n,
-                               0.,
-                               scratch.data(),
-                               rest);
+            const std::size_t n = line->stiffnesses.size();
+            internal::multiply(DenseView{whole.data(), n, whole.size() / n}.transposed(),
+                               {((*line).*matrix).entries.data(), n, n},
+                               scratch.data());
             whole.swap(scratch);
           }
       }

@@ -1,5 +1,6 @@
 #include "algebra/eigenvectors.h"
 
+#include "algebra/multi_vector.h"
 #include "base/arrays.h"
 #include "base/collective.h"
 
@@ -7,8 +8,7 @@
 
 #include <AnasaziBasicEigenproblem.hpp>
 #include <AnasaziBlockKrylovSchurSolMgr.hpp>
-#include <AnasaziEpetraAdapter.hpp>
-#include <Epetra_MpiComm.h>
+#include <AnasaziOperator.hpp>
 #include <Teuchos_LAPACK.hpp>
 
 namespace ledg::internal
@@ -32,16 +32,10 @@ namespace ledg::internal
       Apply(const Anasazi::MultiVec<double> &in,
             Anasazi::MultiVec<double>       &out) const override
       {
-        const Epetra_MultiVector &x =
-          *dynamic_cast<const Anasazi::EpetraMultiVecAccessor &>(in).GetEpetraMultiVec();
-        Epetra_MultiVector &y =
-          *dynamic_cast<Anasazi::EpetraMultiVecAccessor &>(out).GetEpetraMultiVec();
-        std::vector<double *> columns;
-        for (int column = 0; column < x.NumVectors(); ++column)
-          {
-            std::copy_n(x[column], space.n_unknowns, columns.emplace_back(y[column]));
-            deflate(y[column]);
-          }
+        out.MvAddMv(1, in, 0, in);
+        const std::vector<double *> &columns = dynamic_cast<MultiVector &>(out).columns;
+        for (double *column : columns)
+          deflate(column);
         map(columns);
         for (double *column : columns)
           deflate(column);
@@ -86,11 +80,9 @@ namespace ledg::internal
       using Vector   = Anasazi::MultiVec<double>;
       using Operator = Anasazi::Operator<double>;
 
-      const Epetra_Map layout(
-        -1, static_cast<int>(space.n_unknowns), 0, Epetra_MpiComm(space.communicator));
-      const auto start = Teuchos::rcp(new Anasazi::EpetraMultiVec(layout, block_size));
-      for (int column = 0; column < block_size; ++column)
-        space.fill_random((*start)[column], block_size * known.size() + column);
+      const auto start = Teuchos::rcp(new MultiVector(
+        space, block_size, std::make_shared<unsigned int>(1000 * known.size())));
+      start->MvRandom();
 
       const auto problem =
         Teuchos::rcp(new Anasazi::BasicEigenproblem<double, Vector, Operator>(
@@ -118,9 +110,8 @@ namespace ledg::internal
       const auto &solution  = problem->getSolution();
       if (!converged || solution.numVecs == 0)
         throw RunError("The eigensolver did not converge");
-      const auto &vectors =
-        dynamic_cast<const Anasazi::EpetraMultiVec &>(*solution.Evecs);
-      Pairs pairs;
+      const auto &vectors = dynamic_cast<const MultiVector &>(*solution.Evecs).columns;
+      Pairs       pairs;
       for (int k = 0; k < solution.numVecs; ++k)
         pairs.push_back(
           {solution.Evals[k].realpart, {vectors[k], vectors[k] + space.n_unknowns}});

@@ -107,7 +107,9 @@ namespace ledg::internal
       m.option(stream) = 0;
     m.option(6)  = 0; // no matching
     m.option(12) = 1; // order the matrix's own graph
-    m.option(7)  = std::getenv("ORD") ? std::atoi(std::getenv("ORD")) : 2;
+    m.option(7)  = std::getenv("ORD") ? std::atoi(std::getenv("ORD")) :
+                   m.n > 200000       ? 4 :
+                                        0;
     m.option(13) = 1; // without ScaLAPACK, which would not count negative pivots
     m.option(18) = m.sizes.size() > 1 ? 3 : 0; // where the entries are
     if (kind != Kind::indefinite)

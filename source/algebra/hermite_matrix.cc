@@ -75,6 +75,9 @@ namespace ledg::internal
       for (std::size_t stride = 1; stride < n; stride *= m)
         basis[k] *= line(k / n / stride % m, k % n / stride % m);
 
+    for (std::size_t k = 0; k < n * n; ++k)
+      transposed_basis.push_back(basis[k % n * n + k / n]);
+
     for (const std::size_t size :
          dealii::Utilities::MPI::all_gather(space.communicator, space.n_unknowns))
       offsets.push_back(offsets.back() + size);
@@ -93,14 +96,12 @@ namespace ledg::internal
                              const std::vector<std::size_t> &cells,
                              const std::size_t               n_rows,
                              const double                   *a,
-                             const double                   *b)
+                             const Weights                  &weights)
   {
     const std::size_t size = n_rows * n;
-    result.resize(2 * cells.size() * size);
+    result.resize(std::max(result.size(), cells.size() * size));
     double *a_in_basis = result.data();
-    double *b_in_basis = result.data() + cells.size() * size;
     multiply({a, cells.size() * n_rows, n}, {basis.data(), n, n}, a_in_basis);
-    multiply({b, cells.size() * n_rows, n}, {basis.data(), n, n}, b_in_basis);
 
     // Side by side, without the functions that the forms do not see.
     std::vector<std::vector<unsigned int>> lines;
@@ -115,10 +116,8 @@ namespace ledg::internal
     for (std::size_t c = 0; c < cells.size(); ++c)
       for (std::size_t r = 0; r < n_rows; ++r)
         for (std::size_t j = 0; j < lines[c].size(); ++j)
-          {
-            left[r * width + starts[c] + j]  = a_in_basis[c * size + r * n + lines[c][j]];
-            right[r * width + starts[c] + j] = b_in_basis[c * size + r * n + lines[c][j]];
-          }
+          left[r * width + starts[c] + j] = a_in_basis[c * size + r * n + lines[c][j]];
+    weights(left.data(), width, right.data());
 
     result.resize(std::max(result.size(), width * width));
     multiply(DenseView{left.data(), n_rows, width}.transposed(),
@@ -185,12 +184,39 @@ namespace ledg::internal
     const int first_row    = index_of(row);
     const int first_column = index_of(column);
     for (std::size_t i = 0; i < rows.size(); ++i)
-      for (std::size_t j = 0; j < (n_fields == 1 && own ? i + 1 : columns.size()); ++j)
-        {
-          triplets.rows.push_back(first_row + static_cast<int>(rows[i]));
-          triplets.columns.push_back(first_column + static_cast<int>(columns[j]));
-          triplets.values.push_back(factor * entries[i * stride + j]);
-        }
+      append(first_row + static_cast<int>(rows[i]),
+             first_column,
+             columns.data(),
+             n_fields == 1 && own ? i + 1 : columns.size(),
+             factor,
+             entries + i * stride);
+  }
+
+  void
+  HermiteMatrix::append(const int           row,
+                        const int           first_column,
+                        const unsigned int *columns,
+                        const std::size_t   length,
+                        const double        factor,
+                        const double       *entries)
+  {
+    // Memory that is never touched costs nothing, and growing would copy.
+    if (triplets.values.empty())
+      {
+        const std::size_t likely = space.n_unknowns * (n + 8 * n / (space.degree + 1));
+        triplets.rows.reserve(likely);
+        triplets.columns.reserve(likely);
+        triplets.values.reserve(likely);
+      }
+    const std::size_t end = triplets.values.size();
+    triplets.rows.insert(triplets.rows.end(), length, row);
+    triplets.columns.insert(triplets.columns.end(), columns, columns + length);
+    triplets.values.insert(triplets.values.end(), entries, entries + length);
+    for (std::size_t j = end; j < end + length; ++j)
+      {
+        triplets.columns[j] += first_column;
+        triplets.values[j] *= factor;
+      }
   }
 
   int
@@ -208,7 +234,8 @@ namespace ledg::internal
     diagonal.resize(space.n_unknowns);
     own_blocks.resize(space.n_unknowns * n);
     left.resize(n * n);
-    largest_ratio = 0;
+    largest_ratio                       = 0;
+    const std::vector<unsigned int> all = all_lines(n);
     for (const Chunk &chunk : space.chunks)
       for (std::size_t first = chunk.first; first < chunk.first + chunk.size; first += n)
         {
@@ -222,19 +249,19 @@ namespace ledg::internal
               }
           double *block = &own_blocks[first * n];
           multiply(
-            DenseView{basis.data(), n, n}.transposed(), {left.data(), n, n}, block, 1);
+            DenseView{basis.data(), n, n}.transposed(), {left.data(), n, n}, block, true);
 
           const int start = index_of({0, space.offset + first});
           for (std::size_t i = 0; i < n; ++i)
             {
               largest_ratio =
                 std::max(largest_ratio, block[i * n + i] / mass_diagonal[i]);
-              for (std::size_t j = 0; j < (n_fields == 1 ? i + 1 : n); ++j)
-                {
-                  triplets.rows.push_back(start + static_cast<int>(i));
-                  triplets.columns.push_back(start + static_cast<int>(j));
-                  triplets.values.push_back(block[i * n + j]);
-                }
+              append(start + static_cast<int>(i),
+                     start,
+                     all.data(),
+                     n_fields == 1 ? i + 1 : n,
+                     1,
+                     block + i * n);
             }
         }
     diagonal   = std::vector<double>();
@@ -260,8 +287,7 @@ namespace ledg::internal
   void
   HermiteMatrix::to_field(const double *coefficients, double *field) const
   {
-    multiply({coefficients, space.n_unknowns / n, n},
-             DenseView{basis.data(), n, n}.transposed(),
-             field);
+    multiply(
+      {coefficients, space.n_unknowns / n, n}, {transposed_basis.data(), n, n}, field);
   }
 } // namespace ledg::internal

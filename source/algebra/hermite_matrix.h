@@ -2,7 +2,7 @@
 #define ledg_algebra_hermite_matrix_h
 
 #include "algebra/factors.h"
-#include "base/dense.h"
+#include "space/dense.h"
 #include "terms/term.h"
 
 namespace ledg::internal
@@ -29,7 +29,7 @@ namespace ledg::internal
                 const std::vector<std::size_t> &cells,
                 std::size_t                     n_rows,
                 const double                   *a,
-                const double                   *b) override;
+                const Weights                  &weights) override;
 
     /// Where a block goes: a field, and the global index of a cell's first unknown.
     struct Place
@@ -77,11 +77,19 @@ namespace ledg::internal
            const double                    *entries,
            std::size_t                      stride);
 
+    void
+    append(int                 row,
+           int                 first_column,
+           const unsigned int *columns,
+           std::size_t         length,
+           double              factor,
+           const double       *entries);
+
     const Space &space;
     unsigned int n_fields;
     std::size_t  n;
     /// Each column is a basis function, at the nodes.
-    std::vector<double> basis;
+    std::vector<double> basis, transposed_basis;
     /// The ranks' first unknowns of a field, and at last their number.
     std::vector<std::size_t> offsets;
 

@@ -3,6 +3,7 @@
 #include "algebra/eigenvectors.h"
 #include "algebra/stiffness.h"
 #include "base/activity.h"
+#include "base/arrays.h"
 #include "base/text.h"
 
 #include <ledg/base/errors.h>
@@ -22,7 +23,8 @@ namespace ledg::internal
       {
         for (const Chunk &chunk : space.chunks)
           for (std::size_t i = 0; i < chunk.size; ++i)
-            root_mass.push_back(std::sqrt(space.mass(chunk)[i]));
+            inverse_root_mass.push_back(
+              1 / root_mass.emplace_back(std::sqrt(space.mass(chunk)[i])));
       }
 
       /// Eigenvalues of K, and fields.
@@ -41,7 +43,7 @@ namespace ledg::internal
 
         found.resize(count);
         for (Eigenpair &pair : found)
-          scale(pair.vector.data(), std::divides<>());
+          weigh(pair.vector.data(), inverse_root_mass);
         return std::move(found);
       }
 
@@ -49,11 +51,13 @@ namespace ledg::internal
       static constexpr std::size_t slice = 64;
 
       /// K is symmetric in the variables M^½ u.
-      template <typename Operation>
-      void
-      scale(double *x, const Operation &operation) const
+      static void
+      weigh(double *x, const std::vector<double> &weights)
       {
-        std::transform(x, x + root_mass.size(), root_mass.begin(), x, operation);
+        const double *weight = weights.data();
+#pragma omp simd
+        for (std::size_t i = 0; i < weights.size(); ++i)
+          x[i] *= weight[i];
       }
 
       /// Factors about @p n eigenvalues above the cut. Returns how many there are.
@@ -91,12 +95,13 @@ namespace ledg::internal
         const double size = std::abs(shift);
         Eigenvectors near(space, [&](const std::vector<double *> &fields) {
           for (double *x : fields)
-            scale(x, std::divides<>());
+            weigh(x, inverse_root_mass);
           stiffness.invert(fields);
           for (double *x : fields)
-            scale(x, [&](const double value, const double root) {
-              return value * root * size;
-            });
+            {
+              weigh(x, root_mass);
+              scale(size, space.n_unknowns, x);
+            }
         });
 
         for (;; n += std::max<std::size_t>(8, n / 4))
@@ -154,7 +159,7 @@ namespace ledg::internal
 
       const Space        &space;
       Stiffness          &stiffness;
-      std::vector<double> root_mass;
+      std::vector<double> root_mass, inverse_root_mass;
 
       /// All eigenvalues below the cut.
       std::vector<Eigenpair> found;

@@ -37,14 +37,48 @@ namespace ledg::internal
     x                   = 0;
     for (std::size_t i = 0; i < n_known; ++i)
       eliminate(i, residual, 1, x);
+    std::vector<double> shares;
     for (unsigned int iteration = 0; norm(residual) > target; ++iteration)
       {
         if (iteration == 1000)
           throw RunError(
             "The implicit solver did not converge. Use a smaller Time/Step.");
         learn(residual);
-        eliminate(n_known - 1, residual, 1, x);
+        shares.push_back(eliminate(n_known - 1, residual, 1, x));
+        if (n_known == capacity)
+          merge(shares);
+        if (std::getenv("ITS"))
+          std::cerr << "i";
       }
+    merge(shares);
+    if (std::getenv("ITS"))
+      std::cerr << ".";
+  }
+
+  void
+  RecyclingSolver::merge(std::vector<double> &shares)
+  {
+    const std::size_t first = n_known - shares.size();
+    const double length     = std::sqrt(dot(shares.data(), shares.data(), shares.size()));
+    if (shares.size() > 1)
+      for (auto *fields : {&directions, &images})
+        {
+          Field &sum = (*fields)[first];
+          scale(shares[0] / length, sum.locally_owned_size(), sum.begin());
+          for (std::size_t i = 1; i < shares.size(); ++i)
+            add_multiple(shares[i] / length,
+                         (*fields)[first + i].begin(),
+                         sum.locally_owned_size(),
+                         sum.begin());
+        }
+    n_known = first + (length > 0 ? 1 : 0);
+    shares.clear();
+
+    // The oldest directions hold the main motion.
+    static const std::size_t most_kept =
+      std::getenv("MK") ? std::atoi(std::getenv("MK")) : 12;
+    if (n_known > most_kept)
+      n_known = most_kept / 2;
   }
 
   void
@@ -56,8 +90,6 @@ namespace ledg::internal
   void
   RecyclingSolver::learn(const Field &residual)
   {
-    if (n_known == capacity)
-      forget();
     Field &direction = directions[n_known];
     Field &image     = images[n_known];
     direction        = residual;
@@ -68,12 +100,12 @@ namespace ledg::internal
       eliminate(i, image, -1, direction);
 
     const double length = norm(image);
-    image /= length;
-    direction /= length;
+    scale(1 / length, image.locally_owned_size(), image.begin());
+    scale(1 / length, image.locally_owned_size(), direction.begin());
     ++n_known;
   }
 
-  void
+  double
   RecyclingSolver::eliminate(const std::size_t i,
                              Field            &image,
                              const double      sign,
@@ -82,5 +114,6 @@ namespace ledg::internal
     const double share = product(images[i], image);
     add_multiple(-share, images[i].begin(), x.locally_owned_size(), image.begin());
     add_multiple(sign * share, directions[i].begin(), x.locally_owned_size(), x.begin());
+    return share;
   }
 } // namespace ledg::internal

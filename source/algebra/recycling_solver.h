@@ -6,8 +6,8 @@
 namespace ledg::internal
 {
   /// The generalized conjugate residual method, for a map close to the identity. Unlike
-  /// deal.II's solvers, it keeps its search directions, so that a similar right side
-  /// needs few new ones.
+  /// deal.II's solvers, it keeps what each solve has added to the earlier ones, so that a
+  /// similar right side needs few new directions.
   class RecyclingSolver
   {
   public:
@@ -27,11 +27,17 @@ namespace ledg::internal
     learn(const Field &residual);
 
     /// Takes the share of images[i] out of @p image, and adds @p sign times that share
-    /// of directions[i] to @p x.
-    void
+    /// of directions[i] to @p x. Returns the share.
+    double
     eliminate(std::size_t i, Field &image, double sign, Field &x) const;
 
-    static constexpr std::size_t capacity = 30;
+    /// Replaces the last directions by their sum with these @p shares, and clears those.
+    void
+    merge(std::vector<double> &shares);
+
+    /// Between solves, and within one.
+    static constexpr std::size_t most_kept = 12;
+    static constexpr std::size_t capacity  = 30;
 
     LinearMap map;
     /// The first n_known images are orthonormal, and map(directions[i]) = images[i].

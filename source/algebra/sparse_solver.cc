@@ -1,6 +1,7 @@
 #include "algebra/sparse_solver.h"
 
 #include "base/activity.h"
+#include "base/arrays.h"
 #include "base/collective.h"
 #include "bending/assembly.h"
 
@@ -18,7 +19,7 @@ namespace ledg::internal
 
       std::vector<std::size_t> cells;
       std::vector<double>      curvatures;
-      std::vector<double>      moments;
+
       assemble_cells(bending.space, scheme, field::w, [&](const CellRows &rows) {
         cells.clear();
         curvatures.clear();
@@ -39,19 +40,17 @@ namespace ledg::internal
                 &curvatures[(c * n_rows + (block.row_field - field::w) * n) * n]);
             }
 
-        moments.resize(curvatures.size());
-        for (std::size_t r = 0; r < cells.size() * n_rows; ++r)
-          {
-            const double weight =
-              scheme.weights[field::w + r % n_rows / n] / rows.mass[r % n];
-            const double *curvature = &curvatures[r * n];
-            double       *moment    = &moments[r * n];
-#pragma omp simd
-            for (std::size_t j = 0; j < n; ++j)
-              moment[j] = weight * curvature[j];
-          }
-        matrix.add_product(
-          factor * scheme.stiffness, cells, n_rows, curvatures.data(), moments.data());
+        matrix.add_product(factor * scheme.stiffness,
+                           cells,
+                           n_rows,
+                           curvatures.data(),
+                           [&](const double *in, const std::size_t width, double *out) {
+                             std::copy_n(in, n_rows * width, out);
+                             for (std::size_t r = 0; r < n_rows; ++r)
+                               scale(scheme.weights[field::w + r / n] / rows.mass[r % n],
+                                     width,
+                                     out + r * width);
+                           });
       });
     }
 
@@ -145,10 +144,12 @@ namespace ledg::internal
   SparseSolver::solve(const std::vector<double *> &fields) const
   {
     const std::size_t size = space.n_unknowns;
-    vectors.assign(fields.size() * size, 0.);
+    vectors.resize(fields.size() * size);
     for (std::size_t k = 0; k < fields.size(); ++k)
       if (fields[k] != nullptr)
         matrix.to_right_side(fields[k], vectors.data() + k * size);
+      else
+        std::fill_n(vectors.data() + k * size, size, 0.);
     factors->solve(vectors.data(), with_w ? fields.size() / 2 : fields.size());
     for (std::size_t k = 0; k < fields.size(); ++k)
       if (fields[k] != nullptr)

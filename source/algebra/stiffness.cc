@@ -111,13 +111,13 @@ namespace ledg::internal
       error = measure_error();
     if (std::getenv("DBG"))
       std::cerr << "error " << *error << " shift " << factored_shift << "\n";
-    if (*error < 1e-5)
+    if (*error < 1e-4)
       return solver.solve(fields);
 
     const std::size_t size  = linear.space.n_unknowns;
     Field             x     = linear.bending->make_field();
     Field             image = x;
-    if (*error > 1e-3)
+    if (*error > 1e-2)
       {
         for (double *field : fields)
           {

@@ -137,12 +137,15 @@ namespace ledg::internal
       const Scheme    scheme(
         equation, settings.degree, *setup.flux, setup.supports, setup.stabilization);
 
-      // Solvers need MatrixFree: it forms a spring's jump before it multiplies by the
-      // huge stiffness, and so keeps round-off out of the smooth modes.
-      const bool box_path = settings.allows_box_path && space.mesh.box &&
-                            equation.model == Model::biharmonic &&
-                            settings.analysis == Settings::Analysis::transient &&
-                            Method(settings.method).is_explicit();
+      // Accurate solvers need MatrixFree: it forms a spring's jump before it multiplies
+      // by the huge stiffness, and so keeps round-off out of the smooth modes.
+      const double condition = std::pow(
+        space.diameter * std::pow(settings.degree + 1, 2) / space.smallest_cell, 4);
+      const bool box_path =
+        settings.allows_box_path && space.mesh.box &&
+        equation.model == Model::biharmonic &&
+        settings.analysis == Settings::Analysis::transient &&
+        (Method(settings.method).is_explicit() || 1e-18 * condition < settings.tolerance);
 
       if (!Method(settings.method).is_explicit() && !suits_box_solver(space, scheme))
         size_check(settings, space.communicator, true)(

@@ -58,7 +58,7 @@ namespace ledg::internal
             if (frames)
               take(mode);
             if (mode.frequency > 0 && warnings.empty())
-              warn_if_unresolved(mode.energy, concat("mode ", number), warnings);
+              warn_if_unresolved(mode.energy, 0.02, concat("mode ", number), warnings);
             if (frames)
               frames->write(number, state);
           }
@@ -90,7 +90,7 @@ namespace ledg::internal
         const Energy energy = setup.dynamics.energy(state);
         History(directory / "history.csv", setup.space.communicator)
           .add(setup.sample(0, state, energy));
-        warn_if_unresolved(energy, "this load", warnings);
+        warn_if_unresolved(energy, 0.02, "this load", warnings);
         result.errors = setup.errors(0, state);
         result.probes = setup.probes.read(state.block(field::u).begin());
       }

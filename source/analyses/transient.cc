@@ -120,7 +120,8 @@ namespace ledg::internal
         result.initial_energy = progress.initial_energy;
         result.final_energy   = setup.dynamics.energy(state).total();
         result.probes         = setup.probes.read(state.block(field::u).begin());
-        warn_if_unresolved(recorder.energies, "the motion", warnings);
+        // High modes weigh far more in the energy than in u.
+        warn_if_unresolved(recorder.energies, 0.1, "the motion", warnings);
       }
 
     private:
@@ -161,8 +162,16 @@ namespace ledg::internal
         Progress display(
           console, progress.step, schedule.last, setup.space.n_global_unknowns);
 
+        // Solvers learn from step to step, and a checkpoint does not hold that. So they
+        // start afresh every so often, and the run stops only there.
+        const std::uint64_t period =
+          plan->method.is_explicit() ?
+            1 :
+            std::clamp<std::uint64_t>(300000 / setup.space.n_global_unknowns, 1, 64);
         while (progress.step < schedule.last)
           {
+            if (progress.step % period == 0)
+              stepper->forget();
             stepper->advance(schedule.time(progress.step), state);
             const double time = schedule.time(++progress.step);
             watch.check(time, state.block(field::u));
@@ -171,8 +180,10 @@ namespace ledg::internal
             display.show(progress.step, time);
 
             // The ranks' clocks and signals differ, but they must act as one.
-            const bool   finished = progress.step == schedule.last;
-            const double urgency  = max_over_ranks(StopSignals::received()      ? 2 :
+            const bool finished = progress.step == schedule.last;
+            if (!finished && progress.step % period != 0)
+              continue;
+            const double urgency = max_over_ranks(StopSignals::received()      ? 2 :
                                                   recorder.checkpoint_is_due() ? 1 :
                                                                                  0,
                                                   setup.space.communicator);

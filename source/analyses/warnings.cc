@@ -181,6 +181,7 @@ namespace ledg::internal
 
   void
   warn_if_unresolved(const Energy             &energy,
+                     const double              limit,
                      const std::string        &subject,
                      std::vector<std::string> &warnings)
   {
@@ -189,7 +190,7 @@ namespace ledg::internal
                         std::abs(energy.nonlinear));
     if (std::getenv("SHARE"))
       std::cerr << "share " << subject << " " << share << "\n";
-    if (share > 0.03 && energy.springs > 1e-9 * energy.kinetic)
+    if (share > limit && energy.springs > 1e-9 * energy.kinetic)
       warnings.push_back(
         concat("the mesh is too coarse for ",
                subject,

@@ -9,10 +9,12 @@ namespace ledg::internal
   std::vector<std::string>
   warnings_about(const Setup &setup);
 
-  /// The springs hold energy only where the cells do not fit together. A large share of
-  /// it shows that the mesh is too coarse for @p subject.
+  /// The springs hold energy only where the cells do not fit together. A share of it
+  /// above
+  /// @p limit shows that the mesh is too coarse for @p subject.
   void
   warn_if_unresolved(const Energy             &energy,
+                     double                    limit,
                      const std::string        &subject,
                      std::vector<std::string> &warnings);
 } // namespace ledg::internal

@@ -18,6 +18,14 @@ namespace ledg::internal
       sum[i] += factor * term[i];
   }
 
+  inline void
+  scale(const double factor, const std::size_t n, double *values)
+  {
+#pragma omp simd
+    for (std::size_t i = 0; i < n; ++i)
+      values[i] *= factor;
+  }
+
   inline double
   dot(const double *a, const double *b, const std::size_t n)
   {

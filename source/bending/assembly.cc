@@ -1,10 +1,10 @@
 #include "bending/assembly.h"
 
 #include "base/arrays.h"
-#include "base/dense.h"
 #include "bending/face_geometry.h"
 #include "bending/vertex_terms.h"
 #include "scheme/weak_form.h"
+#include "space/dense.h"
 #include "space/grid.h"
 #include "space/shape_table.h"
 
@@ -194,7 +194,7 @@ namespace ledg::internal
                 multiply(DenseView{test.entries.data(), height, n}.transposed(),
                          {products[target].data(), height, n},
                          rows.block(target, source, first_column),
-                         1);
+                         true);
           }
       }
 

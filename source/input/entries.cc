@@ -189,7 +189,7 @@ namespace ledg::internal
            s.quadrature_points = v.whole(s.degree + 1, 32);
        }},
       {"Discretization/Operator", "auto",
-       "auto takes the fast path for explicit biharmonic runs on boxes. general always takes "
+       "auto takes the fast path for biharmonic motion on boxes. general always takes "
        "MatrixFree. The results agree to round-off.",
        [](V v, S s) { s.allows_box_path = v.choice({"auto", "general"}) == 0; }},
 

@@ -26,6 +26,20 @@ namespace ledg::internal
     // NOLINTNEXTLINE(modernize-use-using): GCC would drop the attribute from an alias.
     typedef double Type __attribute__((vector_size(width * sizeof(double))));
     Type           values;
+
+    [[gnu::always_inline]] static Type
+    read(const double *source)
+    {
+      Type result;
+      std::memcpy(&result, source, sizeof(Type));
+      return result;
+    }
+
+    [[gnu::always_inline]] static void
+    write(const Type result, double *target)
+    {
+      std::memcpy(target, &result, sizeof(Type));
+    }
   };
 
   constexpr int
@@ -44,7 +58,7 @@ namespace ledg::internal
     load(const double *matrix, const std::ptrdiff_t row_length)
     {
       each([&](const int r, const int v) {
-        entries[r][v].values = read(matrix + r * row_length + offset(v));
+        entries[r][v].values = Lanes<width>::read(matrix + r * row_length + offset(v));
       });
     }
 
@@ -52,8 +66,7 @@ namespace ledg::internal
     store(double *matrix, const std::ptrdiff_t row_length) const
     {
       each([&](const int r, const int v) {
-        const Vector values = entries[r][v].values;
-        std::memcpy(matrix + r * row_length + offset(v), &values, sizeof(Vector));
+        Lanes<width>::write(entries[r][v].values, matrix + r * row_length + offset(v));
       });
     }
 
@@ -66,7 +79,7 @@ namespace ledg::internal
       for (int k = 0; k < inner; ++k)
         each([&](const int r, const int v) {
           entries[r][v].values +=
-            a[r * inner + k] * read(b + k * b_row_length + offset(v));
+            a[r * inner + k] * Lanes<width>::read(b + k * b_row_length + offset(v));
         });
     }
 
@@ -77,20 +90,10 @@ namespace ledg::internal
     static constexpr int n_vectors = (columns + width - 1) / width;
 
   private:
-    using Vector = typename Lanes<width>::Type;
-
     static constexpr int
     offset(const int vector)
     {
       return std::min(vector * width, columns - width);
-    }
-
-    [[gnu::always_inline]] static Vector
-    read(const double *source)
-    {
-      Vector values;
-      std::memcpy(&values, source, sizeof(Vector));
-      return values;
     }
 
     template <typename Action>

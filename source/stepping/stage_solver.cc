@@ -44,10 +44,11 @@ namespace ledg::internal
         "Round-off ruins the implicit solver: the step is too large for cells this "
         "small. Use a smaller Time/Step, or fewer cells of a higher degree.");
     linear.terms.loads = dynamics.terms.loads;
+    forget();
   }
 
   void
-  StageSolver::begin_step()
+  StageSolver::forget()
   {
     matrix->forget();
   }
@@ -87,7 +88,8 @@ namespace ledg::internal
   {
     Field &u = stage->block(field::u);
     u        = known->block(field::u);
-    u.add(theta, stage->block(field::v));
+    add_multiple(
+      theta, stage->block(field::v).begin(), linear.space.n_unknowns, u.begin());
     compute_load(u, load);
 
     const double initial_size = size(*stage);
@@ -99,7 +101,7 @@ namespace ledg::internal
           correct(force == Force::at_stage ? tolerance * initial_size / 50 : 0);
         compute_load(u, other_load);
         load.swap(other_load);
-        other_load -= load;
+        add_multiple(-1, load.begin(), linear.space.n_unknowns, other_load.begin());
         const double error = linear_error + theta * linear.norm(other_load);
         const double scale = size(*stage) + theta * linear.norm(load);
         if (!std::isfinite(error + scale))
@@ -197,7 +199,7 @@ namespace ledg::internal
 
     matrix->solve(v.begin(), change.block(field::w).begin(), good_enough);
 
-    u.add(theta, v);
+    add_multiple(theta, v.begin(), linear.space.n_unknowns, u.begin());
     if (!matrix->includes_w())
       add_rates({{nullptr, &v}}, field::w, change.n_blocks());
   }

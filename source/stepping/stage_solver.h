@@ -30,7 +30,7 @@ namespace ledg::internal
 
     /// From here on, results do not depend on earlier stages.
     void
-    begin_step();
+    forget();
 
     /// @p known_part is R. @p result is Y, and comes in as a nearby state. Throws a
     /// RunError if the iteration fails.

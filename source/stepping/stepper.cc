@@ -8,6 +8,22 @@ namespace ledg::internal
 {
   namespace
   {
+    /// result = a x + b y.
+    void
+    combine(const double a, const State &x, const double b, const State &y, State &result)
+    {
+      for (unsigned int f = 0; f < result.n_blocks(); ++f)
+        {
+          const double     *first  = x.block(f).begin();
+          const double     *second = y.block(f).begin();
+          double           *out    = result.block(f).begin();
+          const std::size_t n      = result.block(f).locally_owned_size();
+#pragma omp simd
+          for (std::size_t i = 0; i < n; ++i)
+            out[i] = a * first[i] + b * second[i];
+        }
+    }
+
     /// What all methods have: a tableau, and the equation with its loads by stages.
     class Stages : public Stepper
     {
@@ -124,16 +140,12 @@ namespace ledg::internal
       advance(const double time, State &state) override
       {
         if (solver)
-          {
-            solver->begin_step();
-            stage = state;
-          }
+          stage = state;
 
         for (std::size_t i = 0; i < rates.size(); ++i)
           {
 
-            known = state;
-            add_rates(method.a[i], i, known);
+            add_rates(state, method.a[i], i, known);
             const double stage_time = begin_stage(i, time);
             if (method.a[i][i] == 0)
               dynamics.rates(stage_time, known, rates[i]);
@@ -143,26 +155,41 @@ namespace ledg::internal
                 // modes.
                 solver->solve(stage_time, known, stage);
                 const double factor = 1 / (step * method.a[i][i]);
-                rates[i]            = stage;
-                rates[i].sadd(factor, -factor, known);
+                combine(factor, stage, -factor, known, rates[i]);
               }
           }
         if (solver && method.b == method.a.back())
           state = stage;
         else
-          add_rates(method.b, rates.size(), state);
+          add_rates(state, method.b, rates.size(), state);
+      }
+
+      void
+      forget() override
+      {
+        if (solver)
+          solver->forget();
       }
 
     private:
       void
-      add_rates(const std::vector<double> &weights, const std::size_t n, State &sum) const
+      add_rates(const State               &start,
+                const std::vector<double> &weights,
+                const std::size_t          n,
+                State                     &sum) const
       {
-        for (std::size_t j = 0; j < n; ++j)
-          for (unsigned int f = 0; f < sum.n_blocks(); ++f)
-            add_multiple(step * weights[j],
-                         rates[j].block(f).begin(),
-                         dynamics.space.n_unknowns,
-                         sum.block(f).begin());
+        constexpr std::size_t run  = 1024; // stays in the cache
+        const std::size_t     size = dynamics.space.n_unknowns;
+        for (unsigned int f = 0; f < sum.n_blocks(); ++f)
+          for (std::size_t first = 0; first < size; first += run)
+            {
+              double           *out    = sum.block(f).begin() + first;
+              const std::size_t length = std::min(run, size - first);
+              std::memmove(out, start.block(f).begin() + first, length * sizeof(double));
+              for (std::size_t j = 0; j < n; ++j)
+                add_multiple(
+                  step * weights[j], rates[j].block(f).begin() + first, length, out);
+            }
       }
 
       State                      known, stage;
@@ -187,10 +214,16 @@ namespace ledg::internal
       void
       advance(const double time, State &state) override
       {
-        solver.begin_step();
+
         middle = state;
         solver.solve(begin_stage(0, time), state, middle);
-        state.sadd(-1, 2, middle);
+        combine(-1, state, 2, middle, state);
+      }
+
+      void
+      forget() override
+      {
+        solver.forget();
       }
 
     private:

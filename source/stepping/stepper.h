@@ -6,8 +6,7 @@
 
 namespace ledg::internal
 {
-  /// Takes time steps of one size. It remembers nothing between them, so that a resumed
-  /// run repeats an unbroken one.
+  /// Takes time steps of one size.
   class Stepper
   {
   public:
@@ -15,6 +14,12 @@ namespace ledg::internal
 
     virtual void
     advance(double time, State &state) = 0;
+
+    /// Drops what its solver has learnt. From here on, a resumed run repeats an unbroken
+    /// one.
+    virtual void
+    forget()
+    {}
   };
 
   /// @p tolerance is the relative accuracy of an implicit stage.

@@ -61,15 +61,17 @@ namespace ledg::internal
     virtual void
     add_diagonal(double factor, const double *c) = 0;
 
-    /// Adds @p factor aᵀ b, which must be symmetric. Both have, by rows, @p n_rows linear
-    /// forms of each cell's unknowns, cell after cell. The @p cells are given by the
-    /// global indices of their first unknowns.
+    /// Multiplies a matrix with rows of this length by a symmetric one, from the left.
+    using Weights = std::function<void(const double *in, std::size_t width, double *out)>;
+
+    /// Adds @p factor aᵀ W a. Cell after cell, @p a has @p n_rows linear forms of its
+    /// unknowns. The @p cells are given by the global indices of their first unknowns.
     virtual void
     add_product(double                          factor,
                 const std::vector<std::size_t> &cells,
                 std::size_t                     n_rows,
                 const double                   *a,
-                const double                   *b) = 0;
+                const Weights                  &weights) = 0;
   };
 
   /// A term S u + C v on the left side of the equation, with symmetric S and C.

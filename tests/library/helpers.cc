@@ -94,8 +94,10 @@ namespace ledg::internal
     std::vector<std::string> warnings;
     State                    state = initial_state(setup, warnings);
     add_initial_mode(setup, state);
-    const StepPlan plan(setup, state);
-    const auto     stepper = make_stepper(
+    StepPlan plan(setup, state);
+    if (plan.needs_rehearsal)
+      plan.rehearse(state, [] {});
+    const auto stepper = make_stepper(
       plan.method, setup.dynamics, plan.schedule.step(), setup.settings.tolerance);
     for (std::uint64_t step = 0; step <= plan.schedule.last; ++step)
       {
@@ -135,5 +137,33 @@ namespace ledg::internal
     for (std::getline(file, line); std::getline(file, line);)
       rows.push_back(split(line, ','));
     return rows;
+  }
+
+  std::string
+  warnings_of(const Result &result)
+  {
+    return join(result.warnings, "\n");
+  }
+
+  std::vector<double>
+  reference(const std::string &name)
+  {
+    for (const std::vector<std::string> &row : read_csv("tests/structure_references.csv"))
+      if (row[0] == name)
+        {
+          std::istringstream stream(row[3]);
+          return {std::istream_iterator<double>(stream), {}};
+        }
+    throw std::out_of_range("there is no reference " + name);
+  }
+
+  std::string
+  Dice::supports(const unsigned int dim)
+  {
+    std::string text = "| Boundary/Conditions = ";
+    for (unsigned int id = 0; id < 2 * dim; ++id)
+      text += concat(
+        Box::edge_names[id], ": ", pick({"clamped", "hinged", "guided", "free"}), ", ");
+    return text + '|';
   }
 } // namespace ledg::internal

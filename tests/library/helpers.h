@@ -65,6 +65,49 @@ namespace ledg::internal
   }
 
 #define EXPECT_CONTAINS(text, part) EXPECT_PRED_FORMAT2(testing::IsSubstring, part, text)
+
+  /// Its warnings, as one text.
+  std::string
+  warnings_of(const Result &result);
+
+  /// A row of tests/structure_references.csv.
+  std::vector<double>
+  reference(const std::string &name);
+
+  /// Seeded draws.
+  class Dice
+  {
+  public:
+    explicit Dice(const unsigned int seed)
+      : engine(seed)
+    {}
+
+    double
+    between(const double least, const double most)
+    {
+      return least + (most - least) * std::ldexp(static_cast<double>(engine()), -32);
+    }
+
+    /// Evenly in the logarithm.
+    double
+    scale(const double least, const double most)
+    {
+      return std::exp(between(std::log(least), std::log(most)));
+    }
+
+    std::string
+    pick(const std::vector<std::string> &choices)
+    {
+      return choices[engine() % choices.size()];
+    }
+
+    /// The entry Boundary/Conditions for a box.
+    std::string
+    supports(unsigned int dim);
+
+  private:
+    std::mt19937 engine;
+  };
 } // namespace ledg::internal
 
 #endif

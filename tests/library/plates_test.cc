@@ -48,8 +48,8 @@ namespace ledg::internal
           run(concat(problem, "| Analysis = modes | Modes/Count = ", expected.size()))
             .frequencies;
       ASSERT_EQ(found.size(), expected.size());
-      const double tolerance =
-        row[0].rfind("clamped", 0) == 0 || row[0].rfind("hinged", 0) == 0 ? 2e-5 : 5e-4;
+      // The cantilever's reference has five digits, and its corners are singular.
+      const double tolerance = row[0] == "cantilever square" ? 3e-5 : 3e-6;
       for (std::size_t i = 0; i < found.size(); ++i)
         EXPECT_NEAR(row[3] == "sqrt(omega)" ? std::sqrt(found[i]) : found[i],
                     expected[i],

@@ -1,5 +1,6 @@
 #include "analyses/initial_state.h"
 #include "helpers.h"
+#include "terms/mean_value.h"
 
 namespace ledg::internal
 {

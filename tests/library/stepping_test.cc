@@ -99,8 +99,7 @@ namespace ledg::internal
 
   TEST(stepping, implicit_does_not_amplify_a_jump_of_the_forcing)
   {
-    // The free beam moves as u_tt + u = g. Six Gauss points place the pulse's end to
-    // within 0.13 steps, and u to as much.
+    // The free beam moves as u_tt + u = g, wherever in a step the pulse ends.
     constexpr double step = 0.1;
     for (unsigned int i = 0; i < 20; ++i)
       {
@@ -115,7 +114,7 @@ namespace ledg::internal
                    end))
             .probes[0],
           std::cos(2.6 - end) - std::cos(2.6),
-          0.13 * step)
+          1e-6)
           << end;
       }
   }
@@ -267,8 +266,7 @@ namespace ledg::internal
       message_of<RunError>([&] { run(concat(beam, "Time/Step = ", 1.1 * limit)); }),
       "too large");
     EXPECT_NO_THROW(run(concat(beam, "Time/Step = ", 0.95 * limit)));
-    EXPECT_CONTAINS(message_of<InputError>([&] { run(beam + "Time/Method = implicit"); }),
-                    "explicit limit");
+
     EXPECT_CONTAINS(
       message_of<InputError>([&] { run(beam + "Time/Method = forward_euler"); }),
       "forward_euler");

@@ -1,8 +1,10 @@
+import json
 import os
 import resource
 import shutil
 import signal
 import time
+from operator import itemgetter
 
 import pytest
 from conftest import ROOT, Output, numbers
@@ -134,7 +136,12 @@ def test_a_new_run_sets_the_old_one_aside(ledg):
 def test_a_stored_checkpoint_of_format_1_resumes(ledg):
     stored = ROOT / "tests" / "program" / "format_1"
     shutil.copytree(stored, ledg.folder / "output")
-    resumed, unbroken = (ledg.run("Time/End time = 0.2", *flags, file=stored / "plate.prm", out=out)
-                         for flags, out in ((["--resume"], "output"), ([], "unbroken")))
-    assert "at step 10" in resumed.stdout
-    assert numbers(resumed.runs[0]) == pytest.approx(numbers(unbroken.runs[0]), rel=1e-9)
+    header = json.loads((stored / "checkpoint.ledg").read_bytes().split(b"\n")[1])
+    last = dict(zip(*(line.split(",") for line in itemgetter(0, -1)(header["history"].splitlines()))))
+    same = ledg.run("", "--resume", file=stored / "plate.prm")
+    assert "at step 10" in same.stdout and (same.path / "history.csv").read_text() == header["history"]
+    assert same.runs[0]["probes"] == pytest.approx([float(last["probe_0"])], rel=1e-13)
+
+    # Steps this large damp all motion, and leave only what a built-in stress holds.
+    rest = ledg.run("Time/End time = 100.1 | Time/Step = 10", "--resume", file=stored / "plate.prm")
+    assert abs(rest.runs[0]["probes"][0]) < 1e-12 and rest.history[-1].keys() == last.keys()

@@ -86,9 +86,14 @@ def test_warnings(ledg, settings, warning):
     assert warning in ledg.run(settings, "--validate").stderr
 
 
-@pytest.mark.parametrize("name", ["plucked_cantilever", "struck_disc", "chladni"])
-def test_examples_need_no_warning(ledg, name):
-    assert ledg.run("", "--validate", file=EXAMPLES / f"{name}.prm").stderr == ""
+@pytest.mark.parametrize("file", sorted(EXAMPLES.glob("*.prm")), ids=lambda file: file.stem)
+def test_examples_need_no_warning(ledg, file):
+    assert "Warning" not in ledg.run("Output/Frames = 0", file=file, status=int(file.stem == "blow_up")).stderr
+
+
+@pytest.mark.parametrize("file", sorted(ROOT.glob("parameters/paper/*.prm")), ids=lambda file: file.stem)
+def test_the_papers_files_need_no_warning(ledg, file):
+    assert ledg.run("", "--validate", file=file).stderr == ""
 
 
 @pytest.mark.parametrize("target", ["1e-4", "1e-6"])

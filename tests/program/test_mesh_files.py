@@ -75,7 +75,7 @@ def test_formats_of_grid_in(ledg):
     (SURFACE, ["-order", "2"], "higher order"),
     (SURFACE + "Physical Curve(1) = {1};", [], "no cells"),
     (SURFACE + "Extrude {0, 0, 1} { Surface{1}; }", ["-3"], "tetrahedra"),
-    (SURFACE + "Rotate {{1, 0, 0}, {0, 0, 0}, 1} { Surface{1}; }", [], "plane"),
+    (SURFACE + "Extrude {0, 0, 1} { Curve{1}; }", [], "one plane"),
 ])
 def test_unusable_files_get_advice(ledg, geometry, options, cause):
     message = ledg.refusal(mesh(ledg, SQUARE + geometry, *options))

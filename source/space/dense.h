@@ -1,5 +1,5 @@
-#ifndef ledg_base_dense_h
-#define ledg_base_dense_h
+#ifndef ledg_space_dense_h
+#define ledg_space_dense_h
 
 #include <cstddef>
 
@@ -19,9 +19,9 @@ namespace ledg::internal
     }
   };
 
-  /// c = a b + keep × c, by BLAS.
+  /// c = a b, or c += a b.
   void
-  multiply(const DenseView &a, const DenseView &b, double *c, double keep = 0);
+  multiply(const DenseView &a, const DenseView &b, double *c, bool add = false);
 } // namespace ledg::internal
 
 #endif
