@@ -1,10 +1,21 @@
 """Runs ledg, and prints tables as Markdown."""
 import json
 import os
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from typing import Any, Sequence
+
+ROOT = Path(__file__).resolve().parent.parent
+CANTILEVER = ROOT / "parameters" / "benchmarks" / "race_modes.prm"
+
+
+def output_of(*command: str) -> str:
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode != 0:
+        sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")
+    return done.stdout
 
 
 def table(title: str, heading: str, rows: Sequence[str]) -> None:

@@ -1,29 +1,17 @@
 #!/usr/bin/python3
 """Measures the ratios of doc/performance.md, and the orders of doc/verification.md."""
 import argparse
-import importlib.util
 import json
 import os
-import re
-import subprocess
-import sys
 from pathlib import Path
 from typing import Any
 
-from common import ledg, table
+from common import ROOT, ledg, output_of, table
 from orders import orders
+from races import modes, race
+from scaling import scaling
 
-ROOT = Path(__file__).resolve().parent.parent
 EXAMPLE_FIVE = ROOT / "parameters" / "paper" / "example_five.prm"
-# The peer's degree, cells and steps: the fastest that we found for each error.
-PEER_SETTINGS = {"1e-4": "8 4 1170", "1e-6": "16 2 12000"}
-
-
-def output_of(*command: str) -> str:
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode != 0:
-        sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")
-    return done.stdout
 
 
 def kernels(build: Path, part: str) -> list[Any]:
@@ -77,33 +65,8 @@ def ranks(build: Path) -> None:
     table("Two ranks", "Unknowns | One rank | Two ranks", rows)
 
 
-def peer(settings: str) -> tuple[float, float]:
-    """The seconds and the error."""
-    text = output_of(sys.executable, str(ROOT / "benchmarks" / "fenicsx_plate.py"), *settings.split())
-    error, seconds = re.findall(r"L2 error (\S+) in (\S+) s", text)[0]
-    return float(seconds), float(error)
-
-
-def race(build: Path) -> None:
-    if importlib.util.find_spec("dolfinx") is None:
-        print("\nThe race is left out: it needs the package python3-dolfinx.")
-        return
-    rows = []
-    for target, settings in PEER_SETTINGS.items():
-        peer(settings.split()[0] + " 2 1")  # compiles the forms
-        file = ROOT / "parameters" / "benchmarks" / f"race_{target}.prm"
-        theirs, own = zip(*((peer(settings), ledg(build, file)) for _ in range(5)))
-        seconds, error = min(theirs)
-        ours = min(own, key=lambda run: float(run["total"]))
-        if max(error, ours["errors"]["u"]) > float(target):
-            sys.exit(f"an error is above {target}: {error} for the peer, {ours['errors']['u']} for us")
-        rows.append(f"{target} | `{settings}` | {error:.1e} in {seconds:.2f} s | "
-                    f"{ours['errors']['u']:.1e} in {ours['total']:.2f} s | {seconds / ours['total']:.1f}×")
-    table("The race", "L2 error | Peer's settings | FEniCSx | ledg | Ratio", rows)
-
-
 def main() -> None:
-    parts = {part.__name__: part for part in (stages, sizes, memory, ranks, race, orders)}
+    parts = {part.__name__: part for part in (stages, sizes, memory, ranks, race, modes, scaling, orders)}
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)} (default: all)")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

@@ -148,7 +148,7 @@ main(int argc, char **argv)
     {
       ledg::Parameters parameters;
       fail_together(MPI_COMM_WORLD, [&] { parameters = read_parameters(given); });
-      if (canonical(parameters.get("Analysis")) != "transient" && !std::getenv("NOHEAP"))
+      if (canonical(parameters.get("Analysis")) != "transient")
         keep_heap();
       const Study::Task task = given.count("validate") > 0 ? Study::Task::validate :
                                given.count("resume") > 0   ? Study::Task::resume :

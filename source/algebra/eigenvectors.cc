@@ -59,16 +59,13 @@ namespace ledg::internal
     };
 
     /// It covers a free plate's three rigid motions.
-    const int block_size = std::getenv("BS") ? std::atoi(std::getenv("BS")) : 4;
+    constexpr int block_size = 4;
 
     /// Enough that a restart is rare.
     int
     krylov_blocks(const std::size_t count)
     {
-      return (static_cast<int>((std::getenv("KF") ? std::atof(std::getenv("KF")) : 2.) *
-                               count) +
-              11 * block_size) /
-             block_size;
+      return 2 * static_cast<int>(count) / block_size + 11;
     }
 
     Pairs
@@ -99,12 +96,10 @@ namespace ledg::internal
       // A test of convergence takes a Schur form, which is dear beside a small problem.
       const bool tests_are_cheap = space.n_global_unknowns > 500 * count;
       options.set("Maximum Restarts", 300)
-        .set("Convergence Tolerance",
-             std::getenv("TOL") ? std::atof(std::getenv("TOL")) : 1e-8)
+        .set("Convergence Tolerance", 1e-8)
         .set("Step Size", tests_are_cheap ? 1 : 1000000);
       options.set("Dynamic Extra NEV", true);
-      if (std::getenv("ORT"))
-        options.set("Orthogonalization", std::string(std::getenv("ORT")));
+
       Anasazi::BlockKrylovSchurSolMgr<double, Vector, Operator> solver(problem, options);
       const bool  converged = solver.solve() == Anasazi::Converged;
       const auto &solution  = problem->getSolution();

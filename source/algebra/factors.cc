@@ -105,23 +105,15 @@ namespace ledg::internal
 
     for (const int stream : {1, 2, 3, 4})
       m.option(stream) = 0;
-    m.option(6)  = 0; // no matching
-    m.option(12) = 1; // order the matrix's own graph
-    m.option(7)  = std::getenv("ORD") ? std::atoi(std::getenv("ORD")) :
-                   m.n > 200000       ? 4 :
-                                        0;
+    m.option(6)  = 0;                    // no matching
+    m.option(12) = 1;                    // order the matrix's own graph
+    m.option(7)  = m.n > 200000 ? 4 : 0; // PORD fills less, and AMD orders faster
     m.option(13) = 1; // without ScaLAPACK, which would not count negative pivots
     m.option(18) = m.sizes.size() > 1 ? 3 : 0; // where the entries are
     if (kind != Kind::indefinite)
       {
         m.cntl[0]   = 0; // no pivoting, and so no scaling
         m.option(8) = 0;
-      }
-    if (std::getenv("OPT"))
-      {
-        std::istringstream in(std::getenv("OPT"));
-        for (int a, b; in >> a >> b;)
-          (a > 0 ? m.option(a) : m.keep[-a - 1]) = b;
       }
   }
 

@@ -47,12 +47,8 @@ namespace ledg::internal
         shares.push_back(eliminate(n_known - 1, residual, 1, x));
         if (n_known == capacity)
           merge(shares);
-        if (std::getenv("ITS"))
-          std::cerr << "i";
       }
     merge(shares);
-    if (std::getenv("ITS"))
-      std::cerr << ".";
   }
 
   void
@@ -75,8 +71,7 @@ namespace ledg::internal
     shares.clear();
 
     // The oldest directions hold the main motion.
-    static const std::size_t most_kept =
-      std::getenv("MK") ? std::atoi(std::getenv("MK")) : 12;
+
     if (n_known > most_kept)
       n_known = most_kept / 2;
   }

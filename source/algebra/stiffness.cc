@@ -109,8 +109,7 @@ namespace ledg::internal
   {
     if (!error)
       error = measure_error();
-    if (std::getenv("DBG"))
-      std::cerr << "error " << *error << " shift " << factored_shift << "\n";
+
     if (*error < 1e-4)
       return solver.solve(fields);
 

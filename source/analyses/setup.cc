@@ -237,7 +237,11 @@ namespace ledg::internal
     return row;
   }
 
-  void
+  std::optional<Frames> Setup::frames_in(const std::filesystem::path &directory) const
+{ if (settings.n_frames == 0) return std::nullopt;
+return Frames(space, settings.equation, directory, settings.high_order_cells);}
+
+void
   check_formulas(const Setup &setup, const State &state, const double end_time)
   {
     setup.errors(0, state);

@@ -2,6 +2,7 @@
 #define ledg_analyses_setup_h
 
 #include "input/supports.h"
+#include "output/frames.h"
 #include "output/history.h"
 #include "space/cell_quadrature.h"
 #include "space/probes.h"
@@ -40,7 +41,10 @@ namespace ledg::internal
     Row
     sample(double time, const State &state, const Energy &energy) const;
 
-    const Parameters                  parameters;
+    /// None if no frames are asked for.
+std::optional<Frames> frames_in(const std::filesystem::path &directory) const;
+
+const Parameters                  parameters;
     const Extensions                  extensions;
     const Settings                    settings;
     const Space                       space;

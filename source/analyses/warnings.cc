@@ -188,8 +188,7 @@ namespace ledg::internal
     const double share =
       energy.springs / (energy.springs + energy.bending + std::abs(energy.foundation) +
                         std::abs(energy.nonlinear));
-    if (std::getenv("SHARE"))
-      std::cerr << "share " << subject << " " << share << "\n";
+
     if (share > limit && energy.springs > 1e-9 * energy.kinetic)
       warnings.push_back(
         concat("the mesh is too coarse for ",

@@ -47,21 +47,12 @@ namespace ledg::internal
   {
     const std::lock_guard lock(activities_mutex);
     activities.push_back(text);
-    t0 =
-      std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch())
-        .count();
   }
 
   Activity::~Activity()
   {
     const std::lock_guard lock(activities_mutex);
-    if (std::getenv("DBG"))
-      std::cerr << "T " << activities.back() << " "
-                << std::chrono::duration<double>(
-                     std::chrono::steady_clock::now().time_since_epoch())
-                       .count() -
-                     t0
-                << "\n";
+
     activities.pop_back();
   }
 } // namespace ledg::internal

@@ -34,7 +34,6 @@ namespace ledg::internal
     explicit Activity(const std::string &text);
     Activity(const Activity &) = delete;
     ~Activity();
-    double t0;
   };
 } // namespace ledg::internal
 

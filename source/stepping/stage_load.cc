@@ -63,10 +63,17 @@ namespace ledg::internal
     // A jump at the step's very end must not reach the last stage through round-off.
     const double        end = (time + step) * (1 + 1e-15);
     std::vector<double> cuts;
+    bool                smooth = true;
     for (const TimeCutter &cutter : cutters)
       if (!cutter.is_tame(time, end))
-        for (const TimePiece &piece : cutter.cut(time, end, 2000))
-          cuts.push_back(std::min(1., (piece.end - time) / step));
+        {
+          const std::vector<TimePiece> pieces = cutter.cut(time, end, 2000);
+          for (const TimePiece &piece : pieces)
+            {
+              cuts.push_back(std::min(1., (piece.end - time) / step));
+              smooth &= !piece.rough && piece.end - piece.start > step / 20;
+            }
+        }
     n_used = 0;
     if (cuts.empty() && !always)
       return;
@@ -78,7 +85,7 @@ namespace ledg::internal
     for (std::size_t i = 1; i < cuts.size(); ++i)
       if (cuts[i] > cuts[i - 1])
         integrate(time, step, cuts[i - 1], cuts[i]);
-    n_used = always && is_resolved() ? moments.size() : n_robust;
+    n_used = always && smooth && is_resolved() ? moments.size() : n_robust;
   }
 
   void
@@ -116,7 +123,7 @@ namespace ledg::internal
     double high = 0;
     for (std::size_t k = 1; k < moments.size(); ++k)
       (k < n_robust ? low : high) += space.product(moments[k].data(), moments[k].data());
-    // The norms' ratio is 0.3 or more for a jump, and 0.1 for 2/3 of a sine's period.
+    // The norms' ratio is 0.1 for 2/3 of a sine's period.
     return std::sqrt(high) <= 0.2 * std::sqrt(low);
   }
 

@@ -48,7 +48,7 @@ namespace ledg::internal
           run(concat(problem, "| Analysis = modes | Modes/Count = ", expected.size()))
             .frequencies;
       ASSERT_EQ(found.size(), expected.size());
-      // The cantilever's reference has five digits, and its corners are singular.
+      // The cantilever's corners are singular.
       const double tolerance = row[0] == "cantilever square" ? 3e-5 : 3e-6;
       for (std::size_t i = 0; i < found.size(); ++i)
         EXPECT_NEAR(row[3] == "sqrt(omega)" ? std::sqrt(found[i]) : found[i],

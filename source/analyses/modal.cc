@@ -1,25 +1,11 @@
-// The analyses without time: modes and statics.
-
 #include "algebra/modes.h"
-#include "algebra/statics.h"
 #include "analyses/analysis.h"
 #include "analyses/warnings.h"
 #include "base/text.h"
-#include "output/frames.h"
 
 namespace ledg::internal
 {
-  namespace
-  {
-    std::optional<Frames>
-    frames_for(const Setup &setup, const std::filesystem::path &directory)
-    {
-      if (setup.settings.n_frames == 0)
-        return std::nullopt;
-      return Frames(
-        setup.space, setup.settings.equation, directory, setup.settings.high_order_cells);
-    }
-
+namespace {
     class Modal : public Analysis
     {
     public:
@@ -40,7 +26,7 @@ namespace ledg::internal
       {
         const std::vector<Mode> modes =
           lowest_modes(setup.dynamics.linearized(), setup.settings.n_modes);
-        std::optional<Frames> frames = frames_for(setup, directory);
+        std::optional<Frames> frames = setup.frames_in(directory);
         History               table(directory / "modes.csv", setup.space.communicator);
         state           = setup.dynamics.bending->make_state();
         const auto take = [&](const Mode &mode) {
@@ -69,46 +55,7 @@ namespace ledg::internal
       const Setup &setup;
     };
 
-    class Static : public Analysis
-    {
-    public:
-      explicit Static(const Setup &setup)
-        : setup(setup)
-      {
-        state = setup.dynamics.bending->make_state();
-        check_formulas(setup, state, 0);
-      }
+} // namespace
 
-      void
-      solve(const std::filesystem::path &directory,
-            const Console & /*console*/,
-            Result &result) override
-      {
-        state = solve_statics(setup.dynamics);
-        if (std::optional<Frames> frames = frames_for(setup, directory))
-          frames->write(0, state);
-        const Energy energy = setup.dynamics.energy(state);
-        History(directory / "history.csv", setup.space.communicator)
-          .add(setup.sample(0, state, energy));
-        warn_if_unresolved(energy, 0.02, "this load", warnings);
-        result.errors = setup.errors(0, state);
-        result.probes = setup.probes.read(state.block(field::u).begin());
-      }
-
-    private:
-      const Setup &setup;
-    };
-  } // namespace
-
-  std::unique_ptr<Analysis>
-  make_modal(const Setup &setup)
-  {
-    return std::make_unique<Modal>(setup);
-  }
-
-  std::unique_ptr<Analysis>
-  make_static(const Setup &setup)
-  {
-    return std::make_unique<Static>(setup);
-  }
+std::unique_ptr<Analysis> make_modal(const Setup &setup){return std::make_unique<Modal>(setup);}
 } // namespace ledg::internal
