@@ -8,8 +8,8 @@ from typing import Any
 from common import CANTILEVER, ROOT, ledg, output_of, table
 
 # The peer's degree, cells and steps or count: the fastest that we found for each error.
-MOTION_SETTINGS = {"1e-4": "8 4 1170", "1e-6": "16 2 800 1600"}
-MODES_SETTINGS = "8 4 50"
+MOTION_SETTINGS = {"1e-4": "8 4 240 480", "1e-6": "16 2 800 1600"}
+MODES_SETTINGS = "12 4 50"
 
 
 def has_peer() -> bool:

@@ -11,7 +11,8 @@ namespace ledg::internal
     const Space &space = dynamics.space;
     const double h =
       std::pow(space.volume / static_cast<double>(space.n_global_cells), 1. / space.dim);
-    return 20 * std::sqrt(dynamics.bending->scheme.stiffness) / (h * h);
+    return (space.degree > 2 ? 20 : 5) * std::sqrt(dynamics.bending->scheme.stiffness) /
+           (h * h);
   }
 
   // Chebyshev's iteration on the energy of the misfit, ½ |H u - κ|² + springs. Being

@@ -51,7 +51,7 @@ namespace ledg::internal
     {
       double *values = state.block(f).begin();
       if (setup.settings.projection != Projection::l2 &&
-          !Projector(setup.fine_quadrature, formula, {3e-3, 0, 3e-3})
+          !Projector(setup.fine_quadrature, formula, {3e-2, 0, 3e-2})
              .project(0, values)
              .refined)
         {

@@ -102,7 +102,7 @@ namespace ledg::internal
     public:
       SharpLoad(const CellQuadrature &quadrature, const Formula &formula)
         : formula(formula)
-        , projector(quadrature, formula, {1e-7, 400, 3e-4})
+        , projector(quadrature, formula, {1e-7, 400, 7e-5})
         , field(quadrature.space.n_unknowns)
       {}
 

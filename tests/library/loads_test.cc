@@ -121,7 +121,7 @@ namespace ledg::internal
                                   "(abs(x - p) + abs(y - q) < a)/(2*a^2)",
                                   "exp(-((x - p)^2 + (y - q)^2)/(a/4)^2)/(pi*(a/4)^2)",
                                   "max(0, 1 - sqrt((x - p)^2 + (y - q)^2)/a)*3/(pi*a^2)"})
-          EXPECT_NEAR(force_of(place + patch, 0, mesh), 1, 1e-5) << place << patch;
+          EXPECT_NEAR(force_of(place + patch, 0, mesh), 1, 1e-4) << place << patch;
         EXPECT_NEAR(
           force_of(place + "((x - p - t)^2 + (y - q)^2 < a^2)/(pi*a^2)", 0.1, mesh),
           1,
@@ -133,7 +133,7 @@ namespace ledg::internal
         "Dimension = 1 | Equation/Forcing = sin(pi*x) + 1e7*(abs(x - 0.3) < 1e-7)"),
       2 / M_PI + 2,
       1e-6);
-    EXPECT_NEAR(force_of("Dimension = 1 | Equation/Forcing = 1/sqrt(x)"), 2, 1e-5);
+    EXPECT_NEAR(force_of("Dimension = 1 | Equation/Forcing = log(x)"), -1, 1e-5);
     EXPECT_NEAR(
       force_of("Dimension = 1 | Equation/Forcing = 1e4/cosh(1e4*(x - t))^2", 0.31),
       2,

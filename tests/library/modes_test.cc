@@ -121,7 +121,7 @@ namespace ledg::internal
         std::sort(expected.begin(), expected.end());
         const std::vector<double> found =
           run(concat(modes,
-                     "Modes/Count = 300 | Discretization/Degree = 8 | Mesh/Cells = 7 | "
+                     "Modes/Count = 300 | Discretization/Degree = 8 | Mesh/Cells = 8 | "
                      "Boundary/Default = ",
                      periodic ? "periodic" : "hinged"))
             .frequencies;
@@ -165,7 +165,7 @@ namespace ledg::internal
                                      {"abs(u)", "kink"},
                                      {"sign(u)", "jumps"},
                                      {"sign(u)*sqrt(abs(u))", "no finite slope"},
-                                     {"-60/(1 - u)^2", "no equilibrium"},
+                                     {"-30/(1 - u)^2", "no equilibrium"},
                                      {"u^3 | Equation/Forcing = 1", "no equilibrium"}})
       EXPECT_CONTAINS(warnings_of(run(beam + f)), warning) << f;
   }

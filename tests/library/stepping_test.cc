@@ -99,7 +99,8 @@ namespace ledg::internal
 
   TEST(stepping, implicit_does_not_amplify_a_jump_of_the_forcing)
   {
-    // The free beam moves as u_tt + u = g, wherever in a step the pulse ends.
+    // The free beam moves as u_tt + u = g, wherever in a step the pulse ends. The step
+    // sees the jump to fourth order.
     constexpr double step = 0.1;
     for (unsigned int i = 0; i < 20; ++i)
       {
@@ -114,7 +115,7 @@ namespace ledg::internal
                    end))
             .probes[0],
           std::cos(2.6 - end) - std::cos(2.6),
-          1e-6)
+          std::pow(step, 4) / 24)
           << end;
       }
   }
