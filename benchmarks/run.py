@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from common import ROOT, ledg, output_of, table
+from common import CANTILEVER, ROOT, ledg, output_of, table
 from orders import orders
 from races import modes, race
 from scaling import scaling
@@ -65,8 +65,26 @@ def ranks(build: Path) -> None:
     table("Two ranks", "Unknowns | One rank | Two ranks", rows)
 
 
+def material(build: Path) -> None:
+    steps = ("Equation/Forcing=sin(t)", "Exact solution/Displacement=", "Initial conditions/Velocity=x",
+             "Mesh/Cells=64", "Time/End time=4e-5", "Time/Step=1e-7", "Output/Frames=0", "Output/Samples=1")
+    varied = ("Equation/Density=1 + x/9", "Equation/Bending stiffness=1 + y/9")
+    wood = ("Material/Thickness=1 + x/9", "Material/Mass density=1", "Material/Young modulus=20, 2",
+            "Material/Shear modulus=1", "Material/Grain angle=30 + y")
+    kirchhoff = ("Equation/Model=kirchhoff",)
+    few = ("Discretization/Degree=4", "Mesh/Cells=32", "Modes/Count=10")
+    rows = []
+    for case, file, same, change in (("Explicit steps, box path", EXAMPLE_FIVE, steps, varied),
+                                     ("Explicit steps, wood", EXAMPLE_FIVE, steps + kirchhoff, wood),
+                                     ("Modes, wood", CANTILEVER, few, wood)):
+        rounds = [[ledg(build, file, *same, *more)["total"] for more in ((), change)] for _ in range(4)]
+        plain, varying = map(min, zip(*rounds))
+        rows.append(f"{case} | {plain:.2f} s | {varying:.2f} s ({varying / plain:.2f}×)")
+    table("A material that varies", "Case | Constant | Varying", rows)
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (stages, sizes, memory, ranks, race, modes, scaling, orders)}
+    parts = {part.__name__: part for part in (stages, sizes, memory, ranks, race, modes, scaling, material, orders)}
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)} (default: all)")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

@@ -38,8 +38,8 @@ foreach(source IN LISTS sources)
     ledg_add_test(library.${CMAKE_MATCH_1} ledg_tests --gtest_filter=${CMAKE_MATCH_1}.*)
   endif()
 endforeach()
-ledg_add_test(library.operators_on_two_ranks
-  ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_tests> --gtest_filter=operators.*)
+ledg_add_test(library.on_two_ranks
+  ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_tests> --gtest_filter=operators.*:all_terms.*)
 
 # program.install builds the manual's project. This target shows it to the linters.
 add_executable(own_program EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/own_program/own_program.cc)

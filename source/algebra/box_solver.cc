@@ -224,7 +224,7 @@ namespace ledg::internal
   bool
   suits_box_solver(const Space &space, const Scheme &scheme)
   {
-    if (!space.mesh.box || space.dim == 1 || scheme.n_fields > 3 ||
+    if (!space.mesh.box || space.dim == 1 || scheme.n_fields > 3 || scheme.moduli ||
         !scheme.conserves_energy || !scheme.interior.has_springs())
       return false;
     const std::array<unsigned int, 3> &cells = space.mesh.box->cells;

@@ -3,13 +3,13 @@
 #include "algebra/multi_vector.h"
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "space/small_matrices.h"
 
 #include <ledg/base/errors.h>
 
 #include <AnasaziBasicEigenproblem.hpp>
 #include <AnasaziBlockKrylovSchurSolMgr.hpp>
 #include <AnasaziOperator.hpp>
-#include <Teuchos_LAPACK.hpp>
 
 namespace ledg::internal
 {
@@ -22,9 +22,10 @@ namespace ledg::internal
     class Deflated : public Anasazi::Operator<double>
     {
     public:
-      Deflated(const Space &space, const Map &map, const Pairs &known)
+      Deflated(const Space &space, const Map &map, Map metric, const Pairs &known)
         : space(space)
         , map(map)
+        , metric(std::move(metric))
         , known(known)
       {}
 
@@ -45,16 +46,22 @@ namespace ledg::internal
       void
       deflate(double *x) const
       {
+        if (known.empty())
+          return;
+        std::vector<double> image(x, x + space.n_unknowns);
+        if (metric)
+          metric({image.data()});
         for (const auto &[value, vector] : known)
           {
-            const double share =
-              sum_over_ranks(dot(vector.data(), x, vector.size()), space.communicator);
+            const double share = sum_over_ranks(
+              dot(vector.data(), image.data(), vector.size()), space.communicator);
             add_multiple(-share, vector.data(), vector.size(), x);
           }
       }
 
       const Space &space;
       const Map   &map;
+      Map          metric;
       const Pairs &known;
     };
 
@@ -71,6 +78,7 @@ namespace ledg::internal
     Pairs
     by_krylov_schur(const Space      &space,
                     const Map        &map,
+                    const Map        &metric,
                     const Pairs      &known,
                     const std::size_t count)
     {
@@ -83,14 +91,17 @@ namespace ledg::internal
 
       const auto problem =
         Teuchos::rcp(new Anasazi::BasicEigenproblem<double, Vector, Operator>(
-          Teuchos::rcp(new Deflated(space, map, known)), start));
+          Teuchos::rcp(new Deflated(space, map, metric, known)), start));
+      const Pairs none;
+      if (metric)
+        problem->setM(Teuchos::rcp(new Deflated(space, metric, {}, none)));
       problem->setHermitian(true);
       problem->setNEV(static_cast<int>(count));
       if (!problem->setProblem())
         throw RunError("The eigensolver refused its problem");
 
       Teuchos::ParameterList options;
-      options.set("Which", "LM")
+      options.set("Which", std::string(metric ? "LR" : "LM"))
         .set("Block Size", block_size)
         .set("Num Blocks", krylov_blocks(count));
       // A test of convergence takes a Schur form, which is dear beside a small problem.
@@ -113,9 +124,9 @@ namespace ledg::internal
       return pairs;
     }
 
-    /// For spaces that a Krylov basis would all but fill.
-    Pairs
-    by_dense_matrix(const Space &space, const Map &map)
+    /// Of one map after the other, on all ranks.
+    std::vector<double>
+    matrix_of(const Space &space, const std::vector<Map> &maps)
     {
       const std::size_t     n = space.n_global_unknowns;
       std::vector<double>   matrix(n * n);
@@ -126,40 +137,41 @@ namespace ledg::internal
           matrix[j * n + j] =
             j >= space.offset && j < space.offset + space.n_unknowns ? 1 : 0;
         }
-      map(columns);
-      const int size = static_cast<int>(n);
+      for (const Map &map : maps)
+        if (map)
+          map(columns);
       MPI_Allreduce(MPI_IN_PLACE,
                     matrix.data(),
-                    size * size,
+                    static_cast<int>(n * n),
                     MPI_DOUBLE,
                     MPI_SUM,
                     space.communicator);
+      return matrix;
+    }
+
+    /// For spaces that a Krylov basis would all but fill.
+    Pairs
+    by_dense_matrix(const Space &space, const Map &map, const Map &metric)
+    {
+      const std::size_t n = space.n_global_unknowns;
+      Eigensystem       found{std::vector<double>(n), matrix_of(space, {map, metric})};
+      const std::vector<double> weights =
+        metric ? matrix_of(space, {metric}) : std::vector<double>();
 
       // One rank decides, for the vectors of a repeated eigenvalue are not unique.
-      std::vector<double> values(n);
-      on_root(space.communicator, [&] {
-        std::vector<double> work(64 * n);
-        int                 error = 0;
-        Teuchos::LAPACK<int, double>().SYEV('V',
-                                            'U',
-                                            size,
-                                            matrix.data(),
-                                            size,
-                                            values.data(),
-                                            work.data(),
-                                            64 * size,
-                                            &error);
-        if (error != 0)
-          throw RunError("The eigensolver did not converge");
-      });
-      MPI_Bcast(matrix.data(), size * size, MPI_DOUBLE, 0, space.communicator);
-      MPI_Bcast(values.data(), size, MPI_DOUBLE, 0, space.communicator);
+      on_root(space.communicator, [&] { found = eigensystem(found.vectors, weights); });
+      for (std::vector<double> *part : {&found.values, &found.vectors})
+        MPI_Bcast(part->data(),
+                  static_cast<int>(part->size()),
+                  MPI_DOUBLE,
+                  0,
+                  space.communicator);
 
       Pairs pairs;
       for (std::size_t k = 0; k < n; ++k)
         {
-          const double *own = matrix.data() + k * n + space.offset;
-          pairs.push_back({values[k], {own, own + space.n_unknowns}});
+          const double *own = found.vectors.data() + k * n + space.offset;
+          pairs.push_back({found.values[k], {own, own + space.n_unknowns}});
         }
       return pairs;
     }
@@ -176,19 +188,12 @@ namespace ledg::internal
       return false;
     }
 
-    void
-    sort(Pairs &pairs)
-    {
-      std::stable_sort(
-        pairs.begin(), pairs.end(), [](const Eigenpair &a, const Eigenpair &b) {
-          return std::abs(a.value) > std::abs(b.value);
-        });
-    }
   } // namespace
 
-  Eigenvectors::Eigenvectors(const Space &space, BlockMap map)
+  Eigenvectors::Eigenvectors(const Space &space, BlockMap map, BlockMap metric)
     : space(space)
     , map(std::move(map))
+    , metric(std::move(metric))
   {}
 
   bool
@@ -200,21 +205,30 @@ namespace ledg::internal
   void
   Eigenvectors::find(const std::size_t count)
   {
+    const auto size = [this](const Eigenpair &pair) {
+      return metric ? pair.value : std::abs(pair.value);
+    };
+    const auto sort = [&](Pairs &some) {
+      std::stable_sort(
+        some.begin(), some.end(), [&](const Eigenpair &a, const Eigenpair &b) {
+          return size(a) > size(b);
+        });
+    };
     for (bool doubtful = false;
          pairs.size() < std::min(count, space.n_global_unknowns) || doubtful;)
       {
         if (finds_all(std::max(count, pairs.size())))
           {
-            pairs = by_dense_matrix(space, map);
+            pairs = by_dense_matrix(space, map, metric);
             return sort(pairs);
           }
 
         const bool enough = pairs.size() >= count;
-        Pairs      more =
-          by_krylov_schur(space, map, pairs, enough ? block_size : count - pairs.size());
+        Pairs      more   = by_krylov_schur(
+          space, map, metric, pairs, enough ? block_size : count - pairs.size());
         sort(more);
-        if (enough &&
-            std::abs(more[0].value) <= (1 + 1e-8) * std::abs(pairs[count - 1].value))
+        if (enough && size(more[0]) <=
+                        size(pairs[count - 1]) + 1e-8 * std::abs(pairs[count - 1].value))
           break;
         doubtful = has_full_cluster(more) || enough;
         std::move(more.begin(), more.end(), std::back_inserter(pairs));

@@ -20,7 +20,9 @@ namespace ledg::internal
   class Eigenvectors
   {
   public:
-    Eigenvectors(const Space &space, BlockMap map);
+    /// With a positive @p metric, the map is symmetric in the product that it gives, and
+    /// the eigenvalues descend with their signs.
+    Eigenvectors(const Space &space, BlockMap map, BlockMap metric = {});
 
     /// Goes on until at least the first @p count are in `pairs`.
     void
@@ -34,7 +36,7 @@ namespace ledg::internal
 
   private:
     const Space &space;
-    BlockMap     map;
+    BlockMap     map, metric;
   };
 } // namespace ledg::internal
 

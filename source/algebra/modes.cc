@@ -20,11 +20,16 @@ namespace ledg::internal
       Search(const Dynamics &linear, Stiffness &stiffness)
         : space(linear.space)
         , stiffness(stiffness)
+        , inertia(linear.terms.inertia.get())
       {
         for (const Chunk &chunk : space.chunks)
           for (std::size_t i = 0; i < chunk.size; ++i)
             inverse_root_mass.push_back(
-              1 / root_mass.emplace_back(std::sqrt(space.mass(chunk)[i])));
+              1 /
+              root_mass.emplace_back(std::sqrt(
+                space.mass(chunk)[i] * (inertia != nullptr && !inertia->density.empty() ?
+                                          inertia->density[chunk.first + i] :
+                                          1))));
       }
 
       /// Eigenvalues of K, and fields.
@@ -43,21 +48,28 @@ namespace ledg::internal
 
         found.resize(count);
         for (Eigenpair &pair : found)
-          weigh(pair.vector.data(), inverse_root_mass);
+          to_field(pair.vector.data());
         return std::move(found);
       }
 
     private:
       static constexpr std::size_t slice = 64;
 
-      /// K is symmetric in the variables M^½ u.
-      static void
-      weigh(double *x, const std::vector<double> &weights)
+      /// K is symmetric in the variables (M R)^½ u.
+      void
+      to_symmetric(double *x) const
       {
-        const double *weight = weights.data();
-#pragma omp simd
-        for (std::size_t i = 0; i < weights.size(); ++i)
-          x[i] *= weight[i];
+        if (inertia != nullptr)
+          inertia->weigh_points(0.5, x);
+        multiply_by(root_mass.data(), root_mass.size(), x);
+      }
+
+      void
+      to_field(double *x) const
+      {
+        multiply_by(inverse_root_mass.data(), root_mass.size(), x);
+        if (inertia != nullptr)
+          inertia->weigh_points(-0.5, x);
       }
 
       /// Factors about @p n eigenvalues above the cut. Returns how many there are.
@@ -95,11 +107,15 @@ namespace ledg::internal
         const double size = std::abs(shift);
         Eigenvectors near(space, [&](const std::vector<double *> &fields) {
           for (double *x : fields)
-            weigh(x, inverse_root_mass);
+            {
+              to_field(x);
+              if (inertia != nullptr)
+                inertia->multiply(x);
+            }
           stiffness.invert(fields);
           for (double *x : fields)
             {
-              weigh(x, root_mass);
+              to_symmetric(x);
               scale(size, space.n_unknowns, x);
             }
         });
@@ -159,6 +175,7 @@ namespace ledg::internal
 
       const Space        &space;
       Stiffness          &stiffness;
+      const Inertia      *inertia;
       std::vector<double> root_mass, inverse_root_mass;
 
       /// All eigenvalues below the cut.
@@ -169,7 +186,9 @@ namespace ledg::internal
   } // namespace
 
   std::vector<Mode>
-  lowest_modes(const Dynamics &linear, const unsigned int count)
+  lowest_modes(const Dynamics    &linear,
+               const unsigned int count,
+               const std::string &if_unstable)
   {
     const Activity activity(concat("finding ", count, " modes"));
     const Space   &space = linear.space;
@@ -185,11 +204,7 @@ namespace ledg::internal
         if (!std::isfinite(square))
           throw RunError("The eigensolver gave NaN or infinity");
         if (square < 0)
-          throw InputError(
-            concat("Equation: the flat plate is unstable, and has no frequencies. With "
-                   "this Foundation stiffness and Nonlinearity, a mode has ω² = ",
-                   square,
-                   "."));
+          throw InputError(concat(if_unstable, " A mode has ω² = ", square, '.'));
         normalize_shape(space, u);
         modes.push_back({std::sqrt(square), std::move(u), energy});
       }

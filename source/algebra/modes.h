@@ -16,9 +16,12 @@ namespace ledg::internal
   };
 
   /// The lowest modes of the bending term and the linear terms, without damping, in
-  /// ascending order.
+  /// ascending order. If one grows, an InputError starts with the sentence @p
+  /// if_unstable.
   std::vector<Mode>
-  lowest_modes(const Dynamics &linear, unsigned int count);
+  lowest_modes(const Dynamics    &linear,
+               unsigned int       count,
+               const std::string &if_unstable);
 
   /// Scales the largest value at the nodes to 1.
   void

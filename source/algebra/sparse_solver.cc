@@ -9,6 +9,31 @@ namespace ledg::internal
 {
   namespace
   {
+    /// By C, over the mass: from the integrals of the curvature to its moments.
+    void
+    weigh(const Scheme     &scheme,
+          const CellRows   &rows,
+          const double     *in,
+          const std::size_t width,
+          double           *out)
+    {
+      const std::size_t  n       = rows.mass.size();
+      const unsigned int n_parts = scheme.n_fields - field::w;
+      std::fill_n(out, n_parts * n * width, 0.);
+      for (unsigned int i = 0; i < n_parts; ++i)
+        for (unsigned int j = 0; j < n_parts; ++j)
+          for (std::size_t p = 0; p < n; ++p)
+            if (const double modulus = scheme.moduli ?
+                                         scheme.moduli->entry(i, j, rows.cell * n + p) :
+                                       i == j ? scheme.weights[field::w + i] :
+                                                0;
+                modulus != 0)
+              add_multiple(modulus / rows.mass[p],
+                           in + (j * n + p) * width,
+                           width,
+                           out + (i * n + p) * width);
+    }
+
     /// K is the springs plus, cell by cell, Hᵀ C H for the discrete Hessian H.
     void
     add_stiffness(const Bending &bending, const double factor, HermiteMatrix &matrix)
@@ -45,16 +70,13 @@ namespace ledg::internal
                            n_rows,
                            curvatures.data(),
                            [&](const double *in, const std::size_t width, double *out) {
-                             std::copy_n(in, n_rows * width, out);
-                             for (std::size_t r = 0; r < n_rows; ++r)
-                               scale(scheme.weights[field::w + r / n] / rows.mass[r % n],
-                                     width,
-                                     out + r * width);
+                             weigh(scheme, rows, in, width, out);
                            });
       });
     }
 
-    /// The equations for v and w side by side, as fluxes with losses need them.
+    /// The equations for v and w side by side, as fluxes with losses need them. The
+    /// second unknown is what the weak form is given for w.
     void
     add_coupled_fields(const Bending &bending,
                        const Shares  &shares,
@@ -74,7 +96,10 @@ namespace ledg::internal
               {block.column_field == field::w ? 1U : 0U, block.first_column},
               block.entries);
           for (std::size_t i = 0; i < n; ++i)
-            mass[i * n + i] = rows.mass[i];
+            mass[i * n + i] =
+              rows.mass[i] / (bending.scheme.moduli ?
+                                bending.scheme.moduli->entry(0, 0, rows.cell * n + i) :
+                                1);
           const HermiteMatrix::Place place{1, bending.space.offset + rows.cell * n};
           matrix.add_block(1, place, place, mass.data());
         });
@@ -86,6 +111,7 @@ namespace ledg::internal
                              const Losses  losses)
     : space(space)
     , with_w(losses == Losses::included && !scheme.conserves_energy)
+    , moduli(scheme.moduli)
     , matrix(space, with_w ? 2 : 1)
   {}
 
@@ -97,14 +123,17 @@ namespace ledg::internal
   {
     {
       const Activity activity("assembling the matrix");
-      if (with_w)
-        add_coupled_fields(*linear.bending, shares, matrix);
-      else
-        add_stiffness(*linear.bending, shares.stiffness, matrix);
-      const double density = linear.equation.density;
+      const double   density = linear.equation.density;
+      matrix.bending         = with_w ? 0 : shares.stiffness;
       for (const auto &term : linear.terms.linear)
         term->add_to(matrix, {shares.stiffness / density, shares.damping / density});
-      matrix.add_diagonal(shares.mass + foundation, nullptr);
+      if (with_w)
+        add_coupled_fields(*linear.bending, shares, matrix);
+      if (matrix.bending != 0)
+        add_stiffness(*linear.bending, matrix.bending, matrix);
+      if (linear.terms.inertia)
+        linear.terms.inertia->add_to(matrix, shares.mass);
+      matrix.add_diagonal((linear.terms.inertia ? 0 : shares.mass) + foundation, nullptr);
     }
 
     using Kind      = Factors::Kind;
@@ -138,6 +167,8 @@ namespace ledg::internal
   SparseSolver::solve(double *v, double *w, double /*good_enough*/) const
   {
     solve(with_w ? std::vector{v, w} : std::vector{v});
+    for (std::size_t i = 0; with_w && moduli && w != nullptr && i < space.n_unknowns; ++i)
+      w[i] /= moduli->entry(0, 0, i);
   }
 
   void

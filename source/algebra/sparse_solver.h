@@ -49,10 +49,11 @@ namespace ledg::internal
     solve(const std::vector<double *> &fields) const;
 
   private:
-    const Space           &space;
-    bool                   with_w;
-    HermiteMatrix          matrix;
-    std::optional<Factors> factors;
+    const Space                  &space;
+    bool                          with_w;
+    std::shared_ptr<const Moduli> moduli;
+    HermiteMatrix                 matrix;
+    std::optional<Factors>        factors;
 
     mutable std::vector<double> vectors;
   };

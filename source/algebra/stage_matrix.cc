@@ -20,7 +20,7 @@ namespace ledg::internal
       for (const auto &term : linear.terms.linear)
         diagonal +=
           term->as_number(shares).value_or(std::nan("")) / linear.equation.density;
-      if (diagonal > 0 && suits_box_solver(linear.space, scheme))
+      if (diagonal > 0 && !linear.terms.inertia && suits_box_solver(linear.space, scheme))
         return make_box_solver(linear.space, scheme, theta, diagonal);
 
       using Losses = SparseSolver::Losses;

@@ -11,20 +11,6 @@ namespace ledg::internal
 {
   namespace
   {
-    /// Whether some motion bends nothing. Inverse iteration finds it within a few rounds.
-    bool
-    can_move_freely(Stiffness &stiffness, const Dynamics &dynamics)
-    {
-      Field motion = dynamics.bending->make_field();
-      dynamics.space.fill_random(motion.begin(), 0);
-      stiffness.factor_below_spectrum();
-      for (unsigned int round = 0; round < 6; ++round)
-        {
-          stiffness.invert(motion, stiffness.scale);
-          motion /= motion.l2_norm();
-        }
-      return stiffness.rayleigh_quotient(motion) == 0;
-    }
 
     /// K u + (k u + f(u) - g) / ρ = 0.
     class Equilibrium : public PreconditionedEquations
@@ -40,7 +26,7 @@ namespace ledg::internal
         dynamics.add_loads(0, 1 / equation.density, load);
         dynamics.report_faults();
         if (stiffness.offset == 0)
-          loose = can_move_freely(stiffness, dynamics);
+          loose = stiffness.allows_free_motion();
         else
           factor();
       }
@@ -60,12 +46,8 @@ namespace ledg::internal
       {
         dynamics.elastic_force(u, work, result);
         result -= load;
-        for (const auto &term : dynamics.terms.nonlinear)
-          for (const Chunk &chunk : dynamics.space.chunks)
-            term->add(chunk,
-                      1 / dynamics.equation.density,
-                      u.begin(),
-                      result.begin() + chunk.first);
+        dynamics.add_nonlinear_terms(
+          1 / dynamics.equation.density, {Argument::Kind::value, 0, &u}, result);
         stiffness.precondition(result);
       }
 
@@ -75,13 +57,9 @@ namespace ledg::internal
         dynamics.elastic_force(direction, work, result);
         if (loose && at_zero)
           result.add(stiffness.scale, direction);
-        for (const auto &term : dynamics.terms.nonlinear)
-          for (const Chunk &chunk : dynamics.space.chunks)
-            term->add_derivative(chunk,
-                                 1 / dynamics.equation.density,
-                                 u.begin(),
-                                 direction.begin(),
-                                 result.begin() + chunk.first);
+        dynamics.add_nonlinear_terms(1 / dynamics.equation.density,
+                                     {Argument::Kind::derivative, 0, &u, &direction},
+                                     result);
         stiffness.precondition(result);
       }
 
@@ -121,7 +99,7 @@ namespace ledg::internal
         if (equilibrium.loose)
           throw InputError(
             "Boundary: nothing holds the plate. It can move without bending, so it has "
-            "no definite equilibrium. Clamp or hinge enough edges, or give an "
+            "no definite equilibrium. Support enough edges or points, or give an "
             "Equation/Foundation stiffness. (False motions also come from "
             "Stabilization = none, and from free edges in the biharmonic model.)");
         throw RunError(concat(

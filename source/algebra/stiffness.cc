@@ -28,9 +28,9 @@ namespace ledg::internal
     offset = kept_offset = 0;
     for (const auto &term : other.terms.linear)
       {
-        const double share = term->uniform_stiffness() / linear.equation.density;
+        const double share = linear.offset_of(*term);
         offset += share;
-        if (!term->as_number({1}))
+        if (!term->as_number({1}) || linear.terms.inertia)
           {
             linear.terms.linear.push_back(term);
             kept_offset += share;
@@ -42,7 +42,25 @@ namespace ledg::internal
   Stiffness::apply(const Field &u, const double shift, Field &result)
   {
     linear.elastic_force(u, bent, result);
-    result.add(shift - kept_offset, u);
+    if (!linear.terms.inertia)
+      return result.add(shift - kept_offset, u);
+    linear.multiply_by_inertia(bent.block(field::u));
+    result.add(shift, bent.block(field::u));
+  }
+
+  // Inverse iteration finds such a motion within a few rounds.
+  bool
+  Stiffness::allows_free_motion()
+  {
+    Field motion = linear.bending->make_field();
+    linear.space.fill_random(motion.begin(), 0);
+    factor_below_spectrum();
+    for (unsigned int round = 0; round < 6; ++round)
+      {
+        invert(motion, scale);
+        motion /= motion.l2_norm();
+      }
+    return rayleigh_quotient(motion) == 0;
   }
 
   double

@@ -8,7 +8,8 @@ namespace ledg::internal
 {
   /// K, which gives the acceleration -K u of a plate at rest under the bending term and
   /// the linear terms. Its eigenvalues are the squares of the frequencies. All but
-  /// rayleigh_quotient() leave out the `offset`.
+  /// rayleigh_quotient() leave out the `offset`. With an Inertia, a shift stands for that
+  /// multiple of R.
   class Stiffness
   {
   public:
@@ -26,6 +27,10 @@ namespace ledg::internal
     /// a motion that bends nothing.
     double
     rayleigh_quotient(const Field &u, Energy *parts = nullptr);
+
+    /// Whether some motion stores no energy. It leaves factors behind.
+    bool
+    allows_free_motion();
 
     /// Factors K + shift, for a small shift that makes it positive, and returns that.
     double

@@ -40,6 +40,12 @@ namespace ledg::internal
 
   std::unique_ptr<Analysis>
   make_static(const Setup &setup);
+
+  std::unique_ptr<Analysis>
+  make_buckling(const Setup &setup);
+
+  std::unique_ptr<Analysis>
+  make_harmonic(const Setup &setup);
 } // namespace ledg::internal
 
 #endif

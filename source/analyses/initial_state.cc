@@ -117,8 +117,28 @@ namespace ledg::internal
       return true;
     }
 
-    /// The largest |u| or |∂ₙu| × diameter that a support fixes, relative to the largest
-    /// |u|. Warns if that is large.
+    /// A formula whose value and slope an edge has at t = 0, and what adds to that slope.
+    std::array<Expression, 2>
+    given_at_start(const Setup &setup, const unsigned int edge)
+    {
+      std::array<Expression, 2> sums;
+      const auto                add = [&](const Expression             &amplitude,
+                           const std::vector<EdgeDatum> &data) {
+        for (const EdgeDatum &datum : data)
+          if (datum.edge == edge)
+            {
+              Expression &sum = sums[datum.part == EdgeDatum::Part::slope ? 1 : 0];
+              sum = sum + at_start(amplitude * datum.formula.expression);
+            }
+      };
+      for (const auto &[amplitude, data] : setup.structure.edges.motions.parts)
+        add(amplitude, data);
+      add(1., setup.structure.edges.motions.rest);
+      return sums;
+    }
+
+    /// The largest gap in u or ∂ₙu × diameter that a support fixes, relative to the
+    /// largest |u|. Warns if that is large.
     double
     check_supports(const Setup              &setup,
                    const Formula            &u,
@@ -128,23 +148,36 @@ namespace ledg::internal
       const auto [least, most] = range_of(setup.space, values);
       const double size        = std::max(-least, most);
 
+      std::map<unsigned int, EdgeValues> gaps;
+      for (const auto &[id, support] : setup.supports)
+        if (support->fixes_displacement() || support->fixes_slope())
+          {
+            const auto [value, slope] = given_at_start(setup, id);
+            gaps[id] = edge_values(setup.space, id, u.expression - value, slope);
+            if (!setup.settings.manufactured && !value.is_constant())
+              gaps[id].slope = edge_values(setup.space, id, u.expression, slope).slope;
+            if (!support->fixes_displacement())
+              gaps[id].value = 0;
+            if (!support->fixes_slope())
+              gaps[id].slope = 0;
+          }
+
       double                   largest = 0;
       std::vector<std::string> edges;
-      for (const auto &[id, found] : edge_values(setup.space, u.expression))
+      for (const auto &[id, found] : gaps)
         {
-          const Support &support = *setup.supports.at(id);
-          const double   value   = support.fixes_displacement() ? found.value / size : 0;
-          const double   slope =
-            support.fixes_slope() ? found.slope * setup.space.diameter / size : 0;
+          const double value = found.value > 0 ? found.value / size : 0;
+          const double slope =
+            found.slope > 0 ? found.slope * setup.space.diameter / size : 0;
           largest = std::max({largest, value, slope});
           if (value > 1e-2 || slope > 0.2)
-            edges.push_back(setup.space.mesh.edges.at(id).names[0]);
+            edges.push_back(setup.space.mesh.edge(id).names[0]);
         }
       if (!edges.empty())
-        warnings.push_back(
-          u.place +
-          ": the initial displacement or its slope is not 0 where a support fixes it (" +
-          join(edges) + "). The result will depend on the mesh.");
+        warnings.push_back(u.place + ": the initial displacement or its slope is not " +
+                           (setup.structure.moving_edges ? "the given one" : "0") +
+                           " where a support fixes it (" + join(edges) +
+                           "). The result will depend on the mesh.");
       return largest;
     }
 
@@ -164,7 +197,10 @@ namespace ledg::internal
     ///
     /// Returns true if that curvature may stay instead.
     bool
-    reconcile(const Setup &setup, const Formula &u, State &state)
+    reconcile(const Setup                  &setup,
+              const Formula                &u,
+              const std::optional<Lifting> &moved,
+              State                        &state)
     {
       const Dynamics &dynamics = setup.dynamics;
       const Settings &settings = setup.settings;
@@ -195,11 +231,33 @@ namespace ledg::internal
 
       Field projected = state.block(field::u);
       discrete        = State();
-      relax_displacement(dynamics, state);
+      relax_displacement(
+        dynamics, moved ? &moved->fields.block(field::v) : nullptr, state);
       projected -= state.block(field::u);
       if (!(dynamics.norm(projected) < std::min(10 * misfit, 0.05 * size)))
         state.block(field::u) += projected;
       return false;
+    }
+
+    /// They are so stiff that the least gap would hold much energy.
+    void
+    meet_point_supports(const Setup              &setup,
+                        State                    &state,
+                        std::vector<std::string> &warnings)
+    {
+      if (!setup.structure.point_supports)
+        return;
+      State        change = setup.dynamics.bending->make_state();
+      const double gap    = setup.structure.point_supports->close_gaps(
+        field::u, state.block(field::u), change.block(field::u));
+      setup.structure.point_supports->close_gaps(
+        field::v, state.block(field::v), change.block(field::v));
+      if (gap > 1e-2 * state.block(field::u).linfty_norm())
+        warnings.push_back(setup.settings.places.at("Points/Supports") +
+                           ": the initial displacement does not meet them. The result "
+                           "will depend on the mesh.");
+      setup.dynamics.derive_curvature(change);
+      state += change;
     }
   } // namespace
 
@@ -243,6 +301,18 @@ namespace ledg::internal
         has_curvature |= state.n_blocks() == field::w + 1;
       }
 
+    // The state holds the curvature without what the supports' motion adds.
+    std::optional<Lifting> moved;
+    if (setup.structure.moving_edges)
+      moved = setup.structure.moving_edges->lifting(0);
+    for (unsigned int f = field::w; moved && (u || given) && f < state.n_blocks(); ++f)
+      state.block(f) -= moved->fields.block(f);
+    if (moved && !u)
+      check_supports(setup,
+                     {0., "0", settings.places.at("Initial conditions/Displacement")},
+                     state.block(field::u),
+                     warnings);
+
     if (is_stress)
       {
         warnings.push_back(given->place +
@@ -254,8 +324,9 @@ namespace ledg::internal
       }
     else if (u &&
              !(suits && has_curvature && (given || is_smooth_in_space(u->expression)) &&
-               reconcile(setup, *u, state)))
+               reconcile(setup, *u, moved, state)))
       setup.dynamics.derive_curvature(state);
+    meet_point_supports(setup, state, warnings);
     return state;
   }
 
@@ -264,9 +335,12 @@ namespace ledg::internal
   {
     if (setup.settings.initial_mode == 0)
       return;
-    State mode = setup.dynamics.bending->make_state();
-    mode.block(field::u) =
-      lowest_modes(setup.dynamics.linearized(), setup.settings.initial_mode).back().shape;
+    State mode           = setup.dynamics.bending->make_state();
+    mode.block(field::u) = lowest_modes(setup.dynamics.linearized(),
+                                        setup.settings.initial_mode,
+                                        setup.instability())
+                             .back()
+                             .shape;
     setup.dynamics.derive_curvature(mode);
     state.add(setup.settings.mode_amplitude, mode);
   }

@@ -1,11 +1,15 @@
 #include "algebra/modes.h"
+#include "algebra/statics.h"
 #include "analyses/analysis.h"
 #include "analyses/warnings.h"
 #include "base/text.h"
 
+#include <ledg/base/errors.h>
+
 namespace ledg::internal
 {
-namespace {
+  namespace
+  {
     class Modal : public Analysis
     {
     public:
@@ -17,6 +21,9 @@ namespace {
                               concat("this mesh and degree have only ",
                                      setup.space.n_global_unknowns,
                                      " modes"));
+        state = setup.dynamics.bending->make_state();
+        if (setup.settings.about_equilibrium)
+          check_formulas(setup, state, 0);
       }
 
       void
@@ -24,12 +31,12 @@ namespace {
             const Console & /*console*/,
             Result &result) override
       {
-        const std::vector<Mode> modes =
-          lowest_modes(setup.dynamics.linearized(), setup.settings.n_modes);
-        std::optional<Frames> frames = setup.frames_in(directory);
-        History               table(directory / "modes.csv", setup.space.communicator);
-        state           = setup.dynamics.bending->make_state();
-        const auto take = [&](const Mode &mode) {
+        const std::vector<Mode> modes  = find_modes();
+        std::optional<Frames>   frames = setup.frames_in(directory);
+        History                 table(directory / "modes.csv", setup.space.communicator);
+        Field                   ones = state.block(field::u);
+        ones                         = 1;
+        const auto take              = [&](const Mode &mode) {
           state.block(field::u) = mode.shape;
           setup.dynamics.derive_curvature(state);
         };
@@ -37,25 +44,61 @@ namespace {
         for (const Mode &mode : modes)
           {
             result.frequencies.push_back(mode.frequency);
-            const auto number = static_cast<double>(result.frequencies.size());
+            const auto   number = static_cast<double>(result.frequencies.size());
+            const double mass   = result.modal_masses.emplace_back(
+              setup.equation.density * setup.dynamics.product(mode.shape, mode.shape));
+            result.effective_masses.push_back(
+              std::pow(setup.equation.density * setup.dynamics.product(ones, mode.shape),
+                       2) /
+              mass);
             table.add({{"mode", number},
                        {"omega", mode.frequency},
-                       {"hertz", mode.frequency / (2 * M_PI)}});
+                       {"hertz", mode.frequency / (2 * M_PI)},
+                       {"modal_mass", mass},
+                       {"effective_mass", result.effective_masses.back()}});
             if (frames)
               take(mode);
             if (mode.frequency > 0 && warnings.empty())
               warn_if_unresolved(mode.energy, 0.02, concat("mode ", number), warnings);
             if (frames)
-              frames->write(number, state);
+              frames->write(number, {&state});
           }
         take(modes[0]);
       }
 
     private:
+      std::vector<Mode>
+      find_modes() const
+      {
+        const Settings &settings = setup.settings;
+        if (!settings.about_equilibrium || setup.dynamics.terms.nonlinear.empty())
+          return lowest_modes(
+            setup.dynamics.linearized(), settings.n_modes, setup.instability());
+
+        const std::string refusal = settings.places.at("Modes/About") +
+                                    ": there is no stable equilibrium under these loads.";
+        State equilibrium;
+        try
+          {
+            equilibrium = solve_statics(setup.dynamics);
+          }
+        catch (const RunError &error)
+          {
+            throw InputError(refusal + ' ' + error.what());
+          }
+        return lowest_modes(setup.dynamics.linearized(&equilibrium.block(field::u)),
+                            settings.n_modes,
+                            refusal);
+      }
+
       const Setup &setup;
     };
 
-} // namespace
+  } // namespace
 
-std::unique_ptr<Analysis> make_modal(const Setup &setup){return std::make_unique<Modal>(setup);}
+  std::unique_ptr<Analysis>
+  make_modal(const Setup &setup)
+  {
+    return std::make_unique<Modal>(setup);
+  }
 } // namespace ledg::internal

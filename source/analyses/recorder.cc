@@ -12,38 +12,45 @@ namespace ledg::internal
     , progress(progress)
     , history(directory / "history.csv", setup.space.communicator, progress.history)
     , frames(setup.space,
-             setup.settings.equation,
+             setup.resultants,
              directory,
              setup.settings.high_order_cells,
              progress.frames)
     , filter(setup.settings.n_samples * progress.schedule.step() / progress.schedule.end *
                (1 + 1e-9),
              progress.filter)
+    , peaks(setup.space, setup.resultants, progress.largest)
   {}
 
   bool
-  Recorder::record(const State &state)
+  Recorder::record(const State &state, const Field *known_acceleration)
   {
     const Settings           &settings = setup.settings;
     const Schedule           &schedule = progress.schedule;
     const std::uint64_t       step     = progress.step;
     const std::vector<double> filtered =
       filter.advance(setup.probes.read(state.block(field::u).begin()));
+    const double time = schedule.time(step);
     if (step == 0 || schedule.is_due(step, settings.n_samples))
       {
-        const Energy energy = setup.dynamics.energy(state);
-        Row          row    = setup.sample(schedule.time(step), state, energy);
-        for (std::size_t i = 0; i < filtered.size(); ++i)
-          row.emplace_back(concat("filtered_", i), filtered[i]);
+        if (!setup.probes.points.empty())
+          acceleration = known_acceleration != nullptr ?
+                           *known_acceleration :
+                           setup.dynamics.acceleration(time, state);
+        const Energy   energy   = setup.dynamics.energy(state, time);
+        const Snapshot snapshot = setup.snapshot(time, state);
+        const Row      row      = setup.sample(
+          time, snapshot, energy, acceleration ? &*acceleration : nullptr, filtered);
         if (std::any_of(row.begin(), row.end(), [](const auto &column) {
               return !std::isfinite(column.second);
             }))
           return false;
         history.add(row);
         energies += energy;
+        peaks.look_at(snapshot, {0, {}, time, {}});
       }
     if (settings.n_frames > 0 && (step == 0 || schedule.is_due(step, settings.n_frames)))
-      frames.write(schedule.time(step), state);
+      frames.write(time, setup.snapshot(time, state));
     return true;
   }
 

@@ -5,6 +5,7 @@
 #include "base/stopwatch.h"
 #include "output/checkpoint.h"
 #include "output/low_pass.h"
+#include "output/peaks.h"
 
 namespace ledg::internal
 {
@@ -17,9 +18,9 @@ namespace ledg::internal
              Checkpoint                  &progress);
 
     /// Sees every step, and writes what is due. Returns false if the state is too large
-    /// to measure.
+    /// to measure. The @p known_acceleration may be null.
     bool
-    record(const State &state);
+    record(const State &state, const Field *known_acceleration);
 
     void
     save(const State &state);
@@ -29,6 +30,8 @@ namespace ledg::internal
 
     /// Summed over the samples.
     Energy energies;
+    /// Of the last sample, if there are probes.
+    std::optional<Field> acceleration;
 
   private:
     const Setup          &setup;
@@ -37,6 +40,7 @@ namespace ledg::internal
     History               history;
     Frames                frames;
     LowPass               filter;
+    Peaks                 peaks;
     Stopwatch             since_checkpoint;
   };
 } // namespace ledg::internal

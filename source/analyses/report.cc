@@ -1,6 +1,7 @@
 #include "analyses/report.h"
 
 #include "base/text.h"
+#include "input/entries.h"
 
 #include <ledg/base/version.h>
 
@@ -56,23 +57,94 @@ namespace ledg::internal
             setup.supports.count(id) > 0 ? setup.supports.at(id)->name() : "periodic"));
       else
         for (const auto &[id, support] : setup.supports)
-          edges.push_back(setup.space.mesh.edges.at(id).names[0] + ": " +
-                          support->name());
+          if (setup.space.mesh.edges.count(id) > 0 || support->name() != "free")
+            edges.push_back(setup.space.mesh.edge(id).names[0] + ": " + support->name());
       return edges.empty() ? "none" : join(edges);
     }
 
+    std::string
+    attachments_text(const Setup &setup)
+    {
+      std::vector<std::string> parts;
+      for (const Entry &entry : entries())
+        if ((entry.name.rfind("Points/", 0) == 0 ||
+             (entry.name.rfind("Boundary/", 0) == 0 && entry.default_text.empty() &&
+              entry.name != "Boundary/Conditions")) &&
+            !setup.parameters.get(entry.name).empty())
+          parts.push_back(entry.name);
+      return join(parts);
+    }
+
+    void
+    print_response(const std::vector<Response> &response, const Console &console)
+    {
+      // Of a long list, only the peaks.
+      const auto size = [&](const std::size_t i) {
+        return response[i].amplitudes.empty() ? 0 : response[i].amplitudes[0];
+      };
+      for (std::size_t i = 0; i < response.size(); ++i)
+        if (response.size() <= 20 || (i > 0 && i + 1 < response.size() &&
+                                      size(i) > size(i - 1) && size(i) >= size(i + 1)))
+          {
+            std::vector<std::string> probes;
+            for (std::size_t p = 0; p < response[i].amplitudes.size(); ++p)
+              probes.push_back(concat(std::setprecision(7),
+                                      response[i].amplitudes[p],
+                                      " at ",
+                                      std::setprecision(5),
+                                      response[i].phases[p],
+                                      "°"));
+            if (!probes.empty())
+              console.item(
+                response.size() <= 20 ? "Response" : "Peak",
+                concat(std::setprecision(7), response[i].hertz, " Hz: ", join(probes)));
+          }
+    }
+
+    void
+    print_forces(const Result &result, const Console &console)
+    {
+      for (const auto &[name, peak] : result.largest)
+        {
+          Position place{};
+          std::transform(
+            peak.position.begin(),
+            peak.position.end(),
+            place.begin(),
+            [&, &x = peak.position](const double value) {
+              return std::abs(value) < 1e-9 * std::abs(x.front() + x.back()) ? 0 : value;
+            });
+          console.item("Largest",
+                       concat(name,
+                              " = ",
+                              peak.value,
+                              " at ",
+                              position_text(place, peak.position.size()),
+                              peak.time ? concat(", t = ", *peak.time) : "",
+                              peak.hertz ? concat(", ", *peak.hertz, " Hz") : ""));
+        }
+      std::vector<std::string> forces;
+      for (const auto &[name, force] : result.reactions)
+        if (force != 0)
+          forces.push_back(concat(name, ' ', force));
+      if (!forces.empty() && !result.steps)
+        console.item("Reactions", join(forces));
+    }
   } // namespace
 
   void
   print_header(const Setup &setup, const Console &console)
   {
-    constexpr std::array analyses{"transient", "modes", "static"};
+    constexpr std::array analyses{"transient", "modes", "static", "buckling", "harmonic"};
     constexpr std::array stabilizations{"none", "edges", "all"};
     const unsigned int   n_ranks =
       dealii::Utilities::MPI::n_mpi_processes(setup.space.communicator);
-    Equation equation = setup.settings.equation;
+    Equation equation = setup.equation;
     if (setup.settings.analysis == Settings::Analysis::statics)
-      equation.density = equation.damping = 0;
+      {
+        equation.density = equation.damping = equation.stiffness_damping = 0;
+        equation.material.density = equation.material.damping = {};
+      }
 
     console.item("ledg " + version(),
                  concat(analyses[static_cast<int>(setup.settings.analysis)],
@@ -80,12 +152,18 @@ namespace ledg::internal
                         setup.space.dim,
                         "D"));
     console.item("Equation", equation.text());
-    console.item("Model",
-                 equation.model == Model::kirchhoff ?
-                   concat("kirchhoff, Poisson ratio ", equation.poisson_ratio) :
-                   "biharmonic");
+    console.item(
+      "Model",
+      equation.model == Model::kirchhoff ?
+        (equation.material.is_isotropic ? "kirchhoff" : "kirchhoff, orthotropic") +
+          (setup.settings.sheet.poisson_ratio.expression.is_constant() ?
+             concat(", Poisson ratio ", equation.poisson_ratio) :
+             "") :
+        "biharmonic");
     console.item("Mesh", mesh_text(setup));
     console.item("Edges", edges_text(setup));
+    if (const std::string text = attachments_text(setup); !text.empty())
+      console.item("With", text);
     console.item("Scheme",
                  concat("degree ",
                         setup.space.degree,
@@ -129,6 +207,11 @@ namespace ledg::internal
                           result.frequencies[i],
                           result.frequencies[i] / (2 * M_PI),
                           " Hz"));
+    for (std::size_t i = 0; i < result.buckling_factors.size(); ++i)
+      console.item(concat("Factor ", i + 1),
+                   concat(std::setprecision(9), result.buckling_factors[i]));
+    print_response(result.response, console);
+    print_forces(result, console);
     console.item("Took",
                  duration(result.setup_seconds) + " to set up, " +
                    duration(result.solve_seconds) + " to solve");

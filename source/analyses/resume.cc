@@ -16,8 +16,9 @@ namespace ledg::internal
     {
       const auto starts = [&](const char *prefix) { return entry.rfind(prefix, 0) == 0; };
       return starts("Time/") || starts("Modes/") || starts("Convergence/") ||
-             (starts("Output/") && entry != "Output/Probes") || entry == "Constants" ||
-             entry == "Mesh/File" || entry == "Discretization/Operator";
+             starts("Harmonic/") || (starts("Output/") && entry != "Output/Probes") ||
+             entry == "Constants" || entry == "Mesh/File" ||
+             entry == "Discretization/Operator";
     }
 
     constexpr unsigned int present_scheme = 2;
@@ -28,7 +29,7 @@ namespace ledg::internal
       std::map<unsigned int, std::string> edges;
       for (const auto &[id, support] : setup.supports)
         edges[id] =
-          support->name() + (setup.space.mesh.edges.at(id).curved ? " and curved" : "");
+          support->name() + (setup.space.mesh.edge(id).curved ? " and curved" : "");
       return edges;
     }
 
@@ -92,7 +93,7 @@ namespace ledg::internal
             before != checkpoint.edges.end() && before->second != now)
           throw InputError(concat(refusal,
                                   "in this Mesh/File, the edge '",
-                                  setup.space.mesh.edges.at(id).names[0],
+                                  setup.space.mesh.edge(id).names[0],
                                   "' is ",
                                   now,
                                   ", where the plate was ",

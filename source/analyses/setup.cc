@@ -1,14 +1,12 @@
 #include "analyses/setup.h"
 
 #include "algebra/box_solver.h"
+#include "algebra/modes.h"
 #include "base/collective.h"
 #include "base/text.h"
 #include "input/memory.h"
 #include "space/sampler.h"
 #include "stepping/method.h"
-#include "terms/forcing.h"
-#include "terms/foundation.h"
-#include "terms/reaction.h"
 
 #include <ledg/base/errors.h>
 
@@ -39,12 +37,15 @@ namespace ledg::internal
              const Extensions &extensions,
              MPI_Comm          communicator)
     {
-      if (extensions.make_mesh)
-        return extensions.make_mesh();
       MeshDescription description = settings.mesh;
-      if (description.shape == MeshDescription::Shape::box)
+      if (!extensions.make_mesh && description.shape == MeshDescription::Shape::box)
         description.box.periodic = periodic_directions(settings);
-      return make_mesh(description, communicator, size_check(settings, communicator));
+      Mesh mesh =
+        extensions.make_mesh ?
+          extensions.make_mesh() :
+          make_mesh(description, communicator, size_check(settings, communicator));
+      encode_regions(settings, mesh);
+      return mesh;
     }
 
     /// deal.II finds fault with a mesh only when it refines or maps it.
@@ -99,43 +100,22 @@ namespace ledg::internal
       return Stabilization::all;
     }
 
-    /// A term that the problem does not use is left out, and costs nothing.
-    Terms
-    terms_for(const Setup &setup)
+    std::shared_ptr<Bending>
+    bending_for(const Setup &setup, const Fabric &fabric)
     {
       const Settings &settings = setup.settings;
-      const Equation &equation = settings.equation;
+      const Equation &equation = fabric.equation;
       const Space    &space    = setup.space;
-      const Rule      rule =
-        gauss_rule(settings.quadrature_points.value_or(settings.degree + 2));
-
-      Terms terms;
-      if (equation.foundation != 0 || equation.damping != 0)
-        terms.linear.push_back(
-          make_foundation(space, {equation.foundation}, {equation.damping}));
-      if (const auto &f = equation.nonlinearity)
-        {
-          const bool linear = f->polynomial_degree().value_or(2) <= 1;
-          terms.nonlinear.push_back(make_reaction(
-            space, f, linear && !settings.quadrature_points ? space.nodes : rule));
-        }
-      if (settings.analysis != Settings::Analysis::modes)
-        terms.loads = make_forcing(
-          setup.fine_quadrature,
-          equation.forcing,
-          rule,
-          settings.analysis == Settings::Analysis::transient ? settings.end_time : 0);
-      return terms;
-    }
-
-    Dynamics
-    dynamics_for(const Setup &setup)
-    {
-      const Settings &settings = setup.settings;
-      const Equation &equation = settings.equation;
-      const Space    &space    = setup.space;
-      const Scheme    scheme(
-        equation, settings.degree, *setup.flux, setup.supports, setup.stabilization);
+      const double    tension  = settings.analysis == Settings::Analysis::buckling ?
+                                   0 :
+                                   std::max(fabric.tension_range[1], 0.);
+      const Scheme    scheme(equation,
+                          settings.degree,
+                          *setup.flux,
+                          setup.supports,
+                          setup.stabilization,
+                          fabric.moduli,
+                          tension);
 
       // Accurate solvers need MatrixFree: it forms a spring's jump before it multiplies
       // by the huge stiffness, and so keeps round-off out of the smooth modes.
@@ -144,6 +124,7 @@ namespace ledg::internal
       const bool box_path =
         settings.allows_box_path && space.mesh.box &&
         equation.model == Model::biharmonic &&
+        (!scheme.moduli || scheme.moduli->springs.empty()) &&
         settings.analysis == Settings::Analysis::transient &&
         (Method(settings.method).is_explicit() || 1e-18 * condition < settings.tolerance);
 
@@ -151,10 +132,8 @@ namespace ledg::internal
         size_check(settings, space.communicator, true)(
           static_cast<double>(space.n_global_cells));
 
-      return {equation,
-              box_path ? make_box_bending(space, scheme) :
-                         make_matrix_free_bending(space, scheme),
-              terms_for(setup)};
+      return box_path ? make_box_bending(space, scheme) :
+                        make_matrix_free_bending(space, scheme);
     }
   } // namespace
 
@@ -174,9 +153,9 @@ namespace ledg::internal
   Setup::Setup(const Parameters &parameters,
                const Extensions &extensions,
                MPI_Comm          communicator)
-    : parameters(parameters)
-    , extensions(extensions)
+    : extensions(extensions)
     , settings(read_settings(parameters, extensions))
+    , parameters(settings.spelt_out(parameters))
     , space(space_for(settings, extensions, communicator))
     , flux(extensions.flux ? extensions.flux : flux_for(settings))
     , supports(supports_for(space.mesh, settings, extensions.supports))
@@ -184,8 +163,14 @@ namespace ledg::internal
     , fine_quadrature(
         space,
         gauss_rule(std::max(settings.degree + 4, settings.quadrature_points.value_or(0))))
-    , probes(space, settings.probes, settings.places.at("Output/Probes"))
-    , dynamics(dynamics_for(*this))
+    , probes(space,
+             positions_of(at_points(space.mesh, settings.probes)),
+             settings.places.at("Output/Probes"))
+    , sampled(settings, fine_quadrature)
+    , structure(settings, sampled, fine_quadrature, bending_for(*this, sampled))
+    , resultants(dynamics.bending,
+                 equation.tension && settings.analysis != Settings::Analysis::buckling,
+                 fabric.section)
   {}
 
   std::map<std::string, double>
@@ -219,29 +204,106 @@ namespace ledg::internal
     return norms;
   }
 
-  Row
-  Setup::sample(const double time, const State &state, const Energy &energy) const
+  Snapshot
+  Setup::snapshot(const double time, const State &state) const
   {
-    Row row = {{"time", time},
-               {"energy", energy.total()},
-               {"kinetic", energy.kinetic},
-               {"bending", energy.bending},
-               {"springs", energy.springs},
-               {"foundation", energy.foundation},
-               {"nonlinear", energy.nonlinear}};
+    Snapshot result{&state};
+    result.membrane = fabric.tension;
+    if (structure.moving_edges)
+      {
+        Lifting moved                = structure.moving_edges->lifting(time);
+        moved.fields.block(field::v) = 0;
+        result.lifted                = state;
+        result.lifted += moved.fields;
+      }
+    return result;
+  }
+
+  std::vector<std::pair<std::string, std::vector<double>>>
+  Setup::at_probes(const Snapshot &snapshot, const Field *acceleration) const
+  {
+    std::vector<std::pair<std::string, std::vector<double>>> readings;
+    if (probes.points.empty())
+      return readings;
+    if (acceleration != nullptr)
+      readings = {{"velocity", probes.read(snapshot.state().block(field::v).begin())},
+                  {"acceleration", probes.read(acceleration->begin())}};
+    const Resultants::Arrays values =
+      probes.read(resultants.names.size(),
+                  [&](const Chunk &cell) { return resultants.at_nodes(snapshot, cell); });
+    for (std::size_t k = 0; k < values.size(); ++k)
+      readings.emplace_back(resultants.names[k], values[k]);
+    if (resultants.intensity_name() == "stress")
+      {
+        std::vector<double> &stresses =
+          readings.emplace_back("stress", std::vector<double>()).second;
+        for (std::size_t p = 0; p < probes.points.size(); ++p)
+          stresses.push_back(resultants.intensity(values, p));
+      }
+    return readings;
+  }
+
+  std::string
+  Setup::instability() const
+  {
+    return fabric.tension_range[0] < 0 ?
+             settings.places.at("Equation/Tension") +
+               ": the plate is compressed beyond buckling, so it does not stay flat. "
+               "Analysis = buckling finds the limit." :
+             "Equation: with this Foundation stiffness and Nonlinearity, the flat plate "
+             "is unstable, and has no frequencies.";
+  }
+
+  void
+  Setup::require_stability() const
+  {
+    const auto &f = equation.nonlinearity;
+    if (fabric.tension_range[0] < 0 && (!f || f->polynomial_degree().value_or(2) <= 1))
+      lowest_modes(dynamics.linearized(), 1, instability());
+  }
+
+  Row
+  Setup::sample(const double               time,
+                const Snapshot            &snapshot,
+                const Energy              &energy,
+                const Field               *acceleration,
+                const std::vector<double> &filtered) const
+  {
+    const State &state = snapshot.state();
+    Row          row   = {{"time", time},
+                          {"energy", energy.total()},
+                          {"kinetic", energy.kinetic},
+                          {"bending", energy.bending},
+                          {"springs", energy.springs},
+                          {"foundation", energy.foundation},
+                          {"nonlinear", energy.nonlinear}};
     for (const auto &[name, norm] : errors(time, state))
       row.emplace_back("error_" + name, norm);
-    const std::vector<double> values = probes.read(state.block(field::u).begin());
-    for (std::size_t i = 0; i < values.size(); ++i)
-      row.emplace_back(concat("probe_", i), values[i]);
+    const auto add = [&](const std::string &name, const std::vector<double> &values) {
+      for (std::size_t i = 0; i < values.size(); ++i)
+        row.emplace_back(name + '_' + std::to_string(i), values[i]);
+    };
+    add("probe", probes.read(state.block(field::u).begin()));
+    add("filtered", filtered);
+    for (const auto &[name, values] : at_probes(snapshot, acceleration))
+      add(name, values);
+    if (structure.tension)
+      row.emplace_back("tension", energy.tension);
+    if (structure.point_springs || structure.point_supports ||
+        !structure.edges.springs.empty() || !structure.edges.rotational_springs.empty())
+      row.emplace_back("mounts", energy.mounts);
     return row;
   }
 
-  std::optional<Frames> Setup::frames_in(const std::filesystem::path &directory) const
-{ if (settings.n_frames == 0) return std::nullopt;
-return Frames(space, settings.equation, directory, settings.high_order_cells);}
+  std::optional<Frames>
+  Setup::frames_in(const std::filesystem::path &directory) const
+  {
+    if (settings.n_frames == 0)
+      return std::nullopt;
+    return Frames(space, resultants, directory, settings.high_order_cells);
+  }
 
-void
+  void
   check_formulas(const Setup &setup, const State &state, const double end_time)
   {
     setup.errors(0, state);

@@ -1,6 +1,7 @@
 #ifndef ledg_analyses_setup_h
 #define ledg_analyses_setup_h
 
+#include "analyses/structure.h"
 #include "input/supports.h"
 #include "output/frames.h"
 #include "output/history.h"
@@ -37,16 +38,40 @@ namespace ledg::internal
     std::map<std::string, double>
     errors(double time, const State &state) const;
 
-    /// A row of history.csv. Its second column is the energy.
+    /// It refers to @p state.
+    Snapshot
+    snapshot(double time, const State &state) const;
+
+    /// The quantities besides u. @p acceleration is null at rest.
+    std::vector<std::pair<std::string, std::vector<double>>>
+    at_probes(const Snapshot &snapshot, const Field *acceleration) const;
+
+    /// A row of history.csv. Its second column is the energy. The probes' @p filtered
+    /// values follow their own.
     Row
-    sample(double time, const State &state, const Energy &energy) const;
+    sample(double                     time,
+           const Snapshot            &snapshot,
+           const Energy              &energy,
+           const Field               *acceleration = nullptr,
+           const std::vector<double> &filtered     = {}) const;
+
+    /// The first sentence of the error, if a mode grows.
+    std::string
+    instability() const;
+
+    /// Throws an InputError if the tension is beyond buckling, and nothing else can hold
+    /// the plate.
+    void
+    require_stability() const;
 
     /// None if no frames are asked for.
-std::optional<Frames> frames_in(const std::filesystem::path &directory) const;
+    std::optional<Frames>
+    frames_in(const std::filesystem::path &directory) const;
 
-const Parameters                  parameters;
-    const Extensions                  extensions;
-    const Settings                    settings;
+    const Extensions extensions;
+    const Settings   settings;
+    /// With the defaults that depend on other entries spelt out.
+    const Parameters                  parameters;
     const Space                       space;
     const std::shared_ptr<const Flux> flux;
     const Supports                    supports;
@@ -54,7 +79,16 @@ const Parameters                  parameters;
     /// For errors and initial data.
     const CellQuadrature fine_quadrature;
     const Probes         probes;
-    const Dynamics       dynamics;
+
+  private:
+    Fabric sampled;
+
+  public:
+    const Fabric    &fabric = sampled;
+    const Structure  structure;
+    const Dynamics  &dynamics = structure.dynamics;
+    const Equation  &equation = dynamics.equation;
+    const Resultants resultants;
   };
 
   /// Tries the forcing and the exact solution at times up to @p end_time, so that a

@@ -1,10 +1,13 @@
 #include "algebra/statics.h"
 #include "analyses/analysis.h"
+#include "analyses/reactions.h"
 #include "analyses/warnings.h"
+#include "output/peaks.h"
 
 namespace ledg::internal
 {
-namespace {
+  namespace
+  {
     class Static : public Analysis
     {
     public:
@@ -13,6 +16,7 @@ namespace {
       {
         state = setup.dynamics.bending->make_state();
         check_formulas(setup, state, 0);
+        setup.require_stability();
       }
 
       void
@@ -20,21 +24,30 @@ namespace {
             const Console & /*console*/,
             Result &result) override
       {
-        state = solve_statics(setup.dynamics);
+        state                   = solve_statics(setup.dynamics);
+        const Snapshot snapshot = setup.snapshot(0, state);
         if (std::optional<Frames> frames = setup.frames_in(directory))
-          frames->write(0, state);
+          frames->write(0, snapshot);
         const Energy energy = setup.dynamics.energy(state);
         History(directory / "history.csv", setup.space.communicator)
-          .add(setup.sample(0, state, energy));
+          .add(setup.sample(0, snapshot, energy));
         warn_if_unresolved(energy, 0.02, "this load", warnings);
-        result.errors = setup.errors(0, state);
+        result.errors    = setup.errors(0, snapshot.state());
+        result.reactions = reactions(setup, 0, state, nullptr);
+        for (const auto &[name, values] : setup.at_probes(snapshot, nullptr))
+          result.at_probes[name] = values;
+        Peaks(setup.space, setup.resultants, result.largest).look_at(snapshot);
         result.probes = setup.probes.read(state.block(field::u).begin());
       }
 
     private:
       const Setup &setup;
     };
-} // namespace
+  } // namespace
 
-std::unique_ptr<Analysis> make_static(const Setup &setup){return std::make_unique<Static>(setup);}
+  std::unique_ptr<Analysis>
+  make_static(const Setup &setup)
+  {
+    return std::make_unique<Static>(setup);
+  }
 } // namespace ledg::internal

@@ -130,9 +130,9 @@ namespace ledg::internal
     sweep_seconds =
       max_over_ranks(clock.seconds(), setup.space.communicator) / Spectrum::n_sweeps;
     const double stiffest_f =
-      slope_range(settings.equation, range_of(setup.space, u), 65)[1];
-    const double radius = std::sqrt(spectrum.radius * spectrum.radius +
-                                    stiffest_f / settings.equation.density);
+      slope_range(setup.equation, range_of(setup.space, u), 65)[1];
+    const double radius =
+      std::sqrt(spectrum.radius * spectrum.radius + stiffest_f / setup.equation.density);
 
     stable_radius = method.stable_radius(radius * settings.end_time);
     if (stable_radius < 0.05)
@@ -245,7 +245,7 @@ namespace ledg::internal
     const double reach =
       std::max({-least, most, 3 * outlook.size / std::sqrt(setup.space.volume)});
     const double stiffness =
-      nonlinear_stiffness(settings.equation, reach) / settings.equation.density;
+      nonlinear_stiffness(setup.equation, reach) / setup.equation.density;
     const double       pace  = 3 * std::sqrt(outlook.main_square + stiffness);
     const unsigned int order = !setup.extensions.nonlinearity &&
                                    is_smooth_in_space(settings.nonlinearity.expression) ?
@@ -261,7 +261,7 @@ namespace ledg::internal
     });
     needs_rehearsal =
       warning.empty() &&
-      (!(risk < accuracy / 30) ||
+      (!(risk < accuracy / 30) || varies_in_space(settings.nonlinearity.expression) ||
        (moves && (!method.is_explicit() || outlook.forcing > accuracy / 1000)));
   }
 

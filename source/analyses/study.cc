@@ -155,11 +155,23 @@ namespace ledg::internal
     setup.reset();
     const Activity activity("setting up");
     setup = std::make_unique<Setup>(variant, extensions, ranks);
-    if (settings.analysis == Settings::Analysis::transient)
-      analysis = make_transient(*setup, checkpoint);
-    else
-      analysis = settings.analysis == Settings::Analysis::modes ? make_modal(*setup) :
-                                                                  make_static(*setup);
+    switch (settings.analysis)
+      {
+        case Settings::Analysis::transient:
+          analysis = make_transient(*setup, checkpoint);
+          break;
+        case Settings::Analysis::modes:
+          analysis = make_modal(*setup);
+          break;
+        case Settings::Analysis::statics:
+          analysis = make_static(*setup);
+          break;
+        case Settings::Analysis::buckling:
+          analysis = make_buckling(*setup);
+          break;
+        case Settings::Analysis::harmonic:
+          analysis = make_harmonic(*setup);
+      }
 
     print_header(*setup, console);
     analysis->describe(console);
@@ -185,7 +197,7 @@ namespace ledg::internal
   std::string
   Study::parameters_as_used() const
   {
-    Parameters used = parameters;
+    Parameters used = settings.spelt_out(parameters);
     used.set("Mesh/File", settings.mesh.file);
     return used.text();
   }

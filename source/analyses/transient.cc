@@ -1,5 +1,6 @@
 #include "analyses/analysis.h"
 #include "analyses/initial_state.h"
+#include "analyses/reactions.h"
 #include "analyses/recorder.h"
 #include "analyses/resume.h"
 #include "analyses/step_plan.h"
@@ -33,6 +34,8 @@ namespace ledg::internal
                                setup.space.n_global_unknowns,
                                " modes"));
 
+        setup.require_stability();
+
         // A resumed run plans its steps from the start too, so as to arrive at the same
         // ones.
         state = initial_state(setup, warnings);
@@ -44,9 +47,8 @@ namespace ledg::internal
         progress                = first_checkpoint(setup, plan->schedule);
         progress.initial_energy = setup.dynamics.energy(state).total();
         if (!std::isfinite(progress.initial_energy))
-          settings.fail(settings.equation.nonlinearity ?
-                          "Equation/Nonlinearity" :
-                          "Initial conditions/Displacement",
+          settings.fail(setup.equation.nonlinearity ? "Equation/Nonlinearity" :
+                                                      "Initial conditions/Displacement",
                         "gives NaN or infinity in the energy of the initial state");
         if (checkpoint)
           {
@@ -108,18 +110,31 @@ namespace ledg::internal
         const Schedule &schedule = progress.schedule;
         Recorder        recorder(setup, directory, progress);
         if (!resumed)
-          recorder.record(state);
+          recorder.record(state, nullptr);
         if (!plan->refusal.empty())
           throw RunError(plan->refusal);
         if (progress.step < schedule.last)
           march(recorder, console);
 
-        result.steps          = schedule.last;
-        result.time_step      = schedule.step();
-        result.errors         = setup.errors(schedule.end, state);
-        result.initial_energy = progress.initial_energy;
-        result.final_energy   = setup.dynamics.energy(state).total();
-        result.probes         = setup.probes.read(state.block(field::u).begin());
+        result.steps            = schedule.last;
+        result.time_step        = schedule.step();
+        const Snapshot snapshot = setup.snapshot(schedule.end, state);
+        result.errors           = setup.errors(schedule.end, snapshot.state());
+        result.initial_energy   = progress.initial_energy;
+        result.final_energy     = setup.dynamics.energy(state, schedule.end).total();
+        result.largest          = progress.largest;
+        result.probes           = setup.probes.read(state.block(field::u).begin());
+        const bool needs_acceleration =
+          setup.structure.point_supports || !setup.probes.points.empty();
+        const Field acceleration =
+          needs_acceleration ? setup.dynamics.acceleration(schedule.end, state) : Field();
+        result.reactions = reactions(setup, schedule.end, state, &acceleration);
+        for (const auto &[name, values] :
+             setup.at_probes(snapshot,
+                             recorder.acceleration && setup.settings.n_samples > 0 ?
+                               &*recorder.acceleration :
+                               &acceleration))
+          result.at_probes[name] = values;
         // High modes weigh far more in the energy than in u.
         warn_if_unresolved(recorder.energies, 0.1, "the motion", warnings);
       }
@@ -146,7 +161,7 @@ namespace ledg::internal
       bool
       stays_at_rest() const
       {
-        const auto &f = setup.settings.equation.nonlinearity;
+        const auto &f = setup.equation.nonlinearity;
         return setup.dynamics.terms.loads.empty() && (!f || f->value(0) == 0) &&
                state.linfty_norm() == 0;
       }
@@ -175,7 +190,7 @@ namespace ledg::internal
             stepper->advance(schedule.time(progress.step), state);
             const double time = schedule.time(++progress.step);
             watch.check(time, state.block(field::u));
-            if (!recorder.record(state))
+            if (!recorder.record(state, stepper->acceleration()))
               watch.fail_not_finite(time);
             display.show(progress.step, time);
 

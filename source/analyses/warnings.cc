@@ -24,8 +24,10 @@ namespace ledg::internal
         return;
       std::map<std::string, std::vector<std::string>> edges;
       for (const auto &[id, support] : setup.supports)
-        if (const Edge &edge = setup.space.mesh.edges.at(id);
-            !support->fixes_displacement() && !support->fixes_slope())
+        if (setup.space.mesh.lines.count(id) > 0)
+          continue;
+        else if (const Edge &edge = setup.space.mesh.edges.at(id);
+                 !support->fixes_displacement() && !support->fixes_slope())
           edges["free"].push_back(edge.names[0]);
         else if (edge.curved && is_hinged_or_guided(*support))
           edges[support->fixes_slope() ? "curved guided" : "curved hinged"].push_back(
@@ -100,25 +102,12 @@ namespace ledg::internal
                               "degree 3 or more, there may be false modes.");
     }
 
-    void
-    warn_about_interior_groups(const Setup &setup, Warnings &warnings)
-    {
-      for (const auto &[name, condition] : setup.settings.conditions)
-        if (setup.space.mesh.interior_groups.count(canonical(name)) > 0 &&
-            condition != StandardSupport::Kind::free)
-          warnings.push_back(
-            concat(setup.settings.places.at("Boundary/Conditions"),
-                   ": a part of '",
-                   name,
-                   "' lies in the interior, where it is left without support."));
-    }
-
     /// The default k = 1 belongs to the paper's units, and is easily left in by mistake.
     void
     warn_about_foundation(const Setup &setup, Warnings &warnings)
     {
       const Settings &settings = setup.settings;
-      const Equation &equation = settings.equation;
+      const Equation &equation = setup.equation;
       if (settings.defaults.count("Equation/Foundation stiffness") > 0 &&
           equation.foundation == 1 && !settings.manufactured &&
           (equation.density != 1 || equation.stiffness != 1))
@@ -127,13 +116,25 @@ namespace ledg::internal
           "plate rests on an elastic bed, or to 1.0 to keep it.");
     }
 
+    bool
+    is_loaded(const Settings &settings)
+    {
+      const Attachments &given = settings.attachments;
+      return !(settings.equation.forcing.expression.is(0) && given.forces.empty() &&
+               given.displacements.empty() && given.slopes.empty() &&
+               given.moments.empty() && given.shear_forces.empty());
+    }
+
     /// Modes are those of small motion about u = 0.
     void
     warn_about_linearization(const Setup &setup, Warnings &warnings)
     {
       const Settings &settings = setup.settings;
-      const auto     &f        = settings.equation.nonlinearity;
-      if (!f || settings.analysis != Settings::Analysis::modes)
+      const auto     &f        = setup.equation.nonlinearity;
+      if (!f ||
+          (settings.analysis != Settings::Analysis::modes &&
+           settings.analysis != Settings::Analysis::buckling) ||
+          settings.about_equilibrium)
         return;
       const std::string &place = settings.places.at("Equation/Nonlinearity");
       const auto [left, right] = one_sided_slopes(*f, 0);
@@ -153,11 +154,11 @@ namespace ledg::internal
                                    "fixed frequency. The modes leave the jump out.");
 
       if (f->polynomial_degree().value_or(2) > 1 &&
-          (f->value(0) != 0 || !settings.equation.forcing.expression.is(0)))
+          (f->value(0) != 0 || is_loaded(settings)))
         warnings.push_back(
           place + (f->value(0) != 0 ? ": f(0) is not 0" : ": there is a forcing") +
           ", so u = 0 is no equilibrium. The modes are about u = 0, and those about the "
-          "equilibrium differ.");
+          "equilibrium differ: set Modes/About = equilibrium.");
     }
   } // namespace
 
@@ -165,12 +166,13 @@ namespace ledg::internal
   warnings_about(const Setup &setup)
   {
     Warnings warnings = setup.settings.warnings;
-    warnings.insert(
-      warnings.end(), setup.space.mesh.warnings.begin(), setup.space.mesh.warnings.end());
+    for (const Warnings *more : {&setup.space.mesh.warnings,
+                                 &setup.fabric.warnings,
+                                 &setup.structure.edges.warnings})
+      warnings.insert(warnings.end(), more->begin(), more->end());
     for (const auto &load : setup.dynamics.terms.loads)
       load->add_warnings(warnings);
-    for (const auto check : {warn_about_interior_groups,
-                             warn_about_model,
+    for (const auto check : {warn_about_model,
                              warn_about_corners,
                              warn_about_stabilization,
                              warn_about_foundation,
@@ -186,8 +188,9 @@ namespace ledg::internal
                      std::vector<std::string> &warnings)
   {
     const double share =
-      energy.springs / (energy.springs + energy.bending + std::abs(energy.foundation) +
-                        std::abs(energy.nonlinear));
+      energy.springs /
+      (energy.springs + energy.bending + std::abs(energy.foundation) +
+       std::abs(energy.nonlinear) + std::abs(energy.tension) + std::abs(energy.mounts));
 
     if (share > limit && energy.springs > 1e-9 * energy.kinetic)
       warnings.push_back(

@@ -26,6 +26,14 @@ namespace ledg::internal
       values[i] *= factor;
   }
 
+  inline void
+  multiply_by(const double *factors, const std::size_t n, double *values)
+  {
+#pragma omp simd
+    for (std::size_t i = 0; i < n; ++i)
+      values[i] *= factors[i];
+  }
+
   inline double
   dot(const double *a, const double *b, const std::size_t n)
   {

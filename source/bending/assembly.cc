@@ -78,104 +78,89 @@ namespace ledg::internal
       void
       cell(const Cell &cell, Scratch &scratch, Rows &rows) const
       {
-        scratch.cell.reinit(cell);
-        const std::size_t first = first_unknown(cell);
-        rows.start((first - space.offset) / space.unknowns_per_cell,
-                   first,
-                   scratch.cell.values.get_JxW_values());
+        const ShapeTable<dim> &table = scratch.on_cell(cell);
+        const std::size_t      first = first_unknown(cell);
+        rows.start(
+          (first - space.offset) / space.unknowns_per_cell, first, table.weights);
         integrate(
-          scratch.cell,
-          scratch.cell,
-          first,
-          rows,
-          [&](const Jets &trial, unsigned int /*point*/) { return form.cell(trial); });
+          table, table, first, rows, [&](const Jets &trial, unsigned int /*point*/) {
+            return form.cell(trial);
+          });
         add_vertex_terms(rows);
+
+        // MeshWorker would visit these only from the finer cell.
+        for (const unsigned int f : cell->face_indices())
+          if (is_uneven(cell, f))
+            face(cell, f, scratch, rows);
       }
 
-      void
-      boundary(const Cell        &cell,
-               const unsigned int face,
-               Scratch           &scratch,
-               Rows              &rows) const
+      static bool
+      is_uneven(const Cell &cell, const unsigned int f)
       {
-        scratch.here.reinit(cell, face);
-        face_terms(scheme.edges.at(cell->face(face)->boundary_id()),
-                   face_geometry(*cell, face),
-                   scratch.here,
-                   scratch.here,
-                   rows.first_row,
-                   rows);
+        return !is_edge(*cell, f) &&
+               (cell->neighbor_or_periodic_neighbor(f)->level() != cell->level() ||
+                cell->neighbor_or_periodic_neighbor(f)->has_children());
       }
 
       /// Each face is visited from both sides, so that a cell writes only its own rows.
       void
-      face(const Cell        &cell,
-           const unsigned int face,
-           const Cell        &neighbor,
-           const unsigned int neighbor_face,
-           Scratch           &scratch,
-           Rows              &rows) const
+      face(const Cell &cell, const unsigned int f, Scratch &scratch, Rows &rows) const
       {
-        scratch.here.reinit(cell, face);
-        scratch.there.reinit(neighbor, neighbor_face);
-        const FaceGeometry geometry = face_geometry(*cell, face);
-        face_terms(
-          scheme.interior, geometry, scratch.here, scratch.here, rows.first_row, rows);
-        face_terms(scheme.interior,
-                   geometry,
-                   scratch.here,
-                   scratch.there,
-                   first_unknown(neighbor),
-                   rows);
+        scratch.for_each_piece(cell, f, [&](const FacePiece<dim> &piece) {
+          const FaceGeometry geometry = face_geometry(space.mesh, scheme, piece);
+          const FaceLaw     &law      = piece.neighbor ?
+                                          scheme.interior :
+                                          scheme.edges.at(cell->face(f)->boundary_id());
+          const auto         terms =
+            [&](const Jets &here, const Jets &there, const unsigned int point) {
+              const typename Form::Face face{piece.normals[point],
+                                             geometry.side,
+                                             geometry.inverse_size,
+                                             geometry.springs};
+              return geometry.fixes[0] + geometry.fixes[1] > 0 ?
+                       form.supported_face(
+                         law, face, geometry.fixes, scheme.clamp, here, there)[0] :
+                       form.face(law, face, here, there)[0];
+            };
+          integrate(piece.here,
+                    piece.here,
+                    rows.first_row,
+                    rows,
+                    [&](const Jets &trial, const unsigned int point) {
+                      return terms(trial, {}, point);
+                    });
+          if (piece.neighbor)
+            integrate(piece.here,
+                      piece.there,
+                      first_unknown(*piece.neighbor),
+                      rows,
+                      [&](const Jets &trial, const unsigned int point) {
+                        return terms({}, trial, point);
+                      });
+        });
       }
 
     private:
-      using FaceTable = ShapeTable<FEFaceValues<dim>>;
-
-      void
-      face_terms(const FaceLaw      &law,
-                 const FaceGeometry &geometry,
-                 const FaceTable    &here,
-                 const FaceTable    &source,
-                 const std::size_t   first_column,
-                 Rows               &rows) const
-      {
-        const Jets zero{};
-        const bool own = &source == &here;
-        integrate(here,
-                  source,
-                  first_column,
-                  rows,
-                  [&](const Jets &trial, const unsigned int point) {
-                    return form.face(law,
-                                     {here.values.normal_vector(point),
-                                      geometry.side,
-                                      geometry.inverse_size},
-                                     own ? trial : zero,
-                                     own ? zero : trial)[0];
-                  });
-      }
-
       /// The form is linear. So at each point, unit values and gradients give away its
       /// coefficients, and a block is the product testᵀ · coefficients · trial.
-      template <typename Table, typename Integrand>
+      template <typename Integrand>
       void
-      integrate(const Table      &test,
-                const Table      &trial,
-                const std::size_t first_column,
-                Rows             &rows,
-                const Integrand  &integrand) const
+      integrate(const ShapeTable<dim> &test,
+                const ShapeTable<dim> &trial,
+                const std::size_t      first_column,
+                Rows                  &rows,
+                const Integrand       &integrand) const
       {
         const std::size_t n      = space.unknowns_per_cell;
         const std::size_t height = test.entries.size() / n;
         for (unsigned int source = 0; source < n_sources; ++source)
           {
             std::array<bool, n_fields> driven{};
-            for (const unsigned int p : test.values.quadrature_point_indices())
+            for (unsigned int p = 0; p < test.weights.size(); ++p)
               for (unsigned int in = 0; in <= dim; ++in)
                 {
                   Jets unit{};
-                  part(unit[source], in) = test.values.JxW(p);
+                  part(unit[source], in) = test.weights[p];
                   Jets result            = integrand(unit, p);
                   for (unsigned int target = field::v; target < n_fields; ++target)
                     for (unsigned int out = 0; out <= dim; ++out)
@@ -248,8 +233,7 @@ namespace ledg::internal
       };
 
       // MeshWorker would make new copy data for each cell. With a queue of one, it takes
-      // the
-      // cells in turn on any number of threads, so one set of rows serves all.
+      // the cells in turn on any number of threads, so one set of rows serves all.
       Rows       rows;
       const auto finish = [&] {
         if (!rows.rows.mass.empty())
@@ -269,17 +253,18 @@ namespace ledg::internal
           MeshWorker::assemble_own_interior_faces_both |
           MeshWorker::assemble_ghost_faces_both,
         [&](const Cell &cell, const unsigned int face, Scratch &scratch, Finished &) {
-          integrator.boundary(cell, face, scratch, rows);
+          integrator.face(cell, face, scratch, rows);
         },
         [&](const Cell        &cell,
             const unsigned int face,
             unsigned int /*subface*/,
-            const Cell        &neighbor,
-            const unsigned int neighbor_face,
+            const Cell & /*neighbor*/,
+            unsigned int /*neighbor_face*/,
             unsigned int /*neighbor_subface*/,
             Scratch &scratch,
             Finished &) {
-          integrator.face(cell, face, neighbor, neighbor_face, scratch, rows);
+          if (!Integrator::is_uneven(cell, face))
+            integrator.face(cell, face, scratch, rows);
         },
         1,
         1);

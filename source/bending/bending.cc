@@ -1,5 +1,7 @@
 #include "bending/bending.h"
 
+#include "base/arrays.h"
+
 namespace ledg::internal
 {
   Bending::Bending(const Space &space, const Scheme &scheme)
@@ -10,8 +12,10 @@ namespace ledg::internal
   {}
 
   void
-  Bending::sweep(const Inputs &inputs, const Consumer &consume)
+  Bending::sweep(const Inputs &given, const Consumer &consume)
   {
+    const Inputs inputs =
+      scheme.moduli && given[field::w] != nullptr ? weighted(given) : given;
     const auto for_shared_inputs = [&](const auto &action) {
       if (partitioner->n_mpi_processes() > 1)
         for (unsigned int f = scheme.has_springs ? field::u : field::v; f < max_fields;
@@ -41,6 +45,59 @@ namespace ledg::internal
     for_shared_inputs([](const Field &input, unsigned int /*channel*/) {
       input.zero_out_ghost_values();
     });
+  }
+
+  Bending::Inputs
+  Bending::weighted(Inputs inputs)
+  {
+    if (moments.n_blocks() == 0)
+      {
+        moments.reinit(scheme.n_fields - field::w);
+        for (unsigned int i = 0; i < moments.n_blocks(); ++i)
+          moments.block(i).reinit(partitioner);
+      }
+    std::array<const double *, 3> curvature{};
+    for (unsigned int i = 0; i < moments.n_blocks(); ++i)
+      curvature[i] = std::exchange(inputs[field::w + i], &moments.block(i))->begin();
+    for (const Chunk &chunk : space.chunks)
+      for (unsigned int i = 0; i < moments.n_blocks(); ++i)
+        scheme.moduli->apply(
+          i, curvature, chunk.first, chunk.size, moments.block(i).begin() + chunk.first);
+    return inputs;
+  }
+
+  void
+  Bending::moment(const unsigned int f,
+                  const State       &state,
+                  const Chunk       &chunk,
+                  double            *values) const
+  {
+    std::array<const double *, 3> curvature{};
+    for (unsigned int g = field::w; g < scheme.n_fields; ++g)
+      curvature[g - field::w] = state.block(g).begin();
+    if (scheme.moduli)
+      scheme.moduli->apply(f - field::w, curvature, chunk.first, chunk.size, values);
+    else
+      std::copy_n(curvature[f - field::w] + chunk.first, chunk.size, values);
+    scale(scheme.rigidity * scheme.weights[f], chunk.size, values);
+  }
+
+  double
+  Bending::product(const State &a, const State &b) const
+  {
+    std::vector<double> values(scheme.moduli ? space.n_unknowns : 0);
+    double              sum = 0;
+    for (unsigned int f = field::w; f < scheme.n_fields; ++f)
+      if (scheme.moduli)
+        {
+          for (const Chunk &chunk : space.chunks)
+            moment(f, a, chunk, &values[chunk.first]);
+          sum += space.product(values.data(), b.block(f).begin());
+        }
+      else
+        sum += scheme.rigidity * scheme.weights[f] *
+               space.product(a.block(f).begin(), b.block(f).begin());
+    return sum;
   }
 
   void

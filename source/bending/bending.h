@@ -27,6 +27,15 @@ namespace ledg::internal
     void
     sweep(const Inputs &inputs, const Consumer &consume);
 
+    /// The component @p f of D moduli κ in a chunk, for a material of any kind. That is
+    /// minus a bending moment.
+    void
+    moment(unsigned int f, const State &state, const Chunk &chunk, double *values) const;
+
+    /// ∫ κ · D moduli κ', for the curvatures of two states, over all ranks.
+    double
+    product(const State &a, const State &b) const;
+
     /// Zero, with room for the neighbours' values on other ranks.
     Field
     make_field() const;
@@ -40,6 +49,7 @@ namespace ledg::internal
 
     const Space &space;
     const Scheme scheme;
+    VertexTerms  vertex_terms;
 
   protected:
     /// Called once a sweep, before any chunk.
@@ -52,7 +62,11 @@ namespace ledg::internal
     std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
 
   private:
-    VertexTerms                   vertex_terms;
+    /// With the moments in the place of the curvature.
+    Inputs
+    weighted(Inputs inputs);
+
+    State                         moments;
     dealii::AlignedVector<double> storage;
   };
 

@@ -17,6 +17,7 @@ namespace ledg::internal
     line.box.periodic[0] = box.periodic[direction];
 
     Scheme line_scheme = scheme;
+    line_scheme.moduli = nullptr;
     if (!box.periodic[direction])
       line_scheme.edges = {{0, scheme.edges.at(2 * direction)},
                            {1, scheme.edges.at(2 * direction + 1)}};
@@ -27,6 +28,7 @@ namespace ledg::internal
     const auto stiffen = [&](FaceLaw &law) {
       law.value_spring *= ratio * ratio * ratio;
       law.slope_spring *= ratio;
+      law.membrane_spring *= ratio;
     };
     stiffen(line_scheme.interior);
     for (auto &[id, law] : line_scheme.edges)

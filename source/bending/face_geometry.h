@@ -1,7 +1,9 @@
 #ifndef ledg_bending_face_geometry_h
 #define ledg_bending_face_geometry_h
 
-#include <deal.II/grid/tria_accessor.h>
+#include "mesh/faces.h"
+#include "scheme/scheme.h"
+#include "space/shape_table.h"
 
 namespace ledg::internal
 {
@@ -12,9 +14,12 @@ namespace ledg::internal
     /// 1 if the cell is the face's left one, else -1. An edge has its cell on the left.
     double side;
     /// 1/h, for the thinnest extent of the cells. With the extent across the face,
-    /// springs
-    /// between the ends of long cells would be too soft, and allow false modes.
+    /// springs between the ends of long cells would be too soft, and allow false modes.
     double inverse_size;
+    /// The stiffer cell's factor for the springs.
+    double springs = 1;
+    /// Whether a line's support fixes u, and its slope, as 0 or 1.
+    std::array<double, 2> fixes{};
   };
 
   /// As long as the face is large.
@@ -43,12 +48,25 @@ namespace ledg::internal
     return std::sqrt(square) / cell.measure();
   }
 
+  /// The cell must not be coarser than its neighbour.
   template <int dim>
   FaceGeometry
-  face_geometry(const dealii::CellAccessor<dim> &cell, const unsigned int f)
+  face_geometry(const Mesh                      &mesh,
+                const Scheme                    &scheme,
+                const dealii::CellAccessor<dim> &cell,
+                const unsigned int               f)
   {
-    if (cell.at_boundary(f) && !cell.has_periodic_neighbor(f))
-      return {1, inverse_thickness(cell)};
+    const auto springs = [&](const dealii::CellAccessor<dim> &of) {
+      return scheme.moduli && !scheme.moduli->springs.empty() ?
+               scheme.moduli->springs[of.active_cell_index()] :
+               1;
+    };
+    if (is_edge(cell, f))
+      return {1, inverse_thickness(cell), springs(cell)};
+
+    auto neighbor = cell.neighbor_or_periodic_neighbor(f);
+    while (dim == 1 && neighbor->has_children())
+      neighbor = neighbor->child(1 - f);
 
     // Left to right is a direction that no tidy mesh has a face along.
     constexpr std::array         rightwards{1., 0.7013, 0.4507};
@@ -56,10 +74,34 @@ namespace ledg::internal
     double                       along  = 0;
     for (unsigned int d = 0; d < dim; ++d)
       along += normal[d] * rightwards[d];
-    const bool outward = normal * (cell.face(f)->center() - cell.center()) > 0;
-    return {(along > 0) == outward ? 1. : -1.,
-            std::max(inverse_thickness(cell),
-                     inverse_thickness(*cell.neighbor_or_periodic_neighbor(f)))};
+    const bool   outward = normal * (cell.face(f)->center() - cell.center()) > 0;
+    FaceGeometry geometry{(along > 0) == outward ? 1. : -1.,
+                          std::max(inverse_thickness(cell), inverse_thickness(*neighbor)),
+                          std::max(springs(cell), springs(*neighbor))};
+    if (const std::optional<unsigned int> line = edge_of(mesh, cell, f))
+      geometry.fixes = {{scheme.edges.at(*line).fixes_displacement ? 1. : 0.,
+                         scheme.edges.at(*line).fixes_slope ? 1. : 0.}};
+    return geometry;
+  }
+
+  template <int dim>
+  FaceGeometry
+  face_geometry(const Mesh &mesh, const Scheme &scheme, const FacePiece<dim> &piece)
+  {
+    if (!piece.neighbor || !piece.neighbor_is_finer())
+      return face_geometry(mesh, scheme, *piece.cell, piece.face);
+    FaceGeometry geometry =
+      face_geometry(mesh, scheme, **piece.neighbor, piece.neighbor_face);
+    geometry.side *= -1;
+    return geometry;
+  }
+
+  /// The weight of the cell's own value in the flux of the @p trace v or slope_v, at an
+  /// interior face.
+  inline double
+  own_share(const Scheme &scheme, const FaceGeometry &geometry, const unsigned int trace)
+  {
+    return 0.5 + geometry.side * scheme.interior.coupling[trace][trace];
   }
 } // namespace ledg::internal
 

@@ -49,10 +49,15 @@ namespace ledg::internal
         for (unsigned int lane = 0; lane < data.n_active_entries_per_face_batch(batch);
              ++lane)
           {
-            const auto [cell, face]         = data.get_face_iterator(batch, lane);
-            const FaceGeometry geometry     = face_geometry(*cell, face);
-            faces[batch].side[lane]         = geometry.side;
+            const auto [cell, face]     = data.get_face_iterator(batch, lane);
+            const FaceGeometry geometry = face_geometry(space.mesh, scheme, *cell, face);
+            faces[batch].side[lane]     = geometry.side;
             faces[batch].inverse_size[lane] = geometry.inverse_size;
+            faces[batch].springs[lane]      = geometry.springs;
+            if (geometry.fixes[0] + geometry.fixes[1] > 0)
+              for (const unsigned int k : {0, 1})
+                supported.try_emplace(batch, std::array{Number(0.), Number(0.)})
+                  .first->second[k][lane] = geometry.fixes[k];
           }
     }
 
@@ -195,6 +200,17 @@ namespace ledg::internal
         }
     }
 
+    DEAL_II_ALWAYS_INLINE inline typename Form::Face
+    face_at(const Batch<FaceEvaluation> &here,
+            const unsigned int           batch,
+            const unsigned int           point) const
+    {
+      return {here->get_normal_vector(point),
+              faces[batch].side,
+              faces[batch].inverse_size,
+              faces[batch].springs};
+    }
+
     void
     face_terms(Batch<FaceEvaluation> &here,
                Batch<FaceEvaluation> &there,
@@ -203,19 +219,28 @@ namespace ledg::internal
       const FaceLaw &law = scheme.interior;
       for (unsigned int batch = range.first; batch < range.second; ++batch)
         {
-          here.read(batch, law.has_springs());
-          there.read(batch, law.has_springs());
-          for (unsigned int p = 0; p < here->n_q_points; ++p)
-            {
-              const auto terms = form.face(law,
-                                           {here->get_normal_vector(p),
-                                            faces[batch].side,
-                                            faces[batch].inverse_size},
-                                           here.get(p),
-                                           there.get(p));
-              here.submit(terms[0], p);
-              there.submit(terms[1], p);
-            }
+          const auto support = supported.find(batch);
+          const bool with_u =
+            law.has_springs() || (support != supported.end() && scheme.has_springs);
+          here.read(batch, with_u);
+          there.read(batch, with_u);
+          const auto integrate = [&](const auto &terms_at) {
+            for (unsigned int p = 0; p < here->n_q_points; ++p)
+              {
+                const std::array<Jets, 2> terms =
+                  terms_at(face_at(here, batch, p), here.get(p), there.get(p));
+                here.submit(terms[0], p);
+                there.submit(terms[1], p);
+              }
+          };
+          if (support == supported.end())
+            integrate([&](const auto &face, const Jets &a, const Jets &b) {
+              return form.face(law, face, a, b);
+            });
+          else
+            integrate([&](const auto &face, const Jets &a, const Jets &b) {
+              return form.supported_face(law, face, support->second, scheme.clamp, a, b);
+            });
           here.write();
           there.write();
         }
@@ -229,12 +254,7 @@ namespace ledg::internal
           const FaceLaw &law = scheme.edges.at(data.get_boundary_id(batch));
           here.read(batch, law.has_springs());
           for (unsigned int p = 0; p < here->n_q_points; ++p)
-            here.submit(form.face(law,
-                                  {here->get_normal_vector(p),
-                                   faces[batch].side,
-                                   faces[batch].inverse_size},
-                                  here.get(p),
-                                  Jets())[0],
+            here.submit(form.face(law, face_at(here, batch, p), here.get(p), Jets())[0],
                         p);
           here.write();
         }
@@ -262,12 +282,15 @@ namespace ledg::internal
     {
       Number side         = 0.;
       Number inverse_size = 0.;
+      Number springs      = 0.;
     };
 
     Form                             form;
     Data                             data;
     dealii::AlignedVector<FaceBatch> faces;
     std::array<Field, n_fields>      integrals;
+    /// FaceGeometry::fixes, for the batches that have a supported face.
+    std::map<unsigned int, std::array<Number, 2>> supported;
   };
 } // namespace ledg::internal
 

@@ -36,22 +36,19 @@ namespace ledg::internal
       }
     };
 
-    bool
-    is_edge(const Cell &cell, const unsigned int f)
-    {
-      return cell->at_boundary(f) && !cell->has_periodic_neighbor(f);
-    }
-
     /// The corner at the same vertex, beyond the face @p f.
     CellCorner
     across(const CellCorner &corner, const unsigned int f)
     {
-      const Cell &cell = corner.cell;
-      return {cell->neighbor_or_periodic_neighbor(f),
-              Geometry::face_to_cell_vertices(cell->at_boundary(f) ?
-                                                cell->periodic_neighbor_face_no(f) :
-                                                cell->neighbor_face_no(f),
-                                              corner.end_of(f))};
+      const Cell        &cell   = corner.cell;
+      const unsigned int number = Geometry::face_to_cell_vertices(
+        cell->at_boundary(f) ? cell->periodic_neighbor_face_no(f) :
+                               cell->neighbor_face_no(f),
+        corner.end_of(f));
+      auto neighbor = cell->neighbor_or_periodic_neighbor(f);
+      while (neighbor->has_children())
+        neighbor = neighbor->child(number);
+      return {neighbor, number};
     }
 
     /// All corners at the vertex of @p start, which comes first.
@@ -61,7 +58,7 @@ namespace ledg::internal
       std::vector fan{start};
       for (std::size_t i = 0; i < fan.size(); ++i)
         for (const unsigned int f : Geometry::vertex_to_face[fan[i].number])
-          if (!is_edge(fan[i].cell, f))
+          if (!is_edge(*fan[i].cell, f))
             if (const CellCorner next = across(fan[i], f);
                 std::find(fan.begin(), fan.end(), next) == fan.end())
               fan.push_back(next);
@@ -71,15 +68,19 @@ namespace ledg::internal
     class Survey
     {
     public:
-      Survey(const Grid<2> &grid, const Scheme &scheme)
-        : scheme(scheme)
+      Survey(const Mesh &mesh, const Grid<2> &grid, const Scheme &scheme)
+        : mesh(mesh)
+        , scheme(scheme)
         , face(*grid.mapping, nothing, QTrapezoid<1>(), update_normal_vectors)
       {}
 
       bool
       is_marked(const Cell &cell, const unsigned int f) const
       {
-        return is_edge(cell, f) && !holds(cell, f);
+        const bool jumps =
+          scheme.moduli && !scheme.moduli->jumps.empty() &&
+          (scheme.moduli->jumps[cell->active_cell_index()] >> f) % 2 == 1;
+        return (is_edge(*cell, f) || jumps) && !holds(cell, f);
       }
 
       void
@@ -89,25 +90,28 @@ namespace ledg::internal
       {
         const std::vector<CellCorner> fan = fan_around(corner);
         std::vector<End>              ends;
-        bool                          held = false;
+        std::optional<unsigned int>   holder;
         for (std::size_t i = 0; i < fan.size(); ++i)
           for (const unsigned int f : Geometry::vertex_to_face[fan[i].number])
             if (is_marked(fan[i].cell, f))
               ends.push_back(end_of(fan, i, f));
-            else
-              held |= holds(fan[i].cell, f);
+            else if (holds(fan[i].cell, f))
+              holder = std::min(holder.value_or(-1),
+                                edge_of(mesh, *fan[i].cell, f).value_or(-1));
 
         // v_vertex is the mean of v* over the marked faces, or 0 where u is held.
+        double n_faces = 0;
+        for (const End &end : ends)
+          n_faces += end.share;
         std::vector<double> vertex(fan.size());
         for (const End &end : ends)
-          add_multiple(held ? 0 : 1. / static_cast<double>(ends.size()),
-                       end.flux.data(),
-                       fan.size(),
-                       vertex.data());
+          add_multiple(
+            holder ? 0 : end.share / n_faces, end.flux.data(), fan.size(), vertex.data());
 
         for (std::size_t j = 0; j < fan.size(); ++j)
           {
             Link link{cell, corner.number, first_unknown(fan[j].cell), fan[j].number};
+            link.holder = holder;
             for (const End &end : ends)
               for (const unsigned int f : {field::stretch, field::twist})
                 {
@@ -132,13 +136,15 @@ namespace ledg::internal
         std::array<double, max_fields> factors;
         /// v*, as weights of the fan's corners.
         std::vector<double> flux;
+        /// Of the face.
+        double share = 1;
       };
 
       bool
       holds(const Cell &cell, const unsigned int f) const
       {
-        return is_edge(cell, f) &&
-               scheme.edges.at(cell->face(f)->boundary_id()).fixes_displacement;
+        const std::optional<unsigned int> edge = edge_of(mesh, *cell, f);
+        return edge && scheme.edges.at(*edge).fixes_displacement;
       }
 
       End
@@ -157,9 +163,19 @@ namespace ledg::internal
         for (const unsigned int field : {field::stretch, field::twist})
           end.factors[field] = WeakForm<2, max_fields, double>::vertex(field, t, n);
         end.flux[i] = 1;
+        if (!is_edge(*fan[i].cell, f))
+          {
+            end.share = 0.5;
+            end.flux[i] =
+              own_share(scheme, face_geometry(mesh, scheme, *fan[i].cell, f), trace::v);
+            end
+              .flux[std::find(fan.begin(), fan.end(), across(fan[i], f)) - fan.begin()] +=
+              1 - end.flux[i];
+          }
         return end;
       }
 
+      const Mesh         &mesh;
       const Scheme       &scheme;
       const FE_Nothing<2> nothing;
       FEFaceValues<2>     face;
@@ -178,7 +194,7 @@ namespace ledg::internal
         shapes[corner].push_back(
           grid.element.shape_value(i, Geometry::unit_cell_vertex(corner)));
 
-    Survey                     survey(grid, scheme);
+    Survey                     survey(space.mesh, grid, scheme);
     std::vector<std::uint64_t> own_corners;
     for (std::size_t c = 0; c < grid.cells.size(); ++c)
       for (const unsigned int corner : Geometry::vertex_indices())
@@ -221,16 +237,27 @@ namespace ledg::internal
   {
     if (values.empty())
       return;
+    read([&](const Link &link, const unsigned int f) {
+      const std::vector<double> &shape = shapes[link.corner];
+      return fields[f] == nullptr ?
+               0 :
+               std::inner_product(shape.begin(),
+                                  shape.end(),
+                                  fields[f]->begin() + link.cell * shape.size(),
+                                  0.);
+    });
+  }
+
+  void
+  VertexTerms::read(const std::function<double(const Link &, unsigned int)> &given)
+  {
+    if (values.empty())
+      return;
     std::fill(values.begin(), values.end(), 0.);
-    const std::size_t n = space.unknowns_per_cell;
     for (const Link &link : links)
       for (const unsigned int f : {field::v, field::stretch, field::twist})
-        if (link.slot == link.other_slot && fields[f] != nullptr)
-          values[max_fields * link.slot + f] =
-            std::inner_product(shapes[link.corner].begin(),
-                               shapes[link.corner].end(),
-                               fields[f]->begin() + link.cell * n,
-                               0.);
+        if (link.slot == link.other_slot)
+          values[max_fields * link.slot + f] = given(link, f);
     MPI_Allreduce(MPI_IN_PLACE,
                   values.data(),
                   static_cast<int>(values.size()),

@@ -7,9 +7,10 @@
 
 namespace ledg::internal
 {
-  /// A Kirchhoff plate's terms at the vertices of edges that do not hold u. Without them,
-  /// such an edge is first order at any degree. They tie together the corners of cells
-  /// that need be neither neighbours nor on one rank.
+  /// A Kirchhoff plate's terms at the vertices of edges that do not hold u, and of faces
+  /// across which the material jumps. Without them, such a face is first order at any
+  /// degree. They tie together the corners of cells that need be neither neighbours nor
+  /// on one rank.
   class VertexTerms
   {
   public:
@@ -28,6 +29,8 @@ namespace ledg::internal
       std::array<double, max_fields> bending{}, force{};
       /// The corners' places among those of all ranks.
       std::size_t slot = 0, other_slot = 0;
+      /// An edge or line that holds u at the vertex.
+      std::optional<unsigned int> holder = {};
     };
 
     struct Links
@@ -41,6 +44,11 @@ namespace ledg::internal
     /// Takes the fields' values at the corners, on all ranks. Null stands for zero.
     void
     read(const std::array<const Field *, max_fields> &fields);
+
+    /// Takes the values that @p given has for a field at the corner of a link, in their
+    /// place.
+    void
+    read(const std::function<double(const Link &, unsigned int f)> &given);
 
     /// Adds the terms for those values to a chunk's rates.
     void

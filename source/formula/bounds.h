@@ -40,8 +40,8 @@ namespace ledg::internal
   class Bounds
   {
   public:
-    /// x, y, z and t.
-    using Box = std::array<Interval, 4>;
+    /// x, y, z, the region and t.
+    using Box = std::array<Interval, 5>;
 
     /// The polynomials of Enclosure::doubt interpolate at @p n_points.
     Bounds(const Expression &formula, unsigned int n_points);

@@ -156,4 +156,25 @@ namespace ledg::internal
       }
     return degrees[formula];
   }
+
+  bool
+  depends_on(const Expression &formula, const unsigned int variable)
+  {
+    const std::vector<Expression> parts = formula.parts();
+    return std::find(parts.begin(), parts.end(), Expression::variable(variable)) !=
+           parts.end();
+  }
+
+  Expression
+  at_start(const Expression &formula)
+  {
+    return substitute(formula, {{Expression::variable(variables::t), 0.}});
+  }
+
+  bool
+  varies_in_space(const Expression &formula)
+  {
+    return depends_on(formula, 0) || depends_on(formula, 1) || depends_on(formula, 2) ||
+           depends_on(formula, variables::region);
+  }
 } // namespace ledg::internal

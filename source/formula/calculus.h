@@ -19,6 +19,17 @@ namespace ledg::internal
   Expression
   substitute(const Expression &formula, std::map<Expression, Expression> replacements);
 
+  bool
+  depends_on(const Expression &formula, unsigned int variable);
+
+  /// With the coordinates or the region.
+  bool
+  varies_in_space(const Expression &formula);
+
+  /// The formula at t = 0.
+  Expression
+  at_start(const Expression &formula);
+
   /// Whether no kink or jump moves with a variable other than time.
   bool
   is_smooth_in_space(const Expression &formula);

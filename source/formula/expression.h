@@ -3,6 +3,7 @@
 
 #include "formula/operations.h"
 
+#include <array>
 #include <vector>
 
 namespace ledg::internal
@@ -10,11 +11,16 @@ namespace ledg::internal
   /// The variables of formulas, by index: x, y and z are 0, 1 and 2.
   namespace variables
   {
-    constexpr unsigned int t = 3;
-    constexpr unsigned int u = 4;
+    /// Its binary digits tell which of the regions that formulas name a point is in.
+    constexpr unsigned int region = 3;
+    constexpr unsigned int t      = 4;
+    constexpr unsigned int u      = 5;
     /// From here on: arrays that stand for parts of a formula computed beforehand.
-    constexpr unsigned int first_stored = 5;
+    constexpr unsigned int first_stored = 6;
   } // namespace variables
+
+  /// x, y, z and the region, at some points.
+  using Coordinates = std::array<const double *, 4>;
 
   /// An immutable formula. Equal formulas share one node, so that comparing is cheap and
   /// a repeated part is computed once. Construction folds constants and drops zeros and

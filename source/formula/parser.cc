@@ -99,9 +99,10 @@ namespace ledg::internal
     class Parser
     {
     public:
-      Parser(const std::string &text, const Symbols &symbols)
+      Parser(const std::string &text, const Symbols &symbols, RegionLookup region)
         : text(text)
         , symbols(symbols)
+        , region(std::move(region))
       {}
 
       Expression
@@ -215,6 +216,8 @@ namespace ledg::internal
         const auto function = named_functions().find(lower);
         if (function != named_functions().end() && accept("("))
           return call(lower, function->second);
+        if (lower == "in" && region && accept("("))
+          return region_called();
         if (symbols.count(word) > 0)
           return symbols.at(word);
         if (lower == "pi" || lower == "_pi")
@@ -241,6 +244,16 @@ namespace ledg::internal
           known.push_back(entry.first);
         known.emplace_back("pi");
         fail(concat("unknown name '", word, "' (known here: ", join(known), ")"));
+      }
+
+      Expression
+      region_called()
+      {
+        const std::size_t start = position;
+        position                = std::min(text.find(')', start), text.size());
+        const std::string word  = unquoted(trim(text.substr(start, position - start)));
+        expect(")");
+        return region(word);
       }
 
       Expression
@@ -324,6 +337,7 @@ namespace ledg::internal
 
       const std::string &text;
       const Symbols     &symbols;
+      RegionLookup       region;
       std::size_t        position = 0;
       unsigned int       nesting  = 0;
     };
@@ -332,9 +346,10 @@ namespace ledg::internal
   Expression
   parse_formula(const std::string        &text,
                 const Symbols            &symbols,
-                std::vector<std::string> *warnings)
+                std::vector<std::string> *warnings,
+                const RegionLookup       &region)
   {
-    Parser           parser(text, symbols);
+    Parser           parser(text, symbols, region);
     const Expression formula = parser.whole();
     if (warnings != nullptr)
       *warnings = parser.warnings;

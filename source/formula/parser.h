@@ -3,6 +3,7 @@
 
 #include "formula/expression.h"
 
+#include <functional>
 #include <map>
 #include <string>
 
@@ -10,6 +11,9 @@ namespace ledg::internal
 {
   /// The variables and constants that a formula may name, besides pi.
   using Symbols = std::map<std::string, Expression>;
+
+  /// Gives the formula for `in(name)`.
+  using RegionLookup = std::function<Expression(const std::string &name)>;
 
   /// Limits that keep a formula from exhausting the stack or the memory.
   constexpr unsigned int max_formula_nesting = 100;
@@ -21,7 +25,8 @@ namespace ledg::internal
   Expression
   parse_formula(const std::string        &text,
                 const Symbols            &symbols,
-                std::vector<std::string> *warnings = nullptr);
+                std::vector<std::string> *warnings = nullptr,
+                const RegionLookup       &region   = {});
 } // namespace ledg::internal
 
 #endif

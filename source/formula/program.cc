@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <set>
 
 namespace ledg::internal
@@ -122,5 +123,16 @@ namespace ledg::internal
   Program::uniform_value(const unsigned int k) const
   {
     return uniform_values[results[k]];
+  }
+
+  std::vector<double>
+  Program::at(const std::array<double, 3> &position, const double region)
+  {
+    std::vector<double>   values(results.size());
+    std::vector<double *> outputs(values.size());
+    std::iota(outputs.begin(), outputs.end(), values.data());
+    const Coordinates inputs{{position.data(), &position[1], &position[2], &region}};
+    evaluate(inputs.data(), outputs.data(), 1);
+    return values;
   }
 } // namespace ledg::internal

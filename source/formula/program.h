@@ -24,6 +24,10 @@ namespace ledg::internal
     void
     evaluate(const double *const *inputs, double *const *outputs, std::size_t n_points);
 
+    /// All formulas at one point.
+    std::vector<double>
+    at(const std::array<double, 3> &position, double region = 0);
+
     /// The value of formula @p k, which must depend on nothing but time.
     double
     uniform_value(unsigned int k) const;

@@ -1,6 +1,8 @@
 #include "input/entries.h"
 
 #include "base/text.h"
+#include "input/lists.h"
+#include "input/material.h"
 #include "input/readers.h"
 #include "space/sizes.h"
 #include "stepping/method.h"
@@ -18,7 +20,7 @@ namespace ledg::internal
     using S        = Settings &;
 
     // clang-format off
-    constexpr Needs kirchhoff{"Model = kirchhoff", [](const Settings &s) { return s.equation.model == Model::kirchhoff; }};
+    constexpr Needs kirchhoff{"Model = kirchhoff", [](const Settings &s) { return s.equation.model == Model::kirchhoff || has_material(s); }};
     constexpr Needs box{"Shape = box", [](const Settings &s) { return s.mesh.shape == Shape::box; }};
     constexpr Needs round{"Shape = disc or annulus", [](const Settings &s) { return s.mesh.shape == Shape::disc || s.mesh.shape == Shape::annulus; }};
     constexpr Needs annulus{"Shape = annulus", [](const Settings &s) { return s.mesh.shape == Shape::annulus; }};
@@ -26,7 +28,17 @@ namespace ledg::internal
     constexpr Needs custom{"Flux = custom", [](const Settings &s) { return s.flux == "custom"; }};
     constexpr Needs sommerfeld{"Flux = sommerfeld", [](const Settings &s) { return s.flux == "sommerfeld"; }};
     constexpr Needs transient{"Analysis = transient", [](const Settings &s) { return s.analysis == Analysis::transient; }};
+    constexpr Needs modes{"Analysis = modes", [](const Settings &s) { return s.analysis == Analysis::modes || s.analysis == Analysis::statics; }};
+    constexpr Needs beam{"Dimension = 1", [](const Settings &s) { return s.mesh.dim == 1 && has_material(s); }};
+    constexpr Needs grain{"Material/Shear modulus", [](const Settings &s) { return s.sheet.shear_modulus.has_value(); }};
     // clang-format on
+
+    std::optional<Formula>
+    optional_field(const Value &value, const Settings &settings)
+    {
+      return value.text.empty() ? std::nullopt :
+                                  std::optional(read_field(value, settings));
+    }
 
     template <typename Array>
     void
@@ -62,37 +74,50 @@ namespace ledg::internal
        [](V v, S s) { s.mesh.dim = v.whole(1, 3); }},
       {"Analysis", "transient",
        "transient: the motion in time. modes: natural frequencies and shapes, without "
-       "damping, about u = 0. static: the equilibrium under the forcing at t = 0.",
-       [](V v, S s) { s.analysis = v.choice_of<Analysis>({"transient", "modes", "static"}); }},
+       "damping. static: the equilibrium under the loads at t = 0. buckling: the factors on "
+       "the tension at which the plate buckles. harmonic: the steady response to vibrating "
+       "loads.",
+       [](V v, S s) { s.analysis = v.choice_of<Analysis>({"transient", "modes", "static", "buckling", "harmonic"}); }},
 
-      {"Equation/Model", "biharmonic",
+      {"Equation/Model", "auto",
        "biharmonic: the paper's equation, in any dimension. kirchhoff: a plate with "
-       "Poisson's ratio, which free edges and curved hinged edges need.",
-       [](V v, S s) { s.equation.model = v.choice_of<Model>({"biharmonic", "kirchhoff"}); }},
+       "Poisson's ratio, which free edges and curved hinged edges need. auto is kirchhoff "
+       "for a plate with a Material, and else biharmonic.",
+       [](V v, S s) {
+         if (const std::size_t i = v.choice({"biharmonic", "kirchhoff", "auto"}); i < 2)
+           s.model = static_cast<Model>(i);
+       }},
       {"Equation/Density", "1",
-       "ρ: the mass per length of a beam, or per area of a plate.",
-       [](V v, S s) { s.equation.density = v.positive(); }},
+       "ρ: the mass per length of a beam, or per area of a plate. Like the next four, it may "
+       "be a formula in x, y and z.",
+       [](V v, S s) { s.equation.material.density = read_field(v, s); }},
       {"Equation/Bending stiffness", "1",
        "D: E I for a beam, and E h³ / (12 (1 - ν²)) for a plate of thickness h.",
-       [](V v, S s) { s.equation.stiffness = v.positive(); }},
+       [](V v, S s) { s.equation.material.stiffness = read_field(v, s); }},
       {"Equation/Poisson ratio", "0.3",
-       "ν, above -1 and at most 0.5.",
-       [](V v, S s) {
-         s.equation.poisson_ratio = v.number();
-         if (s.equation.poisson_ratio <= -1 || s.equation.poisson_ratio > 0.5)
-           v.fail("must be above -1, and at most 0.5");
-       }, kirchhoff},
+       "ν, above -1 and at most 0.5; or ν₁₂ of an orthotropic Material. It may also be set as "
+       "Material/Poisson ratio.",
+       [](V v, S s) { s.sheet.poisson_ratio = read_field(v, s); }, kirchhoff},
       {"Equation/Foundation stiffness", "1",
-       "k. The default gives the paper's equation; a plate in the open has 0.",
-       [](V v, S s) { s.equation.foundation = v.number(); }},
+       "k. The default gives the paper's equation; a plate in the open has 0. With a "
+       "Material, the default is 0.",
+       [](V v, S s) { s.equation.material.foundation = read_field(v, s); }},
       {"Equation/Damping", "0",
-       "μ.",
-       [](V v, S s) { s.equation.damping = v.not_negative(); }},
+       "μ. Rayleigh's α gives μ = α ρ.",
+       [](V v, S s) { s.equation.material.damping = read_field(v, s); }},
+      {"Equation/Stiffness damping", "0",
+       "Rayleigh's β: a damping of β times the stiffness of bending, tension, foundation and "
+       "springs. With it, Time/Method defaults to implicit.",
+       [](V v, S s) { s.equation.stiffness_damping = v.not_negative(); }},
+      {"Equation/Tension", "0",
+       "The force in the plane, per length: N, or `Nxx, Nyy, Nxy`; for a beam, its axial force. "
+       "Negative values compress. They may be formulas in x and y.",
+       read_tension},
       {"Equation/Nonlinearity", "0",
-       "f: a formula in u. It must be finite at u = 0.",
+       "f: a formula in u, x, y and z. It must be finite at u = 0.",
        [](V v, S s) {
          if (!v.text.empty())
-           s.nonlinearity = v.formula({{"u", Expression::variable(variables::u)}});
+           s.nonlinearity = read_field(v, s, {{"u", Expression::variable(variables::u)}});
        }},
       {"Equation/Forcing", "0",
        "g: a formula in x, y, z and t. Or manufactured: derived from the exact solution.",
@@ -101,6 +126,31 @@ namespace ledg::internal
          if (!s.manufactured)
            s.equation.forcing = read_function(v, s).value_or(Formula());
        }},
+
+      {"Material/Thickness", "",
+       "This section takes the place of Density and Bending stiffness. All its entries may be "
+       "formulas in x and y, and `in(name)` is 1 in a mesh file's region of that name.",
+       [](V v, S s) { s.sheet.thickness = optional_field(v, s); }},
+      {"Material/Mass density", "",
+       "Per volume.",
+       [](V v, S s) { s.sheet.density = optional_field(v, s); }},
+      {"Material/Young modulus", "",
+       "E; or `E1, E2`, along and across the grain.",
+       [](V v, S s) {
+         for (const Value &piece : v.pieces())
+           s.sheet.young_moduli.push_back(read_field(piece, s));
+         if (s.sheet.young_moduli.size() > 2)
+           v.fail("needs one value, or two (write decimals with a point, as in 0.5)");
+       }},
+      {"Material/Shear modulus", "",
+       "G₁₂. It makes the material orthotropic.",
+       [](V v, S s) { s.sheet.shear_modulus = optional_field(v, s); }},
+      {"Material/Grain angle", "0",
+       "In degrees, from x towards y.",
+       [](V v, S s) { s.sheet.grain_angle = read_field(v, s); }, grain},
+      {"Material/Width", "1",
+       "Of a beam's rectangular section.",
+       [](V v, S s) { s.sheet.width = read_field(v, s); }, beam},
 
       {"Mesh/Shape", "box",
        "box, disc, annulus or file. Round shapes have curved cells, and their centre at the "
@@ -145,11 +195,49 @@ namespace ledg::internal
       {"Boundary/Conditions", "",
        "Like `left: hinged, right: free`. A box has left and right (x), bottom and top (y), "
        "and back and front (z). Round shapes have outer and inner. A mesh file has the names "
-       "and numbers of its physical groups.",
+       "and numbers of its physical groups, and these may be interior lines. `all` means every "
+       "other edge.",
        read_conditions},
       {"Boundary/Dissipation", "0",
        "The size of the paper's ν₁ and ν₂. Each gets the sign that removes energy.",
        [](V v, S s) { s.dissipation = v.not_negative(); }},
+      {"Boundary/Springs", "",
+       "Per length, like `left: 100; right: 50`, on edges and lines that leave u free. In these "
+       "lists, `all` means every other edge to which the entry applies.",
+       [](V v, S s) { s.attachments.edge_springs = read_edge_items(v, s, false); }},
+      {"Boundary/Rotational springs", "",
+       "Per length, on edges and lines that leave the slope free.",
+       [](V v, S s) { s.attachments.rotational_springs = read_edge_items(v, s, false); }},
+      {"Boundary/Displacement", "",
+       "Of clamped and hinged edges and lines, like `left: 0.001*sin(50*t)`. Like the next "
+       "three, it is a formula in x, y, z and t.",
+       [](V v, S s) { s.attachments.displacements = read_edge_items(v, s, true); }},
+      {"Boundary/Slope", "",
+       "Of clamped and guided edges, along the outward normal.",
+       [](V v, S s) { s.attachments.slopes = read_edge_items(v, s, true); }},
+      {"Boundary/Moment", "",
+       "Mnn on hinged and free edges, per length, with the sign of the output's moments.",
+       [](V v, S s) { s.attachments.moments = read_edge_items(v, s, true); }},
+      {"Boundary/Shear force", "",
+       "On free and guided edges and lines, per length, positive along u.",
+       [](V v, S s) { s.attachments.shear_forces = read_edge_items(v, s, true); }},
+
+      {"Points/Forces", "",
+       "Like `0.5, 0.5: 10*sin(t); 0.1 + 2*t, 0.3: -5`. A point is its coordinates, or a mesh "
+       "file's name for some. A force that moves acts while it is on the mesh.",
+       [](V v, S s) { s.attachments.forces = read_points(v, s, PointValue::force); }},
+      {"Points/Masses", "",
+       "Like `0.3, 0.4: 0.01`.",
+       [](V v, S s) { s.attachments.masses = read_points(v, s, PointValue::size); }},
+      {"Points/Springs", "",
+       "Their stiffnesses, likewise.",
+       [](V v, S s) { s.attachments.springs = read_points(v, s, PointValue::size); }},
+      {"Points/Dampers", "",
+       "Their forces per velocity, likewise.",
+       [](V v, S s) { s.attachments.dampers = read_points(v, s, PointValue::size); }},
+      {"Points/Supports", "",
+       "Like `0, 0; 1, 0`. One that moves has its displacement after a colon, as a formula in t.",
+       [](V v, S s) { s.attachments.supports = read_points(v, s, PointValue::motion); }},
 
       {"Discretization/Degree", "3",
        "The polynomial degree q, from 1 to 8.",
@@ -253,8 +341,19 @@ namespace ledg::internal
        }},
 
       {"Modes/Count", "6",
-       "How many of the lowest modes to find, rigid motions included.",
+       "How many of the lowest modes to find, rigid motions included; or buckling factors.",
        [](V v, S s) { s.n_modes = v.whole(1, 2000); }},
+      {"Modes/About", "zero",
+       "zero: small motion about u = 0. equilibrium: about the static state under the loads.",
+       [](V v, S s) { s.about_equilibrium = v.choice({"zero", "equilibrium"}) == 1; }, modes},
+      {"Modes/Damping ratio", "0",
+       "Of each mode, for Analysis = harmonic: a formula in its angular frequency omega.",
+       [](V v, S s) { s.damping_ratio = v.formula({{"omega", Expression::variable(0)}}); }},
+
+      {"Harmonic/Frequencies", "",
+       "In Hz: a list, or a sweep like `10 to 200`, which finds the peaks by itself. The loads "
+       "and the supports' motions at t = 0 are the amplitudes.",
+       read_frequencies},
 
       {"Convergence/Degrees", "",
        "Like `1, 2, 3`. There is one run for each degree and mesh, and a table of errors and "
@@ -277,8 +376,8 @@ namespace ledg::internal
        "Rows of history.csv after the first; at most one a step.",
        [](V v, S s) { s.n_samples = v.whole(0, 100000000); }},
       {"Output/Probes", "",
-       "Points at which u is recorded, like `0.5, 0.5; 0.25, 0.75`.",
-       read_probes},
+       "Points at which u and the moments are recorded, like `0.5, 0.5; 0.25, 0.75`.",
+       [](V v, S s) { s.probes = read_points(v, s, PointValue::none); }},
       {"Output/Checkpoint interval", "600",
        "Wall-clock seconds. With 0, a checkpoint is written only at the end, or on a signal.",
        [](V v, S s) { s.checkpoint_interval = v.not_negative(); }},

@@ -35,6 +35,9 @@ namespace ledg::internal
     const std::string section = canonical(section_of(name));
     const std::string leaf    = canonical(leaf_of(name));
 
+    if (section == "material" && leaf == "poisson ratio")
+      return "Equation/Poisson ratio";
+
     // The right name in the wrong subsection is nearer than any other.
     std::vector<std::string> all;
     std::vector<std::string> misplaced;

@@ -58,7 +58,8 @@ namespace ledg::internal
       const double fill = dim == 1 ? 0 :
                           dim == 2 ? 3 * std::log2(n_cells) :
                                      15 * std::cbrt(n_cells);
-      return mesh + 2 * vectors + unknowns_per_cell * (20 + fill);
+      return mesh + 2 * vectors + 4 * unknowns_per_cell +
+             (settings.degree + 1) * (20 + fill) * (dim == 3 ? settings.degree + 1 : 1);
     }
   } // namespace
 

@@ -2,7 +2,10 @@
 
 #include "base/text.h"
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include <algorithm>
+#include <regex>
 #include <set>
 
 namespace ledg::internal
@@ -78,26 +81,6 @@ namespace ledg::internal
       }
   }
 
-  void
-  read_probes(const Value &value, Settings &settings)
-  {
-    for (const Value &point : value.pieces(';'))
-      {
-        const std::vector<Value> coordinates = point.pieces();
-        if (coordinates.size() != settings.mesh.dim)
-          value.fail(concat("the point '",
-                            point.text,
-                            "' needs ",
-                            settings.mesh.dim,
-                            " coordinate(s), and a semicolon before the next point",
-                            decimal_hint));
-        std::transform(coordinates.begin(),
-                       coordinates.end(),
-                       settings.probes.emplace_back().begin(),
-                       std::mem_fn(&Value::number));
-      }
-  }
-
   std::vector<double>
   read_numbers(const Value       &value,
                const unsigned int n,
@@ -137,9 +120,47 @@ namespace ledg::internal
   {
     if (value.text.empty())
       return std::nullopt;
-    Symbols symbols = {{"t", Expression::variable(variables::t)}};
+    return read_field(value, settings, {{"t", Expression::variable(variables::t)}});
+  }
+
+  Formula
+  read_field(const Value &value, const Settings &settings, Symbols others)
+  {
     for (unsigned int d = 0; d < settings.mesh.dim; ++d)
-      symbols[std::string(1, "xyz"[d])] = Expression::variable(d);
-    return value.formula(symbols);
+      others[std::string(1, "xyz"[d])] = Expression::variable(d);
+    return value.formula(others);
+  }
+
+  void
+  read_tension(const Value &value, Settings &settings)
+  {
+    std::vector<Formula> parts;
+    for (const Value &piece : value.pieces())
+      parts.push_back(read_field(piece, settings));
+    if (parts.size() > 1 && (parts.size() != 3 || settings.mesh.dim != 2))
+      value.fail(
+        concat("needs one value, or on a plate the three Nxx, Nyy, Nxy", decimal_hint));
+    if (std::all_of(parts.begin(), parts.end(), [](const Formula &part) {
+          return part.expression.is(0);
+        }))
+      return;
+    settings.equation.tension = parts.size() == 1 ?
+                                  std::array{parts[0], parts[0], Formula()} :
+                                  std::array{parts[0], parts[1], parts[2]};
+  }
+
+  void
+  read_frequencies(const Value &value, Settings &settings)
+  {
+    std::smatch ends;
+    settings.sweeps =
+      std::regex_search(value.text, ends, std::regex(R"(\sto\s)", std::regex::icase));
+    for (const Value &piece :
+         settings.sweeps ?
+           std::vector{value.with(ends.prefix()), value.with(ends.suffix())} :
+           value.with(boost::replace_all_copy(value.text, ";", ",")).pieces())
+      settings.frequencies.push_back(piece.not_negative());
+    if (settings.sweeps && settings.frequencies[0] >= settings.frequencies[1])
+      value.fail("a sweep must go from a lower frequency to a higher one");
   }
 } // namespace ledg::internal

@@ -16,9 +16,6 @@ namespace ledg::internal
   void
   read_conditions(const Value &value, Settings &settings);
 
-  void
-  read_probes(const Value &value, Settings &settings);
-
   /// One number for all of @p n places, or one each.
   std::vector<double>
   read_numbers(const Value &value,
@@ -28,6 +25,16 @@ namespace ledg::internal
 
   std::vector<unsigned int>
   read_list(const Value &value, unsigned int least, unsigned int most);
+
+  /// A formula of the coordinates and of the @p others.
+  Formula
+  read_field(const Value &value, const Settings &settings, Symbols others = {});
+
+  void
+  read_tension(const Value &value, Settings &settings);
+
+  void
+  read_frequencies(const Value &value, Settings &settings);
 
   /// A formula of the coordinates and t. Empty for blank text.
   std::optional<Formula>

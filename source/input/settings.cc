@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "formula/calculus.h"
 #include "input/entries.h"
+#include "input/material.h"
 
 #include <ledg/base/errors.h>
 
@@ -37,6 +38,50 @@ namespace ledg::internal
     }
 
     void
+    check_combinations(const Settings &settings)
+    {
+      using Analysis      = Settings::Analysis;
+      const bool harmonic = settings.analysis == Analysis::harmonic;
+      if (harmonic && settings.frequencies.empty())
+        settings.fail("Harmonic/Frequencies", "is needed for Analysis = harmonic");
+      if (harmonic && settings.manufactured)
+        settings.fail("Equation/Forcing", "manufactured is not for Analysis = harmonic");
+      if (harmonic &&
+          depends_on(derivative(settings.nonlinearity.expression, variables::u),
+                     variables::u))
+        settings.fail(
+          "Equation/Nonlinearity",
+          "Analysis = harmonic is linear. Set this to 0, or use a transient run.");
+      if (harmonic &&
+          (settings.dissipation > 0 || settings.flux == "sommerfeld" ||
+           settings.beta[0] + settings.beta[1] + settings.tau[0] + settings.tau[1] > 0))
+        settings.fail(settings.dissipation > 0 ? "Boundary/Dissipation" :
+                                                 "Discretization/Flux",
+                      "Analysis = harmonic has no losses in fluxes and supports");
+      if (settings.about_equilibrium &&
+          (harmonic || settings.analysis == Analysis::buckling))
+        settings.fail("Modes/About", "equilibrium is only for Analysis = modes");
+      if (settings.analysis == Analysis::transient &&
+          !settings.damping_ratio.expression.is(0))
+        settings.fail("Modes/Damping ratio",
+                      "is for Analysis = harmonic. Use Equation/Damping and "
+                      "Equation/Stiffness damping.");
+      if (settings.analysis == Analysis::buckling && !settings.equation.tension)
+        settings.fail("Equation/Tension",
+                      "is needed for Analysis = buckling. Negative values compress.");
+
+      const Attachments &given = settings.attachments;
+      for (const auto &[entry, items] :
+           {std::pair("Boundary/Displacement", &given.displacements),
+            {"Boundary/Slope", &given.slopes},
+            {"Boundary/Moment", &given.moments},
+            {"Boundary/Shear force", &given.shear_forces}})
+        if (settings.manufactured && !items->empty())
+          settings.fail(entry,
+                        "comes from the exact solution, with Forcing = manufactured");
+    }
+
+    void
     derive_from_exact_solution(Settings &settings)
     {
       auto &[u, v, w] = settings.exact;
@@ -54,16 +99,24 @@ namespace ledg::internal
         settings.warnings.push_back(u->place +
                                     ": it is differentiated piece by piece, which misses "
                                     "what its kinks and jumps add");
+      if (const Material &material = settings.equation.material;
+          settings.manufactured &&
+          !is_smooth_in_space(material.stiffness.expression + material.moduli[0] +
+                              material.moduli[5]))
+        settings.warnings.push_back(
+          material.stiffness.place +
+          ": for the manufactured forcing it is differentiated piece by piece, which "
+          "misses what its kinks and jumps add");
       if (!v)
         v = u->derived(derivative(u->expression, variables::t), "the velocity");
       if (!w)
         w = u->derived(laplacian(u->expression, dim), "the Laplacian");
       if (settings.manufactured)
-        settings.equation.forcing =
-          settings.equation.forcing_for(*u,
-                                        settings.nonlinearity.expression,
-                                        dim,
-                                        settings.analysis == Settings::Analysis::statics);
+        settings.equation.forcing = settings.equation.forcing_for(
+          *u,
+          settings.nonlinearity.expression,
+          dim,
+          settings.analysis != Settings::Analysis::transient);
     }
   } // namespace
 
@@ -71,7 +124,8 @@ namespace ledg::internal
   {
     for (const Entry &entry : entries())
       {
-        const Value value(parameters, entry.name, constants, meanings[entry.name]);
+        const Value value(
+          parameters, entry.name, constants, regions, meanings[entry.name]);
         places[entry.name] = value.place;
         entry.read(value, *this);
         const std::vector<std::string> &more = meanings[entry.name].warnings;
@@ -79,6 +133,21 @@ namespace ledg::internal
         if (value.is_default(entry.default_text))
           defaults.insert(entry.name);
       }
+
+    const auto change_default = [&](const std::string &name, const std::string &text) {
+      for (const Entry &entry : entries())
+        if (entry.name == name && defaults.erase(name) > 0)
+          entry.read(Value(parameters, name, constants, regions, meanings[name] = {})
+                       .with(as_used[name] = text),
+                     *this);
+    };
+    if (has_material(*this))
+      change_default("Equation/Foundation stiffness", "0");
+    // It would make explicit steps shrink as h⁴.
+    if (equation.stiffness_damping > 0)
+      change_default("Time/Method", "implicit");
+    complete_material(*this);
+
     for (const Entry &entry : entries())
       if (entry.needs.holds != nullptr && !entry.needs.holds(*this) &&
           parameters.get(entry.name) != entry.default_text)
@@ -86,7 +155,9 @@ namespace ledg::internal
                            entry.needs.text);
 
     check_mesh(*this);
-    equation.nonlinearity = make_nonlinearity(nonlinearity);
+    check_combinations(*this);
+    if (!varies_in_space(nonlinearity.expression))
+      equation.nonlinearity = make_nonlinearity(nonlinearity);
     derive_from_exact_solution(*this);
   }
 
@@ -94,5 +165,13 @@ namespace ledg::internal
   Settings::fail(const std::string &entry, const std::string &reason) const
   {
     throw InputError(places.at(entry) + ": " + reason);
+  }
+
+  Parameters
+  Settings::spelt_out(Parameters parameters) const
+  {
+    for (const auto &[name, text] : as_used)
+      parameters.set(name, text);
+    return parameters;
   }
 } // namespace ledg::internal

@@ -3,6 +3,7 @@
 
 #include "input/value.h"
 #include "mesh/mesh.h"
+#include "problem/attachments.h"
 #include "problem/equation.h"
 #include "scheme/scheme.h"
 
@@ -20,7 +21,9 @@ namespace ledg::internal
     {
       transient,
       modes,
-      statics
+      statics,
+      buckling,
+      harmonic
     };
 
     enum class Projection
@@ -36,12 +39,25 @@ namespace ledg::internal
     /// u, v and w.
     using Formulas = std::array<std::optional<Formula>, 3>;
 
-    Analysis analysis{};
-    Symbols  constants;
+    Analysis            analysis{};
+    Symbols             constants;
+    std::vector<Region> regions;
 
     Equation equation;
     Formula  nonlinearity;
     bool     manufactured = false;
+
+    /// The entries of the section Material, as far as they are given.
+    struct Sheet
+    {
+      std::optional<Formula> thickness, density, shear_modulus;
+      std::vector<Formula>   young_moduli;
+      Formula                poisson_ratio, grain_angle, width;
+    };
+    Sheet sheet;
+    /// Empty for `auto`.
+    std::optional<Model> model;
+    Attachments          attachments;
 
     MeshDescription mesh;
 
@@ -71,24 +87,38 @@ namespace ledg::internal
     double                 time_accuracy = 0;
     double                 tolerance     = 0;
 
-    unsigned int n_modes = 0;
+    unsigned int n_modes           = 0;
+    bool         about_equilibrium = false;
+    /// A formula of ω, which stands in the place of x.
+    Formula damping_ratio;
+
+    /// In Hz: a list, or the two ends of a sweep.
+    std::vector<double> frequencies;
+    bool                sweeps = false;
 
     std::vector<unsigned int> study_degrees, study_cells, study_refinements;
 
-    std::filesystem::path directory;
-    unsigned int          n_frames  = 0;
-    unsigned int          n_samples = 0;
-    std::vector<Position> probes;
-    double                checkpoint_interval = 0;
-    bool                  high_order_cells    = true;
+    std::filesystem::path  directory;
+    unsigned int           n_frames  = 0;
+    unsigned int           n_samples = 0;
+    std::vector<PointItem> probes;
+    double                 checkpoint_interval = 0;
+    bool                   high_order_cells    = true;
 
     /// By entry.
     std::map<std::string, std::string> places;
     std::map<std::string, Meaning>     meanings;
     /// The entries that the user has left as they were.
     std::set<std::string> defaults;
+    /// Those of them whose default depends on other entries, and the text that it stands
+    /// for.
+    std::map<std::string, std::string> as_used;
 
     std::vector<std::string> warnings;
+
+    /// With those texts.
+    Parameters
+    spelt_out(Parameters parameters) const;
 
     /// Throws an InputError about this entry.
     [[noreturn]] void

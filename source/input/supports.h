@@ -12,9 +12,32 @@ namespace ledg::internal
   std::array<bool, 3>
   periodic_directions(const Settings &settings);
 
-  /// One for each edge of the mesh.
+  /// One for each edge and line of the mesh.
   Supports
   supports_for(const Mesh &mesh, const Settings &settings, const NamedSupports &own);
+
+  /// The items of a list, by edge. `all` stands for the edges that the others do not
+  /// name, and to which the list @p applies. Any other to which it does not is refused,
+  /// with the reason @p needs.
+  std::multimap<unsigned int, EdgeItem>
+  on_edges(const Mesh                              &mesh,
+           const Settings                          &settings,
+           const std::string                       &entry,
+           const std::vector<EdgeItem>             &items,
+           const std::function<bool(unsigned int)> &applies,
+           const std::string                       &needs);
+
+  /// The items of a list, with one for each of the points that a name stands for.
+  std::vector<PointItem>
+  at_points(const Mesh &mesh, const std::vector<PointItem> &items);
+
+  /// At t = 0.
+  std::vector<Position>
+  positions_of(const std::vector<PointItem> &items);
+
+  /// Sets Mesh::region_codes.
+  void
+  encode_regions(const Settings &settings, Mesh &mesh);
 } // namespace ledg::internal
 
 #endif

@@ -16,12 +16,14 @@ namespace ledg::internal
     return numbers == other.numbers && words == other.words;
   }
 
-  Value::Value(const Parameters  &parameters,
-               const std::string &name,
-               const Symbols     &constants,
-               Meaning           &meaning)
+  Value::Value(const Parameters    &parameters,
+               const std::string   &name,
+               const Symbols       &constants,
+               std::vector<Region> &regions,
+               Meaning             &meaning)
     : parameters(&parameters)
     , constants(&constants)
+    , regions(&regions)
     , meaning(&meaning)
   {
     const Parameters::Given &given = parameters.values.at(name);
@@ -71,6 +73,34 @@ namespace ledg::internal
     };
     return !is_set || (text == default_text && place.find(": ") != std::string::npos &&
                        listed("Discretization/Xi") && listed("Discretization/Tau"));
+  }
+
+  bool
+  Value::is_constant_name() const
+  {
+    return constants->count(text) > 0 || canonical(text) == "pi";
+  }
+
+  Expression
+  Value::in_region(const std::string &name) const
+  {
+    meaning->words.push_back(canonical(name));
+    const auto digit = std::find_if(regions->begin(),
+                                    regions->end(),
+                                    [&](const Region &known) {
+                                      return canonical(known.name) == canonical(name);
+                                    }) -
+                       regions->begin();
+    if (digit == 52)
+      throw InputError("formulas may name at most 52 regions");
+    if (regions->begin() + digit == regions->end())
+      regions->push_back({name, place});
+    const auto shifted = [](const auto by) {
+      return Expression(Operation::floor,
+                        {Expression::variable(variables::region) *
+                         std::ldexp(1., -static_cast<int>(by))});
+    };
+    return shifted(digit) - 2. * shifted(digit + 1);
   }
 
   double
@@ -151,12 +181,18 @@ namespace ledg::internal
   Formula
   Value::formula(Symbols variables) const
   {
+    const bool varies = variables.count("x") > 0;
     variables.insert(constants->begin(), constants->end());
     Formula result{0., text, place};
     try
       {
         std::vector<std::string> warnings;
-        result.expression = parse_formula(text, variables, &warnings);
+        result.expression = parse_formula(
+          text,
+          variables,
+          &warnings,
+          varies ? [this](const std::string &name) { return in_region(name); } :
+                   RegionLookup());
         for (const std::string &warning : warnings)
           meaning->warnings.push_back(place + ": " + warning);
       }

@@ -22,16 +22,23 @@ namespace ledg::internal
     operator==(const Meaning &other) const;
   };
 
+  /// One that a formula names, and where it first does.
+  struct Region
+  {
+    std::string name, place;
+  };
+
   /// The text of an entry, or a piece of it, with the ways to read it. Each throws an
   /// InputError that names the file, the line and the entry.
   class Value
   {
   public:
-    /// Reading adds to @p meaning.
-    Value(const Parameters  &parameters,
-          const std::string &name,
-          const Symbols     &constants,
-          Meaning           &meaning);
+    /// Reading adds to @p regions and @p meaning.
+    Value(const Parameters    &parameters,
+          const std::string   &name,
+          const Symbols       &constants,
+          std::vector<Region> &regions,
+          Meaning             &meaning);
 
     /// Other text from the same place.
     Value
@@ -48,6 +55,10 @@ namespace ledg::internal
     /// that lists every entry, as those of `ledg --defaults` do.
     bool
     is_default(const std::string &default_text) const;
+
+    /// Whether it is one of the Constants, or pi.
+    bool
+    is_constant_name() const;
 
     /// A constant formula.
     double
@@ -96,10 +107,14 @@ namespace ledg::internal
     std::string place;
 
   private:
+    Expression
+    in_region(const std::string &name) const;
+
     std::filesystem::path directory;
     const Parameters     *parameters;
     bool                  is_set = false;
     const Symbols        *constants;
+    std::vector<Region>  *regions;
     Meaning              *meaning;
   };
 } // namespace ledg::internal

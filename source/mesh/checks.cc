@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ledg::internal
 {
@@ -142,8 +143,14 @@ namespace ledg::internal
         text +=
           concat(d == 0 ? " x" : " and y", " along the file's ", position_text(shown, 3));
       }
-    for (Position &vertex : mesh.vertices)
-      vertex = {{dot(vertex, axes[0]), dim > 1 ? dot(vertex, axes[1]) : 0}};
+    const auto turned = [&](const Position &p) {
+      return Position{{dot(p, axes[0]), dim > 1 ? dot(p, axes[1]) : 0}};
+    };
+    std::transform(
+      mesh.vertices.begin(), mesh.vertices.end(), mesh.vertices.begin(), turned);
+    for (auto &[name, points] : mesh.points)
+      for (const Position &point : std::exchange(points, {}))
+        points.insert(turned(point));
     return text + ", for formulas and points.";
   }
 

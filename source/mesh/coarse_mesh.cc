@@ -32,20 +32,28 @@ namespace ledg::internal
   tidy(CoarseMesh &mesh)
   {
     CoarseMesh result;
-    result.group_names = mesh.group_names;
+    result.group_names  = mesh.group_names;
+    result.region_names = mesh.region_names;
+    result.points       = mesh.points;
+    mesh.cell_groups.resize(mesh.cells.size());
     std::map<unsigned int, unsigned int> new_index;
-    std::set<Corners>                    seen;
-    for (Corners cell : mesh.cells)
-      if (seen.insert(sorted(cell)).second)
-        {
-          for (unsigned int &corner : cell)
-            {
-              if (new_index.try_emplace(corner, result.vertices.size()).second)
-                result.vertices.push_back(mesh.vertices[corner]);
-              corner = new_index[corner];
-            }
-          result.cells.push_back(cell);
-        }
+    std::map<Corners, std::size_t>       seen;
+    for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+      {
+        const auto [known, is_new] =
+          seen.try_emplace(sorted(mesh.cells[c]), result.cells.size());
+        if (is_new)
+          {
+            for (unsigned int &corner : result.cells.emplace_back(mesh.cells[c]))
+              {
+                if (new_index.try_emplace(corner, result.vertices.size()).second)
+                  result.vertices.push_back(mesh.vertices[corner]);
+                corner = new_index[corner];
+              }
+            result.cell_groups.emplace_back();
+          }
+        result.cell_groups[known->second].merge(mesh.cell_groups[c]);
+      }
 
     for (const auto &[face, groups] : mesh.face_groups)
       {
@@ -81,10 +89,13 @@ namespace ledg::internal
       return middles[side];
     };
 
-    std::vector<Corners> quadrilaterals;
-    for (Corners ring : mesh.cells)
+    std::vector<Corners>       quadrilaterals;
+    std::vector<std::set<int>> groups;
+    for (std::size_t c = 0; c < mesh.cells.size(); ++c)
       {
-        const std::size_t n = ring.size();
+        Corners           ring = mesh.cells[c];
+        const std::size_t n    = ring.size();
+        groups.insert(groups.end(), n, mesh.cell_groups[c]);
         if (n == 4)
           std::swap(ring[2], ring[3]);
         const unsigned int centre = add_centre(mesh, ring);
@@ -94,6 +105,7 @@ namespace ledg::internal
                                     middle(ring[i], ring[(i + n - 1) % n]),
                                     centre});
       }
-    mesh.cells = quadrilaterals;
+    mesh.cells       = quadrilaterals;
+    mesh.cell_groups = groups;
   }
 } // namespace ledg::internal

@@ -18,6 +18,11 @@ namespace ledg::internal
     /// The groups that a face is in, by its sorted corners.
     std::map<Corners, std::set<int>> face_groups;
     std::map<int, std::string>       group_names;
+    /// The same for each cell, or none.
+    std::vector<std::set<int>> cell_groups;
+    std::map<int, std::string> region_names;
+    /// By name. They need be no vertices.
+    std::map<std::string, std::set<Position>> points;
   };
 
   /// Drops repeated cells and unused vertices.

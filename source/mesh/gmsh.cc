@@ -118,6 +118,10 @@ namespace ledg::internal
             in >> std::quoted(name, '"', '\0');
             if (group_dim + 1 == dim)
               mesh.group_names[group] = name;
+            if (group_dim == dim)
+              mesh.region_names[group] = name;
+            if (group_dim == 0)
+              point_names[group] = name;
           }
       }
 
@@ -183,8 +187,16 @@ namespace ledg::internal
         if (type.dim > dim)
           throw InputError(concat(
             "it has cells of dimension ", type.dim, ", but Dimension = ", dim, "."));
+        for (const int group : type.dim == 0 ? groups : std::vector<int>())
+          mesh
+            .points[point_names.count(group) > 0 ? point_names[group] :
+                                                   std::to_string(group)]
+            .insert(mesh.vertices[corners[0]]);
         if (type.dim == dim)
-          mesh.cells.push_back(corners);
+          {
+            mesh.cells.push_back(corners);
+            mesh.cell_groups.emplace_back(groups.begin(), groups.end());
+          }
         else if (type.dim + 1 == dim)
           {
             std::sort(corners.begin(), corners.end());
@@ -227,6 +239,7 @@ namespace ledg::internal
       bool                                            has_blocks = false;
       std::map<std::array<long, 2>, std::vector<int>> entity_groups;
       std::map<long, unsigned int>                    vertex_of_node;
+      std::map<int, std::string>                      point_names;
       CoarseMesh                                      mesh;
     };
 

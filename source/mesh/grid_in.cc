@@ -95,6 +95,7 @@ namespace ledg::internal
       for (const auto &cell : triangulation.active_cell_iterators())
         {
           mesh.cells.push_back(corners_of(cell, cell->n_vertices()));
+          mesh.cell_groups.push_back({static_cast<int>(cell->material_id())});
           for (const auto &face : cell->face_iterators())
             if (face->at_boundary() && face->boundary_id() != 0)
               mesh.face_groups[corners_of(face, GeometryInfo<dim>::vertices_per_face)]

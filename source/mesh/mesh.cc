@@ -113,10 +113,13 @@ namespace ledg::internal
       check_size(children * triangulation->n_cells(0));
       triangulation->refine_global(description.refinements);
 
-      Mesh mesh            = survey<dim>(triangulation, names);
-      mesh.box             = box;
-      mesh.warnings        = notes.warnings;
-      mesh.interior_groups = notes.interior_groups;
+      Mesh mesh       = survey<dim>(triangulation, names);
+      mesh.box        = box;
+      mesh.warnings   = notes.warnings;
+      mesh.lines      = notes.lines;
+      mesh.line_faces = notes.line_faces;
+      mesh.points     = notes.points;
+      mesh.regions    = notes.regions;
       return mesh;
     }
   } // namespace

@@ -87,10 +87,25 @@ namespace ledg::internal
     /// By boundary id.
     std::map<unsigned int, Edge> edges;
     std::vector<Corner>          corners;
-    /// The canonical names and numbers of a file's groups that have interior faces.
-    std::set<std::string>    interior_groups;
+    /// A file's groups of interior faces. Their ids follow those of the edges.
+    std::map<unsigned int, Edge> lines;
+    /// Those ids, by coarse cell and face.
+    std::map<std::array<unsigned int, 2>, unsigned int> line_faces;
+    /// A file's points, by canonical name.
+    std::map<std::string, std::vector<Position>> points;
+    /// By material id: what users may call the cells, and their variables::region.
+    std::map<unsigned int, std::vector<std::string>> regions;
+    std::map<unsigned int, double>                   region_codes;
+
     bool                     curved = false;
     std::vector<std::string> warnings;
+
+    /// An edge or a line.
+    const Edge &
+    edge(const unsigned int id) const
+    {
+      return (edges.count(id) > 0 ? edges : lines).at(id);
+    }
   };
 
   /// The section Mesh of a parameter file.

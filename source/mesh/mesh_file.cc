@@ -81,6 +81,19 @@ namespace ledg::internal
       return found == mesh.face_groups.end() ? std::set<int>() : found->second;
     }
 
+    std::vector<std::string>
+    names_of(const std::set<int> &groups, const std::map<int, std::string> &known)
+    {
+      std::vector<std::string> names;
+      for (const int group : groups)
+        {
+          if (known.count(group) > 0)
+            names.push_back(known.at(group));
+          names.push_back(std::to_string(group));
+        }
+      return groups.empty() ? std::vector<std::string>{"untagged", "0"} : names;
+    }
+
     template <int dim>
     EdgeNames
     mark_edges(Triangulation<dim> &triangulation, const CoarseMesh &mesh)
@@ -96,17 +109,36 @@ namespace ledg::internal
 
       EdgeNames names;
       for (const auto &[groups, id] : ids)
-        {
-          for (const int group : groups)
-            {
-              if (mesh.group_names.count(group) > 0)
-                names[id].push_back(mesh.group_names.at(group));
-              names[id].push_back(std::to_string(group));
-            }
-          if (groups.empty())
-            names[id] = {"untagged", "0"};
-        }
+        names[id] = names_of(groups, mesh.group_names);
       return names;
+    }
+
+    template <int dim>
+    void
+    mark_interior(Triangulation<dim> &triangulation,
+                  const CoarseMesh   &mesh,
+                  const std::size_t   n_edges,
+                  Mesh               &notes)
+    {
+      std::map<std::set<int>, unsigned int> lines;
+      std::map<std::set<int>, unsigned int> regions;
+      for (const auto &cell : triangulation.active_cell_iterators())
+        {
+          const unsigned int index = cell->index();
+          cell->set_material_id(
+            regions.try_emplace(mesh.cell_groups[index], regions.size()).first->second);
+          for (const unsigned int f : cell->face_indices())
+            if (const std::set<int> groups = groups_of<dim>(cell->face(f), mesh);
+                !cell->at_boundary(f) && !groups.empty())
+              notes.line_faces[{{index, f}}] =
+                lines.try_emplace(groups, n_edges + lines.size()).first->second;
+        }
+      for (const auto &[groups, id] : lines)
+        notes.lines[id].names = names_of(groups, mesh.group_names);
+      for (const auto &[groups, id] : regions)
+        notes.regions[id] = names_of(groups, mesh.region_names);
+      for (const auto &[name, points] : mesh.points)
+        notes.points[canonical(name)].assign(points.begin(), points.end());
     }
 
     void
@@ -162,15 +194,7 @@ namespace ledg::internal
       }
 
     EdgeNames names = mark_edges(triangulation, mesh);
-    for (const auto &cell : triangulation.active_cell_iterators())
-      for (const auto &face : cell->face_iterators())
-        if (!face->at_boundary())
-          for (const int group : groups_of<dim>(face, mesh))
-            {
-              notes.interior_groups.insert(std::to_string(group));
-              if (mesh.group_names.count(group) > 0)
-                notes.interior_groups.insert(canonical(mesh.group_names.at(group)));
-            }
+    mark_interior(triangulation, mesh, names.size(), notes);
     if constexpr (dim == 2)
       add_circles(triangulation, description.circles, names, n_exact_vertices);
     return names;

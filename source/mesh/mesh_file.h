@@ -7,7 +7,7 @@ namespace ledg::internal
 {
   /// Fills the triangulation from the description's file, with its circles. Faces that
   /// are in the same groups share a boundary id, which has the names and numbers of them
-  /// all. @p notes gets the warnings and the interior groups.
+  /// all. @p notes gets the warnings, lines, points and regions.
   template <int dim>
   EdgeNames
   read_mesh_file(dealii::Triangulation<dim, dim> &triangulation,

@@ -6,6 +6,8 @@
 #include <deal.II/grid/manifold.h>
 #include <deal.II/grid/tria.h>
 
+#include <boost/serialization/set.hpp>
+
 namespace ledg::internal
 {
   namespace
@@ -119,6 +121,7 @@ namespace ledg::internal
 
     // Every rank holds all coarse cells, but users may have marked the fine ones.
     std::map<unsigned int, bool> curved_edges;
+    std::set<unsigned int>       materials;
     bool                         curved = false;
     for (const auto &cell : triangulation->active_cell_iterators())
       if (cell->is_locally_owned())
@@ -126,6 +129,7 @@ namespace ledg::internal
           {
             const bool bent =
               dim > 1 && cell->face(f)->manifold_id() != numbers::flat_manifold_id;
+            materials.insert(cell->material_id());
             curved |= bent || cell->manifold_id() != numbers::flat_manifold_id;
             if (cell->at_boundary(f) && !cell->has_periodic_neighbor(f))
               curved_edges[cell->face(f)->boundary_id()] |= bent;
@@ -142,6 +146,10 @@ namespace ledg::internal
             names.count(id) > 0 ? names.at(id) : std::vector{std::to_string(id)};
           mesh.edges[id].curved |= bent;
         }
+    for (const auto &found :
+         Utilities::MPI::all_gather(triangulation->get_communicator(), materials))
+      for (const unsigned int id : found)
+        mesh.regions[id] = {std::to_string(id)};
     if constexpr (dim == 2)
       mesh.corners = corners_of(*triangulation, mesh.edges);
     return mesh;

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "output/files.h"
+#include "output/peak_json.h"
 
 #include <ledg/base/errors.h>
 
@@ -24,7 +25,8 @@ namespace ledg::internal
                                                   history,
                                                   scheme,
                                                   edges,
-                                                  filter)
+                                                  filter,
+                                                  largest)
 
   namespace
   {

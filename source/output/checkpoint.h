@@ -4,6 +4,8 @@
 #include "output/frames.h"
 #include "stepping/schedule.h"
 
+#include <ledg/output/result.h>
+
 namespace ledg::internal
 {
   /// All that a run needs to go on, besides its state. doc/output.md has the file's
@@ -29,7 +31,8 @@ namespace ledg::internal
     /// What holds each edge, by boundary id.
     std::map<unsigned int, std::string> edges;
     /// The state of the probes' LowPass.
-    std::vector<double> filter;
+    std::vector<double>         filter;
+    std::map<std::string, Peak> largest;
   };
 
   /// The newest checkpoint in a directory, if there is one.

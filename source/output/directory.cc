@@ -69,7 +69,7 @@ namespace ledg::internal
   {
     on_root(communicator, [&] {
       const std::regex ours(
-        R"((solution(\.pvd|-\d{4,}(\.\d+)?\.p?vtu)|history\.csv|modes\.csv|summary\.json|convergence\.txt|)"
+        R"((solution(\.pvd|-\d{4,}(\.\d+)?\.p?vtu)|history\.csv|(modes|buckling|response|path)\.csv|summary\.json|convergence\.txt|)"
         R"(checkpoint(\.previous)?\.ledg|parameters\.prm|ledg-run-\d+|ledg-\w+\.(png|wav))(\.partial)?)");
       if (const auto target = set_aside(
             path, [&](const std::string &name) { return std::regex_match(name, ours); }))

@@ -77,13 +77,13 @@ namespace ledg::internal
 
   // deal.II 9.4 cannot write lines of high order, so a beam gets many short ones.
   Frames::Frames(const Space          &space,
-                 Equation              equation,
+                 const Resultants     &resultants,
                  std::filesystem::path directory,
                  const bool            high_order,
                  FrameList             earlier)
     : list(std::move(earlier))
     , space(space)
-    , equation(std::move(equation))
+    , resultants(resultants)
     , directory(std::move(directory))
     , high_order(high_order && space.dim > 1)
     , points(
@@ -91,8 +91,9 @@ namespace ledg::internal
         equally_spaced(space.dim == 1 && high_order ? 4 * space.degree : space.degree))
     , names{"u", "v", "w"}
   {
-    if (this->equation.model == Model::kirchhoff)
-      names.insert(names.end(), {"Mxx", "Myy", "Mxy"});
+    names.insert(names.end(), resultants.names.begin(), resultants.names.end());
+    if (resultants.intensity_name() == "stress")
+      names.emplace_back("stress");
 
     on_root(space.communicator, [this] {
       if (!list.empty())
@@ -102,7 +103,7 @@ namespace ledg::internal
   }
 
   void
-  Frames::write(const double time, const State &state)
+  Frames::write(const double time, const Snapshot &snapshot)
   {
     const unsigned int n_ranks = Utilities::MPI::n_mpi_processes(space.communicator);
     const std::string  name    = frame_name(list.size());
@@ -113,7 +114,7 @@ namespace ledg::internal
     unsynced.push_back(files[Utilities::MPI::this_mpi_process(space.communicator)]);
     fail_together(space.communicator, [&] {
       with_constant<1, 3>(space.dim, [&](auto dim) {
-        write_own_cells<dim>(state, directory / unsynced.back());
+        write_own_cells<dim>(snapshot, directory / unsynced.back());
       });
     });
 
@@ -150,7 +151,8 @@ namespace ledg::internal
 
   template <int dim>
   void
-  Frames::write_own_cells(const State &state, const std::filesystem::path &path) const
+  Frames::write_own_cells(const Snapshot              &snapshot,
+                          const std::filesystem::path &path) const
   {
     DataOutBase::VtkFlags flags;
     flags.print_date_and_time      = false;
@@ -171,7 +173,7 @@ namespace ledg::internal
       {
         if (!patches.empty() && patches.size() * patches[0].data.n_cols() > piece_points)
           write_piece();
-        add_patches(points, chunk, quantities(state, chunk), patches);
+        add_patches(points, chunk, quantities(snapshot, chunk), patches);
       }
     write_piece();
     DataOutBase::write_vtu_footer(text);
@@ -180,24 +182,22 @@ namespace ledg::internal
   }
 
   std::vector<std::vector<double>>
-  Frames::quantities(const State &state, const Chunk &chunk) const
+  Frames::quantities(const Snapshot &snapshot, const Chunk &chunk) const
   {
-    std::vector values(names.size(), points.make_array());
-    for (unsigned int f = 0; f < state.n_blocks(); ++f)
-      points.interpolate(chunk, state.block(f).begin() + chunk.first, values[f].data());
-
-    // M = -D ((1 - ν) κ + ν w I).
-    if (equation.model == Model::kirchhoff)
-      for (std::size_t p = 0; p < points.size(chunk); ++p)
-        {
-          const double mean =
-            -equation.stiffness * (1 + equation.poisson_ratio) / 2 * values[field::w][p];
-          const double factor = -equation.stiffness * (1 - equation.poisson_ratio) / 2;
-          const double difference = factor * values[field::stretch][p];
-          values[5][p]            = factor * values[field::twist][p];
-          values[3][p]            = mean + difference;
-          values[4][p]            = mean - difference;
-        }
+    Resultants::Arrays values;
+    for (const std::vector<double> &nodal : resultants.at_nodes(snapshot, chunk))
+      points.interpolate(
+        chunk, nodal.data(), values.emplace_back(points.make_array()).data());
+    if (names.back() == "stress")
+      {
+        values.push_back(points.make_array());
+        for (std::size_t p = 0; p < points.size(chunk); ++p)
+          values.back()[p] = resultants.intensity(values, p);
+      }
+    values.insert(values.begin(), field::w + 1, points.make_array());
+    for (unsigned int f = 0; f <= field::w; ++f)
+      points.interpolate(
+        chunk, snapshot.state().block(f).begin() + chunk.first, values[f].data());
     return values;
   }
 

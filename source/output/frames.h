@@ -1,7 +1,7 @@
 #ifndef ledg_output_frames_h
 #define ledg_output_frames_h
 
-#include "problem/equation.h"
+#include "output/resultants.h"
 #include "space/cell_quadrature.h"
 #include "space/state.h"
 
@@ -16,13 +16,13 @@ namespace ledg::internal
   public:
     /// Continues after @p earlier. Frames beyond those are set aside.
     Frames(const Space          &space,
-           Equation              equation,
+           const Resultants     &resultants,
            std::filesystem::path directory,
            bool                  high_order,
            FrameList             earlier = {});
 
     void
-    write(double time, const State &state);
+    write(double time, const Snapshot &snapshot);
 
     /// Waits until all frames are on the disk.
     void
@@ -33,17 +33,17 @@ namespace ledg::internal
   private:
     template <int dim>
     void
-    write_own_cells(const State &state, const std::filesystem::path &path) const;
+    write_own_cells(const Snapshot &snapshot, const std::filesystem::path &path) const;
 
     /// The values of each quantity in `names`, at the points of a chunk.
     std::vector<std::vector<double>>
-    quantities(const State &state, const Chunk &chunk) const;
+    quantities(const Snapshot &snapshot, const Chunk &chunk) const;
 
     void
     write_list() const;
 
     const Space          &space;
-    Equation              equation;
+    const Resultants     &resultants;
     std::filesystem::path directory;
     bool                  high_order;
     /// Equally spaced.

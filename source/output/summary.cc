@@ -1,5 +1,7 @@
 #include "output/summary.h"
 
+#include "output/peak_json.h"
+
 #include <ledg/base/version.h>
 
 #include <deal.II/base/convergence_table.h>
@@ -34,6 +36,19 @@ namespace ledg::internal
         }
       if (!run.probes.empty())
         json["probes"] = run.probes;
+      const auto add = [&](const char *key, const auto &values) {
+        if (!values.empty())
+          json[key] = values;
+      };
+      add("modal_masses", run.modal_masses);
+      add("effective_masses", run.effective_masses);
+      add("buckling_factors", run.buckling_factors);
+      for (const auto &[hertz, amplitudes, phases] : run.response)
+        json["response"].push_back(
+          {{"hertz", hertz}, {"amplitudes", amplitudes}, {"phases", phases}});
+      add("at_probes", run.at_probes);
+      add("largest", run.largest);
+      add("reactions", run.reactions);
       json["warnings"] = run.warnings;
       json["seconds"]  = {{"setup", run.setup_seconds}, {"solve", run.solve_seconds}};
       return json;

@@ -14,15 +14,26 @@ namespace ledg::internal
   }
 
   double
-  Equation::decay_rate(double /*square*/) const
+  Equation::decay_rate(const double square) const
   {
-    return damping / density / 2;
+    return (damping / density + stiffness_damping * std::max(square, 0.)) / 2;
   }
 
   double
   Equation::slope_of_f(const double u) const
   {
     return nonlinearity ? finite_slope(*nonlinearity, u) : 0;
+  }
+
+  std::array<Expression, 3>
+  Equation::pull(const Expression &u) const
+  {
+    if (!tension)
+      return {};
+    const auto &[xx, yy, xy] = *tension;
+    return {{xx.expression * derivative(u, 0) + xy.expression * derivative(u, 1),
+             xy.expression * derivative(u, 0) + yy.expression * derivative(u, 1),
+             xx.expression * derivative(u, 2)}};
   }
 
   Formula
@@ -33,11 +44,24 @@ namespace ledg::internal
   {
     const Expression &shape    = u.expression;
     const Expression  velocity = at_rest ? 0. : derivative(shape, variables::t);
-    return u.derived(density * derivative(velocity, variables::t) +
-                       stiffness * laplacian(laplacian(shape, dim), dim) +
-                       foundation * shape + damping * velocity +
-                       substitute(f, {{Expression::variable(variables::u), shape}}),
-                     "the forcing");
+    Expression        elastic =
+      material.stiffness.expression * laplacian(laplacian(shape, dim), dim);
+    if (!material.is_plain())
+      {
+        const auto [mean, stretch, twist] = material.moments(shape, dim);
+        elastic = laplacian(mean, dim) + derivative(derivative(stretch, 0), 0) -
+                  derivative(derivative(stretch, 1), 1) +
+                  2. * derivative(derivative(twist, 0), 1);
+      }
+    elastic = elastic + material.foundation.expression * shape;
+    for (unsigned int d = 0; d < dim; ++d)
+      elastic = elastic - derivative(pull(shape)[d], d);
+    return u.derived(
+      material.density.expression * derivative(velocity, variables::t) + elastic +
+        (at_rest ? 0. : stiffness_damping) * derivative(elastic, variables::t) +
+        material.damping.expression * velocity +
+        substitute(f, {{Expression::variable(variables::u), shape}}),
+      "the forcing");
   }
 
   std::string
@@ -51,10 +75,19 @@ namespace ledg::internal
                                " + ") +
                (std::abs(factor) == 1 ? "" : concat(std::abs(factor), ' ')) + term;
     };
-    add(density, "u_tt");
-    add(stiffness, "Δ²u");
-    add(foundation, "u");
-    add(damping, "u_t");
+    const auto add_term = [&](const Formula     &formula,
+                              const double       factor,
+                              const std::string &symbol,
+                              const std::string &term) {
+      formula.expression.is_constant() ? add(factor, term) :
+                                         add(1, symbol + "(x) " + term);
+    };
+    add_term(material.density, density, "ρ", "u_tt");
+    material.is_plain() ? add(stiffness, "Δ²u") : add(1, "div div (D : ∇∇u)");
+    add(tension ? -1 : 0, "div (N ∇u)");
+    add_term(material.foundation, foundation, "k", "u");
+    add_term(material.damping, damping, "μ", "u_t");
+    add(stiffness_damping, "K u_t");
     add(nonlinearity ? 1 : 0, "f(u)");
     return sum + (forcing.expression.is(0) ? " = 0" : " = g") +
            (nonlinearity ? ", f = " + nonlinearity->name() : "");

@@ -1,7 +1,7 @@
 #ifndef ledg_problem_equation_h
 #define ledg_problem_equation_h
 
-#include "problem/formula.h"
+#include "problem/material.h"
 
 namespace ledg::internal
 {
@@ -11,16 +11,22 @@ namespace ledg::internal
     kirchhoff
   };
 
-  /// ρ u_tt + D Δ²u + k u + μ u_t + f(u) = g.
+  /// ρ u_tt + D Δ²u - div(N ∇u) + k u + μ u_t + f(u) = g.
   struct Equation
   {
-    Model  model         = Model::biharmonic;
+    Model    model = Model::biharmonic;
+    Material material;
+    /// Where they vary: typical values of ρ, D and ν, and the least of k and μ.
     double density       = 1;
     double stiffness     = 1;
     double poisson_ratio = 0.3;
     double foundation    = 1;
     double damping       = 0;
-    /// Null for f = 0.
+    /// Rayleigh's β.
+    double stiffness_damping = 0;
+    /// Nxx, Nyy and Nxy, if there is any.
+    std::optional<std::array<Formula, 3>> tension;
+    /// Null for f = 0. If f varies with x, this is f where it is strongest.
     std::shared_ptr<const Nonlinearity> nonlinearity;
     Formula                             forcing;
 
@@ -35,6 +41,10 @@ namespace ledg::internal
     /// See finite_slope().
     double
     slope_of_f(double u) const;
+
+    /// N ∇u.
+    std::array<Expression, 3>
+    pull(const Expression &u) const;
 
     /// The g for which @p u solves the equation with the formula @p f.
     Formula

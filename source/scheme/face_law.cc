@@ -158,6 +158,7 @@ namespace ledg::internal
     FaceLaw law            = law_of(coupling, wave_scale, subject);
     law.twist              = support.fixes_displacement() ? -0.5 : 0.5;
     law.fixes_displacement = support.fixes_displacement();
+    law.fixes_slope        = support.fixes_slope();
     return law;
   }
 } // namespace ledg::internal

@@ -33,9 +33,12 @@ namespace ledg::internal
     /// The springs' stiffnesses on a cell of size 1.
     double value_spring = 0;
     double slope_spring = 0;
+    /// What tension adds to the first, in proportion to 1/h rather than 1/h³.
+    double membrane_spring = 0;
 
     /// Of an edge.
     bool fixes_displacement = false;
+    bool fixes_slope        = false;
 
     bool conserves_energy = true;
     /// Whether the loss of energy has no products of v with w. Only then is the stiffness

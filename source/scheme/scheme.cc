@@ -6,13 +6,17 @@
 
 namespace ledg::internal
 {
-  Scheme::Scheme(const Equation     &equation,
-                 const unsigned int  degree,
-                 const Flux         &flux,
-                 const Supports     &supports,
-                 const Stabilization stabilization)
+  Scheme::Scheme(const Equation               &equation,
+                 const unsigned int            degree,
+                 const Flux                   &flux,
+                 const Supports               &supports,
+                 const Stabilization           stabilization,
+                 std::shared_ptr<const Moduli> moduli,
+                 const double                  largest_tension)
     : n_fields(equation.n_fields())
+    , rigidity(equation.stiffness)
     , stiffness(equation.stiffness / equation.density)
+    , moduli(std::move(moduli))
     , interior(measure(flux, std::sqrt(stiffness)))
   {
     const bool kirchhoff = equation.model == Model::kirchhoff;
@@ -20,6 +24,8 @@ namespace ledg::internal
     // (1 - ν) κ : κ + ν w², with κ : κ = ½ (w² + stretch² + twist²).
     weights[field::w]       = kirchhoff ? (1 + equation.poisson_ratio) / 2 : 1;
     weights[field::stretch] = weights[field::twist] = 1 - weights[field::w];
+    if (this->moduli)
+      weights.fill(1);
 
     const auto complete = [&](FaceLaw           &law,
                               const bool         holds_value,
@@ -32,6 +38,8 @@ namespace ledg::internal
           "0.");
       law.value_spring = holds_value ? std::pow(degree + 1, 4) : 0;
       law.slope_spring = holds_slope ? std::pow(degree + 1, 2) : 0;
+      law.membrane_spring =
+        holds_value ? std::pow(degree + 1, 2) * largest_tension / equation.stiffness : 0;
       has_springs |= law.has_springs();
       conserves_energy &= law.conserves_energy;
       symmetric &= law.symmetric;
@@ -41,6 +49,9 @@ namespace ledg::internal
     complete(interior, inside, inside, "the flux " + flux.name());
 
     const bool on_edges = stabilization != Stabilization::none;
+    if (!supports.empty())
+      complete(clamp, on_edges, on_edges, "");
+    has_springs = interior.has_springs();
     for (const auto &[id, support] : supports)
       {
         edges[id] = measure(*support, std::sqrt(stiffness));

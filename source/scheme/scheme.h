@@ -4,6 +4,7 @@
 #include "problem/equation.h"
 #include "scheme/face_law.h"
 #include "scheme/fields.h"
+#include "scheme/moduli.h"
 
 #include <map>
 #include <memory>
@@ -24,23 +25,32 @@ namespace ledg::internal
   struct Scheme
   {
     /// Throws an InputError for a flux or support that does not suit the model.
-    Scheme(const Equation &equation,
-           unsigned int    degree,
-           const Flux     &flux,
-           const Supports &supports,
-           Stabilization   stabilization);
+    Scheme(const Equation               &equation,
+           unsigned int                  degree,
+           const Flux                   &flux,
+           const Supports               &supports,
+           Stabilization                 stabilization,
+           std::shared_ptr<const Moduli> moduli          = {},
+           double                        largest_tension = 0);
 
     /// 3, or 5 for Kirchhoff plates.
     unsigned int n_fields;
 
-    /// D / ρ.
-    double stiffness;
+    /// D, and D / ρ.
+    double rigidity, stiffness;
 
     /// The bending energy is ½ D Σ weights[f] κ_f² over the curvature fields f.
     std::array<double, max_fields> weights{};
+    /// Null for a plain material. Else the weights are 1, and the weak form is given D
+    /// moduli κ in the place of κ.
+    std::shared_ptr<const Moduli> moduli;
 
-    FaceLaw                         interior;
+    FaceLaw interior;
+    /// Interior lines are among them.
     std::map<unsigned int, FaceLaw> edges;
+
+    /// It has the springs of whatever a line fixes.
+    FaceLaw clamp;
 
     /// Whether all faces conserve energy and are symmetric, and whether any has springs.
     bool conserves_energy = true;

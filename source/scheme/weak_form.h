@@ -42,6 +42,8 @@ namespace ledg::internal
       Number side;
       /// 1/h, for the springs.
       Number inverse_size;
+      /// The factor by which the material stiffens them.
+      Number springs;
     };
 
     explicit WeakForm(const Scheme &scheme)
@@ -69,15 +71,68 @@ namespace ledg::internal
       const Sides outside = traces(there, face.normal);
       const Sides star    = flux(law, face.side, inside, outside);
 
-      const Number &size  = face.inverse_size;
-      const Number  force = law.value_spring * size * size * size *
-                           (here[field::u].value - there[field::u].value);
+      const auto [value_spring, slope_spring] = springs(law, face);
+      const Number force = value_spring * (here[field::u].value - there[field::u].value);
       const Number torque =
-        law.slope_spring * size *
+        slope_spring *
         ((here[field::u].gradient - there[field::u].gradient) * face.normal);
 
       return {{terms(star, inside, force, torque, face.normal, 1.),
                terms(star, outside, force, torque, face.normal, -1.)}};
+    }
+
+    /// The same for an interior face that may lie on a support. What that fixes, each
+    /// cell treats as it would at an edge. @p fixes has 0 or 1 for u, and for its slope.
+    std::array<Jets, 2>
+    supported_face(const FaceLaw               &law,
+                   const Face                  &face,
+                   const std::array<Number, 2> &fixes,
+                   const FaceLaw               &springs_law,
+                   const Jets                  &here,
+                   const Jets                  &there) const
+    {
+      const std::array own{traces(here, face.normal), traces(there, face.normal)};
+      const Sides      shared               = flux(law, face.side, own[0], own[1]);
+      const std::array<Number, 2> between   = springs(law, face);
+      const std::array<Number, 2> to_ground = springs(springs_law, face);
+
+      std::array<Jets, 2> result;
+      for (const unsigned int k : {0, 1})
+        {
+          Sides star = shared;
+          for (const auto &[held, partner, which] :
+               {std::array{trace::v, trace::slope_w, 0U},
+                {along_v, twisting, 0U},
+                {trace::slope_v, trace::w, 1U}})
+            {
+              star[held] *= 1. - fixes[which];
+              star[partner] += fixes[which] * (own[k][partner] - star[partner]);
+            }
+          const auto pull =
+            [&](const unsigned int which, const Number &a, const Number &b) {
+              return (1. - fixes[which]) * between[which] * (a - b) +
+                     fixes[which] * to_ground[which] * (k == 0 ? a : -b);
+            };
+          result[k] = terms(star,
+                            own[k],
+                            pull(0, here[field::u].value, there[field::u].value),
+                            pull(1,
+                                 here[field::u].gradient * face.normal,
+                                 there[field::u].gradient * face.normal),
+                            face.normal,
+                            k == 0 ? 1. : -1.);
+        }
+      return result;
+    }
+
+    /// The stiffnesses on the jumps of u and of its slope, over D.
+    DEAL_II_ALWAYS_INLINE static inline std::array<Number, 2>
+    springs(const FaceLaw &law, const Face &face)
+    {
+      const Number &size = face.inverse_size;
+      return {
+        {(law.value_spring * face.springs * size * size + law.membrane_spring) * size,
+         law.slope_spring * face.springs * size}};
     }
 
     /// The twisting moment, integrated by parts along a face, leaves

@@ -31,6 +31,9 @@ namespace ledg::internal
         const double margin = space.mesh.curved ? 0.1 * (*most - *least) : 0;
         box[d]              = {*least - margin, *most + margin};
       }
+    if (const std::vector<double> &region = coordinates[variables::region];
+        !region.empty())
+      box[variables::region] = {region[0], region[0]};
     return box;
   }
 
@@ -111,6 +114,9 @@ namespace ledg::internal
       }
     for (unsigned int d = 0; d < space.dim; ++d)
       contract(quadrature.coordinates(part.cell, d), coordinates[d]);
+    if (!space.mesh.region_codes.empty())
+      coordinates[variables::region].assign(
+        n_points, *quadrature.coordinates(part.cell, variables::region));
   }
 
   // Each pass acts on the fastest index, and makes it the slowest.

@@ -33,7 +33,7 @@ namespace ledg::internal
     place_rule(const CellPart &part);
 
     /// Of the points that were placed last.
-    std::array<std::vector<double>, 3> coordinates;
+    std::array<std::vector<double>, 4> coordinates;
 
     /// Adds the projection of @p values at those points, and of 0 in the rest of the
     /// cell, to the cell's @p unknowns.

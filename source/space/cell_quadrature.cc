@@ -17,7 +17,7 @@ namespace ledg::internal
   {
     if (space.mesh.box)
       {
-        mapped.coordinates.fill(make_array());
+        std::fill_n(mapped.coordinates.begin(), space.dim, make_array());
         return;
       }
     mapped                         = space.map(rule.points);
@@ -38,11 +38,11 @@ namespace ledg::internal
     return std::vector<double>(space.chunk_cells * weights.size());
   }
 
-  std::array<const double *, 3>
+  Coordinates
   CellQuadrature::coordinates(const Chunk &chunk) const
   {
-    std::array<const double *, 3> result{};
-    std::size_t                   stride = 1;
+    Coordinates result{};
+    std::size_t stride = 1;
     for (unsigned int d = 0; d < space.dim; ++d, stride *= rule.points.size())
       {
         double *x = mapped.coordinates[d].data();
@@ -57,6 +57,9 @@ namespace ledg::internal
                     x, stride, space.corners[chunk.first_cell + c][d] + h * point);
           }
       }
+    if (!space.mesh.region_codes.empty())
+      result[variables::region] =
+        mapped.coordinates[variables::region].data() + chunk.first_cell * weights.size();
     return result;
   }
 

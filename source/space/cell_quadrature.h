@@ -1,6 +1,7 @@
 #ifndef ledg_space_cell_quadrature_h
 #define ledg_space_cell_quadrature_h
 
+#include "formula/expression.h"
 #include "space/space.h"
 #include "space/tensor_product.h"
 
@@ -22,7 +23,7 @@ namespace ledg::internal
     make_array() const;
 
     /// Valid until the next call.
-    std::array<const double *, 3>
+    Coordinates
     coordinates(const Chunk &chunk) const;
 
     void

@@ -3,8 +3,10 @@
 #include "base/collective.h"
 #include "formula/calculus.h"
 #include "formula/program.h"
+#include "mesh/faces.h"
 #include "space/grid.h"
 
+#include <deal.II/fe/fe_nothing.h>
 #include <deal.II/fe/fe_values.h>
 
 namespace ledg::internal
@@ -14,52 +16,53 @@ namespace ledg::internal
     using namespace dealii;
 
     template <int dim>
-    std::map<unsigned int, EdgeValues>
-    local_values(const Grid<dim> &grid, const Expression &formula)
+    EdgeValues
+    local_values(const Mesh        &mesh,
+                 const Grid<dim>   &grid,
+                 const unsigned int edge,
+                 Program           &program)
     {
-      Program                             program({formula,
-                                                   derivative(formula, 0),
-                                                   derivative(formula, 1),
-                                                   derivative(formula, 2)});
-      std::array<double, 4>               jet{};
-      const std::array                    outputs{jet.data(), &jet[1], &jet[2], &jet[3]};
-      Position                            x{};
-      const std::array<const double *, 3> inputs{{x.data(), &x[1], &x[2]}};
-
-      FEFaceValues<dim>                  face(*grid.mapping,
-                             grid.element,
-                             QGauss<dim - 1>(2),
+      const FE_Nothing<dim> nothing;
+      FEFaceValues<dim>     face(*grid.mapping,
+                             nothing,
+                             QGauss<dim - 1>(3),
                              update_quadrature_points | update_normal_vectors);
-      std::map<unsigned int, EdgeValues> result;
-      for (const auto &cell : grid.cells)
+      EdgeValues            result;
+      for (const typename Triangulation<dim>::cell_iterator cell : grid.cells)
         for (const unsigned int f : cell->face_indices())
-          if (cell->at_boundary(f))
+          if (edge_of(mesh, *cell, f) == edge)
             {
               face.reinit(cell, f);
-              EdgeValues &edge = result[cell->face(f)->boundary_id()];
               for (const unsigned int p : face.quadrature_point_indices())
                 {
-                  std::copy_n(&face.quadrature_point(p)[0], dim, x.begin());
-                  program.evaluate(inputs.data(), outputs.data(), 1);
-                  const Tensor<1, dim> gradient(ArrayView<double>(&jet[1], dim));
-                  edge.value = std::max(edge.value, std::abs(jet[0]));
-                  edge.slope =
-                    std::max(edge.slope, std::abs(gradient * face.normal_vector(p)));
+                  std::vector<double> jet = program.at(
+                    position_of(face.quadrature_point(p)), region_of(mesh, *cell));
+                  const Tensor<1, dim> gradient(ArrayView<double>(&jet[2], dim));
+                  result.value = std::max(result.value, std::abs(jet[0]));
+                  result.slope = std::max(
+                    result.slope, std::abs(gradient * face.normal_vector(p) - jet[1]));
                 }
             }
       return result;
     }
   } // namespace
 
-  std::map<unsigned int, EdgeValues>
-  edge_values(const Space &space, const Expression &formula)
+  EdgeValues
+  edge_values(const Space       &space,
+              const unsigned int edge,
+              const Expression  &formula,
+              const Expression  &slope,
+              const double       time)
   {
-    auto local =
-      space.visit([&](const auto &grid) { return local_values(grid, formula); });
-    std::map<unsigned int, EdgeValues> result;
-    for (const auto &[id, edge] : space.mesh.edges)
-      result[id] = {max_over_ranks(local[id].value, space.communicator),
-                    max_over_ranks(local[id].slope, space.communicator)};
-    return result;
+    Program program({formula,
+                     slope,
+                     derivative(formula, 0),
+                     derivative(formula, 1),
+                     derivative(formula, 2)});
+    program.set_time(time);
+    const EdgeValues local = space.visit(
+      [&](const auto &grid) { return local_values(space.mesh, grid, edge, program); });
+    return {max_over_ranks(local.value, space.communicator),
+            max_over_ranks(local.slope, space.communicator)};
   }
 } // namespace ledg::internal

@@ -6,16 +6,20 @@
 
 namespace ledg::internal
 {
-  /// The largest |u| and |∂ₙu| of a formula on an edge.
   struct EdgeValues
   {
     double value = 0;
     double slope = 0;
   };
 
-  /// By boundary id, at t = 0, over all ranks.
-  std::map<unsigned int, EdgeValues>
-  edge_values(const Space &space, const Expression &formula);
+  /// The largest |formula| and |∂ₙformula - slope| on an edge or line at @p time, over
+  /// all ranks.
+  EdgeValues
+  edge_values(const Space      &space,
+              unsigned int      edge,
+              const Expression &formula,
+              const Expression &slope = {},
+              double            time  = 0);
 } // namespace ledg::internal
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <deal.II/base/quadrature_lib.h>
 
+#include <utility>
+
 namespace ledg::internal
 {
   namespace
@@ -108,5 +110,42 @@ namespace ledg::internal
       for (const double product : lower)
         products.push_back(factor * product);
     return products;
+  }
+
+  std::vector<double>
+  shape_values(const std::vector<double>   &nodes,
+               const std::array<double, 3> &point,
+               const unsigned int           dim)
+  {
+    const LagrangeBasis basis(nodes);
+    std::vector<double> line(nodes.size());
+    std::vector<double> values{1.};
+    for (unsigned int d = 0; d < dim; ++d)
+      {
+        basis.values(point[d], line.data());
+        const std::vector<double> lower = std::exchange(values, {});
+        for (const double factor : line)
+          for (const double value : lower)
+            values.push_back(factor * value);
+      }
+    return values;
+  }
+
+  std::vector<double>
+  apply_along(const LineMatrix  &matrix,
+              const double      *values,
+              const std::size_t  size,
+              const unsigned int direction)
+  {
+    const std::size_t   n      = matrix.n_rows;
+    const std::size_t   stride = std::array<std::size_t, 3>{{1, n, n * n}}[direction];
+    std::vector<double> result(size);
+    for (std::size_t first = 0; first < size; first += n * stride)
+      for (std::size_t i = 0; i < n; ++i)
+        for (std::size_t j = 0; j < n; ++j)
+          for (std::size_t k = 0; k < stride; ++k)
+            result[first + i * stride + k] +=
+              matrix.entries[i * n + j] * values[first + j * stride + k];
+    return result;
   }
 } // namespace ledg::internal

@@ -1,6 +1,7 @@
 #ifndef ledg_space_line_h
 #define ledg_space_line_h
 
+#include <array>
 #include <vector>
 
 namespace ledg::internal
@@ -58,6 +59,12 @@ namespace ledg::internal
     std::vector<double> nodes, weights;
   };
 
+  /// The products of a LagrangeBasis along @p dim directions, at one point.
+  std::vector<double>
+  shape_values(const std::vector<double>   &nodes,
+               const std::array<double, 3> &point,
+               unsigned int                 dim);
+
   /// From a polynomial's values at @p nodes to those at @p points.
   LineMatrix
   interpolation_matrix(const std::vector<double> &nodes,
@@ -67,6 +74,13 @@ namespace ledg::internal
   /// the Gauss points @p nodes.
   LineMatrix
   projection_matrix(const Rule &nodes, const Rule &rule);
+
+  /// Applies a square matrix along one direction of a run of cells.
+  std::vector<double>
+  apply_along(const LineMatrix &matrix,
+              const double     *values,
+              std::size_t       size,
+              unsigned int      direction);
 
   /// The products of @p dim entries of @p factors, in lexicographic order.
   std::vector<double>

@@ -1,104 +1,132 @@
 #include "space/probes.h"
 
 #include "base/collective.h"
-#include "base/text.h"
-#include "space/grid.h"
 
 #include <ledg/base/errors.h>
 
+#include <deal.II/base/mpi.h>
+
+#include <boost/serialization/utility.hpp>
+#include <boost/serialization/vector.hpp>
+
+#include <numeric>
+
 namespace ledg::internal
 {
-  namespace
+  Probes::Probes(const Space          &space,
+                 std::vector<Position> points,
+                 const std::string    &place,
+                 const double          left_share)
+    : points(std::move(points))
+    , space(space)
   {
-    using namespace dealii;
-
-    struct Candidate
-    {
-      std::size_t cell;
-      /// From the cell, in reference coordinates.
-      double              distance;
-      std::vector<double> shape_values;
-    };
-
-    /// deal.II's searches have absolute tolerances, and stop at the first cell.
-    template <int dim>
-    std::vector<Candidate>
-    cells_near(const Grid<dim> &grid, const Position &position)
-    {
-      Point<dim> point;
-      std::copy_n(position.begin(), dim, &point[0]);
-
-      std::vector<Candidate> candidates;
-      for (std::size_t c = 0; c < grid.cells.size(); ++c)
-        if (point.distance(grid.cells[c]->center()) <= grid.cells[c]->diameter())
-          {
-            Point<dim> unit;
-            grid.mapping->transform_points_real_to_unit_cell(
-              grid.cells[c],
-              ArrayView<const Point<dim>>(&point, 1),
-              ArrayView<Point<dim>>(&unit, 1));
-            if (!std::isfinite(unit[0]))
-              continue;
-            candidates.push_back({c, GeometryInfo<dim>::distance_to_unit_cell(unit), {}});
-            for (unsigned int i = 0; i < grid.element.n_dofs_per_cell(); ++i)
-              candidates.back().shape_values.push_back(grid.element.shape_value(i, unit));
-          }
-      return candidates;
-    }
-  } // namespace
-
-  Probes::Probes(const Space                 &space,
-                 const std::vector<Position> &points,
-                 const std::string           &place)
-    : communicator(space.communicator)
-    , n_probes(points.size())
-  {
-    // A point on a curved edge may lie just outside the cells that approximate it.
-    const double reach = space.mesh.curved ? 1e-2 : 1e-6;
-    for (std::size_t probe = 0; probe < n_probes; ++probe)
+    if (this->points.empty())
+      return;
+    const Locator locator(space);
+    for (std::size_t probe = 0; probe < this->points.size(); ++probe)
       {
-        std::vector<Candidate> found =
-          space.visit([&](const auto &grid) { return cells_near(grid, points[probe]); });
-        double nearest = 1;
-        for (const Candidate &candidate : found)
-          nearest = std::min(nearest, candidate.distance);
-        nearest = -max_over_ranks(-nearest, communicator);
-        if (nearest > reach)
+        const auto found = locator.shares_at(this->points[probe], left_share);
+        if (!found)
           throw InputError(place + ": the point " +
-                           position_text(points[probe], space.dim) +
+                           position_text(this->points[probe], space.dim) +
                            " lies outside the mesh");
-
-        found.erase(
-          std::remove_if(found.begin(),
-                         found.end(),
-                         [&](const Candidate &c) { return c.distance > nearest + 1e-8; }),
-          found.end());
-        const double n_cells =
-          sum_over_ranks(static_cast<double>(found.size()), communicator);
-        for (Candidate &candidate : found)
-          {
-            for (double &value : candidate.shape_values)
-              value /= n_cells;
-            shares.push_back(
-              {probe, candidate.cell * space.unknowns_per_cell, candidate.shape_values});
-          }
+        for (const Locator::Share &share : *found)
+          shares.push_back({share, probe});
       }
+  }
+
+  void
+  Probes::sum_up(std::vector<double> &values) const
+  {
+    if (!values.empty())
+      MPI_Allreduce(MPI_IN_PLACE,
+                    values.data(),
+                    static_cast<int>(values.size()),
+                    MPI_DOUBLE,
+                    MPI_SUM,
+                    space.communicator);
   }
 
   std::vector<double>
   Probes::read(const double *field) const
   {
-    std::vector<double> values(n_probes);
+    std::vector<double> values(points.size());
     for (const Share &share : shares)
-      values[share.probe] += std::inner_product(
-        share.weights.begin(), share.weights.end(), field + share.first_unknown, 0.);
-    if (n_probes > 0)
-      MPI_Allreduce(MPI_IN_PLACE,
-                    values.data(),
-                    static_cast<int>(n_probes),
-                    MPI_DOUBLE,
-                    MPI_SUM,
-                    communicator);
+      values[share.probe] +=
+        std::inner_product(share.weights.begin(),
+                           share.weights.end(),
+                           field + share.cell * space.unknowns_per_cell,
+                           0.);
+    sum_up(values);
     return values;
   }
+
+  Probes::Arrays
+  Probes::read(const std::size_t                           n_quantities,
+               const std::function<Arrays(const Chunk &)> &compute) const
+  {
+    Arrays values(n_quantities, std::vector<double>(points.size()));
+    for (const Share &share : shares)
+      {
+        const Arrays nodal = compute(space.chunk_of(share.cell));
+        for (std::size_t k = 0; k < n_quantities; ++k)
+          values[k][share.probe] += std::inner_product(
+            share.weights.begin(), share.weights.end(), nodal[k].begin(), 0.);
+      }
+    for (std::vector<double> &quantity : values)
+      sum_up(quantity);
+    return values;
+  }
+
+  void
+  Probes::spread(const std::vector<double> &forces,
+                 const double               factor,
+                 const Chunk               &chunk,
+                 double                    *out) const
+  {
+    for (const Share &share : shares)
+      if (share.cell >= chunk.first_cell && share.cell < chunk.first_cell + chunk.n_cells)
+        {
+          double *cell = out + (share.cell - chunk.first_cell) * space.unknowns_per_cell;
+          const double *mass = space.mass(share.cell);
+          for (std::size_t i = 0; i < share.weights.size(); ++i)
+            cell[i] += factor * forces[share.probe] * share.weights[i] / mass[i];
+        }
+  }
+
+  std::vector<double>
+  Probes::influences(const std::vector<double> &density) const
+  {
+    const std::size_t   n = space.unknowns_per_cell;
+    std::vector<double> matrix(points.size() * points.size());
+    for (const Share &a : shares)
+      for (const Share &b : shares)
+        for (std::size_t i = 0; a.cell == b.cell && i < n; ++i)
+          matrix[a.probe * points.size() + b.probe] +=
+            a.weights[i] * b.weights[i] / space.mass(a.cell)[i] /
+            (density.empty() ? 1 : density[a.cell * n + i]);
+    sum_up(matrix);
+    return matrix;
+  }
+
+  std::vector<Probes::Form>
+  Probes::forms() const
+  {
+    std::vector<std::pair<std::pair<std::size_t, std::size_t>, std::vector<double>>> own;
+    own.reserve(shares.size());
+    for (const Share &share : shares)
+      own.push_back({{share.probe, space.offset + share.cell * space.unknowns_per_cell},
+                     share.weights});
+
+    std::vector<Form> result(is_root(space.communicator) ? points.size() : 0);
+    for (const auto &of_rank : dealii::Utilities::MPI::gather(space.communicator, own))
+      for (const auto &[where, weights] : of_rank)
+        {
+          Form &form = result[where.first];
+          form.cells.push_back(where.second);
+          form.weights.insert(form.weights.end(), weights.begin(), weights.end());
+        }
+    return result;
+  }
+
 } // namespace ledg::internal

@@ -1,7 +1,7 @@
 #ifndef ledg_space_probes_h
 #define ledg_space_probes_h
 
-#include "space/space.h"
+#include "space/locator.h"
 
 namespace ledg::internal
 {
@@ -10,24 +10,58 @@ namespace ledg::internal
   {
   public:
     /// Throws an InputError, which starts with @p place, for a point outside the mesh.
-    Probes(const Space                 &space,
-           const std::vector<Position> &points,
-           const std::string           &place);
+    /// See Locator for @p left_share.
+    Probes(const Space          &space,
+           std::vector<Position> points,
+           const std::string    &place,
+           double                left_share = 0.5);
 
     std::vector<double>
     read(const double *field) const;
 
-  private:
-    /// One of this rank's cells at a probe.
-    struct Share
+    /// By quantity and probe, for quantities that are computed in a cell when they are
+    /// needed.
+    using Arrays = std::vector<std::vector<double>>;
+    Arrays
+    read(std::size_t                                 n_quantities,
+         const std::function<Arrays(const Chunk &)> &compute) const;
+
+    /// out += factor M⁻¹ (Σ forces δ, φ), for a chunk of a field.
+    void
+    spread(const std::vector<double> &forces,
+           double                     factor,
+           const Chunk               &chunk,
+           double                    *out) const;
+
+    /// What each point reads of a unit force at each other, over the nodal @p density.
+    /// That is symmetric.
+    std::vector<double>
+    influences(const std::vector<double> &density = {}) const;
+
+    /// A point's value, from the unknowns of cells on any ranks.
+    struct Form
     {
-      std::size_t         probe;
-      std::size_t         first_unknown;
-      std::vector<double> weights;
+      /// The global indices of their first unknowns.
+      std::vector<std::size_t> cells;
+      std::vector<double>      weights;
     };
 
-    MPI_Comm           communicator;
-    std::size_t        n_probes;
+    /// Called on all ranks. Only the first gets them.
+    std::vector<Form>
+    forms() const;
+
+    const std::vector<Position> points;
+
+  private:
+    struct Share : Locator::Share
+    {
+      std::size_t probe;
+    };
+
+    void
+    sum_up(std::vector<double> &values) const;
+
+    const Space       &space;
     std::vector<Share> shares;
   };
 } // namespace ledg::internal

@@ -208,9 +208,9 @@ namespace ledg::internal
   Projector::integrate(const Part &part, double *unknowns)
   {
     values.resize(geometry.place_rule(part));
-    const auto                         &x = geometry.coordinates;
-    const std::array<const double *, 3> inputs{{x[0].data(), x[1].data(), x[2].data()}};
-    double                             *target = values.data();
+    const auto       &x = geometry.coordinates;
+    const Coordinates inputs{{x[0].data(), x[1].data(), x[2].data(), x[3].data()}};
+    double           *target = values.data();
     program.evaluate(inputs.data(), &target, values.size());
     if (const std::size_t bad = first_not_finite(target, values.size());
         bad < values.size())

@@ -71,10 +71,10 @@ namespace ledg::internal
   }
 
   std::string
-  point_text(const std::array<const double *, 3> &coordinates,
-             const unsigned int                   dim,
-             const std::size_t                    point,
-             const double                         time)
+  point_text(const Coordinates &coordinates,
+             const unsigned int dim,
+             const std::size_t  point,
+             const double       time)
   {
 
     std::string text;

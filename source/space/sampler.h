@@ -36,10 +36,10 @@ namespace ledg::internal
 
   /// Like "x = 0.5, y = 0, t = 1".
   std::string
-  point_text(const std::array<const double *, 3> &coordinates,
-             unsigned int                         dim,
-             std::size_t                          point,
-             double                               time);
+  point_text(const Coordinates &coordinates,
+             unsigned int       dim,
+             std::size_t        point,
+             double             time);
 } // namespace ledg::internal
 
 #endif

@@ -5,68 +5,93 @@
 
 #include <deal.II/fe/fe_values.h>
 
+#include <functional>
+#include <optional>
+
 namespace ledg::internal
 {
-  /// FEValues, with its shape functions laid out as a matrix. It has a column for each,
-  /// and for each point a row for each derivative, and then one for the values.
-  template <typename Values>
-  class ShapeTable
+  /// The shape functions of an FEValues as a matrix. It has a column for each, and for
+  /// each point a row for each derivative, and then one for the values.
+  template <int dim>
+  struct ShapeTable
   {
-  public:
-    static constexpr unsigned int dim = Values::dimension;
-
-    ShapeTable(const Grid<dim> &grid, const dealii::UpdateFlags more)
-      : values(*grid.mapping,
-               grid.element,
-               dealii::QGauss<Values::integral_dimension>(grid.element.degree + 1),
-               dealii::update_values | dealii::update_gradients | more)
-      , entries(values.n_quadrature_points * (dim + 1) * values.dofs_per_cell)
-    {}
-
-    template <typename... Place>
     void
-    reinit(const Place &...place)
-    {
-      values.reinit(place...);
-      const std::size_t n = values.dofs_per_cell;
-      for (std::size_t i = 0; i < n; ++i)
-        {
-          const double                 *value    = &values.shape_value(i, 0);
-          const dealii::Tensor<1, dim> *gradient = &values.shape_grad(i, 0);
-          for (std::size_t p = 0; p < values.n_quadrature_points; ++p)
-            for (unsigned int d = 0; d <= dim; ++d)
-              entries[(p * (dim + 1) + d) * n + i] = d < dim ? gradient[p][d] : value[p];
-        }
-    }
+    fill(const dealii::FEValuesBase<dim> &values);
 
     const double *
     row(const std::size_t point, const unsigned int part) const
     {
-      return &entries[(point * (dim + 1) + part) * values.dofs_per_cell];
+      return &entries[(point * (dim + 1) + part) * n_shapes];
     }
 
-    Values              values;
+    std::size_t         n_shapes = 0;
     std::vector<double> entries;
+    /// Of the quadrature.
+    std::vector<double> weights;
+  };
+
+  /// What a cell shares with one neighbour, or a face of the boundary. A face has several
+  /// pieces if the neighbours are finer.
+  template <int dim>
+  struct FacePiece
+  {
+    using Cell = typename Grid<dim>::Cell;
+
+    Cell         cell;
+    unsigned int face = 0;
+    /// None at an edge.
+    std::optional<Cell> neighbor;
+    unsigned int        neighbor_face = 0;
+
+    /// Both cells take the geometry from the finer one.
+    ShapeTable<dim>                 here, there;
+    std::vector<dealii::Point<dim>> points;
+    /// They point out of the cell.
+    std::vector<dealii::Tensor<1, dim>> normals;
+
+    bool
+    neighbor_is_finer() const
+    {
+      return neighbor && (*neighbor)->level() > cell->level();
+    }
   };
 
   /// MeshWorker's scratch data.
   template <int dim>
-  struct ShapeTables
+  class ShapeTables
   {
-    explicit ShapeTables(const Grid<dim> &grid)
-      : grid(grid)
-      , cell(grid, dealii::update_JxW_values)
-      , here(grid, dealii::update_JxW_values | dealii::update_normal_vectors)
-      , there(grid, dealii::update_default)
-    {}
+  public:
+    using Cell = typename Grid<dim>::Cell;
 
-    ShapeTables(const ShapeTables &other)
-      : ShapeTables(other.grid)
-    {}
+    explicit ShapeTables(const Grid<dim> &grid);
+    ShapeTables(const ShapeTables &other);
 
-    const Grid<dim>                      &grid;
-    ShapeTable<dealii::FEValues<dim>>     cell;
-    ShapeTable<dealii::FEFaceValues<dim>> here, there;
+    /// At the nodes.
+    const ShapeTable<dim> &
+    on_cell(const Cell &cell);
+
+    void
+    for_each_piece(const Cell                                        &cell,
+                   unsigned int                                       f,
+                   const std::function<void(const FacePiece<dim> &)> &visit);
+
+  private:
+    /// Fills the table for the whole face, or for a subface.
+    const dealii::FEFaceValuesBase<dim> &
+    fill(const Cell                 &cell,
+         unsigned int                f,
+         std::optional<unsigned int> subface,
+         ShapeTable<dim>            &table);
+
+    void
+    take_geometry(const dealii::FEFaceValuesBase<dim> &values, double sign);
+
+    const Grid<dim>                            &grid;
+    dealii::FEValues<dim>                       cell_values;
+    dealii::FEFaceValues<dim>                   face_values;
+    std::optional<dealii::FESubfaceValues<dim>> subface_values;
+    ShapeTable<dim>                             cell_table;
+    FacePiece<dim>                              piece;
   };
 } // namespace ledg::internal
 

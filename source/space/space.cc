@@ -2,6 +2,8 @@
 
 #include "base/collective.h"
 #include "base/hash.h"
+#include "formula/expression.h"
+#include "mesh/faces.h"
 #include "space/grid.h"
 #include "space/sizes.h"
 
@@ -49,7 +51,7 @@ namespace ledg::internal
 
     template <int dim>
     MappedPoints
-    map_points(const Grid<dim> &grid, const std::vector<double> &points)
+    map_points(const Mesh &mesh, const Grid<dim> &grid, const std::vector<double> &points)
     {
       const Quadrature<1>   line(std::vector<Point<1>>(points.begin(), points.end()),
                                std::vector<double>(points.size(), 1.));
@@ -67,6 +69,8 @@ namespace ledg::internal
             {
               for (unsigned int d = 0; d < dim; ++d)
                 mapped.coordinates[d].push_back(values.quadrature_point(p)[d]);
+              if (!mesh.region_codes.empty())
+                mapped.coordinates[variables::region].push_back(region_of(mesh, *cell));
               mapped.jacobians.push_back(values.JxW(p));
             }
         }
@@ -153,7 +157,29 @@ namespace ledg::internal
   MappedPoints
   Space::map(const std::vector<double> &points) const
   {
-    return visit([&](const auto &on) { return map_points(on, points); });
+    return visit([&](const auto &on) { return map_points(mesh, on, points); });
+  }
+
+  Position
+  Space::position(const std::size_t cell, const Position &unit) const
+  {
+    return visit([&](const auto &on) {
+      constexpr int n = std::decay_t<decltype(on)>::dimension;
+      return position_of(
+        on.mapping->transform_unit_to_real_cell(on.cells[cell], point_of<n>(unit)));
+    });
+  }
+
+  Chunk
+  Space::whole() const
+  {
+    return {0, cell_keys.size(), 0, n_unknowns};
+  }
+
+  Chunk
+  Space::chunk_of(const std::size_t cell) const
+  {
+    return {cell, 1, cell * unknowns_per_cell, unknowns_per_cell};
   }
 
   const double *

@@ -21,7 +21,8 @@ namespace ledg::internal
   /// The images of the same reference points in each of this rank's cells.
   struct MappedPoints
   {
-    std::array<std::vector<double>, 3> coordinates;
+    /// The regions are left out unless a formula names one.
+    std::array<std::vector<double>, 4> coordinates;
     /// The mapping's determinant.
     std::vector<double> jacobians;
   };
@@ -45,6 +46,18 @@ namespace ledg::internal
     /// For the tensor product of @p points.
     MappedPoints
     map(const std::vector<double> &points) const;
+
+    /// Of a point in one of this rank's cells.
+    Position
+    position(std::size_t cell, const Position &unit) const;
+
+    /// The chunk that holds only this cell.
+    Chunk
+    chunk_of(std::size_t cell) const;
+
+    /// All of this rank's cells as one chunk, for functions that need no scratch space.
+    Chunk
+    whole() const;
 
     /// The mass matrix's diagonal.
     const double *

@@ -160,9 +160,13 @@ namespace ledg::internal
   Forecast::look_from_above(const unsigned int n_lines)
   {
     State work = linear.bending->make_state();
-    look([&](const Field &in, Field &out) { linear.elastic_force(in, work, out); },
-         n_lines,
-         [](const double value) { return value; });
+    look(
+      [&](const Field &in, Field &out) {
+        linear.elastic_force(in, work, out);
+        linear.divide_by_inertia(out);
+      },
+      n_lines,
+      [](const double value) { return value; });
   }
 
   void
@@ -170,11 +174,12 @@ namespace ledg::internal
   {
     double offset = 0;
     for (const auto &term : linear.terms.linear)
-      offset += term->uniform_stiffness() / linear.equation.density;
+      offset += linear.offset_of(*term);
     const std::unique_ptr<StageMatrix> matrix = make_resolvent(linear, time, offset);
     look(
       [&](const Field &in, Field &out) {
         out = in;
+        linear.multiply_by_inertia(out);
         matrix->solve(out.begin(), nullptr, 0);
       },
       n_lines,
@@ -199,6 +204,7 @@ namespace ledg::internal
           history.shape != nullptr ? *history.shape : history.own_shape;
         std::copy(shape.begin(), shape.end(), push.begin());
         push /= linear.equation.density;
+        linear.divide_by_inertia(push);
         lines.push_back(spectral_lines(linear, map, std::move(push), n_lines));
       }
     for (SpectralLines &some : lines)

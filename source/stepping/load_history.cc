@@ -66,6 +66,8 @@ namespace ledg::internal
       for (unsigned int d = 0; d < space.dim; ++d)
         box[d] = {space.lower[d] - bulge, space.upper[d] + bulge};
 
+      box[variables::region] = {0, 1e18};
+
       // The knots gather where the load is, and at the jumps of its parts in t.
       LoadHistory      history;
       std::set<double> times;
@@ -143,15 +145,15 @@ namespace ledg::internal
       }
 
     // N(0) is a load too.
-    const Space        &space = dynamics.space;
-    std::vector<double> zero(dynamics.terms.nonlinear.empty() ? 0 : space.n_unknowns);
-    std::vector<double> force = zero;
-    for (const auto &term : dynamics.terms.nonlinear)
-      for (const Chunk &chunk : space.chunks)
-        term->add(chunk, -1, zero.data(), &force[chunk.first]);
-    if (!dynamics.terms.nonlinear.empty() &&
-        space.product(force.data(), force.data()) > 0)
-      histories.emplace_back(history_of({1., nullptr}, end_time)).own_shape = force;
+    if (!dynamics.terms.nonlinear.empty())
+      {
+        const Field zero  = dynamics.bending->make_field();
+        Field       force = zero;
+        dynamics.add_nonlinear_terms(-1, {Argument::Kind::value, 0, &zero}, force);
+        if (!force.all_zero())
+          histories.emplace_back(history_of({1., nullptr}, end_time))
+            .own_shape.assign(force.begin(), force.end());
+      }
     return histories;
   }
 } // namespace ledg::internal

@@ -129,32 +129,40 @@ namespace ledg::internal
 
     result = 0;
     rest.add_linear_terms(1 / density, {&u}, result);
-    for (const auto &term : rest.terms.nonlinear)
-      for (const Chunk &chunk : linear.space.chunks)
-        if (double *out = result.begin() + chunk.first; force == Force::at_stage)
-          term->add(chunk, -1 / density, u.begin(), out);
-        else
-          term->add_mean(chunk, -1 / density, start.begin(), end_of_step.begin(), out);
+    rest.add_nonlinear_terms(
+      -1 / density,
+      force == Force::at_stage ?
+        Argument{Argument::Kind::value, time, &u} :
+        Argument{Argument::Kind::mean, time, &start, &end_of_step, 2 * theta},
+      result);
   }
 
   double
   StageSolver::correct(const double good_enough)
   {
-    linear.sweep(time, *stage, [&](const Chunk &chunk, const Dynamics::Rates &rates) {
-      for (unsigned int f = 0; f < change.n_blocks(); ++f)
-        {
-          const double *r      = known->block(f).begin() + chunk.first;
-          const double *y      = stage->block(f).begin() + chunk.first;
-          double       *misfit = change.block(f).begin() + chunk.first;
+    // The equation for v is multiplied by R.
+    Field &gap = change.block(field::v);
+    std::transform(known->block(field::v).begin(),
+                   known->block(field::v).end(),
+                   stage->block(field::v).begin(),
+                   gap.begin(),
+                   std::minus<>());
+    linear.multiply_by_inertia(gap);
+    add_multiple(theta, load.begin(), linear.space.n_unknowns, gap.begin());
+    linear.sweep_forces(
+      time, *stage, [&](const Chunk &chunk, const Dynamics::Rates &rates) {
+        add_multiple(theta, rates[field::v], chunk.size, gap.begin() + chunk.first);
+        for (unsigned int f = 0; f < change.n_blocks();
+             f              = f == field::u ? field::w : f + 1)
+          {
+                         const double *r      = known->block(f).begin() + chunk.first;
+                         const double *y      = stage->block(f).begin() + chunk.first;
+                         double       *misfit = change.block(f).begin() + chunk.first;
 #pragma omp simd
-          for (std::size_t i = 0; i < chunk.size; ++i)
-            misfit[i] = (r[i] - y[i]) + theta * rates[f][i];
-        }
-      add_multiple(theta,
-                   load.begin() + chunk.first,
-                   chunk.size,
-                   change.block(field::v).begin() + chunk.first);
-    });
+            for (std::size_t i = 0; i < chunk.size; ++i)
+              misfit[i] = (r[i] - y[i]) + theta * rates[f][i];
+          }
+      });
     solve_linear(good_enough);
     for (unsigned int f = 0; f < change.n_blocks(); ++f)
       add_multiple(

@@ -164,6 +164,13 @@ namespace ledg::internal
           add_rates(state, method.b, rates.size(), state);
       }
 
+      const Field *
+      acceleration() const override
+      {
+        return solver && method.b == method.a.back() ? &rates.back().block(field::v) :
+                                                       nullptr;
+      }
+
       void
       forget() override
       {
@@ -218,6 +225,13 @@ namespace ledg::internal
         middle = state;
         solver.solve(begin_stage(0, time), state, middle);
         combine(-1, state, 2, middle, state);
+        middle.block(field::v).sadd(-2 / step, 2 / step, state.block(field::v));
+      }
+
+      const Field *
+      acceleration() const override
+      {
+        return &middle.block(field::v);
       }
 
       void

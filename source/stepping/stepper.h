@@ -15,6 +15,14 @@ namespace ledg::internal
     virtual void
     advance(double time, State &state) = 0;
 
+    /// That of the last step's last stage, if the method solves for it. To evaluate it
+    /// anew would amplify the errors in stiff modes.
+    virtual const Field *
+    acceleration() const
+    {
+      return nullptr;
+    }
+
     /// Drops what its solver has learnt. From here on, a resumed run repeats an unbroken
     /// one.
     virtual void

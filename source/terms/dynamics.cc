@@ -14,12 +14,59 @@ namespace ledg::internal
   void
   Dynamics::sweep(const double time, const State &state, const Consumer &consume) const
   {
+    if (!terms.inertia || !terms.inertia->has_points())
+      return sweep_terms(time, state, terms.inertia != nullptr, consume);
+
+    // A point mass ties together cells of different chunks.
+    std::array<std::vector<double>, max_fields> all;
+    std::fill_n(all.begin(), state.n_blocks(), std::vector<double>(space.n_unknowns));
+    sweep_forces(time, state, [&](const Chunk &chunk, const Rates &rates) {
+      for (unsigned int f = 0; f < state.n_blocks(); ++f)
+        std::copy_n(rates[f], chunk.size, &all[f][chunk.first]);
+    });
+    terms.inertia->divide(all[field::v].data());
+    for (const Chunk &chunk : space.chunks)
+      {
+        Rates rates{};
+        for (unsigned int f = 0; f < state.n_blocks(); ++f)
+          rates[f] = &all[f][chunk.first];
+        consume(chunk, rates);
+      }
+  }
+
+  void
+  Dynamics::sweep_forces(const double    time,
+                         const State    &state,
+                         const Consumer &consume) const
+  {
+    sweep_terms(time, state, false, consume);
+  }
+
+  Field
+  Dynamics::acceleration(const double time, const State &state) const
+  {
+    Field result = bending->make_field();
+    sweep(time, state, [&](const Chunk &chunk, const Rates &rates) {
+      std::copy_n(rates[field::v], chunk.size, result.begin() + chunk.first);
+    });
+    return result;
+  }
+
+  void
+  Dynamics::sweep_terms(const double    time,
+                        const State    &state,
+                        const bool      over_density,
+                        const Consumer &consume) const
+  {
     Bending::Inputs inputs{};
     for (unsigned int f = 0; f < state.n_blocks(); ++f)
       inputs[f] = &state.block(f);
     const Motion motion{inputs[field::u], inputs[field::v]};
     for (const auto &term : terms.linear)
       term->prepare(motion);
+    const Argument argument{Argument::Kind::value, time, motion.u};
+    for (const auto &term : terms.nonlinear)
+      term->prepare(argument);
     for (const auto &load : terms.loads)
       load->set_time(time);
 
@@ -30,9 +77,11 @@ namespace ledg::internal
       for (const auto &term : terms.linear)
         term->add(chunk, -lightness, motion, acceleration);
       for (const auto &term : terms.nonlinear)
-        term->add(chunk, -lightness, motion.u->begin(), acceleration);
+        term->add(chunk, -lightness, argument, acceleration);
       for (const auto &load : terms.loads)
         load->add(chunk, lightness, acceleration);
+      if (over_density)
+        terms.inertia->divide_by_density(chunk, acceleration);
 
       consume(
         chunk,
@@ -63,22 +112,17 @@ namespace ledg::internal
   }
 
   Energy
-  Dynamics::energy(const State &state) const
+  Dynamics::energy(const State &state, const double time) const
   {
-    const auto half_square = [&](const unsigned int f) {
-      return space.product(state.block(f).begin(), state.block(f).begin()) / 2;
-    };
     const Field &u = state.block(field::u);
-
-    Energy parts;
-    parts.kinetic = equation.density * half_square(field::v);
-
-    for (unsigned int f = field::w; f < state.n_blocks(); ++f)
-      parts.bending += equation.stiffness * bending->scheme.weights[f] * half_square(f);
+    Energy       parts;
+    parts.kinetic =
+      equation.density * product(state.block(field::v), state.block(field::v)) / 2;
+    parts.bending = bending->product(state, state) / 2;
     for (const auto &term : terms.linear)
       term->add_energy(u, parts);
     for (const auto &term : terms.nonlinear)
-      term->add_energy(u, parts);
+      term->add_energy(time, u, parts);
 
     // The springs are the only way in which the bending term feels u itself.
     if (bending->scheme.has_springs)
@@ -91,6 +135,8 @@ namespace ledg::internal
         });
         parts.springs = equation.density * sum_over_ranks(work, space.communicator) / 2;
       }
+    for (const auto &load : terms.loads)
+      load->correct_energy(time, state, parts);
     return parts;
   }
 
@@ -114,7 +160,31 @@ namespace ledg::internal
   double
   Dynamics::product(const Field &a, const Field &b) const
   {
-    return space.product(a.begin(), b.begin());
+    if (!terms.inertia)
+      return space.product(a.begin(), b.begin());
+    Field momentum = b;
+    multiply_by_inertia(momentum);
+    return space.product(a.begin(), momentum.begin());
+  }
+
+  void
+  Dynamics::multiply_by_inertia(Field &x) const
+  {
+    if (terms.inertia)
+      terms.inertia->multiply(x.begin());
+  }
+
+  void
+  Dynamics::divide_by_inertia(Field &x) const
+  {
+    if (terms.inertia)
+      terms.inertia->divide(x.begin());
+  }
+
+  double
+  Dynamics::offset_of(const LinearTerm &term) const
+  {
+    return terms.inertia ? 0 : term.uniform_stiffness() / equation.density;
   }
 
   double
@@ -126,7 +196,7 @@ namespace ledg::internal
   Dynamics
   Dynamics::linear_part() const
   {
-    return {equation, bending, {terms.linear, {}, {}}};
+    return {equation, bending, {terms.linear, {}, {}, terms.inertia}};
   }
 
   Dynamics
@@ -146,6 +216,19 @@ namespace ledg::internal
         term->prepare(motion);
         for (const Chunk &chunk : space.chunks)
           term->add(chunk, factor, motion, out.begin() + chunk.first);
+      }
+  }
+
+  void
+  Dynamics::add_nonlinear_terms(const double    factor,
+                                const Argument &argument,
+                                Field          &out) const
+  {
+    for (const auto &term : terms.nonlinear)
+      {
+        term->prepare(argument);
+        for (const Chunk &chunk : space.chunks)
+          term->add(chunk, factor, argument, out.begin() + chunk.first);
       }
   }
 

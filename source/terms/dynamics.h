@@ -2,17 +2,20 @@
 #define ledg_terms_dynamics_h
 
 #include "bending/bending.h"
+#include "terms/inertia.h"
 #include "terms/load.h"
 #include "terms/term.h"
 
 namespace ledg::internal
 {
-  /// All but inertia and bending.
+  /// All but uniform inertia and bending.
   struct Terms
   {
     std::vector<std::shared_ptr<LinearTerm>>    linear;
     std::vector<std::shared_ptr<NonlinearTerm>> nonlinear;
     Loads                                       loads;
+    /// Null for R = 1.
+    std::shared_ptr<const Inertia> inertia = {};
   };
 
   /// The whole discrete equation, as ∂ₜ state = rates(t, state). Copies share their
@@ -29,6 +32,14 @@ namespace ledg::internal
     void
     sweep(double time, const State &state, const Consumer &consume) const;
 
+    /// The same, with R times the rate of v.
+    void
+    sweep_forces(double time, const State &state, const Consumer &consume) const;
+
+    /// That rate alone.
+    Field
+    acceleration(double time, const State &state) const;
+
     void
     rates(double time, const State &state, State &result) const;
 
@@ -37,14 +48,25 @@ namespace ledg::internal
     derive_curvature(State &state) const;
 
     Energy
-    energy(const State &state) const;
+    energy(const State &state, double time = 0) const;
 
     /// result = K u / ρ, for the stiffness K of the bending term and the linear terms.
     /// It leaves the curvature of @p u in @p work.
     void
     elastic_force(const Field &u, State &work, Field &result) const;
 
-    /// The L2 product, in which K is symmetric.
+    /// x ← R x, and x ← R⁻¹ x.
+    void
+    multiply_by_inertia(Field &x) const;
+
+    void
+    divide_by_inertia(Field &x) const;
+
+    /// What a term's uniform foundation adds to every frequency², if that is the same.
+    double
+    offset_of(const LinearTerm &term) const;
+
+    /// a · R b, in which R⁻¹ K is symmetric.
     double
     product(const Field &a, const Field &b) const;
 
@@ -64,6 +86,10 @@ namespace ledg::internal
     void
     add_linear_terms(double factor, const Motion &motion, Field &out) const;
 
+    /// out += factor × the nonlinear terms.
+    void
+    add_nonlinear_terms(double factor, const Argument &argument, Field &out) const;
+
     /// out += factor × the loads.
     void
     add_loads(double time, double factor, Field &out) const;
@@ -76,6 +102,13 @@ namespace ledg::internal
     Equation                 equation;
     std::shared_ptr<Bending> bending;
     Terms                    terms;
+
+  private:
+    void
+    sweep_terms(double          time,
+                const State    &state,
+                bool            over_density,
+                const Consumer &consume) const;
   };
 } // namespace ledg::internal
 

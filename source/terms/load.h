@@ -2,7 +2,7 @@
 #define ledg_terms_load_h
 
 #include "formula/expression.h"
-#include "space/space.h"
+#include "terms/term.h"
 
 namespace ledg::internal
 {
@@ -28,6 +28,19 @@ namespace ledg::internal
     /// Adds what it could not resolve so far.
     virtual void
     add_warnings(std::vector<std::string> & /*warnings*/) const
+    {}
+
+    /// Whether it stands for the given motion of supports.
+    virtual bool
+    moves_supports() const
+    {
+      return false;
+    }
+
+    /// The other terms' energies are those for supports at rest. This adds the
+    /// difference.
+    virtual void
+    correct_energy(double /*time*/, const State & /*state*/, Energy & /*energy*/)
     {}
 
     // The choice of steps looks at these two.

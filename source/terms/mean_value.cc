@@ -9,17 +9,18 @@ namespace ledg::internal
 {
   // Gauss is exact for a polynomial. Anything else is bisected, with a rule that has the
   // ends among its points, so that no kink can hide next to one.
-  MeanValue::MeanValue(const Nonlinearity &f)
-    : f(f)
-    , rule(f.polynomial_degree() ? gauss_rule(*f.polynomial_degree() / 2 + 1) :
-                                   lobatto_rule(7))
+  MeanValue::MeanValue(Function f, const std::optional<unsigned int> degree)
+    : f(std::move(f))
+    , is_exact(degree.has_value())
+    , rule(degree ? gauss_rule(*degree / 2 + 1) : lobatto_rule(7))
   {}
 
   void
-  MeanValue::apply_rule(const double     *a,
-                        const double     *b,
-                        double           *mean,
-                        const std::size_t n)
+  MeanValue::apply_rule(const double      *a,
+                        const double      *b,
+                        const std::size_t *owners,
+                        double            *mean,
+                        const std::size_t  n)
   {
     points.resize(n);
     values.resize(n);
@@ -31,7 +32,7 @@ namespace ledg::internal
 #pragma omp simd
         for (std::size_t i = 0; i < n; ++i)
           points[i] = a[i] + s * (b[i] - a[i]);
-        f.values(points.data(), values.data(), n);
+        f(points.data(), owners, values.data(), n);
 #pragma omp simd
         for (std::size_t i = 0; i < n; ++i)
           mean[i] += weight * values[i];
@@ -51,8 +52,8 @@ namespace ledg::internal
     std::vector<double> right(n);
     for (std::size_t i = 0; i < n; ++i)
       middle[i] = (pieces.a[i] + pieces.b[i]) / 2;
-    apply_rule(pieces.a.data(), middle.data(), left.data(), n);
-    apply_rule(middle.data(), pieces.b.data(), right.data(), n);
+    apply_rule(pieces.a.data(), middle.data(), pieces.owner.data(), left.data(), n);
+    apply_rule(middle.data(), pieces.b.data(), pieces.owner.data(), right.data(), n);
 
     Pieces halves;
     for (std::size_t i = 0; i < n; ++i)
@@ -78,8 +79,8 @@ namespace ledg::internal
   void
   MeanValue::compute(const double *a, const double *b, double *mean, const std::size_t n)
   {
-    apply_rule(a, b, mean, n);
-    if (f.polynomial_degree())
+    apply_rule(a, b, nullptr, mean, n);
+    if (is_exact)
       return;
 
     double scale = 0;

@@ -3,7 +3,8 @@
 
 #include "space/line.h"
 
-#include <ledg/problem/nonlinearity.h>
+#include <functional>
+#include <optional>
 
 namespace ledg::internal
 {
@@ -12,7 +13,13 @@ namespace ledg::internal
   class MeanValue
   {
   public:
-    explicit MeanValue(const Nonlinearity &f);
+    /// f at @p n values of u. They belong to the intervals with these numbers; null
+    /// stands for 0, 1, 2 and so on.
+    using Function = std::function<void(
+      const double *u, const std::size_t *owners, double *f, std::size_t n)>;
+
+    /// @p degree is that of a polynomial.
+    MeanValue(Function f, std::optional<unsigned int> degree);
 
     void
     compute(const double *a, const double *b, double *mean, std::size_t n);
@@ -28,14 +35,19 @@ namespace ledg::internal
     };
 
     void
-    apply_rule(const double *a, const double *b, double *mean, std::size_t n);
+    apply_rule(const double      *a,
+               const double      *b,
+               const std::size_t *owners,
+               double            *mean,
+               std::size_t        n);
 
     /// Adds @p share of the means that are accurate to @p mean. Returns the others'
     /// halves.
     Pieces
     bisect(const Pieces &pieces, double share, double scale, bool last, double *mean);
 
-    const Nonlinearity &f;
+    Function            f;
+    bool                is_exact;
     Rule                rule;
     std::vector<double> points, values;
   };

@@ -1,12 +1,10 @@
 #include "terms/reaction.h"
 
+#include "base/arrays.h"
 #include "base/collective.h"
-#include "problem/formula.h"
 #include "space/cell_quadrature.h"
 #include "terms/foundation.h"
 #include "terms/mean_value.h"
-
-#include <algorithm>
 
 namespace ledg::internal
 {
@@ -15,93 +13,96 @@ namespace ledg::internal
     class Reaction : public NonlinearTerm
     {
     public:
-      Reaction(const Space                        &space,
-               std::shared_ptr<const Nonlinearity> f,
-               const Rule                         &rule)
-        : f(std::move(f))
+      Reaction(const Space &space, ReactionLaw law, const Rule &rule)
+        : f(std::move(law))
         , quadrature(space, rule)
-        , mean_value(*this->f)
+        , mean_value([this](const auto... arguments) { f.values(arguments...); },
+                     f.degree)
         , first(quadrature.make_array())
         , second(first)
         , result(first)
       {}
 
       void
-      add(const Chunk &chunk, const double factor, const double *u, double *out) override
+      add(const Chunk    &chunk,
+          const double    factor,
+          const Argument &argument,
+          double         *out) override
       {
-        quadrature.interpolate(chunk, u + chunk.first, first.data());
-        f->values(first.data(), result.data(), quadrature.size(chunk));
-        quadrature.add_projection(chunk, factor, result.data(), out);
-      }
+        const std::size_t n = move_to(quadrature, chunk);
+        quadrature.interpolate(chunk, argument.u->begin() + chunk.first, first.data());
+        if (argument.other != nullptr)
+          quadrature.interpolate(
+            chunk, argument.other->begin() + chunk.first, second.data());
 
-      void
-      add_mean(const Chunk  &chunk,
-               const double  factor,
-               const double *u0,
-               const double *u1,
-               double       *out) override
-      {
-        quadrature.interpolate(chunk, u0 + chunk.first, first.data());
-        quadrature.interpolate(chunk, u1 + chunk.first, second.data());
-        mean_value.compute(
-          first.data(), second.data(), result.data(), quadrature.size(chunk));
-        quadrature.add_projection(chunk, factor, result.data(), out);
-      }
-
-      void
-      add_derivative(const Chunk  &chunk,
-                     const double  factor,
-                     const double *u,
-                     const double *z,
-                     double       *out) override
-      {
-        quadrature.interpolate(chunk, u + chunk.first, first.data());
-        quadrature.interpolate(chunk, z + chunk.first, result.data());
-        for (std::size_t p = 0; p < quadrature.size(chunk); ++p)
-          result[p] *= finite_slope(*f, first[p]);
+        if (argument.kind == Argument::Kind::value)
+          f.values(first.data(), nullptr, result.data(), n);
+        else if (argument.kind == Argument::Kind::mean)
+          mean_value.compute(first.data(), second.data(), result.data(), n);
+        else
+          {
+            f.slopes(first.data(), result.data(), n);
+            multiply_by(second.data(), n, result.data());
+          }
         quadrature.add_projection(chunk, factor, result.data(), out);
       }
 
       /// F(u) is u times the mean of f between 0 and u.
       void
-      add_energy(const Field &u, Energy &energy) override
+      add_energy(double /*time*/, const Field &u, Energy &energy) override
       {
         std::fill(first.begin(), first.end(), 0.);
         double sum = 0;
         for (const Chunk &chunk : quadrature.space.chunks)
           {
-            const std::size_t n = quadrature.size(chunk);
+            const std::size_t n = move_to(quadrature, chunk);
             quadrature.interpolate(chunk, u.begin() + chunk.first, second.data());
             mean_value.compute(first.data(), second.data(), result.data(), n);
-            for (std::size_t p = 0; p < n; ++p)
-              result[p] *= second[p];
+            multiply_by(second.data(), n, result.data());
             sum += quadrature.integral(chunk, result.data());
           }
         energy.nonlinear += sum_over_ranks(sum, quadrature.space.communicator);
       }
 
       std::shared_ptr<LinearTerm>
-      linearized(const Field *u) const override
+      linearized(const Field *u) override
       {
-        Coefficient slope{finite_slope(*f, 0)};
-        if (u != nullptr)
-          for (const double value : *u)
-            slope.nodal.push_back(finite_slope(*f, value));
-        return make_foundation(quadrature.space, slope);
+        const Space &space = quadrature.space;
+        std::fill(first.begin(), first.end(), 0.);
+        Coefficient slope;
+        if (u == nullptr && !f.varies())
+          f.slopes(first.data(), &slope.uniform, 1);
+        else
+          {
+            const CellQuadrature nodes(space, space.nodes);
+            slope.nodal.resize(space.n_unknowns);
+            for (const Chunk &chunk : space.chunks)
+              f.slopes(u != nullptr ? u->begin() + chunk.first : first.data(),
+                       &slope.nodal[chunk.first],
+                       move_to(nodes, chunk));
+          }
+        return make_foundation(space, slope);
       }
 
     private:
-      std::shared_ptr<const Nonlinearity> f;
-      CellQuadrature                      quadrature;
-      MeanValue                           mean_value;
-      std::vector<double>                 first, second, result;
+      /// Returns the number of points.
+      std::size_t
+      move_to(const CellQuadrature &points, const Chunk &chunk)
+      {
+        if (f.varies())
+          f.coordinates = points.coordinates(chunk);
+        return points.size(chunk);
+      }
+
+      ReactionLaw         f;
+      CellQuadrature      quadrature;
+      MeanValue           mean_value;
+      std::vector<double> first, second, result;
     };
   } // namespace
 
   std::shared_ptr<NonlinearTerm>
-  make_reaction(const Space                        &space,
-                std::shared_ptr<const Nonlinearity> f,
-                const Rule                         &rule)
+  make_reaction(const Space &space, ReactionLaw f, const Rule &rule)
   {
     return std::make_shared<Reaction>(space, std::move(f), rule);
   }

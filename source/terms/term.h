@@ -4,7 +4,7 @@
 // The kinds of term that the equation has besides inertia and bending. Analyses and
 // integrators take them as lists, and know no term by name.
 
-#include "space/space.h"
+#include "space/probes.h"
 #include "space/state.h"
 
 namespace ledg::internal
@@ -16,11 +16,14 @@ namespace ledg::internal
     double springs    = 0;
     double foundation = 0;
     double nonlinear  = 0;
+    double tension    = 0;
+    /// Of springs at edges and points.
+    double mounts = 0;
 
     double
     total() const
     {
-      return kinetic + bending + springs + foundation + nonlinear;
+      return kinetic + bending + springs + foundation + nonlinear + tension + mounts;
     }
 
     Energy &
@@ -30,7 +33,9 @@ namespace ledg::internal
                                    &Energy::bending,
                                    &Energy::springs,
                                    &Energy::foundation,
-                                   &Energy::nonlinear})
+                                   &Energy::nonlinear,
+                                   &Energy::tension,
+                                   &Energy::mounts})
         this->*part += other.*part;
       return *this;
     }
@@ -72,6 +77,24 @@ namespace ledg::internal
                 std::size_t                     n_rows,
                 const double                   *a,
                 const Weights                  &weights) = 0;
+
+    /// Adds Σ factors[p] δₚ δₚᵀ. Called on all ranks.
+    void
+    add_points(const Probes &points, const std::vector<double> &factors)
+    {
+      std::size_t p = 0;
+      for (const Probes::Form &form : points.forms())
+        add_product(factors[p++],
+                    form.cells,
+                    1,
+                    form.weights.data(),
+                    [](const double *in, const std::size_t width, double *out) {
+                      std::copy_n(in, width, out);
+                    });
+    }
+
+    /// How many times the bending term's stiffness, over ρ, is still to be added.
+    double bending = 0;
   };
 
   /// A term S u + C v on the left side of the equation, with symmetric S and C.
@@ -112,39 +135,48 @@ namespace ledg::internal
     }
   };
 
-  /// A term N(u) on the left side, which is the gradient of an energy. Fields are passed
-  /// whole, and @p out holds one chunk.
+  /// What is asked of a nonlinear term N.
+  struct Argument
+  {
+    enum class Kind
+    {
+      /// N(u).
+      value,
+      /// The mean of N from u, half a `span` before the time, to the other field, as long
+      /// after it.
+      mean,
+      /// N'(u) times the other field.
+      derivative
+    };
+
+    Kind         kind;
+    double       time;
+    const Field *u;
+    const Field *other = nullptr;
+    double       span  = 0;
+  };
+
+  /// A term N(u) on the left side, which is the gradient of an energy.
   class NonlinearTerm
   {
   public:
     virtual ~NonlinearTerm() = default;
 
-    /// out += factor N(u).
+    /// Called on all ranks, before the chunks of a sweep.
     virtual void
-    add(const Chunk &chunk, double factor, const double *u, double *out) = 0;
+    prepare(const Argument & /*argument*/)
+    {}
 
-    /// The same for the mean of N between @p u0 and @p u1.
+    /// out += factor × what is asked, as values at the chunk's nodes.
     virtual void
-    add_mean(const Chunk  &chunk,
-             double        factor,
-             const double *u0,
-             const double *u1,
-             double       *out) = 0;
-
-    /// The same for N'(u) z.
-    virtual void
-    add_derivative(const Chunk  &chunk,
-                   double        factor,
-                   const double *u,
-                   const double *z,
-                   double       *out) = 0;
+    add(const Chunk &chunk, double factor, const Argument &argument, double *out) = 0;
 
     virtual void
-    add_energy(const Field &u, Energy &energy) = 0;
+    add_energy(double time, const Field &u, Energy &energy) = 0;
 
     /// N'(u), for matrices. Null stands for u = 0.
     virtual std::shared_ptr<LinearTerm>
-    linearized(const Field *u) const = 0;
+    linearized(const Field *u) = 0;
   };
 } // namespace ledg::internal
 

@@ -74,6 +74,23 @@ namespace ledg::internal
   std::vector<double>
   reference(const std::string &name);
 
+  /// The entries for a file in tests/meshes/.
+  std::string
+  mesh_file(const std::string &name);
+
+  /// The entries for a row of tests/structure_references.csv, without a degree and a
+  /// number of cells.
+  std::string
+  reference_problem(const std::string &name);
+
+  /// What that row lists.
+  std::vector<double>
+  reference_figures(const std::string &name, const Result &result);
+
+  /// The largest relative difference from that row.
+  double
+  reference_error(const std::string &name, const Result &result);
+
   /// Seeded draws.
   class Dice
   {

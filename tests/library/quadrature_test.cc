@@ -1,6 +1,7 @@
 #include "analyses/initial_state.h"
 #include "helpers.h"
 #include "terms/mean_value.h"
+#include "terms/reaction_law.h"
 
 namespace ledg::internal
 {
@@ -51,7 +52,9 @@ namespace ledg::internal
       {
         const Settings settings(parameters_of(concat("Equation/Nonlinearity = ", text)));
         double         mean = 0;
-        MeanValue(*settings.equation.nonlinearity).compute(&a, &b, &mean, 1);
+        ReactionLaw    law(settings.equation.nonlinearity);
+        MeanValue([&](const auto... arguments) { law.values(arguments...); }, law.degree)
+          .compute(&a, &b, &mean, 1);
         EXPECT_NEAR(mean, expected, 1e-12 * expected) << text;
       }
   }

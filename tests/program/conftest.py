@@ -84,4 +84,5 @@ def call(*command, **options):
 def numbers(run):
     """A run's results, as one flat list."""
     return [*run.get("errors", {}).values(), *run.get("energy", {}).values(), *run.get("probes", []),
-            *run.get("frequencies", [])]
+            *run.get("frequencies", []), *run.get("buckling_factors", []), *run.get("reactions", {}).values(),
+            *(amplitude for at in run.get("response", []) for amplitude in at["amplitudes"])]

@@ -9,6 +9,22 @@
 
 namespace ledg
 {
+  /// The value of the largest size that a quantity takes.
+  struct Peak
+  {
+    double              value = 0;
+    std::vector<double> position;
+    /// Of a transient run, which looks at its samples, or of a harmonic one.
+    std::optional<double> time, hertz;
+  };
+
+  /// At one frequency, by probe. Phases are in degrees, and a lag is negative.
+  struct Response
+  {
+    double              hertz = 0;
+    std::vector<double> amplitudes, phases;
+  };
+
   /// One entry of summary.json. What does not apply to the analysis is empty.
   struct Result
   {
@@ -34,6 +50,17 @@ namespace ledg
 
     /// Why the figures may be wrong.
     std::vector<std::string> warnings;
+
+    /// Of each mode, for its shape as it is written, and along u.
+    std::vector<double>   modal_masses, effective_masses;
+    std::vector<double>   buckling_factors;
+    std::vector<Response> response;
+    /// The other quantities at the probes, at the end.
+    std::map<std::string, std::vector<double>> at_probes;
+    /// Under the keys "u", and "stress" or else "moment".
+    std::map<std::string, Peak> largest;
+    /// The forces of edges, supports and springs on the plate, at the end.
+    std::map<std::string, double> reactions;
   };
 } // namespace ledg
 

@@ -1,0 +1,75 @@
+#include "algebra/buckling.h"
+
+#include "algebra/eigenvectors.h"
+#include "algebra/stiffness.h"
+#include "base/activity.h"
+#include "base/arrays.h"
+
+#include <ledg/base/errors.h>
+
+namespace ledg::internal
+{
+  // With T for the tension's stiffness, the eigenvalues of -K⁻¹ T are the factors'
+  // inverses. It is symmetric in the product that K gives.
+  std::vector<Mode>
+  buckling_modes(const Dynamics                    &linear,
+                 const std::shared_ptr<LinearTerm> &tension,
+                 const unsigned int                 count)
+  {
+    const Activity activity("finding the buckling loads");
+    const Space   &space = linear.space;
+    Stiffness      stiffness(linear);
+    if ((stiffness.offset == 0 && stiffness.allows_free_motion()) ||
+        stiffness.factor(stiffness.offset, false) != std::size_t{0})
+      throw InputError(
+        "Boundary: the plate is not stable even without tension. Support enough edges or "
+        "points, or give a positive Equation/Foundation stiffness.");
+
+    const Dynamics pull(linear.equation, linear.bending, {{tension}, {}, {}});
+    Field          in       = linear.bending->make_field();
+    Field          out      = in;
+    const auto     for_each = [&](const std::vector<double *> &fields,
+                              const std::function<void()> &apply) {
+      for (double *x : fields)
+        {
+          std::copy_n(x, space.n_unknowns, in.begin());
+          out = 0;
+          apply();
+          std::copy_n(out.begin(), space.n_unknowns, x);
+        }
+    };
+    Eigenvectors search(
+      space,
+      [&](const std::vector<double *> &fields) {
+        for_each(fields, [&] {
+          pull.add_linear_terms(-1 / linear.equation.density, {&in}, out);
+        });
+        stiffness.invert(fields);
+      },
+      [&](const std::vector<double *> &fields) {
+        for_each(fields, [&] {
+          stiffness.apply(in, stiffness.offset, out);
+          for (const Chunk &chunk : space.chunks)
+            multiply_by(space.mass(chunk), chunk.size, out.begin() + chunk.first);
+        });
+      });
+    search.find(count);
+
+    std::vector<Mode> modes;
+    for (const auto &[value, vector] : search.pairs)
+      if (modes.size() < count && value > 1e-10 * std::abs(search.pairs[0].value))
+        {
+          std::copy(vector.begin(), vector.end(), in.begin());
+          normalize_shape(space, in);
+          Energy stored;
+          Energy released;
+          stiffness.rayleigh_quotient(in, &stored);
+          tension->add_energy(in, released);
+          modes.push_back({-stored.total() / released.total(), in, stored});
+        }
+    std::stable_sort(modes.begin(), modes.end(), [](const Mode &a, const Mode &b) {
+      return a.frequency < b.frequency;
+    });
+    return modes;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,282 @@
+#include "algebra/harmonic_model.h"
+
+#include "algebra/modes.h"
+#include "base/activity.h"
+#include "base/arrays.h"
+#include "base/text.h"
+#include "space/dense.h"
+#include "space/small_matrices.h"
+
+#include <ledg/base/errors.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using Complex = std::complex<double>;
+
+    std::vector<double>
+    filled_in(const std::vector<std::vector<double>> &triangle)
+    {
+      const std::size_t   n = triangle.size();
+      std::vector<double> matrix(n * n);
+      for (std::size_t i = 0; i < n; ++i)
+        for (std::size_t j = 0; j <= i; ++j)
+          matrix[i * n + j] = matrix[j * n + i] = triangle[i][j];
+      return matrix;
+    }
+  } // namespace
+
+  HarmonicModel::HarmonicModel(const Dynamics    &dynamics,
+                               Ratio              ratio,
+                               const double       highest,
+                               const std::string &if_unstable)
+    : linear(dynamics.linearized())
+    , ratio(std::move(ratio))
+    , stiffness(linear)
+    , work(linear.bending->make_state())
+    , loads{{linear.bending->make_field(), linear.bending->make_field()}}
+  {
+    for (const auto &load : dynamics.terms.loads)
+      Dynamics(linear.equation, linear.bending, {{}, {}, {load}})
+        .add_loads(0, 1 / linear.equation.density, loads[load->moves_supports() ? 1 : 0]);
+    dynamics.report_faults();
+
+    const std::size_t n_below =
+      stiffness.factor(stiffness.offset - 2.1 * highest * highest - stiffness.scale, true)
+        .value_or(0);
+    if (n_below > 2000)
+      throw InputError(concat("Harmonic/Frequencies: there are about ",
+                              n_below,
+                              " modes up to them, and ledg takes at most 2000"));
+    for (Mode &mode : lowest_modes(
+           linear, std::min(n_below + 4, linear.space.n_global_unknowns), if_unstable))
+      extend(std::move(mode.shape), 0);
+
+    shift = stiffness.scale + 0.01 * highest * highest;
+    if (stiffness.factor(stiffness.offset + shift, false) != std::size_t{0})
+      stiffness.factor_below_spectrum();
+    for (Field response : loads)
+      if (!response.all_zero())
+        {
+          stiffness.invert({response.begin()});
+          extend(response, 1e-10 * std::sqrt(linear.product(response, response)));
+        }
+    diagonalize();
+  }
+
+  bool
+  HarmonicModel::extend(Field field, const double least)
+  {
+    const Space &space = linear.space;
+    for (unsigned int round = 0; round < 2; ++round)
+      {
+        Field momentum = field;
+        linear.multiply_by_inertia(momentum);
+        for (const Field &known : basis)
+          field.add(-space.product(known.begin(), momentum.begin()), known);
+      }
+    const double norm = std::sqrt(linear.product(field, field));
+    if (!(norm > least) || basis.size() == space.n_global_unknowns)
+      return false;
+    const Field &added = basis.emplace_back(field /= norm);
+
+    const auto row_of = [&](const Field &image) {
+      std::vector<double> row;
+      for (const Field &known : basis)
+        row.push_back(space.product(known.begin(), image.begin()));
+      return row;
+    };
+    linear.elastic_force(added, work, field);
+    elastic.push_back(row_of(field));
+    field = 0;
+    linear.add_linear_terms(1 / linear.equation.density, {nullptr, &added}, field);
+    viscous.push_back(row_of(field));
+    for (const unsigned int k : {0, 1})
+      projected_loads[k].push_back(space.product(added.begin(), loads[k].begin()));
+    return true;
+  }
+
+  // The inverse problem gives the low modes their full accuracy.
+  void
+  HarmonicModel::diagonalize()
+  {
+    const std::size_t   n = basis.size();
+    std::vector<double> identity(n * n);
+    std::vector<double> shifted = filled_in(elastic);
+    for (std::size_t i = 0; i < n; ++i)
+      {
+        identity[i * n + i] = 1;
+        shifted[i * n + i] += shift;
+      }
+    const Eigensystem inverse = eigensystem(identity, shifted);
+
+    vectors.clear();
+    squares.clear();
+    modal_damping.clear();
+    for (std::size_t k = n; k-- > 0;)
+      {
+        const double *vector      = &inverse.vectors[k * n];
+        const double  square_norm = dot(vector, vector, n);
+        for (std::size_t i = 0; i < n; ++i)
+          vectors.push_back(vector[i] / std::sqrt(square_norm));
+        const double square = 1 / square_norm - shift;
+        const double omega  = std::sqrt(squares.emplace_back(
+          square > 1e-6 * stiffness.scale + 1e-12 * shift ? square : 0));
+        modal_damping.push_back(omega > 0 ? 2 * ratio(omega) * omega : 0);
+      }
+
+    const DenseView turn{vectors.data(), n, n};
+    damping.resize(n * n);
+    multiply(turn, {filled_in(viscous).data(), n, n}, shifted.data());
+    multiply({shifted.data(), n, n}, turn.transposed(), damping.data());
+    is_coupled = false;
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j < i; ++j)
+        is_coupled |= std::abs(damping[i * n + j]) >
+                      1e-8 * std::abs(damping[i * n + i] + damping[j * n + j]);
+    for (std::size_t i = 0; i < n; ++i)
+      damping[i * n + i] += modal_damping[i];
+    for (const unsigned int k : {0, 1})
+      modal_loads[k] = times(vectors, projected_loads[k]);
+  }
+
+  HarmonicModel::Amplitudes
+  HarmonicModel::solve_for_modes(const double omega) const
+  {
+    // β and ζ damp only the motion relative to that which slow supports would give.
+    const std::size_t n = basis.size();
+    Amplitudes        y(n);
+    for (std::size_t k = 0; k < n; ++k)
+      y[k] = modal_loads[0][k] +
+             modal_loads[1][k] *
+               Complex(1,
+                       omega * (linear.equation.stiffness_damping +
+                                (squares[k] > 0 ? modal_damping[k] / squares[k] : 0)));
+
+    bool regular = true;
+    if (!is_coupled)
+      for (std::size_t k = 0; k < n; ++k)
+        {
+          const Complex impedance(squares[k] - omega * omega, omega * damping[k * n + k]);
+          regular &= std::abs(impedance) > 1e-13 * squares[k];
+          y[k] /= impedance;
+        }
+    else
+      {
+        // The real and imaginary parts take turns.
+        std::vector<double> matrix(4 * n * n);
+        std::vector<double> x;
+        for (std::size_t j = 0; j < n; ++j)
+          {
+            x.insert(x.end(), {y[j].real(), y[j].imag()});
+            matrix[2 * j * (2 * n + 1)] = matrix[(2 * j + 1) * (2 * n + 1)] =
+              squares[j] - omega * omega;
+            for (std::size_t i = 0; i < n; ++i)
+              {
+                matrix[4 * j * n + 2 * i + 1]   = omega * damping[i * n + j];
+                matrix[(4 * j + 2) * n + 2 * i] = -omega * damping[i * n + j];
+              }
+          }
+        regular = solve_dense(std::move(matrix), x);
+        for (std::size_t k = 0; k < n; ++k)
+          y[k] = {x[2 * k], x[2 * k + 1]};
+      }
+    if (!regular)
+      throw InputError(
+        concat("Harmonic/Frequencies: ",
+               omega / (2 * M_PI),
+               " Hz is a natural frequency, and no damping bounds the response there"));
+    return y;
+  }
+
+  HarmonicModel::Amplitudes
+  HarmonicModel::to_basis(const Amplitudes &of_modes) const
+  {
+    const std::size_t n = basis.size();
+    Amplitudes        result(n);
+    for (std::size_t k = 0; k < n; ++k)
+      for (std::size_t i = 0; i < n; ++i)
+        result[i] += of_modes[k] * vectors[k * n + i];
+    return result;
+  }
+
+  HarmonicModel::Amplitudes
+  HarmonicModel::solve(const double omega) const
+  {
+    return to_basis(solve_for_modes(omega));
+  }
+
+  Field
+  HarmonicModel::field_of(const Amplitudes &amplitudes, const Complex factor) const
+  {
+    Field sum = linear.bending->make_field();
+    for (std::size_t i = 0; i < amplitudes.size(); ++i)
+      add_multiple((factor * amplitudes[i]).real(),
+                   basis[i].begin(),
+                   linear.space.n_unknowns,
+                   sum.begin());
+    return sum;
+  }
+
+  void
+  HarmonicModel::refine(const std::vector<double> &omegas)
+  {
+    const Activity    activity("finding the response");
+    const std::size_t most = basis.size() + 400;
+    for (const double omega : omegas)
+      for (bool grown = true; grown;)
+        {
+          // Inertia and ζ give forces within R × the basis, which are found from its
+          // modes.
+          Amplitudes       y           = solve_for_modes(omega);
+          const Amplitudes x           = to_basis(y);
+          double           square_norm = 0;
+          for (std::size_t k = 0; k < y.size(); ++k)
+            {
+              square_norm += std::norm(y[k]);
+              y[k] = omega * omega * y[k] +
+                     Complex(0, omega * modal_damping[k]) *
+                       ((squares[k] > 0 ? modal_loads[1][k] / squares[k] : 0) - y[k]);
+            }
+          y = to_basis(y);
+
+          grown = false;
+          for (const Complex phase : {Complex(1, 0), Complex(0, -1)})
+            {
+              Field residual = field_of(y, phase);
+              linear.multiply_by_inertia(residual);
+              residual.add(
+                phase.real(),
+                loads[0],
+                (phase * Complex(1, omega * linear.equation.stiffness_damping)).real(),
+                loads[1]);
+              const Field v = field_of(x, phase * Complex(0, omega));
+              linear.add_linear_terms(
+                -1 / linear.equation.density, {nullptr, &v}, residual);
+              Field force = v;
+              linear.elastic_force(field_of(x, phase), work, force);
+              residual -= force;
+              stiffness.invert({residual.begin()});
+              grown |= extend(residual, 1e-8 * std::sqrt(square_norm));
+            }
+          if (basis.size() > most)
+            throw RunError(concat("The response at ",
+                                  omega / (2 * M_PI),
+                                  " Hz does not converge: the damping is too strong, or "
+                                  "round-off too large."));
+          if (grown)
+            diagonalize();
+        }
+  }
+
+  std::vector<HarmonicModel::Resonance>
+  HarmonicModel::resonances() const
+  {
+    std::vector<Resonance> result;
+    for (std::size_t k = 0; k < squares.size(); ++k)
+      if (const double omega = std::sqrt(squares[k]); omega > 0)
+        result.push_back({omega, damping[k * squares.size() + k] / (2 * omega)});
+    return result;
+  }
+} // namespace ledg::internal

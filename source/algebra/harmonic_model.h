@@ -1,0 +1,84 @@
+#ifndef ledg_algebra_harmonic_model_h
+#define ledg_algebra_harmonic_model_h
+
+#include "algebra/stiffness.h"
+
+#include <complex>
+
+namespace ledg::internal
+{
+  /// The steady response to a load cos(ω t), in a small basis: the modes up to well
+  /// beyond the highest ω, and what the residuals then call for.
+  class HarmonicModel
+  {
+  public:
+    using Amplitudes = std::vector<std::complex<double>>;
+    /// The damping ratio of a mode with this ω.
+    using Ratio = std::function<double(double)>;
+
+    /// Takes the loads at t = 0 for amplitudes. See lowest_modes() for @p if_unstable.
+    HarmonicModel(const Dynamics    &dynamics,
+                  Ratio              ratio,
+                  double             highest,
+                  const std::string &if_unstable);
+
+    /// Extends the basis until the response at these ω is accurate to about 1e-8.
+    void
+    refine(const std::vector<double> &omegas);
+
+    /// Of the basis. Throws an InputError at a resonance without damping.
+    Amplitudes
+    solve(double omega) const;
+
+    /// The real part of that motion.
+    Field
+    field_of(const Amplitudes &amplitudes, std::complex<double> factor = 1) const;
+
+    struct Resonance
+    {
+      double omega, ratio;
+    };
+
+    /// Of the basis, ascending.
+    std::vector<Resonance>
+    resonances() const;
+
+    /// It is orthonormal in the kinetic energy.
+    std::vector<Field> basis;
+
+  private:
+    /// Adds what is new in @p field, if its norm is above @p least.
+    bool
+    extend(Field field, double least);
+
+    /// Turns to the basis's own modes, in which all but discrete dampers is diagonal.
+    void
+    diagonalize();
+
+    /// Of those modes.
+    Amplitudes
+    solve_for_modes(double omega) const;
+
+    Amplitudes
+    to_basis(const Amplitudes &of_modes) const;
+
+    Dynamics  linear;
+    Ratio     ratio;
+    Stiffness stiffness;
+    double    shift = 0;
+    State     work;
+    /// Over ρ: the loads, and apart from them, those of moving supports.
+    std::array<Field, 2> loads;
+
+    /// In the basis. The matrices are lower triangles.
+    std::vector<std::vector<double>>   elastic, viscous;
+    std::array<std::vector<double>, 2> projected_loads;
+
+    /// Of the modes: their vectors, ω², 2 ζ ω, damping matrix and loads.
+    std::vector<double>                vectors, squares, modal_damping, damping;
+    std::array<std::vector<double>, 2> modal_loads;
+    bool                               is_coupled = false;
+  };
+} // namespace ledg::internal
+
+#endif

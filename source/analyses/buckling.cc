@@ -1,0 +1,72 @@
+#include "algebra/buckling.h"
+#include "analyses/analysis.h"
+#include "analyses/warnings.h"
+#include "base/text.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    class Buckling : public Analysis
+    {
+    public:
+      explicit Buckling(const Setup &setup)
+        : setup(setup)
+      {
+        const auto [least, most] = setup.fabric.tension_range;
+        if (!(least < -1e-9 * most))
+          setup.settings.fail("Equation/Tension",
+                              "nothing is compressed, so the plate cannot buckle. "
+                              "Negative values compress.");
+      }
+
+      void
+      solve(const std::filesystem::path &directory,
+            const Console & /*console*/,
+            Result &result) override
+      {
+        const std::vector<Mode> modes = buckling_modes(
+          setup.dynamics.linearized(), setup.structure.tension, setup.settings.n_modes);
+        if (modes.empty())
+          setup.settings.fail("Equation/Tension",
+                              "the compressed part is too small for this mesh to show it "
+                              "buckle. Use more cells.");
+        if (modes.size() < setup.settings.n_modes)
+          warnings.push_back(
+            concat("this mesh and degree have only ", modes.size(), " buckling factors"));
+
+        std::optional<Frames> frames = setup.frames_in(directory);
+        History               table(directory / "buckling.csv", setup.space.communicator);
+        state           = setup.dynamics.bending->make_state();
+        const auto take = [&](const Mode &mode) {
+          state.block(field::u) = mode.shape;
+          setup.dynamics.derive_curvature(state);
+        };
+        for (const Mode &mode : modes)
+          {
+            result.buckling_factors.push_back(mode.frequency);
+            const auto number = static_cast<double>(result.buckling_factors.size());
+            table.add({{"mode", number}, {"factor", mode.frequency}});
+            if (warnings.empty())
+              warn_if_unresolved(
+                mode.energy, 0.02, concat("buckling shape ", number), warnings);
+            if (frames)
+              {
+                take(mode);
+                frames->write(number, {&state});
+              }
+          }
+        take(modes[0]);
+      }
+
+    private:
+      const Setup &setup;
+    };
+  } // namespace
+
+  std::unique_ptr<Analysis>
+  make_buckling(const Setup &setup)
+  {
+    return std::make_unique<Buckling>(setup);
+  }
+} // namespace ledg::internal

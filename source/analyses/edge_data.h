@@ -1,0 +1,23 @@
+#ifndef ledg_analyses_edge_data_h
+#define ledg_analyses_edge_data_h
+
+#include "input/settings.h"
+#include "terms/edge_load.h"
+
+namespace ledg::internal
+{
+  /// What the section Boundary, or an exact solution, puts on edges and lines.
+  struct EdgeConditions
+  {
+    EdgeConditions(const Settings &settings, const Bending &bending);
+
+    /// By edge.
+    std::multimap<unsigned int, EdgeItem> springs, rotational_springs;
+    /// Displacements and slopes; and moments and shear forces.
+    EdgeData motions, loads;
+
+    std::vector<std::string> warnings;
+  };
+} // namespace ledg::internal
+
+#endif

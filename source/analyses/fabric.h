@@ -1,0 +1,33 @@
+#ifndef ledg_analyses_fabric_h
+#define ledg_analyses_fabric_h
+
+#include "input/settings.h"
+#include "space/nodal_values.h"
+#include "terms/tension.h"
+
+namespace ledg::internal
+{
+  /// The equation's coefficients on a mesh.
+  struct Fabric
+  {
+    /// Throws an InputError where one is out of its range.
+    Fabric(const Settings &settings, const CellQuadrature &fine);
+
+    /// With its typical values.
+    Equation equation;
+    /// Null for a plain material.
+    std::shared_ptr<const Moduli> moduli;
+    /// The thickness and the width, with a Material.
+    std::shared_ptr<const std::array<Coefficient, 2>> section;
+    /// The density is over the typical one, and empty if it is uniform.
+    std::vector<double> density;
+    Coefficient         foundation, damping;
+    MembraneForces      tension;
+    /// The least and the largest principal force.
+    std::array<double, 2> tension_range{};
+
+    std::vector<std::string> warnings;
+  };
+} // namespace ledg::internal
+
+#endif

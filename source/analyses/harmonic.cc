@@ -1,0 +1,258 @@
+#include "analyses/analysis.h"
+#include "analyses/sweep.h"
+#include "analyses/warnings.h"
+#include "base/text.h"
+#include "output/peaks.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using Complex    = std::complex<double>;
+    using Amplitudes = HarmonicModel::Amplitudes;
+
+    class Harmonic : public Analysis
+    {
+    public:
+      explicit Harmonic(const Setup &setup)
+        : setup(setup)
+        , ratio({setup.settings.damping_ratio.expression})
+      {
+        state = setup.dynamics.bending->make_state();
+        check_formulas(setup, state, 0);
+        Field load = setup.dynamics.bending->make_field();
+        setup.dynamics.add_loads(0, 1, load);
+        if (load.all_zero())
+          setup.settings.fail("Equation/Forcing",
+                              "all loads are 0 at t = 0, where Analysis = harmonic takes "
+                              "their amplitudes. Leave out the factor sin(ω t).");
+        for (const double hertz : setup.settings.frequencies)
+          omegas.push_back(2 * M_PI * hertz);
+        highest = *std::max_element(omegas.begin(), omegas.end());
+      }
+
+      void
+      solve(const std::filesystem::path &directory,
+            const Console & /*console*/,
+            Result &result) override
+      {
+        HarmonicModel model(
+          setup.dynamics,
+          [this](const double omega) { return damping_ratio(omega); },
+          highest,
+          setup.instability());
+        model.refine(test_frequencies(model));
+        read_basis(model);
+
+        std::vector<double> shown = omegas;
+        if (setup.settings.sweeps)
+          {
+            const Sweep sweep = plan_sweep(
+              omegas[0], omegas[1], model.resonances(), [&](const double omega) {
+                return sizes(model.solve(omega));
+              });
+            shown = sweep.peaks;
+            shown.insert(shown.begin(), sweep.omegas.front());
+            shown.push_back(sweep.omegas.back());
+            omegas = sweep.omegas;
+            for (const auto &[omega, zeta] : model.resonances())
+              if (omega > omegas.front() && omega < highest && zeta < 1e-6 &&
+                  warnings.empty())
+                warnings.push_back(concat("nothing damps the mode at ",
+                                          omega / (2 * M_PI),
+                                          " Hz, so the height of its peak means nothing. "
+                                          "Give a Modes/Damping ratio."));
+          }
+
+        History table(directory / "response.csv", setup.space.communicator);
+        for (std::size_t i = 0; i < omegas.size(); ++i)
+          table.add(record(setup.settings.sweeps ? omegas[i] / (2 * M_PI) :
+                                                   setup.settings.frequencies[i],
+                           model.solve(omegas[i]),
+                           result));
+        show(model, shown, directory, result);
+      }
+
+    private:
+      /// Only the modes in the range are held to it: far above, a fitted formula may be
+      /// anything.
+      double
+      damping_ratio(const double omega)
+      {
+        const double value = ratio.at({{omega}})[0];
+        if (value >= 0 && std::isfinite(value))
+          return value;
+        if (omega <= highest)
+          setup.settings.fail("Modes/Damping ratio",
+                              concat("is ", value, " at omega = ", omega));
+        return 0;
+      }
+
+      /// The basis serves the frequencies between these as well.
+      std::vector<double>
+      test_frequencies(const HarmonicModel &model) const
+      {
+        if (!setup.settings.sweeps && omegas.size() <= 30)
+          return omegas;
+        const double        lowest = *std::min_element(omegas.begin(), omegas.end());
+        std::vector<double> tests;
+        for (int i = 24; i > 0; --i)
+          tests.push_back(lowest + (highest - lowest) * std::pow((i - 0.1234) / 24, 2));
+        for (const auto &[omega, zeta] : model.resonances())
+          if (omega > lowest && omega < highest && zeta > 1e-6)
+            tests.push_back(omega);
+        return tests;
+      }
+
+      /// u and the resultants at the probes, of a state.
+      Resultants::Arrays
+      read(const Snapshot &snapshot) const
+      {
+        Resultants::Arrays values =
+          setup.probes.read(setup.resultants.names.size(), [&](const Chunk &cell) {
+            return setup.resultants.at_nodes(snapshot, cell);
+          });
+        values.insert(values.begin(),
+                      setup.probes.read(snapshot.state().block(field::u).begin()));
+        return values;
+      }
+
+      void
+      read_basis(const HarmonicModel &model)
+      {
+        Snapshot at_rest = setup.snapshot(0, state);
+        at_rest.membrane = {};
+        of_supports      = read(at_rest);
+        for (const Field &u : model.basis)
+          {
+            state.block(field::u) = u;
+            setup.dynamics.derive_curvature(state);
+            of_basis.push_back(read({&state}));
+          }
+        Field ones = state.block(field::u);
+        ones       = 1;
+        root_mass  = std::sqrt(setup.dynamics.product(ones, ones));
+      }
+
+      Complex
+      reading(const Amplitudes &amplitudes,
+              const std::size_t quantity,
+              const std::size_t probe) const
+      {
+        Complex sum = of_supports[quantity][probe];
+        for (std::size_t i = 0; i < amplitudes.size(); ++i)
+          sum += amplitudes[i] * of_basis[i][quantity][probe];
+        return sum;
+      }
+
+      /// The root mean square of the amplitude over the mass, and the amplitudes at the
+      /// probes.
+      std::vector<double>
+      sizes(const Amplitudes &amplitudes) const
+      {
+        double square = 0;
+        for (const Complex &amplitude : amplitudes)
+          square += std::norm(amplitude);
+        std::vector result{std::sqrt(square) / root_mass};
+        for (std::size_t p = 0; p < setup.probes.points.size(); ++p)
+          result.push_back(std::abs(reading(amplitudes, 0, p)));
+        return result;
+      }
+
+      Row
+      record(const double hertz, const Amplitudes &amplitudes, Result &result) const
+      {
+        Response &response = result.response.emplace_back(Response{hertz, {}, {}});
+        Row       row      = {
+                     {"hertz", hertz}, {"omega", 2 * M_PI * hertz}, {"rms", sizes(amplitudes)[0]}};
+        for (std::size_t p = 0; p < setup.probes.points.size(); ++p)
+          {
+            const Complex u     = reading(amplitudes, 0, p);
+            const double  phase = std::arg(u) * 180 / M_PI;
+            row.emplace_back(concat("amplitude_", p),
+                             response.amplitudes.emplace_back(std::abs(u)));
+            row.emplace_back(
+              concat("phase_", p),
+              response.phases.emplace_back(phase > 180 - 1e-9 ? -180 : phase + 0.));
+          }
+        for (std::size_t k = 0; k < setup.resultants.names.size(); ++k)
+          for (std::size_t p = 0;
+               p < setup.probes.points.size() &&
+               std::string("MQS").find(setup.resultants.names[k][0]) != std::string::npos;
+               ++p)
+            row.emplace_back(concat(setup.resultants.names[k], '_', p),
+                             std::abs(reading(amplitudes, k + 1, p)));
+        return row;
+      }
+
+      /// Writes a frame of each frequency at the phase of its largest motion, and seeks
+      /// the peaks over all phases.
+      void
+      show(const HarmonicModel         &model,
+           const std::vector<double>   &shown,
+           const std::filesystem::path &directory,
+           Result                      &result)
+      {
+        std::optional<Frames> frames = setup.frames_in(directory);
+        Peaks                 peaks(setup.space, setup.resultants, result.largest);
+        const State           zero    = setup.dynamics.bending->make_state();
+        const Snapshot        at_rest = setup.snapshot(0, zero);
+        std::array<State, 2>  parts{{zero, zero}};
+        for (const double omega : shown)
+          {
+            const Amplitudes amplitudes = model.solve(omega);
+            Complex          square     = 0;
+            for (const Complex &amplitude : amplitudes)
+              square += amplitude * amplitude;
+            Energy energy;
+            for (const unsigned int k : {0, 1})
+              {
+                const Complex phase = std::polar(1., (k * M_PI - std::arg(square)) / 2);
+                parts[k].block(field::u) = model.field_of(amplitudes, phase);
+                setup.dynamics.derive_curvature(parts[k]);
+                if (!setup.structure.moving_edges)
+                  energy += setup.dynamics.linear_part().energy(parts[k]);
+                parts[k].add(phase.real(), at_rest.state());
+              }
+            if (warnings.empty())
+              warn_if_unresolved(energy,
+                                 0.02,
+                                 concat("the response at ", omega / (2 * M_PI), " Hz"),
+                                 warnings);
+
+            // Most responses are all in one phase.
+            const int n_phases =
+              setup.dynamics.norm(parts[1].block(field::u)) >
+                  0.02 * setup.dynamics.norm(parts[0].block(field::u)) ?
+                24 :
+                1;
+            for (int i = (setup.equation.tension ? 2 : 1) * n_phases; i-- > 0;)
+              {
+                state = parts[0];
+                state.sadd(
+                  std::cos(M_PI * i / n_phases), std::sin(M_PI * i / n_phases), parts[1]);
+                peaks.look_at({&state, State(), at_rest.membrane},
+                              {0, {}, {}, omega / (2 * M_PI)});
+              }
+            if (frames && frames->list.size() <= setup.settings.n_frames)
+              frames->write(omega / (2 * M_PI), {&state, State(), at_rest.membrane});
+          }
+        result.largest["u"].value = std::abs(result.largest["u"].value);
+      }
+
+      const Setup                    &setup;
+      Program                         ratio;
+      std::vector<double>             omegas;
+      double                          highest   = 0;
+      double                          root_mass = 1;
+      std::vector<Resultants::Arrays> of_basis;
+      Resultants::Arrays              of_supports;
+    };
+  } // namespace
+
+  std::unique_ptr<Analysis>
+  make_harmonic(const Setup &setup)
+  {
+    return std::make_unique<Harmonic>(setup);
+  }
+} // namespace ledg::internal

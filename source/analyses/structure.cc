@@ -1,0 +1,282 @@
+#include "analyses/structure.h"
+
+#include "base/arrays.h"
+#include "base/collective.h"
+#include "base/text.h"
+#include "bending/gradient.h"
+#include "formula/calculus.h"
+#include "input/supports.h"
+#include "terms/edge_springs.h"
+#include "terms/forcing.h"
+#include "terms/foundation.h"
+#include "terms/point_forces.h"
+#include "terms/reaction.h"
+#include "terms/stiffness_damping.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using Analysis = Settings::Analysis;
+
+    bool
+    has_loads(const Settings &settings)
+    {
+      return settings.analysis == Analysis::modes ?
+               settings.about_equilibrium :
+               settings.analysis != Analysis::buckling;
+    }
+
+    double
+    end_time_of(const Settings &settings)
+    {
+      return settings.analysis == Analysis::transient ? settings.end_time : 0;
+    }
+
+    bool
+    is_zero(const Formula &formula)
+    {
+      return formula.expression.is(0);
+    }
+
+    std::vector<double>
+    sizes_of(const std::vector<PointItem> &items)
+    {
+      std::vector<double> sizes;
+      sizes.reserve(items.size());
+      for (const PointItem &item : items)
+        sizes.push_back(item.value.expression.value());
+      return sizes;
+    }
+
+    void
+    add_names(const std::vector<PointItem> &items,
+              const std::string            &kind,
+              std::vector<std::string>     &names)
+    {
+      for (std::size_t i = 0; i < items.size(); ++i)
+        names.push_back(items[i].name.empty() ? concat(kind, '_', i) : items[i].name);
+    }
+
+    /// The manufactured solution at a point, or else 0.
+    Expression
+    exact_at(const Settings &settings, const PointItem &item)
+    {
+      const std::optional<Formula> &exact = settings.exact[field::u];
+      if (!exact || !settings.manufactured)
+        return 0.;
+      std::map<Expression, Expression> place;
+      for (unsigned int d = 0; d < 3; ++d)
+        place[Expression::variable(d)] = item.coordinates[d];
+      place[Expression::variable(variables::region)] = 0.;
+      const Expression u = substitute(exact->expression, place);
+      return settings.analysis == Analysis::transient ? u : at_start(u);
+    }
+
+    /// On a beam, the cells at a point count as in the flux. That makes the response to
+    /// it exact.
+    double
+    left_share(const Scheme &scheme)
+    {
+      return std::clamp(0.5 + scheme.interior.coupling[trace::v][trace::v], 0., 1.);
+    }
+  } // namespace
+
+  Structure::Structure(const Settings          &settings,
+                       Fabric                  &fabric,
+                       const CellQuadrature    &fine,
+                       std::shared_ptr<Bending> bending)
+    : dynamics(fabric.equation, std::move(bending), {})
+    , edges(settings, *dynamics.bending)
+    , viscosity(settings.analysis == Analysis::transient ?
+                  settings.equation.stiffness_damping :
+                  0)
+  {
+    add_volume_terms(settings, fabric, fine);
+    add_edge_terms(settings);
+    add_point_terms(settings, fabric);
+
+    std::vector<std::shared_ptr<LinearTerm>> &linear = dynamics.terms.linear;
+    if (settings.equation.stiffness_damping > 0)
+      linear.insert(linear.begin(), make_stiffness_damping(dynamics));
+    if (!has_loads(settings))
+      dynamics.terms.loads.clear();
+  }
+
+  void
+  Structure::add_volume_terms(const Settings       &settings,
+                              Fabric               &fabric,
+                              const CellQuadrature &fine)
+  {
+    const Equation &equation = dynamics.equation;
+    const Space    &space    = dynamics.space;
+    Terms          &terms    = dynamics.terms;
+    const Rule      rule =
+      gauss_rule(settings.quadrature_points.value_or(settings.degree + 2));
+
+    if (!is_zero(equation.material.foundation) || !is_zero(equation.material.damping))
+      terms.linear.push_back(
+        make_foundation(space, std::move(fabric.foundation), std::move(fabric.damping)));
+    if (equation.tension)
+      tension =
+        make_tension(make_gradient(space, dynamics.bending->scheme), fabric.tension);
+    if (tension && settings.analysis != Analysis::buckling)
+      terms.linear.push_back(tension);
+
+    if (settings.equation.nonlinearity ||
+        varies_in_space(settings.nonlinearity.expression))
+      {
+        ReactionLaw f          = settings.equation.nonlinearity ?
+                                   ReactionLaw(settings.equation.nonlinearity) :
+                                   ReactionLaw(settings.nonlinearity.expression);
+        const bool  collocates = f.degree.value_or(2) <= 1 && !settings.quadrature_points;
+        terms.nonlinear.push_back(
+          make_reaction(space, std::move(f), collocates ? space.nodes : rule));
+      }
+    if (has_loads(settings))
+      terms.loads = make_forcing(fine, equation.forcing, rule, end_time_of(settings));
+  }
+
+  void
+  Structure::add_edge_terms(const Settings &settings)
+  {
+    Terms &terms = dynamics.terms;
+    for (const bool rotational : {false, true})
+      for (const auto &[edge, item] :
+           rotational ? edges.rotational_springs : edges.springs)
+        {
+          const std::shared_ptr<FormTerm> term = make_edge_springs(
+            dynamics.space, dynamics.bending->scheme, edge, item.values[0], rotational);
+          terms.linear.push_back(term);
+          if (!rotational)
+            edge_springs.emplace(edge, term);
+        }
+    if (!has_loads(settings))
+      return;
+
+    if (!edges.motions.empty())
+      terms.loads.push_back(
+        moving_edges = std::make_shared<EdgeLoad>(
+          dynamics.bending, tension, edges.motions, viscosity, tension != nullptr));
+    if (!edges.loads.empty())
+      terms.loads.push_back(
+        std::make_shared<EdgeLoad>(dynamics.bending,
+                                   nullptr,
+                                   edges.loads,
+                                   settings.manufactured ? viscosity : 0,
+                                   false));
+  }
+
+  Probes
+  Structure::locate(const std::vector<PointItem> &items) const
+  {
+    return {dynamics.space,
+            positions_of(items),
+            items.empty() ? "" : items[0].value.place,
+            left_share(dynamics.bending->scheme)};
+  }
+
+  void
+  Structure::add_point_terms(const Settings &settings, Fabric &fabric)
+  {
+    const Space           &space   = dynamics.space;
+    const Attachments     &given   = settings.attachments;
+    std::vector<PointItem> masses  = at_points(space.mesh, given.masses);
+    std::vector<PointItem> springs = at_points(space.mesh, given.springs);
+    std::vector<PointItem> dampers = at_points(space.mesh, given.dampers);
+    std::vector<PointItem> forces  = at_points(space.mesh, given.forces);
+
+    // Forces make up for what these do to a manufactured solution.
+    for (const auto &[items, order] :
+         {std::pair(&springs, 0), {&dampers, 1}, {&masses, 2}})
+      {
+        locate(*items);
+        for (PointItem item : *items)
+          {
+            const Expression u = exact_at(settings, item);
+            const Expression v = derivative(u, variables::t);
+            item.value.expression =
+              item.value.expression *
+              std::array{u + viscosity * v, v, derivative(v, variables::t)}[order];
+            forces.push_back(item);
+          }
+      }
+    add_point_forces(settings, forces);
+
+    if (!springs.empty() || !dampers.empty())
+      {
+        add_names(springs, "spring", spring_names);
+        add_names(dampers, "damper", spring_names);
+        std::vector<double> stiffnesses = sizes_of(springs);
+        std::vector<double> dampings    = sizes_of(dampers);
+        dampings.insert(dampings.begin(), springs.size(), 0.);
+        stiffnesses.resize(dampings.size());
+        springs.insert(springs.end(), dampers.begin(), dampers.end());
+        dynamics.terms.linear.push_back(point_springs = std::make_shared<PointSprings>(
+                                          locate(springs), stiffnesses, dampings));
+      }
+
+    std::vector<double> weights = sizes_of(masses);
+
+    if (const std::vector<PointItem> supports = at_points(space.mesh, given.supports);
+        !supports.empty())
+      {
+        const bool              in_time = settings.analysis == Analysis::transient;
+        std::vector<Expression> motions;
+        motions.reserve(supports.size());
+        for (const PointItem &item : supports)
+          motions.push_back(
+            exact_at(settings, item) +
+            (in_time ? item.value.expression : at_start(item.value.expression)));
+        point_supports = std::make_shared<PointSupports>(*dynamics.bending,
+                                                         locate(supports),
+                                                         motions,
+                                                         supports[0].value,
+                                                         in_time,
+                                                         viscosity);
+        add_names(supports, "support", support_names);
+        dynamics.terms.linear.push_back(point_supports->springs);
+        if (!point_supports->parts().empty())
+          dynamics.terms.loads.push_back(point_supports);
+        if (in_time)
+          {
+            masses.insert(masses.end(), supports.begin(), supports.end());
+            weights.insert(weights.end(),
+                           point_supports->masses.begin(),
+                           point_supports->masses.end());
+          }
+      }
+
+    const bool varies = !dynamics.equation.material.density.expression.is_constant();
+
+    scale(1 / dynamics.equation.density, weights.size(), weights.data());
+    if (varies || !masses.empty())
+      dynamics.terms.inertia = std::make_shared<Inertia>(
+        space, std::move(fabric.density), locate(masses), weights);
+  }
+
+  void
+  Structure::add_point_forces(const Settings               &settings,
+                              const std::vector<PointItem> &forces)
+  {
+    std::vector<PointItem>  fixed;
+    std::vector<Expression> sizes;
+    for (const PointItem &force : forces)
+      if (const auto &x = force.coordinates;
+          end_time_of(settings) > 0 &&
+          (x[0].depends_on_time() || x[1].depends_on_time() || x[2].depends_on_time()))
+        dynamics.terms.loads.push_back(
+          make_moving_force(dynamics.space,
+                            force,
+                            left_share(dynamics.bending->scheme),
+                            settings.end_time));
+      else if (!is_zero(force.value))
+        sizes.push_back(fixed.emplace_back(force).value.expression);
+    if (fixed.empty())
+      return;
+    const auto load = std::make_shared<ShapeLoad>(
+      dynamics.space, Formula{0., "a force", fixed[0].value.place});
+    internal::add_point_forces(dynamics.space, locate(fixed), sizes, *load);
+    dynamics.terms.loads.push_back(load);
+  }
+} // namespace ledg::internal

@@ -1,0 +1,58 @@
+#ifndef ledg_analyses_structure_h
+#define ledg_analyses_structure_h
+
+#include "analyses/edge_data.h"
+#include "analyses/fabric.h"
+#include "terms/dynamics.h"
+#include "terms/point_supports.h"
+
+namespace ledg::internal
+{
+  /// The terms of one problem. What it does not use is left out, and costs nothing.
+  class Structure
+  {
+  public:
+    /// It takes the nodal values out of the @p fabric that only the terms need.
+    Structure(const Settings          &settings,
+              Fabric                  &fabric,
+              const CellQuadrature    &fine,
+              std::shared_ptr<Bending> bending);
+
+    Dynamics dynamics;
+
+    // The terms that the output asks for by name. Each may be null.
+
+    /// In a buckling analysis, it is not among the terms.
+    std::shared_ptr<FormTerm>                              tension;
+    std::shared_ptr<EdgeLoad>                              moving_edges;
+    std::multimap<unsigned int, std::shared_ptr<FormTerm>> edge_springs;
+    std::shared_ptr<PointSprings>                          point_springs;
+    std::shared_ptr<PointSupports>                         point_supports;
+    std::vector<std::string>                               spring_names, support_names;
+
+    EdgeConditions edges;
+
+  private:
+    void
+    add_volume_terms(const Settings       &settings,
+                     Fabric               &fabric,
+                     const CellQuadrature &fine);
+
+    void
+    add_edge_terms(const Settings &settings);
+
+    void
+    add_point_terms(const Settings &settings, Fabric &fabric);
+
+    void
+    add_point_forces(const Settings &settings, const std::vector<PointItem> &forces);
+
+    Probes
+    locate(const std::vector<PointItem> &items) const;
+
+    /// Rayleigh's β, where the loads must supply it.
+    double viscosity;
+  };
+} // namespace ledg::internal
+
+#endif

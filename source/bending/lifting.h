@@ -1,0 +1,56 @@
+#ifndef ledg_bending_lifting_h
+#define ledg_bending_lifting_h
+
+#include "bending/bending.h"
+#include "problem/formula.h"
+
+namespace ledg::internal
+{
+  /// Data on an edge or line, as the values of a field beyond it. The weak form reads
+  /// from there just what the support prescribes.
+  struct EdgeDatum
+  {
+    enum class Part
+    {
+      /// With its slope along the edge.
+      value,
+      /// Along the outward normal.
+      slope,
+      /// The value and the whole gradient.
+      both
+    };
+
+    unsigned int edge;
+    /// u, or a curvature field in the form that the weak form is given.
+    unsigned int field;
+    Part         part;
+    Formula      formula;
+    /// The formula is multiplied by this component of the normal.
+    std::optional<unsigned int> normal = {};
+  };
+
+  /// What edges' data add to the discrete operators.
+  struct Lifting
+  {
+    explicit Lifting(const Bending &bending);
+
+    void
+    add(double factor, const Lifting &other);
+
+    /// The curvature fields add to H u. The field v is a force, over ρ.
+    State fields;
+    /// It adds to G u.
+    std::vector<double> gradient;
+    /// The springs' ends, each times the root of its stiffness.
+    std::map<std::array<std::size_t, 3>, double> anchors;
+  };
+
+  /// If a value is not finite, all ranks throw an InputError.
+  Lifting
+  lift(Bending                      &bending,
+       const std::vector<EdgeDatum> &data,
+       double                        time,
+       bool                          with_gradient);
+} // namespace ledg::internal
+
+#endif

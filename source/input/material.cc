@@ -1,0 +1,176 @@
+#include "input/material.h"
+
+#include "base/text.h"
+
+#include <ledg/base/errors.h>
+
+#include <cmath>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    void
+    demand_positive(const Formula &formula, Material &material)
+    {
+      material.demands.push_back(
+        {formula, "must be positive, but '" + abridged(formula.text) + "' is not"});
+    }
+
+    void
+    check_entries(const Settings &settings)
+    {
+      const Settings::Sheet &sheet = settings.sheet;
+      using Analysis               = Settings::Analysis;
+      const bool has_inertia =
+        settings.analysis != Analysis::statics && settings.analysis != Analysis::buckling;
+      for (const auto &[entry, given] :
+           {std::pair("Material/Thickness", sheet.thickness.has_value()),
+            {"Material/Young modulus", !sheet.young_moduli.empty()},
+            {"Material/Mass density", sheet.density || !has_inertia}})
+        if (!given)
+          settings.fail(entry, "is needed with the other entries of Material");
+      if (settings.mesh.dim == 3)
+        settings.fail("Material/Thickness", "a Material needs Dimension = 1 or 2");
+      if (sheet.young_moduli.size() == 2 && !sheet.shear_modulus)
+        settings.fail(
+          "Material/Shear modulus",
+          "is needed with two Young moduli (write decimals with a point, as in 0.5)");
+      if (sheet.shear_modulus && settings.mesh.dim == 2 &&
+          settings.equation.model == Model::biharmonic)
+        settings.fail(
+          "Equation/Model",
+          "biharmonic cannot describe an orthotropic Material. Use kirchhoff.");
+      for (const auto &[entry, formula] :
+           {std::pair("Equation/Density", &settings.equation.material.density),
+            {"Equation/Bending stiffness", &settings.equation.material.stiffness}})
+        if (!formula->expression.is(1))
+          settings.fail(entry, "comes from the Material. Give only one of the two.");
+    }
+
+    /// What a strip along x feels of an orthotropic sheet.
+    Expression
+    beam_modulus(const Settings::Sheet &sheet)
+    {
+      const Expression &along = sheet.young_moduli.front().expression;
+      if (!sheet.shear_modulus)
+        return along;
+      const Expression sine(Operation::sin,
+                            {sheet.grain_angle.expression * (M_PI / 180)});
+      const Expression s = sine * sine;
+      const Expression c = 1. - s;
+      return 1. / (c * c / along + s * s / sheet.young_moduli.back().expression +
+                   c * s *
+                     (1. / sheet.shear_modulus->expression -
+                      2. * sheet.poisson_ratio.expression / along));
+    }
+
+    void
+    take_sheet(const Settings &settings, Material &material)
+    {
+      const Settings::Sheet &sheet = settings.sheet;
+      const Formula         &thickness =
+        material.thickness.emplace(sheet.thickness.value_or(Formula()));
+      const Formula    &young  = sheet.young_moduli.front();
+      const Formula    &across = sheet.young_moduli.back();
+      const Expression &h      = thickness.expression;
+      const Expression &nu     = sheet.poisson_ratio.expression;
+      for (const std::optional<Formula> &formula : {sheet.thickness,
+                                                    sheet.density,
+                                                    {young},
+                                                    {across},
+                                                    sheet.shear_modulus,
+                                                    {sheet.width}})
+        if (formula)
+          demand_positive(*formula, material);
+
+      Expression modulus = young.expression / (1. - nu * nu);
+      if (sheet.shear_modulus)
+        {
+          material.demands.push_back(
+            {{young.expression - nu * nu * across.expression, "", young.place},
+             "with this Poisson ratio, the moduli are not positive definite: ν² E2 must "
+             "be less than E1"});
+          const Elasticity elasticity =
+            orthotropic_elasticity({{young.expression, across.expression}},
+                                   nu,
+                                   sheet.shear_modulus->expression,
+                                   sheet.grain_angle.expression);
+          modulus = elasticity.size;
+          if (settings.mesh.dim == 2)
+            {
+              material.moduli       = elasticity.moduli;
+              material.is_isotropic = false;
+            }
+        }
+      if (settings.mesh.dim == 1)
+        {
+          modulus        = beam_modulus(sheet);
+          material.width = sheet.width.expression;
+        }
+
+      const Formula &varying = !h.is_constant() ? thickness : young;
+      material.stiffness     = {
+            modulus * material.width * h * h * h / 12., varying.text, varying.place};
+      const Formula density = sheet.density.value_or(Formula{1., "1", thickness.place});
+      material.density      = {
+             density.expression * material.width * h, density.text, density.place};
+    }
+  } // namespace
+
+  bool
+  has_material(const Settings &settings)
+  {
+    const Settings::Sheet &sheet = settings.sheet;
+    return sheet.thickness || sheet.density || sheet.shear_modulus ||
+           !sheet.young_moduli.empty();
+  }
+
+  void
+  complete_material(Settings &settings)
+  {
+    Equation      &equation = settings.equation;
+    Material      &material = equation.material;
+    const Formula &nu       = settings.sheet.poisson_ratio;
+    equation.model          = settings.model.value_or(
+      has_material(settings) && settings.mesh.dim == 2 ? Model::kirchhoff :
+                                                         Model::biharmonic);
+    if (!settings.model)
+      settings.meanings["Equation/Model"].words = {
+        equation.model == Model::kirchhoff ? "kirchhoff" : "biharmonic"};
+
+    if (equation.model == Model::kirchhoff)
+      material.moduli = isotropic_moduli(nu.expression);
+    if (!settings.sheet.shear_modulus)
+      for (const Expression &margin : {1. + nu.expression, 0.5 + 1e-15 - nu.expression})
+        material.demands.push_back(
+          {{margin, nu.text, nu.place}, "must be above -1, and at most 0.5"});
+    if (has_material(settings))
+      {
+        check_entries(settings);
+        take_sheet(settings, material);
+      }
+    else
+      {
+        demand_positive(material.density, material);
+        demand_positive(material.stiffness, material);
+      }
+    material.demands.push_back({{material.damping.expression + 1e-300,
+                                 material.damping.text,
+                                 material.damping.place},
+                                "must not be negative"});
+
+    // What is constant can be judged without the mesh.
+    for (const auto &[formula, complaint] : material.demands)
+      if (formula.expression.is_constant() && !(formula.expression.value() > 0))
+        throw InputError(formula.place + ": " + complaint);
+    for (const auto &[typical, formula] :
+         {std::pair<double *, const Formula *>(&equation.density, &material.density),
+          {&equation.stiffness, &material.stiffness},
+          {&equation.foundation, &material.foundation},
+          {&equation.damping, &material.damping},
+          {&equation.poisson_ratio, &nu}})
+      if (formula->expression.is_constant())
+        *typical = formula->expression.value();
+  }
+} // namespace ledg::internal

@@ -1,0 +1,17 @@
+#ifndef ledg_input_material_h
+#define ledg_input_material_h
+
+#include "input/settings.h"
+
+namespace ledg::internal
+{
+  /// Whether any entry of the section Material describes a sheet.
+  bool
+  has_material(const Settings &settings);
+
+  /// Chooses the model, and completes the equation's material from the entries.
+  void
+  complete_material(Settings &settings);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,34 @@
+#ifndef ledg_output_peak_json_h
+#define ledg_output_peak_json_h
+
+#include <ledg/output/result.h>
+
+#include <nlohmann/json.hpp>
+
+/// As summaries and checkpoints hold it.
+template <>
+struct nlohmann::adl_serializer<ledg::Peak>
+{
+  template <typename Json>
+  static void
+  to_json(Json &json, const ledg::Peak &peak)
+  {
+    json = {{"value", peak.value}, {"position", peak.position}};
+    if (peak.time)
+      json["time"] = *peak.time;
+    if (peak.hertz)
+      json["hertz"] = *peak.hertz;
+  }
+
+  template <typename Json>
+  static void
+  from_json(const Json &json, ledg::Peak &peak)
+  {
+    json.at("value").get_to(peak.value);
+    json.at("position").get_to(peak.position);
+    if (json.contains("time"))
+      peak.time = json.at("time").template get<double>();
+  }
+};
+
+#endif

@@ -1,0 +1,70 @@
+#ifndef ledg_output_resultants_h
+#define ledg_output_resultants_h
+
+#include "bending/bending.h"
+#include "space/cell_gradient.h"
+
+namespace ledg::internal
+{
+  /// A state as the output shows it.
+  struct Snapshot
+  {
+    /// With the true curvature, where supports have moved.
+    const State &
+    state() const
+    {
+      return lifted.n_blocks() > 0 ? lifted : *given;
+    }
+
+    const State *given  = nullptr;
+    State        lifted = State();
+    /// Nxx, Nyy and Nxy, if there are membrane forces.
+    std::array<Coefficient, 3> membrane = {};
+  };
+
+  /// What engineers read: moments, shear forces, membrane forces and stresses. The
+  /// biharmonic model has them only for beams.
+  class Resultants
+  {
+  public:
+    using Arrays = std::vector<std::vector<double>>;
+
+    /// The @p section has the thickness and the width, and is null without a Material.
+    Resultants(std::shared_ptr<const Bending>                    bending,
+               bool                                              has_membrane,
+               std::shared_ptr<const std::array<Coefficient, 2>> section);
+
+    /// Of the quantities, which are linear in the state.
+    std::vector<std::string> names;
+
+    /// At a chunk's nodes. The shear forces are the dearest, and stay 0 unless they are
+    /// asked for.
+    Arrays
+    at_nodes(const Snapshot &snapshot, const Chunk &chunk, bool with_shear = true) const;
+
+    /// "stress" with a Material, else "moment", or empty if there are no quantities.
+    std::string
+    intensity_name() const;
+
+    /// Which of the quantities that depends on.
+    std::vector<std::size_t>
+    intensity_parts() const;
+
+    /// From the quantities at a @p point: von Mises' stress on the surface where it is
+    /// larger, or the largest principal moment.
+    double
+    intensity(const Arrays &quantities, std::size_t point) const;
+
+  private:
+    std::shared_ptr<const Bending>                    bending;
+    bool                                              has_membrane;
+    std::shared_ptr<const std::array<Coefficient, 2>> section;
+    /// Of a tensor: 1 for a beam, and 3 for a plate.
+    std::size_t n_parts = 0;
+    /// Where the quantities of each kind start.
+    std::size_t shears = 0, stresses = 0, forces = 0, membrane_stresses = 0;
+    mutable std::optional<CellGradient> gradient;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,23 @@
+#ifndef ledg_problem_coefficient_h
+#define ledg_problem_coefficient_h
+
+#include <cstddef>
+#include <vector>
+
+namespace ledg::internal
+{
+  /// A coefficient's values at this rank's nodes, or one value for all.
+  struct Coefficient
+  {
+    double              uniform = 0;
+    std::vector<double> nodal   = {};
+
+    double
+    operator[](const std::size_t node) const
+    {
+      return nodal.empty() ? uniform : nodal[node];
+    }
+  };
+} // namespace ledg::internal
+
+#endif

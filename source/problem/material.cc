@@ -1,0 +1,67 @@
+#include "problem/material.h"
+
+#include "formula/calculus.h"
+
+#include <cmath>
+
+namespace ledg::internal
+{
+  bool
+  Material::is_plain() const
+  {
+    return is_isotropic && stiffness.expression.is_constant() && moduli[0].is_constant();
+  }
+
+  std::array<Expression, 3>
+  Material::moments(const Expression &u, const unsigned int dim) const
+  {
+    const auto second = [&](const unsigned int a, const unsigned int b) {
+      return derivative(derivative(u, a), b);
+    };
+    const std::array curvature{
+      laplacian(u, dim), second(0, 0) - second(1, 1), 2. * second(0, 1)};
+    std::array<Expression, 3> result;
+    for (unsigned int i = 0; i < 3; ++i)
+      {
+        for (unsigned int j = 0; j < 3; ++j)
+          result[i] = result[i] + moduli[symmetric_index(i, j)] * curvature[j];
+        result[i] = stiffness.expression * result[i];
+      }
+    return result;
+  }
+
+  Symmetric<Expression>
+  isotropic_moduli(const Expression &poisson_ratio)
+  {
+    const Expression deviatoric = (1. - poisson_ratio) / 2.;
+    return {{(1. + poisson_ratio) / 2., deviatoric, deviatoric}};
+  }
+
+  Elasticity
+  orthotropic_elasticity(const std::array<Expression, 2> &young,
+                         const Expression                &poisson_ratio,
+                         const Expression                &shear,
+                         const Expression                &angle)
+  {
+    const auto &[along, across] = young;
+    const Expression mean       = (along + across) / 2.;
+    const Expression size = mean / (1. - poisson_ratio * poisson_ratio * across / along);
+
+    // In the grain's axes.
+    const Expression coupling = poisson_ratio * across / mean;
+    const Expression stretch  = (1. - coupling) / 2.;
+    const Expression twist    = shear / size;
+    const Expression skew     = (along - across) / (4. * mean);
+
+    // Stretch and twist turn by twice the angle.
+    const Expression c(Operation::cos, {angle * (M_PI / 90)});
+    const Expression s(Operation::sin, {angle * (M_PI / 90)});
+    return {size,
+            {{(1. + coupling) / 2.,
+              stretch * c * c + twist * s * s,
+              stretch * s * s + twist * c * c,
+              skew * c,
+              skew * s,
+              (stretch - twist) * c * s}}};
+  }
+} // namespace ledg::internal

@@ -1,0 +1,37 @@
+#ifndef ledg_scheme_moduli_h
+#define ledg_scheme_moduli_h
+
+#include "problem/coefficient.h"
+#include "problem/material.h"
+
+#include <cstdint>
+
+namespace ledg::internal
+{
+  /// A material that is not plain, on a mesh.
+  struct Moduli
+  {
+    /// D over its typical value, and Material::moduli, at this rank's nodes.
+    Coefficient            stiffness;
+    Symmetric<Coefficient> entries;
+
+    /// By active cell index, or empty: the springs' factor, and a bit for each face
+    /// across which the material jumps.
+    std::vector<double>       springs;
+    std::vector<std::uint8_t> jumps;
+
+    double
+    entry(unsigned int i, unsigned int j, std::size_t node) const;
+
+    /// The component @p i of D moduli κ, at @p n nodes from @p first on. Null stands for
+    /// zero.
+    void
+    apply(unsigned int                         i,
+          const std::array<const double *, 3> &curvature,
+          std::size_t                          first,
+          std::size_t                          n,
+          double                              *moment) const;
+  };
+} // namespace ledg::internal
+
+#endif

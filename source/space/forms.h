@@ -1,0 +1,63 @@
+#ifndef ledg_space_forms_h
+#define ledg_space_forms_h
+
+#include "space/space.h"
+#include "space/state.h"
+
+namespace ledg::internal
+{
+  /// Linear forms of a field, such as its traces or its gradient at points: a sparse
+  /// matrix, in groups of rows that read a few cells on any ranks.
+  class Forms
+  {
+  public:
+    explicit Forms(const Space &space);
+
+    struct Group
+    {
+      /// The global indices of their first unknowns.
+      std::vector<std::size_t> cells;
+      std::size_t              n_rows = 0;
+      /// Cell after cell, by rows.
+      std::vector<double> entries = {};
+
+      /// That cell's, which start as zero.
+      double *
+      entries_of(std::size_t cell, std::size_t unknowns_per_cell);
+    };
+
+    void
+    add(const Group &group);
+
+    /// Called on all ranks, after the last group.
+    void
+    finish();
+
+    std::size_t
+    size() const;
+
+    std::vector<double>
+    evaluate(const double *field) const;
+
+    /// field += factor M⁻¹ formsᵀ values.
+    void
+    add_transposed(double factor, const std::vector<double> &values, double *field) const;
+
+    void
+    for_each_group(
+      const std::function<void(const Group &, std::size_t first_row)> &visit) const;
+
+    const Space &space;
+
+  private:
+    /// Without their entries.
+    std::vector<Group>       groups;
+    std::vector<std::size_t> row_starts{0};
+    /// Places in `ghosted`; until finish(), global indices.
+    std::vector<unsigned int> columns;
+    std::vector<double>       entries;
+    mutable Field             ghosted;
+  };
+} // namespace ledg::internal
+
+#endif

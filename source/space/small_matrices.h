@@ -1,0 +1,37 @@
+#ifndef ledg_space_small_matrices_h
+#define ledg_space_small_matrices_h
+
+#include <functional>
+#include <vector>
+
+namespace ledg::internal
+{
+  // Square matrices, by LAPACK. Failures are RunErrors.
+
+  struct Eigensystem
+  {
+    /// Ascending.
+    std::vector<double> values;
+    /// One after the other.
+    std::vector<double> vectors;
+  };
+
+  /// Of a x = λ b x, for symmetric matrices and a positive b, which may be left out.
+  Eigensystem
+  eigensystem(std::vector<double> a, std::vector<double> b = {});
+
+  /// f(a), for a symmetric matrix.
+  std::vector<double>
+  matrix_function(const std::vector<double> &a, const std::function<double(double)> &f);
+
+  /// Overwrites the right side @p x. The matrix is stored by columns. Returns false if it
+  /// is singular.
+  bool
+  solve_dense(std::vector<double> a, std::vector<double> &x);
+
+  /// a x, for a matrix that is stored by rows.
+  std::vector<double>
+  times(const std::vector<double> &a, const std::vector<double> &x);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,159 @@
+#include "terms/edge_load.h"
+
+#include "base/arrays.h"
+#include "base/collective.h"
+#include "formula/calculus.h"
+#include "formula/separation.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    const EdgeDatum &
+    any_of(const EdgeData &data)
+    {
+      return data.parts.empty() ? data.rest[0] : data.parts.begin()->second[0];
+    }
+  } // namespace
+
+  void
+  EdgeData::add(const EdgeDatum                              &datum,
+                const std::function<bool(const EdgeDatum &)> &needed)
+  {
+    const SeparatedFormula pieces = separate_time(datum.formula.expression);
+    for (std::size_t k = 0; k <= pieces.space_factors.size(); ++k)
+      {
+        const bool is_rest       = k == pieces.space_factors.size();
+        EdgeDatum  piece         = datum;
+        piece.formula.expression = is_rest ? pieces.remainder : pieces.space_factors[k];
+        if (!piece.formula.expression.is(0) && (!needed || needed(piece)))
+          (is_rest ? rest : parts[pieces.time_factors[k]]).push_back(piece);
+      }
+  }
+
+  bool
+  EdgeData::empty() const
+  {
+    return parts.empty() && rest.empty();
+  }
+
+  EdgeLoad::EdgeLoad(std::shared_ptr<Bending>  bending_term,
+                     std::shared_ptr<FormTerm> tension_term,
+                     const EdgeData           &data,
+                     const double              viscosity,
+                     const bool                with_gradient)
+    : ShapeLoad(bending_term->space, any_of(data).formula)
+    , bending(std::move(bending_term))
+    , tension(std::move(tension_term))
+    , with_gradient(with_gradient)
+    , is_motion(any_of(data).field == field::u)
+    , rest{{data.rest, data.rest}}
+  {
+    const auto felt = [&](const Expression &formula) {
+      return formula + viscosity * derivative(formula, variables::t);
+    };
+    std::array<std::vector<Expression>, 2> factors;
+    for (const auto &[amplitude, shape] : data.parts)
+      {
+        Lifting lifted = lift(*bending, shape, 0, with_gradient);
+        add_shape(felt(amplitude), force_of(lifted));
+        factors[0].push_back(amplitude);
+        factors[1].push_back(felt(amplitude));
+        if (is_motion)
+          liftings.push_back(std::move(lifted));
+      }
+    amplitudes = {Program(factors[0]), Program(factors[1])};
+    for (EdgeDatum &datum : rest[1])
+      datum.formula.expression = felt(datum.formula.expression);
+  }
+
+  std::vector<double>
+  EdgeLoad::force_of(const Lifting &lifting) const
+  {
+    const Scheme       &scheme = bending->scheme;
+    const Field        &direct = lifting.fields.block(field::v);
+    std::vector<double> force(direct.begin(), direct.end());
+    Bending::Inputs     inputs{};
+    for (unsigned int f = field::w; f < scheme.n_fields; ++f)
+      inputs[f] = &lifting.fields.block(f);
+    bending->sweep(inputs, [&](const Chunk &chunk, const Bending::Rates &rates) {
+      add_multiple(1, rates[field::v], chunk.size, &force[chunk.first]);
+    });
+    scale(scheme.rigidity / scheme.stiffness, force.size(), force.data());
+    if (tension && is_motion)
+      tension->forms->add_transposed(-1, tension->weigh(lifting.gradient), force.data());
+    return force;
+  }
+
+  Lifting
+  EdgeLoad::lifting(const double time, const bool as_felt)
+  {
+    const std::size_t which = as_felt ? 1 : 0;
+    Lifting           sum   = rest[0].empty() ? Lifting(*bending) :
+                                                lift(*bending, rest[which], time, with_gradient);
+    amplitudes[which].set_time(time);
+    for (std::size_t k = 0; k < liftings.size(); ++k)
+      sum.add(amplitudes[which].uniform_value(k), liftings[k]);
+    return sum;
+  }
+
+  void
+  EdgeLoad::set_time(const double time)
+  {
+    ShapeLoad::set_time(time);
+    if (!rest[1].empty())
+      force_of_rest = force_of(lift(*bending, rest[1], time, with_gradient));
+  }
+
+  void
+  EdgeLoad::add(const Chunk &chunk, const double factor, double *out)
+  {
+    ShapeLoad::add(chunk, factor, out);
+    if (!force_of_rest.empty())
+      add_multiple(factor, &force_of_rest[chunk.first], chunk.size, out);
+  }
+
+  bool
+  EdgeLoad::moves_supports() const
+  {
+    return is_motion;
+  }
+
+  void
+  EdgeLoad::correct_energy(const double time, const State &state, Energy &energy)
+  {
+    if (!is_motion)
+      return;
+    const Space  &space  = bending->space;
+    const Lifting lifted = lifting(time);
+    const double *u      = state.block(field::u).begin();
+    State         middle = state;
+    middle.add(0.5, lifted.fields);
+    energy.bending += bending->product(middle, lifted.fields);
+
+    double square = 0;
+    for (const auto &[key, anchor] : lifted.anchors)
+      square += anchor * anchor / 2;
+    square = sum_over_ranks(square, space.communicator);
+    energy.springs += square - bending->scheme.rigidity / bending->scheme.stiffness *
+                                 space.product(u, lifted.fields.block(field::v).begin());
+    if (energy.springs < 1e-13 * square)
+      energy.springs = 0; // only round-off is left
+
+    if (tension)
+      {
+        std::vector<double> slopes = tension->forms->evaluate(u);
+        add_multiple(0.5, lifted.gradient.data(), slopes.size(), slopes.data());
+        energy.tension += tension->product(slopes, lifted.gradient);
+      }
+  }
+
+  std::vector<Expression>
+  EdgeLoad::movements() const
+  {
+    std::vector<Expression> formulas;
+    for (const EdgeDatum &datum : rest[1])
+      formulas.push_back(datum.formula.expression);
+    return formulas;
+  }
+} // namespace ledg::internal

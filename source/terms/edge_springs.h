@@ -1,0 +1,20 @@
+#ifndef ledg_terms_edge_springs_h
+#define ledg_terms_edge_springs_h
+
+#include "problem/formula.h"
+#include "scheme/scheme.h"
+#include "terms/form_term.h"
+
+namespace ledg::internal
+{
+  /// ½ ∫ k u² along an edge or line, or for @p rotational springs, ½ ∫ k (∂ₙu)². Throws
+  /// an InputError if k is negative somewhere.
+  std::shared_ptr<FormTerm>
+  make_edge_springs(const Space   &space,
+                    const Scheme  &scheme,
+                    unsigned int   edge,
+                    const Formula &stiffness,
+                    bool           rotational);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,86 @@
+#include "terms/form_term.h"
+
+#include "base/arrays.h"
+#include "base/collective.h"
+
+namespace ledg::internal
+{
+  FormTerm::FormTerm(std::shared_ptr<const Forms> forms,
+                     const unsigned int           block_size,
+                     std::vector<double>          weights,
+                     double Energy::*part)
+    : forms(std::move(forms))
+    , block_size(block_size)
+    , weights(std::move(weights))
+    , part(part)
+  {}
+
+  void
+  FormTerm::weigh(const std::size_t first_row,
+                  const std::size_t n_rows,
+                  const double     *in,
+                  const std::size_t width,
+                  double           *out) const
+  {
+    const double *weight = weights.data() + first_row * block_size;
+    std::fill_n(out, n_rows * width, 0.);
+    for (std::size_t block = 0; block < n_rows; block += block_size)
+      for (std::size_t i = block; i < block + block_size; ++i)
+        for (std::size_t j = block; j < block + block_size; ++j, ++weight)
+          for (std::size_t k = 0; k < width; ++k)
+            out[i * width + k] += *weight * in[j * width + k];
+  }
+
+  std::vector<double>
+  FormTerm::weigh(const std::vector<double> &values) const
+  {
+    std::vector<double> result(values.size());
+    weigh(0, values.size(), values.data(), 1, result.data());
+    return result;
+  }
+
+  double
+  FormTerm::product(const std::vector<double> &a, const std::vector<double> &b) const
+  {
+    return sum_over_ranks(dot(a.data(), weigh(b).data(), a.size()),
+                          forms->space.communicator);
+  }
+
+  void
+  FormTerm::prepare(const Motion &motion)
+  {
+    force.assign(forms->space.n_unknowns, 0.);
+    if (motion.u != nullptr)
+      forms->add_transposed(1, weigh(forms->evaluate(motion.u->begin())), force.data());
+  }
+
+  void
+  FormTerm::add(const Chunk &chunk,
+                const double factor,
+                const Motion & /*motion*/,
+                double *out)
+  {
+    add_multiple(factor, &force[chunk.first], chunk.size, out);
+  }
+
+  void
+  FormTerm::add_energy(const Field &u, Energy &energy)
+  {
+    const std::vector<double> values = forms->evaluate(u.begin());
+    energy.*part += product(values, values) / 2;
+  }
+
+  void
+  FormTerm::add_to(Matrix &matrix, const Shares &shares) const
+  {
+    forms->for_each_group([&](const Forms::Group &group, const std::size_t first_row) {
+      matrix.add_product(shares.stiffness,
+                         group.cells,
+                         group.n_rows,
+                         group.entries.data(),
+                         [&](const double *in, const std::size_t width, double *out) {
+                           weigh(first_row, group.n_rows, in, width, out);
+                         });
+    });
+  }
+} // namespace ledg::internal

@@ -1,0 +1,57 @@
+#ifndef ledg_terms_form_term_h
+#define ledg_terms_form_term_h
+
+#include "space/forms.h"
+#include "terms/term.h"
+
+namespace ledg::internal
+{
+  /// The energy ½ (a u) · W (a u), for linear forms a and a block-diagonal W.
+  class FormTerm : public LinearTerm
+  {
+  public:
+    /// The @p weights are the blocks of W, one after the other.
+    FormTerm(std::shared_ptr<const Forms> forms,
+             unsigned int                 block_size,
+             std::vector<double>          weights,
+             double Energy::*part);
+
+    /// W values.
+    std::vector<double>
+    weigh(const std::vector<double> &values) const;
+
+    /// a · W b, over all ranks.
+    double
+    product(const std::vector<double> &a, const std::vector<double> &b) const;
+
+    void
+    prepare(const Motion &motion) override;
+
+    void
+    add(const Chunk &chunk, double factor, const Motion &motion, double *out) override;
+
+    void
+    add_energy(const Field &u, Energy &energy) override;
+
+    void
+    add_to(Matrix &matrix, const Shares &shares) const override;
+
+    const std::shared_ptr<const Forms> forms;
+
+  private:
+    /// For rows of this @p width.
+    void
+    weigh(std::size_t   first_row,
+          std::size_t   n_rows,
+          const double *in,
+          std::size_t   width,
+          double       *out) const;
+
+    std::size_t         block_size;
+    std::vector<double> weights;
+    double Energy::    *part;
+    std::vector<double> force;
+  };
+} // namespace ledg::internal
+
+#endif

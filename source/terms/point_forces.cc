@@ -1,0 +1,116 @@
+#include "terms/point_forces.h"
+
+#include "base/text.h"
+
+#include <ledg/base/errors.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    class MovingForce : public Load
+    {
+    public:
+      MovingForce(const Space &space, const PointItem &force, const double left_share)
+        : space(space)
+        , force(force)
+        , left_share(left_share)
+        , locator(space)
+        , program({force.coordinates[0],
+                   force.coordinates[1],
+                   force.coordinates[2],
+                   force.value.expression})
+      {}
+
+      void
+      set_time(const double time) override
+      {
+        program.set_time(time);
+        const Position point{
+          {program.uniform_value(0), program.uniform_value(1), program.uniform_value(2)}};
+        if (!std::isfinite(point[0] + point[1] + point[2] + program.uniform_value(3)))
+          force.value.reject_at(concat("t = ", time));
+        shares = locator.shares_at(point, left_share);
+      }
+
+      void
+      add(const Chunk &chunk, const double factor, double *out) override
+      {
+        if (!shares)
+          return;
+        for (const auto &[cell, weights] : *shares)
+          if (cell >= chunk.first_cell && cell < chunk.first_cell + chunk.n_cells)
+            for (std::size_t i = 0; i < weights.size(); ++i)
+              out[(cell - chunk.first_cell) * weights.size() + i] +=
+                factor * program.uniform_value(3) * weights[i] / space.mass(cell)[i];
+      }
+
+      /// The cells see it as a bump of their own size.
+      std::vector<Expression>
+      movements() const override
+      {
+        const double size = std::pow(
+          space.volume / static_cast<double>(space.n_global_cells), 1. / space.dim);
+        Expression exponent;
+        for (unsigned int d = 0; d < space.dim; ++d)
+          exponent =
+            exponent -
+            Expression(Operation::power,
+                       {(Expression::variable(d) - force.coordinates[d]) / size, 2.});
+        return {force.value.expression * Expression(Operation::exp, {exponent})};
+      }
+
+      bool
+      is_on_mesh() const
+      {
+        return shares.has_value();
+      }
+
+    private:
+      const Space                               &space;
+      PointItem                                  force;
+      double                                     left_share;
+      Locator                                    locator;
+      Program                                    program;
+      std::optional<std::vector<Locator::Share>> shares;
+    };
+  } // namespace
+
+  void
+  add_point_forces(const Space                   &space,
+                   const Probes                  &points,
+                   const std::vector<Expression> &forces,
+                   ShapeLoad                     &load)
+  {
+    // Forces that vary alike make one shape.
+    std::map<Expression, std::vector<double>> patterns;
+    for (std::size_t p = 0; p < forces.size(); ++p)
+      if (!forces[p].is(0))
+        {
+          const bool steady = forces[p].is_constant();
+          patterns.try_emplace(steady ? 1. : forces[p], forces.size()).first->second[p] =
+            steady ? forces[p].value() : 1;
+        }
+    for (const auto &[amplitude, pattern] : patterns)
+      {
+        std::vector<double> shape(space.n_unknowns);
+        points.spread(pattern, 1, space.whole(), shape.data());
+        load.add_shape(amplitude, std::move(shape));
+      }
+  }
+
+  std::shared_ptr<Load>
+  make_moving_force(const Space     &space,
+                    const PointItem &force,
+                    const double     left_share,
+                    const double     end_time)
+  {
+    auto          load    = std::make_shared<MovingForce>(space, force, left_share);
+    constexpr int n_times = 2000;
+    for (int i = 0; i <= n_times; ++i)
+      if (load->set_time(end_time * i / n_times); load->is_on_mesh())
+        return load;
+    throw InputError(force.value.place + ": the moving force '" + force.value.text +
+                     "' lies outside the mesh all the time");
+  }
+} // namespace ledg::internal

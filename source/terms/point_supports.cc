@@ -1,0 +1,118 @@
+#include "terms/point_supports.h"
+
+#include "base/arrays.h"
+#include "formula/calculus.h"
+#include "space/small_matrices.h"
+#include "terms/point_forces.h"
+
+namespace ledg::internal
+{
+  PointSupports::PointSupports(const Bending                 &bending,
+                               const Probes                  &points,
+                               const std::vector<Expression> &motions,
+                               const Formula                 &source,
+                               const bool                     in_time,
+                               const double                   stiffness_damping)
+    : ShapeLoad(bending.space, source)
+    , space(bending.space)
+    , stiffness_damping(stiffness_damping)
+  {
+    // The size of the cells there, and their D over the typical one.
+    const Scheme        &scheme = bending.scheme;
+    const Probes::Arrays cells  = points.read(2, [&](const Chunk &cell) {
+      const double volume = std::reduce(space.mass(cell), space.mass(cell) + cell.size);
+      return Probes::Arrays{
+        std::vector(cell.size, std::pow(volume, 1. / space.dim)),
+        std::vector(cell.size,
+                    scheme.moduli ? scheme.moduli->stiffness[cell.first + cell.size / 2] :
+                                     1)};
+    });
+
+    std::vector<double>                    stiffnesses;
+    std::array<std::vector<Expression>, 3> derivatives{motions};
+    std::vector<Expression>                forces;
+    for (std::size_t p = 0; p < motions.size(); ++p)
+      {
+        const double h = cells[0][p];
+        const double k = 100 * std::pow(space.degree + 1, 6) * scheme.rigidity *
+                         cells[1][p] / std::pow(h, 4 - space.dim);
+        const double square = std::pow(space.degree + 1, 8) * scheme.stiffness *
+                              std::min(cells[1][p], 1.) / std::pow(h, 4);
+        stiffnesses.push_back(k);
+        masses.push_back(in_time ? k / square : 0);
+        for (const unsigned int order : {1, 2})
+          derivatives[order].push_back(
+            derivative(derivatives[order - 1][p], variables::t));
+        forces.push_back(k * (motions[p] + stiffness_damping * derivatives[1][p]) +
+                         masses[p] * derivatives[2][p]);
+      }
+    springs = std::make_shared<PointSprings>(
+      points, stiffnesses, std::vector<double>(motions.size()));
+    for (const std::vector<Expression> &formulas : derivatives)
+      motion.emplace_back(formulas);
+    add_point_forces(space, points, forces, *this);
+  }
+
+  bool
+  PointSupports::moves_supports() const
+  {
+    return true;
+  }
+
+  std::vector<double>
+  PointSupports::given(const unsigned int derivative, const double time)
+  {
+    motion[derivative].set_time(time);
+    return motion[derivative].at({});
+  }
+
+  void
+  PointSupports::correct_energy(const double time, const State &state, Energy &energy)
+  {
+    for (const unsigned int f : {field::u, field::v})
+      {
+        const std::vector<double> ends   = given(f, time);
+        const std::vector<double> values = springs->points.read(state.block(f).begin());
+        for (std::size_t p = 0; p < ends.size(); ++p)
+          (f == field::u ? energy.mounts : energy.kinetic) +=
+            (f == field::u ? springs->stiffnesses : masses)[p] * ends[p] *
+            (ends[p] / 2 - values[p]);
+      }
+  }
+
+  double
+  PointSupports::close_gaps(const unsigned int f, const Field &values, Field &change)
+  {
+    std::vector<double> gaps = given(f, 0);
+    add_multiple(
+      -1, springs->points.read(values.begin()).data(), gaps.size(), gaps.data());
+
+    // Two supports may be in one place.
+    const std::vector<double> influences = springs->points.influences();
+    const double least = 1e-13 * *std::max_element(influences.begin(), influences.end());
+    springs->points.spread(times(matrix_function(influences,
+                                                 [&](const double value) {
+                                                   return value > least ? 1 / value : 0;
+                                                 }),
+                                 gaps),
+                           1,
+                           space.whole(),
+                           change.begin());
+    const auto [lowest, highest] = std::minmax_element(gaps.begin(), gaps.end());
+    return std::max(-*lowest, *highest);
+  }
+
+  std::vector<double>
+  PointSupports::reactions(const double time, const Field &u, const Field *acceleration)
+  {
+    const std::array          ends{given(0, time), given(1, time), given(2, time)};
+    std::vector<double>       forces = springs->points.read(u.begin());
+    const std::vector<double> accelerations =
+      acceleration != nullptr ? springs->points.read(acceleration->begin()) : ends[2];
+    for (std::size_t p = 0; p < forces.size(); ++p)
+      forces[p] = springs->stiffnesses[p] *
+                    (ends[0][p] + stiffness_damping * ends[1][p] - forces[p]) +
+                  masses[p] * (ends[2][p] - accelerations[p]);
+    return forces;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,21 @@
+#ifndef ledg_terms_tension_h
+#define ledg_terms_tension_h
+
+#include "problem/coefficient.h"
+#include "terms/form_term.h"
+
+namespace ledg::internal
+{
+  /// Nxx, Nyy and Nxy. In 3D, Nzz is Nxx.
+  using MembraneForces = std::array<Coefficient, 3>;
+
+  /// The least and the largest principal force, over all ranks.
+  std::array<double, 2>
+  principal_range(const Space &space, const MembraneForces &forces);
+
+  /// ½ ∫ G u · N G u.
+  std::shared_ptr<FormTerm>
+  make_tension(std::shared_ptr<const Forms> gradient, const MembraneForces &forces);
+} // namespace ledg::internal
+
+#endif
