@@ -279,4 +279,20 @@ namespace ledg::internal
         result.push_back({omega, damping[k * squares.size() + k] / (2 * omega)});
     return result;
   }
+
+  double
+  HarmonicModel::amplification(const double omega) const
+  {
+    const Amplitudes y      = solve_for_modes(omega);
+    double           size   = 0;
+    double           change = 0;
+    for (std::size_t k = 0; k < y.size(); ++k)
+      {
+        size += std::norm(y[k]);
+        change += std::norm(
+          y[k] * squares[k] /
+          Complex(squares[k] - omega * omega, omega * damping[k * y.size() + k]));
+      }
+    return size > 0 ? std::sqrt(change / size) : 0;
+  }
 } // namespace ledg::internal

@@ -30,6 +30,10 @@ namespace ledg::internal
     Amplitudes
     solve(double omega) const;
 
+    /// By how much the response magnifies a relative error of the stiffness.
+    double
+    amplification(double omega) const;
+
     /// The real part of that motion.
     Field
     field_of(const Amplitudes &amplitudes, std::complex<double> factor = 1) const;

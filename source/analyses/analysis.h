@@ -1,7 +1,7 @@
 #ifndef ledg_analyses_analysis_h
 #define ledg_analyses_analysis_h
 
-#include "analyses/setup.h"
+#include "analyses/estimate.h"
 #include "base/collective.h"
 
 #include <ledg/output/result.h>
@@ -12,6 +12,11 @@ namespace ledg::internal
   class Analysis
   {
   public:
+    explicit Analysis(const Setup &setup)
+      : estimate(setup)
+      , setup(setup)
+    {}
+
     virtual ~Analysis() = default;
 
     /// Adds to the header.
@@ -19,7 +24,8 @@ namespace ledg::internal
     describe(const Console & /*console*/) const
     {}
 
-    /// Writes into @p directory, and fills in its part of @p result.
+    /// Writes into @p directory, unless that is empty, and fills in its part of @p
+    /// result.
     virtual void
     solve(const std::filesystem::path &directory,
           const Console               &console,
@@ -28,9 +34,17 @@ namespace ledg::internal
     /// After solve(): the state at the end, the equilibrium, or the lowest mode.
     State                    state;
     std::vector<std::string> warnings;
+    Estimate                 estimate;
+
+  protected:
+    const Setup &setup;
   };
 
-  /// It goes on from the checkpoint file, if one is given.
+  /// A transient one goes on from the checkpoint file, if one is given.
+  std::unique_ptr<Analysis>
+  make_analysis(const Setup                                &setup,
+                const std::optional<std::filesystem::path> &checkpoint = {});
+
   std::unique_ptr<Analysis>
   make_transient(const Setup                                &setup,
                  const std::optional<std::filesystem::path> &checkpoint);

@@ -11,7 +11,7 @@ namespace ledg::internal
     {
     public:
       explicit Buckling(const Setup &setup)
-        : setup(setup)
+        : Analysis(setup)
       {
         const auto [least, most] = setup.fabric.tension_range;
         if (!(least < -1e-9 * most))
@@ -36,9 +36,9 @@ namespace ledg::internal
             concat("this mesh and degree have only ", modes.size(), " buckling factors"));
 
         std::optional<Frames> frames = setup.frames_in(directory);
-        History               table(directory / "buckling.csv", setup.space.communicator);
-        state           = setup.dynamics.bending->make_state();
-        const auto take = [&](const Mode &mode) {
+        History               table  = setup.table_in(directory, "buckling.csv");
+        state                        = setup.dynamics.bending->make_state();
+        const auto take              = [&](const Mode &mode) {
           state.block(field::u) = mode.shape;
           setup.dynamics.derive_curvature(state);
         };
@@ -47,20 +47,17 @@ namespace ledg::internal
             result.buckling_factors.push_back(mode.frequency);
             const auto number = static_cast<double>(result.buckling_factors.size());
             table.add({{"mode", number}, {"factor", mode.frequency}});
-            if (warnings.empty())
+            take(mode);
+            estimate.add_ratio(state, mode.energy, 1, concat("buckling shape ", number));
+            if (warnings.empty() && !estimate.is_wanted())
               warn_if_unresolved(
                 mode.energy, 0.02, concat("buckling shape ", number), warnings);
             if (frames)
-              {
-                take(mode);
-                frames->write(number, {&state});
-              }
+              frames->write(number, {&state});
           }
         take(modes[0]);
+        estimate.report(result, warnings);
       }
-
-    private:
-      const Setup &setup;
     };
   } // namespace
 

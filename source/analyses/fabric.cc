@@ -57,8 +57,12 @@ namespace ledg::internal
     const Material   &material = equation.material;
     const NodalValues nodal(fine.space);
     check_demands(fine.space, material);
-    check_resolution(fine, nodal, material, warnings);
+    doubts = check_resolution(fine, nodal, material, warnings);
     moduli = sample_moduli(nodal, material, equation.stiffness);
+    if (on_any_rank(moduli && !moduli->too_coarse.empty(), fine.space.communicator))
+      warnings.push_back(material.stiffness.place +
+                         ": the material jumps at hanging nodes, which costs accuracy. "
+                         "Refine both sides alike.");
     if (material.thickness)
       section = std::make_shared<std::array<Coefficient, 2>>(
         std::array{nodal(*material.thickness),

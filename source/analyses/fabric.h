@@ -26,6 +26,8 @@ namespace ledg::internal
     /// The least and the largest principal force.
     std::array<double, 2> tension_range{};
 
+    /// See check_resolution().
+    std::vector<double>      doubts;
     std::vector<std::string> warnings;
   };
 } // namespace ledg::internal

@@ -1,8 +1,6 @@
 #include "analyses/analysis.h"
 #include "analyses/sweep.h"
-#include "analyses/warnings.h"
 #include "base/text.h"
-#include "output/peaks.h"
 
 namespace ledg::internal
 {
@@ -15,7 +13,7 @@ namespace ledg::internal
     {
     public:
       explicit Harmonic(const Setup &setup)
-        : setup(setup)
+        : Analysis(setup)
         , ratio({setup.settings.damping_ratio.expression})
       {
         state = setup.dynamics.bending->make_state();
@@ -64,13 +62,19 @@ namespace ledg::internal
                                           "Give a Modes/Damping ratio."));
           }
 
-        History table(directory / "response.csv", setup.space.communicator);
+        History table = setup.table_in(directory, "response.csv");
         for (std::size_t i = 0; i < omegas.size(); ++i)
           table.add(record(setup.settings.sweeps ? omegas[i] / (2 * M_PI) :
                                                    setup.settings.frequencies[i],
                            model.solve(omegas[i]),
                            result));
         show(model, shown, directory, result);
+        estimate.report(result, warnings);
+        if (setup.settings.sweeps && result.estimated_error)
+          result.estimated_errors = spread(result.estimated_errors, shown);
+        Result at_rest;
+        setup.read_probes({&state}, nullptr, at_rest);
+        result.singularities = at_rest.singularities;
       }
 
     private:
@@ -102,6 +106,23 @@ namespace ledg::internal
           if (omega > lowest && omega < highest && zeta > 1e-6)
             tests.push_back(omega);
         return tests;
+      }
+
+      /// A sweep has estimates at its peaks and ends. Any other frequency takes the next
+      /// one's.
+      std::vector<double>
+      spread(const std::vector<double> &errors, const std::vector<double> &known) const
+      {
+        std::vector<double> all;
+        all.reserve(omegas.size());
+        for (const double omega : omegas)
+          all.push_back(errors[std::find_if(known.begin(),
+                                            known.end() - 1,
+                                            [&](const double other) {
+                                              return other >= omega * (1 - 1e-8);
+                                            }) -
+                               known.begin()]);
+        return all;
       }
 
       /// u and the resultants at the probes, of a state.
@@ -193,8 +214,8 @@ namespace ledg::internal
            const std::filesystem::path &directory,
            Result                      &result)
       {
-        std::optional<Frames> frames = setup.frames_in(directory);
-        Peaks                 peaks(setup.space, setup.resultants, result.largest);
+        std::optional<Frames> frames  = setup.frames_in(directory);
+        Peaks                 peaks   = setup.peaks_for(result.largest);
         const State           zero    = setup.dynamics.bending->make_state();
         const Snapshot        at_rest = setup.snapshot(0, zero);
         std::array<State, 2>  parts{{zero, zero}};
@@ -204,21 +225,27 @@ namespace ledg::internal
             Complex          square     = 0;
             for (const Complex &amplitude : amplitudes)
               square += amplitude * amplitude;
-            Energy energy;
+            double energy = 0;
             for (const unsigned int k : {0, 1})
               {
                 const Complex phase = std::polar(1., (k * M_PI - std::arg(square)) / 2);
                 parts[k].block(field::u) = model.field_of(amplitudes, phase);
                 setup.dynamics.derive_curvature(parts[k]);
-                if (!setup.structure.moving_edges)
-                  energy += setup.dynamics.linear_part().energy(parts[k]);
                 parts[k].add(phase.real(), at_rest.state());
+                energy += setup.dynamics.bending->product(parts[k], parts[k]) / 2;
               }
-            if (warnings.empty())
-              warn_if_unresolved(energy,
-                                 0.02,
-                                 concat("the response at ", omega / (2 * M_PI), " Hz"),
-                                 warnings);
+            for (const State &part : parts)
+              if (setup.structure.tension && !setup.structure.moving_edges)
+                {
+                  Energy pulled;
+                  setup.structure.tension->add_energy(part.block(field::u), pulled);
+                  energy += pulled.tension;
+                }
+            estimate.add_displacement(
+              {parts.data(), &parts[1]},
+              energy,
+              model.amplification(omega),
+              concat("the response at ", omega / (2 * M_PI), " Hz"));
 
             // Most responses are all in one phase.
             const int n_phases =
@@ -240,7 +267,6 @@ namespace ledg::internal
         result.largest["u"].value = std::abs(result.largest["u"].value);
       }
 
-      const Setup                    &setup;
       Program                         ratio;
       std::vector<double>             omegas;
       double                          highest   = 0;

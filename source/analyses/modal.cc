@@ -14,7 +14,7 @@ namespace ledg::internal
     {
     public:
       explicit Modal(const Setup &setup)
-        : setup(setup)
+        : Analysis(setup)
       {
         if (setup.settings.n_modes > setup.space.n_global_unknowns)
           setup.settings.fail("Modes/Count",
@@ -33,10 +33,10 @@ namespace ledg::internal
       {
         const std::vector<Mode> modes  = find_modes();
         std::optional<Frames>   frames = setup.frames_in(directory);
-        History                 table(directory / "modes.csv", setup.space.communicator);
-        Field                   ones = state.block(field::u);
-        ones                         = 1;
-        const auto take              = [&](const Mode &mode) {
+        History                 table  = setup.table_in(directory, "modes.csv");
+        Field                   ones   = state.block(field::u);
+        ones                           = 1;
+        const auto take                = [&](const Mode &mode) {
           state.block(field::u) = mode.shape;
           setup.dynamics.derive_curvature(state);
         };
@@ -56,14 +56,16 @@ namespace ledg::internal
                        {"hertz", mode.frequency / (2 * M_PI)},
                        {"modal_mass", mass},
                        {"effective_mass", result.effective_masses.back()}});
-            if (frames)
+            if (frames || estimate.is_wanted())
               take(mode);
-            if (mode.frequency > 0 && warnings.empty())
+            estimate.add_ratio(state, mode.energy, 0.5, concat("mode ", number));
+            if (mode.frequency > 0 && warnings.empty() && !estimate.is_wanted())
               warn_if_unresolved(mode.energy, 0.02, concat("mode ", number), warnings);
             if (frames)
               frames->write(number, {&state});
           }
         take(modes[0]);
+        estimate.report(result, warnings);
       }
 
     private:
@@ -90,8 +92,6 @@ namespace ledg::internal
                             settings.n_modes,
                             refusal);
       }
-
-      const Setup &setup;
     };
 
   } // namespace

@@ -19,7 +19,7 @@ namespace ledg::internal
     , filter(setup.settings.n_samples * progress.schedule.step() / progress.schedule.end *
                (1 + 1e-9),
              progress.filter)
-    , peaks(setup.space, setup.resultants, progress.largest)
+    , peaks(setup.peaks_for(progress.largest))
   {}
 
   bool

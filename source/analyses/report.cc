@@ -32,10 +32,14 @@ namespace ledg::internal
                         join(counts, " x "),
                         " cells");
         }
+      if (setup.space.mesh.has_box_edges)
+        return "box, refined locally" + cells;
       if (setup.extensions.make_mesh)
         return "the program's own" + cells;
       if (description.shape == MeshDescription::Shape::file)
-        return description.file.filename().string() + cells;
+        return description.file.filename().string() + cells + ", from " +
+               position_text(setup.space.lower, description.dim) + " to " +
+               position_text(setup.space.upper, description.dim);
       return description.shape == MeshDescription::Shape::disc ?
                concat("disc of radius ", description.radius, cells) :
                concat("annulus of radii ",
@@ -49,7 +53,7 @@ namespace ledg::internal
     edges_text(const Setup &setup)
     {
       std::vector<std::string> edges;
-      if (setup.space.mesh.box)
+      if (setup.space.mesh.has_box_edges)
         for (unsigned int id = 0; id < 2 * setup.space.dim; ++id)
           edges.push_back(concat(
             Box::edge_names[id],
@@ -75,9 +79,21 @@ namespace ledg::internal
       return join(parts);
     }
 
-    void
-    print_response(const std::vector<Response> &response, const Console &console)
+    std::string
+    error_text(const Result &result, const std::size_t i)
     {
+      return i < result.estimated_errors.size() ? concat("   (error ",
+                                                         std::scientific,
+                                                         std::setprecision(0),
+                                                         result.estimated_errors[i],
+                                                         ')') :
+                                                  "";
+    }
+
+    void
+    print_response(const Result &result, const Console &console)
+    {
+      const std::vector<Response> &response = result.response;
       // Of a long list, only the peaks.
       const auto size = [&](const std::size_t i) {
         return response[i].amplitudes.empty() ? 0 : response[i].amplitudes[0];
@@ -95,9 +111,12 @@ namespace ledg::internal
                                       response[i].phases[p],
                                       "°"));
             if (!probes.empty())
-              console.item(
-                response.size() <= 20 ? "Response" : "Peak",
-                concat(std::setprecision(7), response[i].hertz, " Hz: ", join(probes)));
+              console.item(response.size() <= 20 ? "Response" : "Peak",
+                           concat(std::setprecision(7),
+                                  response[i].hertz,
+                                  " Hz: ",
+                                  join(probes),
+                                  error_text(result, i)));
           }
     }
 
@@ -114,15 +133,23 @@ namespace ledg::internal
             [&, &x = peak.position](const double value) {
               return std::abs(value) < 1e-9 * std::abs(x.front() + x.back()) ? 0 : value;
             });
-          console.item("Largest",
-                       concat(name,
-                              " = ",
-                              peak.value,
-                              " at ",
-                              position_text(place, peak.position.size()),
-                              peak.time ? concat(", t = ", *peak.time) : "",
-                              peak.hertz ? concat(", ", *peak.hertz, " Hz") : ""));
+          console.item(
+            "Largest",
+            concat(name,
+                   " = ",
+                   peak.value,
+                   " at ",
+                   position_text(place, peak.position.size()),
+                   peak.time ? concat(", t = ", *peak.time) : "",
+                   peak.hertz ? concat(", ", *peak.hertz, " Hz") : "",
+                   name == "u" && result.response.empty() ? error_text(result, 0) : ""));
         }
+      std::vector<std::string> places;
+      for (const auto &[x, cause] : result.singularities)
+        places.push_back(cause + " at " + position_text({{x[0], x[1]}}, 2));
+      if (!places.empty())
+        console.item("Unbounded",
+                     "the stress grows without bound at " + abridged(join(places)));
       std::vector<std::string> forces;
       for (const auto &[name, force] : result.reactions)
         if (force != 0)
@@ -161,6 +188,8 @@ namespace ledg::internal
              "") :
         "biharmonic");
     console.item("Mesh", mesh_text(setup));
+    for (const std::string &note : setup.space.mesh.notes)
+      console.item("Note", note);
     console.item("Edges", edges_text(setup));
     if (const std::string text = attachments_text(setup); !text.empty())
       console.item("With", text);
@@ -196,8 +225,9 @@ namespace ledg::internal
                           *result.final_energy,
                           " at the end"));
     for (std::size_t i = 0; i < result.probes.size(); ++i)
-      console.item(concat("Probe ", i),
-                   concat("u = ", std::setprecision(9), result.probes[i]));
+      console.item(
+        concat("Probe ", i),
+        concat("u = ", std::setprecision(9), result.probes[i], error_text(result, 0)));
     for (std::size_t i = 0; i < result.frequencies.size(); ++i)
       console.item(concat("Mode ", i + 1),
                    concat(std::setprecision(9),
@@ -206,11 +236,13 @@ namespace ledg::internal
                           std::setw(14),
                           result.frequencies[i],
                           result.frequencies[i] / (2 * M_PI),
-                          " Hz"));
+                          " Hz",
+                          error_text(result, i)));
     for (std::size_t i = 0; i < result.buckling_factors.size(); ++i)
-      console.item(concat("Factor ", i + 1),
-                   concat(std::setprecision(9), result.buckling_factors[i]));
-    print_response(result.response, console);
+      console.item(
+        concat("Factor ", i + 1),
+        concat(std::setprecision(9), result.buckling_factors[i], error_text(result, i)));
+    print_response(result, console);
     print_forces(result, console);
     console.item("Took",
                  duration(result.setup_seconds) + " to set up, " +

@@ -111,6 +111,8 @@ namespace ledg::internal
     checkpoint.schedule   = schedule;
     checkpoint.scheme     = present_scheme;
     checkpoint.edges      = edges_of(setup);
+    checkpoint.degree     = setup.extensions.adaptation.degree;
+    checkpoint.refined    = setup.extensions.adaptation.refined;
     return checkpoint;
   }
 

@@ -18,6 +18,10 @@ namespace ledg::internal
     read_settings(const Parameters &parameters, const Extensions &extensions)
     {
       Settings settings(parameters);
+      settings.degree =
+        extensions.adaptation.degree > 0 ? extensions.adaptation.degree : settings.degree;
+      settings.mesh.refined     = extensions.adaptation.refined;
+      settings.mesh.translation = extensions.translation;
       if (extensions.nonlinearity)
         {
           if (settings.manufactured)
@@ -160,6 +164,7 @@ namespace ledg::internal
     , flux(extensions.flux ? extensions.flux : flux_for(settings))
     , supports(supports_for(space.mesh, settings, extensions.supports))
     , stabilization(stabilization_for(settings, space.mesh))
+    , singularities(find_singularities(settings, space, supports))
     , fine_quadrature(
         space,
         gauss_rule(std::max(settings.degree + 4, settings.quadrature_points.value_or(0))))
@@ -298,9 +303,52 @@ namespace ledg::internal
   std::optional<Frames>
   Setup::frames_in(const std::filesystem::path &directory) const
   {
-    if (settings.n_frames == 0)
+    if (settings.n_frames == 0 || directory.empty())
       return std::nullopt;
     return Frames(space, resultants, directory, settings.high_order_cells);
+  }
+
+  History
+  Setup::table_in(const std::filesystem::path &directory, const std::string &name) const
+  {
+    return {directory.empty() ? directory : directory / name, space.communicator};
+  }
+
+  Peaks
+  Setup::peaks_for(std::map<std::string, Peak> &record) const
+  {
+    std::vector<Position> places;
+    places.reserve(singularities.size());
+    for (const Singularity &place : singularities)
+      places.push_back(place.position);
+    const std::vector<PointItem> &forces = settings.attachments.forces;
+    const bool                    moves =
+      space.dim == 2 && settings.analysis == Settings::Analysis::transient &&
+      std::any_of(forces.begin(), forces.end(), [](const PointItem &force) {
+        return force.moves();
+      });
+    return {space, resultants, record, places, moves};
+  }
+
+  void
+  Setup::read_probes(const Snapshot &snapshot,
+                     const Field    *acceleration,
+                     Result         &result) const
+  {
+    result.probes = probes.read(snapshot.state().block(field::u).begin());
+    for (const auto &[name, values] : at_probes(snapshot, acceleration))
+      result.at_probes[name] = values;
+    for (const auto &[x, exponent, cause] :
+         resultants.names.empty() ? std::vector<Singularity>() : singularities)
+      {
+        result.singularities.push_back({{x[0], x[1]}, cause});
+        for (std::size_t p = 0; p < probes.points.size(); ++p)
+          for (auto &[name, values] : result.at_probes)
+            if (name != "velocity" && name != "acceleration" &&
+                std::hypot(x[0] - probes.points[p][0], x[1] - probes.points[p][1]) <
+                  1e-6 * space.diameter)
+              values[p] = std::nan("");
+      }
   }
 
   void

@@ -1,23 +1,38 @@
 #ifndef ledg_analyses_setup_h
 #define ledg_analyses_setup_h
 
+#include "analyses/singularities.h"
 #include "analyses/structure.h"
 #include "input/supports.h"
 #include "output/frames.h"
 #include "output/history.h"
+#include "output/peaks.h"
 #include "space/cell_quadrature.h"
 #include "space/probes.h"
 #include "terms/dynamics.h"
 
 namespace ledg::internal
 {
-  /// What a user's program puts in the place of parameters. Each may be empty.
+  /// What Discretization/Accuracy has chosen.
+  struct Adaptation
+  {
+    /// 0 leaves that of the parameters.
+    unsigned int degree = 0;
+    /// See MeshDescription.
+    std::set<std::uint64_t> refined;
+  };
+
+  /// What a user's program, or the study, puts in the place of parameters. Each may be
+  /// empty.
   struct Extensions
   {
     std::function<Mesh()>               make_mesh;
     std::shared_ptr<const Nonlinearity> nonlinearity;
     std::shared_ptr<const Flux>         flux;
     NamedSupports                       supports;
+    Adaptation                          adaptation;
+    /// See MeshDescription.
+    std::shared_ptr<std::string> translation;
 
     std::string
     names() const;
@@ -64,7 +79,21 @@ namespace ledg::internal
     void
     require_stability() const;
 
-    /// None if no frames are asked for.
+    /// It writes nothing for an empty @p directory.
+    History
+    table_in(const std::filesystem::path &directory, const std::string &name) const;
+
+    /// It leaves out the stresses next to singularities.
+    Peaks
+    peaks_for(std::map<std::string, Peak> &record) const;
+
+    /// Sets what a result says of the probes, and of singularities.
+    void
+    read_probes(const Snapshot &snapshot,
+                const Field    *acceleration,
+                Result         &result) const;
+
+    /// None if no frames are asked for, or the directory is empty.
     std::optional<Frames>
     frames_in(const std::filesystem::path &directory) const;
 
@@ -76,6 +105,7 @@ namespace ledg::internal
     const std::shared_ptr<const Flux> flux;
     const Supports                    supports;
     const Stabilization               stabilization;
+    const std::vector<Singularity>    singularities;
     /// For errors and initial data.
     const CellQuadrature fine_quadrature;
     const Probes         probes;

@@ -2,7 +2,6 @@
 #include "analyses/analysis.h"
 #include "analyses/reactions.h"
 #include "analyses/warnings.h"
-#include "output/peaks.h"
 
 namespace ledg::internal
 {
@@ -12,7 +11,7 @@ namespace ledg::internal
     {
     public:
       explicit Static(const Setup &setup)
-        : setup(setup)
+        : Analysis(setup)
       {
         state = setup.dynamics.bending->make_state();
         check_formulas(setup, state, 0);
@@ -29,19 +28,16 @@ namespace ledg::internal
         if (std::optional<Frames> frames = setup.frames_in(directory))
           frames->write(0, snapshot);
         const Energy energy = setup.dynamics.energy(state);
-        History(directory / "history.csv", setup.space.communicator)
-          .add(setup.sample(0, snapshot, energy));
-        warn_if_unresolved(energy, 0.02, "this load", warnings);
+        setup.table_in(directory, "history.csv").add(setup.sample(0, snapshot, energy));
+        estimate.add_displacement({&snapshot.state()}, energy.total(), 1, "this load");
+        estimate.report(result, warnings);
+        if (!estimate.is_wanted())
+          warn_if_unresolved(energy, 0.02, "this load", warnings);
         result.errors    = setup.errors(0, snapshot.state());
         result.reactions = reactions(setup, 0, state, nullptr);
-        for (const auto &[name, values] : setup.at_probes(snapshot, nullptr))
-          result.at_probes[name] = values;
-        Peaks(setup.space, setup.resultants, result.largest).look_at(snapshot);
-        result.probes = setup.probes.read(state.block(field::u).begin());
+        setup.read_probes(snapshot, nullptr, result);
+        setup.peaks_for(result.largest).look_at(snapshot);
       }
-
-    private:
-      const Setup &setup;
     };
   } // namespace
 

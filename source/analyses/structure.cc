@@ -262,9 +262,7 @@ namespace ledg::internal
     std::vector<PointItem>  fixed;
     std::vector<Expression> sizes;
     for (const PointItem &force : forces)
-      if (const auto &x = force.coordinates;
-          end_time_of(settings) > 0 &&
-          (x[0].depends_on_time() || x[1].depends_on_time() || x[2].depends_on_time()))
+      if (end_time_of(settings) > 0 && force.moves())
         dynamics.terms.loads.push_back(
           make_moving_force(dynamics.space,
                             force,

@@ -1,5 +1,6 @@
 #include "analyses/study.h"
 
+#include "analyses/adaptation.h"
 #include "analyses/report.h"
 #include "analyses/warnings.h"
 #include "base/activity.h"
@@ -26,7 +27,9 @@ namespace ledg::internal
     , extensions(std::move(extensions))
     , communicator(communicator)
     , console(communicator, quiet)
-  {}
+  {
+    this->extensions.translation = std::make_shared<std::string>();
+  }
 
   std::vector<Result>
   Study::carry_out(const Task task)
@@ -76,7 +79,7 @@ namespace ledg::internal
         const Stopwatch clock;
         if (i > 0)
           console.print("");
-        prepare(runs[i], checkpoints[i], ranks);
+        prepare(runs[i], checkpoints[i], task != Task::validate, ranks);
         if (task == Task::validate)
           continue;
 
@@ -149,29 +152,25 @@ namespace ledg::internal
   void
   Study::prepare(const Parameters              &variant,
                  const std::optional<fs::path> &checkpoint,
+                 const bool                     adapts,
                  MPI_Comm                       ranks)
   {
     analysis.reset();
     setup.reset();
-    const Activity activity("setting up");
-    setup = std::make_unique<Setup>(variant, extensions, ranks);
-    switch (settings.analysis)
+    const Activity           activity("setting up");
+    std::vector<std::string> shortfall;
+    extensions.adaptation = {};
+    if (settings.accuracy && checkpoint)
       {
-        case Settings::Analysis::transient:
-          analysis = make_transient(*setup, checkpoint);
-          break;
-        case Settings::Analysis::modes:
-          analysis = make_modal(*setup);
-          break;
-        case Settings::Analysis::statics:
-          analysis = make_static(*setup);
-          break;
-        case Settings::Analysis::buckling:
-          analysis = make_buckling(*setup);
-          break;
-        case Settings::Analysis::harmonic:
-          analysis = make_harmonic(*setup);
+        const Checkpoint stored = read_checkpoint_header(*checkpoint, ranks);
+        extensions.adaptation   = {stored.degree, stored.refined};
       }
+    else if (settings.accuracy && adapts)
+      extensions.adaptation = adapt(variant, extensions, ranks, console, shortfall);
+    setup    = std::make_unique<Setup>(variant, extensions, ranks);
+    analysis = make_analysis(*setup, checkpoint);
+    analysis->warnings.insert(
+      analysis->warnings.end(), shortfall.begin(), shortfall.end());
 
     print_header(*setup, console);
     analysis->describe(console);

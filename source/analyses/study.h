@@ -45,6 +45,7 @@ namespace ledg::internal
     void
     prepare(const Parameters                           &variant,
             const std::optional<std::filesystem::path> &checkpoint,
+            bool                                        adapts,
             MPI_Comm                                    ranks);
 
     /// Prints the present run's warnings that are new, and returns all of them.

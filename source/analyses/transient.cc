@@ -24,7 +24,7 @@ namespace ledg::internal
     {
     public:
       Transient(const Setup &setup, const std::optional<fs::path> &checkpoint)
-        : setup(setup)
+        : Analysis(setup)
         , resumed(checkpoint.has_value())
       {
         const Settings &settings = setup.settings;
@@ -123,18 +123,17 @@ namespace ledg::internal
         result.initial_energy   = progress.initial_energy;
         result.final_energy     = setup.dynamics.energy(state, schedule.end).total();
         result.largest          = progress.largest;
-        result.probes           = setup.probes.read(state.block(field::u).begin());
+
         const bool needs_acceleration =
           setup.structure.point_supports || !setup.probes.points.empty();
         const Field acceleration =
           needs_acceleration ? setup.dynamics.acceleration(schedule.end, state) : Field();
         result.reactions = reactions(setup, schedule.end, state, &acceleration);
-        for (const auto &[name, values] :
-             setup.at_probes(snapshot,
-                             recorder.acceleration && setup.settings.n_samples > 0 ?
-                               &*recorder.acceleration :
-                               &acceleration))
-          result.at_probes[name] = values;
+        setup.read_probes(snapshot,
+                          recorder.acceleration && setup.settings.n_samples > 0 ?
+                            &*recorder.acceleration :
+                            &acceleration,
+                          result);
         // High modes weigh far more in the energy than in u.
         warn_if_unresolved(recorder.energies, 0.1, "the motion", warnings);
       }
@@ -211,7 +210,6 @@ namespace ledg::internal
           }
       }
 
-      const Setup            &setup;
       bool                    resumed;
       std::optional<StepPlan> plan;
       Checkpoint              progress;

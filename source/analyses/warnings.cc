@@ -38,20 +38,6 @@ namespace ledg::internal
                            "Equation/Model = kirchhoff.");
     }
 
-    /// Whether u goes as r^λ there, with λ so near 1 that even fine meshes miss by
-    /// percents.
-    bool
-    is_singular(const Corner &corner, const Support &a, const Support &b)
-    {
-      const double degrees = corner.angle * 180 / M_PI;
-      const bool   alike   = a.fixes_displacement() == b.fixes_displacement() &&
-                         a.fixes_slope() == b.fixes_slope();
-      if (is_hinged_or_guided(a) && is_hinged_or_guided(b))
-        return alike ? degrees > 112 && corner.is_bent :
-                       degrees > 56 && std::abs(degrees - 90) > 0.06;
-      return degrees > (alike ? 225 : 135);
-    }
-
     void
     warn_about_corners(const Setup &setup, Warnings &warnings)
     {
@@ -60,27 +46,30 @@ namespace ledg::internal
       for (const Corner &corner : setup.space.mesh.corners)
         {
           const Support &a = *setup.supports.at(corner.edges[0]);
-          const Support &b = *setup.supports.at(corner.edges[1]);
+
           if (corner.in_polygon && is_hinged_or_guided(a))
             polygons[a.fixes_slope() ? "guided" : "hinged"].insert(
               setup.space.mesh.edges.at(corner.edges[0]).names[0]);
-          else if (!corner.in_polygon && is_singular(corner, a, b))
-            places.push_back(concat(position_text(corner.position, 2),
-                                    " of ",
-                                    std::lround(corner.angle * 180 / M_PI),
-                                    "°"));
         }
+
+      // With λ so near 1, even fine meshes miss by percents. An estimate says by how
+      // many.
+      for (const auto &[position, exponent, cause] : setup.singularities)
+        if (exponent < 1.62 && polygons.empty() && !setup.settings.estimates_error &&
+            !setup.settings.accuracy)
+          places.push_back(cause + " at " + position_text(position, 2));
 
       for (const auto &[kind, names] : polygons)
         warnings.push_back("a " + kind + " edge (" + join({names.begin(), names.end()}) +
                            ") looks like a polygon that stands for a curve. Its corners "
                            "make the plate too stiff, however fine the mesh. If it is a "
-                           "circle, name it in Mesh/Circles.");
+                           "circle, name it in Mesh/Circles. Else use the drawing "
+                           "itself, or a mesh of higher order.");
       if (!places.empty())
         warnings.push_back(
-          "the moments grow without bound at the corner " + abridged(join(places)) +
-          ". Results converge slowly, and may be off by several percent. Make the cells "
-          "much smaller towards it, and compare two meshes.");
+          "the moments grow without bound at " + abridged(join(places)) +
+          ". Results converge slowly, and may be off by several percent. Set "
+          "Discretization/Accuracy = 1e-3, which refines towards it.");
     }
 
     void

@@ -58,18 +58,23 @@ namespace ledg::internal
             if (dim != 2 || is_edge(*cell, f))
               continue;
             const Cell neighbor = cell->neighbor_or_periodic_neighbor(f);
-            if (neighbor->has_children() || neighbor->level() != cell->level() ||
-                neighbor->is_artificial())
+            if (neighbor->has_children() || neighbor->is_artificial())
               continue;
-            const std::vector<double> there =
-              near(neighbor,
-                   cell->at_boundary(f) ? cell->periodic_neighbor_face_no(f) :
-                                          cell->neighbor_face_no(f),
-                   0.47);
+            const bool coarser = neighbor->level() < cell->level();
+
+            const std::vector<double> there = near(
+              neighbor,
+              cell->at_boundary(f) ? cell->periodic_neighbor_face_no(f) :
+                                     cell->neighbor_face_no(f),
+              coarser ? ((child_number(*cell) >> (1 - f / 2)) % 2 + 0.47) / 2 : 0.47);
+            bool jumps = false;
             for (std::size_t k = 1; k < here.size(); ++k)
-              if (std::abs(here[0] * here[k] - there[0] * there[k]) >
-                  1e-3 * std::max(here[0], there[0]))
-                moduli.jumps[cell->active_cell_index()] |= 1U << f;
+              jumps |= std::abs(here[0] * here[k] - there[0] * there[k]) >
+                       1e-3 * std::max(here[0], there[0]);
+            if (jumps && coarser)
+              moduli.too_coarse.push_back(cell_key(*neighbor));
+            else if (jumps)
+              moduli.jumps[cell->active_cell_index()] |= 1U << f;
           }
     }
   } // namespace
@@ -140,7 +145,7 @@ namespace ledg::internal
     return moduli;
   }
 
-  void
+  std::vector<double>
   check_resolution(const CellQuadrature     &fine,
                    const NodalValues        &nodal,
                    const Material           &material,
@@ -152,26 +157,36 @@ namespace ledg::internal
     for (const Expression &modulus : material.moduli)
       formulas.push_back({2. + modulus, "", material.stiffness.place});
 
-    std::vector<double> projected(space.n_unknowns);
+    std::vector<double> doubts;
     for (const Formula &formula : formulas)
       if (!formula.expression.is_constant())
         {
           const Coefficient values = nodal(formula);
           const auto [least, most] = nodal.range(values);
+          std::vector<double> projected(space.n_unknowns);
           Projector(fine, formula, {1e-5, 0, 1e-4}).project(0, projected.data());
-          double worst = 0;
+
+          const double limit = is_smooth_in_space(formula.expression) ? 3e-2 : 3e-3;
+          bool         found = false;
           for (std::size_t i = 0; i < projected.size(); ++i)
-            worst = std::max(
-              worst,
-              std::abs(projected[i] - values[i]) /
-                std::max(
-                  {std::abs(values[i]), least > 0 ? 0 : std::max(most, -least), 1e-300}));
-          if (max_over_ranks(worst, space.communicator) >
-              (is_smooth_in_space(formula.expression) ? 3e-2 : 3e-3))
-            return warnings.push_back(
-              formula.place + ": the material jumps, or changes too fast, inside a cell. "
-                              "Results converge slowly, and may be off by several "
-                              "percent. Let the cells' sides follow the jump.");
+            if (const double misfit = std::abs(projected[i] - values[i]) /
+                                      std::max({std::abs(values[i]),
+                                                std::abs(projected[i]),
+                                                least > 0 ? 0 : std::max(most, -least),
+                                                1e-300});
+                misfit > limit)
+              {
+                found = true;
+                doubts.resize(space.cell_keys.size());
+                doubts[i / space.unknowns_per_cell] =
+                  std::max(doubts[i / space.unknowns_per_cell], misfit);
+              }
+          if (on_any_rank(found, space.communicator) && warnings.empty())
+            warnings.push_back(formula.place +
+                               ": the material jumps, or changes too fast, inside a "
+                               "cell. Results converge slowly, and may be off by several "
+                               "percent. Let the cells' sides follow the jump.");
         }
+    return doubts;
   }
 } // namespace ledg::internal

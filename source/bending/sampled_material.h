@@ -16,7 +16,8 @@ namespace ledg::internal
   sample_moduli(const NodalValues &nodal, const Material &material, double &typical);
 
   /// Warns of coefficients that jump or peak within a cell, which the nodes cannot see.
-  void
+  /// Returns their relative error in each cell, or nothing if there is none.
+  std::vector<double>
   check_resolution(const CellQuadrature     &fine,
                    const NodalValues        &nodal,
                    const Material           &material,

@@ -175,11 +175,11 @@ namespace ledg::internal
        "The hole's radius.",
        [](V v, S s) { s.mesh.inner_radius = v.positive(); }, annulus},
       {"Mesh/File", "",
-       "A mesh from Gmsh, or in a format of deal.II's GridIn. The path is relative to the "
-       "parameter file.",
+       "A drawing (.geo, STEP or BREP), or a mesh in one of many formats. The path is relative to "
+       "the parameter file.",
        [](V v, S s) { s.mesh.file = v.text.empty() ? "" : v.file(); }, file},
       {"Mesh/Circles", "",
-       "The edges that are circles or arcs, like `hole, rim`. Their cells become curved.",
+       "The edges of a first-order mesh that are circles or arcs, like `hole, rim`. Their cells become curved.",
        [](V v, S s) {
          for (const Value &edge : v.pieces())
            s.mesh.circles.push_back(edge.word());
@@ -242,6 +242,17 @@ namespace ledg::internal
       {"Discretization/Degree", "3",
        "The polynomial degree q, from 1 to 8.",
        [](V v, S s) { s.degree = v.whole(1, max_degree); }},
+      {"Discretization/Accuracy", "auto",
+       "auto estimates the relative error of every result without time, and warns above 1%. A "
+       "number refines the mesh until it is met, and the degree too unless that is given. A "
+       "transient run then takes the mesh of its lowest Modes/Count modes, and defaults to "
+       "implicit steps. none does neither.",
+       [](V v, S s) {
+         const bool none = v.is("none");
+         s.estimates_error = !none && s.analysis != Analysis::transient;
+         if (!none && !v.is("auto") && !(s.accuracy.emplace(v.positive()) < 1))
+           v.fail("must be less than 1");
+       }},
       {"Discretization/Flux", "alternating",
        "alternating or central, which keep the energy; sommerfeld, which damps what the mesh "
        "cannot resolve; or custom.",

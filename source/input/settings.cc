@@ -7,6 +7,8 @@
 
 #include <ledg/base/errors.h>
 
+#include <algorithm>
+
 namespace ledg::internal
 {
   namespace
@@ -35,6 +37,37 @@ namespace ledg::internal
         settings.fail("Equation/Model",
                       "kirchhoff needs Dimension = 2. A beam is the biharmonic model "
                       "with Dimension = 1.");
+    }
+
+    bool
+    uses_names(const Settings &settings)
+    {
+      std::vector<std::string> names = settings.mesh.circles;
+      for (const auto &[name, condition] : settings.conditions)
+        names.push_back(name);
+      for (const Region &region : settings.regions)
+        names.push_back(region.name);
+      const Attachments &given = settings.attachments;
+      for (const auto *items : {&given.forces,
+                                &given.masses,
+                                &given.springs,
+                                &given.dampers,
+                                &given.supports,
+                                &settings.probes})
+        for (const PointItem &item : *items)
+          names.push_back(item.name);
+      for (const auto *items : {&given.edge_springs,
+                                &given.rotational_springs,
+                                &given.displacements,
+                                &given.slopes,
+                                &given.moments,
+                                &given.shear_forces})
+        for (const EdgeItem &item : *items)
+          names.push_back(item.name);
+      return std::any_of(names.begin(), names.end(), [](const std::string &name) {
+        return name.find_first_not_of("0123456789") != std::string::npos &&
+               canonical(name) != "all" && canonical(name) != "untagged";
+      });
     }
 
     void
@@ -143,8 +176,8 @@ namespace ledg::internal
     };
     if (has_material(*this))
       change_default("Equation/Foundation stiffness", "0");
-    // It would make explicit steps shrink as h⁴.
-    if (equation.stiffness_damping > 0)
+    // These would make explicit steps tiny.
+    if (equation.stiffness_damping > 0 || accuracy)
       change_default("Time/Method", "implicit");
     complete_material(*this);
 
@@ -154,6 +187,7 @@ namespace ledg::internal
         warnings.push_back(places[entry.name] + " has no effect without " +
                            entry.needs.text);
 
+    mesh.uses_names = uses_names(*this);
     check_mesh(*this);
     check_combinations(*this);
     if (!varies_in_space(nonlinearity.expression))

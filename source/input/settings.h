@@ -73,6 +73,9 @@ namespace ledg::internal
     std::optional<unsigned int>  quadrature_points;
     Projection                   projection{};
     bool                         allows_box_path = true;
+    bool                         estimates_error = true;
+    /// What refinement aims at.
+    std::optional<double> accuracy;
 
     Formulas     initial;
     unsigned int initial_mode   = 0;

@@ -114,10 +114,10 @@ namespace ledg::internal
         if (mesh.edges.count(id) > 0)
           supports[id] = support;
 
-    for (const auto &[id, condition] :
-         conditions_of(mesh.box ? box_edge_names(settings.mesh.dim) : names_on(mesh),
-                       settings,
-                       mesh.lines))
+    for (const auto &[id, condition] : conditions_of(
+           mesh.has_box_edges ? box_edge_names(settings.mesh.dim) : names_on(mesh),
+           settings,
+           mesh.lines))
       if (mesh.edges.count(id) + mesh.lines.count(id) > 0 && supports.count(id) == 0)
         {
           if (!condition)
@@ -209,7 +209,7 @@ namespace ledg::internal
     int digit = 0;
     for (const auto &[name, place] : settings.regions)
       {
-        if (mesh.box || !is_among(name, mesh.regions))
+        if (mesh.has_box_edges || !is_among(name, mesh.regions))
           {
             std::set<std::string> known;
             for (const auto &[id, aliases] : mesh.regions)
@@ -218,7 +218,7 @@ namespace ledg::internal
                                     ": the mesh has no region '",
                                     name,
                                     '\'',
-                                    mesh.box ?
+                                    mesh.has_box_edges ?
                                       ". Regions come from a mesh file." :
                                       ", only: " + join({known.begin(), known.end()})));
           }

@@ -148,6 +148,8 @@ namespace ledg::internal
     };
     std::transform(
       mesh.vertices.begin(), mesh.vertices.end(), mesh.vertices.begin(), turned);
+    for (auto &[side, points] : mesh.curves)
+      std::transform(points.begin(), points.end(), points.begin(), turned);
     for (auto &[name, points] : mesh.points)
       for (const Position &point : std::exchange(points, {}))
         points.insert(turned(point));

@@ -29,6 +29,27 @@ namespace ledg::internal
   } // namespace
 
   void
+  add_curve(CoarseMesh           &mesh,
+            const unsigned int    from,
+            const unsigned int    to,
+            std::vector<Position> points)
+  {
+    const auto apart = [](const Position &a, const Position &b) {
+      return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+    };
+    // A bulge of 1e-5 of the length makes a detour of 2e-10.
+    const double chord = apart(points.front(), points.back());
+    if (std::none_of(points.begin(), points.end(), [&](const Position &point) {
+          return apart(points.front(), point) + apart(point, points.back()) >
+                 (1 + 2e-10) * chord;
+        }))
+      return;
+    if (from > to)
+      std::reverse(points.begin(), points.end());
+    mesh.curves[sorted({from, to})] = std::move(points);
+  }
+
+  void
   tidy(CoarseMesh &mesh)
   {
     CoarseMesh result;
@@ -65,6 +86,9 @@ namespace ledg::internal
           result.face_groups[sorted(corners)].insert(groups.begin(), groups.end());
       }
 
+    for (const auto &[side, points] : mesh.curves)
+      if (new_index.count(side[0]) > 0 && new_index.count(side[1]) > 0)
+        add_curve(result, new_index[side[0]], new_index[side[1]], points);
     mesh = result;
   }
 

@@ -23,7 +23,21 @@ namespace ledg::internal
     std::map<int, std::string> region_names;
     /// By name. They need be no vertices.
     std::map<std::string, std::set<Position>> points;
+    /// Equally spaced points along the sides that are not straight, from the lower vertex
+    /// to the higher.
+    std::map<Corners, std::vector<Position>> curves;
+
+    /// Whether it is another solver's input, and whether that has supports or materials.
+    bool is_deck   = false;
+    bool has_model = false;
   };
+
+  /// Unless its points lie on a straight line.
+  void
+  add_curve(CoarseMesh           &mesh,
+            unsigned int          from,
+            unsigned int          to,
+            std::vector<Position> points);
 
   /// Drops repeated cells and unused vertices.
   void

@@ -8,6 +8,16 @@
 
 namespace ledg::internal
 {
+  template <int dim>
+  int
+  child_number(const dealii::CellAccessor<dim> &cell)
+  {
+    int number = 0;
+    while (cell.parent()->child_index(number) != cell.index())
+      ++number;
+    return number;
+  }
+
   /// Periodic faces are none.
   template <int dim>
   bool
@@ -27,8 +37,7 @@ namespace ledg::internal
       return std::nullopt;
     dealii::TriaIterator<dealii::CellAccessor<dim>> coarse(cell);
     for (; coarse->level() > 0; coarse = coarse->parent())
-      if (((coarse->index() - coarse->parent()->child_index(0)) >> (f / 2)) % 2 !=
-          static_cast<int>(f % 2))
+      if (((child_number(*coarse)) >> (f / 2)) % 2 != static_cast<int>(f % 2))
         return std::nullopt;
     const auto found =
       mesh.line_faces.find({{static_cast<unsigned int>(coarse->index()), f}});
@@ -60,6 +69,22 @@ namespace ledg::internal
     dealii::Point<dim> point;
     std::copy_n(position.begin(), dim, &point[0]);
     return point;
+  }
+
+  /// The coarse cell's number, followed by the child's number on each level. With @p
+  /// level_bits, the level stands in the top six bits, so that all cells differ. CellId's
+  /// own number for the coarse cell depends on whether p4est is in use.
+  template <int dim>
+  std::uint64_t
+  cell_key(const dealii::CellAccessor<dim> &cell, const bool level_bits = true)
+  {
+    std::uint64_t                                   key = 0;
+    dealii::TriaIterator<dealii::CellAccessor<dim>> coarse(cell);
+    for (; coarse->level() > 0; coarse = coarse->parent())
+      key += static_cast<std::uint64_t>(child_number(*coarse))
+             << (dim * (cell.level() - coarse->level()));
+    return key + (static_cast<std::uint64_t>(coarse->index()) << (dim * cell.level())) +
+           (level_bits ? static_cast<std::uint64_t>(cell.level()) << 58 : 0);
   }
 } // namespace ledg::internal
 

@@ -4,9 +4,9 @@
 #include "base/with_constant.h"
 #include "mesh/circles.h"
 #include "mesh/mesh_file.h"
+#include "mesh/refinement.h"
 
 #include <deal.II/distributed/tria.h>
-
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_tools.h>
 
@@ -25,7 +25,10 @@ namespace ledg::internal
         if (Utilities::MPI::n_mpi_processes(communicator) > 1)
           return std::make_shared<parallel::distributed::Triangulation<dim>>(
             communicator);
-      return std::make_shared<Triangulation<dim>>();
+      // It then refines as p4est does.
+      return std::make_shared<Triangulation<dim>>(
+        dim > 1 ? Triangulation<dim>::limit_level_difference_at_vertices :
+                  Triangulation<dim>::none);
     }
 
     template <int dim>
@@ -106,21 +109,18 @@ namespace ledg::internal
             box->cells[d] <<= description.refinements;
         }
       else if (description.shape == MeshDescription::Shape::file)
-        names = read_mesh_file(*triangulation, description, notes);
+        names = read_mesh_file(*triangulation, description, communicator, notes);
       else if constexpr (dim == 2)
         names = fill_round(*triangulation, description, check_size);
 
       check_size(children * triangulation->n_cells(0));
-      triangulation->refine_global(description.refinements);
+      refine(*triangulation, description, notes.patches.get());
+      check_size(triangulation->n_global_active_cells());
 
-      Mesh mesh       = survey<dim>(triangulation, names);
-      mesh.box        = box;
-      mesh.warnings   = notes.warnings;
-      mesh.lines      = notes.lines;
-      mesh.line_faces = notes.line_faces;
-      mesh.points     = notes.points;
-      mesh.regions    = notes.regions;
-      return mesh;
+      notes.has_box_edges = box.has_value();
+      if (description.refined.empty())
+        notes.box = box;
+      return survey<dim>(triangulation, names, std::move(notes));
     }
   } // namespace
 

@@ -4,6 +4,7 @@
 #include <mpi.h>
 
 #include <array>
+#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <map>
@@ -58,6 +59,10 @@ namespace ledg::internal
     /// What users may call it: first the name to print, if it has one.
     std::vector<std::string> names;
     bool                     curved = false;
+    /// The sum of the angles at which a file's curves meet that stand for a smooth one;
+    /// and the same, each times the square of a side.
+    double kinks       = 0;
+    double kinked_area = 0;
   };
 
   /// Where the boundary of a 2D mesh bends, or passes from one edge to another.
@@ -77,6 +82,8 @@ namespace ledg::internal
   template <int dim>
   using TriangulationPointer = std::shared_ptr<const dealii::Triangulation<dim, dim>>;
 
+  class Patches;
+
   struct Mesh
   {
     std::
@@ -84,6 +91,12 @@ namespace ledg::internal
         triangulation;
     /// With its cells counted after refinement.
     std::optional<Box> box;
+    /// Whether its edges are named as a box's, which it was before any local refinement.
+    bool has_box_edges = false;
+    /// The shapes of a file's curved cells, or null.
+    std::shared_ptr<const Patches> patches;
+    /// Whether all cells are on the same level.
+    bool is_even = true;
     /// By boundary id.
     std::map<unsigned int, Edge> edges;
     std::vector<Corner>          corners;
@@ -97,7 +110,9 @@ namespace ledg::internal
     std::map<unsigned int, std::vector<std::string>> regions;
     std::map<unsigned int, double>                   region_codes;
 
-    bool                     curved = false;
+    bool curved = false;
+    /// For the header.
+    std::vector<std::string> notes;
     std::vector<std::string> warnings;
 
     /// An edge or a line.
@@ -127,6 +142,13 @@ namespace ledg::internal
     std::filesystem::path    file;
     std::vector<std::string> circles;
     unsigned int             refinements = 0;
+    /// The cell_key() of those that are refined after that.
+    std::set<std::uint64_t> refined;
+
+    /// Whether the parameters name any of the file's groups.
+    bool uses_names = false;
+    /// If not null, it keeps what another program has made of the file.
+    std::shared_ptr<std::string> translation;
   };
 
   /// Distributed over the ranks, if there are several. @p check_size gets the number of
@@ -142,10 +164,13 @@ namespace ledg::internal
   box_edge_names(unsigned int dim);
 
   /// Finds the edges of a finished triangulation, and checks that the scheme can use it.
-  /// An edge without an entry in @p names is called by its number.
+  /// An edge without an entry in @p names is called by its number. @p mesh has what a
+  /// file has told already.
   template <int dim>
   Mesh
-  survey(const TriangulationPointer<dim> &triangulation, const EdgeNames &names);
+  survey(const TriangulationPointer<dim> &triangulation,
+         const EdgeNames                 &names,
+         Mesh                             mesh = {});
 } // namespace ledg::internal
 
 #endif

@@ -3,8 +3,8 @@
 #include "base/text.h"
 #include "mesh/checks.h"
 #include "mesh/circles.h"
-#include "mesh/gmsh.h"
-#include "mesh/grid_in.h"
+#include "mesh/import.h"
+#include "mesh/patches.h"
 
 #include <ledg/base/errors.h>
 
@@ -166,16 +166,21 @@ namespace ledg::internal
   EdgeNames
   read_mesh_file(Triangulation<dim>    &triangulation,
                  const MeshDescription &description,
+                 MPI_Comm               communicator,
                  Mesh                  &notes)
   {
     const std::filesystem::path  &path = description.file;
+    std::shared_ptr<Patches>      patches;
     CoarseMesh                    mesh;
     [[maybe_unused]] unsigned int n_exact_vertices = 0;
     try
       {
-        mesh = canonical(path.extension().string()) == ".msh" ?
-                 read_gmsh(path, dim) :
-                 read_with_grid_in<dim>(path);
+        mesh = import_mesh(description, communicator);
+        if (mesh.is_deck)
+          (mesh.has_model ? notes.warnings : notes.notes)
+            .push_back(
+              path.filename().string() +
+              ": only its mesh and sets are read, not its supports, loads or materials.");
         tidy(mesh);
         if (const std::string axes = flatten(mesh, dim); !axes.empty())
           notes.warnings.push_back(path.string() + axes);
@@ -184,19 +189,36 @@ namespace ledg::internal
           notes.warnings.push_back(path.string() + flaw +
                                    " In Gmsh, 'Coherence;' or BooleanFragments joins "
                                    "surfaces that touch or overlap.");
-        split_triangles(mesh);
+        if (mesh.curves.empty())
+          split_triangles(mesh);
+        else
+          patches = std::make_shared<Patches>(mesh);
         create(triangulation, mesh);
       }
     catch (const InputError &error)
       {
-        throw InputError("Mesh/File: cannot use " + path.string() + ": " + error.what() +
-                         "\n" + export_advice(dim));
+        throw InputError("Mesh/File: cannot use " + path.string() + ": " + error.what());
       }
 
     EdgeNames names = mark_edges(triangulation, mesh);
     mark_interior(triangulation, mesh, names.size(), notes);
     if constexpr (dim == 2)
-      add_circles(triangulation, description.circles, names, n_exact_vertices);
+      {
+        if (!patches)
+          add_circles(triangulation, description.circles, names, n_exact_vertices);
+        else if (!description.circles.empty() && !is_drawing(path))
+          notes.warnings.emplace_back(
+            "Mesh/Circles has no effect, for the file has curves of its own.");
+        for (const auto &cell : triangulation.active_cell_iterators())
+          if (patches)
+            patches->reorder(cell->index(),
+                             mesh.cells[cell->index()],
+                             {cell->vertex_index(0),
+                              cell->vertex_index(1),
+                              cell->vertex_index(2),
+                              cell->vertex_index(3)});
+      }
+    notes.patches = patches;
     return names;
   }
 
@@ -222,9 +244,9 @@ namespace ledg::internal
   }
 
   template EdgeNames
-  read_mesh_file(Triangulation<1> &, const MeshDescription &, Mesh &);
+  read_mesh_file(Triangulation<1> &, const MeshDescription &, MPI_Comm, Mesh &);
   template EdgeNames
-  read_mesh_file(Triangulation<2> &, const MeshDescription &, Mesh &);
+  read_mesh_file(Triangulation<2> &, const MeshDescription &, MPI_Comm, Mesh &);
   template EdgeNames
-  read_mesh_file(Triangulation<3> &, const MeshDescription &, Mesh &);
+  read_mesh_file(Triangulation<3> &, const MeshDescription &, MPI_Comm, Mesh &);
 } // namespace ledg::internal

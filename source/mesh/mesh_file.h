@@ -12,6 +12,7 @@ namespace ledg::internal
   EdgeNames
   read_mesh_file(dealii::Triangulation<dim, dim> &triangulation,
                  const MeshDescription           &description,
+                 MPI_Comm                         communicator,
                  Mesh                            &notes);
 
   /// The boundary ids that go by @p name. Throws an InputError that lists the valid names

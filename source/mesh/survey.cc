@@ -1,5 +1,6 @@
 #include "base/collective.h"
-#include "mesh/mesh.h"
+#include "mesh/faces.h"
+#include "mesh/patches.h"
 
 #include <ledg/base/errors.h>
 
@@ -15,23 +16,26 @@ namespace ledg::internal
     using namespace dealii;
 
     template <int dim>
-    void
-    require_conforming(const Triangulation<dim> &triangulation)
+    bool
+    has_one_level(const Triangulation<dim> &triangulation)
     {
       if (triangulation.n_cells() == 0 ||
           !triangulation.all_reference_cells_are_hyper_cube())
         throw InputError(
           "The triangulation must consist of lines, quadrilaterals or hexahedra");
 
-      const int finest = triangulation.n_global_levels() - 1;
-      bool      uneven = false;
+      const int finest   = triangulation.n_global_levels() - 1;
+      bool      uneven   = false;
+      bool      lopsided = false;
       for (const auto &cell : triangulation.active_cell_iterators())
-        uneven |= cell->is_locally_owned() &&
-                  (cell->level() != finest ||
-                   (finest > 0 && cell->parent()->n_children() != 1U << dim));
-      if (on_any_rank(uneven, triangulation.get_communicator()))
+        {
+          uneven |= cell->is_locally_owned() && cell->level() != finest;
+          lopsided |= cell->level() > 0 && cell->parent()->n_children() != 1U << dim;
+        }
+      if (on_any_rank(lopsided, triangulation.get_communicator()))
         throw InputError(
-          "The triangulation must be refined evenly: the scheme has no hanging nodes");
+          "The triangulation's cells must be refined in all directions at once");
+      return !on_any_rank(uneven, triangulation.get_communicator());
     }
 
     /// A face of the boundary, run through with the plate on its left.
@@ -43,9 +47,32 @@ namespace ledg::internal
       std::array<Tensor<1, 2>, 2> tangents;
     };
 
+    /// Takes the tangents of a face that starts at its end @p from.
+    void
+    follow(const Patches     &patches,
+           const int          cell,
+           const unsigned int f,
+           const unsigned int from,
+           Leg               &leg)
+    {
+      const auto at = [&](const double s) {
+        const double along = from == 0 ? s : 1 - s;
+        return point_of<2>(patches.at(
+          cell, f < 2 ? Position{{1. * f, along}} : Position{{along, f - 2.}}));
+      };
+      const Tensor<1, 2> chord = at(1) - at(0);
+      for (const unsigned int end : {0, 1})
+        {
+          leg.tangents[end] = (at(end + 1e-4) - at(end - 1e-4)) / 2e-4;
+          leg.curved |= std::abs(cross_product_2d(chord) * leg.tangents[end]) >
+                        1e-6 * chord.norm_square();
+        }
+    }
+
     /// By their first vertices.
     std::map<unsigned int, Leg>
     legs_of(const Triangulation<2>             &triangulation,
+            const Patches                      *patches,
             const std::map<unsigned int, Edge> &edges)
     {
       std::map<unsigned int, Leg> legs;
@@ -63,15 +90,18 @@ namespace ledg::internal
                 face->manifold_id() != numbers::flat_manifold_id,
                 {{face->get_manifold().get_tangent_vector(a, b),
                   -face->get_manifold().get_tangent_vector(b, a)}}};
+              if (patches != nullptr)
+                follow(*patches, cell->index(), f, from, legs[face->vertex_index(from)]);
             }
       return legs;
     }
 
     std::vector<Corner>
-    corners_of(const Triangulation<2>             &triangulation,
-               const std::map<unsigned int, Edge> &edges)
+    corners_of(const Triangulation<2>       &triangulation,
+               const Patches                *patches,
+               std::map<unsigned int, Edge> &edges)
     {
-      std::map<unsigned int, Leg> legs = legs_of(triangulation, edges);
+      std::map<unsigned int, Leg> legs = legs_of(triangulation, patches, edges);
       std::set<unsigned int>      visited;
       std::vector<Corner>         corners;
       for (const auto &start : legs)
@@ -87,7 +117,17 @@ namespace ledg::internal
               const Tensor<1, 2> &a    = in.tangents[1];
               const Tensor<1, 2> &b    = out.tangents[0];
               const double        turn = std::atan2(a[0] * b[1] - a[1] * b[0], a * b);
-              const bool bent = std::abs(turn) > (in.curved || out.curved ? 2e-2 : 1e-3);
+              const bool          bent =
+                std::abs(turn) > (!in.curved && !out.curved                 ? 1e-3 :
+                                  patches != nullptr && patches->order == 2 ? 0.1 :
+                                                                              2e-2);
+              if (Edge &edge = edges[in.id];
+                  patches != nullptr && (in.curved || out.curved))
+                {
+                  edge.curved |= in.curved;
+                  edge.kinks += bent ? 0 : std::abs(turn);
+                  edge.kinked_area += bent ? 0 : std::abs(turn) * a.norm_square();
+                }
               if (bent)
                 {
                   // An octagon is the coarsest stand-in for a circle.
@@ -115,9 +155,11 @@ namespace ledg::internal
 
   template <int dim>
   Mesh
-  survey(const TriangulationPointer<dim> &triangulation, const EdgeNames &names)
+  survey(const TriangulationPointer<dim> &triangulation,
+         const EdgeNames                 &names,
+         Mesh                             mesh)
   {
-    require_conforming(*triangulation);
+    mesh.is_even = has_one_level(*triangulation);
 
     // Every rank holds all coarse cells, but users may have marked the fine ones.
     std::map<unsigned int, bool> curved_edges;
@@ -135,9 +177,8 @@ namespace ledg::internal
               curved_edges[cell->face(f)->boundary_id()] |= bent;
           }
 
-    Mesh mesh;
     mesh.triangulation = triangulation;
-    mesh.curved        = on_any_rank(curved, triangulation->get_communicator());
+    mesh.curved = mesh.patches || on_any_rank(curved, triangulation->get_communicator());
     for (const auto &found :
          Utilities::MPI::all_gather(triangulation->get_communicator(), curved_edges))
       for (const auto &[id, bent] : found)
@@ -149,16 +190,16 @@ namespace ledg::internal
     for (const auto &found :
          Utilities::MPI::all_gather(triangulation->get_communicator(), materials))
       for (const unsigned int id : found)
-        mesh.regions[id] = {std::to_string(id)};
+        mesh.regions.try_emplace(id, 1, std::to_string(id));
     if constexpr (dim == 2)
-      mesh.corners = corners_of(*triangulation, mesh.edges);
+      mesh.corners = corners_of(*triangulation, mesh.patches.get(), mesh.edges);
     return mesh;
   }
 
   template Mesh
-  survey<1>(const TriangulationPointer<1> &, const EdgeNames &);
+  survey<1>(const TriangulationPointer<1> &, const EdgeNames &, Mesh);
   template Mesh
-  survey<2>(const TriangulationPointer<2> &, const EdgeNames &);
+  survey<2>(const TriangulationPointer<2> &, const EdgeNames &, Mesh);
   template Mesh
-  survey<3>(const TriangulationPointer<3> &, const EdgeNames &);
+  survey<3>(const TriangulationPointer<3> &, const EdgeNames &, Mesh);
 } // namespace ledg::internal

@@ -26,7 +26,9 @@ namespace ledg::internal
                                                   scheme,
                                                   edges,
                                                   filter,
-                                                  largest)
+                                                  largest,
+                                                  degree,
+                                                  refined)
 
   namespace
   {
@@ -151,6 +153,15 @@ namespace ledg::internal
         throw damaged();
     }
 
+    Json
+    header_of(std::istream &file)
+    {
+      std::string line;
+      std::getline(file, line);
+      std::getline(file, line);
+      return Json::parse(line);
+    }
+
     /// Every rank reads all records, and keeps those of its own cells.
     void
     read_records(std::istream &file, const Space &space, State &state)
@@ -232,6 +243,14 @@ namespace ledg::internal
   }
 
   Checkpoint
+  read_checkpoint_header(const fs::path &path, MPI_Comm communicator)
+  {
+    on_root(communicator, [&] { require_intact(path); });
+    std::ifstream file(path, std::ios::binary);
+    return header_of(file).get<Checkpoint>();
+  }
+
+  Checkpoint
   read_checkpoint(const fs::path                                &path,
                   const Space                                   &space,
                   const std::function<void(const Checkpoint &)> &accept,
@@ -242,11 +261,8 @@ namespace ledg::internal
     Checkpoint checkpoint;
     fail_together(space.communicator, [&] {
       std::ifstream file(path, std::ios::binary);
-      std::string   line;
-      std::getline(file, line);
-      std::getline(file, line);
-      const Json header = Json::parse(line);
-      checkpoint        = header.get<Checkpoint>();
+      const Json    header = header_of(file);
+      checkpoint           = header.get<Checkpoint>();
       accept(checkpoint);
       if (header.at("layout") != layout_of(space, state))
         throw InputError("The checkpoint " + path.string() +

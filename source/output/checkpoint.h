@@ -33,6 +33,9 @@ namespace ledg::internal
     /// The state of the probes' LowPass.
     std::vector<double>         filter;
     std::map<std::string, Peak> largest;
+    /// What Discretization/Accuracy chose.
+    unsigned int            degree = 0;
+    std::set<std::uint64_t> refined;
   };
 
   /// The newest checkpoint in a directory, if there is one.
@@ -45,6 +48,10 @@ namespace ledg::internal
                    const Checkpoint            &checkpoint,
                    const Space                 &space,
                    const State                 &state);
+
+  /// Without the state.
+  Checkpoint
+  read_checkpoint_header(const std::filesystem::path &path, MPI_Comm communicator);
 
   /// @p accept sees the checkpoint before the state is read, and may throw. A damaged
   /// file, or one of another mesh, gives an InputError.

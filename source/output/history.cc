@@ -13,12 +13,17 @@ namespace ledg::internal
     , path(std::move(path))
     , communicator(communicator)
   {
-    on_root(communicator, [this] { write_file(this->path, text); });
+    on_root(communicator, [this] {
+      if (!this->path.empty())
+        write_file(this->path, text);
+    });
   }
 
   void
   History::add(const Row &row)
   {
+    if (path.empty())
+      return;
     on_root(communicator, [&] {
       std::vector<std::string> names;
       std::vector<std::string> values;

@@ -16,7 +16,8 @@ namespace ledg::internal
   class History
   {
   public:
-    /// Starts the file afresh, with the text @p earlier.
+    /// Starts the file afresh, with the text @p earlier. With an empty path, it does
+    /// nothing.
     History(std::filesystem::path path, MPI_Comm communicator, std::string earlier = "");
 
     void

@@ -9,13 +9,33 @@ namespace ledg::internal
 {
   Peaks::Peaks(const Space                 &space,
                const Resultants            &resultants,
-               std::map<std::string, Peak> &record)
+               std::map<std::string, Peak> &record,
+               const std::vector<Position> &singularities,
+               const bool                   move)
     : space(space)
     , resultants(resultants)
     , record(record)
     , points(lobatto_rule(space.degree + 2).points)
     , to_points(interpolation_matrix(space.nodes.points, points), space.dim)
-  {}
+    , stress_name(move ? "" : resultants.intensity_name())
+  {
+    if (stress_name.empty() || singularities.empty())
+      return;
+    stress_name += "_elsewhere";
+    for (std::size_t c = 0; c < space.cell_keys.size(); ++c)
+      {
+        const Position centre   = space.position(c, {{0.5, 0.5}});
+        const auto     distance = [&](const Position &x) {
+          return std::hypot(x[0] - centre[0], x[1] - centre[1]);
+        };
+        const double radius = std::max(distance(space.position(c, {})),
+                                       distance(space.position(c, {{1, 0}})));
+        is_left_out.push_back(
+          std::any_of(singularities.begin(), singularities.end(), [&](const Position &x) {
+            return distance(x) < radius + 0.03 * space.diameter;
+          }));
+      }
+  }
 
   void
   Peaks::look_at(const Snapshot &snapshot, const Peak &when)
@@ -28,9 +48,9 @@ namespace ledg::internal
             {0},
             [](const Arrays &values, const std::size_t p) { return values[0][p]; }},
            when);
-    if (!resultants.names.empty())
+    if (!stress_name.empty())
       search(
-        {resultants.intensity_name(),
+        {stress_name,
          [&](const Chunk &chunk) { return resultants.at_nodes(snapshot, chunk, false); },
          resultants.intensity_parts(),
          [&](const Arrays &values, const std::size_t p) {
@@ -59,6 +79,9 @@ namespace ledg::internal
           }
         for (std::size_t first = 0; first < chunk.n_cells * per_cell; first += per_cell)
           {
+            if (measure.name == stress_name && !is_left_out.empty() &&
+                is_left_out[chunk.first_cell + first / per_cell])
+              continue;
             std::pair<double, std::size_t> best{-1, 0};
             for (std::size_t p = first; p < first + per_cell; ++p)
               best = std::max(
@@ -97,7 +120,7 @@ namespace ledg::internal
     });
     when.value = own[0];
     when.position.assign(&own[1], &own[1] + space.dim);
-    if (std::abs(when.value) > known)
+    if (std::abs(when.value) > known && (when.value != 0 || measure.name == "u"))
       record[measure.name] = when;
   }
 

@@ -13,9 +13,13 @@ namespace ledg::internal
   {
   public:
     /// @p record starts empty, or as a checkpoint had it.
+    /// The stress has no peak if there are @p singularities, so it is sought only away
+    /// from them, under another name; and not at all if they @p move.
     Peaks(const Space                 &space,
           const Resultants            &resultants,
-          std::map<std::string, Peak> &record);
+          std::map<std::string, Peak> &record,
+          const std::vector<Position> &singularities,
+          bool                         move);
 
     /// New peaks get the time or frequency of @p when.
     void
@@ -46,6 +50,9 @@ namespace ledg::internal
     /// Along each direction of a cell.
     std::vector<double> points;
     TensorProduct       to_points;
+    std::string         stress_name;
+    /// By cell, or empty.
+    std::vector<bool> is_left_out;
   };
 } // namespace ledg::internal
 

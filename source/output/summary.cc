@@ -49,6 +49,11 @@ namespace ledg::internal
       add("at_probes", run.at_probes);
       add("largest", run.largest);
       add("reactions", run.reactions);
+      for (const auto &[position, cause] : run.singularities)
+        json["unbounded_stresses"].push_back({{"position", position}, {"cause", cause}});
+      if (run.estimated_error)
+        json["estimated_error"] = *run.estimated_error;
+      add("estimated_errors", run.estimated_errors);
       json["warnings"] = run.warnings;
       json["seconds"]  = {{"setup", run.setup_seconds}, {"solve", run.solve_seconds}};
       return json;

@@ -14,6 +14,13 @@ namespace ledg::internal
     std::string               name;
     std::array<Expression, 3> coordinates;
     Formula                   value;
+
+    bool
+    moves() const
+    {
+      return coordinates[0].depends_on_time() || coordinates[1].depends_on_time() ||
+             coordinates[2].depends_on_time();
+    }
   };
 
   /// An item of a list in the section Boundary.

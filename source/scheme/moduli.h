@@ -19,6 +19,9 @@ namespace ledg::internal
     /// across which the material jumps.
     std::vector<double>       springs;
     std::vector<std::uint8_t> jumps;
+    /// The cell_key() of cells that are coarser than a neighbour beyond a jump. The
+    /// vertex terms are missing there.
+    std::vector<std::uint64_t> too_coarse;
 
     double
     entry(unsigned int i, unsigned int j, std::size_t node) const;

@@ -1,11 +1,11 @@
 #ifndef ledg_space_grid_h
 #define ledg_space_grid_h
 
-#include <deal.II/base/quadrature_lib.h>
+#include "mesh/mesh.h"
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/dofs/dof_handler.h>
-
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/mapping.h>
 
@@ -13,7 +13,9 @@ namespace ledg::internal
 {
   template <int dim>
   std::shared_ptr<const dealii::Mapping<dim>>
-  make_mapping(const dealii::Triangulation<dim> &triangulation, unsigned int degree);
+  make_mapping(const dealii::Triangulation<dim> &triangulation,
+               unsigned int                      degree,
+               const Patches                    *patches);
 
   /// The part of a Space that depends on the dimension at compile time.
   template <int dim>
@@ -25,9 +27,9 @@ namespace ledg::internal
     /// With its nodes at the Gauss points, FE_DGQ has a diagonal mass matrix.
     Grid(const dealii::Triangulation<dim> &triangulation,
          const unsigned int                degree,
-         const bool                        curved)
+         const Mesh                       &mesh)
       : element(dealii::QGauss<1>(degree + 1))
-      , mapping(make_mapping(triangulation, curved ? degree : 1))
+      , mapping(make_mapping(triangulation, mesh.curved ? degree : 1, mesh.patches.get()))
       , dofs(triangulation)
     {
       dofs.distribute_dofs(element);

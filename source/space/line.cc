@@ -1,5 +1,7 @@
 #include "space/line.h"
 
+#include "space/dense.h"
+
 #include <deal.II/base/quadrature_lib.h>
 
 #include <utility>
@@ -140,12 +142,12 @@ namespace ledg::internal
     const std::size_t   n      = matrix.n_rows;
     const std::size_t   stride = std::array<std::size_t, 3>{{1, n, n * n}}[direction];
     std::vector<double> result(size);
-    for (std::size_t first = 0; first < size; first += n * stride)
-      for (std::size_t i = 0; i < n; ++i)
-        for (std::size_t j = 0; j < n; ++j)
-          for (std::size_t k = 0; k < stride; ++k)
-            result[first + i * stride + k] +=
-              matrix.entries[i * n + j] * values[first + j * stride + k];
+    const DenseView     view{matrix.entries.data(), n, n};
+    if (direction == 0)
+      multiply(
+        {values, size / n, n}, {matrix.transposed().entries.data(), n, n}, result.data());
+    for (std::size_t first = 0; direction > 0 && first < size; first += n * stride)
+      multiply(view, {values + first, n, stride}, &result[first]);
     return result;
   }
 } // namespace ledg::internal

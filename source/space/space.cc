@@ -18,28 +18,13 @@ namespace ledg::internal
   {
     using namespace dealii;
 
-    /// CellId's own number for the coarse cell depends on whether p4est is in use.
-    template <int dim>
-    std::uint64_t
-    key_of(const typename Grid<dim>::Cell &cell)
-    {
-      typename Triangulation<dim>::cell_iterator coarse = cell;
-      while (coarse->level() > 0)
-        coarse = coarse->parent();
-      const CellId  id  = cell->id();
-      std::uint64_t key = coarse->index();
-      for (const std::uint8_t child : id.get_child_indices())
-        key = (key << dim) + child;
-      return key;
-    }
-
     /// Vertices count to about a millionth of the diameter, so that round-off is lost.
     /// The factor is odd enough that no tidy coordinate falls on a tie.
     template <int dim>
     std::uint64_t
     hash_of(const typename Grid<dim>::Cell &cell, const double diameter)
     {
-      std::uint64_t hash = key_of<dim>(cell);
+      std::uint64_t hash = cell_key(*cell, false);
       for (const unsigned int v : cell->vertex_indices())
         for (unsigned int d = 0; d < dim; ++d)
           hash = mix(hash, std::llround(cell->vertex(v)[d] / diameter * 1000003.14159));
@@ -82,8 +67,7 @@ namespace ledg::internal
   void
   Space::set_up(const TriangulationPointer<space_dim> &triangulation)
   {
-    const auto made =
-      std::make_shared<Grid<space_dim>>(*triangulation, degree, mesh.curved);
+    const auto made   = std::make_shared<Grid<space_dim>>(*triangulation, degree, mesh);
     grid              = made;
     communicator      = triangulation->get_communicator();
     dim               = space_dim;
@@ -111,7 +95,7 @@ namespace ledg::internal
       {
         AssertThrow(first_unknown(cell) == offset + cell_keys.size() * unknowns_per_cell,
                     ExcInternalError());
-        cell_keys.push_back(key_of<space_dim>(cell));
+        cell_keys.push_back(cell_key(*cell, !mesh.is_even));
         fingerprint += hash_of<space_dim>(cell, diameter);
         smallest_cell = std::min(smallest_cell, cell->minimum_vertex_distance());
         if (mesh.box)

@@ -26,16 +26,20 @@ namespace ledg::internal
 
   TEST(all_terms, conserving_keeps_the_energy)
   {
-    const auto setup =
-      set_up(wood + "Equation/Foundation stiffness = 9*x | Equation/Nonlinearity = 50*(1 "
-                    "+ y)*sin(u) | Time/Method = conserving | Time/Step = 0.002 | "
-                    "Time/End time = 0.6 | Initial conditions/Velocity = 9*sin(3*x)*y");
-    std::vector<double> energies;
-    march(*setup, [&](const double time, const State &state) {
-      energies.push_back(setup->dynamics.energy(state, time).total());
-    });
-    const auto [least, most] = std::minmax_element(energies.begin(), energies.end());
-    EXPECT_LT(*most / *least - 1, 1e-10);
+    for (const bool hanging : {false, true})
+      {
+        const auto setup = set_up(
+          wood + "Equation/Foundation stiffness = 9*x | Equation/Nonlinearity = 50*(1 + "
+                 "y)*sin(u) | Time/Method = conserving | Time/Step = 0.002 | Time/End "
+                 "time = 0.6 | Initial conditions/Velocity = 9*sin(3*x)*y",
+          hanging ? hanging_mesh(2, 3) : Extensions());
+        std::vector<double> energies;
+        march(*setup, [&](const double time, const State &state) {
+          energies.push_back(setup->dynamics.energy(state, time).total());
+        });
+        const auto [least, most] = std::minmax_element(energies.begin(), energies.end());
+        EXPECT_LT(*most / *least - 1, 1e-10);
+      }
   }
 
   TEST(all_terms, reactions_balance_the_load)
@@ -44,7 +48,7 @@ namespace ledg::internal
       {
         const Result result = run(wood + loads + "Analysis = static" +
                                     (distorted ? "| Material/Thickness = 1 + x/4" : ""),
-                                  distorted ? distorted_mesh(2, 4) : Extensions());
+                                  distorted ? hanging_mesh(2, 4) : Extensions());
         double       sum    = 0;
         for (const auto &[name, force] : result.reactions)
           sum += force;

@@ -20,7 +20,7 @@ namespace ledg::internal
   {
     template <int dim>
     Mesh
-    distorted(const unsigned int n_cells)
+    distorted(const unsigned int n_cells, const bool hanging = false)
     {
       dealii::Triangulation<dim> coarse;
       dealii::GridGenerator::subdivided_hyper_cube(coarse, n_cells, 0, 1, true);
@@ -35,6 +35,12 @@ namespace ledg::internal
         std::make_shared<dealii::parallel::distributed::Triangulation<dim>>(
           MPI_COMM_WORLD);
       shared->copy_triangulation(coarse);
+      for (const auto &cell : shared->active_cell_iterators())
+        if (hanging && cell->is_locally_owned() &&
+            cell->center()[0] + cell->center()[1] / 2 < 0.6)
+          cell->set_refine_flag();
+      if (hanging)
+        shared->execute_coarsening_and_refinement();
       return survey<dim>(shared, box_edge_names(dim));
     }
   } // namespace
@@ -124,6 +130,17 @@ namespace ledg::internal
     Extensions extensions;
     extensions.make_mesh = [=] {
       return with_constant<2, 3>(dim, [&](auto d) { return distorted<d>(n_cells); });
+    };
+    return extensions;
+  }
+
+  Extensions
+  hanging_mesh(const unsigned int dim, const unsigned int n_cells)
+  {
+    Extensions extensions;
+    extensions.make_mesh = [=] {
+      return with_constant<2, 3>(dim,
+                                 [&](auto d) { return distorted<d>(n_cells, true); });
     };
     return extensions;
   }

@@ -44,6 +44,10 @@ namespace ledg::internal
   Extensions
   distorted_mesh(unsigned int dim, unsigned int n_cells);
 
+  /// The same, refined where x + y/2 < 0.6.
+  Extensions
+  hanging_mesh(unsigned int dim, unsigned int n_cells);
+
   /// Without the heading.
   std::vector<std::vector<std::string>>
   read_csv(const std::string &path_in_project);

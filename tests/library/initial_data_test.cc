@@ -63,18 +63,32 @@ namespace ledg::internal
     for (const unsigned int dim : {1, 2})
       for (const unsigned int degree : {2, 3})
         {
-          const std::vector<Result> runs = run_all(parameters_of(concat(
-            "Dimension = ",
-            dim,
-            "| Mesh/Upper corner = 2*pi | Boundary/Default = periodic | Equation/Forcing "
-            "= manufactured | Exact solution/Displacement = sin(x)*cos(3*t)",
-            dim == 2 ? "*cos(y)" : "",
-            "| Time/End time = 0.1 | Time/Step = 0.001*cell_size^2 | Convergence/Cells = "
-            "8, 32 | Discretization/Degree = ",
-            degree)));
-          for (const char *name : {"u", "v", "w"})
-            EXPECT_GT(std::log2(runs[0].errors.at(name) / runs[1].errors.at(name)) / 2,
-                      degree + 1 - 0.3)
+          // The errors of v and w oscillate, so the largest over time count.
+          const auto errors = [&](const unsigned int cells) {
+            const auto setup =
+              set_up(concat("Dimension = ",
+                            dim,
+                            "| Mesh/Upper corner = 2*pi | Boundary/Default = periodic | "
+                            "Equation/Forcing = manufactured | Exact "
+                            "solution/Displacement = sin(x)*cos(3*t)",
+                            dim == 2 ? "*cos(y)" : "",
+                            "| Time/End time = 0.1 | Time/Step = 0.001*cell_size^2 | "
+                            "Discretization/Degree = ",
+                            degree,
+                            "| Mesh/Cells = ",
+                            cells));
+            std::map<std::string, double> largest;
+            unsigned int                  step = 0;
+            march(*setup, [&](const double time, const State &state) {
+              if (step++ % 7 == 0)
+                for (const auto &[name, error] : setup->errors(time, state))
+                  largest[name] = std::max(largest[name], error);
+            });
+            return largest;
+          };
+          const std::map<std::string, double> fine = errors(24);
+          for (const auto &[name, error] : errors(8))
+            EXPECT_GT(std::log(error / fine.at(name)) / std::log(3.), degree + 1 - 0.3)
               << dim << "D, degree " << degree << ", " << name;
         }
   }

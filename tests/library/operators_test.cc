@@ -128,6 +128,22 @@ namespace ledg::internal
                          distorted_mesh(3, 3));
   }
 
+  TEST(operators, hanging_nodes_agree)
+  {
+    expect_matrix_agrees(
+      "Equation/Model = kirchhoff | Boundary/Conditions = left: guided, bottom: free",
+      hanging_mesh(2, 3));
+    expect_matrix_agrees("Dimension = 3 | Discretization/Degree = 2" + general_flux,
+                         hanging_mesh(3, 2));
+    Extensions local;
+    local.adaptation.refined = {0, std::uint64_t{1} << 58};
+    for (const char *lines :
+         {"Mesh/Shape = disc | Equation/Model = kirchhoff | Boundary/Default = free",
+          "Mesh/Cells = 3 | Boundary/Default = periodic",
+          "Dimension = 1 | Mesh/Cells = 3"})
+      expect_matrix_agrees(lines, local);
+  }
+
   TEST(operators, spectral_radius_of_the_periodic_line)
   {
     // For cells of size 1, from an independent NumPy model of the scheme.

@@ -72,7 +72,14 @@ namespace ledg::internal
        "Output/Probes = 5, 5 | Material/Thickness = 0.05 | Material/Young modulus = "
        "200e9 | Material/Mass density = 8000 | Equation/Forcing = 100 | Equation/Damping "
        "= 0.299*400 | Equation/Stiffness damping = 1.339e-3 | Harmonic/Frequencies = "
-       "2.377"}};
+       "2.377"},
+      {"hinged L", hinged + mesh_file("l_shape.msh") + "Modes/Count = 3"},
+      {"clamped L", plate + mesh_file("l_shape.msh") + "Modes/Count = 3"},
+      {"hinged ellipse", hinged + mesh_file("ellipse.geo") + "Modes/Count = 3"},
+      {"Morley",
+       hinged + mesh_file("rhombus.msh") +
+         "Analysis = static | Equation/Forcing = 1 | Output/Probes = (2 + sqrt(3))/4, "
+         "0.25"}};
     return problems.at(name) + '|';
   }
 

@@ -124,7 +124,8 @@ def test_an_interior_support_is_not_dropped_in_silence(ledg):
     beam = mesh(ledg, "Point(1) = {0, 0, 0, 0.2}; Point(2) = {1, 0, 0, 0.2}; Point(3) = {2, 0, 0, 0.2};"
                       'Line(1) = {1, 2}; Line(2) = {2, 3}; Physical Point("piers") = {1:3};'
                       "Physical Curve(1) = {1, 2};")
-    assert "interior" in warnings(ledg.run(beam + "Dimension = 1 | Boundary/Conditions = piers: hinged"))
+    output = ledg.run(beam + "Dimension = 1 | Boundary/Conditions = piers: hinged")
+    assert output.runs[0]["frequencies"][0] == pytest.approx(9.8696, rel=1e-4)
 
 
 def abaqus(place):

@@ -46,6 +46,6 @@ def test_the_mems_beam_is_close_to_a_string(ledg):
                                                      rel=1e-4)
 
 
-@pytest.mark.parametrize("name", ["soundboard", "bridge", "circuit_board", "mems_beam"])
+@pytest.mark.parametrize("name", ["soundboard", "bridge", "circuit_board", "mems_beam", "guitar"])
 def test_examples_run_without_warnings(ledg, name):
     assert ledg.run(file=EXAMPLES / f"{name}.prm").runs[0]["warnings"] == []

@@ -18,6 +18,13 @@ namespace ledg
     std::optional<double> time, hertz;
   };
 
+  /// A point towards which the moments and stresses grow without bound.
+  struct SingularPoint
+  {
+    std::vector<double> position;
+    std::string         cause;
+  };
+
   /// At one frequency, by probe. Phases are in degrees, and a lag is negative.
   struct Response
   {
@@ -61,6 +68,13 @@ namespace ledg
     std::map<std::string, Peak> largest;
     /// The forces of edges, supports and springs on the plate, at the end.
     std::map<std::string, double> reactions;
+    /// If there are any, `largest` has "stress_elsewhere" in the place of "stress".
+    std::vector<SingularPoint> singularities;
+
+    /// The largest relative error of the frequencies, the buckling factors or u; and that
+    /// of each frequency, factor or response.
+    std::optional<double> estimated_error;
+    std::vector<double>   estimated_errors;
   };
 } // namespace ledg
 

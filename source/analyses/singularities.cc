@@ -1,0 +1,113 @@
+#include "analyses/singularities.h"
+
+#include "base/text.h"
+#include "input/supports.h"
+#include "mesh/faces.h"
+#include "space/grid.h"
+
+#include <algorithm>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// Williams's, for the angle α. A guided edge is a mirror. Where hinged edges give no
+    /// closed form, it is a fit that passes 2 at the right angle.
+    double
+    exponent_at(const double angle, const Support &a, const Support &b)
+    {
+      const auto is_guided = [](const Support &s) {
+        return s.fixes_slope() && !s.fixes_displacement();
+      };
+      const auto is_hinged = [](const Support &s) {
+        return !s.fixes_slope() && s.fixes_displacement();
+      };
+      if (is_guided(a) != is_guided(b))
+        return is_guided(a) ? exponent_at(2 * angle, b, b) : exponent_at(2 * angle, a, a);
+
+      const double turns = angle / M_PI;
+      if (is_guided(a) || (is_hinged(a) && is_hinged(b)))
+        {
+          // The roots are k/turns, and 2 ± k/turns. A whole number belongs to a
+          // polynomial.
+          double least = 3;
+          for (int k = 1; k <= 4; ++k)
+            for (const double root : {k / turns, 2 - k / turns})
+              if (root > 1.007)
+                least = std::min(least, root);
+          return least;
+        }
+      if (a.fixes_slope() == b.fixes_slope() &&
+          a.fixes_displacement() == b.fixes_displacement())
+        return turns > 1.007 ? 1.5 + 0.5 * std::pow(std::max(2 - turns, 0.), 3.5) : 3;
+      if (is_hinged(a) || is_hinged(b))
+        return a.fixes_slope() || b.fixes_slope() ?
+                 std::max(1 + 0.5 * std::pow(turns, -2.07), 1.25) :
+                 std::max(1 + 0.5 * std::pow(turns, -1.), 1.25);
+      return std::max(1 + 0.5 * std::pow(turns, -1.09), 1.25);
+    }
+
+    /// Where a line that holds something ends inside the plate.
+    std::vector<Position>
+    loose_ends(const Space &space, const Supports &supports)
+    {
+      const Mesh                     &mesh = space.mesh;
+      std::map<unsigned int, int>     counts;
+      const dealii::Triangulation<2> &triangulation = *std::get<1>(mesh.triangulation);
+      for (const auto &cell : triangulation.cell_iterators_on_level(0))
+        for (const unsigned int f : cell->face_indices())
+          if (const auto id = mesh.lines.empty() ? std::nullopt : edge_of(mesh, *cell, f);
+              id && (cell->at_boundary(f) || supports.at(*id)->fixes_displacement() ||
+                     supports.at(*id)->fixes_slope()))
+            for (const unsigned int end : {0, 1})
+              counts[cell->face(f)->vertex_index(end)] += cell->at_boundary(f) ? 2 : 1;
+      std::vector<Position> ends;
+      for (const auto &[vertex, count] : counts)
+        if (count == 2)
+          ends.push_back(position_of(triangulation.get_vertices()[vertex]));
+      return ends;
+    }
+  } // namespace
+
+  std::vector<Singularity>
+  find_singularities(const Settings &settings,
+                     const Space    &space,
+                     const Supports &supports)
+  {
+    std::vector<Singularity> found;
+    if (space.dim != 2 || settings.manufactured)
+      return found;
+    for (const Corner &corner : space.mesh.corners)
+      if (const double exponent = exponent_at(corner.is_bent ? corner.angle : M_PI,
+                                              *supports.at(corner.edges[0]),
+                                              *supports.at(corner.edges[1]));
+          exponent < 1.98)
+        found.push_back(
+          {corner.position,
+           exponent,
+           concat("a corner of ", std::lround(corner.angle * 180 / M_PI), "°")});
+    for (const Position &end : loose_ends(space, supports))
+      found.push_back({end, 1.5, "the end of a line"});
+
+    // At a corner of the plate, a force only twists it.
+    const Attachments &given   = settings.attachments;
+    const bool         at_rest = settings.analysis == Settings::Analysis::statics;
+    const std::vector<PointItem> none;
+    for (const auto &[items, cause] : {std::pair(&given.forces, "a point force"),
+                                       {&given.supports, "a point support"},
+                                       {&given.springs, "a spring"},
+                                       {at_rest ? &none : &given.masses, "a point mass"},
+                                       {at_rest ? &none : &given.dampers, "a damper"}})
+      for (const Position &point : positions_of(at_points(space.mesh, *items)))
+        if (std::none_of(space.mesh.corners.begin(),
+                         space.mesh.corners.end(),
+                         [&](const Corner &corner) {
+                           return corner.angle < 0.51 * M_PI &&
+                                  std::hypot(point[0] - corner.position[0],
+                                             point[1] - corner.position[1]) <
+                                    1e-9 * space.diameter;
+                         }))
+          found.push_back({point, 2, cause});
+    return found;
+  }
+} // namespace ledg::internal

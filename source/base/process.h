@@ -1,0 +1,35 @@
+#ifndef ledg_base_process_h
+#define ledg_base_process_h
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ledg::internal
+{
+  struct Finished
+  {
+    int status;
+    /// Both streams.
+    std::string output;
+  };
+
+  /// Runs a program from the PATH, without a shell, and outside any MPI job. Gives
+  /// nothing if there is no such program.
+  std::optional<Finished>
+  run_program(const std::vector<std::string> &command);
+
+  /// It is removed with all that is in it.
+  class TemporaryFolder
+  {
+  public:
+    TemporaryFolder();
+    TemporaryFolder(const TemporaryFolder &) = delete;
+    ~TemporaryFolder();
+
+    std::filesystem::path path;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,18 @@
+#ifndef ledg_mesh_import_h
+#define ledg_mesh_import_h
+
+#include "mesh/coarse_mesh.h"
+
+namespace ledg::internal
+{
+  /// Reads the description's file, whatever its format. Gmsh and meshio run on the first
+  /// rank, for what ledg and deal.II cannot read themselves.
+  CoarseMesh
+  import_mesh(const MeshDescription &description, MPI_Comm communicator);
+
+  /// Whether Gmsh makes the mesh from it.
+  bool
+  is_drawing(const std::filesystem::path &path);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,55 @@
+#ifndef ledg_mesh_patches_h
+#define ledg_mesh_patches_h
+
+#include "mesh/coarse_mesh.h"
+
+#include <memory>
+
+namespace ledg::internal
+{
+  /// The shapes of a 2D mesh's cells, blended from their curved sides. They outlast
+  /// splitting and refinement.
+  class Patches
+  {
+  public:
+    /// Splits the triangles of @p mesh, and moves the new vertices onto the curves.
+    explicit Patches(CoarseMesh &mesh);
+
+    /// deal.II may have put a cell's corners in another order.
+    void
+    reorder(std::size_t                cell,
+            const CoarseMesh::Corners &before,
+            const CoarseMesh::Corners &after);
+
+    /// From a split cell's reference coordinates.
+    Position
+    at(std::size_t cell, const Position &unit) const;
+
+    /// The lowest of the curves'.
+    std::size_t order = 0;
+
+  private:
+    /// A cell of the file, with its corners and sides in a ring.
+    struct Element
+    {
+      std::vector<Position> corners;
+      /// A side lies s (1 - s) b(s) off its chord. These are b at its inner nodes.
+      std::vector<std::vector<Position>> bulges;
+
+      Position
+      at(const Position &local) const;
+    };
+
+    struct Piece
+    {
+      std::size_t element;
+      /// Of its corners, in the element.
+      std::array<Position, 4> places;
+    };
+
+    std::vector<Element> elements;
+    std::vector<Piece>   pieces;
+  };
+} // namespace ledg::internal
+
+#endif
