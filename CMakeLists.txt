@@ -18,6 +18,7 @@ endif()
 include(GNUInstallDirs)
 include(cmake/ledg_deal_ii.cmake)
 include(cmake/compile_options.cmake)
+include(cmake/check_versions.cmake)
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
@@ -25,6 +26,7 @@ find_path(LEDG_MUMPS_INCLUDE_DIR dmumps_c.h HINTS ${DEAL_II_INCLUDE_DIRS} REQUIR
 find_library(LEDG_MUMPS_LIBRARY dmumps HINTS ${LEDG_MUMPS_INCLUDE_DIR}/../lib REQUIRED)
 
 add_subdirectory(source)
+add_subdirectory(python)
 include(cmake/install.cmake)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from common import CANTILEVER, ROOT, ledg, output_of, table
+from gong import gong
 from orders import orders
 from races import modes, race
 from scaling import scaling
@@ -78,13 +79,14 @@ def material(build: Path) -> None:
                                      ("Explicit steps, wood", EXAMPLE_FIVE, steps + kirchhoff, wood),
                                      ("Modes, wood", CANTILEVER, few, wood)):
         rounds = [[ledg(build, file, *same, *more)["total"] for more in ((), change)] for _ in range(4)]
-        plain, varying = map(min, zip(*rounds))
+        plain, varying = (float(min(times)) for times in zip(*rounds))
         rows.append(f"{case} | {plain:.2f} s | {varying:.2f} s ({varying / plain:.2f}×)")
     table("A material that varies", "Case | Constant | Varying", rows)
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (stages, sizes, memory, ranks, race, modes, scaling, material, orders)}
+    parts = {part.__name__: part
+             for part in (stages, sizes, memory, ranks, race, modes, scaling, material, gong, orders)}
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)} (default: all)")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

@@ -7,8 +7,6 @@ set_target_properties(ledg ledg_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH O
 
 install(TARGETS ledg EXPORT ledg_targets)
 install(TARGETS ledg_program)
-install(PROGRAMS tools/ledg_plot.py TYPE BIN RENAME ledg-plot)
-install(PROGRAMS tools/ledg_sound.py TYPE BIN RENAME ledg-sound)
 install(DIRECTORY include/ledg TYPE INCLUDE)
 install(DIRECTORY parameters DESTINATION ${CMAKE_INSTALL_DATADIR}/ledg)
 install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/ledg)

@@ -7,9 +7,9 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What the linker cannot see: a fast BLAS, and Open MPI's launcher, which even a single
 # rank starts.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0-pthread, openmpi-bin")
-# For find_package(ledg), ledg-plot and ledg-sound.
+# For find_package(ledg), drawings, other mesh formats, and the Python package.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-  "libdeal.ii-dev, python3-matplotlib, python3-meshio, python3-scipy")
+  "libdeal.ii-dev, gmsh, python3-numpy, python3-matplotlib, python3-meshio, python3-scipy")
 
 set(CPACK_LEDG_NATIVE ${LEDG_NATIVE})
 set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/require_portable.cmake)

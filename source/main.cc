@@ -34,6 +34,8 @@ namespace
       ("set", options::value<std::vector<std::string>>()->value_name("\"Section/Name=value\""),
                     "override an entry; may be repeated")
       ("validate",  "check the input, and do not solve")
+      ("mesh", options::value<std::string>()->value_name("FILE.json"),
+                    "also write the mesh and its supports there, for a picture")
       ("resume",    "go on from the last checkpoint")
       ("quiet",     "print only warnings and errors")
       ("defaults",  "print an annotated parameter file")
@@ -78,11 +80,12 @@ namespace
   ledg::Parameters
   read_parameters(const options::variables_map &given)
   {
-    if (given.count("file") == 0)
+    if (given.count("file") + given.count("set") == 0)
       throw ledg::InputError("Name a parameter file. 'ledg --defaults' prints one, and "
                              "'ledg --help' the options.");
     ledg::Parameters parameters;
-    parameters.read(given["file"].as<std::string>());
+    if (given.count("file") > 0)
+      parameters.read(given["file"].as<std::string>());
     if (given.count("set") > 0)
       for (const std::string &assignment : given["set"].as<std::vector<std::string>>())
         {
@@ -153,7 +156,10 @@ main(int argc, char **argv)
       const Study::Task task = given.count("validate") > 0 ? Study::Task::validate :
                                given.count("resume") > 0   ? Study::Task::resume :
                                                              Study::Task::run;
-      Study(parameters, {}, MPI_COMM_WORLD, given.count("quiet") > 0).carry_out(task);
+      Study             study(parameters, {}, MPI_COMM_WORLD, given.count("quiet") > 0);
+      if (given.count("mesh") > 0)
+        study.outline = given["mesh"].as<std::string>();
+      study.carry_out(task);
       return 0;
     }
   catch (const ledg::InputError &error)

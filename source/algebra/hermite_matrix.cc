@@ -135,6 +135,47 @@ namespace ledg::internal
   }
 
   void
+  HermiteMatrix::add_extras(const std::vector<std::size_t> &extras,
+                            const double                   *own,
+                            const std::vector<std::size_t> &cells,
+                            const double                   *coupling)
+  {
+    const std::size_t n_rows = extras.size();
+    const int         first  = static_cast<int>(n_fields * offsets.back() + 1);
+    const std::vector<unsigned int> places(extras.begin(), extras.end());
+    for (std::size_t r = 0; r < n_rows; ++r)
+      append(first + static_cast<int>(extras[r]),
+             first,
+             places.data(),
+             r + 1,
+             1,
+             own + r * n_rows);
+
+    right.resize(n_rows * n);
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      {
+        multiply(
+          {coupling + c * n_rows * n, n_rows, n}, {basis.data(), n, n}, right.data());
+        const std::vector<unsigned int> columns =
+          filled_lines(right.data(), n, 1, n_rows, n);
+        left.resize(columns.size());
+        for (std::size_t r = 0; r < n_rows; ++r)
+          {
+            std::transform(columns.begin(),
+                           columns.end(),
+                           left.begin(),
+                           [&](const unsigned int j) { return right[r * n + j]; });
+            append(first + static_cast<int>(extras[r]),
+                   index_of({0, cells[c]}),
+                   columns.data(),
+                   columns.size(),
+                   1,
+                   left.data());
+          }
+      }
+  }
+
+  void
   HermiteMatrix::add_block(const double  factor,
                            const Place  &row,
                            const Place  &column,

@@ -1,8 +1,8 @@
 #ifndef ledg_algebra_hermite_matrix_h
 #define ledg_algebra_hermite_matrix_h
 
-#include "algebra/factors.h"
 #include "space/dense.h"
+#include "space/factors.h"
 #include "terms/term.h"
 
 namespace ledg::internal
@@ -30,6 +30,12 @@ namespace ledg::internal
                 std::size_t                     n_rows,
                 const double                   *a,
                 const Weights                  &weights) override;
+
+    void
+    add_extras(const std::vector<std::size_t> &extras,
+               const double                   *own,
+               const std::vector<std::size_t> &cells,
+               const double                   *coupling) override;
 
     /// Where a block goes: a field, and the global index of a cell's first unknown.
     struct Place

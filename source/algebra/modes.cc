@@ -199,13 +199,13 @@ namespace ledg::internal
       {
         Field u = linear.bending->make_field();
         std::copy_n(std::exchange(pair.vector, {}).begin(), space.n_unknowns, u.begin());
+        normalize_shape(space, u);
         Energy       energy;
         const double square = stiffness.rayleigh_quotient(u, &energy);
         if (!std::isfinite(square))
           throw RunError("The eigensolver gave NaN or infinity");
         if (square < 0)
           throw InputError(concat(if_unstable, " A mode has ω² = ", square, '.'));
-        normalize_shape(space, u);
         modes.push_back({std::sqrt(square), std::move(u), energy});
       }
     std::stable_sort(modes.begin(), modes.end(), [](const Mode &a, const Mode &b) {

@@ -11,7 +11,7 @@ namespace ledg::internal
     double frequency;
     /// Its largest value at the nodes is 1.
     Field shape;
-    /// Of that shape, at some amplitude.
+    /// Of that shape. It is 0 for a rigid motion.
     Energy energy;
   };
 

@@ -124,6 +124,7 @@ namespace ledg::internal
     {
       const Activity activity("assembling the matrix");
       const double   density = linear.equation.density;
+      matrix.n_extras        = 0;
       matrix.bending         = with_w ? 0 : shares.stiffness;
       for (const auto &term : linear.terms.linear)
         term->add_to(matrix, {shares.stiffness / density, shares.damping / density});
@@ -136,12 +137,22 @@ namespace ledg::internal
       matrix.add_diagonal((linear.terms.inertia ? 0 : shares.mass) + foundation, nullptr);
     }
 
+    const std::size_t size = (with_w ? 2 : 1) * space.n_unknowns;
+    if (space.dim == 1 && shares.damping > 0)
+      return !beam_factors.emplace(matrix.take(), size, !with_w).is_singular;
+
     using Kind      = Factors::Kind;
     const Kind kind = with_w     ? Kind::unsymmetric :
                       indefinite ? Kind::indefinite :
                                    Kind::positive;
-    if (!factors || factors->kind != kind)
-      factors.emplace(space.communicator, kind, (with_w ? 2 : 1) * space.n_unknowns);
+    // The last rank holds the extra unknowns.
+    const bool is_last =
+      dealii::Utilities::MPI::this_mpi_process(space.communicator) + 1 ==
+      dealii::Utilities::MPI::n_mpi_processes(space.communicator);
+    const std::size_t before = std::exchange(n_extras, is_last ? matrix.n_extras : 0);
+    if (on_any_rank(!factors || factors->kind != kind || n_extras != before,
+                    space.communicator))
+      factors.emplace(space.communicator, kind, size + n_extras);
     return factors->factor(matrix.take());
   }
 
@@ -174,14 +185,15 @@ namespace ledg::internal
   void
   SparseSolver::solve(const std::vector<double *> &fields) const
   {
-    const std::size_t size = space.n_unknowns;
-    vectors.resize(fields.size() * size);
+    const std::size_t size = space.n_unknowns + n_extras;
+    vectors.assign(fields.size() * size, 0.);
     for (std::size_t k = 0; k < fields.size(); ++k)
       if (fields[k] != nullptr)
         matrix.to_right_side(fields[k], vectors.data() + k * size);
-      else
-        std::fill_n(vectors.data() + k * size, size, 0.);
-    factors->solve(vectors.data(), with_w ? fields.size() / 2 : fields.size());
+    if (beam_factors)
+      beam_factors->solve(vectors.data());
+    else
+      factors->solve(vectors.data(), with_w ? fields.size() / 2 : fields.size());
     for (std::size_t k = 0; k < fields.size(); ++k)
       if (fields[k] != nullptr)
         matrix.to_field(vectors.data() + k * size, fields[k]);

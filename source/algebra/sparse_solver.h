@@ -1,6 +1,7 @@
 #ifndef ledg_algebra_sparse_solver_h
 #define ledg_algebra_sparse_solver_h
 
+#include "algebra/beam_factors.h"
 #include "algebra/hermite_matrix.h"
 #include "algebra/stage_matrix.h"
 #include "terms/dynamics.h"
@@ -54,6 +55,9 @@ namespace ledg::internal
     std::shared_ptr<const Moduli> moduli;
     HermiteMatrix                 matrix;
     std::optional<Factors>        factors;
+    std::optional<BeamFactors>    beam_factors;
+    /// This rank's share of the matrix's extra unknowns.
+    std::size_t n_extras = 0;
 
     mutable std::vector<double> vectors;
   };

@@ -17,7 +17,8 @@ namespace ledg::internal
         case Settings::Analysis::harmonic:
           return make_harmonic(setup);
         default:
-          return make_transient(setup, checkpoint);
+          return setup.settings.is_modal ? make_modal_motion(setup, checkpoint) :
+                                           make_transient(setup, checkpoint);
       }
   }
 } // namespace ledg::internal

@@ -31,7 +31,7 @@ namespace ledg::internal
           const Console               &console,
           Result                      &result) = 0;
 
-    /// After solve(): the state at the end, the equilibrium, or the lowest mode.
+    /// After solve(): the state at the end, the equilibrium, or the lowest mode. Its curvature is the true one.
     State                    state;
     std::vector<std::string> warnings;
     Estimate                 estimate;
@@ -60,6 +60,10 @@ namespace ledg::internal
 
   std::unique_ptr<Analysis>
   make_harmonic(const Setup &setup);
+
+  std::unique_ptr<Analysis>
+  make_modal_motion(const Setup                                &setup,
+                    const std::optional<std::filesystem::path> &checkpoint);
 } // namespace ledg::internal
 
 #endif

@@ -15,7 +15,8 @@ namespace ledg::internal
       {
         const auto [least, most] = setup.fabric.tension_range;
         if (!(least < -1e-9 * most))
-          setup.settings.fail("Equation/Tension",
+          setup.settings.fail(setup.equation.tension ? "Equation/Tension" :
+                                                       "Boundary/Traction",
                               "nothing is compressed, so the plate cannot buckle. "
                               "Negative values compress.");
       }
@@ -28,7 +29,8 @@ namespace ledg::internal
         const std::vector<Mode> modes = buckling_modes(
           setup.dynamics.linearized(), setup.structure.tension, setup.settings.n_modes);
         if (modes.empty())
-          setup.settings.fail("Equation/Tension",
+          setup.settings.fail(setup.equation.tension ? "Equation/Tension" :
+                                                       "Boundary/Traction",
                               "the compressed part is too small for this mesh to show it "
                               "buckle. Use more cells.");
         if (modes.size() < setup.settings.n_modes)
@@ -48,7 +50,7 @@ namespace ledg::internal
             const auto number = static_cast<double>(result.buckling_factors.size());
             table.add({{"mode", number}, {"factor", mode.frequency}});
             take(mode);
-            estimate.add_ratio(state, mode.energy, 1, concat("buckling shape ", number));
+            estimate.add_ratio(state, mode.energy, 0, concat("buckling shape ", number));
             if (warnings.empty() && !estimate.is_wanted())
               warn_if_unresolved(
                 mode.energy, 0.02, concat("buckling shape ", number), warnings);

@@ -19,18 +19,16 @@ namespace ledg::internal
     bool
     is_wanted() const;
 
-    /// Of the ratio of a shape's @p energy to some other, such as ω² or a buckling
-    /// factor, to this @p power.
-    void
-    add_ratio(const State       &shape,
-              const Energy      &energy,
-              double             power,
-              const std::string &subject);
+    /// Of the frequency of a mode with this @p square, or if that is 0, of a buckling factor.
+void add_ratio(const State &shape, const Energy &energy, double square, const std::string &subject);
+
+/// A phase of a motion, and the share of the loads that it has.
+using Part = std::pair<const State *, double>;
 
     /// Of u in the L2 norm, for the @p parts of one motion. A resonance amplifies what
     /// the stiffness is off by.
     void
-    add_displacement(const std::vector<const State *> &parts,
+    add_displacement(const std::vector<Part> &parts, double omega,
                      double                            energy,
                      double                            amplification,
                      const std::string                &subject);
@@ -53,8 +51,15 @@ namespace ledg::internal
     };
 
     /// By cell: twice the error's energy, and the square of its L2 norm.
-    Errors
-    errors_of(const State &state) const;
+    Errors errors_of(const State &state, double load_factor, double square) const;
+
+State gaps_of(const State &state) const;
+
+/// Their energies by cell, but for those at singularities.
+std::vector<double> residuals_of(const State &state, double load_factor, double square) const;
+
+/// Of the moments, within the cells.
+std::vector<double> double_divergence(const State &state, const Chunk &chunk) const;
 
     void
     add(const std::vector<double> &by_cell, const std::string &subject);
@@ -63,7 +68,7 @@ namespace ledg::internal
     survey_cells();
 
     const Setup                &setup;
-    std::optional<CellGradient> gradient;
+    std::optional<CellGradient> gradient; LineMatrix tail;
     /// By cell: its size, what its energy is multiplied by, and a bit for each direction
     /// in which it has no neighbours.
     std::vector<double>       sizes, weights;

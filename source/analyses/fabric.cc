@@ -5,6 +5,7 @@
 #include "bending/sampled_material.h"
 #include "formula/calculus.h"
 #include "formula/program.h"
+#include "input/supports.h"
 
 namespace ledg::internal
 {
@@ -49,6 +50,44 @@ namespace ledg::internal
         }
       return {substitute(f.expression, place), f.text, f.place};
     }
+
+    std::shared_ptr<const InPlane>
+    sheet_for(const Settings &settings, const Space &space)
+    {
+      if (space.mesh.has_box_edges &&
+          space.mesh.edges.size() < std::size_t{2} * space.dim)
+        settings.fail(settings.equation.stretches ? "Equation/Model" :
+                                                    "Boundary/Traction",
+                      "von karman and tractions are not for periodic edges");
+      std::set<unsigned int> held;
+      for (const auto &[edge, item] : on_edges(
+             space.mesh,
+             settings,
+             "Boundary/Held in plane",
+             settings.attachments.held_in_plane,
+             [](unsigned int /*edge*/) { return true; },
+             "there"))
+        held.insert(edge);
+      const auto tractions = on_edges(
+        space.mesh,
+        settings,
+        "Boundary/Traction",
+        settings.attachments.tractions,
+        [&](const unsigned int edge) { return held.count(edge) == 0; },
+        "loose in the plane");
+
+      Material material = settings.equation.material;
+      if (space.dim == 2 && material.is_isotropic)
+        material.moduli = isotropic_moduli(settings.sheet.poisson_ratio.expression);
+      auto sheet = std::make_shared<InPlane>(space, material, held, tractions);
+      if (!std::isfinite(sheet->fields.imbalance))
+        settings.fail("Boundary/Traction", "gives NaN or infinity");
+      if (held.empty() && sheet->fields.imbalance > 1e-5)
+        settings.fail(
+          "Boundary/Traction",
+          "the forces or their moments do not balance, and no edge is Held in plane");
+      return sheet;
+    }
   } // namespace
 
   Fabric::Fabric(const Settings &settings, const CellQuadrature &fine)
@@ -80,13 +119,27 @@ namespace ledg::internal
     equation.foundation = nodal.range(foundation)[0];
     equation.damping    = nodal.range(damping)[0];
     if (equation.tension)
+      std::transform(equation.tension->begin(),
+                     equation.tension->end(),
+                     tension.begin(),
+                     [&](const Formula &part) { return nodal(part); });
+    const bool has_tractions = !settings.attachments.tractions.empty();
+    if (equation.stretches || has_tractions)
+      sheet = sheet_for(settings, fine.space);
+    if (has_tractions)
       {
-        std::transform(equation.tension->begin(),
-                       equation.tension->end(),
-                       tension.begin(),
-                       [&](const Formula &part) { return nodal(part); });
-        tension_range = principal_range(fine.space, tension);
+        InPlane::Triples strain(sheet->fields.weights.size());
+        MembraneForces   forces = sheet->at_nodes(sheet->relax(strain, true));
+        for (std::size_t k = 0; k < 3; ++k)
+          for (std::size_t i = 0; i < fine.space.n_unknowns; ++i)
+            forces[k].nodal[i] += tension[k][i];
+        tension = forces;
       }
+    if (!equation.stretches)
+      sheet = nullptr;
+    has_tension = equation.tension || has_tractions;
+    if (has_tension)
+      tension_range = principal_range(fine.space, tension);
     if (!equation.nonlinearity && varies_in_space(settings.nonlinearity.expression))
       equation.nonlinearity =
         make_nonlinearity(strongest_of(settings.nonlinearity, nodal));

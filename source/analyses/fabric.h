@@ -3,7 +3,7 @@
 
 #include "input/settings.h"
 #include "space/nodal_values.h"
-#include "terms/tension.h"
+#include "terms/in_plane.h"
 
 namespace ledg::internal
 {
@@ -22,7 +22,11 @@ namespace ledg::internal
     /// The density is over the typical one, and empty if it is uniform.
     std::vector<double> density;
     Coefficient         foundation, damping;
-    MembraneForces      tension;
+    /// Null unless the plate stretches.
+    std::shared_ptr<const InPlane> sheet;
+    /// With that of the tractions.
+    MembraneForces tension;
+    bool           has_tension = false;
     /// The least and the largest principal force.
     std::array<double, 2> tension_range{};
 

@@ -242,7 +242,7 @@ namespace ledg::internal
                   energy += pulled.tension;
                 }
             estimate.add_displacement(
-              {parts.data(), &parts[1]},
+              {{parts.data(), std::cos(std::arg(square) / 2)}, {&parts[1], std::sin(std::arg(square) / 2)}}, omega,
               energy,
               model.amplification(omega),
               concat("the response at ", omega / (2 * M_PI), " Hz"));
@@ -253,7 +253,7 @@ namespace ledg::internal
                   0.02 * setup.dynamics.norm(parts[0].block(field::u)) ?
                 24 :
                 1;
-            for (int i = (setup.equation.tension ? 2 : 1) * n_phases; i-- > 0;)
+            for (int i = (setup.fabric.has_tension ? 2 : 1) * n_phases; i-- > 0;)
               {
                 state = parts[0];
                 state.sadd(

@@ -1,6 +1,6 @@
 #include "algebra/modes.h"
-#include "algebra/statics.h"
 #include "analyses/analysis.h"
+#include "analyses/equilibrium.h"
 #include "analyses/warnings.h"
 #include "base/text.h"
 
@@ -31,7 +31,7 @@ namespace ledg::internal
             const Console & /*console*/,
             Result &result) override
       {
-        const std::vector<Mode> modes  = find_modes();
+        const std::vector<Mode> modes  = find_modes(directory);
         std::optional<Frames>   frames = setup.frames_in(directory);
         History                 table  = setup.table_in(directory, "modes.csv");
         Field                   ones   = state.block(field::u);
@@ -58,7 +58,7 @@ namespace ledg::internal
                        {"effective_mass", result.effective_masses.back()}});
             if (frames || estimate.is_wanted())
               take(mode);
-            estimate.add_ratio(state, mode.energy, 0.5, concat("mode ", number));
+            estimate.add_ratio(state, mode.energy, mode.frequency * mode.frequency, concat("mode ", number));
             if (mode.frequency > 0 && warnings.empty() && !estimate.is_wanted())
               warn_if_unresolved(mode.energy, 0.02, concat("mode ", number), warnings);
             if (frames)
@@ -70,7 +70,7 @@ namespace ledg::internal
 
     private:
       std::vector<Mode>
-      find_modes() const
+      find_modes(const std::filesystem::path &directory) const
       {
         const Settings &settings = setup.settings;
         if (!settings.about_equilibrium || setup.dynamics.terms.nonlinear.empty())
@@ -82,7 +82,7 @@ namespace ledg::internal
         State equilibrium;
         try
           {
-            equilibrium = solve_statics(setup.dynamics);
+            equilibrium = equilibrium_of(setup, directory);
           }
         catch (const RunError &error)
           {

@@ -69,6 +69,16 @@ namespace ledg::internal
         pull = structure.tension->weigh(pull);
       }
 
+    if (const auto &stretching = structure.stretching)
+      {
+        const Stretching::Slopes slopes =
+          stretching->slopes(state.block(field::u), time, 1);
+        const std::vector<double> more =
+          stretching->pull(stretching->forces(1, slopes, slopes), slopes);
+        pull.resize(more.size());
+        add_multiple(1, more.data(), more.size(), pull.data());
+      }
+
     std::map<std::string, double> forces;
     for (const auto &[edge, law] : scheme.edges)
       if (law.fixes_displacement || setup.space.mesh.edges.count(edge) > 0)

@@ -1,16 +1,23 @@
 #include "analyses/recorder.h"
 
+#include "analyses/stop_signals.h"
+#include "base/collective.h"
 #include "base/text.h"
+
+#include <ledg/base/errors.h>
 
 namespace ledg::internal
 {
   Recorder::Recorder(const Setup                 &setup,
                      const std::filesystem::path &directory,
-                     Checkpoint                  &progress)
+                     Checkpoint                  &progress,
+                     std::vector<std::string>    &warnings)
     : setup(setup)
     , directory(directory)
     , progress(progress)
-    , history(directory / "history.csv", setup.space.communicator, progress.history)
+    , history(directory / "history.csv",
+              setup.space.communicator,
+              {progress.history, progress.history_bytes, progress.history_checksum})
     , frames(setup.space,
              setup.resultants,
              directory,
@@ -20,54 +27,102 @@ namespace ledg::internal
                (1 + 1e-9),
              progress.filter)
     , peaks(setup.peaks_for(progress.largest))
-  {}
+  {
+    if (history.was_lost)
+      warnings.emplace_back("history.csv is missing or changed since the checkpoint, so "
+                            "it starts afresh there");
+  }
+
+  std::vector<double>
+  Recorder::filtered(std::vector<double> probes)
+  {
+    return filter.advance(std::move(probes));
+  }
+
+  bool
+  Recorder::sample_is_due() const
+  {
+    return progress.step == 0 ||
+           progress.schedule.is_due(progress.step, setup.settings.n_samples);
+  }
+
+  bool
+  Recorder::frame_is_due() const
+  {
+    return setup.settings.n_frames > 0 &&
+           (progress.step == 0 ||
+            progress.schedule.is_due(progress.step, setup.settings.n_frames));
+  }
+
+  bool
+  Recorder::add(const Row &row)
+  {
+    if (std::any_of(row.begin(), row.end(), [](const auto &column) {
+          return !std::isfinite(column.second);
+        }))
+      return false;
+    history.add(row);
+    return true;
+  }
+
+  void
+  Recorder::look_at(const Snapshot &snapshot)
+  {
+    const double time = progress.schedule.time(progress.step);
+    peaks.look_at(snapshot, {0, {}, time, {}});
+    if (frame_is_due())
+      frames.write(time, snapshot);
+  }
 
   bool
   Recorder::record(const State &state, const Field *known_acceleration)
   {
-    const Settings           &settings = setup.settings;
-    const Schedule           &schedule = progress.schedule;
-    const std::uint64_t       step     = progress.step;
-    const std::vector<double> filtered =
-      filter.advance(setup.probes.read(state.block(field::u).begin()));
-    const double time = schedule.time(step);
-    if (step == 0 || schedule.is_due(step, settings.n_samples))
+    const std::vector<double> smooth =
+      filtered(setup.probes.read(state.block(field::u).begin()));
+    if (!sample_is_due() && !frame_is_due())
+      return true;
+    const double   time     = progress.schedule.time(progress.step);
+    const Snapshot snapshot = setup.snapshot(time, state);
+    if (sample_is_due())
       {
         if (!setup.probes.points.empty())
           acceleration = known_acceleration != nullptr ?
                            *known_acceleration :
                            setup.dynamics.acceleration(time, state);
-        const Energy   energy   = setup.dynamics.energy(state, time);
-        const Snapshot snapshot = setup.snapshot(time, state);
-        const Row      row      = setup.sample(
-          time, snapshot, energy, acceleration ? &*acceleration : nullptr, filtered);
-        if (std::any_of(row.begin(), row.end(), [](const auto &column) {
-              return !std::isfinite(column.second);
-            }))
+        const Energy energy = setup.dynamics.energy(state, time);
+        if (!add(setup.sample(
+              time, snapshot, energy, acceleration ? &*acceleration : nullptr, smooth)))
           return false;
-        history.add(row);
         energies += energy;
-        peaks.look_at(snapshot, {0, {}, time, {}});
       }
-    if (settings.n_frames > 0 && (step == 0 || schedule.is_due(step, settings.n_frames)))
-      frames.write(time, setup.snapshot(time, state));
+    look_at(snapshot);
     return true;
   }
 
   void
-  Recorder::save(const State &state)
+  Recorder::keep(const std::function<const State &()> &state)
   {
-    frames.sync();
-    progress.history = history.text;
-    progress.frames  = frames.list;
-    write_checkpoint(directory, progress, setup.space, state);
-    since_checkpoint = {};
-  }
-
-  bool
-  Recorder::checkpoint_is_due() const
-  {
+    // The ranks' clocks and signals differ, but they must act as one.
     const double interval = setup.settings.checkpoint_interval;
-    return interval > 0 && since_checkpoint.seconds() >= interval;
+    const double urgency =
+      max_over_ranks(StopSignals::received()                                ? 2 :
+                     interval > 0 && since_checkpoint.seconds() >= interval ? 1 :
+                                                                              0,
+                     setup.space.communicator);
+    const bool finished = progress.step == progress.schedule.last;
+    if (!finished && urgency == 0)
+      return;
+
+    frames.sync();
+    const History::Mark mark = history.sync();
+    std::tie(progress.history, progress.history_bytes, progress.history_checksum) =
+      std::tie(mark.text, mark.bytes, mark.checksum);
+    progress.frames = frames.list;
+    write_checkpoint(directory, progress, setup.space, state());
+    since_checkpoint = {};
+    if (!finished && urgency == 2)
+      throw RunError(concat("Stopped by a signal at t = ",
+                            progress.schedule.time(progress.step),
+                            ". A checkpoint is written: go on with --resume."));
   }
 } // namespace ledg::internal

@@ -179,14 +179,17 @@ namespace ledg::internal
                         setup.space.dim,
                         "D"));
     console.item("Equation", equation.text());
-    console.item(
-      "Model",
-      equation.model == Model::kirchhoff ?
-        (equation.material.is_isotropic ? "kirchhoff" : "kirchhoff, orthotropic") +
-          (setup.settings.sheet.poisson_ratio.expression.is_constant() ?
-             concat(", Poisson ratio ", equation.poisson_ratio) :
-             "") :
-        "biharmonic");
+    if (equation.stretches)
+      console.item("Model", "von karman");
+    else
+      console.item(
+        "Model",
+        equation.model == Model::kirchhoff ?
+          (equation.material.is_isotropic ? "kirchhoff" : "kirchhoff, orthotropic") +
+            (setup.settings.sheet.poisson_ratio.expression.is_constant() ?
+               concat(", Poisson ratio ", equation.poisson_ratio) :
+               "") :
+          "biharmonic");
     console.item("Mesh", mesh_text(setup));
     for (const std::string &note : setup.space.mesh.notes)
       console.item("Note", note);

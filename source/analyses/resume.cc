@@ -159,9 +159,10 @@ namespace ledg::internal
     const Settings  then(stored);
     const Settings &now = setup.settings;
     return checkpoint.scheme == present_scheme && !then.step && !now.step &&
-           then.method == now.method && then.end_time == now.end_time &&
-           then.time_accuracy == now.time_accuracy && then.n_samples == now.n_samples &&
-           then.n_frames == now.n_frames;
+           then.method == now.method && then.is_modal == now.is_modal &&
+           (!now.is_modal || then.n_modes == now.n_modes) &&
+           then.end_time == now.end_time && then.time_accuracy == now.time_accuracy &&
+           then.n_samples == now.n_samples && then.n_frames == now.n_frames;
   }
 
   void

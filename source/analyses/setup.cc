@@ -126,7 +126,7 @@ namespace ledg::internal
       const double condition = std::pow(
         space.diameter * std::pow(settings.degree + 1, 2) / space.smallest_cell, 4);
       const bool box_path =
-        settings.allows_box_path && space.mesh.box &&
+        settings.allows_box_path && !settings.is_modal && space.mesh.box &&
         equation.model == Model::biharmonic &&
         (!scheme.moduli || scheme.moduli->springs.empty()) &&
         settings.analysis == Settings::Analysis::transient &&
@@ -136,6 +136,8 @@ namespace ledg::internal
         size_check(settings, space.communicator, true)(
           static_cast<double>(space.n_global_cells));
 
+      if (!space.mesh.is_even && (space.dim == 1 || space.mesh.is_periodic))
+        return make_tabulated_bending(space, scheme);
       return box_path ? make_box_bending(space, scheme) :
                         make_matrix_free_bending(space, scheme);
     }
@@ -174,7 +176,9 @@ namespace ledg::internal
     , sampled(settings, fine_quadrature)
     , structure(settings, sampled, fine_quadrature, bending_for(*this, sampled))
     , resultants(dynamics.bending,
-                 equation.tension && settings.analysis != Settings::Analysis::buckling,
+                 (fabric.has_tension || equation.stretches) &&
+                   settings.analysis != Settings::Analysis::buckling &&
+                   settings.analysis != Settings::Analysis::modes,
                  fabric.section)
   {}
 
@@ -214,6 +218,15 @@ namespace ledg::internal
   {
     Snapshot result{&state};
     result.membrane = fabric.tension;
+    if (const auto &stretching = structure.stretching)
+      {
+        const Stretching::Slopes slopes =
+          stretching->slopes(state.block(field::u), time, 1);
+        result.membrane = fabric.sheet->at_nodes(stretching->forces(1, slopes, slopes));
+        for (std::size_t k = 0; k < 3; ++k)
+          for (std::size_t i = 0; i < space.n_unknowns; ++i)
+            result.membrane[k].nodal[i] += fabric.tension[k][i];
+      }
     if (structure.moving_edges)
       {
         Lifting moved                = structure.moving_edges->lifting(time);
@@ -252,7 +265,8 @@ namespace ledg::internal
   Setup::instability() const
   {
     return fabric.tension_range[0] < 0 ?
-             settings.places.at("Equation/Tension") +
+             settings.places.at(equation.tension ? "Equation/Tension" :
+                                                   "Boundary/Traction") +
                ": the plate is compressed beyond buckling, so it does not stay flat. "
                "Analysis = buckling finds the limit." :
              "Equation: with this Foundation stiffness and Nonlinearity, the flat plate "
@@ -263,7 +277,8 @@ namespace ledg::internal
   Setup::require_stability() const
   {
     const auto &f = equation.nonlinearity;
-    if (fabric.tension_range[0] < 0 && (!f || f->polynomial_degree().value_or(2) <= 1))
+    if (fabric.tension_range[0] < 0 && !equation.stretches &&
+        (!f || f->polynomial_degree().value_or(2) <= 1))
       lowest_modes(dynamics.linearized(), 1, instability());
   }
 
@@ -275,29 +290,27 @@ namespace ledg::internal
                 const std::vector<double> &filtered) const
   {
     const State &state = snapshot.state();
-    Row          row   = {{"time", time},
-                          {"energy", energy.total()},
-                          {"kinetic", energy.kinetic},
-                          {"bending", energy.bending},
-                          {"springs", energy.springs},
-                          {"foundation", energy.foundation},
-                          {"nonlinear", energy.nonlinear}};
+    Row          row   = energy_columns(time, energy);
     for (const auto &[name, norm] : errors(time, state))
       row.emplace_back("error_" + name, norm);
-    const auto add = [&](const std::string &name, const std::vector<double> &values) {
-      for (std::size_t i = 0; i < values.size(); ++i)
-        row.emplace_back(name + '_' + std::to_string(i), values[i]);
-    };
-    add("probe", probes.read(state.block(field::u).begin()));
-    add("filtered", filtered);
+    add_probe_columns("probe", probes.read(state.block(field::u).begin()), row);
+    add_probe_columns("filtered", filtered, row);
     for (const auto &[name, values] : at_probes(snapshot, acceleration))
-      add(name, values);
+      add_probe_columns(name, values, row);
+    add_optional_energies(energy, row);
+    return row;
+  }
+
+  void
+  Setup::add_optional_energies(const Energy &energy, Row &row) const
+  {
     if (structure.tension)
       row.emplace_back("tension", energy.tension);
     if (structure.point_springs || structure.point_supports ||
         !structure.edges.springs.empty() || !structure.edges.rotational_springs.empty())
       row.emplace_back("mounts", energy.mounts);
-    return row;
+    if (structure.stretching)
+      row.emplace_back("stretching", energy.stretching);
   }
 
   std::optional<Frames>
@@ -311,7 +324,7 @@ namespace ledg::internal
   History
   Setup::table_in(const std::filesystem::path &directory, const std::string &name) const
   {
-    return {directory.empty() ? directory : directory / name, space.communicator};
+    return {directory.empty() ? directory : directory / name, space.communicator, {}};
   }
 
   Peaks
@@ -370,5 +383,27 @@ namespace ledg::internal
               load->add(chunk, 0, discarded.data());
         }
     setup.dynamics.report_faults();
+  }
+
+  Row
+  energy_columns(const double time, const Energy &energy)
+  {
+    Row row;
+    row.reserve(32);
+    row = {{"time", time},
+           {"energy", energy.total()},
+           {"kinetic", energy.kinetic},
+           {"bending", energy.bending},
+           {"springs", energy.springs},
+           {"foundation", energy.foundation},
+           {"nonlinear", energy.nonlinear}};
+    return row;
+  }
+
+  void
+  add_probe_columns(const std::string &name, const std::vector<double> &values, Row &row)
+  {
+    for (std::size_t i = 0; i < values.size(); ++i)
+      row.emplace_back(name + '_' + std::to_string(i), values[i]);
   }
 } // namespace ledg::internal

@@ -70,6 +70,10 @@ namespace ledg::internal
            const Field               *acceleration = nullptr,
            const std::vector<double> &filtered     = {}) const;
 
+    /// The last columns: the parts of the energy that this problem has, and most do not.
+    void
+    add_optional_energies(const Energy &energy, Row &row) const;
+
     /// The first sentence of the error, if a mode grows.
     std::string
     instability() const;
@@ -125,6 +129,13 @@ namespace ledg::internal
   /// formula that gives NaN is found before the run, if it can be.
   void
   check_formulas(const Setup &setup, const State &state, double end_time);
+
+  /// The first columns of history.csv.
+  Row
+  energy_columns(double time, const Energy &energy);
+
+  void
+  add_probe_columns(const std::string &name, const std::vector<double> &values, Row &row);
 } // namespace ledg::internal
 
 #endif

@@ -1,4 +1,5 @@
 #include "analyses/study.h"
+#include "base/versions.h"
 #include "space/grid.h"
 
 #include <ledg/app/simulation.h>
@@ -64,7 +65,7 @@ namespace ledg
     implementation->extensions.make_mesh = [borrowed] {
       return survey<dim>(borrowed, {});
     };
-    implementation->communicator = triangulation.get_communicator();
+    implementation->communicator = communicator_of(triangulation);
   }
 
   template <int dim>

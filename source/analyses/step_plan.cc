@@ -36,25 +36,6 @@ namespace ledg::internal
       return Schedule::count(settings.end_time, step);
     }
 
-    double
-    given_step(const Setup &setup)
-    {
-      const Formula &formula = *setup.settings.step;
-      const double   step =
-        substitute(formula.expression,
-                   {{Expression::variable(0), setup.space.smallest_cell}})
-          .value();
-      if (!(step > 0 && std::isfinite(step)))
-        setup.settings.fail(entry, concat("must be positive, but is ", step));
-      return step;
-    }
-
-    Schedule
-    schedule_for(const Settings &settings, const double step)
-    {
-      return {0, count_steps(settings, step), 0, settings.end_time, step};
-    }
-
     /// About the fewest steps from @p n on whose foretold error is within @p accuracy.
     std::uint64_t
     steps_for(const Forecast &forecast,
@@ -91,6 +72,24 @@ namespace ledg::internal
       return steepest;
     }
   } // namespace
+
+  double
+  given_step(const Setup &setup)
+  {
+    const Formula &formula = *setup.settings.step;
+    const double   step    = substitute(formula.expression,
+                                   {{Expression::variable(0), setup.space.smallest_cell}})
+                          .value();
+    if (!(step > 0 && std::isfinite(step)))
+      setup.settings.fail(entry, concat("must be positive, but is ", step));
+    return step;
+  }
+
+  Schedule
+  schedule_for(const Settings &settings, const double step)
+  {
+    return {0, count_steps(settings, step), 0, settings.end_time, step};
+  }
 
   StepPlan::StepPlan(const Setup &setup, const State &start)
     : method(setup.settings.method)
@@ -262,6 +261,7 @@ namespace ledg::internal
     needs_rehearsal =
       warning.empty() &&
       (!(risk < accuracy / 30) || varies_in_space(settings.nonlinearity.expression) ||
+       setup.equation.stretches ||
        (moves && (!method.is_explicit() || outlook.forcing > accuracy / 1000)));
   }
 

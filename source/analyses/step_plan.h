@@ -7,6 +7,14 @@
 
 namespace ledg::internal
 {
+  /// Time/Step, if it is not auto.
+  double
+  given_step(const Setup &setup);
+
+  /// Up to the end time.
+  Schedule
+  schedule_for(const Settings &settings, double step);
+
   /// The time steps that the parameters, the operator's spectrum and the motion call for.
   class StepPlan
   {

@@ -88,13 +88,26 @@ namespace ledg::internal
                        std::shared_ptr<Bending> bending)
     : dynamics(fabric.equation, std::move(bending), {})
     , edges(settings, *dynamics.bending)
-    , viscosity(settings.analysis == Analysis::transient ?
+    , viscosity(settings.analysis == Analysis::transient && !settings.is_modal ?
                   settings.equation.stiffness_damping :
                   0)
   {
     add_volume_terms(settings, fabric, fine);
-    add_edge_terms(settings);
+    const Terms distributed = dynamics.terms;
+add_edge_terms(settings);
     add_point_terms(settings, fabric);
+const Terms &all = dynamics.terms;
+concentrated.linear.assign(all.linear.begin() + static_cast<std::ptrdiff_t>(distributed.linear.size()), all.linear.end());
+std::remove_copy(all.loads.begin() + static_cast<std::ptrdiff_t>(distributed.loads.size()), all.loads.end(), std::back_inserter(concentrated.loads), moving_edges);
+    if (fabric.sheet)
+      dynamics.terms.nonlinear.push_back(stretching = std::make_shared<Stretching>(
+                                           fabric.sheet,
+                                           gradient,
+                                           moving_edges ?
+                                             [edges = moving_edges](const double time) {
+                                               return edges->lifting(time).gradient;
+                                             } :
+                                             Stretching::Tilt()));
 
     std::vector<std::shared_ptr<LinearTerm>> &linear = dynamics.terms.linear;
     if (settings.equation.stiffness_damping > 0)
@@ -117,9 +130,10 @@ namespace ledg::internal
     if (!is_zero(equation.material.foundation) || !is_zero(equation.material.damping))
       terms.linear.push_back(
         make_foundation(space, std::move(fabric.foundation), std::move(fabric.damping)));
-    if (equation.tension)
-      tension =
-        make_tension(make_gradient(space, dynamics.bending->scheme), fabric.tension);
+    if (fabric.has_tension || fabric.sheet)
+      gradient = make_gradient(space, dynamics.bending->scheme);
+    if (fabric.has_tension)
+      tension = make_tension(gradient, fabric.tension);
     if (tension && settings.analysis != Analysis::buckling)
       terms.linear.push_back(tension);
 
@@ -157,7 +171,7 @@ namespace ledg::internal
     if (!edges.motions.empty())
       terms.loads.push_back(
         moving_edges = std::make_shared<EdgeLoad>(
-          dynamics.bending, tension, edges.motions, viscosity, tension != nullptr));
+          dynamics.bending, tension, edges.motions, viscosity, gradient != nullptr));
     if (!edges.loads.empty())
       terms.loads.push_back(
         std::make_shared<EdgeLoad>(dynamics.bending,
@@ -232,13 +246,13 @@ namespace ledg::internal
                                                          locate(supports),
                                                          motions,
                                                          supports[0].value,
-                                                         in_time,
+                                                         in_time && !settings.is_modal,
                                                          viscosity);
         add_names(supports, "support", support_names);
         dynamics.terms.linear.push_back(point_supports->springs);
         if (!point_supports->parts().empty())
           dynamics.terms.loads.push_back(point_supports);
-        if (in_time)
+        if (in_time && !settings.is_modal)
           {
             masses.insert(masses.end(), supports.begin(), supports.end());
             weights.insert(weights.end(),

@@ -5,6 +5,7 @@
 #include "analyses/fabric.h"
 #include "terms/dynamics.h"
 #include "terms/point_supports.h"
+#include "terms/stretching.h"
 
 namespace ledg::internal
 {
@@ -24,6 +25,7 @@ namespace ledg::internal
 
     /// In a buckling analysis, it is not among the terms.
     std::shared_ptr<FormTerm>                              tension;
+    std::shared_ptr<Stretching>                            stretching;
     std::shared_ptr<EdgeLoad>                              moving_edges;
     std::multimap<unsigned int, std::shared_ptr<FormTerm>> edge_springs;
     std::shared_ptr<PointSprings>                          point_springs;
@@ -31,6 +33,8 @@ namespace ledg::internal
     std::vector<std::string>                               spring_names, support_names;
 
     EdgeConditions edges;
+/// The springs and loads at edges and points, once more.
+Terms concentrated;
 
   private:
     void
@@ -50,6 +54,7 @@ namespace ledg::internal
     Probes
     locate(const std::vector<PointItem> &items) const;
 
+    std::shared_ptr<const Forms> gradient;
     /// Rayleigh's β, where the loads must supply it.
     double viscosity;
   };

@@ -1,6 +1,7 @@
 #include "analyses/study.h"
 
 #include "analyses/adaptation.h"
+#include "analyses/outline.h"
 #include "analyses/report.h"
 #include "analyses/warnings.h"
 #include "base/activity.h"
@@ -80,6 +81,8 @@ namespace ledg::internal
         if (i > 0)
           console.print("");
         prepare(runs[i], checkpoints[i], task != Task::validate, ranks);
+        if (!outline.empty())
+          write_outline(outline, ranks);
         if (task == Task::validate)
           continue;
 
@@ -93,6 +96,9 @@ namespace ledg::internal
             });
           }
         on_root(ranks, [&] { make_directory(folder(i, runs.size())); });
+
+        if (settings.n_frames > 0 && settings.mesh.dim < 3)
+          write_outline(folder(i, runs.size()) / "ledg-mesh.json", ranks);
 
         Result &result       = results.emplace_back();
         result.degree        = setup->space.degree;
@@ -175,6 +181,13 @@ namespace ledg::internal
     print_header(*setup, console);
     analysis->describe(console);
     warn();
+  }
+
+  void
+  Study::write_outline(const fs::path &path, MPI_Comm ranks) const
+  {
+    const std::string text = outline_json(*setup);
+    on_root(ranks, [&] { write_file(path, text); });
   }
 
   std::vector<std::string>

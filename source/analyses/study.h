@@ -25,6 +25,9 @@ namespace ledg::internal
     std::vector<Result>
     carry_out(Task task);
 
+    /// If not empty, a file that gets the mesh's outline, also in a validation.
+    std::filesystem::path outline;
+
     /// Of the last run, on the ranks that took part in it.
     std::unique_ptr<Setup>    setup;
     std::unique_ptr<Analysis> analysis;
@@ -47,6 +50,9 @@ namespace ledg::internal
             const std::optional<std::filesystem::path> &checkpoint,
             bool                                        adapts,
             MPI_Comm                                    ranks);
+
+    void
+    write_outline(const std::filesystem::path &path, MPI_Comm ranks) const;
 
     /// Prints the present run's warnings that are new, and returns all of them.
     std::vector<std::string>

@@ -107,8 +107,9 @@ namespace ledg::internal
       {
         if (plan->needs_rehearsal)
           rehearse(console);
+        progress.auxiliary.clear();
         const Schedule &schedule = progress.schedule;
-        Recorder        recorder(setup, directory, progress);
+        Recorder        recorder(setup, directory, progress, warnings);
         if (!resumed)
           recorder.record(state, nullptr);
         if (!plan->refusal.empty())
@@ -134,7 +135,8 @@ namespace ledg::internal
                             &*recorder.acceleration :
                             &acceleration,
                           result);
-        // High modes weigh far more in the energy than in u.
+        state = snapshot.state();
+// High modes weigh far more in the energy than in u.
         warn_if_unresolved(recorder.energies, 0.1, "the motion", warnings);
       }
 
@@ -193,20 +195,8 @@ namespace ledg::internal
               watch.fail_not_finite(time);
             display.show(progress.step, time);
 
-            // The ranks' clocks and signals differ, but they must act as one.
-            const bool finished = progress.step == schedule.last;
-            if (!finished && progress.step % period != 0)
-              continue;
-            const double urgency = max_over_ranks(StopSignals::received()      ? 2 :
-                                                  recorder.checkpoint_is_due() ? 1 :
-                                                                                 0,
-                                                  setup.space.communicator);
-            if (finished || urgency > 0)
-              recorder.save(state);
-            if (!finished && urgency == 2)
-              throw RunError(concat("Stopped by a signal at t = ",
-                                    time,
-                                    ". A checkpoint is written: go on with --resume."));
+            if (progress.step == schedule.last || progress.step % period == 0)
+              recorder.keep([this]() -> const State & { return state; });
           }
       }
 

@@ -120,6 +120,11 @@ namespace ledg::internal
     {
       const Settings &settings = setup.settings;
       const auto     &f        = setup.equation.nonlinearity;
+      if (setup.equation.stretches && settings.analysis == Settings::Analysis::modes &&
+          !settings.about_equilibrium && is_loaded(settings))
+        warnings.emplace_back(
+          "the modes are those of the flat plate, without the loads. For those of the "
+          "stretched one, set Modes/About = equilibrium.");
       if (!f ||
           (settings.analysis != Settings::Analysis::modes &&
            settings.analysis != Settings::Analysis::buckling) ||
@@ -177,9 +182,9 @@ namespace ledg::internal
                      std::vector<std::string> &warnings)
   {
     const double share =
-      energy.springs /
-      (energy.springs + energy.bending + std::abs(energy.foundation) +
-       std::abs(energy.nonlinear) + std::abs(energy.tension) + std::abs(energy.mounts));
+      energy.springs / (energy.springs + energy.bending + std::abs(energy.foundation) +
+                        std::abs(energy.nonlinear) + std::abs(energy.tension) +
+                        std::abs(energy.mounts) + std::abs(energy.stretching));
 
     if (share > limit && energy.springs > 1e-9 * energy.kinetic)
       warnings.push_back(

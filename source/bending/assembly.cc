@@ -1,9 +1,8 @@
 #include "bending/assembly.h"
 
 #include "base/arrays.h"
-#include "bending/face_geometry.h"
+#include "bending/piece_terms.h"
 #include "bending/vertex_terms.h"
-#include "scheme/weak_form.h"
 #include "space/dense.h"
 #include "space/grid.h"
 #include "space/shape_table.h"
@@ -108,19 +107,9 @@ namespace ledg::internal
       {
         scratch.for_each_piece(cell, f, [&](const FacePiece<dim> &piece) {
           const FaceGeometry geometry = face_geometry(space.mesh, scheme, piece);
-          const FaceLaw     &law      = piece.neighbor ?
-                                          scheme.interior :
-                                          scheme.edges.at(cell->face(f)->boundary_id());
           const auto         terms =
             [&](const Jets &here, const Jets &there, const unsigned int point) {
-              const typename Form::Face face{piece.normals[point],
-                                             geometry.side,
-                                             geometry.inverse_size,
-                                             geometry.springs};
-              return geometry.fixes[0] + geometry.fixes[1] > 0 ?
-                       form.supported_face(
-                         law, face, geometry.fixes, scheme.clamp, here, there)[0] :
-                       form.face(law, face, here, there)[0];
+              return face_terms(form, scheme, piece, geometry, point, here, there);
             };
           integrate(piece.here,
                     piece.here,

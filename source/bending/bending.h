@@ -74,6 +74,11 @@ namespace ledg::internal
   std::shared_ptr<Bending>
   make_matrix_free_bending(const Space &space, const Scheme &scheme);
 
+  /// For the meshes whose faces deal.II 9.4's MatrixFree loses: those with several levels
+  /// on a beam, or with periodic faces. It keeps MeshWorker's tables.
+  std::shared_ptr<Bending>
+  make_tabulated_bending(const Space &space, const Scheme &scheme);
+
   /// For the biharmonic model on a box, where the operator is a sum of 1D block stencils.
   std::shared_ptr<Bending>
   make_box_bending(const Space &space, const Scheme &scheme);

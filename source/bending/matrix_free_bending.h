@@ -6,6 +6,7 @@
 #include "bending/simd.h"
 
 #include "base/text.h"
+#include "base/versions.h"
 #include "bending/bending.h"
 #include "bending/face_geometry.h"
 #include "scheme/weak_form.h"
@@ -205,7 +206,7 @@ namespace ledg::internal
             const unsigned int           batch,
             const unsigned int           point) const
     {
-      return {here->get_normal_vector(point),
+      return {normal_of(*here.operator->(), point),
               faces[batch].side,
               faces[batch].inverse_size,
               faces[batch].springs};

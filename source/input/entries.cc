@@ -30,6 +30,7 @@ namespace ledg::internal
     constexpr Needs transient{"Analysis = transient", [](const Settings &s) { return s.analysis == Analysis::transient; }};
     constexpr Needs modes{"Analysis = modes", [](const Settings &s) { return s.analysis == Analysis::modes || s.analysis == Analysis::statics; }};
     constexpr Needs beam{"Dimension = 1", [](const Settings &s) { return s.mesh.dim == 1 && has_material(s); }};
+    constexpr Needs sheet{"Model = von karman, or a Traction", [](const Settings &s) { return s.equation.stretches || !s.attachments.tractions.empty(); }};
     constexpr Needs grain{"Material/Shear modulus", [](const Settings &s) { return s.sheet.shear_modulus.has_value(); }};
     // clang-format on
 
@@ -75,17 +76,20 @@ namespace ledg::internal
       {"Analysis", "transient",
        "transient: the motion in time. modes: natural frequencies and shapes, without "
        "damping. static: the equilibrium under the loads at t = 0. buckling: the factors on "
-       "the tension at which the plate buckles. harmonic: the steady response to vibrating "
-       "loads.",
+       "the tension and tractions at which the plate buckles. harmonic: the steady response to "
+       "vibrating loads.",
        [](V v, S s) { s.analysis = v.choice_of<Analysis>({"transient", "modes", "static", "buckling", "harmonic"}); }},
 
       {"Equation/Model", "auto",
        "biharmonic: the paper's equation, in any dimension. kirchhoff: a plate with "
-       "Poisson's ratio, which free edges and curved hinged edges need. auto is kirchhoff "
+       "Poisson's ratio, which free edges and curved hinged edges need. von karman: a "
+       "plate or beam that also stretches as it bends; it needs a Material. auto is kirchhoff "
        "for a plate with a Material, and else biharmonic.",
        [](V v, S s) {
-         if (const std::size_t i = v.choice({"biharmonic", "kirchhoff", "auto"}); i < 2)
-           s.model = static_cast<Model>(i);
+         const std::size_t i = v.choice({"biharmonic", "kirchhoff", "auto", "von karman", "von kármán"});
+         s.equation.stretches = i > 2;
+         if (i != 2)
+           s.model = i == 1 || (i > 2 && s.mesh.dim == 2) ? Model::kirchhoff : Model::biharmonic;
        }},
       {"Equation/Density", "1",
        "ρ: the mass per length of a beam, or per area of a plate. Like the next four, it may "
@@ -221,6 +225,17 @@ namespace ledg::internal
       {"Boundary/Shear force", "",
        "On free and guided edges and lines, per length, positive along u.",
        [](V v, S s) { s.attachments.shear_forces = read_edge_items(v, s, true); }},
+      {"Boundary/Held in plane", "",
+       "The edges and lines that cannot move in the plane, like `left, right`. The others are "
+       "loose.",
+       [](V v, S s) {
+         for (const Value &edge : v.pieces())
+           s.attachments.held_in_plane.push_back({edge.word(), {}});
+       }, sheet},
+      {"Boundary/Traction", "",
+       "Forces in the plane, per length, like `right: -1, 0; left: 1, 0`. The membrane forces "
+       "that they cause add to the Tension.",
+       [](V v, S s) { s.attachments.tractions = read_edge_items(v, s, false, s.mesh.dim); }},
 
       {"Points/Forces", "",
        "Like `0.5, 0.5: 10*sin(t); 0.1 + 2*t, 0.3: -5`. A point is its coordinates, or a mesh "
@@ -249,7 +264,7 @@ namespace ledg::internal
        "implicit steps. none does neither.",
        [](V v, S s) {
          const bool none = v.is("none");
-         s.estimates_error = !none && s.analysis != Analysis::transient;
+         s.estimates_error = !none;
          if (!none && !v.is("auto") && !(s.accuracy.emplace(v.positive()) < 1))
            v.fail("must be less than 1");
        }},
@@ -324,9 +339,16 @@ namespace ledg::internal
        [](V v, S s) { s.end_time = v.not_negative(); }},
       {"Time/Method", "explicit",
        "explicit: order 4, with steps that shrink as h². implicit: order 5, stable at any "
-       "step. conserving: order 2, keeps the energy at any step. Or one of deal.II's methods, "
+       "step. conserving: order 2, keeps the energy at any step. modal: the lowest Modes/Count modes, "
+       "exactly if they are linear. Or one of deal.II's methods, "
        "with a fixed step: " + other_methods() + ".",
-       [](V v, S s) { s.method = chosen(v, Method::names()); }},
+       [](V v, S s) {
+         std::vector<std::string> names = Method::names();
+         names.emplace_back("modal");
+         s.method   = chosen(v, names);
+         s.is_modal = s.method == "modal" && s.analysis == Analysis::transient;
+         s.method   = s.method == "modal" ? "implicit" : s.method;
+       }},
       {"Time/Step", "auto",
        "A number, or a formula in cell_size, the shortest side of any cell. It is shortened "
        "to divide the end time. auto is stable, and aims at Accuracy.",
@@ -358,7 +380,8 @@ namespace ledg::internal
        "zero: small motion about u = 0. equilibrium: about the static state under the loads.",
        [](V v, S s) { s.about_equilibrium = v.choice({"zero", "equilibrium"}) == 1; }, modes},
       {"Modes/Damping ratio", "0",
-       "Of each mode, for Analysis = harmonic: a formula in its angular frequency omega.",
+       "Of each mode, for Method = modal and Analysis = harmonic: a formula in its angular "
+       "frequency omega.",
        [](V v, S s) { s.damping_ratio = v.formula({{"omega", Expression::variable(0)}}); }},
 
       {"Harmonic/Frequencies", "",

@@ -61,7 +61,9 @@ namespace ledg::internal
                                 &given.displacements,
                                 &given.slopes,
                                 &given.moments,
-                                &given.shear_forces})
+                                &given.shear_forces,
+                                &given.tractions,
+                                &given.held_in_plane})
         for (const EdgeItem &item : *items)
           names.push_back(item.name);
       return std::any_of(names.begin(), names.end(), [](const std::string &name) {
@@ -85,23 +87,40 @@ namespace ledg::internal
         settings.fail(
           "Equation/Nonlinearity",
           "Analysis = harmonic is linear. Set this to 0, or use a transient run.");
-      if (harmonic &&
+      if ((harmonic || settings.is_modal) &&
           (settings.dissipation > 0 || settings.flux == "sommerfeld" ||
            settings.beta[0] + settings.beta[1] + settings.tau[0] + settings.tau[1] > 0))
-        settings.fail(settings.dissipation > 0 ? "Boundary/Dissipation" :
-                                                 "Discretization/Flux",
-                      "Analysis = harmonic has no losses in fluxes and supports");
+        settings.fail(
+          settings.dissipation > 0 ? "Boundary/Dissipation" : "Discretization/Flux",
+          "Analysis = harmonic and Method = modal have no losses in fluxes and supports");
       if (settings.about_equilibrium &&
           (harmonic || settings.analysis == Analysis::buckling))
         settings.fail("Modes/About", "equilibrium is only for Analysis = modes");
-      if (settings.analysis == Analysis::transient &&
+      if (!settings.is_modal && settings.analysis == Analysis::transient &&
           !settings.damping_ratio.expression.is(0))
-        settings.fail("Modes/Damping ratio",
-                      "is for Analysis = harmonic. Use Equation/Damping and "
-                      "Equation/Stiffness damping.");
-      if (settings.analysis == Analysis::buckling && !settings.equation.tension)
+        settings.fail(
+          "Modes/Damping ratio",
+          "is for Method = modal and Analysis = harmonic. Use Equation/Damping and "
+          "Equation/Stiffness damping.");
+      if (settings.analysis == Analysis::buckling && !settings.equation.tension &&
+          settings.attachments.tractions.empty())
         settings.fail("Equation/Tension",
-                      "is needed for Analysis = buckling. Negative values compress.");
+                      "it or a Boundary/Traction is needed for Analysis = buckling. "
+                      "Negative values compress.");
+
+      if (settings.equation.stretches && !has_material(settings))
+        settings.fail("Equation/Model",
+                      "von karman needs the section Material, for the thickness");
+      if (settings.equation.stretches && harmonic)
+        settings.fail("Equation/Model",
+                      "Analysis = harmonic is linear, and von karman is not");
+      if (settings.manufactured &&
+          (settings.equation.stretches || !settings.attachments.tractions.empty()))
+        settings.fail("Equation/Forcing",
+                      "manufactured is not for von karman or a Traction, whose membrane "
+                      "forces have no formula");
+      if (settings.mesh.dim == 3 && !settings.attachments.tractions.empty())
+        settings.fail("Boundary/Traction", "needs Dimension = 1 or 2");
 
       const Attachments &given = settings.attachments;
       for (const auto &[entry, items] :
@@ -179,6 +198,7 @@ namespace ledg::internal
     // These would make explicit steps tiny.
     if (equation.stiffness_damping > 0 || accuracy)
       change_default("Time/Method", "implicit");
+    estimates_error &= analysis != Analysis::transient || is_modal;
     complete_material(*this);
 
     for (const Entry &entry : entries())

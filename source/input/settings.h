@@ -83,8 +83,10 @@ namespace ledg::internal
     /// All three, or none.
     Formulas exact;
 
-    double      end_time = 0;
+    double end_time = 0;
+    /// For `modal` it is "implicit", whose needs are the same.
     std::string method;
+    bool        is_modal = false;
     /// A formula of the cell size, which stands in the place of x.
     std::optional<Formula> step;
     double                 time_accuracy = 0;

@@ -1,6 +1,7 @@
 #include "mesh/mesh.h"
 
 #include "base/text.h"
+#include "base/versions.h"
 #include "base/with_constant.h"
 #include "mesh/circles.h"
 #include "mesh/mesh_file.h"
@@ -60,8 +61,10 @@ namespace ledg::internal
                   typename Triangulation<dim>::cell_iterator opposite = cell;
                   while (!opposite->at_boundary(face + 1))
                     opposite = opposite->neighbor(face + 1);
-                  pairs.push_back(
-                    {{cell, opposite}, {face, face + 1}, 1, FullMatrix<double>()});
+                  pairs.push_back({{cell, opposite},
+                                   {face, face + 1},
+                                   standard_orientation,
+                                   FullMatrix<double>()});
                 }
             }
       if (!pairs.empty())

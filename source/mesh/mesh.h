@@ -96,7 +96,8 @@ namespace ledg::internal
     /// The shapes of a file's curved cells, or null.
     std::shared_ptr<const Patches> patches;
     /// Whether all cells are on the same level.
-    bool is_even = true;
+    bool is_even     = true;
+    bool is_periodic = false;
     /// By boundary id.
     std::map<unsigned int, Edge> edges;
     std::vector<Corner>          corners;

@@ -1,6 +1,7 @@
 #include "mesh/refinement.h"
 
 #include "base/collective.h"
+#include "base/versions.h"
 
 #include <deal.II/grid/tria.h>
 
@@ -22,7 +23,7 @@ namespace ledg::internal
               cell->set_refine_flag();
               flagged = true;
             }
-        if ((flagged = on_any_rank(flagged, triangulation.get_communicator())))
+        if ((flagged = on_any_rank(flagged, communicator_of(triangulation))))
           triangulation.execute_coarsening_and_refinement();
       }
 

@@ -1,4 +1,5 @@
 #include "base/collective.h"
+#include "base/versions.h"
 #include "mesh/faces.h"
 #include "mesh/patches.h"
 
@@ -32,10 +33,10 @@ namespace ledg::internal
           uneven |= cell->is_locally_owned() && cell->level() != finest;
           lopsided |= cell->level() > 0 && cell->parent()->n_children() != 1U << dim;
         }
-      if (on_any_rank(lopsided, triangulation.get_communicator()))
+      if (on_any_rank(lopsided, communicator_of(triangulation)))
         throw InputError(
           "The triangulation's cells must be refined in all directions at once");
-      return !on_any_rank(uneven, triangulation.get_communicator());
+      return !on_any_rank(uneven, communicator_of(triangulation));
     }
 
     /// A face of the boundary, run through with the plate on its left.
@@ -159,7 +160,9 @@ namespace ledg::internal
          const EdgeNames                 &names,
          Mesh                             mesh)
   {
-    mesh.is_even = has_one_level(*triangulation);
+    mesh.is_even     = has_one_level(*triangulation);
+    mesh.is_periodic = on_any_rank(!triangulation->get_periodic_face_map().empty(),
+                                   communicator_of(*triangulation));
 
     // Every rank holds all coarse cells, but users may have marked the fine ones.
     std::map<unsigned int, bool> curved_edges;
@@ -178,9 +181,9 @@ namespace ledg::internal
           }
 
     mesh.triangulation = triangulation;
-    mesh.curved = mesh.patches || on_any_rank(curved, triangulation->get_communicator());
+    mesh.curved = mesh.patches || on_any_rank(curved, communicator_of(*triangulation));
     for (const auto &found :
-         Utilities::MPI::all_gather(triangulation->get_communicator(), curved_edges))
+         Utilities::MPI::all_gather(communicator_of(*triangulation), curved_edges))
       for (const auto &[id, bent] : found)
         {
           mesh.edges[id].names =
@@ -188,7 +191,7 @@ namespace ledg::internal
           mesh.edges[id].curved |= bent;
         }
     for (const auto &found :
-         Utilities::MPI::all_gather(triangulation->get_communicator(), materials))
+         Utilities::MPI::all_gather(communicator_of(*triangulation), materials))
       for (const unsigned int id : found)
         mesh.regions.try_emplace(id, 1, std::to_string(id));
     if constexpr (dim == 2)

@@ -37,16 +37,19 @@ def sides_among(nodes: set[int], elements: list[Element]) -> list[tuple[int, ...
 
 def convert(source: str, target: str, dim: int) -> None:
     for kind, aliases in MORE_ABAQUS_TYPES.items():
-        getattr(meshio.abaqus._abaqus, "abaqus_to_meshio_type", {}).update(dict.fromkeys(aliases.split(), kind))
+        known = getattr(meshio.abaqus._abaqus, "abaqus_to_meshio_type", {})
+        known.update(dict.fromkeys(aliases.split(), kind))
     mesh = meshio.read(source, "gmsh" if source.lower().endswith(".msh") else None)
     if unknown := {block.type for block in mesh.cells} - set(TYPES):
         sys.exit(f"it has cells of the type {unknown.pop()}")
 
     # The first array of whole numbers gives the numbered groups.
-    tags = next((data for _, data in sorted(mesh.cell_data.items(), key=lambda item: "physical" not in item[0])
+    tags = next((data
+                 for _, data in sorted(mesh.cell_data.items(), key=lambda item: "physical" not in item[0])
                  if data[0].dtype.kind in "iu" and data[0].size == len(mesh.cells[0].data)), None)
     blocks: list[list[Element]] = [
-        [(block.type, [int(node) for node in cell], [int(tags[b].flat[c])] if tags and tags[b].flat[c] > 0 else [])
+        [(block.type, [int(node) for node in cell], [int(tags[b].flat[c])] if tags and tags[b].flat[c] > 0
+          else [])
          for c, cell in enumerate(block.data)] for b, block in enumerate(mesh.cells)]
     elements = [element for block in blocks for element in block]
 
@@ -67,9 +70,11 @@ def convert(source: str, target: str, dim: int) -> None:
             elements += [("vertex", [node], [number]) for node in nodes]
             names[0, number] = names[1, number] = name
 
-    rows = [[TYPES[kind][0], 1, group, *(node + 1 for node in (cell[:TYPES[kind][2]] if TYPES[kind][1] == 3 else cell))]
+    rows = [[TYPES[kind][0], 1, group,
+             *(node + 1 for node in (cell[:TYPES[kind][2]] if TYPES[kind][1] == 3 else cell))]
             for kind, cell, groups in elements for group in groups or [0]]
-    sections = {"PhysicalNames": [f'{d} {group} "{name.replace(chr(34), "")}"' for (d, group), name in names.items()],
+    sections = {"PhysicalNames": [f'{d} {group} "{name.replace(chr(34), "")}"'
+                                  for (d, group), name in names.items()],
                 "Nodes": [" ".join(map(repr, [i + 1, *map(float, point), 0.0][:4]))
                           for i, point in enumerate(mesh.points)],
                 "Elements": [" ".join(map(str, [i + 1, *row])) for i, row in enumerate(rows)]}

@@ -28,7 +28,10 @@ namespace ledg::internal
                                                   filter,
                                                   largest,
                                                   degree,
-                                                  refined)
+                                                  refined,
+                                                  history_bytes,
+                                                  history_checksum,
+                                                  auxiliary)
 
   namespace
   {

@@ -21,7 +21,7 @@ namespace ledg::internal
     std::uint64_t step           = 0;
     double        initial_energy = 0;
     FrameList     frames;
-    /// The text of history.csv.
+    /// The text of history.csv, while that is short.
     std::string history;
 
     // These may be missing in a file.
@@ -33,6 +33,11 @@ namespace ledg::internal
     /// The state of the probes' LowPass.
     std::vector<double>         filter;
     std::map<std::string, Peak> largest;
+    /// Of history.csv.
+    std::uint64_t history_bytes    = 0;
+    std::uint32_t history_checksum = 0;
+    /// See ModalStepper::auxiliary.
+    std::vector<double> auxiliary;
     /// What Discretization/Accuracy chose.
     unsigned int            degree = 0;
     std::set<std::uint64_t> refined;

@@ -70,7 +70,7 @@ namespace ledg::internal
     on_root(communicator, [&] {
       const std::regex ours(
         R"((solution(\.pvd|-\d{4,}(\.\d+)?\.p?vtu)|history\.csv|(modes|buckling|response|path)\.csv|summary\.json|convergence\.txt|)"
-        R"(checkpoint(\.previous)?\.ledg|parameters\.prm|ledg-run-\d+|ledg-\w+\.(png|wav))(\.partial)?)");
+        R"(checkpoint(\.previous)?\.ledg|parameters\.prm|ledg-run-\d+|ledg-\w+\.(png|gif|wav|json))(\.partial)?)");
       if (const auto target = set_aside(
             path, [&](const std::string &name) { return std::regex_match(name, ours); }))
         console.warn("earlier results and checkpoints in " + path.string() +
@@ -113,5 +113,12 @@ namespace ledg::internal
       std::smatch match;
       return std::regex_match(name, match, frame) && std::stoul(match[1]) >= n_kept;
     });
+  }
+
+  void
+  set_file_aside(const fs::path &file)
+  {
+    set_aside(file.parent_path(),
+              [&](const std::string &name) { return name == file.filename(); });
   }
 } // namespace ledg::internal

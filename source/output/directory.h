@@ -47,6 +47,10 @@ namespace ledg::internal
   /// sure to be ours, so none is deleted.
   void
   set_later_frames_aside(const std::filesystem::path &directory, std::size_t n_kept);
+
+  /// Moves it to a new folder in previous/ beside it.
+  void
+  set_file_aside(const std::filesystem::path &file);
 } // namespace ledg::internal
 
 #endif

@@ -156,7 +156,7 @@ namespace ledg::internal
   {
     DataOutBase::VtkFlags flags;
     flags.print_date_and_time      = false;
-    flags.compression_level        = DataOutBase::VtkFlags::best_speed;
+    flags.compression_level        = decltype(flags.compression_level)::best_speed;
     flags.write_higher_order_cells = high_order;
 
     AtomicFile         file(path);

@@ -2,21 +2,84 @@
 
 #include "base/collective.h"
 #include "base/text.h"
+#include "output/directory.h"
 #include "output/files.h"
 
+#include <ledg/base/errors.h>
+
+#include <boost/crc.hpp>
+
 #include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <iostream>
+#include <utility>
 
 namespace ledg::internal
 {
-  History::History(std::filesystem::path path, MPI_Comm communicator, std::string earlier)
-    : text(std::move(earlier))
-    , path(std::move(path))
+  namespace
+  {
+    constexpr std::size_t longest_text = 100000;
+
+    std::uint32_t
+    continued(const std::uint32_t checksum, const std::string_view bytes)
+    {
+      // Without reflections, the remainder is the checksum.
+      boost::crc_optimal<32, 0x04C11DB7> crc(checksum);
+      crc.process_bytes(bytes.data(), bytes.size());
+      return crc.checksum();
+    }
+  } // namespace
+
+  History::History(std::filesystem::path file, MPI_Comm communicator, const Mark &earlier)
+    : path(std::move(file))
     , communicator(communicator)
   {
-    on_root(communicator, [this] {
-      if (!this->path.empty())
-        write_file(this->path, text);
-    });
+    if (!path.empty())
+      on_root(communicator, [&] { take_up(earlier); });
+    was_lost = on_any_rank(was_lost, communicator);
+  }
+
+  void
+  History::take_up(const Mark &earlier)
+  {
+    std::string heading = earlier.text.substr(0, earlier.text.find('\n'));
+    if (earlier.text.empty() && earlier.bytes > 0)
+      {
+        std::ifstream file(path, std::ios::binary);
+        std::getline(file, heading);
+        file.seekg(0);
+        std::string block(1 << 16, ' ');
+        for (std::uint64_t n = 0;
+             (n = std::min<std::uint64_t>(block.size(), earlier.bytes - written.bytes)) >
+               0 &&
+             file.read(block.data(), static_cast<std::streamsize>(n));
+             written.bytes += n)
+          written.checksum = continued(written.checksum, {block.data(), n});
+        was_lost = written.bytes != earlier.bytes || written.checksum != earlier.checksum;
+        if (!was_lost)
+          {
+            std::filesystem::resize_file(path, earlier.bytes);
+            columns = split(heading, ',');
+            return;
+          }
+        set_file_aside(path);
+      }
+    columns = split(was_lost ? "" : heading, ',');
+    written = {earlier.text, earlier.text.size(), continued(0, earlier.text)};
+    write_file(path, earlier.text);
+  }
+
+  History::~History()
+  {
+    try
+      {
+        flush();
+      }
+    catch (const RunError &error)
+      {
+        std::cerr << "Warning: " << error.what() << '\n';
+      }
   }
 
   void
@@ -25,22 +88,53 @@ namespace ledg::internal
     if (path.empty())
       return;
     on_root(communicator, [&] {
-      std::vector<std::string> names;
-      std::vector<std::string> values;
-      // A resumed history keeps the columns that it began with.
-      const std::vector<std::string> known = split(text.substr(0, text.find('\n')), ',');
-      for (const auto &[name, value] : row)
-        if (known.empty() || std::find(known.begin(), known.end(), name) != known.end())
-          {
-            names.push_back(name);
-            values.push_back(full_precision(value));
-          }
-      const std::string lines =
-        (text.empty() ? join(names, ",") + '\n' : "") + join(values, ",") + '\n';
-      text += lines;
-      OutputFile file(path, "ab");
-      file.write(lines);
-      file.flush();
+      if (columns.empty())
+        {
+          for (const auto &[name, value] : row)
+            columns.push_back(name);
+          pending = join(columns, ",") + '\n';
+        }
+      for (std::size_t i = 0; i < columns.size(); ++i)
+        {
+          const auto found =
+            i < row.size() && row[i].first == columns[i] ?
+              row.begin() + static_cast<std::ptrdiff_t>(i) :
+              std::find_if(row.begin(), row.end(), [&](const auto &entry) {
+                return entry.first == columns[i];
+              });
+          pending += full_precision(found != row.end() ? found->second : std::nan(""));
+          pending += i + 1 < columns.size() ? ',' : '\n';
+        }
+      if (written.bytes < longest_text || since_flush.seconds() > 0.1)
+        flush();
     });
+  }
+
+  void
+  History::flush()
+  {
+    if (pending.empty())
+      return;
+    const std::string lines = std::exchange(pending, {});
+    OutputFile        file(path, "ab");
+    file.write(lines);
+    file.flush();
+    written.bytes += lines.size();
+    written.checksum = continued(written.checksum, lines);
+    if (written.bytes <= longest_text)
+      written.text += lines;
+    else
+      written.text.clear();
+    since_flush = {};
+  }
+
+  History::Mark
+  History::sync()
+  {
+    on_root(communicator, [this] {
+      flush();
+      sync_path(path);
+    });
+    return written;
   }
 } // namespace ledg::internal

@@ -35,7 +35,7 @@ namespace ledg::internal
   {
     std::vector<PointItem> forces, masses, springs, dampers, supports;
     std::vector<EdgeItem>  edge_springs, rotational_springs, displacements, slopes,
-      moments, shear_forces;
+      moments, shear_forces, tractions, held_in_plane;
   };
 } // namespace ledg::internal
 

@@ -84,7 +84,7 @@ namespace ledg::internal
     };
     add_term(material.density, density, "ρ", "u_tt");
     material.is_plain() ? add(stiffness, "Δ²u") : add(1, "div div (D : ∇∇u)");
-    add(tension ? -1 : 0, "div (N ∇u)");
+    add(tension || stretches ? -1 : 0, "div (N ∇u)");
     add_term(material.foundation, foundation, "k", "u");
     add_term(material.damping, damping, "μ", "u_t");
     add(stiffness_damping, "K u_t");

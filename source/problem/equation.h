@@ -14,7 +14,9 @@ namespace ledg::internal
   /// ρ u_tt + D Δ²u - div(N ∇u) + k u + μ u_t + f(u) = g.
   struct Equation
   {
-    Model    model = Model::biharmonic;
+    Model model = Model::biharmonic;
+    /// Whether it is von Kármán's on top of that.
+    bool     stretches = false;
     Material material;
     /// Where they vary: typical values of ρ, D and ν, and the least of k and μ.
     double density       = 1;

@@ -1,6 +1,8 @@
 #ifndef ledg_space_small_matrices_h
 #define ledg_space_small_matrices_h
 
+#include "space/dense.h"
+
 #include <functional>
 #include <vector>
 
@@ -28,6 +30,10 @@ namespace ledg::internal
   /// is singular.
   bool
   solve_dense(std::vector<double> a, std::vector<double> &x);
+
+  /// a b, by BLAS, for matrices that are too large for multiply().
+  std::vector<double>
+  product_of(const DenseView &a, const DenseView &b);
 
   /// a x, for a matrix that is stored by rows.
   std::vector<double>

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/hash.h"
+#include "base/versions.h"
 #include "formula/expression.h"
 #include "mesh/faces.h"
 #include "space/grid.h"
@@ -69,7 +70,7 @@ namespace ledg::internal
   {
     const auto made   = std::make_shared<Grid<space_dim>>(*triangulation, degree, mesh);
     grid              = made;
-    communicator      = triangulation->get_communicator();
+    communicator      = communicator_of(*triangulation);
     dim               = space_dim;
     unknowns_per_cell = made->element.n_dofs_per_cell();
     n_global_cells    = triangulation->n_global_active_cells();

@@ -1,5 +1,6 @@
 #include "stepping/load_history.h"
 
+#include "base/arrays.h"
 #include "formula/program.h"
 #include "formula/separation.h"
 #include "stepping/time_pieces.h"
@@ -128,7 +129,17 @@ namespace ledg::internal
         }
       load.report_faults();
       history.own_shape.resize(space.n_unknowns);
-      return history;
+      const std::optional<Expression> strength = load.strength();
+      if (!strength)
+        return history;
+
+      LoadHistory simpler = history_of({*strength, nullptr}, end_time);
+      double      peak    = 0;
+      for (const LoadHistory::Knot &knot : simpler.knots)
+        peak = std::max(peak, std::abs(knot.after));
+      simpler.own_shape = std::move(history.own_shape);
+      scale(peak > 0 ? strongest / peak : 0, space.n_unknowns, simpler.own_shape.data());
+      return simpler;
     }
   } // namespace
 

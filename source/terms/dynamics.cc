@@ -200,11 +200,11 @@ namespace ledg::internal
   }
 
   Dynamics
-  Dynamics::linearized(const Field *u) const
+  Dynamics::linearized(const Field *u, const double load_factor) const
   {
     Dynamics result = linear_part();
     for (const auto &term : terms.nonlinear)
-      result.terms.linear.push_back(term->linearized(u));
+      result.terms.linear.push_back(term->linearized(u, load_factor));
     return result;
   }
 

@@ -80,7 +80,7 @@ namespace ledg::internal
 
     /// The same, for small motion about @p u. Null stands for 0.
     Dynamics
-    linearized(const Field *u = nullptr) const;
+    linearized(const Field *u = nullptr, double load_factor = 1) const;
 
     /// out += factor × the linear terms.
     void

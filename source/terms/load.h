@@ -59,6 +59,14 @@ namespace ledg::internal
       return {};
     }
 
+    /// For one that moves, a formula in t that may stand for how strongly it excites the
+    /// low modes. Else its norm does.
+    virtual std::optional<Expression>
+    strength() const
+    {
+      return std::nullopt;
+    }
+
     /// Of any other: formulas in x and t that jump or change fast when it does.
     virtual std::vector<Expression>
     movements() const

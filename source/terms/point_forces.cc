@@ -60,10 +60,29 @@ namespace ledg::internal
         return {force.value.expression * Expression(Operation::exp, {exponent})};
       }
 
-      bool
-      is_on_mesh() const
+      /// Its norm changes with every cell that it passes.
+      std::optional<Expression>
+      strength() const override
       {
-        return shares.has_value();
+        const Expression t = Expression::variable(variables::t);
+        const Expression arch(Operation::sin,
+                              {M_PI * (t - arrival) / (departure - arrival)});
+        return force.value.expression * arch * Expression(Operation::less, {arrival, t}) *
+               Expression(Operation::less, {t, departure});
+      }
+
+      /// Returns false if it is never on the mesh.
+      bool
+      find_passage(const double end_time)
+      {
+        constexpr int n_times = 2000;
+        for (int i = 0; i <= n_times; ++i)
+          if (set_time(end_time * i / n_times); shares)
+            {
+              arrival   = std::min(arrival, end_time * (i - 1) / n_times);
+              departure = end_time * (i + 1) / n_times;
+            }
+        return departure > arrival;
       }
 
     private:
@@ -73,6 +92,8 @@ namespace ledg::internal
       Locator                                    locator;
       Program                                    program;
       std::optional<std::vector<Locator::Share>> shares;
+      double                                     arrival   = HUGE_VAL;
+      double                                     departure = 0;
     };
   } // namespace
 
@@ -105,11 +126,9 @@ namespace ledg::internal
                     const double     left_share,
                     const double     end_time)
   {
-    auto          load    = std::make_shared<MovingForce>(space, force, left_share);
-    constexpr int n_times = 2000;
-    for (int i = 0; i <= n_times; ++i)
-      if (load->set_time(end_time * i / n_times); load->is_on_mesh())
-        return load;
+    auto load = std::make_shared<MovingForce>(space, force, left_share);
+    if (load->find_passage(end_time))
+      return load;
     throw InputError(force.value.place + ": the moving force '" + force.value.text +
                      "' lies outside the mesh all the time");
   }

@@ -65,7 +65,7 @@ namespace ledg::internal
       }
 
       std::shared_ptr<LinearTerm>
-      linearized(const Field *u) override
+      linearized(const Field *u, double /*load_factor*/) override
       {
         const Space &space = quadrature.space;
         std::fill(first.begin(), first.end(), 0.);

@@ -18,12 +18,14 @@ namespace ledg::internal
     double nonlinear  = 0;
     double tension    = 0;
     /// Of springs at edges and points.
-    double mounts = 0;
+    double mounts     = 0;
+    double stretching = 0;
 
     double
     total() const
     {
-      return kinetic + bending + springs + foundation + nonlinear + tension + mounts;
+      return kinetic + bending + springs + foundation + nonlinear + tension + mounts +
+             stretching;
     }
 
     Energy &
@@ -35,7 +37,8 @@ namespace ledg::internal
                                    &Energy::foundation,
                                    &Energy::nonlinear,
                                    &Energy::tension,
-                                   &Energy::mounts})
+                                   &Energy::mounts,
+                                   &Energy::stretching})
         this->*part += other.*part;
       return *this;
     }
@@ -77,6 +80,18 @@ namespace ledg::internal
                 std::size_t                     n_rows,
                 const double                   *a,
                 const Weights                  &weights) = 0;
+
+    /// A term may bring unknowns of its own, which no right side loads. They have no
+    /// mass, and a positive matrix among themselves, so the solver eliminates them.
+    std::size_t n_extras = 0;
+
+    /// Adds the block of the @p extras with each other, by rows, and that with the @p
+    /// cells, laid out as in add_product().
+    virtual void
+    add_extras(const std::vector<std::size_t> &extras,
+               const double                   *own,
+               const std::vector<std::size_t> &cells,
+               const double                   *coupling) = 0;
 
     /// Adds Σ factors[p] δₚ δₚᵀ. Called on all ranks.
     void
@@ -154,6 +169,8 @@ namespace ledg::internal
     const Field *u;
     const Field *other = nullptr;
     double       span  = 0;
+    /// On the supports' motion.
+    double load_factor = 1;
   };
 
   /// A term N(u) on the left side, which is the gradient of an energy.
@@ -176,7 +193,7 @@ namespace ledg::internal
 
     /// N'(u), for matrices. Null stands for u = 0.
     virtual std::shared_ptr<LinearTerm>
-    linearized(const Field *u) = 0;
+    linearized(const Field *u, double load_factor) = 0;
   };
 } // namespace ledg::internal
 

@@ -90,7 +90,9 @@ namespace ledg::internal
     EXPECT_NEAR(spans.reactions.at("left"), -3, 1e-5);
 
     const std::vector<double> factors =
-      run(hinged_beam + "Analysis = buckling | Equation/Tension = -2 | Modes/Count = 2")
+      run(
+        hinged_beam +
+        "Analysis = buckling | Equation/Tension = -2 | Modes/Count = 2 | Mesh/Cells = 16")
         .buckling_factors;
     EXPECT_NEAR(factors.at(0), M_PI * M_PI / 2, 1e-6);
     EXPECT_NEAR(factors.at(1), 2 * M_PI * M_PI, 1e-5);

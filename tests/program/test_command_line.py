@@ -88,7 +88,8 @@ def test_warnings(ledg, settings, warning):
 
 @pytest.mark.parametrize("file", sorted(EXAMPLES.glob("*.prm")), ids=lambda file: file.stem)
 def test_examples_need_no_warning(ledg, file):
-    assert "Warning" not in ledg.run("Output/Frames = 0", file=file, status=int(file.stem == "blow_up")).stderr
+    assert "Warning" not in ledg.run("Output/Frames = 0", file=file,
+                                     status=int(file.stem == "blow_up")).stderr
 
 
 @pytest.mark.parametrize("file", sorted(ROOT.glob("parameters/paper/*.prm")), ids=lambda file: file.stem)

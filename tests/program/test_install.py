@@ -1,4 +1,6 @@
+import os
 import re
+import sys
 
 from conftest import BUILD, ROOT, call
 
@@ -11,6 +13,10 @@ def test_an_outside_project_builds_against_the_installed_package(tmp_path):
     example = prefix / "share/ledg/parameters/examples/bracket.prm"
     assert "valid" in call(prefix / "bin/ledg", example, "--validate", cwd=tmp_path)
     assert "--probe" in call(prefix / "bin/ledg-sound", "--help")
+
+    script = "import ledg, sys; print(ledg.running.program(), ledg.run(sys.argv[1]).probes)"
+    assert str(prefix) in call(sys.executable, "-c", script, example, cwd=tmp_path,
+                               env={**os.environ, "PYTHONPATH": str(prefix / "lib/python3/dist-packages")})
 
     call("cmake", "-S", PROJECT, "-B", tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}")
     call("cmake", "--build", tmp_path / "build")

@@ -59,19 +59,25 @@ def test_paraview_reads_moments_and_files_in_pieces(ledg):
     assert [seen[0]["values"][name] for name in ("Mxx", "Myy", "Mxy")] == pytest.approx(expected, rel=1e-3)
     assert seen[1]["cells"] == 10000 and seen[1]["values"]["v"] == pytest.approx(0.955 * 1.955, rel=1e-5)
     assert seen[2]["cells"] == 1 and seen[2]["values"]["v"] == pytest.approx(0.2, rel=1e-5)
-    call(sys.executable, ROOT / "tools/ledg_plot.py", lonely.path)
+    call(sys.executable, "-m", "ledg.plot_command", lonely.path)
 
 
 @pytest.mark.parametrize("settings, ranks, pictures", [
     ("Dimension = 1 | Exact solution/Displacement = sin(pi*x)*cos(t) | Equation/Forcing = manufactured"
-     "| Convergence/Cells = 2, 4 | Output/Probes = 0.5", 1, {"shape", "history", "convergence"}),
-    ("Analysis = modes | Modes/Count = 2 | Mesh/Shape = disc", 2, {"modes"}),
-    ("Analysis = static | Equation/Forcing = 1 | Output/High order cells = false", 1, {"shape"}),
+     "| Convergence/Cells = 2, 4 | Output/Probes = 0.5", 1,
+     {"shape", "forces", "history", "convergence", "mesh"}),
+    ("Analysis = modes | Modes/Count = 2 | Mesh/Shape = disc", 2, {"modes", "mesh"}),
+    ("Analysis = static | Equation/Forcing = 1 | Output/High order cells = false", 1, {"shape", "mesh"}),
+    ("Analysis = buckling | Equation/Tension = -1", 1, {"buckling", "mesh"}),
+    ("Analysis = harmonic | Harmonic/Frequencies = 1 to 9 | Equation/Forcing = 1 | Output/Probes = 0.3, 0.4",
+     1, {"response", "shape", "mesh"}),
+    ("Analysis = static | Equation/Model = von karman | Material/Thickness = 1 | Material/Young modulus = 9"
+     "| Points/Forces = 0.5, 0.5: 99 | Mesh/Cells = 4", 1, {"shape", "forces", "path", "mesh"}),
     ("Analysis = static | Equation/Forcing = 1 | Dimension = 3 | Mesh/Cells = 2", 1, {"shape"}),
 ])
 def test_plots(ledg, settings, ranks, pictures):
     output = ledg.run("Boundary/Default = hinged |" + settings, ranks=ranks)
-    call(sys.executable, ROOT / "tools/ledg_plot.py", output.path)
+    call(sys.executable, "-m", "ledg.plot_command", output.path)
     files = list(output.path.glob("*.png"))
     assert {file.stem for file in files} == {f"ledg-{name}" for name in pictures}
     for file in files:
@@ -82,7 +88,7 @@ def test_plots(ledg, settings, ranks, pictures):
 def test_the_cantilever_sounds_at_its_frequency(ledg):
     output = ledg.run("Time/End time = 0.1 | Output/Samples = 2000 | Output/Frames = 0",
                       file=ROOT / "parameters/examples/plucked_cantilever.prm")
-    call(sys.executable, ROOT / "tools/ledg_sound.py", output.path)
+    call(sys.executable, "-m", "ledg.sound", output.path)
     rate, audio = wavfile.read(output.path / "ledg-probe_0.wav")
     assert (rate, len(audio), audio.dtype) == (44100, 4410, np.int16)
     hertz = 1.87510407**2 / (2 * math.pi * 0.08**2) * math.sqrt(205e9 * 0.002**2 / (12 * 7850))

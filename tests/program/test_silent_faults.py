@@ -102,7 +102,7 @@ def test_a_tone_above_the_samples_does_not_fold_down(ledg):
                       "| Equation/Bending stiffness = (14000/pi)^2 | Mesh/Cells = 2 | Discretization/Degree = 4"
                       "| Initial conditions/Mode = 1 | Time/End time = 0.1 | Output/Samples = 800"
                       "| Output/Probes = 0.5 | Output/Frames = 0")
-    done = subprocess.run([sys.executable, ROOT / "tools/ledg_sound.py", output.path], capture_output=True)
+    done = subprocess.run([sys.executable, "-m", "ledg.sound", output.path], capture_output=True)
     assert b"filtered out" in done.stderr
     audio = wavfile.read(output.path / "ledg-probe_0.wav")[1]
     assert np.abs(audio[1000:]).max() < 0.01 * 32767

@@ -46,6 +46,39 @@ def test_the_mems_beam_is_close_to_a_string(ledg):
                                                      rel=1e-4)
 
 
-@pytest.mark.parametrize("name", ["soundboard", "bridge", "circuit_board", "mems_beam", "guitar"])
+@pytest.mark.parametrize("name", ["soundboard", "bridge", "circuit_board", "mems_beam", "guitar", "diaphragm",
+                                  "panel"])
 def test_examples_run_without_warnings(ledg, name):
     assert ledg.run(file=EXAMPLES / f"{name}.prm").runs[0]["warnings"] == []
+
+
+SHEET = ("Equation/Model = von karman | Material/Thickness = 1 + x/4 | Material/Mass density = 1"
+         "| Material/Young modulus = 11 | Mesh/Cells = 4 | Mesh/Upper corner = 1, 0.8 | Boundary/Conditions = top: free"
+         "| Equation/Forcing = 3000*x | Output/Probes = 0.5, 0.7 | Time/End time = 0.04 | Time/Step = 0.001"
+         "| Output/Frames = 1 |")
+
+
+@pytest.mark.parametrize("settings", [
+    "Analysis = static | Boundary/Held in plane = left | Boundary/Traction = right: -90, 3",
+    "Analysis = modes | Modes/About = equilibrium", "Time/Method = conserving",
+    "Time/Method = modal | Modes/Count = 30"])
+def test_large_deflections_on_one_and_two_ranks(ledg, settings):
+    one, two = (ledg.run(SHEET + settings, ranks=n, out=f"on{n}").runs[0] for n in (1, 2))
+    # The modes' coupling has single precision.
+    assert numbers(two) == pytest.approx(numbers(one), rel=1e-4 if "modal" in settings else 1e-7, abs=1e-9)
+
+
+def test_a_long_modal_run_resumes_from_a_small_checkpoint(ledg):
+    def steps(n):
+        return (SHEET + "Time/Method = modal | Equation/Forcing = 3000*x*(t < 0.01) | Time/Step = 1e-5"
+                f"| Time/End time = {n}e-5 | Output/Samples = {n}")
+
+    whole = ledg.run(steps(20000), out="whole")
+    half = ledg.run(steps(10000))
+    assert (half.path / "checkpoint.ledg").stat().st_size < 30000
+    resumed = ledg.run(steps(20000), "--resume")
+    assert len(resumed.history) == 20001 and resumed.history[-1]["stretching"] > 0
+    assert resumed.history[-1] == pytest.approx(whole.history[-1], rel=1e-4)
+    (half.path / "history.csv").write_text("my notes")
+    assert "starts afresh" in ledg.run(steps(21000), "--resume").stderr
+    assert [file.read_text() for file in half.path.glob("previous/*/history.csv")] == ["my notes"]

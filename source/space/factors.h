@@ -1,5 +1,5 @@
-#ifndef ledg_algebra_factors_h
-#define ledg_algebra_factors_h
+#ifndef ledg_space_factors_h
+#define ledg_space_factors_h
 
 #include <mpi.h>
 

@@ -1,4 +1,4 @@
-#include "algebra/factors.h"
+#include "space/factors.h"
 
 #include "base/activity.h"
 #include "base/collective.h"

@@ -1,0 +1,155 @@
+"""Pictures of frames."""
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.animation import FuncAnimation
+from matplotlib.tri import Triangulation
+
+from ..frames import Frame
+from ..results import Result
+
+COLOURS = "RdBu_r"
+TITLES = {"Mxx": "Moment Mxx", "Myy": "Moment Myy", "Mxy": "Twisting moment Mxy", "Qx": "Shear force Qx",
+          "Nxx": "Membrane force Nxx", "stress": "Von Mises stress at the surface"}
+
+
+def draw_beam(axes: Any, frame: Frame, name: str = "u", label: str = "") -> None:
+    order = np.argsort(frame.points[:, 0], kind="stable")
+    axes.plot(frame.points[order, 0], frame[name][order], label=label)
+    axes.set(xlabel="x", ylabel=name)
+
+
+def draw_warped(axes: Any, frame: Frame, peak: float = 0, n_across: int = 120) -> None:
+    points, u, triangles = frame.surface("u", n_across)
+    x, y = points.T
+    peak = peak or np.abs(u).max() or 1.0
+    axes.plot_trisurf(x, y, triangles, u, cmap="coolwarm", vmin=-peak, vmax=peak, linewidth=0,
+                      antialiased=False)
+    axes.set_box_aspect((np.ptp(x), np.ptp(y), 0.4 * max(np.ptp(x), np.ptp(y))))
+    axes.set(xlabel="x", ylabel="y", zlim=(-peak, peak), zticks=[])
+    for axis in "xy":
+        axes.locator_params(axis=axis, nbins=3)
+
+
+def label_of(result: Result, frame: Frame) -> str:
+    if result.response:
+        return f"{frame.time:.5g} Hz"
+    return f"t = {frame.time:.4g}" if len(result.frames) > 1 else "Displacement"
+
+
+def plot_shapes(result: Result) -> Any:
+    """Up to six frames, spread evenly over the run."""
+    frames = [result.frames[i]
+              for i in sorted(set(np.linspace(0, len(result.frames) - 1, 6).round().astype(int)))]
+    if frames[0].dimension == 1:
+        figure, axes = plt.subplots(figsize=(8, 4.5), layout="constrained")
+        for frame in frames:
+            draw_beam(axes, frame, label=label_of(result, frame))
+        axes.legend()
+        return figure
+    columns = min(3, len(frames))
+    rows = -(-len(frames) // columns)
+    figure = plt.figure(figsize=(max(7, 4.3 * columns), max(6, 4 * rows)))
+    for i, frame in enumerate(frames):
+        axes = figure.add_subplot(rows, columns, i + 1, projection="3d")
+        draw_warped(axes, frame)
+        where = ", middle z" if frame.dimension == 3 else ""
+        axes.set_title(f"{label_of(result, frame)}{where}:  max |u| = {np.abs(frame['u']).max():.3g}", y=0.95)
+    figure.subplots_adjust(0.02, 0.04, 0.96, 0.98, 0.08, 0.08)
+    return figure
+
+
+def plot_modes(result: Result) -> Any:
+    """The lowest 36 modes or buckling shapes. Black lines are nodal lines, where sand would gather."""
+    titles = ([f"factor {factor:.5g}" for factor in result.buckling["factor"]] if result.buckling else
+              [f"{hertz:.5g} Hz" for hertz in result.modes["hertz"]])
+    frames = result.frames[:36]
+    columns = min(len(frames), 3 if len(frames) <= 9 else 6)
+    figure, grid = plt.subplots(-(-len(frames) // columns), columns, squeeze=False, layout="constrained")
+    figure.set_size_inches(max(9, 2 * columns), (2.6 if columns <= 3 else 2.2) * len(grid))
+    for axes in grid.flat:
+        axes.set_axis_off()
+    for number, (axes, frame, title) in enumerate(zip(grid.flat, frames, titles), 1):
+        axes.set_title(f"{number}:  {title}")
+        if frame.dimension == 1:
+            axes.axhline(0, color="grey", linewidth=0.5)
+            draw_beam(axes, frame)
+            continue
+        points, u, triangles = frame.surface()
+        mesh, peak = Triangulation(*points.T, triangles), np.abs(u).max()
+        axes.tripcolor(mesh, u, cmap=COLOURS, vmin=-peak, vmax=peak, shading="gouraud")
+        # Contour two levels next to 0, because a nodal line may run along cell faces.
+        if u.min() < -0.01 * peak and u.max() > 0.01 * peak:
+            axes.tricontour(mesh, u, [-2e-3 * peak, 2e-3 * peak], colors="k", linestyles="solid",
+                            linewidths=0.8)
+        axes.set_aspect("equal")
+        axes.margins(0)
+    return figure
+
+
+def plot_forces(result: Result) -> Any:
+    """Moments and stresses, in the frame that is nearest to the largest deflection."""
+    peak = result.largest.get("u", {})
+    when = peak.get("time", peak.get("hertz", result.frames.times[-1]))
+    frame = result.frames[int(np.argmin(np.abs(result.frames.times - when)))]
+    names = [name for name in TITLES if name in frame.fields]
+    if frame.dimension == 1:
+        figure, grid = plt.subplots(len(names), sharex=True, figsize=(8, 2.2 * len(names)),
+                                    layout="constrained")
+        for axes, name in zip(np.ravel(grid), names):
+            axes.axhline(0, color="grey", linewidth=0.5)
+            draw_beam(axes, frame, name)
+            axes.set_title(TITLES[name])
+    else:
+        names = [name for name in names if name != "Qx"]
+        columns = 2 if len(names) == 4 else 3
+        width, depth, _ = frame.points.max(axis=0) - frame.points.min(axis=0)
+        height = 3.2 * min(1.0, max(0.5, depth / width)) + 0.5
+        figure, grid = plt.subplots(-(-len(names) // columns), columns, squeeze=False, layout="constrained")
+        figure.set_size_inches(4.4 * columns, height * len(grid))
+        for axes in grid.flat[len(names):]:
+            axes.set_axis_off()
+        for axes, name in zip(grid.flat, names):
+            draw_field(axes, frame, name, result.runs[-1].get("unbounded_stresses", []) if result.runs
+                       else [])
+    if len(result.frames) > 1:
+        figure.suptitle(label_of(result, frame))
+    return figure
+
+
+def draw_field(axes: Any, frame: Frame, name: str, singularities: list[dict[str, Any]]) -> None:
+    """The colours leave out the surroundings of points where the field has no bound. Crosses mark those."""
+    points, values, triangles = frame.surface(name)
+    far = np.ones(len(points), dtype=bool)
+    for place in singularities:
+        far &= np.hypot(*(points - place["position"]).T) > 0.03 * np.ptp(points, axis=0).max()
+        axes.plot(*place["position"], "kx", clip_on=False)
+    peak = np.abs(values[far] if far.any() else values).max() or 1.0
+    colours = {"cmap": "YlOrRd", "vmin": 0} if name == "stress" else {"cmap": COLOURS, "vmin": -peak}
+    image = axes.tripcolor(Triangulation(*points.T, triangles), values, vmax=peak, shading="gouraud",
+                           **colours)
+    axes.figure.colorbar(image, shrink=0.8)
+    axes.set(title=TITLES[name], aspect="equal")
+    axes.margins(0)
+
+
+def animate(result: Result) -> Any:
+    """The frames of a transient run, as a Matplotlib animation."""
+    if len(result.history.get("time", [])) < 2 or len(result.frames) < 2:
+        raise ValueError("only a transient run with frames can be animated")
+    frames = result.frames[::-(-len(result.frames) // 300)]
+    peak = max(np.abs(frame["u"]).max() for frame in frames) or 1.0
+    figure = plt.figure(figsize=(6, 4.5))
+    axes = figure.add_subplot(projection=None if frames[0].dimension == 1 else "3d")
+
+    def draw(frame: Frame) -> None:
+        axes.clear()
+        if frame.dimension == 1:
+            draw_beam(axes, frame)
+            axes.set_ylim(-1.05 * peak, 1.05 * peak)
+        else:
+            draw_warped(axes, frame, peak, 50)
+        axes.set_title(label_of(result, frame))
+
+    return FuncAnimation(figure, draw, frames, interval=80)

@@ -1,0 +1,97 @@
+"""Writes the history of a probe as a WAV file of 16 bits and 44.1 kHz. Times count as seconds."""
+import argparse
+import sys
+from pathlib import Path
+from typing import Any, Sequence
+
+import numpy as np
+from scipy import interpolate, signal
+from scipy.io import wavfile
+
+from .frames import Array
+from .results import read_table
+
+RATE = 44100
+LONGEST = 3600.0
+QUANTITIES = ["displacement", "velocity", "acceleration"]
+
+
+def column_of(history: dict[str, Array], probe: int) -> Array:
+    """The run filters each probe at every step, so that tones above the samples' reach do not fold down."""
+    return history.get(f"filtered_{probe}", history[f"probe_{probe}"])
+
+
+def signal_of(history: dict[str, Array], probe: int, quantity: str) -> Any:
+    """As a function of time. The history's own velocities are not filtered, so these are derived."""
+    values = column_of(history, probe)
+    spline = interpolate.make_interp_spline(history["time"], values - values.mean(), min(7, len(values) - 1))
+    return spline.derivative(QUANTITIES.index(quantity))
+
+
+def samples_of(history: dict[str, Array], probes: Sequence[int] = (0,), quantity: str = "displacement",
+               speed: float = 1.0) -> Array:
+    """At 44.1 kHz, with a column for each probe."""
+    time = history["time"]
+    length = max(1, round((time[-1] - time[0]) / speed * RATE))
+    # Rows may be unevenly spaced, so interpolate first, at a multiple of the audio rate.
+    oversampling = -(-(len(time) - 1) // length)
+    grid = time[0] + np.arange(length * oversampling) * speed / (RATE * oversampling)
+    channels = np.column_stack([signal_of(history, probe, quantity)(grid) for probe in probes])
+    return signal.resample_poly(channels, 1, oversampling, window=("kaiser", 9.0))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="ledg-sound", description=__doc__)
+    parser.add_argument("directory", type=Path, help="a run's output directory")
+    parser.add_argument("--probe", type=int, default=0, help="which probe (default: 0)")
+    parser.add_argument("--right", type=int, metavar="PROBE",
+                        help="a second one, for the right of a stereo pair")
+    parser.add_argument("--quantity", choices=QUANTITIES, default=QUANTITIES[0], help="default: displacement")
+    parser.add_argument("--speed", type=float, default=1.0, help="play this many times as fast (default: 1)")
+    parser.add_argument("--output", type=Path, help="the file (default: DIRECTORY/ledg-probe_0.wav)")
+    arguments = parser.parse_args()
+
+    path = arguments.directory / "history.csv"
+    probes = [probe for probe in (arguments.probe, arguments.right) if probe is not None]
+    try:
+        path.stat()
+        history = read_table(path)
+    except (OSError, ValueError) as error:
+        parser.error(f"cannot read {path}: {error}")
+    for probe in probes:
+        if f"probe_{probe}" not in history:
+            parser.error(f"{path} has no column probe_{probe}. Set Output/Probes.")
+    if not arguments.speed > 0:
+        parser.error("--speed must be positive")
+    moves = [history[f"probe_{probe}"].std() for probe in probes]
+    if max(moves) == 0:
+        parser.error(f"probe_{probes[0]} does not move, so there is nothing to hear")
+    duration = (history["time"][-1] - history["time"][0]) / arguments.speed
+    if not 2 / RATE < duration <= LONGEST or len(history["time"]) <= QUANTITIES.index(arguments.quantity) + 1:
+        parser.error(f"the sound would last {duration:.3g} s. Change --speed, or Output/Samples.")
+
+    # What the filter has left of a tone must not be made loud again.
+    kept = min(1.0, max(column_of(history, probe).std() for probe in probes) / max(moves))
+    audio = samples_of(history, probes, arguments.quantity, arguments.speed)
+    audio *= 0.9 * 32767 * (kept if kept < 0.5 else 1.0) / (np.abs(audio).max() or 1.0)
+    output = arguments.output or arguments.directory / f"ledg-probe_{'_'.join(map(str, probes))}.wav"
+    try:
+        wavfile.write(output, RATE, audio.round().astype(np.int16).squeeze())
+    except OSError as error:
+        parser.error(f"cannot write {output}: {error}")
+
+    highest = (len(history["time"]) - 1) / duration / 2
+    print(f"{output}: {duration:.3g} s")
+    if kept < 0.95:
+        print(f"Warning: {1 - kept**2:.0%} of the sound lies above {0.84 * highest:.4g} Hz, "
+              "and is filtered out. Raise Output/Samples.", file=sys.stderr)
+    if f"filtered_{probes[0]}" not in history:
+        print(f"Warning: this history is not filtered, so tones above {highest:.4g} Hz play as lower ones.",
+              file=sys.stderr)
+    if highest < 4000:
+        print(f"The history holds tones up to {highest:.4g} Hz only. Raise Output/Samples, or --speed.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,266 @@
+#include "algebra/load_path.h"
+
+#include "algebra/modes.h"
+#include "algebra/stiffness.h"
+#include "base/activity.h"
+#include "base/text.h"
+
+#include <ledg/base/errors.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    class Scaled : public LinearTerm
+    {
+    public:
+      explicit Scaled(std::shared_ptr<LinearTerm> term)
+        : term(std::move(term))
+      {}
+
+      void
+      prepare(const Motion &motion) override
+      {
+        term->prepare(motion);
+      }
+
+      void
+      add(const Chunk  &chunk,
+          const double  factor,
+          const Motion &motion,
+          double       *out) override
+      {
+        term->add(chunk, share * factor, motion, out);
+      }
+
+      void
+      add_energy(const Field &u, Energy &energy) override
+      {
+        Energy whole;
+        term->add_energy(u, whole);
+        energy.tension += share * whole.total();
+      }
+
+      void
+      add_to(Matrix &matrix, const Shares &shares) const override
+      {
+        term->add_to(matrix, {share * shares.stiffness});
+      }
+
+      double share = 0;
+
+    private:
+      std::shared_ptr<LinearTerm> term;
+    };
+
+    /// Newton's method for a minimum of the energy. It keeps its factors while they
+    /// serve.
+    class Descent
+    {
+    public:
+      Descent(const Dynamics &equation, const std::shared_ptr<LinearTerm> &tension)
+        : dynamics(equation)
+        , scaled(std::make_shared<Scaled>(tension))
+        , stiffness(with_scaled(tension))
+        , work(dynamics.bending->make_state())
+        , load(dynamics.bending->make_field())
+      {
+        dynamics.add_loads(0, 1 / dynamics.equation.density, load);
+        dynamics.report_faults();
+        if (stiffness.offset == 0 && !dynamics.equation.nonlinearity &&
+            stiffness.allows_free_motion())
+          throw InputError(
+            "Boundary: nothing holds the plate. It can move without bending, so it has "
+            "no definite equilibrium. Support enough edges or points.");
+      }
+
+      /// From a guess @p u. Returns false if it fails.
+      bool
+      settle(const double factor, const double tolerance, const double reach, Field &u)
+      {
+        scaled->share = load_factor = factor;
+        double previous             = HUGE_VAL;
+        bool   stale                = true;
+        for (unsigned int round = 0; round < 200; ++round)
+          {
+            if (stale && !refactor(u) && !slide(lowest_mode(), 0.1 * reach, true, u))
+              return false;
+            Field step = residual(u);
+            stiffness.precondition(step);
+            const double length = step.l2_norm();
+            const double size   = u.l2_norm();
+            if (!std::isfinite(length))
+              return false;
+            if (is_stable && (length <= tolerance * size ||
+                              (stale && length > previous / 2 && length < 1e-7 * size)))
+              {
+                u -= step;
+                // The factors must show that this very state is stable.
+                if (stale || factor < 1)
+                  return true;
+                stale = true;
+                continue;
+              }
+            if (length < 1e-4 * size && is_stable)
+              u -= step;
+            else if (length > 0 && !slide(step, 1, false, u))
+              return false;
+            stale    = !is_stable || length > 0.3 * previous;
+            previous = length;
+          }
+        return false;
+      }
+
+    private:
+      Dynamics
+      with_scaled(const std::shared_ptr<LinearTerm> &tension)
+      {
+        std::replace(dynamics.terms.linear.begin(),
+                     dynamics.terms.linear.end(),
+                     tension,
+                     std::shared_ptr<LinearTerm>(scaled));
+        return dynamics.linearized();
+      }
+
+      Field
+      residual(const Field &u)
+      {
+        Field result = load;
+        dynamics.elastic_force(u, work, result);
+        result.add(-load_factor, load);
+        dynamics.add_nonlinear_terms(
+          1 / dynamics.equation.density,
+          {Argument::Kind::value, 0, &u, nullptr, 0, load_factor},
+          result);
+        return result;
+      }
+
+      /// Factors the stiffness at @p u, with a shift if that is not positive. Returns
+      /// whether it is.
+      bool
+      refactor(const Field &u)
+      {
+        stiffness.set_terms(dynamics.linearized(&u, load_factor));
+        // A buckled disc may turn its shape at no cost.
+        is_stable = stiffness.factor(stiffness.offset + 1e-3 * stiffness.scale, false) ==
+                    std::size_t{0};
+        for (shift = std::max(shift / 16, 10 * stiffness.scale);
+             !is_stable &&
+             stiffness.factor(stiffness.offset + shift, false) != std::size_t{0};
+             shift *= 4)
+          if (!std::isfinite(shift))
+            throw RunError("The stiffness matrix has entries that are not finite");
+        return is_stable;
+      }
+
+      Field
+      lowest_mode()
+      {
+        Field mode = load;
+        dynamics.space.fill_random(mode.begin(), 0);
+        for (unsigned int round = 0; round < 30; ++round)
+          {
+            dynamics.multiply_by_inertia(mode);
+            stiffness.precondition(mode);
+            mode /= mode.linfty_norm();
+          }
+        normalize_shape(dynamics.space, mode);
+        return mode;
+      }
+
+      /// Moves @p u downhill along a line, to about the first minimum. From a @p saddle,
+      /// it goes at least a little way.
+      bool
+      slide(Field direction, double trial, const bool saddle, Field &u)
+      {
+        const auto slope_at = [&](const double distance) {
+          Field moved = u;
+          moved.add(distance, direction);
+          return dynamics.space.product(residual(moved).begin(), direction.begin());
+        };
+        double first = slope_at(0);
+        if (first > (saddle ? 1e-8 * std::abs(slope_at(trial)) : 0))
+          {
+            direction *= -1;
+            first = -first;
+          }
+
+        double below = 0;
+        double above = HUGE_VAL;
+        for (unsigned int round = 0; round < 200; ++round)
+          {
+            const double slope = slope_at(trial);
+            if (saddle ? above - below < 0.05 * trial || trial < 1e-12 * u.linfty_norm() :
+                         std::abs(slope) <= 0.3 * std::abs(first))
+              {
+                u.add(trial, direction);
+                return true;
+              }
+            (slope < 0 ? below : above) = trial;
+            trial                       = std::isinf(above) ? 2 * trial :
+                                          below > 0         ? (below + above) / 2 :
+                                                              above / 4;
+          }
+        return saddle && below == 0;
+      }
+
+      Dynamics                dynamics;
+      std::shared_ptr<Scaled> scaled;
+      Stiffness               stiffness;
+      State                   work;
+      Field                   load;
+      double                  load_factor = 0;
+      double                  shift       = 0;
+      bool                    is_stable   = false;
+    };
+  } // namespace
+
+  State
+  follow_load(const Dynamics                                   &dynamics,
+              const std::shared_ptr<LinearTerm>                &tension,
+              const double                                      reach,
+              const std::function<void(double, const Field &)> &observe)
+  {
+    Descent descent(dynamics, tension);
+    State   state = dynamics.bending->make_state();
+    Field  &u     = state.block(field::u);
+    Field   rate  = u;
+    observe(0, u);
+
+    constexpr double longest  = 1. / 16;
+    constexpr double shortest = 1. / 2048;
+    double           step     = longest;
+    for (double factor = 0; factor < 1;)
+      {
+        const double   next = std::min(factor + step, 1.);
+        const Activity activity(concat("following the load to ", percent(next)));
+        Field          trial = u;
+        trial.add(next - factor, rate);
+        const bool settled = descent.settle(next, next < 1 ? 1e-5 : 1e-11, reach, trial);
+        Field      change  = trial;
+        change -= u;
+        const double leap =
+          settled ? change.linfty_norm() / (u.linfty_norm() + reach) : HUGE_VAL;
+        if (leap > 0.3 && step > shortest)
+          {
+            step = std::max(step / 4, shortest);
+            continue;
+          }
+        if (!settled)
+          throw RunError(concat("There is no equilibrium beyond ",
+                                percent(factor),
+                                " of the load, where |u| has reached ",
+                                u.linfty_norm(),
+                                '.'));
+
+        // A snap says nothing of the next step.
+        rate.equ(leap > 0.3 ? 0 : 1 / (next - factor), change);
+        u      = trial;
+        factor = next;
+        observe(factor, u);
+        step = leap < 0.15 ? std::min(2 * step, longest) : step;
+      }
+    dynamics.derive_curvature(state);
+    return state;
+  }
+} // namespace ledg::internal

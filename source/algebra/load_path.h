@@ -1,0 +1,19 @@
+#ifndef ledg_algebra_load_path_h
+#define ledg_algebra_load_path_h
+
+#include "terms/dynamics.h"
+
+namespace ledg::internal
+{
+  /// Raises the loads from 0, and the term @p tension with them unless it is null. At
+  /// each factor it goes downhill in the energy, and so ends on a stable branch. @p
+  /// observe sees the path. Steps change u by a share of itself or of @p reach. Throws a
+  /// RunError if there is no equilibrium.
+  State
+  follow_load(const Dynamics                                           &dynamics,
+              const std::shared_ptr<LinearTerm>                        &tension,
+              double                                                    reach,
+              const std::function<void(double factor, const Field &u)> &observe);
+} // namespace ledg::internal
+
+#endif

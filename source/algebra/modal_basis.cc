@@ -1,0 +1,125 @@
+#include "algebra/modal_basis.h"
+
+#include "base/arrays.h"
+#include "space/small_matrices.h"
+
+namespace ledg::internal
+{
+  ModalBasis::ModalBasis(const Dynamics &dynamics, const std::vector<Mode> &modes)
+    : linear(dynamics.linearized())
+    , shapes(modes.size() * dynamics.space.n_unknowns)
+  {
+    for (const Mode &mode : modes)
+      {
+        const double norm = std::sqrt(linear.product(mode.shape, mode.shape));
+        for (std::size_t i = 0; i < linear.space.n_unknowns; ++i)
+          shapes[i * modes.size() + squares.size()] = mode.shape.local_element(i) / norm;
+        squares.push_back(mode.frequency * mode.frequency);
+      }
+  }
+
+  std::size_t
+  ModalBasis::size() const
+  {
+    return squares.size();
+  }
+
+  ModalBasis::Vector
+  ModalBasis::coordinates(Field field) const
+  {
+    linear.multiply_by_inertia(field *= linear.equation.density);
+    return forces(field.begin());
+  }
+
+  ModalBasis::Vector
+  ModalBasis::forces(const double *load) const
+  {
+    const Space &space = linear.space;
+    Vector       sums(size());
+    for (const Chunk &chunk : space.chunks)
+      for (std::size_t i = 0; i < chunk.size; ++i)
+        if (const double value = load[chunk.first + i]; value != 0)
+          add_multiple(value * space.mass(chunk)[i] / linear.equation.density,
+                       &shapes[(chunk.first + i) * size()],
+                       size(),
+                       sums.data());
+    MPI_Allreduce(MPI_IN_PLACE,
+                  sums.data(),
+                  static_cast<int>(size()),
+                  MPI_DOUBLE,
+                  MPI_SUM,
+                  space.communicator);
+    return sums;
+  }
+
+  Field
+  ModalBasis::field_of(const Vector &q) const
+  {
+    Field        field  = linear.bending->make_field();
+    const Vector values = times(shapes, q);
+    std::copy(values.begin(), values.end(), field.begin());
+    return field;
+  }
+
+  Field
+  ModalBasis::shape(const std::size_t k) const
+  {
+    Field field = linear.bending->make_field();
+    for (std::size_t i = 0; i < linear.space.n_unknowns; ++i)
+      field.local_element(i) = shapes[i * size() + k];
+    return field;
+  }
+
+  Field
+  ModalBasis::rest_under(const double *load)
+  {
+    if (!stiffness)
+      {
+        stiffness.emplace(linear);
+        for (shift = stiffness->scale;
+             stiffness->factor(stiffness->offset + shift, false) != std::size_t{0} &&
+             shift < squares.back();)
+          shift *= 30;
+      }
+    Field push = field_of(forces(load));
+    linear.multiply_by_inertia(push *= -1);
+    add_multiple(
+      1 / linear.equation.density, load, linear.space.n_unknowns, push.begin());
+
+    // The shift, which keeps rigid motions finite, is far below the other modes.
+    // Iteration takes it back.
+    Field rest = linear.bending->make_field();
+    for (unsigned int round = 0; round < 4; ++round)
+      {
+        linear.multiply_by_inertia(rest);
+        rest.sadd(shift, 1, push);
+        stiffness->invert({rest.begin()});
+        rest -= field_of(coordinates(rest));
+      }
+    return rest;
+  }
+
+  ModalBasis::Vector
+  ModalBasis::damping() const
+  {
+    Vector images;
+    for (std::size_t k = 0; k < size(); ++k)
+      {
+        const Field v     = shape(k);
+        Field       force = linear.bending->make_field();
+        linear.add_linear_terms(1 / linear.equation.density, {nullptr, &v}, force);
+        for (const Chunk &chunk : linear.space.chunks)
+          multiply_by(linear.space.mass(chunk), chunk.size, force.begin() + chunk.first);
+        images.insert(images.end(), force.begin(), force.end());
+      }
+    const std::size_t n = linear.space.n_unknowns;
+    Vector matrix = product_of({images.data(), size(), n}, {shapes.data(), n, size()});
+    MPI_Allreduce(MPI_IN_PLACE,
+                  matrix.data(),
+                  static_cast<int>(matrix.size()),
+                  MPI_DOUBLE,
+                  MPI_SUM,
+                  linear.space.communicator);
+    return matrix;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,56 @@
+#ifndef ledg_algebra_modal_basis_h
+#define ledg_algebra_modal_basis_h
+
+#include "algebra/modes.h"
+#include "algebra/stiffness.h"
+
+namespace ledg::internal
+{
+  /// The lowest modes as coordinates q, in which the equation reads q'' + C q' + ω² q =
+  /// forces. The kinetic energy is ½ ρ |q'|².
+  class ModalBasis
+  {
+  public:
+    ModalBasis(const Dynamics &dynamics, const std::vector<Mode> &modes);
+
+    using Vector = std::vector<double>;
+
+    std::size_t
+    size() const;
+
+    Vector
+    coordinates(Field field) const;
+
+    /// For a load's values at this rank's nodes. Called on all ranks.
+    Vector
+    forces(const double *load) const;
+
+    Field
+    field_of(const Vector &q) const;
+
+    /// One mode's.
+    Field
+    shape(std::size_t k) const;
+
+    /// The static response of all other modes to a load.
+    Field
+    rest_under(const double *load);
+
+    /// C, by rows.
+    Vector
+    damping() const;
+
+    /// ω².
+    Vector squares;
+    /// With f'(0).
+    const Dynamics linear;
+
+  private:
+    /// By unknown, and then by mode.
+    Vector                   shapes;
+    std::optional<Stiffness> stiffness;
+    double                   shift = 0;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,38 @@
+#include "analyses/equilibrium.h"
+
+#include "algebra/load_path.h"
+#include "algebra/statics.h"
+#include "base/text.h"
+
+namespace ledg::internal
+{
+  State
+  equilibrium_of(const Setup &setup, const std::filesystem::path &directory)
+  {
+    const Fabric &fabric     = setup.fabric;
+    const bool    compressed = fabric.tension_range[0] < 0;
+    const auto   &f          = setup.equation.nonlinearity;
+    if (!setup.equation.stretches &&
+        !(compressed && f && f->polynomial_degree().value_or(2) > 1))
+      return solve_statics(setup.dynamics);
+
+    const double thickness = fabric.section ?
+                               NodalValues(setup.space).range((*fabric.section)[0])[1] :
+                               1e-2 * setup.space.diameter;
+    History      table     = setup.table_in(directory, "path.csv");
+    const bool   raises_tension =
+      compressed || !setup.settings.attachments.tractions.empty();
+    return follow_load(
+      setup.dynamics,
+      raises_tension ? setup.structure.tension : nullptr,
+      thickness,
+      [&](const double factor, const Field &u) {
+        const auto [least, most] = range_of(setup.space, u);
+        Row row = {{"load_factor", factor}, {"largest_u", most >= -least ? most : least}};
+        const std::vector<double> values = setup.probes.read(u.begin());
+        for (std::size_t p = 0; p < values.size(); ++p)
+          row.emplace_back(concat("probe_", p), values[p]);
+        table.add(row);
+      });
+  }
+} // namespace ledg::internal

@@ -1,0 +1,238 @@
+#include "analyses/modal_model.h"
+
+#include "analyses/stop_signals.h"
+#include "base/activity.h"
+#include "base/arrays.h"
+#include "base/collective.h"
+#include "base/text.h"
+#include "space/small_matrices.h"
+#include "stepping/modal_stretching.h"
+
+#include <ledg/base/errors.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    std::vector<Mode>
+    modes_of(const Setup &setup, Estimate &estimate)
+    {
+      std::vector<Mode> modes =
+        lowest_modes(setup.dynamics.linearized(),
+                     setup.settings.n_modes,
+                     setup.instability() + " Method = modal needs its modes.");
+      State state = setup.dynamics.bending->make_state();
+      for (std::size_t k = 0; k < modes.size() && estimate.is_wanted(); ++k)
+        {
+          state.block(field::u) = modes[k].shape;
+          setup.dynamics.derive_curvature(state);
+          estimate.add_ratio(state, modes[k].energy, std::pow(modes[k].frequency, 2), concat("mode ", k + 1));
+        }
+      return modes;
+    }
+  } // namespace
+
+  ModalModel::ModalModel(const Setup              &setup,
+                         Estimate                 &estimate,
+                         std::vector<std::string> &warnings)
+    : basis(setup.dynamics, modes_of(setup, estimate))
+    , setup(setup)
+    , loads(basis, setup.dynamics.terms.loads, setup.probes, lags())
+    , equation(make_equation(warnings))
+    , readings(setup.probes.points.size() * basis.size())
+  {
+    for (std::size_t k = 0; k < basis.size(); ++k)
+      {
+        const Vector values = setup.probes.read(basis.shape(k).begin());
+        for (std::size_t p = 0; p < values.size(); ++p)
+          readings[p * basis.size() + k] = values[p];
+      }
+  }
+
+  ModalModel::Vector
+  ModalModel::modal_damping() const
+  {
+    Program ratio({setup.settings.damping_ratio.expression});
+    Vector  dampings;
+    for (const double square : basis.squares)
+      {
+        const double omega = std::sqrt(square);
+        const double zeta  = omega > 0 ? ratio.at({{omega}})[0] : 0;
+        if (!(zeta >= 0 && std::isfinite(zeta)))
+          setup.settings.fail("Modes/Damping ratio",
+                              concat("is ", zeta, " at omega = ", omega));
+        dampings.push_back(2 * zeta * omega);
+      }
+    return dampings;
+  }
+
+  ModalModel::Vector
+  ModalModel::lags() const
+  {
+    Vector times = modal_damping();
+    for (std::size_t k = 0; k < times.size(); ++k)
+      times[k] = setup.equation.stiffness_damping +
+                 (basis.squares[k] > 0 ? times[k] / basis.squares[k] : 0);
+    return times;
+  }
+
+  ModalEquation
+  ModalModel::make_equation(std::vector<std::string> &warnings)
+  {
+    const std::size_t n         = basis.size();
+    const Equation   &physics   = setup.equation;
+    const bool        is_damped = !physics.material.damping.expression.is(0) ||
+                           physics.stiffness_damping > 0 ||
+                           !setup.settings.attachments.dampers.empty();
+    Vector coupling   = is_damped ? basis.damping() : Vector(n * n);
+    bool   is_coupled = false;
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j < i; ++j)
+        is_coupled |= std::abs(coupling[i * n + j]) >
+                      1e-6 * std::abs(coupling[i * n + i] + coupling[j * n + j]);
+
+    Vector dampings = modal_damping();
+    for (std::size_t k = 0; k < n; ++k)
+      {
+        const double own =
+          !is_coupled ?
+            std::max(coupling[k * n + k], 0.) :
+            physics.stiffness_damping * basis.squares[k] +
+              (setup.dynamics.terms.inertia ? 0 : physics.damping / physics.density);
+        dampings[k] += own;
+        coupling[k * n + k] -= own;
+      }
+
+    ModalEquation result{
+      {basis.squares, dampings}, loads, is_coupled ? coupling : Vector(), {}};
+    for (const auto &term : setup.dynamics.terms.nonlinear)
+      if (double error = 0; term == setup.structure.stretching && !loads.moves_supports)
+        {
+          result.potentials.push_back(
+            make_modal_stretching(basis,
+                                  *setup.structure.stretching,
+                                  std::min(100 * setup.settings.time_accuracy, 0.05),
+                                  error));
+          if (error > 0.06)
+            warnings.push_back(
+              concat("the modes' membrane forces may be off by ",
+                     percent(error),
+                     ", because the mesh barely resolves their products. Use more cells, "
+                     "or a higher Discretization/Degree."));
+        }
+      else
+        result.potentials.push_back(make_projected_potential(basis, loads, term));
+    return result;
+  }
+
+  ModalStepper
+  ModalModel::start_from(const State &state,
+                         const double time,
+                         const double step,
+                         Vector       auxiliary)
+  {
+    return {equation,
+            step,
+            time,
+            basis.coordinates(state.block(field::u)),
+            basis.coordinates(state.block(field::v)),
+            std::move(auxiliary)};
+  }
+
+  State
+  ModalModel::state_of(const double time, const ModalStepper &stepper)
+  {
+    State state = setup.dynamics.bending->make_state();
+    for (const unsigned int f : {field::u, field::v})
+      (state.block(f) = basis.field_of(f == field::u ? stepper.q : stepper.v)) +=
+        loads.field(time, f);
+    setup.dynamics.derive_curvature(state);
+    return state;
+  }
+
+  ModalModel::Vector
+  ModalModel::at_probes(const double       time,
+                        const unsigned int derivative,
+                        const Vector      &modal)
+  {
+    Vector values = loads.at_probes(time, derivative);
+    for (std::size_t p = 0; p < values.size(); ++p)
+      values[p] += dot(&readings[p * modal.size()], modal.data(), modal.size());
+    return values;
+  }
+
+  ModalModel::Vector
+  ModalModel::audible(const double time, const Vector &q, const double rate)
+  {
+    for (std::size_t i = audible_readings.size(); i < readings.size(); ++i)
+      audible_readings.push_back(
+        basis.squares[i % q.size()] < std::pow(0.95 * M_PI * rate, 2) ? readings[i] : 0);
+    Vector values = loads.at_probes(time, 0);
+    for (std::size_t p = 0; p < values.size(); ++p)
+      values[p] += dot(&audible_readings[p * q.size()], q.data(), q.size());
+    return values;
+  }
+
+  std::uint64_t
+  ModalModel::count_steps(const State &start, std::vector<std::string> &warnings)
+  {
+    const Settings &settings = setup.settings;
+    const double    end      = settings.end_time;
+    std::uint64_t   n        = std::max({1U, settings.n_samples, settings.n_frames});
+    if (end == 0 || (equation.potentials.empty() && equation.coupling.empty() &&
+                     loads.moving.empty()))
+      return n;
+
+    // A kick must come more than once in any mode's half period.
+    while (std::sqrt(basis.squares.back()) * end > 2 * static_cast<double>(n) || n < 100)
+      n *= 2;
+    const bool is_on_mesh =
+      !loads.moving.empty() || setup.equation.nonlinearity || loads.moves_supports;
+    const double work =
+      static_cast<double>(basis.size() + 20) *
+      (is_on_mesh ? 10. * static_cast<double>(setup.space.n_global_unknowns) :
+                    30. * static_cast<double>(basis.size()));
+    for (;;)
+      {
+        const Activity activity(concat("trying ", 2 * n, " steps"));
+        const double   step   = end / static_cast<double>(n);
+        ModalStepper   coarse = start_from(start, 0, step);
+        ModalStepper   fine   = start_from(start, 0, step / 2);
+        double         size   = 0;
+        double         gap    = 0;
+        for (std::uint64_t i = 0; i < n && !(gap > 0.1 * size && 50 * i > n); ++i)
+          {
+            const double time = static_cast<double>(i) * step;
+            coarse.advance(time);
+            fine.advance(time);
+            fine.advance(time + step / 2);
+            Vector difference = coarse.q;
+            add_multiple(-1, fine.q.data(), difference.size(), difference.data());
+            size = std::max(size, dot(fine.q.data(), fine.q.data(), difference.size()));
+            gap =
+              std::max(gap, dot(difference.data(), difference.data(), difference.size()));
+            if (i % 1024 == 0 &&
+                on_any_rank(StopSignals::received(), setup.space.communicator))
+              throw RunError(
+                "Stopped by a signal during the trial runs, before any step.");
+          }
+        const double error = size > 0 ? std::sqrt(gap / size) / 3 : 0;
+        if (!(error > settings.time_accuracy))
+          return 2 * n;
+
+        const auto growth = static_cast<std::uint64_t>(
+          std::ceil(std::min(1.15 * std::sqrt(error / settings.time_accuracy), 16.)));
+        if (work * static_cast<double>(growth * n) > 3e11)
+          {
+            warnings.push_back(
+              concat(settings.places.at("Time/Accuracy"),
+                     " is not met: the steps may leave an error of ",
+                     error > 0.1 ? "over 10%" : percent(error),
+                     " in u. A strongly nonlinear motion is chaotic, and no step follows "
+                     "it for long. Give a Time/Step to choose for yourself."));
+            return 2 * n;
+          }
+        n *= growth;
+      }
+  }
+} // namespace ledg::internal

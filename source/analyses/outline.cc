@@ -1,0 +1,91 @@
+#include "analyses/outline.h"
+
+#include "input/supports.h"
+#include "mesh/faces.h"
+#include "space/grid.h"
+
+#include <boost/serialization/string.hpp>
+#include <nlohmann/json.hpp>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using Json = nlohmann::json;
+
+    /// Beyond this, the cells would only blacken the picture.
+    constexpr std::size_t most_cells = 20000;
+
+    /// The "cells" and, by their ids, the "edges", as lines through points.
+    template <int dim>
+    Json
+    own_lines(const Space &space, const Grid<dim> &grid)
+    {
+      Json      lines = {{"cells", Json::array()}, {"edges", Json::object()}};
+      const int n     = space.mesh.curved ? 6 : 1;
+      for (std::size_t c = 0; c < grid.cells.size(); ++c)
+        {
+          const auto along = [&](const unsigned int direction, const double across) {
+            Json line;
+            for (int i = 0; i <= n; ++i)
+              {
+                Position unit{{across, across}};
+                unit[direction]  = 1. * i / n;
+                const Position x = space.position(c, unit);
+                line.push_back({x[0], x[1]});
+              }
+            return line;
+          };
+          for (unsigned int f = 0; f < 2 * dim; ++f)
+            {
+              if (const std::optional<unsigned int> edge =
+                    edge_of(space.mesh, *grid.cells[c], f))
+                lines["edges"][std::to_string(*edge)].push_back(along(1 - f / 2, f % 2));
+              if (space.n_global_cells <= most_cells && (dim == 2 || f == 0))
+                lines["cells"].push_back(along(f / 2, f % 2));
+            }
+        }
+      return lines;
+    }
+  } // namespace
+
+  std::string
+  outline_json(const Setup &setup)
+  {
+    const Space &space   = setup.space;
+    Json         outline = {{"dimension", space.dim},
+                            {"cells", Json::array()},
+                            {"edges", Json::array()},
+                            {"points", Json::object()}};
+    if (space.dim == 3)
+      return outline.dump();
+
+    std::map<unsigned int, Json> edges;
+    for (const std::string &text : dealii::Utilities::MPI::gather(
+           space.communicator,
+           space.visit([&](const auto &grid) { return own_lines(space, grid).dump(); })))
+      {
+        const Json lines = Json::parse(text);
+        for (const Json &line : lines["cells"])
+          outline["cells"].push_back(line);
+        for (const auto &edge : lines["edges"].items())
+          for (const Json &line : edge.value())
+            edges[std::stoul(edge.key())].push_back(line);
+      }
+    for (const auto &[id, lines] : edges)
+      outline["edges"].push_back({{"name", space.mesh.edge(id).names[0]},
+                                  {"support", setup.supports.at(id)->name()},
+                                  {"lines", lines}});
+
+    const Attachments &given = setup.settings.attachments;
+    for (const auto &[kind, items] : {std::pair("support", &given.supports),
+                                      {"force", &given.forces},
+                                      {"mass", &given.masses},
+                                      {"spring", &given.springs},
+                                      {"damper", &given.dampers},
+                                      {"probe", &setup.settings.probes}})
+      for (const Position &x : positions_of(at_points(space.mesh, *items)))
+        outline["points"][kind].push_back({x[0], x[1]});
+    return outline.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+  }
+} // namespace ledg::internal

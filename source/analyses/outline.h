@@ -1,0 +1,14 @@
+#ifndef ledg_analyses_outline_h
+#define ledg_analyses_outline_h
+
+#include "analyses/setup.h"
+
+namespace ledg::internal
+{
+  /// The cells, edges and points of a beam or plate as JSON, for pictures. Called on all
+  /// ranks; the first gets it.
+  std::string
+  outline_json(const Setup &setup);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,212 @@
+#include "space/continuous_space.h"
+
+#include "base/collective.h"
+#include "formula/program.h"
+#include "mesh/faces.h"
+#include "space/grid.h"
+
+#include <deal.II/dofs/dof_tools.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_values.h>
+#include <deal.II/lac/affine_constraints.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using namespace dealii;
+
+    template <int dim>
+    class Builder
+    {
+    public:
+      using Cell = typename Grid<dim>::Cell;
+
+      Builder(const Space &space, const Grid<dim> &grid, ContinuousSpace &result)
+        : space(space)
+        , grid(grid)
+        , result(result)
+        , element(space.degree)
+        , dofs(grid.dofs.get_triangulation())
+      {
+        dofs.distribute_dofs(element);
+        for (const Cell &cell : dofs.active_cell_iterators())
+          if (cell->is_locally_owned())
+            cells.push_back(cell);
+        result.size     = std::size_t{dim} * dofs.n_dofs();
+        result.n_shapes = element.n_dofs_per_cell();
+      }
+
+      void
+      link(const std::set<unsigned int> &held)
+      {
+        AffineConstraints<double> hanging;
+        DoFTools::make_hanging_node_constraints(dofs, hanging);
+        hanging.close();
+
+        const std::vector<int> fixed = fixed_unknowns(held);
+        std::vector<int>       used(result.size);
+        for (const Cell &cell : cells)
+          {
+            std::vector<ContinuousSpace::Link> &links = result.links.emplace_back();
+            const std::vector<types::global_dof_index> indices = indices_of(cell);
+            for (std::size_t k = 0; k < dim * result.n_shapes; ++k)
+              {
+                const types::global_dof_index index = indices[k % result.n_shapes];
+                for (const auto &[source, weight] :
+                     hanging.is_constrained(index) ?
+                       *hanging.get_constraint_entries(index) :
+                       std::vector{std::pair(index, 1.)})
+                  if (const std::size_t unknown =
+                        std::size_t{dim} * source + k / result.n_shapes;
+                      fixed[unknown] == 0)
+                    {
+                      links.push_back({k, unknown, weight});
+                      used[unknown] = 1;
+                    }
+              }
+          }
+        Utilities::MPI::max(used, space.communicator, used);
+        for (std::size_t i = 0; i < used.size(); ++i)
+          if (used[i] == 0)
+            result.unused.push_back(i);
+      }
+
+      void
+      measure(const Rule &rule)
+      {
+        const Quadrature<dim> quadrature(Quadrature<1>(
+          std::vector<Point<1>>(rule.points.begin(), rule.points.end()), rule.weights));
+        result.n_points = quadrature.size();
+        for (unsigned int i = 0; i < result.n_shapes; ++i)
+          for (const Point<dim> &point : quadrature.get_points())
+            for (unsigned int d = 0; d < dim; ++d)
+              result.gradients.push_back(element.shape_grad(i, point)[d]);
+
+        FEValues<dim> values(*grid.mapping,
+                             element,
+                             quadrature,
+                             update_JxW_values | update_inverse_jacobians);
+        for (const Cell &cell : cells)
+          {
+            values.reinit(cell);
+            for (const unsigned int p : values.quadrature_point_indices())
+              {
+                result.weights.push_back(values.JxW(p));
+                std::array<double, 4> &inverse = result.inverse_jacobians.emplace_back();
+                for (unsigned int k = 0; k < dim * dim; ++k)
+                  inverse[k / dim * 2 + k % dim] =
+                    values.inverse_jacobian(p)[k / dim][k % dim];
+              }
+          }
+      }
+
+      void
+      load(const std::multimap<unsigned int, EdgeItem> &tractions)
+      {
+        result.load.resize(result.size);
+        std::vector<double> sums(
+          4); // the force, its moment over the diameter, and its size
+        FEFaceValues<dim> face(*grid.mapping,
+                               element,
+                               QGauss<dim - 1>(space.degree + 3),
+                               update_values | update_JxW_values |
+                                 update_quadrature_points);
+        for (const auto &[edge, item] : tractions)
+          {
+            Program program(
+              {item.values[0].expression, dim > 1 ? item.values.back().expression : 0.});
+            for (std::size_t c = 0; c < cells.size(); ++c)
+              for (const unsigned int f : cells[c]->face_indices())
+                if (edge_of(space.mesh, *cells[c], f) == edge)
+                  {
+                    face.reinit(cells[c], f);
+                    for (const unsigned int p : face.quadrature_point_indices())
+                      {
+                        const Position      x = position_of(face.quadrature_point(p));
+                        std::vector<double> force =
+                          program.at(x, region_of(space.mesh, *cells[c]));
+                        // A line is met from both sides.
+                        for (double &component : force)
+                          component *= face.JxW(p) / (cells[c]->at_boundary(f) ? 1 : 2);
+                        for (const auto &[k, unknown, weight] : result.links[c])
+                          result.load[unknown] +=
+                            weight * force[k / result.n_shapes] *
+                            face.shape_value(k % result.n_shapes, p);
+                        sums[0] += force[0];
+                        sums[1] += force[1];
+                        sums[2] += ((x[0] - space.lower[0]) * force[1] -
+                                    (x[1] - space.lower[1]) * force[0]) /
+                                   space.diameter;
+                        sums[3] += std::hypot(force[0], force[1]);
+                      }
+                  }
+          }
+        Utilities::MPI::sum(sums, space.communicator, sums);
+        result.imbalance =
+          sums[3] == 0 ? 0 : std::hypot(sums[0], sums[1], sums[2]) / sums[3];
+      }
+
+    private:
+      std::vector<types::global_dof_index>
+      indices_of(const Cell &cell) const
+      {
+        std::vector<types::global_dof_index> indices(result.n_shapes);
+        cell->get_dof_indices(indices);
+        return indices;
+      }
+
+      std::vector<int>
+      fixed_unknowns(const std::set<unsigned int> &held) const
+      {
+        // The pins are at two vertices of the first coarse cell.
+        const auto           first = dofs.get_triangulation().begin(0);
+        const Tensor<1, dim> apart = first->vertex(1) - first->vertex(0);
+        const unsigned int   across =
+          dim > 1 && std::abs(apart[0]) > std::abs(apart[dim - 1]) ? 1 : 0;
+
+        std::vector<int> fixed(result.size);
+        for (const Cell &cell : cells)
+          {
+            const std::vector<types::global_dof_index> indices = indices_of(cell);
+            for (const unsigned int f : cell->face_indices())
+              if (const std::optional<unsigned int> edge = edge_of(space.mesh, *cell, f);
+                  edge && held.count(*edge) > 0)
+                for (unsigned int i = 0; i < indices.size(); ++i)
+                  if (element.unit_support_point(i)[f / 2] == f % 2)
+                    std::fill_n(&fixed[std::size_t{dim} * indices[i]], dim, 1);
+            for (unsigned int v = 0; v < cell->n_vertices() && held.empty(); ++v)
+              if (cell->vertex_index(v) == first->vertex_index(0))
+                std::fill_n(&fixed[std::size_t{dim} * indices[v]], dim, 1);
+              else if (cell->vertex_index(v) == first->vertex_index(1) && dim > 1)
+                fixed[std::size_t{dim} * indices[v] + across] = 1;
+          }
+        Utilities::MPI::max(fixed, space.communicator, fixed);
+        return fixed;
+      }
+
+      const Space      &space;
+      const Grid<dim>  &grid;
+      ContinuousSpace  &result;
+      FE_Q<dim>         element;
+      DoFHandler<dim>   dofs;
+      std::vector<Cell> cells;
+    };
+  } // namespace
+
+  ContinuousSpace::ContinuousSpace(const Space                                 &space,
+                                   const Rule                                  &rule,
+                                   const std::set<unsigned int>                &held,
+                                   const std::multimap<unsigned int, EdgeItem> &tractions)
+  {
+    space.visit([&](const auto &grid) {
+      if constexpr (std::decay_t<decltype(grid)>::dimension < 3)
+        {
+          Builder builder(space, grid, *this);
+          builder.link(held);
+          builder.measure(rule);
+          builder.load(tractions);
+        }
+    });
+  }
+} // namespace ledg::internal

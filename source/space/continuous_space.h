@@ -1,0 +1,50 @@
+#ifndef ledg_space_continuous_space_h
+#define ledg_space_continuous_space_h
+
+#include "problem/attachments.h"
+#include "space/space.h"
+
+namespace ledg::internal
+{
+  /// Continuous vector fields of the cells' degree, for the displacement in the plane.
+  /// Their unknowns are numbered over all ranks, and every rank has them all.
+  struct ContinuousSpace
+  {
+    /// They vanish on the @p held edges and lines. With none, three unknowns are pinned.
+    /// Gradients are taken at the points of @p rule.
+    ContinuousSpace(const Space                                 &space,
+                    const Rule                                  &rule,
+                    const std::set<unsigned int>                &held,
+                    const std::multimap<unsigned int, EdgeItem> &tractions);
+
+    std::size_t size = 0;
+    /// Of one component in a cell.
+    std::size_t n_shapes = 0;
+    std::size_t n_points = 0;
+
+    /// A cell's coefficient is a sum of these.
+    struct Link
+    {
+      std::size_t coefficient, unknown;
+      double      weight;
+    };
+
+    /// By cell. Coefficients count by component, and then by shape.
+    std::vector<std::vector<Link>> links;
+    /// The unknowns to which none leads.
+    std::vector<std::size_t> unused;
+
+    /// On the reference cell: by shape, point and direction.
+    std::vector<double> gradients;
+    /// By point of this rank: the quadrature's weight, and ∂ξᵢ/∂xⱼ.
+    std::vector<double>                weights;
+    std::vector<std::array<double, 4>> inverse_jacobians;
+
+    /// The work of the tractions, by unknown.
+    std::vector<double> load;
+    /// Their resultant force and moment, over their size.
+    double imbalance = 0;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,180 @@
+#include "stepping/modal_stepper.h"
+
+#include "base/arrays.h"
+#include "space/small_matrices.h"
+
+namespace ledg::internal
+{
+  ModalStepper::ModalStepper(ModalEquation &equation,
+                             const double   step,
+                             const double   time,
+                             Vector         start,
+                             Vector         rate,
+                             Vector         stored)
+    : q(std::move(start))
+    , v(std::move(rate))
+    , auxiliary(std::move(stored))
+    , equation(equation)
+    , step(step)
+    , friction(matrix_function(equation.coupling, [&](const double value) {
+      return std::exp(-std::max(value, 0.) * step / 2);
+    }))
+  {
+    const double potential = evaluate(time);
+    if (auxiliary.empty())
+      auxiliary = {std::sqrt(2 * std::abs(potential)), std::abs(potential) - potential};
+  }
+
+  void
+  ModalStepper::advance(const double time)
+  {
+    if (time + step > horizon)
+      {
+        horizon     = time + 64.5 * step;
+        is_unloaded = equation.loads.vanish(time, horizon);
+      }
+    if (equation.potentials.empty() && friction.empty())
+      return flow(time, step);
+
+    flow(time, step / 2);
+    if (!friction.empty())
+      v = times(friction, v);
+    if (!equation.potentials.empty())
+      kick(time + step / 2);
+    if (!friction.empty())
+      v = times(friction, v);
+    flow(time + step / 2, step / 2);
+  }
+
+  void
+  ModalStepper::flow(const double time, const double span)
+  {
+    if (is_unloaded)
+      return equation.oscillators.over(span).advance(q, v);
+    const std::vector<double> cuts = equation.loads.cuts(time, time + span);
+    if (cuts.empty())
+      flow_with_loads(time, span);
+    for (std::size_t i = 0; i < cuts.size(); ++i)
+      flow_with_loads(i > 0 ? cuts[i - 1] : time, cuts[i] - (i > 0 ? cuts[i - 1] : time));
+  }
+
+  void
+  ModalStepper::flow_with_loads(const double time, const double span)
+  {
+    const Oscillators::Flow &exact = equation.oscillators.over(span);
+    exact.advance(q, v);
+    for (std::size_t j = 0; j < Oscillators::n_points; ++j)
+      exact.add(j,
+                equation.loads.forces(time + span * equation.oscillators.rule.points[j]),
+                q,
+                v);
+  }
+
+  double
+  ModalStepper::evaluate(const double time)
+  {
+    gradient.assign(q.size(), 0.);
+    values.clear();
+    for (const auto &potential : equation.potentials)
+      values.push_back(potential->add_gradient(time, q, gradient));
+    return std::accumulate(values.begin(), values.end(), 0.);
+  }
+
+  void
+  ModalStepper::kick(const double time)
+  {
+    double           &psi       = auxiliary[0];
+    double           &offset    = auxiliary[1];
+    const double      potential = evaluate(time);
+    const std::size_t n         = q.size();
+    const double      force     = std::sqrt(dot(gradient.data(), gradient.data(), n));
+    if (force == 0)
+      return;
+
+    // V may fall, as that of a softening f does. Near 0, its root must stay smooth.
+    const double speed = std::sqrt(dot(v.data(), v.data(), n));
+    if (const double least =
+          values.size() == 1 && equation.potentials[0]->part == &Energy::stretching ?
+            0 :
+            std::abs(potential) + 1e-2 * energy().total();
+        potential + offset < least)
+      {
+        const double raise = 2 * least - potential - offset;
+        offset += raise;
+        psi = std::sqrt(psi * psi + 2 * raise);
+      }
+    const double root = std::sqrt(2 * (potential + offset));
+    if (!(root > 0))
+      {
+        psi = potential + offset == 0 ? psi : root;
+        return;
+      }
+
+    // ψ drifts from what it stands for. It is led back, at the expense of the velocities;
+    // but moving supports do work of their own.
+    double       along  = dot(gradient.data(), v.data(), n) / force;
+    const double angle  = force / root * step;
+    const double wanted = (root - std::sin(std::min(angle, 1.) / 2) * along) /
+                          std::cos(std::min(angle, 1.) / 2);
+    const double excess = psi * psi - wanted * std::abs(wanted);
+    if (equation.loads.moves_supports)
+      psi = wanted;
+    else if (speed > 0)
+      {
+        const double gain =
+          std::min(0.2 * excess / (speed * speed + root * root + std::abs(excess)),
+                   psi * psi / (speed * speed));
+        psi = std::copysign(std::sqrt(std::max(psi * psi - gain * speed * speed, 0.)),
+                            wanted < 0 ? psi : 1);
+        scale(std::sqrt(1 + gain), n, v.data());
+        along *= std::sqrt(1 + gain);
+      }
+
+    largest_turn = std::max(largest_turn, angle * root / (root + speed));
+    add_multiple((along * (std::cos(angle) - 1) - psi * std::sin(angle)) / force,
+                 gradient.data(),
+                 n,
+                 v.data());
+    psi = psi * std::cos(angle) + along * std::sin(angle);
+  }
+
+  Energy
+  ModalStepper::energy() const
+  {
+    Energy parts;
+    parts.kinetic             = dot(v.data(), v.data(), v.size()) / 2;
+    const double     *squares = equation.oscillators.squares.data();
+    double            sum     = 0;
+    const std::size_t n       = q.size();
+#pragma omp simd reduction(+ : sum)
+    for (std::size_t m = 0; m < n; ++m)
+      sum += squares[m] * q[m] * q[m];
+    parts.bending = sum / 2;
+
+    // The last potential takes what ψ holds beyond the others.
+    double left = auxiliary[0] * auxiliary[0] / 2 - auxiliary[1];
+    for (std::size_t k = 0; k < values.size(); ++k)
+      {
+        const double share = k + 1 < values.size() ? values[k] : left;
+        parts.*equation.potentials[k]->part += share;
+        left -= share;
+      }
+    return parts;
+  }
+
+  // The nonlinear force is that of the last kick, half a step ago.
+  ModalStepper::Vector
+  ModalStepper::acceleration(const double time)
+  {
+    Vector result =
+      is_unloaded && time <= horizon ? Vector(q.size()) : equation.loads.forces(time);
+    const Oscillators &linear = equation.oscillators;
+    const std::size_t  n      = q.size();
+#pragma omp simd
+    for (std::size_t m = 0; m < n; ++m)
+      result[m] -= linear.squares[m] * q[m] + linear.dampings[m] * v[m] + gradient[m];
+    if (!friction.empty())
+      add_multiple(-1, times(equation.coupling, v).data(), n, result.data());
+    return result;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,82 @@
+#ifndef ledg_stepping_modal_stepper_h
+#define ledg_stepping_modal_stepper_h
+
+#include "stepping/modal_potential.h"
+#include "stepping/oscillators.h"
+
+namespace ledg::internal
+{
+  /// The equation in the lowest modes.
+  struct ModalEquation
+  {
+    using Vector = std::vector<double>;
+
+    Oscillators oscillators;
+    ModalLoads &loads;
+    /// What dampers at points and the like add to the oscillators' damping: a matrix, or
+    /// nothing.
+    Vector                                       coupling;
+    std::vector<std::shared_ptr<ModalPotential>> potentials;
+  };
+
+  /// Linear modes advance exactly. All else is a kick in the middle of each step, which
+  /// gives order 2.
+  ///
+  /// The kick trades energy between the velocities and ψ, a scalar that stands for √(2 V)
+  /// (Bilbao, Ducceschi and Zama, 2023). It is a rotation, so the sum is kept at any
+  /// amplitude and step.
+  class ModalStepper
+  {
+  public:
+    using Vector = std::vector<double>;
+
+    /// @p auxiliary is empty at the start.
+    ModalStepper(ModalEquation &equation,
+                 double         step,
+                 double         time,
+                 Vector         q,
+                 Vector         v,
+                 Vector         auxiliary);
+
+    void
+    advance(double time);
+
+    /// Over ρ. All that is quadratic in q counts as bending.
+    Energy
+    energy() const;
+
+    Vector
+    acceleration(double time);
+
+    Vector q, v;
+    /// ψ, and a constant that is added to V to keep it positive.
+    Vector auxiliary;
+    /// The largest angle of a kick so far.
+    double largest_turn = 0;
+
+  private:
+    void
+    flow(double time, double span);
+
+    void
+    flow_with_loads(double time, double span);
+
+    /// Sets `gradient` and `values`, and returns V.
+    double
+    evaluate(double time);
+
+    void
+    kick(double time);
+
+    ModalEquation &equation;
+    double         step;
+    /// exp(-coupling × step / 2).
+    Vector friction;
+    Vector gradient, values;
+    /// Up to this time, it is known whether the loads vanish.
+    double horizon     = -HUGE_VAL;
+    bool   is_unloaded = false;
+  };
+} // namespace ledg::internal
+
+#endif

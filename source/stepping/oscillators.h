@@ -1,0 +1,49 @@
+#ifndef ledg_stepping_oscillators_h
+#define ledg_stepping_oscillators_h
+
+#include "space/line.h"
+
+#include <array>
+#include <map>
+
+namespace ledg::internal
+{
+  /// q'' + c q' + ω² q = force, for many q at once, solved exactly.
+  class Oscillators
+  {
+  public:
+    using Vector = std::vector<double>;
+
+    Oscillators(Vector squares, Vector dampings);
+
+    /// A force counts as the polynomial through its values at these shares of a span.
+    static constexpr std::size_t n_points = 6;
+    const Rule                   rule     = gauss_rule(n_points);
+
+    /// What q and q' gain over a span.
+    struct Flow
+    {
+      /// From q, and from q'.
+      std::array<Vector, 2> of_q, of_v;
+      /// From the force at each point.
+      std::array<std::array<Vector, 2>, n_points> of_force;
+
+      void
+      advance(Vector &q, Vector &v) const;
+
+      void
+      add(std::size_t point, const Vector &forces, Vector &q, Vector &v) const;
+    };
+
+    /// Valid until the next call.
+    const Flow &
+    over(double span);
+
+    const Vector squares, dampings;
+
+  private:
+    std::map<double, Flow> known;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,98 @@
+#include "stepping/quadratic_features.h"
+
+#include "base/arrays.h"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace ledg::internal
+{
+  double
+  Feature::value(const std::vector<double> &q) const
+  {
+    double sum = 0;
+    for (std::size_t first = 0; first < forms.size(); first += q.size())
+      sum += (first == 0 ? 1 : -1) * std::pow(dot(&forms[first], q.data(), q.size()), 2);
+    return sum;
+  }
+
+  FeaturePicker::FeaturePicker(std::vector<Feature> features,
+                               const std::size_t    n_modes,
+                               const std::size_t    n_preferred)
+    : pool(std::move(features))
+    , n_modes(n_modes)
+    , n_preferred(n_preferred)
+    , shares(pool.size())
+  {
+    for (Feature &feature : pool)
+      {
+        const double square = product(feature, feature);
+        scale(square > 0 ? std::pow(square, -0.25) : 0,
+              feature.forms.size(),
+              feature.forms.data());
+        left.push_back(square > 0 ? 1 : 0);
+      }
+  }
+
+  double
+  FeaturePicker::product(const Feature &a, const Feature &b) const
+  {
+    double sum = 0;
+    for (std::size_t i = 0; i < a.forms.size(); i += n_modes)
+      for (std::size_t j = 0; j < b.forms.size(); j += n_modes)
+        sum += ((i == 0) == (j == 0) ? 1 : -1) *
+               std::pow(dot(&a.forms[i], &b.forms[j], n_modes), 2);
+    return sum;
+  }
+
+  void
+  FeaturePicker::pick(const std::size_t count)
+  {
+    while (picked.size() < count)
+      {
+        // The weights break the ties of a symmetric plate in the same way on any number
+        // of ranks.
+        std::size_t best = picked.size();
+        double      most = 0;
+        for (std::size_t i = 0; i < pool.size() && picked.size() >= n_preferred; ++i)
+          if (const double score =
+                left[i] * (1 + 0.01 * std::fmod(0.618034 * static_cast<double>(i), 1.));
+              score > most)
+            std::tie(most, best) = std::pair(score, i);
+        if (picked.size() >= n_preferred && most < 1e-7)
+          return;
+
+        const std::vector<double> known = shares[best];
+        const double              root  = std::sqrt(left[best]);
+        for (std::size_t i = 0; i < pool.size(); ++i)
+          if (left[i] > 1e-9)
+            left[i] -= std::pow(
+              shares[i].emplace_back((product(pool[i], pool[best]) -
+                                      dot(shares[i].data(), known.data(), known.size())) /
+                                     root),
+              2);
+        left[best] = 0;
+        pivots.push_back(best);
+        picked.push_back(pool[best]);
+      }
+  }
+
+  std::vector<double>
+  FeaturePicker::orthonormal(std::vector<double> values) const
+  {
+    for (std::size_t k = 0; k < values.size(); ++k)
+      values[k] = (values[k] - dot(shares[pivots[k]].data(), values.data(), k)) /
+                  shares[pivots[k]][k];
+    return values;
+  }
+
+  std::vector<double>
+  FeaturePicker::transposed(std::vector<double> values) const
+  {
+    for (std::size_t k = values.size(); k-- > 0;)
+      add_multiple(
+        -(values[k] /= shares[pivots[k]][k]), shares[pivots[k]].data(), k, values.data());
+    return values;
+  }
+} // namespace ledg::internal

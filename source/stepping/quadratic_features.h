@@ -1,0 +1,59 @@
+#ifndef ledg_stepping_quadratic_features_h
+#define ledg_stepping_quadratic_features_h
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+namespace ledg::internal
+{
+  /// A quadratic form in the modes: the square of one linear form, or that minus two
+  /// other squares.
+  struct Feature
+  {
+    /// One form after the other.
+    std::vector<double> forms;
+
+    double
+    value(const std::vector<double> &q) const;
+  };
+
+  /// Picks, one by one, the features that add most to the span of those before:
+  /// Cholesky's factorization of their Gram matrix, with pivoting.
+  class FeaturePicker
+  {
+  public:
+    /// The first @p n_preferred are taken first.
+    FeaturePicker(std::vector<Feature> pool,
+                  std::size_t          n_modes,
+                  std::size_t          n_preferred);
+
+    /// Goes on until there are @p count, or no other adds anything.
+    void
+    pick(std::size_t count);
+
+    /// From the picked features' values, to those of an orthonormal basis of their span;
+    /// and the transpose of that.
+    std::vector<double>
+    orthonormal(std::vector<double> values) const;
+
+    std::vector<double>
+    transposed(std::vector<double> values) const;
+
+    /// Scaled to the norm 1.
+    std::vector<Feature> picked;
+
+  private:
+    double
+    product(const Feature &a, const Feature &b) const;
+
+    std::vector<Feature> pool;
+    std::size_t          n_modes, n_preferred;
+    /// Of each in the pool: the square of what is left, and its shares in the basis.
+    std::vector<double>              left;
+    std::vector<std::vector<double>> shares;
+    std::vector<std::size_t>         pivots;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,191 @@
+#include "stepping/quartic_form.h"
+
+#include "base/with_constant.h"
+
+#include <cmath>
+
+namespace ledg::internal
+{
+  namespace
+  {
+#ifdef __AVX512F__
+    constexpr std::size_t lanes = 16;
+#else
+    constexpr std::size_t lanes = 8;
+#endif
+    using Pack [[gnu::vector_size(lanes * sizeof(float)), gnu::may_alias]] = float;
+
+    /// This many modes or rows are worked on at once.
+    constexpr std::size_t gang = 4;
+
+    std::size_t
+    padded(const std::size_t n, const std::size_t block)
+    {
+      return (n + block - 1) / block * block;
+    }
+
+    Pack *
+    packs(dealii::AlignedVector<float> &floats)
+    {
+      return reinterpret_cast<Pack *>(floats.data());
+    }
+
+    float
+    total(const Pack &pack)
+    {
+      float sum = 0;
+      for (std::size_t i = 0; i < lanes; ++i)
+        sum += pack[i];
+      return sum;
+    }
+
+    /// The linear forms' @p values, and the features' @p z.
+    template <int n_forms>
+    void
+    evaluate(const Pack       *forms,
+             const float      *x,
+             const std::size_t n_modes,
+             const std::size_t n_blocks,
+             Pack             *values,
+             Pack             *z)
+    {
+      for (std::size_t block = 0; block < n_blocks; ++block)
+        {
+          Pack sums[gang][n_forms] = {};
+          for (std::size_t m = 0; m < n_modes; m += gang)
+#pragma GCC unroll 12
+            for (std::size_t k = 0; k < gang * n_forms; ++k)
+              sums[k / n_forms][k % n_forms] += *forms++ * x[m + k / n_forms];
+          z[block] = Pack{};
+#pragma GCC unroll 3
+          for (int j = 0; j < n_forms; ++j, ++values)
+            {
+              *values = (sums[0][j] + sums[1][j]) + (sums[2][j] + sums[3][j]);
+              z[block] += (j == 0 ? *values : -*values) * *values;
+            }
+        }
+    }
+
+    /// pull = Yᵀ Y z, with each row read once. Returns |Y z|².
+    double
+    square(const Pack       *matrix,
+           const std::size_t n_rows,
+           const std::size_t n_blocks,
+           const Pack       *z,
+           Pack             *pull)
+    {
+      std::fill_n(pull, n_blocks, Pack{});
+      double sum = 0;
+      for (std::size_t row = 0; row < n_rows; row += gang, matrix += gang * n_blocks)
+        {
+          Pack sums[gang] = {};
+          for (std::size_t b = 0; b < n_blocks; ++b)
+#pragma GCC unroll 4
+            for (std::size_t k = 0; k < gang; ++k)
+              sums[k] += matrix[k * n_blocks + b] * z[b];
+          const std::array y{
+            total(sums[0]), total(sums[1]), total(sums[2]), total(sums[3])};
+          for (std::size_t b = 0; b < n_blocks; ++b)
+            pull[b] +=
+              (y[0] * matrix[b] + y[1] * matrix[n_blocks + b]) +
+              (y[2] * matrix[2 * n_blocks + b] + y[3] * matrix[3 * n_blocks + b]);
+          for (const double value : y)
+            sum += value * value;
+        }
+      return sum;
+    }
+
+    /// Half the gradient of pull · z, by mode and lane. It goes backwards, to find the
+    /// first blocks in the cache next time.
+    template <int n_forms>
+    void
+    spread(const Pack       *forms,
+           const Pack       *values,
+           const Pack       *pull,
+           const std::size_t n_modes,
+           const std::size_t n_blocks,
+           Pack             *sums)
+    {
+      std::fill_n(sums, n_modes, Pack{});
+      for (std::size_t block = n_blocks; block-- > 0;)
+        {
+          Pack factors[n_forms];
+#pragma GCC unroll 3
+          for (int j = 0; j < n_forms; ++j)
+            factors[j] =
+              (j == 0 ? pull[block] : -pull[block]) * values[block * n_forms + j];
+          const Pack *own = forms + block * n_modes * n_forms;
+          for (std::size_t m = 0; m < n_modes; ++m)
+            {
+              Pack sum = sums[m];
+#pragma GCC unroll 3
+              for (int j = 0; j < n_forms; ++j)
+                sum += *own++ * factors[j];
+              sums[m] = sum;
+            }
+        }
+    }
+  } // namespace
+
+  QuarticForm::QuarticForm(std::vector<double>                     mode_weights,
+                           const std::vector<Feature>             &features,
+                           const std::vector<std::vector<double>> &rows)
+    : weights(std::move(mode_weights))
+    , n_features(padded(features.size(), lanes))
+    , n_modes(padded(weights.size(), gang))
+    , n_rows(padded(rows.size(), gang))
+    , matrix(n_rows * n_features)
+    , x(n_modes)
+    , z(n_features)
+    , pull(n_features)
+    , sums(n_modes * lanes)
+  {
+    part = &Energy::stretching;
+    for (const Feature &feature : features)
+      n_forms = std::max(n_forms, feature.forms.size() / weights.size());
+    forms.resize(n_features * n_modes * n_forms);
+    values.resize(n_features * n_forms);
+    for (std::size_t s = 0; s < features.size(); ++s)
+      for (std::size_t k = 0; k < features[s].forms.size(); ++k)
+        forms[((s / lanes * n_modes + k % weights.size()) * n_forms +
+               k / weights.size()) *
+                lanes +
+              s % lanes] = static_cast<float>(features[s].forms[k]);
+
+    for (const std::vector<double> &row : rows)
+      for (const double entry : row)
+        unit = std::max(unit, std::abs(entry));
+    for (std::size_t r = 0; r < rows.size(); ++r)
+      for (std::size_t s = 0; s < features.size(); ++s)
+        matrix[r * n_features + s] = static_cast<float>(rows[r][s] / unit);
+  }
+
+  double
+  QuarticForm::add_gradient(double /*time*/,
+                            const std::vector<double> &q,
+                            std::vector<double>       &gradient)
+  {
+    // It is homogeneous, so any amplitude and unit fits the range of floats.
+    double size = 0;
+    for (std::size_t m = 0; m < q.size(); ++m)
+      size = std::max(size, std::abs(q[m] / weights[m]));
+    if (size == 0)
+      return 0;
+    for (std::size_t m = 0; m < q.size(); ++m)
+      x[m] = std::abs(q[m] / weights[m]) < 1e-12 * size ?
+               0 :
+               static_cast<float>(q[m] / weights[m] / size);
+
+    const std::size_t n_blocks = n_features / lanes;
+    const double      energy   = with_constant<1, 3>(n_forms, [&](auto n) {
+      evaluate<n>(packs(forms), x.data(), n_modes, n_blocks, packs(values), packs(z));
+      const double sum = square(packs(matrix), n_rows, n_blocks, packs(z), packs(pull));
+      spread<n>(packs(forms), packs(values), packs(pull), n_modes, n_blocks, packs(sums));
+      return sum / 2;
+    });
+    const double      factor   = std::pow(unit * size, 2) * size;
+    for (std::size_t m = 0; m < q.size(); ++m)
+      gradient[m] += 2 * factor * total(packs(sums)[m]) / weights[m];
+    return factor * size * energy;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,160 @@
+#include "terms/stretching.h"
+
+#include "base/arrays.h"
+#include "base/collective.h"
+#include "space/dense.h"
+#include "terms/foundation.h"
+#include "terms/stretching_tangent.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// By row of G, point and direction.
+    std::vector<double>
+    interpolation(const Space &space, const Rule &rule)
+    {
+      const std::size_t   m        = rule.points.size();
+      const std::size_t   n_points = space.dim == 1 ? m : m * m;
+      std::vector<double> matrix(space.dim * space.unknowns_per_cell * n_points * 2);
+      for (std::size_t p = 0; p < n_points; ++p)
+        {
+          const std::vector<double> shapes = shape_values(
+            space.nodes.points, {{rule.points[p % m], rule.points[p / m]}}, space.dim);
+          for (std::size_t row = 0; row < shapes.size() * space.dim; ++row)
+            matrix[(row * n_points + p) * 2 + row % space.dim] = shapes[row / space.dim];
+        }
+      return matrix;
+    }
+  } // namespace
+
+  Stretching::Stretching(std::shared_ptr<const InPlane> in_plane,
+                         std::shared_ptr<const Forms>   forms,
+                         Tilt                           tilt)
+    : sheet(std::move(in_plane))
+    , gradient(std::move(forms))
+    , to_points(interpolation(gradient->space, sheet->quadrature.rule))
+    , tilt(std::move(tilt))
+  {}
+
+  Stretching::Slopes
+  Stretching::slopes(const Field &u, const double time, const double load_factor) const
+  {
+    std::vector<double> nodal = gradient->evaluate(u.begin());
+    if (tilt && load_factor != 0)
+      add_multiple(load_factor, tilt(time).data(), nodal.size(), nodal.data());
+    const Space      &space  = gradient->space;
+    const std::size_t n_rows = std::size_t{space.dim} * space.unknowns_per_cell;
+    Slopes            result(sheet->fields.weights.size());
+    if (!result.empty())
+      multiply({nodal.data(), space.cell_keys.size(), n_rows},
+               {to_points.data(), n_rows, 2 * sheet->fields.n_points},
+               result[0].data());
+    return result;
+  }
+
+  void
+  Stretching::add_strain(const double  factor,
+                         const Slopes &a,
+                         const Slopes &b,
+                         Triples      &strain)
+  {
+    strain.resize(a.size());
+    for (std::size_t p = 0; p < a.size(); ++p)
+      {
+        strain[p][0] += factor * (a[p][0] * b[p][0] + a[p][1] * b[p][1]) / 2;
+        strain[p][1] += factor * (a[p][0] * b[p][0] - a[p][1] * b[p][1]) / 2;
+        strain[p][2] += factor * (a[p][0] * b[p][1] + a[p][1] * b[p][0]) / 2;
+      }
+  }
+
+  Stretching::Triples
+  Stretching::forces(const double factor, const Slopes &a, const Slopes &b) const
+  {
+    Triples strain;
+    add_strain(factor, a, b, strain);
+    return sheet->relax(strain);
+  }
+
+  std::vector<double>
+  Stretching::pull(const Triples &forces, const Slopes &slopes) const
+  {
+    std::vector<double> at_points;
+    at_points.reserve(2 * slopes.size());
+    for (std::size_t p = 0; p < slopes.size(); ++p)
+      {
+        const auto [mean, stretch, shear] = forces[p];
+        at_points.push_back((mean + stretch) * slopes[p][0] + shear * slopes[p][1]);
+        at_points.push_back(shear * slopes[p][0] + (mean - stretch) * slopes[p][1]);
+      }
+    const Space        &space = gradient->space;
+    const std::size_t   width = 2 * sheet->fields.n_points;
+    std::vector<double> result(gradient->size());
+    multiply({at_points.data(), space.cell_keys.size(), width},
+             DenseView{to_points.data(), to_points.size() / width, width}.transposed(),
+             result.data());
+    return result;
+  }
+
+  void
+  Stretching::prepare(const Argument &argument)
+  {
+    const auto &[kind, time, u, other, span, load_factor] = argument;
+    force.assign(gradient->space.n_unknowns, 0.);
+    const auto push = [&](const Triples &membrane, const Slopes &along) {
+      gradient->add_transposed(1, pull(membrane, along), force.data());
+    };
+
+    Slopes first = slopes(*u, time - span / 2, load_factor);
+    if (kind != Argument::Kind::mean)
+      {
+        const Slopes second =
+          kind == Argument::Kind::value ? first : slopes(*other, time, 0);
+        push(forces(1, first, first), second);
+        if (kind == Argument::Kind::derivative)
+          push(forces(2, first, second), first);
+        return;
+      }
+
+    // The mean of the two forces, along the mean slope, does exactly the change of the
+    // energy as work.
+    const Slopes second = slopes(*other, time + span / 2, load_factor);
+    Triples      strain;
+    add_strain(0.5, first, first, strain);
+    add_strain(0.5, second, second, strain);
+    for (std::size_t p = 0; p < first.size(); ++p)
+      first[p] = {{(first[p][0] + second[p][0]) / 2, (first[p][1] + second[p][1]) / 2}};
+    push(sheet->relax(strain), first);
+  }
+
+  void
+  Stretching::add(const Chunk &chunk,
+                  const double factor,
+                  const Argument & /*argument*/,
+                  double *out)
+  {
+    add_multiple(factor, &force[chunk.first], chunk.size, out);
+  }
+
+  void
+  Stretching::add_energy(const double time, const Field &u, Energy &energy)
+  {
+    const Slopes values = slopes(u, time, 1);
+    Triples      strain;
+    add_strain(1, values, values, strain);
+    const Triples membrane = sheet->relax(strain);
+    double        sum      = 0;
+    for (std::size_t p = 0; p < strain.size(); ++p)
+      sum +=
+        std::inner_product(strain[p].begin(), strain[p].end(), membrane[p].begin(), 0.);
+    energy.stretching += sum_over_ranks(sum, gradient->space.communicator) / 2;
+  }
+
+  std::shared_ptr<LinearTerm>
+  Stretching::linearized(const Field *u, const double load_factor)
+  {
+    return u == nullptr ?
+             make_foundation(gradient->space, {}) :
+             make_stretching_tangent(shared_from_this(), slopes(*u, 0, load_factor));
+  }
+} // namespace ledg::internal

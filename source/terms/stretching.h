@@ -1,0 +1,66 @@
+#ifndef ledg_terms_stretching_h
+#define ledg_terms_stretching_h
+
+#include "terms/in_plane.h"
+
+namespace ledg::internal
+{
+  /// Von Kármán's energy: that of the sheet under the strain ½ G u ⊗ G u.
+  class Stretching : public NonlinearTerm, public std::enable_shared_from_this<Stretching>
+  {
+  public:
+    /// What moving supports add to G u at a time.
+    using Tilt = std::function<std::vector<double>(double)>;
+
+    /// @p tilt may be empty.
+    Stretching(std::shared_ptr<const InPlane> sheet,
+               std::shared_ptr<const Forms>   gradient,
+               Tilt                           tilt);
+
+    void
+    prepare(const Argument &argument) override;
+
+    void
+    add(const Chunk    &chunk,
+        double          factor,
+        const Argument &argument,
+        double         *out) override;
+
+    void
+    add_energy(double time, const Field &u, Energy &energy) override;
+
+    std::shared_ptr<LinearTerm>
+    linearized(const Field *u, double load_factor) override;
+
+    /// At the sheet's points.
+    using Slopes  = std::vector<std::array<double, 2>>;
+    using Triples = InPlane::Triples;
+
+    /// G u, with this share of the supports' tilt.
+    Slopes
+    slopes(const Field &u, double time, double load_factor) const;
+
+    /// strain += factor × ½ sym(a ⊗ b).
+    static void
+    add_strain(double factor, const Slopes &a, const Slopes &b, Triples &strain);
+
+    /// The membrane forces for that strain.
+    Triples
+    forces(double factor, const Slopes &a, const Slopes &b) const;
+
+    /// N times the slopes, as work on the rows of G.
+    std::vector<double>
+    pull(const Triples &forces, const Slopes &slopes) const;
+
+    const std::shared_ptr<const InPlane> sheet;
+    const std::shared_ptr<const Forms>   gradient;
+    /// From a cell's rows of G to its Slopes.
+    const std::vector<double> to_points;
+
+  private:
+    Tilt                tilt;
+    std::vector<double> force;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,160 @@
+#include "terms/stretching_tangent.h"
+
+#include "base/arrays.h"
+#include "base/collective.h"
+#include "space/dense.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using Triple = InPlane::Triple;
+
+    class Tangent : public LinearTerm
+    {
+    public:
+      Tangent(std::shared_ptr<const Stretching> term, Stretching::Slopes at)
+        : stretching(std::move(term))
+        , sheet(*stretching->sheet)
+        , space(stretching->gradient->space)
+        , slopes(std::move(at))
+        , forces(stretching->forces(1, slopes, slopes))
+      {}
+
+      void
+      prepare(const Motion &motion) override
+      {
+        force.assign(space.n_unknowns, 0.);
+        if (motion.u == nullptr)
+          return;
+        const Stretching::Slopes change = stretching->slopes(*motion.u, 0, 0);
+        std::vector<double>      work   = stretching->pull(forces, change);
+        add_multiple(
+          1,
+          stretching->pull(stretching->forces(2, slopes, change), slopes).data(),
+          work.size(),
+          work.data());
+        stretching->gradient->add_transposed(1, work, force.data());
+      }
+
+      void
+      add(const Chunk &chunk,
+          const double factor,
+          const Motion & /*motion*/,
+          double *out) override
+      {
+        add_multiple(factor, &force[chunk.first], chunk.size, out);
+      }
+
+      void
+      add_energy(const Field &u, Energy &energy) override
+      {
+        prepare({&u});
+        energy.stretching += space.product(u.begin(), force.data()) / 2;
+      }
+
+      void
+      add_to(Matrix &matrix, const Shares &shares) const override
+      {
+        matrix.n_extras = sheet.fields.size;
+        for (const std::size_t unknown : is_root(space.communicator) ?
+                                           sheet.fields.unused :
+                                           std::vector<std::size_t>())
+          matrix.add_extras({unknown}, &shares.stiffness, {}, nullptr);
+        stretching->gradient->for_each_group(
+          [&](const Forms::Group &group, const std::size_t first_row) {
+            add_cell(first_row / group.n_rows, group, shares.stiffness, matrix);
+          });
+      }
+
+    private:
+      /// What a change of the slope along @p d adds to the strain.
+      Triple
+      strain_of(const std::size_t point, const std::size_t d) const
+      {
+        const auto [x, y] = slopes[point];
+        return d == 0 ? Triple{{x, x, y}} : Triple{{y, -y, x}};
+      }
+
+      static double
+      product(const Triple &a, const Triple &b)
+      {
+        return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+      }
+
+      void
+      add_cell(const std::size_t   cell,
+               const Forms::Group &group,
+               const double        factor,
+               Matrix             &matrix) const
+      {
+        const std::size_t n        = space.unknowns_per_cell;
+        const std::size_t n_points = sheet.fields.n_points;
+        const std::size_t height   = 2 * n_points;
+        const std::size_t first    = cell * n_points;
+
+        // The slopes at the points, from each cell's unknowns.
+        std::vector<double> rows(group.cells.size() * height * n);
+        for (std::size_t c = 0; c < group.cells.size(); ++c)
+          multiply(
+            DenseView{stretching->to_points.data(), group.n_rows, height}.transposed(),
+            {&group.entries[c * group.n_rows * n], group.n_rows, n},
+            &rows[c * height * n]);
+        matrix.add_product(factor,
+                           group.cells,
+                           height,
+                           rows.data(),
+                           [&](const double *in, const std::size_t width, double *out) {
+                             std::fill_n(out, height * width, 0.);
+                             for (std::size_t row = 0; row < height; ++row)
+                               for (std::size_t d = 0; d < 2; ++d)
+                                 {
+                                   const std::size_t point           = first + row / 2;
+                                   const auto [mean, stretch, shear] = forces[point];
+                                   const double membrane = row % 2 != d ? shear :
+                                                           d == 0       ? mean + stretch :
+                                                                          mean - stretch;
+                                   add_multiple(
+                                     membrane +
+                                       product(strain_of(point, row % 2),
+                                               sheet.stress(point, strain_of(point, d))),
+                                     in + (row - row % 2 + d) * width,
+                                     width,
+                                     out + row * width);
+                                 }
+                           });
+
+        const InPlane::Strains strains  = sheet.strains_in(cell);
+        const std::size_t      n_extras = strains.unknowns.size();
+        std::vector<double>    weights(n_extras * height);
+        for (std::size_t k = 0; k < weights.size(); ++k)
+          weights[k] =
+            factor * product(strains.values[k / 2],
+                             sheet.stress(first + k / 2 % n_points,
+                                          strain_of(first + k / 2 % n_points, k % 2)));
+        std::vector<double> coupling(group.cells.size() * n_extras * n);
+        for (std::size_t c = 0; c < group.cells.size(); ++c)
+          multiply({weights.data(), n_extras, height},
+                   {&rows[c * height * n], height, n},
+                   coupling.data() + c * n_extras * n);
+        std::vector<double> own = sheet.matrix_of(cell, strains);
+        scale(factor, own.size(), own.data());
+        matrix.add_extras(strains.unknowns, own.data(), group.cells, coupling.data());
+      }
+
+      std::shared_ptr<const Stretching> stretching;
+      const InPlane                    &sheet;
+      const Space                      &space;
+      Stretching::Slopes                slopes;
+      Stretching::Triples               forces;
+      std::vector<double>               force;
+    };
+  } // namespace
+
+  std::shared_ptr<LinearTerm>
+  make_stretching_tangent(std::shared_ptr<const Stretching> stretching,
+                          Stretching::Slopes                slopes)
+  {
+    return std::make_shared<Tangent>(std::move(stretching), std::move(slopes));
+  }
+} // namespace ledg::internal

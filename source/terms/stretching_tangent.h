@@ -1,0 +1,15 @@
+#ifndef ledg_terms_stretching_tangent_h
+#define ledg_terms_stretching_tangent_h
+
+#include "terms/stretching.h"
+
+namespace ledg::internal
+{
+  /// The stiffness of the stretching, at a state with these @p slopes. Its matrix is
+  /// dense, so it keeps the sheet's unknowns as extra ones.
+  std::shared_ptr<LinearTerm>
+  make_stretching_tangent(std::shared_ptr<const Stretching> stretching,
+                          Stretching::Slopes                slopes);
+} // namespace ledg::internal
+
+#endif
