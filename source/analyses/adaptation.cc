@@ -158,7 +158,8 @@ namespace ledg::internal
           n_idle = error < 0.97 * least ? 0 : n_idle + 1;
           if (error < least)
             std::tie(best, least) = std::pair(extensions.adaptation, error);
-          if (error <= target)
+          // The margin allows for an estimate on the low side.
+          if (error <= 0.7 * target)
             return best;
           if (analysis->estimate.of_geometry > std::max(0.9 * target, 0.7 * error))
             obstacle = "The mesh file's curves are not exact enough.";
@@ -177,12 +178,13 @@ namespace ledg::internal
             throw;
           obstacle = concat("A finer mesh fails: ", error.what());
         }
-    warnings.push_back(concat(settings.places.at("Discretization/Accuracy"),
-                              " is not met: the refinement reached ",
-                              std::setprecision(2),
-                              least,
-                              ". ",
-                              obstacle));
+    if (least > target)
+      warnings.push_back(concat(settings.places.at("Discretization/Accuracy"),
+                                " is not met: the refinement reached ",
+                                std::setprecision(2),
+                                least,
+                                ". ",
+                                obstacle));
     return best;
   }
 } // namespace ledg::internal

@@ -12,13 +12,14 @@ namespace ledg::internal
   {
     // These constants are fitted to the reference problems, so that the estimate errs on
     // the large side.
-    constexpr double residual_factor = 60;
-constexpr double gap_factor = 0.3;
-constexpr double singular_factor = 2;
-/// The residual may hold forces that are no error, and so counts at most as this many gaps.
-constexpr double most_gaps = 40;
-constexpr double displacement_factor = 0.6;
-/// What the solvers leave.
+    constexpr double residual_factor = 55;
+    constexpr double gap_factor      = 0.3;
+    constexpr double singular_factor = 2;
+    /// The residual may hold forces that are no error, and so counts at most as this many
+    /// gaps.
+    constexpr double most_gaps           = 36;
+    constexpr double displacement_factor = 0.6;
+    /// What the solvers leave.
     constexpr double round_off = 1e-11;
 
     /// Keeps a line's Legendre polynomials from this degree on.
@@ -43,7 +44,7 @@ constexpr double displacement_factor = 0.6;
       return;
     gradient.emplace(setup.space);
     tail = tail_matrix(setup.space.nodes, std::max(setup.space.degree, 4U) - 3);
-survey_cells();
+    survey_cells();
     shares.resize(sizes.size());
 
     // A hinged edge feels the curvature that the kinks take from it, and any edge where
@@ -84,16 +85,19 @@ survey_cells();
                   place.position)) < 0.65 * cell->diameter())
               least = std::min(least, place.exponent);
           is_singular.push_back(least < 3);
-          weights.push_back((least < 3 ? singular_factor / (1 - std::pow(4, 1 - least)) : 1) *
+          weights.push_back(
+            (least < 3 ? singular_factor / (1 - std::pow(4, 1 - least)) : 1) *
             (1 + tension * sizes.back() * sizes.back() /
                    (setup.equation.stiffness * std::pow(space.degree + 1, 4))));
         }
     });
   }
 
-  State Estimate::gaps_of(const State &state) const {
-const Space &space = setup.space;
-State gaps = state;
+  State
+  Estimate::gaps_of(const State &state) const
+  {
+    const Space &space = setup.space;
+    State        gaps  = state;
     for (const Chunk &chunk : space.chunks)
       {
         const auto slopes =
@@ -119,69 +123,102 @@ State gaps = state;
       }
 
     return gaps;
-}
+  }
 
-std::vector<double> Estimate::residuals_of(const State &state, const double load_factor, const double square) const
-{
-const Space &space = setup.space;
-const Dynamics &dynamics = setup.dynamics;
-const double density = setup.equation.density;
-const Field &u = state.block(field::u);
+  std::vector<double>
+  Estimate::residuals_of(const State &state,
+                         const double load_factor,
+                         const double square) const
+  {
+    const Space    &space    = setup.space;
+    const Dynamics &dynamics = setup.dynamics;
+    const double    density  = setup.equation.density;
+    const Field    &u        = state.block(field::u);
 
-// Forces at edges and points make the moments jump, and rightly so.
-const Dynamics sharp(setup.equation, dynamics.bending, setup.structure.concentrated);
-Field forces = dynamics.bending->make_field();
-if (dynamics.terms.inertia && dynamics.terms.inertia->has_points())
-{
-forces = u;
-dynamics.terms.inertia->weigh_points(1, forces.begin());
-forces.sadd(density * square, -density * square, u);
-multiply_by(dynamics.terms.inertia->density.data(), dynamics.terms.inertia->density.size(), forces.begin());
-}
-sharp.add_linear_terms(-1, {&u}, forces);
-if (load_factor != 0) sharp.add_loads(0, load_factor, forces);
+    // Forces at edges and points make the moments jump, and rightly so.
+    const Dynamics sharp(setup.equation, dynamics.bending, setup.structure.concentrated);
+    Field          forces = dynamics.bending->make_field();
+    if (dynamics.terms.inertia && dynamics.terms.inertia->has_points())
+      {
+        forces = u;
+        dynamics.terms.inertia->weigh_points(1, forces.begin());
+        forces.sadd(density * square, -density * square, u);
+        multiply_by(dynamics.terms.inertia->density.data(),
+                    dynamics.terms.inertia->density.size(),
+                    forces.begin());
+      }
+    sharp.add_linear_terms(-1, {&u}, forces);
+    if (load_factor != 0)
+      sharp.add_loads(0, load_factor, forces);
 
-Bending::Inputs curvature{};
-for (unsigned int f = field::w; f < state.n_blocks(); ++f) curvature[f] = &state.block(f);
-const std::shared_ptr<const Moduli> &moduli = dynamics.bending->scheme.moduli;
-std::vector<double> sums(sizes.size());
-dynamics.bending->sweep(curvature, [&](const Chunk &chunk, const Bending::Rates &rates) {
-double *residual = forces.begin() + chunk.first;
-add_multiple(density, rates[field::v], chunk.size, residual);
-add_multiple(1, double_divergence(state, chunk).data(), chunk.size, residual);
-for (std::size_t i = 0; i < chunk.size; ++i)
-sums[chunk.first_cell + i / space.unknowns_per_cell] += space.mass(chunk)[i] * residual[i] * residual[i] / (moduli ? moduli->stiffness[chunk.first + i] : 1); });
-for (std::size_t c = 0; c < sums.size(); ++c) sums[c] *= is_singular[c] ? 0 : std::pow(sizes[c] / (space.degree + 1) / (space.degree + 1), 4) / setup.equation.stiffness;
-return sums;
-}
+    Bending::Inputs curvature{};
+    for (unsigned int f = field::w; f < state.n_blocks(); ++f)
+      curvature[f] = &state.block(f);
+    const std::shared_ptr<const Moduli> &moduli = dynamics.bending->scheme.moduli;
+    std::vector<double>                  sums(sizes.size());
+    dynamics.bending->sweep(
+      curvature, [&](const Chunk &chunk, const Bending::Rates &rates) {
+        double *residual = forces.begin() + chunk.first;
+        add_multiple(density, rates[field::v], chunk.size, residual);
+        add_multiple(1, double_divergence(state, chunk).data(), chunk.size, residual);
+        for (std::size_t i = 0; i < chunk.size; ++i)
+          sums[chunk.first_cell + i / space.unknowns_per_cell] +=
+            space.mass(chunk)[i] * residual[i] * residual[i] /
+            (moduli ? moduli->stiffness[chunk.first + i] : 1);
+      });
+    for (std::size_t c = 0; c < sums.size(); ++c)
+      sums[c] *= std::pow(sizes[c] / (space.degree + 1) / (space.degree + 1), 4) /
+                 setup.equation.stiffness;
+    return sums;
+  }
 
-std::vector<double> Estimate::double_divergence(const State &state, const Chunk &chunk) const
-{
-const unsigned int dim = setup.space.dim;
-std::vector<double> values(chunk.size);
-std::array<std::vector<double>, 3> shear;
-for (unsigned int f = field::w; f < state.n_blocks(); ++f)
-{
-setup.dynamics.bending->moment(f, state, chunk, values.data());
-std::array<std::vector<double>, 3> slopes = (*gradient)(chunk, values.data());
-for (unsigned int d = 0; d < dim; ++d)
-if (f == field::w) shear[d].swap(slopes[d]);
-else add_multiple(f == field::stretch && d == 1 ? -1 : 1, slopes[f == field::twist ? 1 - d : d].data(), chunk.size, shear[d].data());
-}
-std::fill(values.begin(), values.end(), 0.);
-for (unsigned int d = 0; d < dim; ++d) add_multiple(1, (*gradient)(chunk, shear[d].data())[d].data(), chunk.size, values.data());
-return values;
-}
+  std::vector<double>
+  Estimate::double_divergence(const State &state, const Chunk &chunk) const
+  {
+    const unsigned int                 dim = setup.space.dim;
+    std::vector<double>                values(chunk.size);
+    std::array<std::vector<double>, 3> shear;
+    for (unsigned int f = field::w; f < state.n_blocks(); ++f)
+      {
+        setup.dynamics.bending->moment(f, state, chunk, values.data());
+        std::array<std::vector<double>, 3> slopes = (*gradient)(chunk, values.data());
+        for (unsigned int d = 0; d < dim; ++d)
+          if (f == field::w)
+            shear[d].swap(slopes[d]);
+          else
+            add_multiple(f == field::stretch && d == 1 ? -1 : 1,
+                         slopes[f == field::twist ? 1 - d : d].data(),
+                         chunk.size,
+                         shear[d].data());
+      }
+    std::fill(values.begin(), values.end(), 0.);
+    for (unsigned int d = 0; d < dim; ++d)
+      add_multiple(
+        1, (*gradient)(chunk, shear[d].data())[d].data(), chunk.size, values.data());
+    return values;
+  }
 
-Estimate::Errors Estimate::errors_of(const State &state, const double load_factor, const double square) const
-{
-const Space &space = setup.space;
-const Bending &bending = *setup.dynamics.bending;
-const std::size_t n = space.unknowns_per_cell;
-const State gaps = gaps_of(state);
-const std::vector<double> residuals = residuals_of(state, load_factor, square);
-double gap_sum = 0;
-Errors result{std::vector<double>(sizes.size()), std::vector<double>(sizes.size())};
+  Estimate::Errors
+  Estimate::errors_of(const State &state,
+                      const double load_factor,
+                      const double square) const
+  {
+    const Space        &space     = setup.space;
+    const Bending      &bending   = *setup.dynamics.bending;
+    const std::size_t   n         = space.unknowns_per_cell;
+    const State         gaps      = gaps_of(state);
+    std::vector<double> residuals = residuals_of(state, load_factor, square);
+    // Fourth derivatives on the tiny cells of a graded mesh are mostly the solvers'
+    // noise.
+    const double tiny =
+      max_over_ranks(std::accumulate(sizes.begin(),
+                        sizes.end(),
+                        0.,
+                        [](const double a, const double b) { return std::max(a, b); }),
+        space.communicator) /
+      50;
+    double gap_sum = 0;
+    Errors result{std::vector<double>(sizes.size()), std::vector<double>(sizes.size())};
     std::vector<double> moment(n);
     for (std::size_t c = 0; c < sizes.size(); ++c)
       {
@@ -200,7 +237,9 @@ Errors result{std::vector<double>(sizes.size()), std::vector<double>(sizes.size(
             const double *gap = gaps.block(f).begin() + cell.first;
             bending.moment(f, gaps, cell, moment.data());
             result.energy[c] += weights[c] * product(gap, moment.data());
-            result.square[c] += product(gap, gap) * std::pow(sizes[c] / (space.degree + 1) / (space.degree + 1), 4);
+            result.square[c] +=
+              product(gap, gap) *
+              std::pow(sizes[c] / (space.degree + 1) / (space.degree + 1), 4);
             if (lonely[c] == 0 && doubt == 0)
               continue;
 
@@ -214,25 +253,37 @@ Errors result{std::vector<double>(sizes.size()), std::vector<double>(sizes.size(
                 top += product(apply_along(tail, curvature, n, d).data(), moment.data());
           }
         gap_sum += result.energy[c];
-// Under much tension, the gaps tell more than the residual of the bending term.
-result.energy[c] = (is_singular[c] ? 1 : gap_factor + 2 * (1 - 1 / weights[c])) * result.energy[c] + (whole > 0 ? 0.1 * top * top / whole + 0.3 * doubt * whole : 0);
-}
-gap_sum = sum_over_ranks(gap_sum, space.communicator);
-const double residual_sum = sum_over_ranks(std::reduce(residuals.begin(), residuals.end()), space.communicator);
-add_multiple(residual_sum > 0 ? std::min(residual_factor, most_gaps * gap_sum / residual_sum) : 0, residuals.data(), residuals.size(), result.energy.data());
-return result;
+        const bool has_residual = !is_singular[c] && sizes[c] > tiny;
+        residuals[c]            = has_residual ? residuals[c] : 0;
+        // Under much tension, the gaps tell more than the residual of the bending term.
+        result.energy[c] =
+          (!has_residual ? 1 : gap_factor + 2 * (1 - 1 / weights[c])) * result.energy[c] +
+          (whole > 0 ? 0.1 * top * top / whole + 0.3 * doubt * whole : 0);
+      }
+    gap_sum = sum_over_ranks(gap_sum, space.communicator);
+    const double residual_sum =
+      sum_over_ranks(std::reduce(residuals.begin(), residuals.end()), space.communicator);
+    add_multiple(residual_sum > 0 ?
+                   std::min(residual_factor, most_gaps * gap_sum / residual_sum) :
+                   0,
+                 residuals.data(),
+                 residuals.size(),
+                 result.energy.data());
+    return result;
   }
 
   void
   Estimate::add_ratio(const State       &shape,
                       const Energy      &energy,
-                      const double square, const std::string &subject)
+                      const double       square,
+                      const std::string &subject)
   {
     if (!is_wanted())
       return;
     // A rigid motion is exact.
-    std::vector<double> by_cell =
-      energy.total() > 0 ? errors_of(shape, 0, square).energy : std::vector<double>(sizes.size());
+    std::vector<double> by_cell = energy.total() > 0 ?
+                                    errors_of(shape, 0, square).energy :
+                                    std::vector<double>(sizes.size());
     scale(energy.total() > 0 ? (square > 0 ? 0.5 : 1) / (2 * energy.total()) : 0,
           by_cell.size(),
           by_cell.data());
@@ -240,9 +291,11 @@ return result;
   }
 
   void
-  Estimate::add_displacement(const std::vector<Part> &parts, const double omega, const double energy,
-                             const double                      amplification,
-                             const std::string                &subject)
+  Estimate::add_displacement(const std::vector<Part> &parts,
+                             const double             omega,
+                             const double             energy,
+                             const double             amplification,
+                             const std::string       &subject)
   {
     if (!is_wanted())
       return;
@@ -262,7 +315,9 @@ return result;
                           setup.equation.stiffness * square / std::pow(space.diameter, 4);
     const double local = sum_over_ranks(
       std::reduce(sums.square.begin(), sums.square.end()), space.communicator);
-    scale(square > 0 ? displacement_factor * amplification / stored : 0, sizes.size(), sums.energy.data());
+    scale(square > 0 ? displacement_factor * amplification / stored : 0,
+          sizes.size(),
+          sums.energy.data());
     add_multiple(local > 0 ? 1 / std::sqrt(local * square) : 0,
                  sums.square.data(),
                  sizes.size(),

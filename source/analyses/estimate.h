@@ -7,9 +7,10 @@
 
 namespace ledg::internal
 {
-  /// The errors that the mesh leaves in results without time. The discrete curvature
-  /// differs from that of u within the cells by what their jumps add, and the energy of
-  /// this difference goes as the square of the error in the energy.
+  /// The errors that the mesh leaves in results without time. Two things vanish for the
+  /// true solution, and their energies go as the error of the energy: the residual, which
+  /// is what the jumps of the moments add to the forces, and the gap, which is what the
+  /// jumps of u add to the curvature.
   class Estimate
   {
   public:
@@ -19,19 +20,25 @@ namespace ledg::internal
     bool
     is_wanted() const;
 
-    /// Of the frequency of a mode with this @p square, or if that is 0, of a buckling factor.
-void add_ratio(const State &shape, const Energy &energy, double square, const std::string &subject);
+    /// Of the frequency of a mode with this @p square, or if that is 0, of a buckling
+    /// factor.
+    void
+    add_ratio(const State       &shape,
+              const Energy      &energy,
+              double             square,
+              const std::string &subject);
 
-/// A phase of a motion, and the share of the loads that it has.
-using Part = std::pair<const State *, double>;
+    /// A phase of a motion, and the share of the loads that it has.
+    using Part = std::pair<const State *, double>;
 
     /// Of u in the L2 norm, for the @p parts of one motion. A resonance amplifies what
     /// the stiffness is off by.
     void
-    add_displacement(const std::vector<Part> &parts, double omega,
-                     double                            energy,
-                     double                            amplification,
-                     const std::string                &subject);
+    add_displacement(const std::vector<Part> &parts,
+                     double                   omega,
+                     double                   energy,
+                     double                   amplification,
+                     const std::string       &subject);
 
     /// Sets the result's estimates, and warns if they are too large.
     void
@@ -51,15 +58,19 @@ using Part = std::pair<const State *, double>;
     };
 
     /// By cell: twice the error's energy, and the square of its L2 norm.
-    Errors errors_of(const State &state, double load_factor, double square) const;
+    Errors
+    errors_of(const State &state, double load_factor, double square) const;
 
-State gaps_of(const State &state) const;
+    State
+    gaps_of(const State &state) const;
 
-/// Their energies by cell, but for those at singularities.
-std::vector<double> residuals_of(const State &state, double load_factor, double square) const;
+    /// Their energies by cell, but for those at singularities.
+    std::vector<double>
+    residuals_of(const State &state, double load_factor, double square) const;
 
-/// Of the moments, within the cells.
-std::vector<double> double_divergence(const State &state, const Chunk &chunk) const;
+    /// Of the moments, within the cells.
+    std::vector<double>
+    double_divergence(const State &state, const Chunk &chunk) const;
 
     void
     add(const std::vector<double> &by_cell, const std::string &subject);
@@ -68,7 +79,8 @@ std::vector<double> double_divergence(const State &state, const Chunk &chunk) co
     survey_cells();
 
     const Setup                &setup;
-    std::optional<CellGradient> gradient; LineMatrix tail;
+    std::optional<CellGradient> gradient;
+    LineMatrix                  tail;
     /// By cell: its size, what its energy is multiplied by, and a bit for each direction
     /// in which it has no neighbours.
     std::vector<double>       sizes, weights;

@@ -4,9 +4,10 @@
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "base/hash.h"
-#include "space/grid.h"
 #include "space/small_matrices.h"
 #include "stepping/quartic_form.h"
+
+#include <deal.II/base/mpi.h>
 
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/vector.hpp>
@@ -19,22 +20,6 @@ namespace ledg::internal
 
     /// Up to this many modes, all pairs are features, and nothing is approximated.
     constexpr std::size_t few_modes = 24;
-
-    bool
-    has_holes(const Space &space)
-    {
-      std::set<unsigned int>          vertices;
-      std::set<int>                   sides;
-      const dealii::Triangulation<2> &triangulation =
-        *std::get<1>(space.mesh.triangulation);
-      for (const auto &cell : triangulation.cell_iterators_on_level(0))
-        for (unsigned int k = 0; k < 4; ++k)
-          {
-            vertices.insert(cell->vertex_index(k));
-            sides.insert(cell->face(k)->index());
-          }
-      return vertices.size() + triangulation.n_cells(0) != sides.size() + 1;
-    }
 
     /// The modes, each scaled to about the same energy.
     class Modes
@@ -67,25 +52,18 @@ namespace ledg::internal
           {
             Vector forms;
             for (std::size_t s = first; s < std::min(first + 64, count); ++s)
-              forms.insert(
-                forms.end(), features[s].forms.begin(), features[s].forms.end());
+              forms.insert(forms.end(), features[s].begin(), features[s].end());
             const Vector values =
               product_of({forms.data(), forms.size() / n, n}, {slopes.data(), n, width});
             const double *row = values.data();
             for (std::size_t s = first; s < std::min(first + 64, count); ++s)
               {
+                Stretching::Slopes along(width / 2);
+                for (auto &slope : along)
+                  slope = {{*row++, *row++}};
                 Stretching::Triples strain;
-                for (std::size_t j = 0; j < features[s].forms.size() / n; ++j)
-                  {
-                    Stretching::Slopes along(width / 2);
-                    for (auto &slope : along)
-                      slope = {{*row++, *row++}};
-                    Stretching::add_strain((j == 0 ? 1 : -1) /
-                                             std::sqrt(basis.linear.equation.density),
-                                           along,
-                                           along,
-                                           strain);
-                  }
+                Stretching::add_strain(
+                  1 / std::sqrt(basis.linear.equation.density), along, along, strain);
                 stretching.sheet->relax(strain);
                 for (std::size_t p = 0; p < strain.size(); ++p)
                   for (const double value : stretching.sheet->root(p, strain[p]))
@@ -95,20 +73,17 @@ namespace ledg::internal
         return result;
       }
 
-      /// At up to about @p most nodes, in an order that does not depend on the ranks.
+      /// The slopes along x, y and the diagonal at up to about @p most nodes, in an order
+      /// that does not depend on the ranks.
       void
-      add_features(const bool            of_slopes,
-                   const double          most,
-                   std::vector<Feature> &pool) const
+      add_features(const double most, std::vector<Feature> &pool) const
       {
         std::map<std::uint64_t, Vector> own;
-        State                           state = basis.linear.bending->make_state();
+
         for (std::size_t k = 0; k < n; ++k)
           {
-            state.block(field::u) = shape(k);
-            basis.linear.derive_curvature(state);
-            const Vector gradient =
-              stretching.gradient->evaluate(state.block(field::u).begin());
+
+            const Vector gradient = stretching.gradient->evaluate(shape(k).begin());
             for (std::size_t i = 0; i < space.n_unknowns; ++i)
               if (const std::uint64_t key =
                     mix(mix(1, space.cell_keys[i / space.unknowns_per_cell]),
@@ -120,9 +95,7 @@ namespace ledg::internal
                   Vector &forms =
                     own.try_emplace(key, (space.dim == 1 ? 1 : 3) * n).first->second;
                   for (std::size_t j = 0; j < forms.size() / n; ++j)
-                    forms[j * n + k] = !of_slopes ?
-                                         state.block(field::w + j).local_element(i) :
-                                       j < 2 ? gradient[i * space.dim + j] :
+                    forms[j * n + k] = j < 2 ? gradient[i * space.dim + j] :
                                                gradient[2 * i] + gradient[2 * i + 1];
                 }
           }
@@ -130,9 +103,8 @@ namespace ledg::internal
         for (auto &of_rank : dealii::Utilities::MPI::all_gather(space.communicator, own))
           all.merge(of_rank);
         for (const auto &[key, forms] : all)
-          for (std::size_t first = 0; first < forms.size();
-               first += of_slopes ? n : 3 * n)
-            pool.push_back({{&forms[first], &forms[first] + (of_slopes ? n : 3 * n)}});
+          for (std::size_t first = 0; first < forms.size(); first += n)
+            pool.emplace_back(&forms[first], &forms[first] + n);
       }
 
       Vector weights;
@@ -160,7 +132,7 @@ namespace ledg::internal
       for (std::size_t i = 0; i < n_lowest; ++i)
         for (std::size_t j = i + 1; j-- > 0;)
           {
-            Vector &form = pairs.emplace_back(Feature{Vector(n)}).forms;
+            Feature &form = pairs.emplace_back(n);
             form[i] = form[j] = 1;
           }
       return pairs;
@@ -181,7 +153,7 @@ namespace ledg::internal
             Vector q = basis.coordinates(noise);
             for (std::size_t k = 0; k < n; ++k)
               q[k] = k >= first && k < end ? q[k] : 0;
-            trials.push_back({q});
+            trials.push_back(q);
           }
       return trials;
     }
@@ -206,14 +178,12 @@ namespace ledg::internal
     const Modes       modes(basis, stretching);
 
     // The lowest modes are coupled exactly in any case.
-    const bool of_slopes =
-      space.dim == 1 || std::getenv("SL") || stretching.sheet->is_held || has_holes(space);
+
     std::vector<Feature> pool    = pairs_of(n <= few_modes ? n : 7, n);
     const std::size_t    n_pairs = pool.size();
     if (n > few_modes)
-      modes.add_features(
-        of_slopes, (of_slopes ? 16. : 25.) * static_cast<double>(n), pool);
-    FeaturePicker picker(std::move(pool), n, n_pairs);
+      modes.add_features(14. * static_cast<double>(n), pool);
+    FeaturePicker picker(std::move(pool), n_pairs);
 
     const std::vector<Feature> trials = trial_motions(basis);
     const Vector               exact  = modes.strains_of(trials.data(), trials.size());
@@ -221,10 +191,9 @@ namespace ledg::internal
     Vector                     strains;
     std::vector<Vector>        coordinates(trials.size());
     error = HUGE_VAL;
-    for (std::size_t known = 0;
-         error > tolerance && known < (of_slopes ? 24 : 12) * n + n_pairs;)
+    for (std::size_t known = 0; error > tolerance && known < 24 * n + n_pairs;)
       {
-        picker.pick(known == 0 ? n_pairs + 3 * n : known + n / 2 + 1);
+        picker.pick(known == 0 ? n_pairs + 3 * space.dim * n : known + n / 2 + 1);
         if (picker.picked.size() == known)
           break;
         const Vector more =
@@ -237,7 +206,7 @@ namespace ledg::internal
           {
             Vector values;
             for (const Feature &feature : picker.picked)
-              values.push_back(feature.value(trials[t].forms));
+              values.push_back(std::pow(dot(feature.data(), trials[t].data(), n), 2));
             for (const double factor :
                  picker.transposed(coordinates[t] = picker.orthonormal(values)))
               factors.push_back(factor);
@@ -253,8 +222,8 @@ namespace ledg::internal
                 dot(all.data() + first * width, all.data() + first * width, 4 * width),
                 space.communicator);
             };
-            if (std::getenv("DBG")) std::cerr << "(" << std::sqrt(square(misfits) / square(exact)) << ")";
-error = std::max(
+
+            error = std::max(
               error,
               std::sqrt(
                 square(misfits) /
@@ -262,7 +231,7 @@ error = std::max(
                  1e-12 * sum_over_ranks(dot(exact.data(), exact.data(), exact.size()),
                                         space.communicator) +
                  1e-300)));
-          } if (std::getenv("DBG")) std::cerr << known << ":" << error << " ";
+          }
       }
     error = n <= few_modes ? 0 : error;
 
@@ -297,7 +266,7 @@ error = std::max(
           n_dropped,
           std::upper_bound(sums.begin(),
                            sums.end(),
-                           (n <= few_modes ? 1e-14 : tolerance / 10) * sums.back()) -
+                           (n <= few_modes ? 1e-14 : tolerance / 4) * sums.back()) -
             sums.begin());
       }
     std::vector<Vector> rows;
@@ -308,9 +277,7 @@ error = std::max(
               .emplace_back(
                 picker.transposed({&plane.vectors[k * r], &plane.vectors[k * r] + r}))
               .data());
-    if (std::getenv("DBG"))
-      std::cerr << "features " << r << " rows " << rows.size() << " error " << error
-                << "\n";
+
     return std::make_shared<QuarticForm>(modes.weights, picker.picked, rows);
   }
 } // namespace ledg::internal

@@ -8,42 +8,30 @@
 
 namespace ledg::internal
 {
-  double
-  Feature::value(const std::vector<double> &q) const
+  namespace
   {
-    double sum = 0;
-    for (std::size_t first = 0; first < forms.size(); first += q.size())
-      sum += (first == 0 ? 1 : -1) * std::pow(dot(&forms[first], q.data(), q.size()), 2);
-    return sum;
-  }
+    double
+    product(const Feature &a, const Feature &b)
+    {
+      const double root = dot(a.data(), b.data(), a.size());
+      return root * root;
+    }
+  } // namespace
 
   FeaturePicker::FeaturePicker(std::vector<Feature> features,
-                               const std::size_t    n_modes,
-                               const std::size_t    n_preferred)
+
+                               const std::size_t n_preferred)
     : pool(std::move(features))
-    , n_modes(n_modes)
+
     , n_preferred(n_preferred)
     , shares(pool.size())
   {
     for (Feature &feature : pool)
       {
         const double square = product(feature, feature);
-        scale(square > 0 ? std::pow(square, -0.25) : 0,
-              feature.forms.size(),
-              feature.forms.data());
+        scale(square > 0 ? std::pow(square, -0.25) : 0, feature.size(), feature.data());
         left.push_back(square > 0 ? 1 : 0);
       }
-  }
-
-  double
-  FeaturePicker::product(const Feature &a, const Feature &b) const
-  {
-    double sum = 0;
-    for (std::size_t i = 0; i < a.forms.size(); i += n_modes)
-      for (std::size_t j = 0; j < b.forms.size(); j += n_modes)
-        sum += ((i == 0) == (j == 0) ? 1 : -1) *
-               std::pow(dot(&a.forms[i], &b.forms[j], n_modes), 2);
-    return sum;
   }
 
   void

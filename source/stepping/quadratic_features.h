@@ -1,22 +1,13 @@
 #ifndef ledg_stepping_quadratic_features_h
 #define ledg_stepping_quadratic_features_h
 
-#include <array>
 #include <cstddef>
 #include <vector>
 
 namespace ledg::internal
 {
-  /// A quadratic form in the modes: the square of one linear form, or that minus two
-  /// other squares.
-  struct Feature
-  {
-    /// One form after the other.
-    std::vector<double> forms;
-
-    double
-    value(const std::vector<double> &q) const;
-  };
+  /// The square of this linear form of the modes.
+  using Feature = std::vector<double>;
 
   /// Picks, one by one, the features that add most to the span of those before:
   /// Cholesky's factorization of their Gram matrix, with pivoting.
@@ -24,9 +15,7 @@ namespace ledg::internal
   {
   public:
     /// The first @p n_preferred are taken first.
-    FeaturePicker(std::vector<Feature> pool,
-                  std::size_t          n_modes,
-                  std::size_t          n_preferred);
+    FeaturePicker(std::vector<Feature> pool, std::size_t n_preferred);
 
     /// Goes on until there are @p count, or no other adds anything.
     void
@@ -44,11 +33,8 @@ namespace ledg::internal
     std::vector<Feature> picked;
 
   private:
-    double
-    product(const Feature &a, const Feature &b) const;
-
     std::vector<Feature> pool;
-    std::size_t          n_modes, n_preferred;
+    std::size_t          n_preferred;
     /// Of each in the pool: the square of what is left, and its shares in the basis.
     std::vector<double>              left;
     std::vector<std::vector<double>> shares;

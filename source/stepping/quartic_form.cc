@@ -1,7 +1,5 @@
 #include "stepping/quartic_form.h"
 
-#include "base/with_constant.h"
-
 #include <cmath>
 
 namespace ledg::internal
@@ -40,7 +38,6 @@ namespace ledg::internal
     }
 
     /// The linear forms' @p values, and the features' @p z.
-    template <int n_forms>
     void
     evaluate(const Pack       *forms,
              const float      *x,
@@ -51,18 +48,13 @@ namespace ledg::internal
     {
       for (std::size_t block = 0; block < n_blocks; ++block)
         {
-          Pack sums[gang][n_forms] = {};
+          Pack sums[gang] = {};
           for (std::size_t m = 0; m < n_modes; m += gang)
-#pragma GCC unroll 12
-            for (std::size_t k = 0; k < gang * n_forms; ++k)
-              sums[k / n_forms][k % n_forms] += *forms++ * x[m + k / n_forms];
-          z[block] = Pack{};
-#pragma GCC unroll 3
-          for (int j = 0; j < n_forms; ++j, ++values)
-            {
-              *values = (sums[0][j] + sums[1][j]) + (sums[2][j] + sums[3][j]);
-              z[block] += (j == 0 ? *values : -*values) * *values;
-            }
+#pragma GCC unroll 4
+            for (std::size_t k = 0; k < gang; ++k)
+              sums[k] += *forms++ * x[m + k];
+          values[block] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+          z[block]      = values[block] * values[block];
         }
     }
 
@@ -97,7 +89,6 @@ namespace ledg::internal
 
     /// Half the gradient of pull · z, by mode and lane. It goes backwards, to find the
     /// first blocks in the cache next time.
-    template <int n_forms>
     void
     spread(const Pack       *forms,
            const Pack       *values,
@@ -109,20 +100,9 @@ namespace ledg::internal
       std::fill_n(sums, n_modes, Pack{});
       for (std::size_t block = n_blocks; block-- > 0;)
         {
-          Pack factors[n_forms];
-#pragma GCC unroll 3
-          for (int j = 0; j < n_forms; ++j)
-            factors[j] =
-              (j == 0 ? pull[block] : -pull[block]) * values[block * n_forms + j];
-          const Pack *own = forms + block * n_modes * n_forms;
+          const Pack factor = pull[block] * values[block];
           for (std::size_t m = 0; m < n_modes; ++m)
-            {
-              Pack sum = sums[m];
-#pragma GCC unroll 3
-              for (int j = 0; j < n_forms; ++j)
-                sum += *own++ * factors[j];
-              sums[m] = sum;
-            }
+            sums[m] += forms[block * n_modes + m] * factor;
         }
     }
   } // namespace
@@ -141,16 +121,12 @@ namespace ledg::internal
     , sums(n_modes * lanes)
   {
     part = &Energy::stretching;
-    for (const Feature &feature : features)
-      n_forms = std::max(n_forms, feature.forms.size() / weights.size());
-    forms.resize(n_features * n_modes * n_forms);
-    values.resize(n_features * n_forms);
+    forms.resize(n_features * n_modes);
+    values.resize(n_features);
     for (std::size_t s = 0; s < features.size(); ++s)
-      for (std::size_t k = 0; k < features[s].forms.size(); ++k)
-        forms[((s / lanes * n_modes + k % weights.size()) * n_forms +
-               k / weights.size()) *
-                lanes +
-              s % lanes] = static_cast<float>(features[s].forms[k]);
+      for (std::size_t m = 0; m < weights.size(); ++m)
+        forms[(s / lanes * n_modes + m) * lanes + s % lanes] =
+          static_cast<float>(features[s][m]);
 
     for (const std::vector<double> &row : rows)
       for (const double entry : row)
@@ -177,13 +153,11 @@ namespace ledg::internal
                static_cast<float>(q[m] / weights[m] / size);
 
     const std::size_t n_blocks = n_features / lanes;
-    const double      energy   = with_constant<1, 3>(n_forms, [&](auto n) {
-      evaluate<n>(packs(forms), x.data(), n_modes, n_blocks, packs(values), packs(z));
-      const double sum = square(packs(matrix), n_rows, n_blocks, packs(z), packs(pull));
-      spread<n>(packs(forms), packs(values), packs(pull), n_modes, n_blocks, packs(sums));
-      return sum / 2;
-    });
-    const double      factor   = std::pow(unit * size, 2) * size;
+    evaluate(packs(forms), x.data(), n_modes, n_blocks, packs(values), packs(z));
+    const double energy =
+      square(packs(matrix), n_rows, n_blocks, packs(z), packs(pull)) / 2;
+    spread(packs(forms), packs(values), packs(pull), n_modes, n_blocks, packs(sums));
+    const double factor = std::pow(unit * size, 2) * size;
     for (std::size_t m = 0; m < q.size(); ++m)
       gradient[m] += 2 * factor * total(packs(sums)[m]) / weights[m];
     return factor * size * energy;

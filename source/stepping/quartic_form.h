@@ -30,12 +30,11 @@ namespace ledg::internal
     std::vector<double> weights;
     /// Both are padded with zeros to whole blocks.
     std::size_t n_features, n_modes;
-    /// The most of any feature.
-    std::size_t n_forms = 1;
+
     std::size_t n_rows;
     /// What Y is divided by.
     double unit = 0;
-    /// By block of features, mode, form and feature; and Y by rows.
+    /// By block of features, mode and feature; and Y by rows.
     Floats forms, matrix;
     Floats x, values, z, pull, sums;
   };

@@ -97,9 +97,6 @@ namespace ledg::internal
                          ""));
           const double error    = reference_error(name, result);
           const double estimate = result.estimated_error.value_or(0);
-          if (std::getenv("TABLE"))
-            std::cout << "T|" << name << "|" << degree << "|" << level << "|" << error
-                      << "|" << estimate << "|" << precision << std::endl;
           EXPECT_GT(3 * estimate, std::min(error, 0.5) - precision)
             << name << ", q = " << degree << ", level " << level;
           EXPECT_LT(estimate,

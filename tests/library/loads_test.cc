@@ -70,7 +70,7 @@ namespace ledg::internal
           const double   t = dice.between(-4, 4);
           const double   h = dice.scale(1e-3, 4);
           const Interval range =
-            Bounds(parsed(text), 5).over({{{x, x + h}, {}, {}, {t, t + h}}}).range;
+            Bounds(parsed(text), 5).over({{{x, x + h}, {}, {}, {}, {t, t + h}}}).range;
           const double inner_x = dice.between(x, x + h);
           const double value   = value_of(parsed(text), inner_x, dice.between(t, t + h));
           ASSERT_TRUE(range.low - 1e-12 * std::abs(value) <= value &&

@@ -111,6 +111,6 @@ namespace ledg
 
     strip.begin_active()->set_refine_flag();
     strip.execute_coarsening_and_refinement();
-    EXPECT_CONTAINS(message_of<InputError>([&] { plate.run(); }), "hanging nodes");
+    EXPECT_NEAR(plate.run().frequencies[0], M_PI * M_PI, 1e-6) << "with hanging nodes";
   }
 } // namespace ledg

@@ -81,7 +81,7 @@ def test_formats_of_grid_in(ledg):
 ])
 def test_unusable_files_get_advice(ledg, geometry, options, cause):
     message = ledg.refusal(mesh(ledg, SQUARE + geometry, *options))
-    assert cause in message and "mesh.msh" in message 
+    assert cause in message and "mesh.msh" in message
 
 
 def test_mistakes_with_a_good_file(ledg):
@@ -98,14 +98,16 @@ def test_mistakes_with_a_good_file(ledg):
 CLAMPED = 35.98519
 FINE = "Mesh.MeshSizeMax = 0.25;"
 TILT = "Rotate {{1, 2, 0.5}, {0, 0, 0}, 0.9} { Surface{1}; }"
-ELLIPSE = ("Equation/Model = kirchhoff | Boundary/Default = hinged | Modes/Count = 3 |", [3.303363, 5.910248, 9.581397])
+ELLIPSE = ("Equation/Model = kirchhoff | Boundary/Default = hinged | Modes/Count = 3 |",
+           [3.303363, 5.910248, 9.581397])
 
 
 @pytest.mark.parametrize("name, options", [
     ("a.msh", ["-bin"]), ("a.msh", ["-format", "msh22", "-bin"]), ("a.msh", ["-format", "msh40"]),
-    ("a.msh", ["-format", "msh22", "-save_parametric"]), ("a.msh", ["-part", "3"]), ("a.msh", ["-order", "3"]),
-    ("a.inp", []), ("a.inp", ["-order", "2"]), ("a.unv", []), ("a.vtk", []), ("a.vtk", ["-bin"]), ("a.bdf", []),
-    ("a.mesh", []), ("a.stl", []), ("a.stl", ["-bin"])])
+    ("a.msh", ["-format", "msh22", "-save_parametric"]), ("a.msh", ["-part", "3"]),
+    ("a.msh", ["-order", "3"]), ("a.inp", []), ("a.inp", ["-order", "2"]), ("a.unv", []),
+    ("a.vtk", []), ("a.vtk", ["-bin"]), ("a.bdf", []), ("a.mesh", []), ("a.stl", []),
+    ("a.stl", ["-bin"])])
 def test_a_tilted_square_in_every_format(ledg, name, options):
     output = ledg.run(mesh(ledg, SQUARE + SURFACE + TILT + FINE, *options, name=name))
     assert output.runs[0]["frequencies"] == pytest.approx([CLAMPED], rel=2e-5)
@@ -120,7 +122,8 @@ def test_files_from_meshio(ledg, name):
     assert output.runs[0]["frequencies"] == pytest.approx([CLAMPED], rel=2e-6)
 
 
-@pytest.mark.parametrize("name, options", [("a.inp", []), ("a.unv", []), ("a.msh", ["-bin"]), ("a.msh", ["-part", "2"])])
+@pytest.mark.parametrize("name, options", [
+    ("a.inp", []), ("a.unv", []), ("a.msh", ["-bin"]), ("a.msh", ["-part", "2"])])
 def test_named_sets_survive(ledg, name, options):
     groups = 'Physical Curve("far") = {3}; Physical Surface("a") = {1};'
     output = ledg.run(mesh(ledg, SQUARE + SURFACE + groups + FINE, *options, name=name)
@@ -130,7 +133,8 @@ def test_named_sets_survive(ledg, name, options):
 
 
 def test_a_deck_with_node_sets(ledg):
-    deck = ("*NODE\n1, 0, 0, 0\n2, 1, 0, 0\n3, 1, 1, 0\n4, 0, 1, 0\n*ELEMENT, TYPE=S4R, ELSET=PLATE\n1, 1, 2, 3, 4\n"
+    deck = ("*NODE\n1, 0, 0, 0\n2, 1, 0, 0\n3, 1, 1, 0\n4, 0, 1, 0\n"
+            "*ELEMENT, TYPE=S4R, ELSET=PLATE\n1, 1, 2, 3, 4\n"
             "*NSET, NSET=FAR\n3, 4\n*BOUNDARY\nFAR, 1, 6\n")
     output = ledg.run(MODES + f"Mesh/File = {ledg.write('a.inp', deck)} | Mesh/Refinements = 2"
                       "| Boundary/Default = hinged | Boundary/Conditions = far: guided")
@@ -159,7 +163,8 @@ def test_the_hinged_ellipse_from_a_second_order_mesh(ledg, quadrilaterals):
 
 
 def test_a_broken_drawing_and_a_missing_helper(ledg, monkeypatch):
-    assert "syntax error" in ledg.refusal(MODES + "Mesh/File = " + ledg.write("bad.geo", "Point(1) = {0, 0;\n"))
+    ledg.write("bad.geo", "Point(1) = {0, 0;\n")
+    assert "syntax error" in ledg.refusal(MODES + "Mesh/File = bad.geo")
     text_file = mesh(ledg, SQUARE + SURFACE)
     programs = ledg.folder / "programs"
     programs.mkdir()

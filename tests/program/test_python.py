@@ -23,9 +23,8 @@ def test_results_are_arrays_and_outlast_the_next_run():
     plate = {"Analysis": "modes", "Boundary/Default": "hinged", "Mesh/Upper corner": np.array([2, 1]),
              "Equation/Foundation stiffness": 0, "Discretization/Degree": 5, "Modes/Count": 2}
     modes = package.run(None, plate, ranks=2)
-    motion = package.run(None,
-                         BEAM | {"Initial conditions/Velocity": "sin(pi*x)", "Output/Probes": [[0.5], [0]],
-                                       "Time/Method": "modal"})
+    struck = {"Initial conditions/Velocity": "sin(pi*x)", "Output/Probes": [[0.5], [0]]}
+    motion = package.run(None, BEAM | struck | {"Time/Method": "modal"})
     assert modes.frequencies == pytest.approx(np.pi**2 * np.array([1.25, 2]), rel=1e-7)
     x, y, _ = modes.frames[0].points.T
     assert modes.mode_shapes[0] == pytest.approx(np.sin(np.pi * x / 2) * np.sin(np.pi * y), abs=1e-3)
@@ -39,10 +38,10 @@ def test_results_are_arrays_and_outlast_the_next_run():
 
 
 def test_results_of_the_first_release_load():
-    for summary in (ROOT / "tests" / "program" / "format_1").rglob("summary.json"):
-        old = package.load(summary.parent)
-        assert old.runs[0]["cells"] > 0 and old.warnings == [] and old.estimated_error is None
-    assert old.summary["format"] == 1
+    old = package.load(ROOT / "tests" / "program" / "format_1" / "results")
+    assert old.runs[0]["cells"] == 2 and old.warnings == [] and old.estimated_error is None
+    assert old.history["probe_0"][-1] == old.probes[0] == pytest.approx(old.frames[-1]["u"].max(), rel=0.05)
+    assert set(old.figures()) == {"shape", "history"}
 
 
 def test_errors_warnings_and_text(tmp_path):

@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from conftest import BUILD, ROOT, call
+from conftest import BUILD, call
 from scipy.io import wavfile
 from test_mesh_files import MODES, SQUARE, SURFACE, mesh
 
@@ -30,7 +30,8 @@ def polygon(points, size=0.5):
 
 
 def test_nothing_is_deleted(ledg):
-    mine = ["solution-0001.vtu.gz", "solution-0007.vtu.bak", "solution-0003.notes_vtu.txt", "solution-0099.vtu"]
+    mine = ["solution-0001.vtu.gz", "solution-0007.vtu.bak", "solution-0003.notes_vtu.txt",
+            "solution-0099.vtu"]
     for flags in ([], [], ["--resume"]):
         for name in mine:
             ledg.write(f"output/{name}", name)
@@ -45,7 +46,8 @@ def test_many_frames_are_all_listed(ledg):
 
 
 def test_the_default_foundation(ledg):
-    ruler = ("Dimension = 1 | Analysis = static | Equation/Bending stiffness = 0.525 | Equation/Forcing = -0.01"
+    ruler = ("Dimension = 1 | Analysis = static | Equation/Bending stiffness = 0.525"
+             "| Equation/Forcing = -0.01"
              "| Mesh/Upper corner = 2 | Boundary/Conditions = right: free | Output/Probes = 2 |")
     defaults = ledg.write("all.prm", call(BUILD / "ledg", "--defaults"))
     assert "Foundation" in warnings(ledg.run(ruler))
@@ -99,7 +101,8 @@ def test_resume_refuses_other_supports(ledg):
 
 def test_a_tone_above_the_samples_does_not_fold_down(ledg):
     output = ledg.run("Dimension = 1 | Equation/Foundation stiffness = 0 | Boundary/Default = hinged"
-                      "| Equation/Bending stiffness = (14000/pi)^2 | Mesh/Cells = 2 | Discretization/Degree = 4"
+                      "| Equation/Bending stiffness = (14000/pi)^2 | Mesh/Cells = 2"
+                      "| Discretization/Degree = 4"
                       "| Initial conditions/Mode = 1 | Time/End time = 0.1 | Output/Samples = 800"
                       "| Output/Probes = 0.5 | Output/Frames = 0")
     done = subprocess.run([sys.executable, "-m", "ledg.sound", output.path], capture_output=True)
@@ -129,7 +132,8 @@ def test_an_interior_support_is_not_dropped_in_silence(ledg):
 
 
 def abaqus(place):
-    nodes = [f"{5 * j + i + 1}, " + ", ".join(map(str, place(i / 4, j / 4))) for j in range(5) for i in range(5)]
+    nodes = [f"{5 * j + i + 1}, " + ", ".join(map(str, place(i / 4, j / 4)))
+             for j in range(5) for i in range(5)]
     cells = [f"{n}, {n}, {n + 1}, {n + 6}, {n + 5}" for n in range(1, 20) if n % 5]
     return "\n".join(["*HEADING", "plate", "*NODE", *nodes, "*ELEMENT, TYPE=S4, ELSET=EB1", *cells, ""])
 

@@ -42,8 +42,8 @@ def test_the_mems_beam_is_close_to_a_string(ledg):
     # The clamped ends stiffen a string by 2 e + (4 + pi^2 / 2) e^2, for e = sqrt(E I / N) / L.
     run = ledg.run(file=EXAMPLES / "mems_beam.prm").runs[0]
     e = (250e9 * 100e-9**2 / 12 / 800e6) ** 0.5 / 50e-6
-    assert run["frequencies_hz"][0] == pytest.approx((800e6 / 3100) ** 0.5 / 100e-6 * (1 + 2 * e + 8.93 * e**2),
-                                                     rel=1e-4)
+    string = (800e6 / 3100) ** 0.5 / 100e-6
+    assert run["frequencies_hz"][0] == pytest.approx(string * (1 + 2 * e + 8.93 * e**2), rel=1e-4)
 
 
 @pytest.mark.parametrize("name", ["soundboard", "bridge", "circuit_board", "mems_beam", "guitar", "diaphragm",
@@ -53,7 +53,8 @@ def test_examples_run_without_warnings(ledg, name):
 
 
 SHEET = ("Equation/Model = von karman | Material/Thickness = 1 + x/4 | Material/Mass density = 1"
-         "| Material/Young modulus = 11 | Mesh/Cells = 4 | Mesh/Upper corner = 1, 0.8 | Boundary/Conditions = top: free"
+         "| Material/Young modulus = 11 | Mesh/Cells = 4 | Mesh/Upper corner = 1, 0.8"
+         "| Boundary/Conditions = top: free"
          "| Equation/Forcing = 3000*x | Output/Probes = 0.5, 0.7 | Time/End time = 0.04 | Time/Step = 0.001"
          "| Output/Frames = 1 |")
 
