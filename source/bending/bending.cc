@@ -12,16 +12,16 @@ namespace ledg::internal
   {}
 
   void
-  Bending::sweep(const Inputs &given, const Consumer &consume)
+  Bending::sweep(const Inputs &inputs, const Consumer &consume)
   {
-    const Inputs inputs =
-      scheme.moduli && given[field::w] != nullptr ? weighted(given) : given;
+    const Inputs fields =
+      scheme.moduli && inputs[field::w] != nullptr ? weighted(inputs) : inputs;
     const auto for_shared_inputs = [&](const auto &action) {
       if (partitioner->n_mpi_processes() > 1)
         for (unsigned int f = scheme.has_springs ? field::u : field::v; f < max_fields;
              ++f)
-          if (inputs[f] != nullptr)
-            action(*inputs[f], f);
+          if (fields[f] != nullptr)
+            action(*fields[f], f);
     };
     for_shared_inputs([](const Field &input, const unsigned int channel) {
       input.update_ghost_values_start(channel);
@@ -34,11 +34,11 @@ namespace ledg::internal
     for (unsigned int f = field::v; f < scheme.n_fields; ++f)
       rates[f] = &storage[f * storage.size() / max_fields];
 
-    prepare(inputs);
-    vertex_terms.read(inputs);
+    prepare(fields);
+    vertex_terms.read(fields);
     for (const Chunk &chunk : space.chunks)
       {
-        compute(inputs, chunk, rates);
+        compute(fields, chunk, rates);
         vertex_terms.add(chunk, rates);
         consume(chunk, rates);
       }

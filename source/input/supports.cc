@@ -133,7 +133,7 @@ namespace ledg::internal
   std::multimap<unsigned int, EdgeItem>
   on_edges(const Mesh                              &mesh,
            const Settings                          &settings,
-           const std::string                       &list,
+           const std::string                       &entry,
            const std::vector<EdgeItem>             &items,
            const std::function<bool(unsigned int)> &applies,
            const std::string                       &needs)
@@ -163,7 +163,7 @@ namespace ledg::internal
       }
     catch (const InputError &error)
       {
-        settings.fail(list, error.what());
+        settings.fail(entry, error.what());
       }
     named.merge(others);
     return named;

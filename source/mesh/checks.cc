@@ -121,7 +121,8 @@ namespace ledg::internal
     std::vector<Position> span;
     while (span.size() < dim)
       span.push_back(unit(farthest(mesh, span)));
-    if (!(extent(mesh, span) <= 1e-5 * size))
+    // Nastran's short fields hold only five digits.
+    if (!(extent(mesh, span) <= 1e-4 * size))
       throw InputError(dim == 1 ? "with Dimension = 1, it must be straight." :
                                   "it does not lie in one plane. ledg solves flat "
                                   "plates, not curved or folded shells.");

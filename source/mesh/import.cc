@@ -13,6 +13,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <regex>
 
 namespace ledg::internal
 {
@@ -115,6 +116,20 @@ namespace ledg::internal
       return false;
     }
 
+    /// GridIn takes Abaqus's triangles, and its requests for output, for quadrilaterals.
+    bool
+    misleads_grid_in(const fs::path &path)
+    {
+      const std::regex card(
+        R"(^\*element( +[a-z]|.*type *= *(s|ds|stri|cps|cpe|cax|m3d)[36]))",
+        std::regex::icase);
+      std::ifstream file(path);
+      for (std::string line; extension_of(path) == ".inp" && std::getline(file, line);)
+        if (line.size() < 500 && std::regex_search(line, card))
+          return true;
+      return false;
+    }
+
     /// In Gmsh's text format.
     std::string
     translated(const MeshDescription &description, MPI_Comm communicator)
@@ -151,7 +166,8 @@ namespace ledg::internal
 
       // GridIn needs no other program, but loses the names of sets.
       std::string first_failure;
-      if (for_grid_in.count(extension) > 0 && !(has_helper && description.uses_names))
+      if (for_grid_in.count(extension) > 0 && !(has_helper && description.uses_names) &&
+          !misleads_grid_in(path))
         try
           {
             return with_constant<1, 3>(

@@ -2,7 +2,9 @@
 
 Arguments: the mesh, the file to write, and the dimension of its cells.
 """
+import io
 import sys
+
 
 # Nothing is imported from the user's folder.
 sys.path = [folder for folder in sys.path if folder]
@@ -35,11 +37,20 @@ def sides_among(nodes: set[int], elements: list[Element]) -> list[tuple[int, ...
     return outer if all(covered.issuperset(side) for side in counts) else list(counts)
 
 
-def convert(source: str, target: str, dim: int) -> None:
+def read(source: str) -> meshio.Mesh:
     for kind, aliases in MORE_ABAQUS_TYPES.items():
         known = getattr(meshio.abaqus._abaqus, "abaqus_to_meshio_type", {})
         known.update(dict.fromkeys(aliases.split(), kind))
-    mesh = meshio.read(source, "gmsh" if source.lower().endswith(".msh") else None)
+    if source.lower().endswith((".bdf", ".nas")):
+        # Gmsh, like many a mesher, writes the bulk data alone.
+        with open(source, encoding="latin-1") as file:
+            text = file.read()
+        return meshio.read(io.StringIO(text if "BEGIN BULK" in text else "BEGIN BULK\n" + text), "nastran")
+    return meshio.read(source, "gmsh" if source.lower().endswith(".msh") else None)
+
+
+def convert(source: str, target: str, dim: int) -> None:
+    mesh = read(source)
     if unknown := {block.type for block in mesh.cells} - set(TYPES):
         sys.exit(f"it has cells of the type {unknown.pop()}")
 

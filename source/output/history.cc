@@ -31,11 +31,11 @@ namespace ledg::internal
     }
   } // namespace
 
-  History::History(std::filesystem::path file, MPI_Comm communicator, const Mark &earlier)
-    : path(std::move(file))
+  History::History(std::filesystem::path path, MPI_Comm communicator, const Mark &earlier)
+    : path(std::move(path))
     , communicator(communicator)
   {
-    if (!path.empty())
+    if (!this->path.empty())
       on_root(communicator, [&] { take_up(earlier); });
     was_lost = on_any_rank(was_lost, communicator);
   }

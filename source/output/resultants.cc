@@ -4,12 +4,12 @@
 
 namespace ledg::internal
 {
-  Resultants::Resultants(std::shared_ptr<const Bending>                    bending_term,
-                         const bool                                        has_membrane,
-                         std::shared_ptr<const std::array<Coefficient, 2>> sizes)
-    : bending(std::move(bending_term))
+  Resultants::Resultants(const std::shared_ptr<const Bending> &bending,
+                         const bool                            has_membrane,
+                         const std::shared_ptr<const std::array<Coefficient, 2>> &section)
+    : bending(bending)
     , has_membrane(has_membrane)
-    , section(std::move(sizes))
+    , section(section)
   {
     const unsigned int dim = bending->space.dim;
     if (dim > 1 && bending->scheme.n_fields < max_fields)

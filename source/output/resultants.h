@@ -30,9 +30,9 @@ namespace ledg::internal
     using Arrays = std::vector<std::vector<double>>;
 
     /// The @p section has the thickness and the width, and is null without a Material.
-    Resultants(std::shared_ptr<const Bending>                    bending,
-               bool                                              has_membrane,
-               std::shared_ptr<const std::array<Coefficient, 2>> section);
+    Resultants(const std::shared_ptr<const Bending>                    &bending,
+               bool                                                     has_membrane,
+               const std::shared_ptr<const std::array<Coefficient, 2>> &section);
 
     /// Of the quantities, which are linear in the state.
     std::vector<std::string> names;

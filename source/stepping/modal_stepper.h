@@ -30,13 +30,13 @@ namespace ledg::internal
   public:
     using Vector = std::vector<double>;
 
-    /// @p auxiliary is empty at the start.
+    /// @p stored is the auxiliary variable of a checkpoint, or empty.
     ModalStepper(ModalEquation &equation,
                  double         step,
                  double         time,
-                 Vector         q,
-                 Vector         v,
-                 Vector         auxiliary);
+                 Vector         start,
+                 Vector         rate,
+                 Vector         stored);
 
     void
     advance(double time);

@@ -42,27 +42,28 @@ namespace ledg::internal
   }
 
   InPlane::Triple
-  InPlane::stress(const std::size_t point, const Triple &e) const
+  InPlane::stress(const std::size_t point, const Triple &strain) const
   {
     const Symmetric<double> &a = moduli[point];
-    return {{a[0] * e[0] + a[3] * e[1] + a[4] * e[2],
-             a[3] * e[0] + a[1] * e[1] + a[5] * e[2],
-             a[4] * e[0] + a[5] * e[1] + a[2] * e[2]}};
+    return {{a[0] * strain[0] + a[3] * strain[1] + a[4] * strain[2],
+             a[3] * strain[0] + a[1] * strain[1] + a[5] * strain[2],
+             a[4] * strain[0] + a[5] * strain[1] + a[2] * strain[2]}};
   }
 
   // By Cholesky's factor.
   InPlane::Triple
-  InPlane::root(const std::size_t point, const Triple &e) const
+  InPlane::root(const std::size_t point, const Triple &strain) const
   {
     const Symmetric<double> &a = moduli[point];
-    const double first = (a[0] * e[0] + a[3] * e[1] + a[4] * e[2]) / std::sqrt(a[0]);
+    const double             first =
+      (a[0] * strain[0] + a[3] * strain[1] + a[4] * strain[2]) / std::sqrt(a[0]);
     if (space.dim == 1)
       return {{first}};
     const double pivot  = a[1] - a[3] * a[3] / a[0];
     const double beside = a[5] - a[3] * a[4] / a[0];
     return {{first,
-             (pivot * e[1] + beside * e[2]) / std::sqrt(pivot),
-             std::sqrt(a[2] - a[4] * a[4] / a[0] - beside * beside / pivot) * e[2]}};
+             (pivot * strain[1] + beside * strain[2]) / std::sqrt(pivot),
+             std::sqrt(a[2] - a[4] * a[4] / a[0] - beside * beside / pivot) * strain[2]}};
   }
 
   InPlane::Triple

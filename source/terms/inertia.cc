@@ -8,22 +8,22 @@ namespace ledg::internal
   // R / density is 1 + Z Zᵀ, with a column of Z for each mass. Its powers are 1 + Z f(Zᵀ
   // Z) Zᵀ, with f(λ) = ((1 + λ)^power - 1) / λ.
   Inertia::Inertia(const Space        &space,
-                   std::vector<double> nodal_density,
-                   Probes              places,
-                   std::vector<double> point_masses)
-    : density(std::move(nodal_density))
+                   std::vector<double> density,
+                   Probes              points,
+                   std::vector<double> masses)
+    : density(std::move(density))
     , space(space)
-    , points(std::move(places))
-    , masses(std::move(point_masses))
+    , points(std::move(points))
+    , masses(std::move(masses))
   {
-    for (const double value : density)
+    for (const double value : this->density)
       lightness.push_back(1 / value);
-    const auto weighted = [this](std::vector<double> matrix) {
+    const auto weighted = [&m = this->masses](std::vector<double> matrix) {
       for (std::size_t k = 0; k < matrix.size(); ++k)
-        matrix[k] *= std::sqrt(masses[k / masses.size()] * masses[k % masses.size()]);
+        matrix[k] *= std::sqrt(m[k / m.size()] * m[k % m.size()]);
       return matrix;
     };
-    const std::vector<double> gram = weighted(points.influences(density));
+    const std::vector<double> gram = weighted(this->points.influences(this->density));
     for (const double power : {-1., -0.5, 0.5, 1.})
       couplings[power] = weighted(matrix_function(gram, [&](const double value) {
         return value > 1e-100 ? std::expm1(power * std::log1p(value)) / value : power;

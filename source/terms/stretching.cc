@@ -28,12 +28,12 @@ namespace ledg::internal
     }
   } // namespace
 
-  Stretching::Stretching(std::shared_ptr<const InPlane> in_plane,
-                         std::shared_ptr<const Forms>   forms,
+  Stretching::Stretching(std::shared_ptr<const InPlane> sheet,
+                         std::shared_ptr<const Forms>   gradient,
                          Tilt                           tilt)
-    : sheet(std::move(in_plane))
-    , gradient(std::move(forms))
-    , to_points(interpolation(gradient->space, sheet->quadrature.rule))
+    : sheet(std::move(sheet))
+    , gradient(std::move(gradient))
+    , to_points(interpolation(this->gradient->space, this->sheet->quadrature.rule))
     , tilt(std::move(tilt))
   {}
 

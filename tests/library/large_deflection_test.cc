@@ -181,14 +181,14 @@ namespace ledg::internal
         const std::string modal = "| Time/Method = modal | Time/Step = 1e-5 | "
                                   "Time/Accuracy = 1e-5 | Modes/Count = ";
         const double      full  = run(plate + "40").probes[0];
-        const double few = std::abs(run(plate + "40" + modal + "4").probes[0] / full - 1);
+        const double few = std::abs(run(concat(plate, 40, modal, 4)).probes[0] / full - 1);
         const double many =
-          std::abs(run(plate + "40" + modal + "50").probes[0] / full - 1);
+          std::abs(run(concat(plate, 40, modal, 50)).probes[0] / full - 1);
         EXPECT_LT(many, std::min(few / 10, 1e-3)) << held;
 
         const double linear = run(plate + "1e-3 | Equation/Model = kirchhoff").probes[0];
         EXPECT_NEAR(run(plate + "1e-3").probes[0] / linear, 1, 1e-8);
-        EXPECT_NEAR(run(plate + "1e-3" + modal + "30").probes[0] / linear, 1, 1e-5);
+        EXPECT_NEAR(run(concat(plate, "1e-3", modal, 30)).probes[0] / linear, 1, 1e-5);
       }
   }
 } // namespace ledg::internal

@@ -114,6 +114,17 @@ def test_a_tilted_square_in_every_format(ledg, name, options):
     assert "takes x along" in output.stderr
 
 
+@pytest.mark.parametrize("elements", [
+    "S4\n1, 1, 2, 3, 4\n*STEP\n*ELEMENT OUTPUT\nS, E\n*END STEP",
+    "S6\n1, 1, 2, 3, 5, 6, 9\n2, 1, 3, 4, 9, 7, 8"])
+def test_decks_that_mislead_deal_ii(ledg, elements):
+    nodes = ["0, 0", "1, 0", "1, 1", "0, 1", "0.5, 0", "1, 0.5", "0.5, 1", "0, 0.5", "0.5, 0.5"]
+    (ledg.folder / "a.inp").write_text("*NODE\n" + "".join(f"{i + 1}, {x}, 0\n" for i, x in enumerate(nodes))
+                                       + f"*ELEMENT, TYPE={elements}\n")
+    output = ledg.run(MODES + "Mesh/File = a.inp | Mesh/Refinements = 3")
+    assert output.runs[0]["frequencies"] == pytest.approx([CLAMPED], rel=2e-6)
+
+
 @pytest.mark.parametrize("name", ["a.vtu", "a.vtk"])
 def test_files_from_meshio(ledg, name):
     points = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]], dtype=float)

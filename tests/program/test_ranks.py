@@ -22,7 +22,8 @@ PLANE = WAVE + "Output/Probes = 0.5, 0.5; 0.7, 0.1 |"
 ])
 def test_two_ranks_agree_with_one(ledg, settings):
     one, two = (ledg.run(settings, ranks=n, out=str(n)).runs[0] for n in (1, 2))
-    assert numbers(two) == pytest.approx(numbers(one), rel=1e-9, abs=1e-18)
+    # Reactions that cancel are exact only to the round-off of their parts.
+    assert numbers(two) == pytest.approx(numbers(one), rel=1e-9, abs=1e-14 if "reactions" in one else 1e-18)
     assert two.get("steps") == one.get("steps") and any(numbers(one))
 
 

@@ -114,7 +114,7 @@ def test_a_tone_above_the_samples_does_not_fold_down(ledg):
 @pytest.mark.parametrize("geometry, conditions, warning", [
     (RECTANGLES + "Rectangle(2) = {1, 0.37, 0, 1, 0.31};", "", "without being joined"),
     (RECTANGLES + "Rectangle(2) = {0.55, 0.37, 0, 1, 0.31};", "", "not joined"),
-    (polygon([(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)]), "hinged", "(1, 1) of 270°"),
+    (polygon([(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)]), "hinged", "270° at (1, 1)"),
     (polygon([(0, 0), (1, 0), (1.866025, 0.5), (0.866025, 0.5)]), "hinged", "of 150°"),
     (polygon([(2 * math.cos(i / 4), math.sin(i / 4)) for i in range(25)]), "guided", "polygon"),
 ])

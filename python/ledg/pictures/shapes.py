@@ -131,6 +131,7 @@ def draw_field(axes: Any, frame: Frame, name: str, singularities: list[dict[str,
                            **colours)
     axes.figure.colorbar(image, shrink=0.8)
     axes.set(title=TITLES[name], aspect="equal")
+    axes.ticklabel_format(scilimits=(-2, 4))
     axes.margins(0)
 
 
