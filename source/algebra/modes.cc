@@ -55,6 +55,14 @@ namespace ledg::internal
     private:
       static constexpr std::size_t slice = 64;
 
+      bool
+      is_graded() const
+      {
+        return std::pow(20 * space.smallest_cell, space.dim) *
+                 static_cast<double>(space.n_global_cells) <
+               space.volume;
+      }
+
       /// K is symmetric in the variables (M R)^½ u.
       void
       to_symmetric(double *x) const
@@ -104,8 +112,8 @@ namespace ledg::internal
       void
       take_slice(std::size_t n, const std::size_t n_below, const std::size_t count)
       {
-        const double size = std::abs(shift);
-        Eigenvectors near(space, [&](const std::vector<double *> &fields) {
+        const double size   = std::abs(shift);
+        const auto   invert = [&](const std::vector<double *> &fields) {
           for (double *x : fields)
             {
               to_field(x);
@@ -118,7 +126,8 @@ namespace ledg::internal
               to_symmetric(x);
               scale(size, space.n_unknowns, x);
             }
-        });
+        };
+        Eigenvectors near(space, invert);
 
         for (;; n += std::max<std::size_t>(8, n / 4))
           {
@@ -144,6 +153,11 @@ namespace ledg::internal
             if (n_found_below == n_below &&
                 (found.size() + fresh.size() >= count || cut_at_gap(fresh, n_below)))
               {
+                // The search's norm hardly sees noise in tiny cells. One more solve damps
+                // it.
+                if (is_graded())
+                  for (Eigenpair &pair : fresh)
+                    invert({pair.vector.data()});
                 std::move(fresh.begin(), fresh.end(), std::back_inserter(found));
                 return;
               }

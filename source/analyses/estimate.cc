@@ -211,7 +211,8 @@ namespace ledg::internal
     // Fourth derivatives on the tiny cells of a graded mesh are mostly the solvers'
     // noise.
     const double tiny =
-      max_over_ranks(std::accumulate(sizes.begin(),
+      max_over_ranks(
+        std::accumulate(sizes.begin(),
                         sizes.end(),
                         0.,
                         [](const double a, const double b) { return std::max(a, b); }),
@@ -258,7 +259,7 @@ namespace ledg::internal
         // Under much tension, the gaps tell more than the residual of the bending term.
         result.energy[c] =
           (!has_residual ? 1 : gap_factor + 2 * (1 - 1 / weights[c])) * result.energy[c] +
-          (whole > 0 ? 0.1 * top * top / whole + 0.3 * doubt * whole : 0);
+          (whole > 0 ? 0.09 * top * top / whole + 0.3 * doubt * whole : 0);
       }
     gap_sum = sum_over_ranks(gap_sum, space.communicator);
     const double residual_sum =

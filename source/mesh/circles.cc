@@ -41,7 +41,8 @@ namespace ledg::internal
         for (const types::manifold_id other : triangulation.get_manifold_ids())
           if (const auto *circle = dynamic_cast<const PolarManifold<2> *>(
                 &triangulation.get_manifold(other)))
-            copy->set_manifold(other, PolarManifold<2>(circle->center - shift));
+            copy->set_manifold(other,
+                               PolarManifold<2>(circle->push_forward({0, 0}) - shift));
         TransfiniteInterpolationManifold<2> moved;
         moved.initialize(*copy);
         copy->set_manifold(id, moved);

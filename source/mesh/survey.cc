@@ -5,6 +5,8 @@
 
 #include <ledg/base/errors.h>
 
+#include <deal.II/base/mpi.h>
+
 #include <deal.II/grid/manifold.h>
 #include <deal.II/grid/tria.h>
 
