@@ -31,7 +31,8 @@ namespace ledg::internal
           const Console               &console,
           Result                      &result) = 0;
 
-    /// After solve(): the state at the end, the equilibrium, or the lowest mode. Its curvature is the true one.
+    /// After solve(): the state at the end, the equilibrium, or the lowest mode. Its
+    /// curvature is the true one.
     State                    state;
     std::vector<std::string> warnings;
     Estimate                 estimate;

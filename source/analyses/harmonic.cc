@@ -242,7 +242,9 @@ namespace ledg::internal
                   energy += pulled.tension;
                 }
             estimate.add_displacement(
-              {{parts.data(), std::cos(std::arg(square) / 2)}, {&parts[1], std::sin(std::arg(square) / 2)}}, omega,
+              {{parts.data(), std::cos(std::arg(square) / 2)},
+               {&parts[1], std::sin(std::arg(square) / 2)}},
+              omega,
               energy,
               model.amplification(omega),
               concat("the response at ", omega / (2 * M_PI), " Hz"));

@@ -58,7 +58,10 @@ namespace ledg::internal
                        {"effective_mass", result.effective_masses.back()}});
             if (frames || estimate.is_wanted())
               take(mode);
-            estimate.add_ratio(state, mode.energy, mode.frequency * mode.frequency, concat("mode ", number));
+            estimate.add_ratio(state,
+                               mode.energy,
+                               mode.frequency * mode.frequency,
+                               concat("mode ", number));
             if (mode.frequency > 0 && warnings.empty() && !estimate.is_wanted())
               warn_if_unresolved(mode.energy, 0.02, concat("mode ", number), warnings);
             if (frames)

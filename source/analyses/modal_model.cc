@@ -26,7 +26,10 @@ namespace ledg::internal
         {
           state.block(field::u) = modes[k].shape;
           setup.dynamics.derive_curvature(state);
-          estimate.add_ratio(state, modes[k].energy, std::pow(modes[k].frequency, 2), concat("mode ", k + 1));
+          estimate.add_ratio(state,
+                             modes[k].energy,
+                             std::pow(modes[k].frequency, 2),
+                             concat("mode ", k + 1));
         }
       return modes;
     }

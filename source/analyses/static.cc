@@ -29,14 +29,16 @@ namespace ledg::internal
           frames->write(0, snapshot);
         const Energy energy = setup.dynamics.energy(state);
         setup.table_in(directory, "history.csv").add(setup.sample(0, snapshot, energy));
-        estimate.add_displacement({{&snapshot.state(), 1}}, 0, energy.total(), 1, "this load");
+        estimate.add_displacement(
+          {{&snapshot.state(), 1}}, 0, energy.total(), 1, "this load");
         estimate.report(result, warnings);
         if (!estimate.is_wanted())
           warn_if_unresolved(energy, 0.02, "this load", warnings);
         result.errors    = setup.errors(0, snapshot.state());
         result.reactions = reactions(setup, 0, state, nullptr);
         setup.read_probes(snapshot, nullptr, result);
-        setup.peaks_for(result.largest).look_at(snapshot); state = snapshot.state();
+        setup.peaks_for(result.largest).look_at(snapshot);
+        state = snapshot.state();
       }
     };
   } // namespace

@@ -136,7 +136,7 @@ namespace ledg::internal
                             &acceleration,
                           result);
         state = snapshot.state();
-// High modes weigh far more in the energy than in u.
+        // High modes weigh far more in the energy than in u.
         warn_if_unresolved(recorder.energies, 0.1, "the motion", warnings);
       }
 

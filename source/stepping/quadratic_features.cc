@@ -19,10 +19,8 @@ namespace ledg::internal
   } // namespace
 
   FeaturePicker::FeaturePicker(std::vector<Feature> features,
-
-                               const std::size_t n_preferred)
+                               const std::size_t    n_preferred)
     : pool(std::move(features))
-
     , n_preferred(n_preferred)
     , shares(pool.size())
   {

@@ -15,7 +15,7 @@ namespace ledg::internal
   {
   public:
     /// The first @p n_preferred are taken first.
-    FeaturePicker(std::vector<Feature> pool, std::size_t n_preferred);
+    FeaturePicker(std::vector<Feature> features, std::size_t n_preferred);
 
     /// Goes on until there are @p count, or no other adds anything.
     void

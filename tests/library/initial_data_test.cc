@@ -87,8 +87,8 @@ namespace ledg::internal
             return largest;
           };
           // On 8 cells, degree 2 has not reached its order yet.
-const unsigned int cells = degree > 2 ? 8 : 24 / dim;
-const std::map<std::string, double> fine = errors(3 * cells);
+          const unsigned int                  cells = degree > 2 ? 8 : 24 / dim;
+          const std::map<std::string, double> fine  = errors(3 * cells);
           for (const auto &[name, error] : errors(cells))
             EXPECT_GT(std::log(error / fine.at(name)) / std::log(3.), degree + 1 - 0.3)
               << dim << "D, degree " << degree << ", " << name;

@@ -181,7 +181,8 @@ namespace ledg::internal
         const std::string modal = "| Time/Method = modal | Time/Step = 1e-5 | "
                                   "Time/Accuracy = 1e-5 | Modes/Count = ";
         const double      full  = run(plate + "40").probes[0];
-        const double few = std::abs(run(concat(plate, 40, modal, 4)).probes[0] / full - 1);
+        const double      few =
+          std::abs(run(concat(plate, 40, modal, 4)).probes[0] / full - 1);
         const double many =
           std::abs(run(concat(plate, 40, modal, 50)).probes[0] / full - 1);
         EXPECT_LT(many, std::min(few / 10, 1e-3)) << held;

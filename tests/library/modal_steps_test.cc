@@ -52,10 +52,10 @@ namespace ledg::internal
           return run(problem + "| Time/Step = " + step).probes[0];
         };
         const double fine = at("4e-6");
-        EXPECT_NEAR(std::log2(std::abs(at("1e-4") - fine) / std::abs(at("2.5e-5") - fine)) /
-                      2,
-                    2,
-                    0.3)
+        EXPECT_NEAR(
+          std::log2(std::abs(at("1e-4") - fine) / std::abs(at("2.5e-5") - fine)) / 2,
+          2,
+          0.3)
           << terms;
         EXPECT_NEAR(at("auto"), fine, 1e-3) << terms;
         EXPECT_NEAR(

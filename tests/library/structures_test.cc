@@ -259,11 +259,15 @@ namespace ledg::internal
       "Boundary/Rotational springs = all: 2 | Equation/Nonlinearity = (1 + x)*u^3 | "
       "Points/Supports = 0.5, 0.5 | Points/Masses = 0.25, 0.75: 9 | Equation/Stiffness "
       "damping = 0.1 | Time/Step = 0.005";
-    const std::string travelling = "Time/Step = 2e-4 | Time/End time = 0.02 | Exact solution/Displacement = sin(2*x*(1 + t) + y)";
-for (const std::string &way : std::vector<std::string>{"Analysis = static", "Time/Method = explicit",
+    const std::string travelling = "Time/Step = 2e-4 | Time/End time = 0.02 | Exact "
+                                   "solution/Displacement = sin(2*x*(1 + t) + y)";
+    for (const std::string &way :
+         std::vector<std::string>{"Analysis = static",
+                                  "Time/Method = explicit",
                                   "Time/Method = implicit | Time/Step = 0.005",
                                   "Analysis = static" + more,
-                                  more, travelling})
+                                  more,
+                                  travelling})
       for (const unsigned int degree : {3, 4})
         {
           const std::vector<Result> runs = run_all(
