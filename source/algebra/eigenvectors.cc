@@ -68,6 +68,9 @@ namespace ledg::internal
     /// It covers a free plate's three rigid motions.
     constexpr int block_size = 4;
 
+    /// A search that takes more has stalled, and does better to start afresh.
+    constexpr int few_restarts = 8;
+
     /// Enough that a restart is rare.
     int
     krylov_blocks(const std::size_t count)
@@ -75,18 +78,23 @@ namespace ledg::internal
       return 2 * static_cast<int>(count) / block_size + 11;
     }
 
+    /// Returns those that converge, which may be fewer than @p count.
     Pairs
     by_krylov_schur(const Space      &space,
                     const Map        &map,
                     const Map        &metric,
                     const Pairs      &known,
-                    const std::size_t count)
+                    const std::size_t count,
+                    const int         n_restarts)
     {
       using Vector   = Anasazi::MultiVec<double>;
       using Operator = Anasazi::Operator<double>;
 
-      const auto start = Teuchos::rcp(new MultiVector(
-        space, block_size, std::make_shared<unsigned int>(1000 * known.size())));
+      const auto start = Teuchos::rcp(
+        new MultiVector(space,
+                        block_size,
+                        std::make_shared<unsigned int>(
+                          1000 * known.size() + (n_restarts > few_restarts ? 500 : 0))));
       start->MvRandom();
 
       const auto problem =
@@ -106,16 +114,17 @@ namespace ledg::internal
         .set("Num Blocks", krylov_blocks(count));
       // A test of convergence takes a Schur form, which is dear beside a small problem.
       const bool tests_are_cheap = space.n_global_unknowns > 500 * count;
-      options.set("Maximum Restarts", 300)
+      options.set("Maximum Restarts", n_restarts)
         .set("Convergence Tolerance", 1e-8)
         .set("Step Size", tests_are_cheap ? 1 : 1000000);
       options.set("Dynamic Extra NEV", true);
 
       Anasazi::BlockKrylovSchurSolMgr<double, Vector, Operator> solver(problem, options);
-      const bool  converged = solver.solve() == Anasazi::Converged;
-      const auto &solution  = problem->getSolution();
-      if (!converged || solution.numVecs == 0)
-        throw RunError("The eigensolver did not converge");
+      solver.solve();
+
+      const auto &solution = problem->getSolution();
+      if (solution.numVecs == 0)
+        return {};
       const auto &vectors = dynamic_cast<const MultiVector &>(*solution.Evecs).columns;
       Pairs       pairs;
       for (int k = 0; k < solution.numVecs; ++k)
@@ -224,13 +233,19 @@ namespace ledg::internal
           }
 
         const bool enough = pairs.size() >= count;
-        Pairs      more   = by_krylov_schur(
-          space, map, metric, pairs, enough ? block_size : count - pairs.size());
+        // A check seeks only the largest: the last of a block stalls if the next is
+        // close.
+        const std::size_t n_sought = enough ? 1 : count - pairs.size();
+        Pairs more = by_krylov_schur(space, map, metric, pairs, n_sought, few_restarts);
+        if (more.empty())
+          more = by_krylov_schur(space, map, metric, pairs, n_sought, 300);
+        if (more.empty())
+          throw RunError("The eigensolver did not converge");
         sort(more);
         if (enough && size(more[0]) <=
                         size(pairs[count - 1]) + 1e-8 * std::abs(pairs[count - 1].value))
           break;
-        doubtful = has_full_cluster(more) || enough;
+        doubtful |= has_full_cluster(more) || more.size() < n_sought;
         std::move(more.begin(), more.end(), std::back_inserter(pairs));
         sort(pairs);
       }
