@@ -22,6 +22,13 @@ namespace ledg::internal
     /// What the solvers leave.
     constexpr double round_off = 1e-11;
 
+    /// (h / (q + 1)²)⁴, the square of what two derivatives lose on a cell.
+    double
+    inverse_scale(const double size, const unsigned int degree)
+    {
+      return std::pow(size / (degree + 1) / (degree + 1), 4);
+    }
+
     /// Keeps a line's Legendre polynomials from this degree on.
     LineMatrix
     tail_matrix(const Rule &nodes, const unsigned int from)
@@ -45,6 +52,10 @@ namespace ledg::internal
     gradient.emplace(setup.space);
     tail = tail_matrix(setup.space.nodes, std::max(setup.space.degree, 4U) - 3);
     survey_cells();
+    tiny_size =
+      max_over_ranks(sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end()),
+                     setup.space.communicator) /
+      50;
     shares.resize(sizes.size());
 
     // A hinged edge feels the curvature that the kinks take from it, and any edge where
@@ -167,8 +178,7 @@ namespace ledg::internal
             (moduli ? moduli->stiffness[chunk.first + i] : 1);
       });
     for (std::size_t c = 0; c < sums.size(); ++c)
-      sums[c] *= std::pow(sizes[c] / (space.degree + 1) / (space.degree + 1), 4) /
-                 setup.equation.stiffness;
+      sums[c] *= inverse_scale(sizes[c], space.degree) / setup.equation.stiffness;
     return sums;
   }
 
@@ -208,16 +218,7 @@ namespace ledg::internal
     const std::size_t   n         = space.unknowns_per_cell;
     const State         gaps      = gaps_of(state);
     std::vector<double> residuals = residuals_of(state, load_factor, square);
-    // Fourth derivatives on the tiny cells of a graded mesh are mostly the solvers'
-    // noise.
-    const double tiny =
-      max_over_ranks(
-        std::accumulate(sizes.begin(),
-                        sizes.end(),
-                        0.,
-                        [](const double a, const double b) { return std::max(a, b); }),
-        space.communicator) /
-      50;
+
     double gap_sum = 0;
     Errors result{std::vector<double>(sizes.size()), std::vector<double>(sizes.size())};
     std::vector<double> moment(n);
@@ -238,9 +239,7 @@ namespace ledg::internal
             const double *gap = gaps.block(f).begin() + cell.first;
             bending.moment(f, gaps, cell, moment.data());
             result.energy[c] += weights[c] * product(gap, moment.data());
-            result.square[c] +=
-              product(gap, gap) *
-              std::pow(sizes[c] / (space.degree + 1) / (space.degree + 1), 4);
+            result.square[c] += product(gap, gap) * inverse_scale(sizes[c], space.degree);
             if (lonely[c] == 0 && doubt == 0)
               continue;
 
@@ -254,7 +253,7 @@ namespace ledg::internal
                 top += product(apply_along(tail, curvature, n, d).data(), moment.data());
           }
         gap_sum += result.energy[c];
-        const bool has_residual = !is_singular[c] && sizes[c] > tiny;
+        const bool has_residual = !is_singular[c] && sizes[c] > tiny_size;
         residuals[c]            = has_residual ? residuals[c] : 0;
         // Under much tension, the gaps tell more than the residual of the bending term.
         result.energy[c] =

@@ -88,6 +88,8 @@ namespace ledg::internal
 
     std::vector<double> errors;
     std::string         worst, first_too_large;
+    /// Fourth derivatives on smaller cells are mostly the solvers' noise.
+    double tiny_size = 0;
   };
 } // namespace ledg::internal
 
