@@ -57,21 +57,47 @@ namespace ledg::internal
     return result;
   }
 
+  std::string
+  without_quotations(std::string text)
+  {
+    // A name stands between punctuation, or at an end of the text.
+    const auto is_border = [&](const std::size_t place) {
+      return place == std::string::npos ||
+             std::string_view(",;:()").find(text[place]) != std::string::npos;
+    };
+    for (std::size_t open = text.find_first_of("\"'"); open != std::string::npos;
+         open             = text.find_first_of("\"'", open + 1))
+      {
+                    if (open > 0 && !is_border(text.find_last_not_of(" \t", open - 1)))
+          continue;
+        std::size_t close = text.find(text[open], open + 1);
+                    while (close != std::string::npos &&
+               !is_border(text.find_first_not_of(" \t", close + 1)))
+          close = text.find(text[open], close + 1);
+        if (close == std::string::npos)
+          continue;
+        text.replace(open + 1, close - open - 1, close - open - 1, '_');
+                    open = close;
+      }
+    return text;
+  }
+
   std::vector<std::string>
   split(const std::string &text, const char separator)
   {
     if (trim(text).empty())
       return {};
 
+    const std::string        signs = without_quotations(text);
     std::vector<std::string> pieces(1);
     int                      depth = 0;
-    for (const char c : text)
+    for (std::size_t i = 0; i < text.size(); ++i)
       {
-        depth += static_cast<int>(c == '(') - static_cast<int>(c == ')');
-        if (c == separator && depth <= 0)
+        depth += static_cast<int>(signs[i] == '(') - static_cast<int>(signs[i] == ')');
+        if (signs[i] == separator && depth <= 0)
           pieces.emplace_back();
         else
-          pieces.back() += c;
+          pieces.back() += text[i];
       }
     std::transform(pieces.begin(), pieces.end(), pieces.begin(), trim);
     return pieces;

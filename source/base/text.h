@@ -29,8 +29,13 @@ namespace ledg::internal
   std::string
   canonical(const std::string &name);
 
-  /// The trimmed pieces between separators that stand outside parentheses. A blank
-  /// text has none.
+  /// The same text with the inside of each quoted name blotted out, so that a search for
+  /// punctuation passes over it. An apostrophe within a word is no quotation mark.
+  std::string
+  without_quotations(std::string text);
+
+  /// The trimmed pieces between separators that stand outside parentheses and quoted
+  /// names. A blank text has none.
   std::vector<std::string>
   split(const std::string &text, char separator);
 

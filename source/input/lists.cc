@@ -31,10 +31,11 @@ namespace ledg::internal
     std::vector<PointItem> items;
     for (const Value &piece : value.pieces(';'))
       {
-        const std::size_t colon =
-          kind == PointValue::none ? std::string::npos : piece.text.find(':');
-        const Value place = piece.with(piece.text.substr(0, colon));
-        PointItem  &item  = items.emplace_back();
+        const std::size_t colon = kind == PointValue::none ?
+                                    std::string::npos :
+                                    without_quotations(piece.text).find(':');
+        const Value       place = piece.with(piece.text.substr(0, colon));
+        PointItem        &item  = items.emplace_back();
         if (is_name(place))
           item.name = place.word();
         else
@@ -77,7 +78,7 @@ namespace ledg::internal
     std::vector<EdgeItem> items;
     for (const Value &piece : value.pieces(';'))
       {
-        const std::size_t        colon = piece.text.find(':');
+        const std::size_t        colon = without_quotations(piece.text).find(':');
         const std::vector<Value> texts =
           piece.with(piece.text.substr(colon + 1)).pieces();
         if (colon == std::string::npos || texts.size() != n_values)

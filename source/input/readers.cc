@@ -71,8 +71,9 @@ namespace ledg::internal
   {
     for (const Value &piece : value.pieces())
       {
-        const std::size_t colon = piece.text.rfind(':');
-        if (colon == std::string::npos || piece.text.find(';') != std::string::npos)
+        const std::string signs = without_quotations(piece.text);
+        const std::size_t colon = signs.rfind(':');
+        if (colon == std::string::npos || signs.find(';') != std::string::npos)
           value.fail("expected pairs like 'left: hinged, right: free', but found '" +
                      piece.text + "'");
         const std::string edge = piece.with(piece.text.substr(0, colon)).word();
