@@ -9,6 +9,8 @@
 
 #include <dmumps_c.h>
 
+#include <algorithm>
+#include <array>
 #include <numeric>
 #include <optional>
 
@@ -25,14 +27,22 @@ namespace ledg::internal
       substitute = 3
     };
 
-    // Mumps' errors.
-    constexpr int singular      = -10;
-    constexpr int out_of_memory = -13;
+    // Mumps' errors, by the numbers of its manual.
+    constexpr int singular = -10;
 
+    /// An allocation failed, in the analysis or later.
+    bool
+    lacks_memory(const int error)
+    {
+      return error == -5 || error == -7 || error == -13 || error == -19;
+    }
+
+    /// A work array or a buffer was too small, which another try can mend.
     bool
     lacks_workspace(const int error)
     {
-      return error == -8 || error == -9 || error == -17 || error == -20;
+      constexpr std::array numbers{-8, -9, -11, -12, -14, -15, -17, -20};
+      return std::find(numbers.begin(), numbers.end(), error) != numbers.end();
     }
 
     std::uint64_t
@@ -70,7 +80,7 @@ namespace ledg::internal
     void
     require(const int error) const
     {
-      if (error == out_of_memory || lacks_workspace(error))
+      if (lacks_memory(error) || lacks_workspace(error))
         throw RunError(
           "The sparse solver's factors do not fit in memory. Use fewer cells.");
       if (error != 0)
@@ -84,6 +94,8 @@ namespace ledg::internal
     int                          n_own = 0;
     std::optional<std::uint64_t> pattern;
     std::vector<double>          whole;
+    /// The right sides, for a second try.
+    std::vector<double> kept;
   };
 
   Factors::Factors(MPI_Comm communicator, const Kind kind, const std::size_t n_own)
@@ -178,7 +190,17 @@ namespace ledg::internal
     m.rhs  = shared ? m.whole.data() : x;
     m.nrhs = static_cast<int>(n_vectors);
     m.lrhs = m.n;
-    m.require(m.run(substitute));
+    m.kept.assign(m.rhs, m.rhs + (is_root(m.communicator) ? n_vectors * m.n : 0));
+    int error = m.run(substitute);
+    if (lacks_workspace(error))
+      {
+        // From here on it takes one right side at a time, which needs the least room.
+        m.option(27) = 1;
+        m.option(14) *= 2;
+        std::copy(m.kept.begin(), m.kept.end(), m.rhs);
+        error = m.run(substitute);
+      }
+    m.require(error);
 
     for (std::size_t k = 0; shared && k < n_vectors; ++k)
       MPI_Scatterv(&m.whole[k * stride],
