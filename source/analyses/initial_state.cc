@@ -69,7 +69,7 @@ namespace ledg::internal
                   std::vector<std::string> &warnings)
     {
       const Projector::Outcome outcome = project_field(setup, formula, f, state);
-      if (outcome.error > 1e-4)
+      if (!outcome.is_resolved())
         warnings.push_back(unresolved_text(formula, outcome.error));
       else if (outcome.refined)
         {
@@ -105,9 +105,9 @@ namespace ledg::internal
       try
         {
           for (unsigned int f = field::w; f < state.n_blocks(); ++f)
-            if (project_field(
-                  setup, u.derived(parts[f - field::w], "the curvature"), f, state)
-                  .error > 1e-4)
+            if (!project_field(
+                   setup, u.derived(parts[f - field::w], "the curvature"), f, state)
+                   .is_resolved())
               return false;
         }
       catch (const InputError &)

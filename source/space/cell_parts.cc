@@ -1,15 +1,32 @@
 #include "space/cell_parts.h"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace ledg::internal
 {
+  CellPart
+  CellPart::face(const std::size_t cell, const unsigned int f)
+  {
+    CellPart part{cell};
+    part.lower[f / 2] = f % 2;
+    part.size[f / 2]  = 0;
+    return part;
+  }
+
+  bool
+  CellPart::is_on_face() const
+  {
+    return size[0] == 0 || size[1] == 0 || size[2] == 0;
+  }
+
   CellParts::CellParts(const CellQuadrature &quadrature)
     : quadrature(quadrature)
     , space(quadrature.space)
     , mapping(quadrature.rule.points)
-    , basis(space.nodes.points)
+
     , outline(space.mesh.curved ? std::vector{1e-9, 0.5, 1 - 1e-9} :
                                   std::vector{1e-9, 1 - 1e-9})
   {
@@ -30,6 +47,10 @@ namespace ledg::internal
         // A curve bulges between the points.
         const double margin = space.mesh.curved ? 0.1 * (*most - *least) : 0;
         box[d]              = {*least - margin, *most + margin};
+        // Round-off must not lift a face off the line on which a formula jumps.
+        if (part.is_on_face() &&
+            box[d].width() < 1e-14 * (box[d].magnitude() + space.diameter))
+          box[d].high = box[d].low;
       }
     if (const std::vector<double> &region = coordinates[variables::region];
         !region.empty())
@@ -38,47 +59,98 @@ namespace ledg::internal
   }
 
   double
-  CellParts::volume(const CellPart &part) const
+  CellParts::measure(const CellPart &part) const
   {
-    const double *mass = space.mass(part.cell);
-    return std::accumulate(mass, mass + space.unknowns_per_cell, 0.) * part.size[0] *
-           part.size[1] * part.size[2];
+    const double *mass   = space.mass(part.cell);
+    double        result = std::accumulate(mass, mass + space.unknowns_per_cell, 0.);
+    if (part.is_on_face())
+      result = std::pow(result, 1 - 1. / space.dim);
+    for (const double side : part.size)
+      result *= side > 0 ? side : 1;
+    return result;
   }
 
   std::size_t
   CellParts::place_rule(const CellPart &part)
   {
     placed = part;
-    map(part, {{&rules[0].points, &rules[1].points, &rules[2].points}});
-    if (space.mesh.box)
-      jacobians.assign(coordinates[0].size(), space.mesh.box->cell_volume(space.dim));
+    map(part, {{&rule_along(0).points, &rule_along(1).points, &rule_along(2).points}});
+    if (part.is_on_face())
+      point_weights.assign(coordinates[0].size(), 1.);
+    else if (space.mesh.box)
+      point_weights.assign(coordinates[0].size(), space.mesh.box->cell_volume(space.dim));
     else
-      contract(quadrature.jacobians(part.cell), jacobians);
-    return jacobians.size();
+      contract(quadrature.jacobians(part.cell), point_weights);
+
+    for (std::size_t d = 0, stride = 1; d < space.dim;
+         stride *= rule_along(d++).points.size())
+      for (auto target = point_weights.begin();
+           part.size[d] > 0 && target != point_weights.end();)
+        for (const double weight : rules[d].weights)
+          for (std::size_t i = 0; i < stride; ++i)
+            *target++ *= part.size[d] * weight;
+    return point_weights.size();
+  }
+
+  Coordinates
+  CellParts::points() const
+  {
+    const auto &[x, y, z, region] = coordinates;
+    return {{x.data(), y.data(), z.data(), region.data()}};
+  }
+
+  Position
+  CellParts::unit_point(std::size_t point) const
+  {
+    Position unit{};
+    for (unsigned int d = 0; d < space.dim; ++d)
+      {
+        const std::vector<double> &shares = rule_along(d).points;
+        unit[d] = placed.lower[d] + placed.size[d] * shares[point % shares.size()];
+        point /= shares.size();
+      }
+    return unit;
+  }
+
+  const std::vector<double> &
+  CellParts::weights() const
+  {
+    return point_weights;
   }
 
   void
-  CellParts::add_projection(std::vector<double> &values, double *unknowns)
+  CellParts::add_moments(const double        *values,
+                         const LagrangeBasis &basis,
+                         double              *moments)
   {
-    for (std::size_t p = 0; p < values.size(); ++p)
-      values[p] *= jacobians[p];
+    weighted.resize(point_weights.size());
+    std::transform(point_weights.begin(),
+                   point_weights.end(),
+                   values,
+                   weighted.begin(),
+                   std::multiplies<>());
     for (unsigned int d = 0; d < space.dim; ++d)
       {
-        const Rule &rule = rules[d];
-        matrices[d].resize(space.degree + 1, rule.points.size());
-        scratch.resize(space.degree + 1);
-        for (unsigned int p = 0; p < rule.points.size(); ++p)
+        const std::vector<double> &shares  = rule_along(d).points;
+        const bool                 extends = placed.size[d] > 0;
+        matrices[d].resize(extends ? basis.size() : 1, shares.size());
+        scratch.assign(basis.size(), 1.);
+        for (unsigned int p = 0; p < shares.size(); ++p)
           {
-            basis.values(placed.lower[d] + placed.size[d] * rule.points[p],
-                         scratch.data());
-            for (unsigned int i = 0; i <= space.degree; ++i)
-              matrices[d](i, p) = scratch[i] * placed.size[d] * rule.weights[p];
+            if (extends)
+              basis.values(placed.lower[d] + placed.size[d] * shares[p], scratch.data());
+            for (unsigned int i = 0; i < matrices[d].n_rows; ++i)
+              matrices[d](i, p) = scratch[i];
           }
       }
-    contract(values.data(), result);
-    const double *mass = space.mass(placed.cell);
-    for (std::size_t i = 0; i < result.size(); ++i)
-      unknowns[i] += result[i] / mass[i];
+    contract(weighted.data(), result);
+    std::transform(result.begin(), result.end(), moments, moments, std::plus<>());
+  }
+
+  const Rule &
+  CellParts::rule_along(const unsigned int direction) const
+  {
+    return placed.size[direction] > 0 ? rules[direction] : across_face;
   }
 
   void

@@ -6,15 +6,22 @@
 
 namespace ledg::internal
 {
-  /// A box in a cell's reference coordinates.
+  /// A box in a cell's reference coordinates. A part of a face has the size 0 across it.
   struct CellPart
   {
     std::size_t cell = 0;
     Position    lower{}, size{{1, 1, 1}};
+
+    /// The whole face @p f of a cell.
+    static CellPart
+    face(std::size_t cell, unsigned int f);
+
+    bool
+    is_on_face() const;
   };
 
-  /// Geometry and quadrature on parts of cells. The mapping is interpolated from the
-  /// points of a CellQuadrature.
+  /// Geometry and quadrature on parts of cells and of faces. The mapping is interpolated
+  /// from the points of a CellQuadrature.
   class CellParts
   {
   public:
@@ -25,22 +32,36 @@ namespace ledg::internal
     Bounds::Box
     bounding_box(const CellPart &part);
 
+    /// About the part's volume, or on a face its area.
     double
-    volume(const CellPart &part) const;
+    measure(const CellPart &part) const;
 
     /// Places a Gauss rule in the part. Returns the number of its points.
     std::size_t
     place_rule(const CellPart &part);
 
     /// Of the points that were placed last.
-    std::array<std::vector<double>, 4> coordinates;
+    Coordinates
+    points() const;
 
-    /// Adds the projection of @p values at those points, and of 0 in the rest of the
-    /// cell, to the cell's @p unknowns.
+    /// Where one of those lies in the reference cell.
+    Position
+    unit_point(std::size_t point) const;
+
+    /// Their weights. On a face, these are shares of the reference face.
+    const std::vector<double> &
+    weights() const;
+
+    /// Adds the integrals of @p values at those points against the products of a @p
+    /// basis, along each direction in which the part extends.
     void
-    add_projection(std::vector<double> &values, double *unknowns);
+    add_moments(const double *values, const LagrangeBasis &basis, double *moments);
 
   private:
+    /// The points of the placed rule along a direction, as shares of the part's side.
+    const Rule &
+    rule_along(unsigned int direction) const;
+
     /// For the points at these shares of the part's sides.
     void
     map(const CellPart &part, const std::array<const std::vector<double> *, 3> &shares);
@@ -51,14 +72,16 @@ namespace ledg::internal
 
     const CellQuadrature &quadrature;
     const Space          &space;
-    LagrangeBasis         mapping, basis;
+    LagrangeBasis         mapping;
     /// Along y, there is a point more, so that none lies on a diagonal.
     std::array<Rule, 3> rules;
+    const Rule          across_face{{0.}, {1.}};
     std::vector<double> outline;
 
-    CellPart                  placed;
-    std::array<LineMatrix, 3> matrices;
-    std::vector<double>       jacobians, result, scratch;
+    CellPart                           placed;
+    std::array<std::vector<double>, 4> coordinates;
+    std::array<LineMatrix, 3>          matrices;
+    std::vector<double>                point_weights, weighted, result, scratch;
   };
 } // namespace ledg::internal
 

@@ -101,6 +101,37 @@ namespace ledg::internal
     return matrix;
   }
 
+  Rule
+  rule_for_products(const Rule &nodes)
+  {
+    return gauss_rule(2 * nodes.points.size() - 1);
+  }
+
+  // The moments are the weights of a rule that is exact for c times such a product.
+  std::vector<double>
+  products_from_moments(const Rule                &nodes,
+                        const unsigned int         dim,
+                        const std::vector<double> &moments)
+  {
+    const std::vector<double> points = rule_for_products(nodes).points;
+    const std::size_t         m      = points.size();
+    std::vector<double>       shapes;
+    std::vector<double>       weighted;
+    for (std::size_t p = 0; p < moments.size(); ++p)
+      for (const double value : shape_values(
+             nodes.points, {{points[p % m], points[p / m % m], points[p / m / m]}}, dim))
+        {
+          shapes.push_back(value);
+          weighted.push_back(value * moments[p]);
+        }
+    const std::size_t   n = shapes.size() / moments.size();
+    std::vector<double> products(n * n);
+    multiply(DenseView{shapes.data(), moments.size(), n}.transposed(),
+             {weighted.data(), moments.size(), n},
+             products.data());
+    return products;
+  }
+
   std::vector<double>
   tensor_power(const std::vector<double> &factors, const unsigned int dim)
   {

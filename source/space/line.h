@@ -55,6 +55,12 @@ namespace ledg::internal
     void
     values(double x, double *result) const;
 
+    unsigned int
+    size() const
+    {
+      return nodes.size();
+    }
+
   private:
     std::vector<double> nodes, weights;
   };
@@ -81,6 +87,18 @@ namespace ledg::internal
               const double     *values,
               std::size_t       size,
               unsigned int      direction);
+
+  /// A rule whose Lagrange basis spans the products of two polynomials with these @p
+  /// nodes.
+  Rule
+  rule_for_products(const Rule &nodes);
+
+  /// ∫ c φᵢ φⱼ for the products φ of the @p nodes' Lagrange basis along @p dim
+  /// directions, from the @p moments of c against the basis of rule_for_products().
+  std::vector<double>
+  products_from_moments(const Rule                &nodes,
+                        unsigned int               dim,
+                        const std::vector<double> &moments);
 
   /// The products of @p dim entries of @p factors, in lexicographic order.
   std::vector<double>

@@ -183,7 +183,7 @@ namespace ledg::internal
         std::vector<double>      shape(space.n_unknowns);
         const Projector::Outcome outcome =
           Projector(fine, named(parts.space_factors[k]), {}).project(0, shape.data());
-        if (outcome.error > 1e-4)
+        if (!outcome.is_resolved())
           fixed->warnings.push_back(unresolved_text(forcing, outcome.error));
         else if (outcome.mass == 0 && parts.space_factors.size() == 1)
           fixed->warnings.push_back(forcing.place + ": '" + abridged(forcing.text) +

@@ -1,0 +1,278 @@
+#include "space/adaptive_quadrature.h"
+
+#include "base/collective.h"
+#include "base/text.h"
+#include "space/sampler.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <deal.II/base/utilities.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    constexpr double least_size = 1e-12;
+
+    /// Of the sides that can be cut.
+    double
+    shortest_side(const CellPart &part)
+    {
+      double shortest = 1;
+      for (const double side : part.size)
+        shortest = side > 0 ? std::min(shortest, side) : shortest;
+      return shortest;
+    }
+
+    constexpr auto by_region = [](const auto &a, const auto &b) {
+      return a.region < b.region;
+    };
+  } // namespace
+
+  AdaptiveQuadrature::AdaptiveQuadrature(const CellQuadrature &quadrature,
+                                         Formula               formula,
+                                         const Effort         &effort)
+    : space(quadrature.space)
+    , formula(std::move(formula))
+    , effort(effort)
+    , program({this->formula.expression})
+    , bounds(this->formula.expression,
+             std::max<unsigned int>(quadrature.rule.points.size(), space.degree + 4))
+    , geometry(quadrature)
+  {}
+
+  AdaptiveQuadrature::Outcome
+  AdaptiveQuadrature::adapt(const double          new_time,
+                            std::vector<CellPart> new_regions,
+                            std::vector<double>   sizes)
+  {
+    time = new_time;
+    program.set_time(time);
+    regions = std::move(new_regions);
+    fail_together(space.communicator, [&] {
+      while (sizes.size() < regions.size())
+        {
+          evaluate(regions[sizes.size()]);
+          double &size = sizes.emplace_back();
+          for (const double value : values)
+            size += std::abs(value) / static_cast<double>(values.size());
+        }
+    });
+
+    std::vector<double> masses(regions.size());
+    peak = 0;
+    for (std::size_t r = 0; r < regions.size(); ++r)
+      {
+        masses[r] = sizes[r] * geometry.measure(regions[r]);
+        peak      = std::max(peak, sizes[r]);
+      }
+    peak              = max_over_ranks(peak, space.communicator);
+    const double mass = sum_over_ranks(std::accumulate(masses.begin(), masses.end(), 0.),
+                                       space.communicator);
+    const double allowance =
+      effort.tolerance * mass /
+      sum_over_ranks(static_cast<double>(regions.size()), space.communicator);
+
+    parts.clear();
+    double other_mass = 0;
+    for (std::size_t r = 0; r < regions.size(); ++r)
+      if (Part part = judge(regions[r], r); part.doubt > allowance)
+        {
+          part.mass = masses[r];
+          parts.push_back(part);
+        }
+      else
+        other_mass += masses[r];
+    if (!on_any_rank(!parts.empty(), space.communicator))
+      return {mass};
+
+    Outcome outcome = refine(other_mass);
+    parts.erase(std::remove_if(parts.begin(),
+                               parts.end(),
+                               [&](const Part &part) {
+                                 return part.size == regions[part.region].size;
+                               }),
+                parts.end());
+    std::stable_sort(parts.begin(), parts.end(), by_region);
+    outcome.refined = on_any_rank(!parts.empty(), space.communicator);
+    return outcome;
+  }
+
+  bool
+  AdaptiveQuadrature::is_cut(const std::size_t region) const
+  {
+    return std::binary_search(parts.begin(), parts.end(), Part{{}, region}, by_region);
+  }
+
+  void
+  AdaptiveQuadrature::for_each_part(const std::size_t region,
+                                    const Parts       which,
+                                    const Visitor    &visit)
+  {
+    const auto [first, last] =
+      std::equal_range(parts.begin(), parts.end(), Part{{}, region}, by_region);
+    if (first == last)
+      {
+        evaluate(regions[region]);
+        visit(geometry, values);
+      }
+    for (auto part = first; part != last; ++part)
+      if (!(which == Parts::support && part->is_zero) &&
+          !(which == Parts::smooth && part->rough))
+        {
+          evaluate(*part);
+          visit(geometry, values);
+        }
+  }
+
+  std::vector<double>
+  AdaptiveQuadrature::moments(const std::size_t region, const LagrangeBasis &basis)
+  {
+    std::vector<double> sums(dealii::Utilities::pow(
+      basis.size(), space.dim - (regions[region].is_on_face() ? 1 : 0)));
+    for_each_part(
+      region, Parts::support, [&](CellParts &rule, const std::vector<double> &at_points) {
+        rule.add_moments(at_points.data(), basis, sums.data());
+      });
+    return sums;
+  }
+
+  AdaptiveQuadrature::Part
+  AdaptiveQuadrature::judge(const CellPart &part, const std::size_t region)
+  {
+    Bounds::Box box       = geometry.bounding_box(part);
+    box[variables::t]     = {time, time};
+    const Enclosure found = bounds.over(box);
+
+    // Next to a singularity, only values can tell how large the formula is.
+    double doubt = found.doubt;
+    if (!std::isfinite(doubt))
+      {
+        for (Interval &side : box)
+          side.low = side.high = side.low + 0.41 * side.width();
+        const double value = bounds.over(box).range.magnitude();
+        doubt =
+          std::max(peak > 0 ? 100 * peak : 1, std::isfinite(value) ? 10 * value : 0);
+      }
+    return {part,
+            region,
+            doubt * geometry.measure(part),
+            0,
+            found.rough || !std::isfinite(found.doubt),
+            found.range.magnitude() == 0};
+  }
+
+  // Across a jump that is parallel to a side, one half is always clean, so that it costs
+  // only as many parts as it needs digits.
+  std::array<AdaptiveQuadrature::Part, 2>
+  AdaptiveQuadrature::halves(const Part &part)
+  {
+    std::array<Part, 2> best;
+    double              least = HUGE_VAL;
+    for (unsigned int d = 0; d < space.dim; ++d)
+      {
+        if (part.size[d] == 0)
+          continue;
+        CellPart half = part;
+        half.size[d] /= 2;
+        std::array<Part, 2> pair{judge(half, part.region)};
+        half.lower[d] += half.size[d];
+        pair[1] = judge(half, part.region);
+
+        // With no clear gain, the longest side is cut.
+        const double left = (pair[0].doubt + pair[1].doubt) / part.doubt;
+        const double score =
+          left < 0.8 ? std::round(10 * left + 0.13) - part.size[d] : 10 - part.size[d];
+        if (score < least && (part.size[d] > least_size || std::isinf(least)))
+          {
+            least = part.size[d] > least_size ? score : 20;
+            best  = pair;
+          }
+      }
+
+    for (Part &half : best)
+      if (!half.is_zero)
+        {
+          Bounds::Box box = geometry.bounding_box(half);
+          for (Interval &side : box)
+            side.low = side.high = side.low + 0.41 * side.width();
+          box[variables::t]  = {time, time};
+          const double value = bounds.over(box).range.magnitude();
+          half.mass          = std::isfinite(value) ? value * geometry.measure(half) : 0;
+        }
+    return best;
+  }
+
+  AdaptiveQuadrature::Outcome
+  AdaptiveQuadrature::refine(const double mass)
+  {
+    const auto urgency = [](const Part &part) {
+      return shortest_side(part) <= least_size ? 0 :
+             part.rough                        ? 0.01 * part.doubt :
+                                                 part.doubt;
+    };
+    const double budget =
+      effort.n_parts +
+      20 * sum_over_ranks(static_cast<double>(parts.size()), space.communicator);
+    for (;;)
+      {
+        // A Gauss rule across a jump errs by a few percent of the bound, and with either
+        // sign.
+        std::array<double, 4> sums{0, 0, mass, static_cast<double>(parts.size())};
+        auto &[sure, random_square, total, n_parts] = sums;
+        double most                                 = 0;
+        for (const Part &part : parts)
+          {
+            sure += part.rough ? 2e-4 * part.doubt : part.doubt;
+            random_square += part.rough ? 2.5e-3 * part.doubt * part.doubt : 0;
+            total += part.mass;
+            most = std::max(most, urgency(part));
+          }
+        MPI_Allreduce(MPI_IN_PLACE,
+                      sums.data(),
+                      sums.size(),
+                      MPI_DOUBLE,
+                      MPI_SUM,
+                      space.communicator);
+        most = max_over_ranks(most, space.communicator);
+
+        const double error = sure + std::sqrt(random_square);
+        if (error <= (n_parts < budget ? effort.tolerance : effort.acceptable) * total ||
+            n_parts > 50 * budget || most < 1e-3 * error / n_parts)
+          return {std::max(total, error), error > 0 ? error / std::max(total, error) : 0};
+
+        for (std::size_t i = 0, n = parts.size(); i < n; ++i)
+          if (urgency(parts[i]) > most / 3.3)
+            {
+              const std::array<Part, 2> pair = halves(parts[i]);
+              parts[i]                       = pair[0];
+              parts.push_back(pair[1]);
+            }
+      }
+  }
+
+  void
+  AdaptiveQuadrature::evaluate(const CellPart &part)
+  {
+    values.resize(geometry.place_rule(part));
+    double *target = values.data();
+    program.evaluate(geometry.points().data(), &target, values.size());
+    if (const std::size_t bad = first_not_finite(target, values.size());
+        bad < values.size())
+      formula.reject_at(point_text(geometry.points(), space.dim, bad, time));
+  }
+
+  std::string
+  unresolved_text(const Formula &formula, const double error)
+  {
+    return concat(formula.place,
+                  ": '",
+                  abridged(formula.text),
+                  "' has a singularity, or jumps or peaks that are too many or too thin. "
+                  "Its integral may be off by ",
+                  percent(error),
+                  '.');
+  }
+} // namespace ledg::internal
