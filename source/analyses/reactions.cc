@@ -17,6 +17,7 @@ namespace ledg::internal
     {
       Bending      &bending = *setup.dynamics.bending;
       const Lifting unit    = lift(bending,
+                                setup.fine_quadrature,
                                 {{edge, field::u, EdgeDatum::Part::value, {1., "1", ""}}},
                                 0,
                                 !pull.empty());

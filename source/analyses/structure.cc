@@ -94,7 +94,7 @@ namespace ledg::internal
   {
     add_volume_terms(settings, fabric, fine);
     const Terms distributed = dynamics.terms;
-    add_edge_terms(settings);
+    add_edge_terms(settings, fine);
     add_point_terms(settings, fabric);
     const Terms &all = dynamics.terms;
     concentrated.linear.assign(all.linear.begin() +
@@ -158,7 +158,7 @@ namespace ledg::internal
   }
 
   void
-  Structure::add_edge_terms(const Settings &settings)
+  Structure::add_edge_terms(const Settings &settings, const CellQuadrature &fine)
   {
     Terms &terms = dynamics.terms;
     for (const bool rotational : {false, true})
@@ -166,7 +166,7 @@ namespace ledg::internal
            rotational ? edges.rotational_springs : edges.springs)
         {
           const std::shared_ptr<FormTerm> term = make_edge_springs(
-            dynamics.space, dynamics.bending->scheme, edge, item.values[0], rotational);
+            fine, dynamics.bending->scheme, edge, item.values[0], rotational);
           terms.linear.push_back(term);
           if (!rotational)
             edge_springs.emplace(edge, term);
@@ -175,12 +175,17 @@ namespace ledg::internal
       return;
 
     if (!edges.motions.empty())
-      terms.loads.push_back(
-        moving_edges = std::make_shared<EdgeLoad>(
-          dynamics.bending, tension, edges.motions, viscosity, gradient != nullptr));
+      terms.loads.push_back(moving_edges =
+                              std::make_shared<EdgeLoad>(dynamics.bending,
+                                                         fine,
+                                                         tension,
+                                                         edges.motions,
+                                                         viscosity,
+                                                         gradient != nullptr));
     if (!edges.loads.empty())
       terms.loads.push_back(
         std::make_shared<EdgeLoad>(dynamics.bending,
+                                   fine,
                                    nullptr,
                                    edges.loads,
                                    settings.manufactured ? viscosity : 0,

@@ -43,7 +43,7 @@ namespace ledg::internal
                      const CellQuadrature &fine);
 
     void
-    add_edge_terms(const Settings &settings);
+    add_edge_terms(const Settings &settings, const CellQuadrature &fine);
 
     void
     add_point_terms(const Settings &settings, Fabric &fabric);

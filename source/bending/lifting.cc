@@ -7,6 +7,7 @@
 #include "formula/calculus.h"
 #include "formula/program.h"
 #include "scheme/weak_form.h"
+#include "space/edge_quadrature.h"
 
 namespace ledg::internal
 {
@@ -21,6 +22,7 @@ namespace ledg::internal
       using Form = WeakForm<dim, n_fields, double>;
 
       Lifter(const Bending                &bending,
+             const CellQuadrature         &fine,
              const std::vector<EdgeDatum> &data,
              const double                  time,
              Lifting                      &result)
@@ -33,6 +35,7 @@ namespace ledg::internal
       {
         for (const EdgeDatum &datum : data)
           {
+            quadratures.emplace_back(fine, datum.edge, datum.formula, time);
             const Expression &value = datum.formula.expression;
             programs
               .emplace_back(std::vector{
@@ -56,8 +59,10 @@ namespace ledg::internal
               {
                 std::size_t n_points = 0;
                 tables.for_each_piece(grid.cells[c], f, [&](const FacePiece<dim> &piece) {
-                  for (unsigned int p = 0; p < piece.normals.size(); ++p)
-                    add_point(piece, *edge, p, {{c, f, n_points++}});
+                  const std::vector<typename Form::Jets> given =
+                    beyond(piece, *edge, {c, f});
+                  for (unsigned int p = 0; p < given.size(); ++p)
+                    add_point(piece, *edge, p, given[p], {{c, f, n_points++}});
                 });
               }
       }
@@ -81,64 +86,72 @@ namespace ledg::internal
         for (std::size_t k = 0; k < data.size(); ++k)
           if (data[k].edge == edge && data[k].field == (f == field::v ? field::u : f) &&
               data[k].part != Part::slope)
-            sum -= evaluate(k, grid.mapping->get_vertices(cell)[link.corner], cell, 1)[0];
+            sum -= evaluate(
+              k, position_of(grid.mapping->get_vertices(cell)[link.corner]), cell);
         return sum;
       }
 
     private:
-      std::vector<double>
+      double
       evaluate(const std::size_t               k,
-               const dealii::Point<dim>       &point,
-               const typename Grid<dim>::Cell &cell,
-               const unsigned int              n_used)
+               const Position                 &point,
+               const typename Grid<dim>::Cell &cell)
       {
-        std::vector<double> values =
-          programs[k].at(position_of(point), region_of(space.mesh, *cell));
-        if (!std::all_of(values.begin(), values.begin() + n_used, [](const double value) {
-              return std::isfinite(value);
-            }))
-          data[k].formula.reject_at(
-            concat(position_text(position_of(point), dim), ", t = ", time));
-        return values;
+        const double value = programs[k].at(point, region_of(space.mesh, *cell))[0];
+        if (!std::isfinite(value))
+          data[k].formula.reject_at(concat(position_text(point, dim), ", t = ", time));
+        return value;
       }
 
-      typename Form::Jets
-      beyond(const FacePiece<dim> &piece,
-             const FaceGeometry   &geometry,
-             const unsigned int    edge,
-             const unsigned int    p)
+      /// The data at the points of a piece of a @p face.
+      std::vector<typename Form::Jets>
+      beyond(const FacePiece<dim>       &piece,
+             const unsigned int          edge,
+             const EdgeQuadrature::Face &face)
       {
-        const dealii::Tensor<1, dim> &n = piece.normals[p];
-        typename Form::Jets           jets{};
+        const std::vector<Position>      units = piece.here.unit_points(space.nodes);
+        std::vector<typename Form::Jets> jets(units.size());
         for (std::size_t k = 0; k < data.size(); ++k)
           if (const EdgeDatum &datum = data[k]; datum.edge == edge)
             {
               const bool with_gradient =
                 datum.part == Part::both ||
                 (datum.part == Part::value && datum.field == field::u);
-              std::vector<double> values =
-                evaluate(k, piece.points[p], piece.cell, with_gradient ? dim + 1 : 1);
+              const std::vector<std::vector<double>> values =
+                with_gradient ? quadratures[k].projections(face, units, programs[k], 4) :
+                                std::vector<std::vector<double>>{
+                                  quadratures[k].projection(face, units)};
+
               // The cells on a line share its load as they share the flux.
               const double share =
                 piece.neighbor && datum.field != field::u ?
                   own_share(scheme,
-                            geometry,
+                            face_geometry(space.mesh, scheme, piece),
                             datum.part == Part::slope ? trace::v : trace::slope_v) :
                   1;
-              const double value =
-                share * values[0] * (datum.normal ? n[*datum.normal] : 1);
-              Jet<dim, double> &jet = jets[datum.field];
-              if (datum.part == Part::slope)
-                jet.gradient += value * n;
-              else
-                jet.value += value;
-              if (const dealii::Tensor<1, dim> gradient(
-                    dealii::ArrayView<double>(&values[1], dim));
-                  with_gradient)
-                jet.gradient +=
-                  gradient - (datum.part == Part::both ? 0 : gradient * n) * n;
+              for (std::size_t p = 0; p < units.size(); ++p)
+                {
+                  const dealii::Tensor<1, dim> &n = piece.normals[p];
+                  dealii::Tensor<1, dim>        gradient;
+                  for (unsigned int d = 0; with_gradient && d < dim; ++d)
+                    gradient[d] = values[1 + d][p];
+                  if (!std::isfinite(gradient.norm_square()))
+                    datum.formula.reject_at(concat(
+                      position_text(position_of(piece.points[p]), dim), ", t = ", time));
+
+                  const double value =
+                    share * values[0][p] * (datum.normal ? n[*datum.normal] : 1);
+                  Jet<dim, double> &jet = jets[p][datum.field];
+                  if (datum.part == Part::slope)
+                    jet.gradient += value * n;
+                  else
+                    jet.value += value;
+                  jet.gradient +=
+                    gradient - (datum.part == Part::both ? 0 : gradient * n) * n;
+                }
             }
-        jets[field::v] = jets[field::u];
+        for (typename Form::Jets &point : jets)
+          point[field::v] = point[field::u];
         return jets;
       }
 
@@ -147,14 +160,15 @@ namespace ledg::internal
       add_point(const FacePiece<dim>      &piece,
                 const unsigned int         edge,
                 const unsigned int         p,
+                const typename Form::Jets &given,
                 std::array<std::size_t, 3> key)
       {
         const FaceLaw            &law      = scheme.edges.at(edge);
         const FaceGeometry        geometry = face_geometry(space.mesh, scheme, piece);
         const typename Form::Face face{
           piece.normals[p], 1, geometry.inverse_size, geometry.springs};
-        const typename Form::Jets given = beyond(piece, geometry, edge, p);
-        const typename Form::Jets test  = form.face(law, face, {}, given)[0];
+
+        const typename Form::Jets test = form.face(law, face, {}, given)[0];
 
         const std::size_t n      = space.unknowns_per_cell;
         const std::size_t first  = key[0] * n;
@@ -193,6 +207,7 @@ namespace ledg::internal
       const std::vector<EdgeDatum> &data;
       double                        time;
       std::vector<Program>          programs;
+      std::vector<EdgeQuadrature>   quadratures;
       Lifting                      &result;
     };
   } // namespace
@@ -217,6 +232,7 @@ namespace ledg::internal
 
   Lifting
   lift(Bending                      &bending,
+       const CellQuadrature         &fine,
        const std::vector<EdgeDatum> &data,
        const double                  time,
        const bool                    with_gradient)
@@ -230,7 +246,7 @@ namespace ledg::internal
     space.visit([&](const auto &grid) {
       constexpr int dim = std::decay_t<decltype(grid)>::dimension;
       with_field_count<dim>(bending.scheme, [&](auto n_fields) {
-        Lifter<dim, n_fields> lifter(bending, data, time, result);
+        Lifter<dim, n_fields> lifter(bending, fine, data, time, result);
         fail_together(space.communicator, [&] {
           lifter.add_faces(grid);
           for (auto [link, last] = bending.vertex_terms.links_of(0, grid.cells.size());

@@ -3,6 +3,7 @@
 
 #include "bending/bending.h"
 #include "problem/formula.h"
+#include "space/cell_quadrature.h"
 
 namespace ledg::internal
 {
@@ -45,9 +46,11 @@ namespace ledg::internal
     std::map<std::array<std::size_t, 3>, double> anchors;
   };
 
-  /// If a value is not finite, all ranks throw an InputError.
+  /// The data are integrated by an EdgeQuadrature on @p fine. If a value is not finite,
+  /// all ranks throw an InputError.
   Lifting
   lift(Bending                      &bending,
+       const CellQuadrature         &fine,
        const std::vector<EdgeDatum> &data,
        double                        time,
        bool                          with_gradient);

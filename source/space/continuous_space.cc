@@ -1,8 +1,8 @@
 #include "space/continuous_space.h"
 
 #include "base/collective.h"
-#include "formula/program.h"
 #include "mesh/faces.h"
+#include "space/edge_quadrature.h"
 #include "space/grid.h"
 
 #include <deal.II/dofs/dof_tools.h>
@@ -102,46 +102,58 @@ namespace ledg::internal
       }
 
       void
-      load(const std::multimap<unsigned int, EdgeItem> &tractions)
+      load(const CellQuadrature                        &fine,
+           const std::multimap<unsigned int, EdgeItem> &tractions)
       {
         result.load.resize(result.size);
-        std::vector<double> sums(
-          4); // the force, its moment over the diameter, and its size
-        FEFaceValues<dim> face(*grid.mapping,
-                               element,
-                               QGauss<dim - 1>(space.degree + 3),
-                               update_values | update_JxW_values |
-                                 update_quadrature_points);
+        // The force, its moment over the diameter, and its size.
+        std::vector<double>   sums(4);
+        const QGauss<dim - 1> rule(space.degree + 3);
+        FEFaceValues<dim>     values(*grid.mapping,
+                                 element,
+                                 rule,
+                                 update_values | update_JxW_values |
+                                   update_quadrature_points);
+
+        const auto add_face = [&](EdgeQuadrature             &traction,
+                                  const EdgeQuadrature::Face &face,
+                                  const unsigned int          component) {
+          const auto [c, f] = face;
+          values.reinit(cells[c], f);
+          std::vector<Position> units(rule.size());
+          for (std::size_t p = 0; p < units.size(); ++p)
+            if constexpr (dim == 2)
+              units[p][1 - f / 2] = rule.point(p)[0];
+          const std::vector<double> forces = traction.projection(face, units);
+
+          for (const unsigned int p : values.quadrature_point_indices())
+            {
+              // A line is met from both sides.
+              const double force =
+                forces[p] * values.JxW(p) / (cells[c]->at_boundary(f) ? 1 : 2);
+              for (const auto &[k, unknown, weight] : result.links[c])
+                if (k / result.n_shapes == component)
+                  result.load[unknown] +=
+                    weight * force * values.shape_value(k % result.n_shapes, p);
+
+              const Position x = position_of(values.quadrature_point(p));
+              const double   arm =
+                component == 0 ? space.lower[1] - x[1] : x[0] - space.lower[0];
+              sums[component] += force;
+              sums[2] += arm * force / space.diameter;
+              sums[3] += std::abs(force);
+            }
+        };
+
         for (const auto &[edge, item] : tractions)
-          {
-            Program program(
-              {item.values[0].expression, dim > 1 ? item.values.back().expression : 0.});
-            for (std::size_t c = 0; c < cells.size(); ++c)
-              for (const unsigned int f : cells[c]->face_indices())
-                if (edge_of(space.mesh, *cells[c], f) == edge)
-                  {
-                    face.reinit(cells[c], f);
-                    for (const unsigned int p : face.quadrature_point_indices())
-                      {
-                        const Position      x = position_of(face.quadrature_point(p));
-                        std::vector<double> force =
-                          program.at(x, region_of(space.mesh, *cells[c]));
-                        // A line is met from both sides.
-                        for (double &component : force)
-                          component *= face.JxW(p) / (cells[c]->at_boundary(f) ? 1 : 2);
-                        for (const auto &[k, unknown, weight] : result.links[c])
-                          result.load[unknown] +=
-                            weight * force[k / result.n_shapes] *
-                            face.shape_value(k % result.n_shapes, p);
-                        sums[0] += force[0];
-                        sums[1] += force[1];
-                        sums[2] += ((x[0] - space.lower[0]) * force[1] -
-                                    (x[1] - space.lower[1]) * force[0]) /
-                                   space.diameter;
-                        sums[3] += std::hypot(force[0], force[1]);
-                      }
-                  }
-          }
+          for (unsigned int component = 0; component < dim; ++component)
+            {
+              EdgeQuadrature traction(fine, edge, item.values[component], 0);
+              fail_together(space.communicator, [&] {
+                for (const auto &[face, region] : traction.faces)
+                  add_face(traction, face, component);
+              });
+            }
         Utilities::MPI::sum(sums, space.communicator, sums);
         result.imbalance =
           sums[3] == 0 ? 0 : std::hypot(sums[0], sums[1], sums[2]) / sums[3];
@@ -194,18 +206,18 @@ namespace ledg::internal
     };
   } // namespace
 
-  ContinuousSpace::ContinuousSpace(const Space                                 &space,
-                                   const Rule                                  &rule,
-                                   const std::set<unsigned int>                &held,
+  ContinuousSpace::ContinuousSpace(const CellQuadrature         &quadrature,
+                                   const std::set<unsigned int> &held,
                                    const std::multimap<unsigned int, EdgeItem> &tractions)
   {
+    const Space &space = quadrature.space;
     space.visit([&](const auto &grid) {
       if constexpr (std::decay_t<decltype(grid)>::dimension < 3)
         {
           Builder builder(space, grid, *this);
           builder.link(held);
-          builder.measure(rule);
-          builder.load(tractions);
+          builder.measure(quadrature.rule);
+          builder.load(quadrature, tractions);
         }
     });
   }

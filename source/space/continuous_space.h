@@ -2,7 +2,7 @@
 #define ledg_space_continuous_space_h
 
 #include "problem/attachments.h"
-#include "space/space.h"
+#include "space/cell_quadrature.h"
 
 namespace ledg::internal
 {
@@ -11,9 +11,8 @@ namespace ledg::internal
   struct ContinuousSpace
   {
     /// They vanish on the @p held edges and lines. With none, three unknowns are pinned.
-    /// Gradients are taken at the points of @p rule.
-    ContinuousSpace(const Space                                 &space,
-                    const Rule                                  &rule,
+    /// Gradients are taken at the points of @p quadrature.
+    ContinuousSpace(const CellQuadrature                        &quadrature,
                     const std::set<unsigned int>                &held,
                     const std::multimap<unsigned int, EdgeItem> &tractions);
 

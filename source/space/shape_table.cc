@@ -88,20 +88,28 @@ namespace ledg::internal
   }
 
   template <int dim>
+  const FacePiece<dim> &
+  ShapeTables<dim>::on_face(const Cell &cell, const unsigned int f)
+  {
+    piece.cell = cell;
+    piece.face = f;
+    piece.neighbor.reset();
+    take_geometry(fill(cell, f, {}, piece.here), 1);
+    return piece;
+  }
+
+  template <int dim>
   void
   ShapeTables<dim>::for_each_piece(
     const Cell                                        &cell,
     const unsigned int                                 f,
     const std::function<void(const FacePiece<dim> &)> &visit)
   {
+    if (is_edge(*cell, f))
+      return visit(on_face(cell, f));
+
     piece.cell = cell;
     piece.face = f;
-    piece.neighbor.reset();
-    if (is_edge(*cell, f))
-      {
-        take_geometry(fill(cell, f, {}, piece.here), 1);
-        return visit(piece);
-      }
 
     const bool periodic = cell->at_boundary(f);
     auto       neighbor = cell->neighbor_or_periodic_neighbor(f);

@@ -2,6 +2,7 @@
 #define ledg_space_shape_table_h
 
 #include "space/grid.h"
+#include "space/line.h"
 
 #include <deal.II/fe/fe_values.h>
 
@@ -22,6 +23,20 @@ namespace ledg::internal
     row(const std::size_t point, const unsigned int part) const
     {
       return &entries[(point * (dim + 1) + part) * n_shapes];
+    }
+
+    /// Where the points lie in the reference cell, for shape functions with these @p
+    /// nodes.
+    std::vector<Position>
+    unit_points(const Rule &nodes) const
+    {
+      const std::size_t     n = nodes.points.size();
+      std::vector<Position> units(entries.size() / ((dim + 1) * n_shapes));
+      for (std::size_t p = 0; p < units.size(); ++p)
+        for (std::size_t i = 0; i < n_shapes; ++i)
+          for (std::size_t d = 0, index = i; d < dim; ++d, index /= n)
+            units[p][d] += nodes.points[index % n] * row(p, dim)[i];
+      return units;
     }
 
     std::size_t         n_shapes = 0;
@@ -69,6 +84,10 @@ namespace ledg::internal
     /// At the nodes.
     const ShapeTable<dim> &
     on_cell(const Cell &cell);
+
+    /// A whole face, as if it had no neighbour.
+    const FacePiece<dim> &
+    on_face(const Cell &cell, unsigned int f);
 
     void
     for_each_piece(const Cell                                        &cell,

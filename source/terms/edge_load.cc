@@ -38,12 +38,14 @@ namespace ledg::internal
   }
 
   EdgeLoad::EdgeLoad(std::shared_ptr<Bending>  bending_term,
+                     const CellQuadrature     &fine,
                      std::shared_ptr<FormTerm> tension_term,
                      const EdgeData           &data,
                      const double              viscosity,
                      const bool                with_gradient)
     : ShapeLoad(bending_term->space, any_of(data).formula)
     , bending(std::move(bending_term))
+    , fine(fine)
     , tension(std::move(tension_term))
     , with_gradient(with_gradient)
     , is_motion(any_of(data).field == field::u)
@@ -55,7 +57,7 @@ namespace ledg::internal
     std::array<std::vector<Expression>, 2> factors;
     for (const auto &[amplitude, shape] : data.parts)
       {
-        Lifting lifted = lift(*bending, shape, 0, with_gradient);
+        Lifting lifted = lift(*bending, fine, shape, 0, with_gradient);
         add_shape(felt(amplitude), force_of(lifted));
         factors[0].push_back(amplitude);
         factors[1].push_back(felt(amplitude));
@@ -89,8 +91,9 @@ namespace ledg::internal
   EdgeLoad::lifting(const double time, const bool as_felt)
   {
     const std::size_t which = as_felt ? 1 : 0;
-    Lifting           sum   = rest[0].empty() ? Lifting(*bending) :
-                                                lift(*bending, rest[which], time, with_gradient);
+    Lifting           sum   = rest[0].empty() ?
+                                Lifting(*bending) :
+                                lift(*bending, fine, rest[which], time, with_gradient);
     amplitudes[which].set_time(time);
     for (std::size_t k = 0; k < liftings.size(); ++k)
       sum.add(amplitudes[which].uniform_value(k), liftings[k]);
@@ -102,7 +105,7 @@ namespace ledg::internal
   {
     ShapeLoad::set_time(time);
     if (!rest[1].empty())
-      force_of_rest = force_of(lift(*bending, rest[1], time, with_gradient));
+      force_of_rest = force_of(lift(*bending, fine, rest[1], time, with_gradient));
   }
 
   void

@@ -31,6 +31,7 @@ namespace ledg::internal
     /// The data, which are not empty, either all move supports or all are loads. They act
     /// as 1 + @p viscosity ∂ₜ times themselves. @p tension may be null.
     EdgeLoad(std::shared_ptr<Bending>  bending,
+             const CellQuadrature     &fine,
              std::shared_ptr<FormTerm> tension,
              const EdgeData           &data,
              double                    viscosity,
@@ -60,6 +61,7 @@ namespace ledg::internal
     force_of(const Lifting &lifting) const;
 
     std::shared_ptr<Bending>  bending;
+    const CellQuadrature     &fine;
     std::shared_ptr<FormTerm> tension;
     bool                      with_gradient;
     bool                      is_motion;

@@ -3,7 +3,7 @@
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "bending/face_geometry.h"
-#include "formula/program.h"
+#include "space/edge_quadrature.h"
 
 #include <ledg/base/errors.h>
 
@@ -28,48 +28,71 @@ namespace ledg::internal
                        rows + p * n);
       return group;
     }
+
+    void
+    require_not_negative(const Space                &space,
+                         const Formula              &stiffness,
+                         const EdgeQuadrature::Face &face,
+                         EdgeQuadrature             &quadrature)
+    {
+      quadrature.for_each_part(
+        face, [&](CellParts &rule, const std::vector<double> &values) {
+          for (std::size_t p = 0; p < values.size(); ++p)
+            if (values[p] < 0)
+              throw InputError(
+                stiffness.place + ": '" + stiffness.text + "' is negative at " +
+                position_text(space.position(face.first, rule.unit_point(p)), space.dim));
+        });
+    }
   } // namespace
 
   std::shared_ptr<FormTerm>
-  make_edge_springs(const Space       &space,
-                    const Scheme      &scheme,
-                    const unsigned int edge,
-                    const Formula     &stiffness,
-                    const bool         rotational)
+  make_edge_springs(const CellQuadrature &fine,
+                    const Scheme         &scheme,
+                    const unsigned int    edge,
+                    const Formula        &stiffness,
+                    const bool            rotational)
   {
+    const Space        &space = fine.space;
+    EdgeQuadrature      quadrature(fine, edge, stiffness, 0);
     auto                forms = std::make_shared<Forms>(space);
     std::vector<double> weights;
-    Program             program({stiffness.expression});
-    const auto          add_piece = [&](const auto &piece) {
-      forms->add(traces_on(piece, rotational));
-      // The cells on a line share its springs as they share the flux.
-      const double share = piece.neighbor ?
-                                      own_share(scheme,
-                                       face_geometry(space.mesh, scheme, piece),
-                                       rotational ? trace::slope_v : trace::v) :
-                                      1;
-      for (std::size_t p = 0; p < piece.points.size(); ++p)
-        {
-          const Position point = position_of(piece.points[p]);
-          const double   k = program.at(point, region_of(space.mesh, *piece.cell))[0];
-          if (!(k >= 0 && std::isfinite(k)))
-            throw InputError(stiffness.place + ": '" + stiffness.text +
-                             "' is negative or not finite at " +
-                             position_text(point, space.dim));
-          weights.push_back(share * k * piece.here.weights[p]);
-        }
-    };
+
+    const auto add_face =
+      [&](const auto &cell, const EdgeQuadrature::Face &face, auto &tables) {
+        // The cells on a line share its springs as they share the flux.
+        double share = 1;
+        if (!is_edge(*cell, face.second))
+          tables.for_each_piece(cell, face.second, [&](const auto &piece) {
+            share = own_share(scheme,
+                              face_geometry(space.mesh, scheme, piece),
+                              rotational ? trace::slope_v : trace::v);
+          });
+
+        const auto &whole = tables.on_face(cell, face.second);
+        forms->add(traces_on(whole, rotational));
+        const std::vector<double> block =
+          quadrature.products(face, whole.here.unit_points(space.nodes));
+        const std::vector<double> &areas = whole.here.weights;
+        for (std::size_t k = 0; k < block.size(); ++k)
+          weights.push_back(share * block[k] *
+                            std::sqrt(areas[k / areas.size()] * areas[k % areas.size()]));
+      };
 
     fail_together(space.communicator, [&] {
       space.visit([&](const auto &grid) {
         ShapeTables tables(grid);
-        for (const auto &cell : grid.cells)
-          for (const unsigned int f : cell->face_indices())
-            if (edge_of(space.mesh, *cell, f) == edge)
-              tables.for_each_piece(cell, f, add_piece);
+        for (const auto &[face, region] : quadrature.faces)
+          {
+            require_not_negative(space, stiffness, face, quadrature);
+            add_face(grid.cells[face.first], face, tables);
+          }
       });
     });
     forms->finish();
-    return std::make_shared<FormTerm>(forms, 1, std::move(weights), &Energy::mounts);
+    return std::make_shared<FormTerm>(forms,
+                                      space.unknowns_per_cell / (space.degree + 1),
+                                      std::move(weights),
+                                      &Energy::mounts);
   }
 } // namespace ledg::internal

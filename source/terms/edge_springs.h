@@ -3,6 +3,7 @@
 
 #include "problem/formula.h"
 #include "scheme/scheme.h"
+#include "space/cell_quadrature.h"
 #include "terms/form_term.h"
 
 namespace ledg::internal
@@ -10,11 +11,11 @@ namespace ledg::internal
   /// ½ ∫ k u² along an edge or line, or for @p rotational springs, ½ ∫ k (∂ₙu)². Throws
   /// an InputError if k is negative somewhere.
   std::shared_ptr<FormTerm>
-  make_edge_springs(const Space   &space,
-                    const Scheme  &scheme,
-                    unsigned int   edge,
-                    const Formula &stiffness,
-                    bool           rotational);
+  make_edge_springs(const CellQuadrature &fine,
+                    const Scheme         &scheme,
+                    unsigned int          edge,
+                    const Formula        &stiffness,
+                    bool                  rotational);
 } // namespace ledg::internal
 
 #endif

@@ -14,7 +14,7 @@ namespace ledg::internal
                    const std::set<unsigned int>                &held,
                    const std::multimap<unsigned int, EdgeItem> &tractions)
     : quadrature(space, gauss_rule(space.degree + 2))
-    , fields(space, quadrature.rule, held, tractions)
+    , fields(quadrature, held, tractions)
     , is_held(!held.empty())
     , space(space)
     , factors(space.communicator,
