@@ -25,11 +25,7 @@ namespace ledg::internal
         for (const Chunk &chunk : space.chunks)
           for (std::size_t i = 0; i < chunk.size; ++i)
             inverse_root_mass.push_back(
-              1 /
-              root_mass.emplace_back(std::sqrt(
-                space.mass(chunk)[i] * (inertia != nullptr && !inertia->density.empty() ?
-                                          inertia->density[chunk.first + i] :
-                                          1))));
+              1 / root_mass.emplace_back(std::sqrt(space.mass(chunk)[i])));
       }
 
       /// Eigenvalues of K, and fields.
@@ -68,7 +64,7 @@ namespace ledg::internal
       to_symmetric(double *x) const
       {
         if (inertia != nullptr)
-          inertia->weigh_points(0.5, x);
+          inertia->multiply_by_root(x);
         multiply_by(root_mass.data(), root_mass.size(), x);
       }
 
@@ -77,7 +73,7 @@ namespace ledg::internal
       {
         multiply_by(inverse_root_mass.data(), root_mass.size(), x);
         if (inertia != nullptr)
-          inertia->weigh_points(-0.5, x);
+          inertia->divide_by_root(x);
       }
 
       /// Factors about @p n eigenvalues above the cut. Returns how many there are.

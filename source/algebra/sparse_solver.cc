@@ -4,6 +4,9 @@
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "bending/assembly.h"
+#include "space/small_matrices.h"
+
+#include <deal.II/lac/full_matrix.h>
 
 namespace ledg::internal
 {
@@ -19,6 +22,15 @@ namespace ledg::internal
     {
       const std::size_t  n       = rows.mass.size();
       const unsigned int n_parts = scheme.n_fields - field::w;
+      if (scheme.moduli && scheme.moduli->corrections.count(rows.cell) > 0)
+        {
+          std::vector<double> matrix = scheme.moduli->matrix(rows.cell, n_parts);
+          for (std::size_t k = 0; k < matrix.size(); ++k)
+            matrix[k] /= rows.mass[k % n];
+          return multiply(
+            {matrix.data(), n_parts * n, n_parts * n}, {in, n_parts * n, width}, out);
+        }
+
       std::fill_n(out, n_parts * n * width, 0.);
       for (unsigned int i = 0; i < n_parts; ++i)
         for (unsigned int j = 0; j < n_parts; ++j)
@@ -75,6 +87,23 @@ namespace ledg::internal
       });
     }
 
+    /// The inverse of a cell's map from w to its moment, for the biharmonic model.
+    std::vector<double>
+    compliance(const Space &space, const Moduli &moduli, const std::size_t cell)
+    {
+      const std::size_t   n      = space.unknowns_per_cell;
+      std::vector<double> matrix = moduli.matrix(cell, 1);
+      if (moduli.corrections.count(cell) == 0)
+        {
+          for (std::size_t i = 0; i < n; ++i)
+            matrix[i * n + i] = 1 / matrix[i * n + i];
+          return matrix;
+        }
+      dealii::FullMatrix<double> inverse(n, n, matrix.data());
+      inverse.gauss_jordan();
+      return {&inverse(0, 0), &inverse(0, 0) + n * n};
+    }
+
     /// The equations for v and w side by side, as fluxes with losses need them. The
     /// second unknown is what the weak form is given for w.
     void
@@ -95,11 +124,12 @@ namespace ledg::internal
               {block.row_field == field::w ? 1U : 0U, block.first_row},
               {block.column_field == field::w ? 1U : 0U, block.first_column},
               block.entries);
-          for (std::size_t i = 0; i < n; ++i)
-            mass[i * n + i] =
-              rows.mass[i] / (bending.scheme.moduli ?
-                                bending.scheme.moduli->entry(0, 0, rows.cell * n + i) :
-                                1);
+          if (bending.scheme.moduli)
+            mass = compliance(bending.space, *bending.scheme.moduli, rows.cell);
+          for (std::size_t k = 0; k < n * n; ++k)
+            mass[k] =
+              rows.mass[k / n] *
+              (bending.scheme.moduli ? mass[k] : static_cast<double>(k / n == k % n));
           const HermiteMatrix::Place place{1, bending.space.offset + rows.cell * n};
           matrix.add_block(1, place, place, mass.data());
         });
@@ -178,8 +208,19 @@ namespace ledg::internal
   SparseSolver::solve(double *v, double *w, double /*good_enough*/) const
   {
     solve(with_w ? std::vector{v, w} : std::vector{v});
-    for (std::size_t i = 0; with_w && moduli && w != nullptr && i < space.n_unknowns; ++i)
-      w[i] /= moduli->entry(0, 0, i);
+    if (!with_w || !moduli || w == nullptr)
+      return;
+    const std::size_t n = space.unknowns_per_cell;
+    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+      if (moduli->corrections.count(cell) > 0)
+        std::copy_n(
+          times(compliance(space, *moduli, cell), {w + cell * n, w + (cell + 1) * n})
+            .begin(),
+          n,
+          w + cell * n);
+      else
+        for (std::size_t i = cell * n; i < (cell + 1) * n; ++i)
+          w[i] /= moduli->entry(0, 0, i);
   }
 
   void

@@ -150,14 +150,10 @@ namespace ledg::internal
     const Dynamics sharp(setup.equation, dynamics.bending, setup.structure.concentrated);
     Field          forces = dynamics.bending->make_field();
     if (dynamics.terms.inertia && dynamics.terms.inertia->has_points())
-      {
-        forces = u;
-        dynamics.terms.inertia->weigh_points(1, forces.begin());
-        forces.sadd(density * square, -density * square, u);
-        multiply_by(dynamics.terms.inertia->density.data(),
-                    dynamics.terms.inertia->density.size(),
-                    forces.begin());
-      }
+      add_multiple(density * square,
+                   dynamics.terms.inertia->of_points(u.begin()).data(),
+                   space.n_unknowns,
+                   forces.begin());
     sharp.add_linear_terms(-1, {&u}, forces);
     if (load_factor != 0)
       sharp.add_loads(0, load_factor, forces);
@@ -231,9 +227,11 @@ namespace ledg::internal
             sum += space.mass(c)[i] * a[i] * b[i];
           return sum;
         };
-        const double doubt = setup.fabric.doubts.empty() ? 0 : setup.fabric.doubts[c];
-        double       whole = 0;
-        double       top   = 0;
+        const auto   unresolved = setup.fabric.unresolved_cells.find(c);
+        const double doubt =
+          unresolved == setup.fabric.unresolved_cells.end() ? 0 : unresolved->second;
+        double whole = 0;
+        double top   = 0;
         for (unsigned int f = field::w; f < state.n_blocks(); ++f)
           {
             const double *gap = gaps.block(f).begin() + cell.first;

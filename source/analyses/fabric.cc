@@ -1,11 +1,11 @@
 #include "analyses/fabric.h"
 
-#include "base/arrays.h"
 #include "base/collective.h"
 #include "bending/sampled_material.h"
 #include "formula/calculus.h"
 #include "formula/program.h"
 #include "input/supports.h"
+#include "space/coefficients.h"
 
 namespace ledg::internal
 {
@@ -80,8 +80,7 @@ namespace ledg::internal
       if (space.dim == 2 && material.is_isotropic)
         material.moduli = isotropic_moduli(settings.sheet.poisson_ratio.expression);
       auto sheet = std::make_shared<InPlane>(space, material, held, tractions);
-      if (!std::isfinite(sheet->fields.imbalance))
-        settings.fail("Boundary/Traction", "gives NaN or infinity");
+
       if (held.empty() && sheet->fields.imbalance > 1e-5)
         settings.fail(
           "Boundary/Traction",
@@ -95,9 +94,12 @@ namespace ledg::internal
   {
     const Material   &material = equation.material;
     const NodalValues nodal(fine.space);
-    check_demands(fine.space, material);
-    doubts = check_resolution(fine, nodal, material, warnings);
-    moduli = sample_moduli(nodal, material, equation.stiffness);
+    check_demands(fine, material);
+    SampledModuli bending =
+      sample_moduli(fine, nodal, material, equation.n_fields() - field::w, warnings);
+    moduli             = bending.moduli;
+    equation.stiffness = bending.typical;
+    unresolved_cells   = std::move(bending.unresolved_cells);
     if (on_any_rank(moduli && !moduli->too_coarse.empty(), fine.space.communicator))
       warnings.push_back(material.stiffness.place +
                          ": the material jumps at hanging nodes, which costs accuracy. "
@@ -107,41 +109,71 @@ namespace ledg::internal
         std::array{nodal(*material.thickness),
                    nodal(material.thickness->derived(material.width, "the width"))});
 
-    Coefficient mass                = nodal(material.density);
-    const auto [lightest, heaviest] = nodal.range(mass);
+    density = integrate_coefficient(fine, nodal, material.density, warnings);
+    const auto [lightest, heaviest] = nodal.range(density.nodal);
     equation.density =
       lightest == heaviest ? lightest : std::sqrt(lightest) * std::sqrt(heaviest);
-    density = std::move(mass.nodal);
-    scale(1 / equation.density, density.size(), density.data());
+    if (material.density.expression.is_constant())
+      density = {{1}};
+    else
+      density.scale(1 / equation.density);
 
-    foundation          = nodal(material.foundation);
-    damping             = nodal(material.damping);
-    equation.foundation = nodal.range(foundation)[0];
-    equation.damping    = nodal.range(damping)[0];
-    if (equation.tension)
-      std::transform(equation.tension->begin(),
-                     equation.tension->end(),
-                     tension.begin(),
-                     [&](const Formula &part) { return nodal(part); });
+    foundation = integrate_coefficient(fine, nodal, material.foundation, warnings);
+    damping    = integrate_coefficient(fine, nodal, material.damping, warnings);
+    equation.foundation = nodal.range(foundation.nodal)[0];
+    equation.damping    = nodal.range(damping.nodal)[0];
+
+    sample_tension(settings, fine, nodal);
+    if (!equation.nonlinearity && varies_in_space(settings.nonlinearity.expression))
+      equation.nonlinearity =
+        make_nonlinearity(strongest_of(settings.nonlinearity, nodal));
+  }
+
+  void
+  Fabric::sample_tension(const Settings       &settings,
+                         const CellQuadrature &fine,
+                         const NodalValues    &nodal)
+  {
+    const Space &space    = fine.space;
+    bool         is_sharp = false;
+    for (std::size_t k = 0; equation.tension && k < 3; ++k)
+      {
+        WeightedMass force =
+          integrate_coefficient(fine, nodal, (*equation.tension)[k], warnings);
+        is_sharp |= on_any_rank(!force.corrections.empty(), space.communicator);
+        tension[k]             = std::move(force.nodal);
+        tension_corrections[k] = std::move(force.corrections);
+      }
+
     const bool has_tractions = !settings.attachments.tractions.empty();
     if (equation.stretches || has_tractions)
-      sheet = sheet_for(settings, fine.space);
+      sheet = sheet_for(settings, space);
     if (has_tractions)
       {
         InPlane::Triples strain(sheet->fields.weights.size());
         MembraneForces   forces = sheet->at_nodes(sheet->relax(strain, true));
         for (std::size_t k = 0; k < 3; ++k)
-          for (std::size_t i = 0; i < fine.space.n_unknowns; ++i)
+          for (std::size_t i = 0; i < space.n_unknowns; ++i)
             forces[k].nodal[i] += tension[k][i];
         tension = forces;
       }
     if (!equation.stretches)
       sheet = nullptr;
+
     has_tension = equation.tension || has_tractions;
     if (has_tension)
-      tension_range = principal_range(fine.space, tension);
-    if (!equation.nonlinearity && varies_in_space(settings.nonlinearity.expression))
-      equation.nonlinearity =
-        make_nonlinearity(strongest_of(settings.nonlinearity, nodal));
+      tension_range = principal_range(space, tension);
+    if (!is_sharp)
+      return;
+
+    // Between the nodes, Gershgorin's circles bound the principal forces.
+    const Extremes shear  = extremes_of(fine, (*equation.tension)[2]);
+    const double   radius = std::max(-shear.least, shear.most);
+    for (unsigned int k = 0; k < std::min(space.dim, 2U); ++k)
+      {
+        const Extremes normal = extremes_of(fine, (*equation.tension)[k]);
+        tension_range         = {{std::min(tension_range[0], normal.least - radius),
+                                  std::max(tension_range[1], normal.most + radius)}};
+      }
   }
 } // namespace ledg::internal

@@ -19,20 +19,27 @@ namespace ledg::internal
     std::shared_ptr<const Moduli> moduli;
     /// The thickness and the width, with a Material.
     std::shared_ptr<const std::array<Coefficient, 2>> section;
-    /// The density is over the typical one, and empty if it is uniform.
-    std::vector<double> density;
-    Coefficient         foundation, damping;
+    /// The density is over the typical one.
+    WeightedMass density, foundation, damping;
     /// Null unless the plate stretches.
     std::shared_ptr<const InPlane> sheet;
     /// With that of the tractions.
     MembraneForces tension;
-    bool           has_tension = false;
+    /// See WeightedMass.
+    std::array<CellMatrices, 3> tension_corrections;
+    bool                        has_tension = false;
     /// The least and the largest principal force.
     std::array<double, 2> tension_range{};
 
-    /// See check_resolution().
-    std::vector<double>      doubts;
-    std::vector<std::string> warnings;
+    /// See SampledModuli.
+    std::map<std::size_t, double> unresolved_cells;
+    std::vector<std::string>      warnings;
+
+  private:
+    void
+    sample_tension(const Settings       &settings,
+                   const CellQuadrature &fine,
+                   const NodalValues    &nodal);
   };
 } // namespace ledg::internal
 

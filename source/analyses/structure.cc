@@ -139,7 +139,7 @@ namespace ledg::internal
     if (fabric.has_tension || fabric.sheet)
       gradient = make_gradient(space, dynamics.bending->scheme);
     if (fabric.has_tension)
-      tension = make_tension(gradient, fabric.tension);
+      tension = make_tension(gradient, fabric.tension, fabric.tension_corrections);
     if (tension && settings.analysis != Analysis::buckling)
       terms.linear.push_back(tension);
 

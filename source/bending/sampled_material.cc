@@ -2,10 +2,11 @@
 
 #include "base/collective.h"
 #include "base/text.h"
+#include "bending/laminate.h"
 #include "formula/calculus.h"
 #include "mesh/faces.h"
+#include "space/coefficients.h"
 #include "space/grid.h"
-#include "space/projector.h"
 #include "space/sampler.h"
 
 #include <ledg/base/errors.h>
@@ -16,6 +17,11 @@ namespace ledg::internal
   {
     /// Up to this ratio of D, the same springs serve all faces.
     constexpr double mild_contrast = 16;
+
+    /// Up to these shares of it, a cell's polynomials follow a jump of the material, and
+    /// a smooth change, about as well as they follow the solution.
+    constexpr double harmless_jump = 3e-3;
+    constexpr double harmless_bump = 3e-2;
 
     /// D and the moduli.
     std::vector<Expression>
@@ -77,11 +83,36 @@ namespace ledg::internal
               moduli.jumps[cell->active_cell_index()] |= 1U << f;
           }
     }
+
+    /// The cells whose nodes miss a part of D, of 1/D or of a modulus.
+    std::map<std::size_t, double>
+    sharp_cells(const CellQuadrature     &fine,
+                const NodalValues        &nodal,
+                const Material           &material,
+                std::vector<std::string> &warnings)
+    {
+      const Formula &stiffness = material.stiffness;
+      std::vector    formulas{stiffness.expression, 1. / stiffness.expression};
+      for (const Expression &modulus : material.moduli)
+        formulas.push_back(2. + modulus);
+
+      std::map<std::size_t, double> misfits;
+      for (const Expression &formula : formulas)
+        if (!formula.is_constant())
+          {
+            Projector projector(
+              fine, {formula, stiffness.text, stiffness.place}, {1e-6, 0, 5e-5});
+            for (const auto &[cell, misfit] : sharp_cells(projector, nodal, warnings))
+              misfits[cell] = std::max(misfits[cell], misfit);
+          }
+      return misfits;
+    }
   } // namespace
 
   void
-  check_demands(const Space &space, const Material &material)
+  check_demands(const CellQuadrature &fine, const Material &material)
   {
+    const Space                                 &space = fine.space;
     std::array<std::optional<CellQuadrature>, 2> samples;
     for (const Material::Demand &demand : material.demands)
       {
@@ -111,18 +142,26 @@ namespace ledg::internal
                                    position_text(where, space.dim));
                 }
           });
+        if (const Extremes found = extremes_of(fine, formula); !(found.least > 0))
+          throw InputError(formula.place + ": " + demand.complaint + " at " +
+                           position_text(found.where_least, space.dim));
       }
   }
 
-  std::shared_ptr<const Moduli>
-  sample_moduli(const NodalValues &nodal, const Material &material, double &typical)
+  SampledModuli
+  sample_moduli(const CellQuadrature     &fine,
+                const NodalValues        &nodal,
+                const Material           &material,
+                const unsigned int        n_components,
+                std::vector<std::string> &warnings)
   {
     auto moduli              = std::make_shared<Moduli>();
     moduli->stiffness        = nodal(material.stiffness);
+    moduli->nodes_per_cell   = fine.space.unknowns_per_cell;
     const auto [least, most] = nodal.range(moduli->stiffness);
-    typical                  = least == most ? most : std::sqrt(least) * std::sqrt(most);
+    const double typical     = least == most ? most : std::sqrt(least) * std::sqrt(most);
     if (material.is_plain())
-      return nullptr;
+      return {nullptr, typical};
 
     moduli->stiffness.uniform /= typical;
     for (double &value : moduli->stiffness.nodal)
@@ -142,51 +181,22 @@ namespace ledg::internal
       moduli->jumps.clear();
     if (mild)
       moduli->springs.clear();
-    return moduli;
-  }
 
-  std::vector<double>
-  check_resolution(const CellQuadrature     &fine,
-                   const NodalValues        &nodal,
-                   const Material           &material,
-                   std::vector<std::string> &warnings)
-  {
-    const Space &space = fine.space;
-    std::vector  formulas{
-      material.stiffness, material.density, material.foundation, material.damping};
-    for (const Expression &modulus : material.moduli)
-      formulas.push_back({2. + modulus, "", material.stiffness.place});
+    const std::map<std::size_t, double> sharp =
+      sharp_cells(fine, nodal, material, warnings);
+    if (on_any_rank(!sharp.empty(), space.communicator))
+      integrate_laminates(fine, material, typical, n_components, sharp, *moduli);
 
-    std::vector<double> doubts;
-    for (const Formula &formula : formulas)
-      if (!formula.expression.is_constant())
-        {
-          const Coefficient values = nodal(formula);
-          const auto [least, most] = nodal.range(values);
-          std::vector<double> projected(space.n_unknowns);
-          Projector(fine, formula, {1e-5, 0, 1e-4}).project(0, projected.data());
-
-          const double limit = is_smooth_in_space(formula.expression) ? 3e-2 : 3e-3;
-          bool         found = false;
-          for (std::size_t i = 0; i < projected.size(); ++i)
-            if (const double misfit = std::abs(projected[i] - values[i]) /
-                                      std::max({std::abs(values[i]),
-                                                std::abs(projected[i]),
-                                                least > 0 ? 0 : std::max(most, -least),
-                                                1e-300});
-                misfit > limit)
-              {
-                found = true;
-                doubts.resize(space.cell_keys.size());
-                doubts[i / space.unknowns_per_cell] =
-                  std::max(doubts[i / space.unknowns_per_cell], misfit);
-              }
-          if (on_any_rank(found, space.communicator) && warnings.empty())
-            warnings.push_back(formula.place +
-                               ": the material jumps, or changes too fast, inside a "
-                               "cell. Results converge slowly, and may be off by several "
-                               "percent. Let the cells' sides follow the jump.");
-        }
-    return doubts;
+    SampledModuli result{moduli, typical};
+    for (const auto &[cell, misfit] : sharp)
+      if (misfit > (smooth ? harmless_bump : harmless_jump))
+        result.unresolved_cells[cell] = misfit;
+    if (on_any_rank(!result.unresolved_cells.empty(), space.communicator))
+      warnings.push_back(
+        material.stiffness.place +
+        ": the material jumps, or changes too fast, inside a cell, whose polynomials "
+        "cannot follow the curvature. Results converge slowly, and stresses there may be "
+        "far off. Let the cells' sides follow the jump.");
+    return result;
   }
 } // namespace ledg::internal

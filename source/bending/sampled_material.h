@@ -9,19 +9,27 @@ namespace ledg::internal
   /// Throws an InputError that names the entry and the place, if one of the material's
   /// demands fails.
   void
-  check_demands(const Space &space, const Material &material);
+  check_demands(const CellQuadrature &fine, const Material &material);
 
-  /// Null for a plain material. Sets the @p typical D.
-  std::shared_ptr<const Moduli>
-  sample_moduli(const NodalValues &nodal, const Material &material, double &typical);
+  /// The bending stiffness on a mesh.
+  struct SampledModuli
+  {
+    /// Null for a plain material.
+    std::shared_ptr<const Moduli> moduli;
+    /// The geometric mean of the least and the largest D.
+    double typical = 1;
+    /// The cells within which the material jumps or peaks, so that the curvature there is
+    /// no polynomial; each with the relative size of what its nodes miss.
+    std::map<std::size_t, double> unresolved_cells = {};
+  };
 
-  /// Warns of coefficients that jump or peak within a cell, which the nodes cannot see.
-  /// Returns their relative error in each cell, or nothing if there is none.
-  std::vector<double>
-  check_resolution(const CellQuadrature     &fine,
-                   const NodalValues        &nodal,
-                   const Material           &material,
-                   std::vector<std::string> &warnings);
+  /// For so many components of the curvature. Warns if there are unresolved cells.
+  SampledModuli
+  sample_moduli(const CellQuadrature     &fine,
+                const NodalValues        &nodal,
+                const Material           &material,
+                unsigned int              n_components,
+                std::vector<std::string> &warnings);
 } // namespace ledg::internal
 
 #endif

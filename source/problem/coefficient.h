@@ -2,10 +2,14 @@
 #define ledg_problem_coefficient_h
 
 #include <cstddef>
+#include <map>
 #include <vector>
 
 namespace ledg::internal
 {
+  /// Square matrices, by rows, for some of this rank's cells.
+  using CellMatrices = std::map<std::size_t, std::vector<double>>;
+
   /// A coefficient's values at this rank's nodes, or one value for all.
   struct Coefficient
   {

@@ -15,6 +15,11 @@ namespace ledg::internal
     Coefficient            stiffness;
     Symmetric<Coefficient> entries;
 
+    /// In cells within which the material jumps or peaks: what adds to that map from the
+    /// curvature to the moments, with rows and columns by component and then by node.
+    CellMatrices corrections;
+    std::size_t  nodes_per_cell = 0;
+
     /// By active cell index, or empty: the springs' factor, and a bit for each face
     /// across which the material jumps.
     std::vector<double>       springs;
@@ -25,6 +30,10 @@ namespace ledg::internal
 
     double
     entry(unsigned int i, unsigned int j, std::size_t node) const;
+
+    /// That whole map in one cell, for so many components.
+    std::vector<double>
+    matrix(std::size_t cell, unsigned int n_components) const;
 
     /// The component @p i of D moduli κ, at @p n nodes from @p first on. Null stands for
     /// zero.

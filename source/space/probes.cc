@@ -95,16 +95,23 @@ namespace ledg::internal
   }
 
   std::vector<double>
-  Probes::influences(const std::vector<double> &density) const
+  Probes::influences(const WeightedMass &factor) const
   {
-    const std::size_t   n = space.unknowns_per_cell;
     std::vector<double> matrix(points.size() * points.size());
     for (const Share &a : shares)
-      for (const Share &b : shares)
-        for (std::size_t i = 0; a.cell == b.cell && i < n; ++i)
-          matrix[a.probe * points.size() + b.probe] +=
-            a.weights[i] * b.weights[i] / space.mass(a.cell)[i] /
-            (density.empty() ? 1 : density[a.cell * n + i]);
+      {
+        std::vector<double> response = a.weights;
+        std::transform(response.begin(),
+                       response.end(),
+                       space.mass(a.cell),
+                       response.begin(),
+                       std::divides<>());
+        factor.multiply(space, space.chunk_of(a.cell), response.data());
+        for (const Share &b : shares)
+          if (a.cell == b.cell)
+            matrix[a.probe * points.size() + b.probe] +=
+              std::inner_product(response.begin(), response.end(), b.weights.begin(), 0.);
+      }
     sum_up(matrix);
     return matrix;
   }

@@ -2,6 +2,7 @@
 #define ledg_space_probes_h
 
 #include "space/locator.h"
+#include "space/weighted_mass.h"
 
 namespace ledg::internal
 {
@@ -33,10 +34,10 @@ namespace ledg::internal
            const Chunk               &chunk,
            double                    *out) const;
 
-    /// What each point reads of a unit force at each other, over the nodal @p density.
-    /// That is symmetric.
+    /// What each point reads of a unit force at each other, times a coefficient. That is
+    /// symmetric.
     std::vector<double>
-    influences(const std::vector<double> &density = {}) const;
+    influences(const WeightedMass &factor = {{1}}) const;
 
     /// A point's value, from the unknowns of cells on any ranks.
     struct Form

@@ -2,16 +2,19 @@
 
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "space/dense.h"
 
 namespace ledg::internal
 {
   FormTerm::FormTerm(std::shared_ptr<const Forms> forms,
                      const unsigned int           block_size,
                      std::vector<double>          weights,
-                     double Energy::*part)
+                     double Energy::*part,
+                     CellMatrices    corrections)
     : forms(std::move(forms))
     , block_size(block_size)
     , weights(std::move(weights))
+    , corrections(std::move(corrections))
     , part(part)
   {}
 
@@ -29,6 +32,15 @@ namespace ledg::internal
         for (std::size_t j = block; j < block + block_size; ++j, ++weight)
           for (std::size_t k = 0; k < width; ++k)
             out[i * width + k] += *weight * in[j * width + k];
+
+    for (auto found = corrections.lower_bound(first_row);
+         found != corrections.end() && found->first < first_row + n_rows;
+         ++found)
+      {
+        const std::size_t n     = std::lround(std::sqrt(found->second.size()));
+        const std::size_t first = (found->first - first_row) * width;
+        multiply({found->second.data(), n, n}, {in + first, n, width}, out + first, true);
+      }
   }
 
   std::vector<double>

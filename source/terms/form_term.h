@@ -10,11 +10,14 @@ namespace ledg::internal
   class FormTerm : public LinearTerm
   {
   public:
-    /// The @p weights are the blocks of W, one after the other.
+    /// The @p weights are the blocks of W, one after the other. The @p corrections add to
+    /// W on
+    /// whole groups of forms, by their first row.
     FormTerm(std::shared_ptr<const Forms> forms,
              unsigned int                 block_size,
              std::vector<double>          weights,
-             double Energy::*part);
+             double Energy::*part,
+             CellMatrices    corrections = {});
 
     /// W values.
     std::vector<double>
@@ -49,6 +52,7 @@ namespace ledg::internal
 
     std::size_t         block_size;
     std::vector<double> weights;
+    CellMatrices        corrections;
     double Energy::    *part;
     std::vector<double> force;
   };

@@ -1,6 +1,5 @@
 #include "terms/foundation.h"
 
-#include "base/arrays.h"
 #include "base/collective.h"
 
 namespace ledg::internal
@@ -10,17 +9,17 @@ namespace ledg::internal
     class Foundation : public LinearTerm
     {
     public:
-      Foundation(const Space &space, Coefficient stiffness, Coefficient damping)
+      Foundation(const Space &space, WeightedMass stiffness, WeightedMass damping)
         : space(space)
         , stiffness(std::move(stiffness))
         , damping(std::move(damping))
-        , varies(
-            on_any_rank(!this->stiffness.nodal.empty() || !this->damping.nodal.empty(),
-                        space.communicator))
+        , varies(on_any_rank(!this->stiffness.nodal.nodal.empty() ||
+                               !this->damping.nodal.nodal.empty(),
+                             space.communicator))
       {
-        const std::vector<double> &k = this->stiffness.nodal;
+        const std::vector<double> &k = this->stiffness.nodal.nodal;
         least = !k.empty()           ? *std::min_element(k.begin(), k.end()) :
-                space.n_unknowns > 0 ? this->stiffness.uniform :
+                space.n_unknowns > 0 ? this->stiffness.nodal.uniform :
                                        std::numeric_limits<double>::max();
         least = -max_over_ranks(-least, space.communicator);
       }
@@ -31,8 +30,10 @@ namespace ledg::internal
           const Motion &motion,
           double       *out) override
       {
-        add_product(stiffness, motion.u, chunk, factor, out);
-        add_product(damping, motion.v, chunk, factor, out);
+        if (motion.u != nullptr)
+          stiffness.add(space, chunk, factor, motion.u->begin() + chunk.first, out);
+        if (motion.v != nullptr)
+          damping.add(space, chunk, factor, motion.v->begin() + chunk.first, out);
       }
 
       void
@@ -52,12 +53,8 @@ namespace ledg::internal
       void
       add_to(Matrix &matrix, const Shares &shares) const override
       {
-        for (const auto &[c, share] :
-             {std::pair(&stiffness, shares.stiffness), {&damping, shares.damping}})
-          if (c->nodal.empty())
-            matrix.add_diagonal(share * c->uniform, nullptr);
-          else
-            matrix.add_diagonal(share, c->nodal.data());
+        matrix.add_weighted_mass(space, shares.stiffness, stiffness);
+        matrix.add_weighted_mass(space, shares.damping, damping);
       }
 
       std::optional<double>
@@ -65,7 +62,8 @@ namespace ledg::internal
       {
         if (varies)
           return std::nullopt;
-        return shares.stiffness * stiffness.uniform + shares.damping * damping.uniform;
+        return shares.stiffness * stiffness.nodal.uniform +
+               shares.damping * damping.nodal.uniform;
       }
 
       double
@@ -75,36 +73,15 @@ namespace ledg::internal
       }
 
     private:
-      static void
-      add_product(const Coefficient &c,
-                  const Field       *field,
-                  const Chunk       &chunk,
-                  const double       factor,
-                  double            *out)
-      {
-        if (field == nullptr)
-          return;
-        const double *values = field->begin() + chunk.first;
-        if (!c.nodal.empty())
-          {
-            const double *nodal = &c.nodal[chunk.first];
-#pragma omp simd
-            for (std::size_t i = 0; i < chunk.size; ++i)
-              out[i] += factor * nodal[i] * values[i];
-          }
-        else if (c.uniform != 0)
-          add_multiple(factor * c.uniform, values, chunk.size, out);
-      }
-
       const Space &space;
-      Coefficient  stiffness, damping;
+      WeightedMass stiffness, damping;
       bool         varies;
       double       least = 0;
     };
   } // namespace
 
   std::shared_ptr<LinearTerm>
-  make_foundation(const Space &space, Coefficient stiffness, Coefficient damping)
+  make_foundation(const Space &space, WeightedMass stiffness, WeightedMass damping)
   {
     return std::make_shared<Foundation>(space, std::move(stiffness), std::move(damping));
   }

@@ -10,9 +10,9 @@ namespace ledg::internal
   class Inertia
   {
   public:
-    /// Both are over the typical ρ. A uniform @p density is empty.
+    /// Both are over the typical ρ.
     Inertia(const Space        &space,
-            std::vector<double> density,
+            WeightedMass        density,
             Probes              points,
             std::vector<double> masses);
 
@@ -29,21 +29,35 @@ namespace ledg::internal
     void
     divide_by_density(const Chunk &chunk, double *x) const;
 
+    /// The forces of the point masses alone, for the acceleration @p x.
+    std::vector<double>
+    of_points(const double *x) const;
+
+    /// x ← B x, or its inverse, for a B with Bᵀ M B = M R.
+    void
+    multiply_by_root(double *x) const;
+
+    void
+    divide_by_root(double *x) const;
+
+    void
+    add_to(Matrix &matrix, double factor) const;
+
+  private:
     /// x ← (R / density)^power x, for the powers -1, -½, ½ and 1. That differs from 1
     /// only at the points.
     void
     weigh_points(double power, double *x) const;
 
+    /// By @p power of the density, likewise.
     void
-    add_to(Matrix &matrix, double factor) const;
+    weigh_density(double power, double *x) const;
 
-    const std::vector<double> density;
-
-  private:
     const Space        &space;
     Probes              points;
     std::vector<double> masses;
-    std::vector<double> lightness;
+    /// By power.
+    std::map<double, WeightedMass> densities;
     /// By power: from the points' values to the forces that change x.
     std::map<double, std::vector<double>> couplings;
   };

@@ -81,7 +81,7 @@ namespace ledg::internal
                        &slope.nodal[chunk.first],
                        move_to(nodes, chunk));
           }
-        return make_foundation(space, slope);
+        return make_foundation(space, {slope});
       }
 
     private:

@@ -22,8 +22,13 @@ namespace ledg::internal
   }
 
   std::shared_ptr<FormTerm>
-  make_tension(std::shared_ptr<const Forms> gradient, const MembraneForces &forces)
+  make_tension(std::shared_ptr<const Forms>       gradient,
+               const MembraneForces              &forces,
+               const std::array<CellMatrices, 3> &corrections)
   {
+    const auto component = [](const unsigned int i, const unsigned int j) {
+      return i == j ? i % 2 : 2;
+    };
     const Space        &space = gradient->space;
     std::vector<double> weights;
     for (const Chunk &chunk : space.chunks)
@@ -31,8 +36,25 @@ namespace ledg::internal
         for (unsigned int i = 0; i < space.dim; ++i)
           for (unsigned int j = 0; j < space.dim; ++j)
             weights.push_back(space.mass(chunk)[p] *
-                              forces[i == j ? i % 2 : 2][chunk.first + p]);
-    return std::make_shared<FormTerm>(
-      std::move(gradient), space.dim, std::move(weights), &Energy::tension);
+                              forces[component(i, j)][chunk.first + p]);
+
+    // A cell's rows count by node, and then by direction.
+    const std::size_t n      = space.unknowns_per_cell;
+    const std::size_t n_rows = space.dim * n;
+    CellMatrices      blocks;
+    for (unsigned int i = 0; i < space.dim; ++i)
+      for (unsigned int j = 0; j < space.dim; ++j)
+        for (const auto &[cell, matrix] : corrections[component(i, j)])
+          {
+            std::vector<double> &block =
+              blocks.try_emplace(cell * n_rows, n_rows * n_rows).first->second;
+            for (std::size_t k = 0; k < matrix.size(); ++k)
+              block[(k / n * space.dim + i) * n_rows + k % n * space.dim + j] = matrix[k];
+          }
+    return std::make_shared<FormTerm>(std::move(gradient),
+                                      space.dim,
+                                      std::move(weights),
+                                      &Energy::tension,
+                                      std::move(blocks));
   }
 } // namespace ledg::internal

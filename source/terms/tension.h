@@ -13,9 +13,11 @@ namespace ledg::internal
   std::array<double, 2>
   principal_range(const Space &space, const MembraneForces &forces);
 
-  /// ½ ∫ G u · N G u.
+  /// ½ ∫ G u · N G u. The @p corrections are those of each force's WeightedMass.
   std::shared_ptr<FormTerm>
-  make_tension(std::shared_ptr<const Forms> gradient, const MembraneForces &forces);
+  make_tension(std::shared_ptr<const Forms>       gradient,
+               const MembraneForces              &forces,
+               const std::array<CellMatrices, 3> &corrections);
 } // namespace ledg::internal
 
 #endif

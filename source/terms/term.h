@@ -6,6 +6,7 @@
 
 #include "space/probes.h"
 #include "space/state.h"
+#include "space/weighted_mass.h"
 
 namespace ledg::internal
 {
@@ -93,20 +94,13 @@ namespace ledg::internal
                const std::vector<std::size_t> &cells,
                const double                   *coupling) = 0;
 
+    /// Adds @p factor ∫ c φ ψ, for any coefficient.
+    void
+    add_weighted_mass(const Space &space, double factor, const WeightedMass &c);
+
     /// Adds Σ factors[p] δₚ δₚᵀ. Called on all ranks.
     void
-    add_points(const Probes &points, const std::vector<double> &factors)
-    {
-      std::size_t p = 0;
-      for (const Probes::Form &form : points.forms())
-        add_product(factors[p++],
-                    form.cells,
-                    1,
-                    form.weights.data(),
-                    [](const double *in, const std::size_t width, double *out) {
-                      std::copy_n(in, width, out);
-                    });
-    }
+    add_points(const Probes &points, const std::vector<double> &factors);
 
     /// How many times the bending term's stiffness, over ρ, is still to be added.
     double bending = 0;
