@@ -2,7 +2,7 @@
 #define ledg_output_peaks_h
 
 #include "output/resultants.h"
-#include "space/tensor_product.h"
+#include "space/peak_search.h"
 
 #include <ledg/output/result.h>
 
@@ -21,37 +21,37 @@ namespace ledg::internal
           const std::vector<Position> &singularities,
           bool                         move);
 
-    /// New peaks get the time or frequency of @p when.
-    void
+    /// Of u, and of the stress or moment.
+    using Sizes = std::array<double, 2>;
+
+    /// New peaks get the time or frequency of @p when. Returns the snapshot's own largest
+    /// sizes.
+    Sizes
     look_at(const Snapshot &snapshot, const Peak &when = {});
 
+    /// Those in the record.
+    Sizes
+    largest() const;
+
+    /// Whether the stress is sought in one of this rank's cells.
+    bool
+    has_stress_in(std::size_t cell) const;
+
   private:
-    using Arrays = Resultants::Arrays;
-
-    /// A number at each point, from some quantities at the nodes.
-    struct Measure
-    {
-      std::string                                        name;
-      std::function<Arrays(const Chunk &)>               at_nodes;
-      std::vector<std::size_t>                           parts;
-      std::function<double(const Arrays &, std::size_t)> value;
-    };
-
+    /// Puts what was @p found into the record, if it is larger.
     void
-    search(const Measure &measure, Peak when);
+    enter(const std::string &name, const PeakSearch::Found &found, Peak when);
 
-    /// Climbs from a point of a cell to the peak near it. Returns its value.
+    /// The size in the record, or -1.
     double
-    climb(const Measure &measure, std::size_t cell, Position &unit) const;
+    known(const std::string &name) const;
 
     const Space                 &space;
     const Resultants            &resultants;
     std::map<std::string, Peak> &record;
-    /// Along each direction of a cell.
-    std::vector<double> points;
-    TensorProduct       to_points;
-    std::string         stress_name;
-    /// By cell, or empty.
+    PeakSearch                   search;
+    std::string                  stress_name;
+    /// By cell.
     std::vector<bool> is_left_out;
   };
 } // namespace ledg::internal

@@ -1,0 +1,63 @@
+#ifndef ledg_space_peak_search_h
+#define ledg_space_peak_search_h
+
+#include "space/space.h"
+#include "space/tensor_product.h"
+
+#include <functional>
+
+namespace ledg::internal
+{
+  /// Finds where a quantity is largest in size, also between the nodes: it scans a
+  /// lattice in every cell, and climbs from the highest points.
+  class PeakSearch
+  {
+  public:
+    using Arrays = std::vector<std::vector<double>>;
+
+    /// A number at each point, from some fields.
+    struct Measure
+    {
+      /// At a chunk's nodes.
+      std::function<Arrays(const Chunk &)> fields;
+      /// Those of them that count.
+      std::vector<std::size_t> parts;
+      /// At a point, from their values. If it is empty, the only part serves.
+      std::function<double(const Arrays &, std::size_t point)> value = {};
+      /// By cell, or null.
+      const std::vector<bool> *is_left_out = nullptr;
+    };
+
+    struct Found
+    {
+      double   value = 0;
+      Position position{};
+    };
+
+    explicit PeakSearch(const Space &space);
+
+    /// Called on all ranks. A peak that is well below the @p known size is only that of
+    /// the lattice, and none below it has a position.
+    Found
+    find(const Measure &measure, double known = -1) const;
+
+    /// For the values of a field at this rank's nodes.
+    Found
+    of_field(const double *field, double known = -1) const;
+
+  private:
+    /// Climbs from a point of a cell to the peak near it. Returns its value.
+    double
+    climb(const Measure &measure, std::size_t cell, Position &unit) const;
+
+    const Space &space;
+    /// Along each direction of a cell.
+    std::vector<double> points;
+    std::size_t         points_per_cell;
+    TensorProduct       to_points;
+    LagrangeBasis       basis;
+    mutable Arrays      values;
+  };
+} // namespace ledg::internal
+
+#endif
