@@ -47,6 +47,13 @@ namespace ledg::internal
         term->add_to(matrix, {share * shares.stiffness});
       }
 
+      void
+      restrain(RigidMotions &motions) const override
+      {
+        if (share != 0)
+          term->restrain(motions);
+      }
+
       double share = 0;
 
     private:

@@ -68,7 +68,7 @@ namespace ledg::internal
   std::shared_ptr<const Forms>
   make_gradient(const Space &space, const Scheme &scheme)
   {
-    auto forms = std::make_shared<Forms>(space);
+    auto forms = std::make_shared<Forms>(space, 1);
     space.visit([&](const auto &grid) { fill(grid, scheme, *forms); });
     forms->finish();
     return forms;

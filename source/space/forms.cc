@@ -14,8 +14,9 @@ namespace ledg::internal
     return &entries[c * n_rows * unknowns_per_cell];
   }
 
-  Forms::Forms(const Space &space)
+  Forms::Forms(const Space &space, const unsigned int n_derivatives)
     : space(space)
+    , n_derivatives(n_derivatives)
   {}
 
   void

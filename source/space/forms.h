@@ -11,7 +11,7 @@ namespace ledg::internal
   class Forms
   {
   public:
-    explicit Forms(const Space &space);
+    Forms(const Space &space, unsigned int n_derivatives);
 
     struct Group
     {
@@ -48,6 +48,8 @@ namespace ledg::internal
       const std::function<void(const Group &, std::size_t first_row)> &visit) const;
 
     const Space &space;
+    /// 0 for values, and 1 for slopes.
+    const unsigned int n_derivatives;
 
   private:
     /// Without their entries.

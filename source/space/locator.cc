@@ -83,7 +83,7 @@ namespace ledg::internal
         const double share = space.dim > 1 || n_cells != 2 ? 1 / n_cells :
                              unit[0] > 0.5                 ? left_share :
                                                              1 - left_share;
-        shares.push_back({cell, shape_values(space.nodes.points, unit, space.dim)});
+        shares.push_back({cell, shape_values(space.nodes.points, unit, space.dim), unit});
         for (double &weight : shares.back().weights)
           weight *= share;
       }

@@ -16,6 +16,8 @@ namespace ledg::internal
     {
       std::size_t         cell;
       std::vector<double> weights;
+      /// The point, in the reference cell.
+      Position unit;
     };
 
     /// Called on all ranks. Cells that meet at the point count equally, but of two on a

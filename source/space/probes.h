@@ -52,17 +52,24 @@ namespace ledg::internal
     forms() const;
 
     const std::vector<Position> points;
+    const Space                &space;
 
-  private:
+    /// One of this rank's cells at a point.
     struct Share : Locator::Share
     {
       std::size_t probe;
     };
 
+    const std::vector<Share> &
+    cells() const
+    {
+      return shares;
+    }
+
+  private:
     void
     sum_up(std::vector<double> &values) const;
 
-    const Space       &space;
     std::vector<Share> shares;
   };
 } // namespace ledg::internal

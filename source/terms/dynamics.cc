@@ -208,6 +208,41 @@ namespace ledg::internal
     return result;
   }
 
+  std::vector<Field>
+  Dynamics::rigid_motions() const
+  {
+    RigidMotions motions(space, [this](const unsigned int edge) {
+      const FaceLaw &law = bending->scheme.edges.at(edge);
+      return std::array{law.fixes_displacement, law.fixes_slope};
+    });
+    for (const auto &term : terms.linear)
+      if (!motions.fields.empty())
+        term->restrain(motions);
+
+    std::vector<Field> result;
+    for (const std::vector<double> &values : motions.fields)
+      {
+        Field u = bending->make_field();
+        std::copy(values.begin(), values.end(), u.begin());
+        remove(result, u);
+        result.push_back(u /= std::sqrt(product(u, u)));
+      }
+    return result;
+  }
+
+  // The second round takes out what round-off leaves of a part that was nearly all of u.
+  void
+  Dynamics::remove(const std::vector<Field> &motions, Field &u) const
+  {
+    for (unsigned int round = 0; round < 2 && !motions.empty(); ++round)
+      {
+        Field momentum = u;
+        multiply_by_inertia(momentum);
+        for (const Field &motion : motions)
+          u.add(-space.product(motion.begin(), momentum.begin()), motion);
+      }
+  }
+
   void
   Dynamics::add_linear_terms(const double factor, const Motion &motion, Field &out) const
   {

@@ -82,6 +82,15 @@ namespace ledg::internal
     Dynamics
     linearized(const Field *u = nullptr, double load_factor = 1) const;
 
+    /// The motions that neither the bending term nor a linear term resists. They are
+    /// orthonormal in product().
+    std::vector<Field>
+    rigid_motions() const;
+
+    /// Takes out of @p u its part along such orthonormal @p motions.
+    void
+    remove(const std::vector<Field> &motions, Field &u) const;
+
     /// out += factor × the linear terms.
     void
     add_linear_terms(double factor, const Motion &motion, Field &out) const;

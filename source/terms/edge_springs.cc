@@ -55,7 +55,7 @@ namespace ledg::internal
   {
     const Space        &space = fine.space;
     EdgeQuadrature      quadrature(fine, edge, stiffness, 0);
-    auto                forms = std::make_shared<Forms>(space);
+    auto                forms = std::make_shared<Forms>(space, rotational ? 1 : 0);
     std::vector<double> weights;
 
     const auto add_face =

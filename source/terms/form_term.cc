@@ -95,4 +95,40 @@ namespace ledg::internal
                          });
     });
   }
+
+  // Each group of forms counts with the strength 1. Tension may have either sign, and so
+  // counts with its square.
+  void
+  FormTerm::restrain(RigidMotions &motions) const
+  {
+    const std::size_t                n = motions.fields.size();
+    std::vector<std::vector<double>> values;
+    std::vector<std::vector<double>> forces;
+    for (const std::vector<double> &field : motions.fields)
+      {
+        values.push_back(forms->evaluate(field.data()));
+        scale(std::pow(forms->space.diameter, forms->n_derivatives),
+              forms->size(),
+              values.back().data());
+        forces.push_back(weigh(values.back()));
+      }
+
+    std::vector<double> matrix(n * n);
+    forms->for_each_group([&](const Forms::Group &group, const std::size_t first) {
+      double strength = 0;
+      for (std::size_t k = 0; k < group.n_rows * block_size; ++k)
+        strength = std::max(strength, std::abs(weights[first * block_size + k]));
+      if (const auto found = corrections.find(first); found != corrections.end())
+        for (const double entry : found->second)
+          strength = std::max(strength, std::abs(entry));
+
+      for (std::size_t k = 0; k < n * n && strength > 0; ++k)
+        matrix[k] +=
+          part == &Energy::tension ?
+            dot(&forces[k / n][first], &forces[k % n][first], group.n_rows) / strength /
+              strength :
+            dot(&values[k / n][first], &forces[k % n][first], group.n_rows) / strength;
+    });
+    motions.restrain(std::move(matrix));
+  }
 } // namespace ledg::internal

@@ -39,6 +39,9 @@ namespace ledg::internal
     void
     add_to(Matrix &matrix, const Shares &shares) const override;
 
+    void
+    restrain(RigidMotions &motions) const override;
+
     const std::shared_ptr<const Forms> forms;
 
   private:

@@ -57,6 +57,17 @@ namespace ledg::internal
         matrix.add_weighted_mass(space, shares.damping, damping);
       }
 
+      void
+      restrain(RigidMotions &motions) const override
+      {
+        std::vector<std::size_t> nodes;
+        for (std::size_t i = 0; i < space.n_unknowns; ++i)
+          if (stiffness.nodal[i] != 0 ||
+              stiffness.corrections.count(i / space.unknowns_per_cell) > 0)
+            nodes.push_back(i);
+        motions.hold(nodes);
+      }
+
       std::optional<double>
       as_number(const Shares &shares) const override
       {

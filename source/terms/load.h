@@ -37,6 +37,13 @@ namespace ledg::internal
       return false;
     }
 
+    /// Of such a load: its derivative in time.
+    virtual std::shared_ptr<Load>
+    rate() const
+    {
+      return nullptr;
+    }
+
     /// The other terms' energies are those for supports at rest. This adds the
     /// difference.
     virtual void

@@ -38,7 +38,7 @@ namespace ledg::internal
       {
         if (!shares)
           return;
-        for (const auto &[cell, weights] : *shares)
+        for (const auto &[cell, weights, unit] : *shares)
           if (cell >= chunk.first_cell && cell < chunk.first_cell + chunk.n_cells)
             for (std::size_t i = 0; i < weights.size(); ++i)
               out[(cell - chunk.first_cell) * weights.size() + i] +=

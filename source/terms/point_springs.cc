@@ -1,6 +1,7 @@
 #include "terms/point_springs.h"
 
 #include "base/arrays.h"
+#include "base/collective.h"
 
 namespace ledg::internal
 {
@@ -56,5 +57,21 @@ namespace ledg::internal
     add_multiple(shares.stiffness, stiffnesses.data(), factors.size(), factors.data());
     add_multiple(shares.damping, dampings.data(), factors.size(), factors.data());
     matrix.add_points(points, factors);
+  }
+
+  void
+  PointSprings::restrain(RigidMotions &motions) const
+  {
+    std::vector<std::vector<double>> readings;
+    for (const std::vector<double> &field : motions.fields)
+      readings.push_back(points.read(field.data()));
+
+    // All ranks read all points, so the first alone counts them.
+    std::vector<double> matrix(readings.size() * readings.size());
+    for (std::size_t p = 0; p < stiffnesses.size() && is_root(points.space.communicator);
+         ++p)
+      for (std::size_t k = 0; k < matrix.size() && stiffnesses[p] > 0; ++k)
+        matrix[k] += readings[k / readings.size()][p] * readings[k % readings.size()][p];
+    motions.restrain(std::move(matrix));
   }
 } // namespace ledg::internal

@@ -29,6 +29,9 @@ namespace ledg::internal
     void
     add_to(Matrix &matrix, const Shares &shares) const override;
 
+    void
+    restrain(RigidMotions &motions) const override;
+
     const Probes              points;
     const std::vector<double> stiffnesses, dampings;
 

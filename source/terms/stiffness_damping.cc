@@ -49,6 +49,10 @@ namespace ledg::internal
           term->add_to(matrix, {beta * shares.damping});
       }
 
+      void
+      restrain(RigidMotions & /*motions*/) const override
+      {}
+
       std::optional<double>
       as_number(const Shares &shares) const override
       {

@@ -67,6 +67,14 @@ namespace ledg::internal
           });
       }
 
+      /// A tilt stretches a bent plate that is held in the plane.
+      void
+      restrain(RigidMotions &motions) const override
+      {
+        if (sheet.is_held)
+          make_tension(stretching->gradient, {{{1}, {1}, {0}}}, {})->restrain(motions);
+      }
+
     private:
       /// What a change of the slope along @p d adds to the strain.
       Triple

@@ -5,6 +5,7 @@
 // integrators take them as lists, and know no term by name.
 
 #include "space/probes.h"
+#include "space/rigid_motions.h"
 #include "space/state.h"
 #include "space/weighted_mass.h"
 
@@ -127,6 +128,10 @@ namespace ledg::internal
 
     virtual void
     add_to(Matrix &matrix, const Shares &shares) const = 0;
+
+    /// Drops the @p motions that S resists, however weakly.
+    virtual void
+    restrain(RigidMotions &motions) const = 0;
 
     /// The number by which that matrix multiplies, if it does no more.
     virtual std::optional<double>
