@@ -1,7 +1,7 @@
 #include "algebra/buckling.h"
 
 #include "algebra/eigenvectors.h"
-#include "algebra/stiffness.h"
+#include "algebra/soft_modes.h"
 #include "base/activity.h"
 #include "base/arrays.h"
 
@@ -19,7 +19,7 @@ namespace ledg::internal
     const Activity activity("finding the buckling loads");
     const Space   &space = linear.space;
     Stiffness      stiffness(linear);
-    if ((stiffness.offset == 0 && stiffness.allows_free_motion()) ||
+    if (!prepare_for_statics(stiffness) ||
         stiffness.factor(stiffness.offset, false) != std::size_t{0})
       throw InputError(
         "Boundary: the plate is not stable even without tension. Support enough edges or "

@@ -15,14 +15,15 @@ namespace ledg::internal
   {
     using Complex = std::complex<double>;
 
+    /// The rows and columns from @p first on.
     std::vector<double>
-    filled_in(const std::vector<std::vector<double>> &triangle)
+    filled_in(const std::vector<std::vector<double>> &triangle, const std::size_t first)
     {
-      const std::size_t   n = triangle.size();
+      const std::size_t   n = triangle.size() - first;
       std::vector<double> matrix(n * n);
       for (std::size_t i = 0; i < n; ++i)
         for (std::size_t j = 0; j <= i; ++j)
-          matrix[i * n + j] = matrix[j * n + i] = triangle[i][j];
+          matrix[i * n + j] = matrix[j * n + i] = triangle[first + i][first + j];
       return matrix;
     }
   } // namespace
@@ -51,7 +52,8 @@ namespace ledg::internal
                               " modes up to them, and ledg takes at most 2000"));
     for (Mode &mode : lowest_modes(
            linear, std::min(n_below + 4, linear.space.n_global_unknowns), if_unstable))
-      extend(std::move(mode.shape), 0);
+      if (extend(std::move(mode.shape), 0) && mode.is_soft)
+        soft_squares.push_back(mode.frequency * mode.frequency);
 
     shift = stiffness.scale + 0.01 * highest * highest;
     if (stiffness.factor(stiffness.offset + shift, false) != std::size_t{0})
@@ -69,13 +71,7 @@ namespace ledg::internal
   HarmonicModel::extend(Field field, const double least)
   {
     const Space &space = linear.space;
-    for (unsigned int round = 0; round < 2; ++round)
-      {
-        Field momentum = field;
-        linear.multiply_by_inertia(momentum);
-        for (const Field &known : basis)
-          field.add(-space.product(known.begin(), momentum.begin()), known);
-      }
+    linear.remove(basis, field);
     const double norm = std::sqrt(linear.product(field, field));
     if (!(norm > least) || basis.size() == space.n_global_unknowns)
       return false;
@@ -97,38 +93,44 @@ namespace ledg::internal
     return true;
   }
 
-  // The inverse problem gives the low modes their full accuracy.
+  // The inverse problem gives the low modes their full accuracy. The soft ones have
+  // theirs
+  // already, and it would be lost beside the shift.
   void
   HarmonicModel::diagonalize()
   {
-    const std::size_t   n = basis.size();
-    std::vector<double> identity(n * n);
-    std::vector<double> shifted = filled_in(elastic);
-    for (std::size_t i = 0; i < n; ++i)
+    const std::size_t   n     = basis.size();
+    const std::size_t   first = soft_squares.size();
+    const std::size_t   m     = n - first;
+    std::vector<double> identity(m * m);
+    std::vector<double> shifted = filled_in(elastic, first);
+    for (std::size_t i = 0; i < m; ++i)
       {
-        identity[i * n + i] = 1;
-        shifted[i * n + i] += shift;
+        identity[i * m + i] = 1;
+        shifted[i * m + i] += shift;
       }
     const Eigensystem inverse = eigensystem(identity, shifted);
 
-    vectors.clear();
-    squares.clear();
-    modal_damping.clear();
-    for (std::size_t k = n; k-- > 0;)
+    squares = soft_squares;
+    vectors.assign(n * n, 0.);
+    for (std::size_t k = 0; k < first; ++k)
+      vectors[k * n + k] = 1;
+    for (std::size_t k = first; k < n; ++k)
       {
-        const double *vector      = &inverse.vectors[k * n];
-        const double  square_norm = dot(vector, vector, n);
-        for (std::size_t i = 0; i < n; ++i)
-          vectors.push_back(vector[i] / std::sqrt(square_norm));
-        const double square = 1 / square_norm - shift;
-        const double omega  = std::sqrt(squares.emplace_back(
-          square > 1e-6 * stiffness.scale + 1e-12 * shift ? square : 0));
-        modal_damping.push_back(omega > 0 ? 2 * ratio(omega) * omega : 0);
+        const double *vector      = &inverse.vectors[(n - 1 - k) * m];
+        const double  square_norm = dot(vector, vector, m);
+        add_multiple(1 / std::sqrt(square_norm), vector, m, &vectors[k * n + first]);
+        squares.push_back(std::max(1 / square_norm - shift, 0.));
       }
+    modal_damping.clear();
+    for (const double square : squares)
+      modal_damping.push_back(
+        square > 0 ? 2 * ratio(std::sqrt(square)) * std::sqrt(square) : 0);
 
+    shifted.resize(n * n);
     const DenseView turn{vectors.data(), n, n};
     damping.resize(n * n);
-    multiply(turn, {filled_in(viscous).data(), n, n}, shifted.data());
+    multiply(turn, {filled_in(viscous, 0).data(), n, n}, shifted.data());
     multiply({shifted.data(), n, n}, turn.transposed(), damping.data());
     is_coupled = false;
     for (std::size_t i = 0; i < n; ++i)
@@ -219,6 +221,24 @@ namespace ledg::internal
     return sum;
   }
 
+  Complex
+  HarmonicModel::damping_force(const double      omega,
+                               const std::size_t k,
+                               const Complex     amplitude) const
+  {
+    return Complex(0, omega * modal_damping[k]) *
+           ((squares[k] > 0 ? modal_loads[1][k] / squares[k] : 0) - amplitude);
+  }
+
+  HarmonicModel::Amplitudes
+  HarmonicModel::damping_forces(const double omega) const
+  {
+    Amplitudes y = solve_for_modes(omega);
+    for (std::size_t k = 0; k < y.size(); ++k)
+      y[k] = damping_force(omega, k, y[k]);
+    return to_basis(y);
+  }
+
   void
   HarmonicModel::refine(const std::vector<double> &omegas)
   {
@@ -234,10 +254,9 @@ namespace ledg::internal
           double           square_norm = 0;
           for (std::size_t k = 0; k < y.size(); ++k)
             {
-              square_norm += std::norm(y[k]);
-              y[k] = omega * omega * y[k] +
-                     Complex(0, omega * modal_damping[k]) *
-                       ((squares[k] > 0 ? modal_loads[1][k] / squares[k] : 0) - y[k]);
+              // Soft modes may dwarf the bending, but the stresses come from that.
+              square_norm += std::norm(y[k]) * (k < soft_squares.size() ? 1e-6 : 1);
+              y[k] = omega * omega * y[k] + damping_force(omega, k, y[k]);
             }
           y = to_basis(y);
 

@@ -30,6 +30,10 @@ namespace ledg::internal
     Amplitudes
     solve(double omega) const;
 
+    /// What the damping ratio exerts on the plate, as accelerations in the basis.
+    Amplitudes
+    damping_forces(double omega) const;
+
     /// By how much the response magnifies a relative error of the stiffness.
     double
     amplification(double omega) const;
@@ -63,6 +67,10 @@ namespace ledg::internal
     Amplitudes
     solve_for_modes(double omega) const;
 
+    /// That of the damping ratio on the mode @p k.
+    std::complex<double>
+    damping_force(double omega, std::size_t k, std::complex<double> amplitude) const;
+
     Amplitudes
     to_basis(const Amplitudes &of_modes) const;
 
@@ -77,6 +85,9 @@ namespace ledg::internal
     /// In the basis. The matrices are lower triangles.
     std::vector<std::vector<double>>   elastic, viscous;
     std::array<std::vector<double>, 2> projected_loads;
+
+    /// ω² of the soft modes, with which the basis starts.
+    std::vector<double> soft_squares;
 
     /// Of the modes: their vectors, ω², 2 ζ ω, damping matrix and loads.
     std::vector<double>                vectors, squares, modal_damping, damping;

@@ -1,7 +1,7 @@
 #include "algebra/load_path.h"
 
 #include "algebra/modes.h"
-#include "algebra/stiffness.h"
+#include "algebra/soft_modes.h"
 #include "base/activity.h"
 #include "base/text.h"
 
@@ -74,8 +74,7 @@ namespace ledg::internal
       {
         dynamics.add_loads(0, 1 / dynamics.equation.density, load);
         dynamics.report_faults();
-        if (stiffness.offset == 0 && !dynamics.equation.nonlinearity &&
-            stiffness.allows_free_motion())
+        if (!prepare_for_statics(stiffness) && !dynamics.equation.nonlinearity)
           throw InputError(
             "Boundary: nothing holds the plate. It can move without bending, so it has "
             "no definite equilibrium. Support enough edges or points.");
@@ -149,9 +148,9 @@ namespace ledg::internal
       {
         stiffness.set_terms(dynamics.linearized(&u, load_factor));
         // A buckled disc may turn its shape at no cost.
-        is_stable = stiffness.factor(stiffness.offset + 1e-3 * stiffness.scale, false) ==
-                    std::size_t{0};
-        for (shift = std::max(shift / 16, 10 * stiffness.scale);
+        is_stable = stiffness.factor(stiffness.offset + 1e-3 * stiffness.small_shift(),
+                                     false) == std::size_t{0};
+        for (shift = std::max(shift / 16, 10 * stiffness.small_shift());
              !is_stable &&
              stiffness.factor(stiffness.offset + shift, false) != std::size_t{0};
              shift *= 4)

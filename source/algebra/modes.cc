@@ -1,10 +1,11 @@
 #include "algebra/modes.h"
 
 #include "algebra/eigenvectors.h"
-#include "algebra/stiffness.h"
+#include "algebra/soft_modes.h"
 #include "base/activity.h"
 #include "base/arrays.h"
 #include "base/text.h"
+#include "space/peak_search.h"
 
 #include <ledg/base/errors.h>
 
@@ -193,6 +194,45 @@ namespace ledg::internal
       double                 cut   = 0;
       double                 shift = 0;
     };
+
+    /// Membrane forces that balance among themselves leave a tilt without energy, but for
+    /// about this share of Stiffness::scale.
+    constexpr double round_off_share = 1e-13;
+
+    /// With the square in the place of the frequency.
+    Mode
+    mode_of(Stiffness &stiffness, Field shape, const bool is_rigid = false)
+    {
+      normalize_shape(stiffness.dynamics().space, shape);
+      Energy       energy;
+      const double square =
+        is_rigid ? stiffness.offset : stiffness.rayleigh_quotient(shape, &energy);
+      if (is_rigid || stiffness.is_false_motion(square))
+        return {stiffness.offset, std::move(shape), {}, true};
+      return {square,
+              std::move(shape),
+              energy,
+              std::abs(square - stiffness.offset) < soft_share * stiffness.scale};
+    }
+
+    /// The search cannot tell soft modes apart, nor from rigid motions.
+    void
+    replace_soft_modes(Stiffness &stiffness, std::vector<Mode> &modes)
+    {
+      if (!modes[0].is_soft || stiffness.has_false_motions())
+        return;
+
+      std::vector<SoftMode> soft;
+      for (Field &motion : stiffness.dynamics().rigid_motions())
+        soft.push_back({0, std::move(motion)});
+      if (soft.size() >= modes.size() || modes[soft.size()].is_soft)
+        {
+          stiffness.factor_below_spectrum();
+          soft = find_soft_modes(stiffness);
+        }
+      for (std::size_t k = 0; k < std::min(soft.size(), modes.size()); ++k)
+        modes[k] = mode_of(stiffness, std::move(soft[k].shape), soft[k].square == 0);
+    }
   } // namespace
 
   std::vector<Mode>
@@ -209,14 +249,19 @@ namespace ledg::internal
       {
         Field u = linear.bending->make_field();
         std::copy_n(std::exchange(pair.vector, {}).begin(), space.n_unknowns, u.begin());
-        normalize_shape(space, u);
-        Energy       energy;
-        const double square = stiffness.rayleigh_quotient(u, &energy);
+        modes.push_back(mode_of(stiffness, std::move(u)));
+      }
+    replace_soft_modes(stiffness, modes);
+
+    for (Mode &mode : modes)
+      {
+        // Up to here, it is the square.
+        const double square = mode.frequency;
         if (!std::isfinite(square))
           throw RunError("The eigensolver gave NaN or infinity");
-        if (square < 0)
+        if (square < -round_off_share * stiffness.scale)
           throw InputError(concat(if_unstable, " A mode has ω² = ", square, '.'));
-        modes.push_back({std::sqrt(square), std::move(u), energy});
+        mode.frequency = std::sqrt(std::max(square, 0.));
       }
     std::stable_sort(modes.begin(), modes.end(), [](const Mode &a, const Mode &b) {
       return a.frequency < b.frequency;
@@ -236,6 +281,11 @@ namespace ledg::internal
         space.fill_random(reference.begin(), 0);
         upright = reference * u > 0;
       }
-    u /= upright ? most : least;
+    u /= upright ? 1 : -1;
+
+    // That side's peak, unless the other one is higher between the nodes.
+    const double peak = PeakSearch(space).of_field(u.begin()).value;
+    u /=
+      peak < 0 && std::abs(most + least) >= 1e-4 * (most - least) ? peak : std::abs(peak);
   }
 } // namespace ledg::internal

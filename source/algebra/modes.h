@@ -9,10 +9,12 @@ namespace ledg::internal
   {
     /// Angular.
     double frequency;
-    /// Its largest value at the nodes is 1.
+    /// Its peak is 1.
     Field shape;
     /// Of that shape. It is 0 for a rigid motion.
     Energy energy;
+    /// See SoftMode.
+    bool is_soft = false;
   };
 
   /// The lowest modes of the bending term and the linear terms, without damping, in
@@ -23,7 +25,7 @@ namespace ledg::internal
                unsigned int       count,
                const std::string &if_unstable);
 
-  /// Scales the largest value at the nodes to 1.
+  /// Scales the peak to 1, also where that lies between the nodes.
   void
   normalize_shape(const Space &space, Field &u);
 } // namespace ledg::internal

@@ -1,7 +1,7 @@
 #include "algebra/statics.h"
 
 #include "algebra/newton.h"
-#include "algebra/stiffness.h"
+#include "algebra/soft_modes.h"
 #include "base/activity.h"
 #include "base/text.h"
 
@@ -25,10 +25,7 @@ namespace ledg::internal
         const Equation &equation = dynamics.equation;
         dynamics.add_loads(0, 1 / equation.density, load);
         dynamics.report_faults();
-        if (stiffness.offset == 0)
-          loose = stiffness.allows_free_motion();
-        else
-          factor();
+        loose = !prepare_for_statics(stiffness);
       }
 
       void
@@ -38,7 +35,7 @@ namespace ledg::internal
         if (at_zero || dynamics.terms.nonlinear.empty())
           return;
         stiffness.set_terms(dynamics.linearized(&u));
-        factor();
+        stiffness.factor_as_preconditioner();
       }
 
       void
@@ -56,7 +53,7 @@ namespace ledg::internal
       {
         dynamics.elastic_force(direction, work, result);
         if (loose && at_zero)
-          result.add(stiffness.scale, direction);
+          result.add(stiffness.small_shift(), direction);
         dynamics.add_nonlinear_terms(1 / dynamics.equation.density,
                                      {Argument::Kind::derivative, 0, &u, &direction},
                                      result);
@@ -67,16 +64,6 @@ namespace ledg::internal
       bool loose = false;
 
     private:
-      /// The small shift keeps the preconditioner regular.
-      void
-      factor()
-      {
-        for (double shift = stiffness.scale;
-             !stiffness.factor(stiffness.offset + shift, false);)
-          if (!std::isfinite(shift *= 1e3))
-            throw RunError("The stiffness matrix has entries that are not finite");
-      }
-
       const Dynamics &dynamics;
       Stiffness       stiffness;
       State           work;

@@ -3,11 +3,19 @@
 #include "algebra/newton.h"
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "space/small_matrices.h"
 
 #include <ledg/base/errors.h>
 
 namespace ledg::internal
 {
+  namespace
+  {
+    /// A shift of this share of the scale outweighs the round-off in the matrix on most
+    /// meshes, and changes the modes that bend by 1e-4 at most.
+    constexpr double padding_share = 1e-3;
+  } // namespace
+
   Stiffness::Stiffness(const Dynamics &linear)
     : scale(linear.bending->scheme.stiffness / std::pow(linear.space.diameter, 4))
     , linear(linear)
@@ -48,19 +56,46 @@ namespace ledg::internal
     result.add(shift, bent.block(field::u));
   }
 
-  // Inverse iteration finds such a motion within a few rounds.
   bool
-  Stiffness::allows_free_motion()
+  Stiffness::has_false_motions() const
   {
-    Field motion = linear.bending->make_field();
-    linear.space.fill_random(motion.begin(), 0);
-    factor_below_spectrum();
-    for (unsigned int round = 0; round < 6; ++round)
-      {
-        invert(motion, scale);
-        motion /= motion.l2_norm();
-      }
-    return rayleigh_quotient(motion) == 0;
+    const Scheme &scheme  = linear.bending->scheme;
+    const auto    is_free = [&](const auto &edge) {
+      const FaceLaw &law = scheme.edges.at(edge.first);
+      return !law.fixes_displacement && !law.fixes_slope;
+    };
+    const auto &edges = linear.space.mesh.edges;
+    return !scheme.interior.has_springs() ||
+           (linear.space.dim > 1 && scheme.n_fields < max_fields &&
+            std::any_of(edges.begin(), edges.end(), is_free));
+  }
+
+  bool
+  Stiffness::is_false_motion(const double square) const
+  {
+    return has_false_motions() && std::abs(square - offset) < 1e-6 * scale;
+  }
+
+  void
+  Stiffness::set_soft_modes(std::vector<SoftMode> modes)
+  {
+    soft_modes = std::move(modes);
+  }
+
+  double
+  Stiffness::small_shift() const
+  {
+    double least = scale;
+    for (const SoftMode &mode : soft_modes)
+      if (mode.square + offset > 0)
+        least = std::min(least, (mode.square + offset) / 10);
+    return least;
+  }
+
+  const Dynamics &
+  Stiffness::dynamics() const
+  {
+    return linear;
   }
 
   double
@@ -71,13 +106,12 @@ namespace ledg::internal
     const Energy energy   = linear.energy(bent);
     const double kinetic  = linear.equation.density * linear.product(u, u) / 2;
     const double quotient = energy.total() / kinetic - kept_offset;
-    const bool   rigid    = std::abs(quotient) < 1e-6 * scale;
-    if (parts != nullptr && !rigid)
+    if (parts != nullptr)
       {
         *parts = energy;
         parts->foundation += (offset - kept_offset) * kinetic;
       }
-    return (rigid ? 0 : quotient) + offset;
+    return quotient + offset;
   }
 
   double
@@ -91,20 +125,74 @@ namespace ledg::internal
     throw RunError("The stiffness matrix has entries that are not finite");
   }
 
+  void
+  Stiffness::factor_as_preconditioner()
+  {
+    for (double shift = small_shift(); !factor(offset + shift, false);)
+      if (!std::isfinite(shift *= 1e3))
+        throw RunError("The stiffness matrix has entries that are not finite");
+  }
+
   std::optional<std::size_t>
   Stiffness::factor(const double shift, const bool indefinite)
   {
     factored_shift = shift;
     error.reset();
+    soft_forces.clear();
+    if (!soft_modes.empty() && std::abs(shift) < padding_share * scale)
+      return factor_around_soft_modes();
     if (!solver.factor(linear, {1, 0, shift}, -kept_offset, indefinite))
       return std::nullopt;
     return solver.n_negative();
   }
 
+  std::optional<std::size_t>
+  Stiffness::factor_around_soft_modes()
+  {
+    bool is_regular = false;
+    for (const double share : {padding_share, 1.})
+      if (!is_regular || solver.n_negative() > 0)
+        is_regular =
+          solver.factor(linear, {1, 0, factored_shift + share * scale}, -kept_offset);
+    if (!is_regular)
+      return std::nullopt;
+
+    std::vector<double> matrix;
+    for (const SoftMode &a : soft_modes)
+      {
+        apply(a.shape, factored_shift, soft_forces.emplace_back(a.shape));
+        for (const SoftMode &b : soft_modes)
+          matrix.push_back(
+            linear.space.product(b.shape.begin(), soft_forces.back().begin()));
+      }
+
+    std::size_t n_negative = solver.n_negative();
+    for (const double value : eigensystem(matrix).values)
+      n_negative += value > 0 ? 0 : 1;
+    soft_inverse = matrix_function(
+      matrix, [](const double value) { return value != 0 ? 1 / value : 0; });
+
+    // The padding makes the factors too far off to be used without iteration.
+    error = 1;
+    return n_negative;
+  }
+
+  // The soft modes then take up what is left of their own equations.
   void
   Stiffness::precondition(Field &x) const
   {
+    std::vector<double> residuals;
+    for (std::size_t k = 0; k < soft_forces.size(); ++k)
+      residuals.push_back(linear.space.product(soft_modes[k].shape.begin(), x.begin()));
     solver.solve({x.begin()});
+    if (soft_forces.empty())
+      return;
+
+    for (std::size_t k = 0; k < residuals.size(); ++k)
+      residuals[k] -= linear.space.product(soft_forces[k].begin(), x.begin());
+    const std::vector<double> amplitudes = times(soft_inverse, residuals);
+    for (std::size_t k = 0; k < amplitudes.size(); ++k)
+      x.add(amplitudes[k], soft_modes[k].shape);
   }
 
   double

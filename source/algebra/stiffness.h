@@ -6,6 +6,14 @@
 
 namespace ledg::internal
 {
+  /// A mode that hardly bends: a rigid motion, or one of a body on soft springs.
+  struct SoftMode
+  {
+    /// Its eigenvalue, without the Stiffness::offset.
+    double square;
+    Field  shape;
+  };
+
   /// K, which gives the acceleration -K u of a plate at rest under the bending term and
   /// the linear terms. Its eigenvalues are the squares of the frequencies. All but
   /// rayleigh_quotient() leave out the `offset`. With an Inertia, a shift stands for that
@@ -23,18 +31,36 @@ namespace ledg::internal
     void
     apply(const Field &u, double shift, Field &result);
 
-    /// From the energy, which does not cancel. The bending term's share is exactly 0 for
-    /// a motion that bends nothing.
+    /// From the energy, which does not cancel.
     double
     rayleigh_quotient(const Field &u, Energy *parts = nullptr);
 
-    /// Whether some motion stores no energy. It leaves factors behind.
+    /// Whether the scheme lets more than rigid motions bend without energy: without
+    /// springs between its cells, or at the biharmonic model's free edges. Only their
+    /// frequency tells those; see is_false_motion().
     bool
-    allows_free_motion();
+    has_false_motions() const;
+
+    bool
+    is_false_motion(double square) const;
+
+    /// From here on, the factors serve shifts near 0 as well, although round-off in the
+    /// matrix would outweigh what holds these @p modes. They are solved for apart.
+    void
+    set_soft_modes(std::vector<SoftMode> modes);
+
+    /// A shift that is well below all eigenvalues that are not 0, as far as they are
+    /// known.
+    double
+    small_shift() const;
 
     /// Factors K + shift, for a small shift that makes it positive, and returns that.
     double
     factor_below_spectrum();
+
+    /// Factors K with its offset, and with a small shift that keeps it regular.
+    void
+    factor_as_preconditioner();
 
     /// Factors K + @p shift. Returns how many eigenvalues lie below -shift, or nothing if
     /// one is there.
@@ -53,12 +79,21 @@ namespace ledg::internal
     void
     invert(Field &x, double shift);
 
-    /// Well below any frequency² of a plate of this size, but for rigid motions.
+    /// Without the terms that are all offset.
+    const Dynamics &
+    dynamics() const;
+
+    /// Well below any frequency² of a plate of this size, but for soft modes.
     const double scale;
     /// What a uniform foundation adds to every eigenvalue.
     double offset = 0;
 
   private:
+    /// Factors a matrix that is stiffer by far more than its round-off. Returns how many
+    /// eigenvalues are negative, of it and among the soft modes.
+    std::optional<std::size_t>
+    factor_around_soft_modes();
+
     /// The relative error of the factors, on a smooth field.
     double
     measure_error();
@@ -72,6 +107,12 @@ namespace ledg::internal
 
     double                factored_shift = 0;
     std::optional<double> error;
+
+    std::vector<SoftMode> soft_modes;
+    /// While they are solved for apart: K + shift times each, and the inverse of its
+    /// matrix among them.
+    std::vector<Field>  soft_forces;
+    std::vector<double> soft_inverse;
   };
 } // namespace ledg::internal
 

@@ -321,7 +321,7 @@ namespace ledg::internal
        "Adds this natural mode to the displacement. 1 is the lowest, and 0 is none.",
        [](V v, S s) { s.initial_mode = v.whole(0); }, transient},
       {"Initial conditions/Mode amplitude", "1",
-       "That mode's largest displacement at the nodes.",
+       "That mode's largest displacement.",
        [](V v, S s) { s.mode_amplitude = v.number(); }, transient},
 
       {"Exact solution/Displacement", "",
