@@ -150,8 +150,14 @@ namespace ledg::internal
                                    ReactionLaw(settings.equation.nonlinearity) :
                                    ReactionLaw(settings.nonlinearity.expression);
         const bool  collocates = f.degree.value_or(2) <= 1 && !settings.quadrature_points;
+        CellRules   own_rules =
+          f.varies() ?
+              rules_for_reaction(
+              fine, NodalValues(space), settings.nonlinearity, fabric.warnings) :
+              CellRules();
         terms.nonlinear.push_back(
-          make_reaction(space, std::move(f), collocates ? space.nodes : rule));
+          reaction = make_reaction(
+            space, std::move(f), collocates ? space.nodes : rule, std::move(own_rules)));
       }
     if (has_loads(settings))
       terms.loads = make_forcing(fine, equation.forcing, rule, end_time_of(settings));

@@ -265,6 +265,13 @@ namespace ledg::internal
   }
 
   std::string
+  vanishing_text(const Formula &formula)
+  {
+    return concat(
+      formula.place, ": '", abridged(formula.text), "' is 0 all over the mesh");
+  }
+
+  std::string
   unresolved_text(const Formula &formula, const double error)
   {
     return concat(formula.place,

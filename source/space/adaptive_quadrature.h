@@ -125,6 +125,10 @@ namespace ledg::internal
   /// The warning for a formula that was integrated only to this relative error.
   std::string
   unresolved_text(const Formula &formula, double error);
+
+  /// The warning for one that has no effect.
+  std::string
+  vanishing_text(const Formula &formula);
 } // namespace ledg::internal
 
 #endif

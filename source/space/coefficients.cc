@@ -65,7 +65,10 @@ namespace ledg::internal
     const Space                        &space = fine.space;
     Projector                           projector(fine, formula, {});
     const std::map<std::size_t, double> sharp = sharp_cells(projector, nodal, warnings);
-    const LagrangeBasis                 basis(rule_for_products(space.nodes).points);
+    if (projector.outcome.mass == 0)
+      warnings.push_back(vanishing_text(formula));
+
+    const LagrangeBasis basis(rule_for_products(space.nodes).points);
     fail_together(space.communicator, [&] {
       for (const auto &[cell, misfit] : sharp)
         result.set_cell(space,

@@ -50,7 +50,7 @@ namespace ledg::internal
         sizes[c] /= volume;
       }
 
-    const Outcome outcome = parts.adapt(time, std::move(cells), std::move(sizes));
+    outcome = parts.adapt(time, std::move(cells), std::move(sizes));
     if (outcome.refined)
       fail_together(space.communicator, [&] {
         const LagrangeBasis basis(space.nodes.points);

@@ -19,8 +19,9 @@ namespace ledg::internal
     Outcome
     project(double time, double *field);
 
-    /// That of the last projection. Its regions are this rank's cells.
+    /// Of the last projection. The regions are this rank's cells.
     AdaptiveQuadrature parts;
+    Outcome            outcome;
 
   private:
     const CellQuadrature &quadrature;

@@ -2,7 +2,6 @@
 
 #include "base/arrays.h"
 #include "base/collective.h"
-#include "base/text.h"
 #include "formula/calculus.h"
 #include "formula/separation.h"
 #include "space/projector.h"
@@ -186,8 +185,7 @@ namespace ledg::internal
         if (!outcome.is_resolved())
           fixed->warnings.push_back(unresolved_text(forcing, outcome.error));
         else if (outcome.mass == 0 && parts.space_factors.size() == 1)
-          fixed->warnings.push_back(forcing.place + ": '" + abridged(forcing.text) +
-                                    "' is 0 all over the mesh");
+          fixed->warnings.push_back(vanishing_text(forcing));
         fixed->add_shape(parts.time_factors[k], std::move(shape));
         loads = {fixed};
       }

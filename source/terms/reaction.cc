@@ -3,6 +3,7 @@
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "space/cell_quadrature.h"
+#include "space/small_matrices.h"
 #include "terms/foundation.h"
 #include "terms/mean_value.h"
 
@@ -13,15 +14,18 @@ namespace ledg::internal
     class Reaction : public NonlinearTerm
     {
     public:
-      Reaction(const Space &space, ReactionLaw law, const Rule &rule)
+      Reaction(const Space &space, ReactionLaw law, const Rule &rule, CellRules rules)
         : f(std::move(law))
         , quadrature(space, rule)
         , mean_value([this](const auto... arguments) { f.values(arguments...); },
                      f.degree)
+        , own_rules(std::move(rules))
         , first(quadrature.make_array())
-        , second(first)
-        , result(first)
-      {}
+      {
+        for (const auto &[cell, own] : own_rules)
+          first.resize(std::max(first.size(), own.weights.size()));
+        result = second = first;
+      }
 
       void
       add(const Chunk    &chunk,
@@ -35,16 +39,28 @@ namespace ledg::internal
           quadrature.interpolate(
             chunk, argument.other->begin() + chunk.first, second.data());
 
-        if (argument.kind == Argument::Kind::value)
-          f.values(first.data(), nullptr, result.data(), n);
-        else if (argument.kind == Argument::Kind::mean)
-          mean_value.compute(first.data(), second.data(), result.data(), n);
-        else
-          {
-            f.slopes(first.data(), result.data(), n);
-            multiply_by(second.data(), n, result.data());
-          }
+        evaluate(argument.kind, n);
+        leave_out_own_rules(chunk);
         quadrature.add_projection(chunk, factor, result.data(), out);
+
+        const Space      &space = quadrature.space;
+        const std::size_t m     = space.unknowns_per_cell;
+        for (auto own = own_rules.lower_bound(chunk.first_cell);
+             own != own_rules.lower_bound(chunk.first_cell + chunk.n_cells);
+             ++own)
+          {
+            const auto &[cell, rule] = *own;
+            interpolate(cell, argument.u, first);
+            interpolate(cell, argument.other, second);
+            evaluate(argument.kind, move_to(rule));
+            std::vector<double> sums(m);
+            for (std::size_t p = 0; p < rule.weights.size(); ++p)
+              add_multiple(
+                rule.weights[p] * result[p], &rule.shapes[p * m], m, sums.data());
+            for (std::size_t i = 0; i < m; ++i)
+              out[(cell - chunk.first_cell) * m + i] +=
+                factor * sums[i] / space.mass(cell)[i];
+          }
       }
 
       /// F(u) is u times the mean of f between 0 and u.
@@ -59,7 +75,16 @@ namespace ledg::internal
             quadrature.interpolate(chunk, u.begin() + chunk.first, second.data());
             mean_value.compute(first.data(), second.data(), result.data(), n);
             multiply_by(second.data(), n, result.data());
+            leave_out_own_rules(chunk);
             sum += quadrature.integral(chunk, result.data());
+          }
+        for (const auto &[cell, rule] : own_rules)
+          {
+            interpolate(cell, &u, second);
+            const std::size_t n = move_to(rule);
+            evaluate(Argument::Kind::mean, n);
+            multiply_by(second.data(), n, result.data());
+            sum += dot(rule.weights.data(), result.data(), n);
           }
         energy.nonlinear += sum_over_ranks(sum, quadrature.space.communicator);
       }
@@ -81,10 +106,77 @@ namespace ledg::internal
                        &slope.nodal[chunk.first],
                        move_to(nodes, chunk));
           }
-        return make_foundation(space, {slope});
+
+        WeightedMass      stiffness{slope};
+        const std::size_t m = space.unknowns_per_cell;
+        for (const auto &[cell, rule] : own_rules)
+          {
+            interpolate(cell, u, first);
+            const std::size_t n = move_to(rule);
+            f.slopes(first.data(), result.data(), n);
+            std::vector<double> weighted = rule.shapes;
+            for (std::size_t p = 0; p < n; ++p)
+              scale(rule.weights[p] * result[p], m, &weighted[p * m]);
+            stiffness.set_cell(space,
+                               cell,
+                               product_of(DenseView{weighted.data(), n, m}.transposed(),
+                                          {rule.shapes.data(), n, m}));
+          }
+        return make_foundation(space, std::move(stiffness));
       }
 
     private:
+      /// Sets the `result` at @p n points, from the fields `first` and `second` there.
+      void
+      evaluate(const Argument::Kind kind, const std::size_t n)
+      {
+        if (kind == Argument::Kind::value)
+          f.values(first.data(), nullptr, result.data(), n);
+        else if (kind == Argument::Kind::mean)
+          mean_value.compute(first.data(), second.data(), result.data(), n);
+        else
+          {
+            f.slopes(first.data(), result.data(), n);
+            multiply_by(second.data(), n, result.data());
+          }
+      }
+
+      /// Clears the chunk's `result` in the cells that have them.
+      void
+      leave_out_own_rules(const Chunk &chunk)
+      {
+        const std::size_t n = quadrature.size(chunk) / chunk.n_cells;
+        for (auto own = own_rules.lower_bound(chunk.first_cell);
+             own != own_rules.lower_bound(chunk.first_cell + chunk.n_cells);
+             ++own)
+          std::fill_n(&result[(own->first - chunk.first_cell) * n], n, 0.);
+      }
+
+      /// To the points of the cell's own rule. Null stands for zero.
+      void
+      interpolate(const std::size_t    cell,
+                  const Field         *field,
+                  std::vector<double> &values) const
+      {
+        const CellRule   &rule = own_rules.at(cell);
+        const std::size_t m    = quadrature.space.unknowns_per_cell;
+        for (std::size_t p = 0; p < rule.weights.size(); ++p)
+          values[p] = field == nullptr ? 0 :
+                                         std::inner_product(&rule.shapes[p * m],
+                                                            &rule.shapes[p * m] + m,
+                                                            field->begin() + cell * m,
+                                                            0.);
+      }
+
+      /// Returns the number of points.
+      std::size_t
+      move_to(const CellRule &rule)
+      {
+        for (std::size_t d = 0; d < rule.coordinates.size(); ++d)
+          f.coordinates[d] = rule.coordinates[d].data();
+        return rule.weights.size();
+      }
+
       /// Returns the number of points.
       std::size_t
       move_to(const CellQuadrature &points, const Chunk &chunk)
@@ -97,13 +189,14 @@ namespace ledg::internal
       ReactionLaw         f;
       CellQuadrature      quadrature;
       MeanValue           mean_value;
+      CellRules           own_rules;
       std::vector<double> first, second, result;
     };
   } // namespace
 
   std::shared_ptr<NonlinearTerm>
-  make_reaction(const Space &space, ReactionLaw f, const Rule &rule)
+  make_reaction(const Space &space, ReactionLaw f, const Rule &rule, CellRules own_rules)
   {
-    return std::make_shared<Reaction>(space, std::move(f), rule);
+    return std::make_shared<Reaction>(space, std::move(f), rule, std::move(own_rules));
   }
 } // namespace ledg::internal

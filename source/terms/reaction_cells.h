@@ -1,0 +1,33 @@
+#ifndef ledg_terms_reaction_cells_h
+#define ledg_terms_reaction_cells_h
+
+#include "space/nodal_values.h"
+
+#include <map>
+
+namespace ledg::internal
+{
+  /// A quadrature rule for one cell, of any form.
+  struct CellRule
+  {
+    /// x, y, z and the region, as far as the mesh has them.
+    std::array<std::vector<double>, 4> coordinates;
+    std::vector<double>                weights;
+    /// By point, and then by shape function.
+    std::vector<double> shapes;
+  };
+
+  /// By cell of this rank.
+  using CellRules = std::map<std::size_t, CellRule>;
+
+  /// For the cells within which @p f, a formula in u and x, jumps or peaks with x. Adds
+  /// to
+  /// @p warnings what they do not resolve. Called on all ranks.
+  CellRules
+  rules_for_reaction(const CellQuadrature     &fine,
+                     const NodalValues        &nodal,
+                     const Formula            &f,
+                     std::vector<std::string> &warnings);
+} // namespace ledg::internal
+
+#endif
