@@ -171,8 +171,13 @@ namespace ledg::internal
       for (const auto &[edge, item] :
            rotational ? edges.rotational_springs : edges.springs)
         {
-          const std::shared_ptr<FormTerm> term = make_edge_springs(
-            fine, dynamics.bending->scheme, edge, item.values[0], rotational);
+          const std::shared_ptr<FormTerm> term =
+            make_edge_springs(fine,
+                              dynamics.bending->scheme,
+                              edge,
+                              item.values[0],
+                              rotational,
+                              !settings.manufactured);
           terms.linear.push_back(term);
           if (!rotational)
             edge_springs.emplace(edge, term);
@@ -216,6 +221,15 @@ namespace ledg::internal
     std::vector<PointItem> springs = at_points(space.mesh, given.springs);
     std::vector<PointItem> dampers = at_points(space.mesh, given.dampers);
     std::vector<PointItem> forces  = at_points(space.mesh, given.forces);
+
+    // A spring that is much stiffer than a support would only turn u there, and so its
+    // force,
+    // into round-off.
+    const std::vector<double> rigid =
+      support_stiffnesses(*dynamics.bending, locate(springs));
+    for (std::size_t p = 0; p < springs.size(); ++p)
+      springs[p].value.expression =
+        std::min(springs[p].value.expression.value(), 10 * rigid[p]);
 
     // Forces make up for what these do to a manufactured solution.
     for (const auto &[items, order] :

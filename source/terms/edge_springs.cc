@@ -2,6 +2,7 @@
 
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "bending/cell_stiffness.h"
 #include "bending/face_geometry.h"
 #include "space/edge_quadrature.h"
 
@@ -11,6 +12,10 @@ namespace ledg::internal
 {
   namespace
   {
+    /// Springs of these multiples of the cell_stiffness() are as good as rigid.
+    constexpr double rigid_displacement = 1e4;
+    constexpr double rigid_rotation     = 1e6;
+
     /// The values at the piece's points, or the normal slopes.
     template <int dim>
     Forms::Group
@@ -51,7 +56,8 @@ namespace ledg::internal
                     const Scheme         &scheme,
                     const unsigned int    edge,
                     const Formula        &stiffness,
-                    const bool            rotational)
+                    const bool            rotational,
+                    const bool            may_limit)
   {
     const Space        &space = fine.space;
     EdgeQuadrature      quadrature(fine, edge, stiffness, 0);
@@ -74,6 +80,19 @@ namespace ledg::internal
         const std::vector<double> block =
           quadrature.products(face, whole.here.unit_points(space.nodes));
         const std::vector<double> &areas = whole.here.weights;
+
+        const std::size_t n = space.unknowns_per_cell;
+        const double      limit =
+          (rotational ? rigid_rotation : rigid_displacement) *
+          cell_stiffness(
+            scheme,
+            space.degree,
+            1 / inverse_thickness(*cell),
+            scheme.moduli ? scheme.moduli->stiffness[face.first * n + n / 2] : 1,
+            rotational);
+        if (const double most = *std::max_element(block.begin(), block.end());
+            may_limit && most > limit)
+          share *= limit / most;
         for (std::size_t k = 0; k < block.size(); ++k)
           weights.push_back(share * block[k] *
                             std::sqrt(areas[k / areas.size()] * areas[k % areas.size()]));

@@ -10,12 +10,16 @@ namespace ledg::internal
 {
   /// ½ ∫ k u² along an edge or line, or for @p rotational springs, ½ ∫ k (∂ₙu)². Throws
   /// an InputError if k is negative somewhere.
+  ///
+  /// If it @p may_limit them, springs are no stiffer than what holds the edge to about
+  /// 1e-7. Beyond that, u there would be round-off, and so would their force.
   std::shared_ptr<FormTerm>
   make_edge_springs(const CellQuadrature &fine,
                     const Scheme         &scheme,
                     unsigned int          edge,
                     const Formula        &stiffness,
-                    bool                  rotational);
+                    bool                  rotational,
+                    bool                  may_limit);
 } // namespace ledg::internal
 
 #endif

@@ -1,12 +1,45 @@
 #include "terms/point_supports.h"
 
 #include "base/arrays.h"
+#include "bending/cell_stiffness.h"
 #include "formula/calculus.h"
 #include "space/small_matrices.h"
 #include "terms/point_forces.h"
 
 namespace ledg::internal
 {
+  namespace
+  {
+    /// The size of the cells at each point, and their D over the typical one.
+    Probes::Arrays
+    cells_at(const Bending &bending, const Probes &points)
+    {
+      const Space  &space  = bending.space;
+      const Scheme &scheme = bending.scheme;
+      return points.read(2, [&](const Chunk &cell) {
+        const double volume = std::reduce(space.mass(cell), space.mass(cell) + cell.size);
+        return Probes::Arrays{
+          std::vector(cell.size, std::pow(volume, 1. / space.dim)),
+          std::vector(
+            cell.size,
+            scheme.moduli ? scheme.moduli->stiffness[cell.first + cell.size / 2] : 1)};
+      });
+    }
+  } // namespace
+
+  std::vector<double>
+  support_stiffnesses(const Bending &bending, const Probes &points)
+  {
+    const Space         &space = bending.space;
+    const Probes::Arrays cells = cells_at(bending, points);
+    std::vector<double>  stiffnesses;
+    for (std::size_t p = 0; p < points.points.size(); ++p)
+      stiffnesses.push_back(
+        100 * std::pow(space.degree + 1, 2) * std::pow(cells[0][p], space.dim - 1) *
+        cell_stiffness(bending.scheme, space.degree, cells[0][p], cells[1][p]));
+    return stiffnesses;
+  }
+
   PointSupports::PointSupports(const Bending                 &bending,
                                const Probes                  &points,
                                const std::vector<Expression> &motions,
@@ -17,28 +50,19 @@ namespace ledg::internal
     , space(bending.space)
     , stiffness_damping(stiffness_damping)
   {
-    // The size of the cells there, and their D over the typical one.
-    const Scheme        &scheme = bending.scheme;
-    const Probes::Arrays cells  = points.read(2, [&](const Chunk &cell) {
-      const double volume = std::reduce(space.mass(cell), space.mass(cell) + cell.size);
-      return Probes::Arrays{
-        std::vector(cell.size, std::pow(volume, 1. / space.dim)),
-        std::vector(cell.size,
-                    scheme.moduli ? scheme.moduli->stiffness[cell.first + cell.size / 2] :
-                                     1)};
-    });
-
-    std::vector<double>                    stiffnesses;
+    const Probes::Arrays      cells       = cells_at(bending, points);
+    const std::vector<double> stiffnesses = support_stiffnesses(bending, points);
     std::array<std::vector<Expression>, 3> derivatives{motions};
     std::vector<Expression>                forces;
     for (std::size_t p = 0; p < motions.size(); ++p)
       {
         const double h = cells[0][p];
-        const double k = 100 * std::pow(space.degree + 1, 6) * scheme.rigidity *
-                         cells[1][p] / std::pow(h, 4 - space.dim);
-        const double square = std::pow(space.degree + 1, 8) * scheme.stiffness *
-                              std::min(cells[1][p], 1.) / std::pow(h, 4);
-        stiffnesses.push_back(k);
+        const double k = stiffnesses[p];
+        // About the frequency² of the cell's fastest vibration.
+        const double square =
+          std::pow(space.degree + 1, 4) / h *
+          cell_stiffness(bending.scheme, space.degree, h, std::min(cells[1][p], 1.)) *
+          bending.scheme.stiffness / bending.scheme.rigidity;
         masses.push_back(in_time ? k / square : 0);
         for (const unsigned int order : {1, 2})
           derivatives[order].push_back(

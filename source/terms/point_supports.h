@@ -7,6 +7,11 @@
 
 namespace ledg::internal
 {
+  /// The stiffness of a support at each point, which is far above that of the cells
+  /// there.
+  std::vector<double>
+  support_stiffnesses(const Bending &bending, const Probes &points);
+
   /// Points at which u is given. Each is a spring that is far stiffer than its cell. In
   /// time, it also has a mass, which keeps its own vibration within the reach of explicit
   /// steps. As a load, it makes both follow the given motion.
