@@ -196,6 +196,8 @@ namespace ledg::internal
     console.item("Edges", edges_text(setup));
     if (const std::string text = attachments_text(setup); !text.empty())
       console.item("With", text);
+    if (!setup.settings.unused.empty())
+      console.item("No effect", join(setup.settings.unused));
     console.item("Scheme",
                  concat("degree ",
                         setup.space.degree,

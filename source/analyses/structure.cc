@@ -19,14 +19,6 @@ namespace ledg::internal
   {
     using Analysis = Settings::Analysis;
 
-    bool
-    has_loads(const Settings &settings)
-    {
-      return settings.analysis == Analysis::modes ?
-               settings.about_equilibrium :
-               settings.analysis != Analysis::buckling;
-    }
-
     double
     end_time_of(const Settings &settings)
     {
@@ -118,7 +110,7 @@ namespace ledg::internal
     std::vector<std::shared_ptr<LinearTerm>> &linear = dynamics.terms.linear;
     if (settings.equation.stiffness_damping > 0)
       linear.insert(linear.begin(), make_stiffness_damping(dynamics));
-    if (!has_loads(settings))
+    if (!settings.has_loads())
       dynamics.terms.loads.clear();
   }
 
@@ -159,7 +151,7 @@ namespace ledg::internal
           reaction = make_reaction(
             space, std::move(f), collocates ? space.nodes : rule, std::move(own_rules)));
       }
-    if (has_loads(settings))
+    if (settings.has_loads())
       terms.loads = make_forcing(fine, equation.forcing, rule, end_time_of(settings));
   }
 
@@ -182,7 +174,7 @@ namespace ledg::internal
           if (!rotational)
             edge_springs.emplace(edge, term);
         }
-    if (!has_loads(settings))
+    if (!settings.has_loads())
       return;
 
     if (!edges.motions.empty())

@@ -28,10 +28,48 @@ namespace ledg::internal
     constexpr Needs custom{"Flux = custom", [](const Settings &s) { return s.flux == "custom"; }};
     constexpr Needs sommerfeld{"Flux = sommerfeld", [](const Settings &s) { return s.flux == "sommerfeld"; }};
     constexpr Needs transient{"Analysis = transient", [](const Settings &s) { return s.analysis == Analysis::transient; }};
-    constexpr Needs modes{"Analysis = modes", [](const Settings &s) { return s.analysis == Analysis::modes || s.analysis == Analysis::statics; }};
     constexpr Needs beam{"Dimension = 1", [](const Settings &s) { return s.mesh.dim == 1 && has_material(s); }};
     constexpr Needs sheet{"Model = von karman, or a Traction", [](const Settings &s) { return s.equation.stretches || !s.attachments.tractions.empty(); }};
     constexpr Needs grain{"Material/Shear modulus", [](const Settings &s) { return s.sheet.shear_modulus.has_value(); }};
+    constexpr Needs in_motion{"Analysis = transient or harmonic", [](const Settings &s) {
+      return s.analysis == Analysis::transient || s.analysis == Analysis::harmonic; }};
+    constexpr Needs harmonic{"Analysis = harmonic", [](const Settings &s) {
+      return s.analysis == Analysis::harmonic; }};
+    constexpr Needs in_modes{"Method = modal, or Analysis = harmonic", [](const Settings &s) {
+      return s.is_modal || s.analysis == Analysis::harmonic; }};
+    constexpr Needs inertia{"Analysis = transient, modes or harmonic", [](const Settings &s) {
+      return s.analysis != Analysis::statics && s.analysis != Analysis::buckling; }};
+    constexpr Needs counted{"Analysis = modes or buckling, Method = modal, or a transient run's Accuracy",
+      [](const Settings &s) {
+        return s.analysis == Analysis::modes || s.analysis == Analysis::buckling || s.is_modal ||
+               (s.analysis == Analysis::transient && s.accuracy); }};
+    constexpr Needs nonlinear{"Analysis = modes, and von karman or a Nonlinearity", [](const Settings &s) {
+      return s.analysis == Analysis::statics ||
+             (s.analysis == Analysis::modes && (s.equation.stretches || !s.nonlinearity.expression.is(0))); }};
+    constexpr Needs measured{"Analysis = transient or static", [](const Settings &s) {
+      return s.analysis == Analysis::transient || s.analysis == Analysis::statics ||
+             (s.manufactured && s.has_loads()); }};
+    constexpr Needs initial_mode{"Analysis = transient, and a Mode", [](const Settings &s) {
+      return s.analysis == Analysis::transient && s.initial_mode > 0; }};
+    constexpr Needs chosen_step{"Step = auto, or steps that are not explicit", [](const Settings &s) {
+      return s.analysis == Analysis::transient && (!s.step || !Method(s.method).is_explicit()); }};
+    constexpr Needs implicit{"implicit steps", [](const Settings &s) {
+      return s.analysis == Analysis::transient && !s.is_modal && !Method(s.method).is_explicit(); }};
+    // The defaults that the program spells out hold in any analysis.
+    constexpr Needs stepped{"Analysis = transient", [](const Settings &s) {
+      return s.analysis == Analysis::transient ||
+             (s.method == "implicit" && (s.accuracy || s.equation.stiffness_damping > 0)); }};
+
+    // One file may serve several analyses with these.
+    constexpr Needs loaded{"", [](const Settings &s) { return s.has_loads(); }, true};
+    constexpr Needs has_mass{"", inertia.holds, true};
+    constexpr Needs sampled{"", transient.holds, true};
+    constexpr Needs probed{"", [](const Settings &s) {
+      return s.analysis != Analysis::modes && s.analysis != Analysis::buckling; }, true};
+    constexpr Needs stretched{"", [](const Settings &s) { return !s.equation.stretches || s.has_loads(); }, true};
+    // A beam along the grain feels it only in the check of the model.
+    constexpr Needs sheared{"", [](const Settings &s) {
+      return s.mesh.dim == 2 || !s.sheet.grain_angle.expression.is(0); }, true};
     // clang-format on
 
     std::optional<Formula>
@@ -90,11 +128,11 @@ namespace ledg::internal
          s.equation.stretches = i > 2;
          if (i != 2)
            s.model = i == 1 || (i > 2 && s.mesh.dim == 2) ? Model::kirchhoff : Model::biharmonic;
-       }},
+       }, stretched},
       {"Equation/Density", "1",
        "ρ: the mass per length of a beam, or per area of a plate. Like the next four, it may "
        "be a formula in x, y and z.",
-       [](V v, S s) { s.equation.material.density = read_field(v, s); }},
+       [](V v, S s) { s.equation.material.density = read_field(v, s); }, has_mass},
       {"Equation/Bending stiffness", "1",
        "D: E I for a beam, and E h³ / (12 (1 - ν²)) for a plate of thickness h.",
        [](V v, S s) { s.equation.material.stiffness = read_field(v, s); }},
@@ -108,11 +146,11 @@ namespace ledg::internal
        [](V v, S s) { s.equation.material.foundation = read_field(v, s); }},
       {"Equation/Damping", "0",
        "μ. Rayleigh's α gives μ = α ρ.",
-       [](V v, S s) { s.equation.material.damping = read_field(v, s); }},
+       [](V v, S s) { s.equation.material.damping = read_field(v, s); }, in_motion},
       {"Equation/Stiffness damping", "0",
        "Rayleigh's β: a damping of β times the stiffness of bending, tension, foundation and "
        "springs. With it, Time/Method defaults to implicit.",
-       [](V v, S s) { s.equation.stiffness_damping = v.not_negative(); }},
+       [](V v, S s) { s.equation.stiffness_damping = v.not_negative(); }, in_motion},
       {"Equation/Tension", "0",
        "The force in the plane, per length: N, or `Nxx, Nyy, Nxy`; for a beam, its axial force. "
        "Negative values compress. They may be formulas in x and y.",
@@ -129,7 +167,7 @@ namespace ledg::internal
          s.manufactured = v.is("manufactured");
          if (!s.manufactured)
            s.equation.forcing = read_function(v, s).value_or(Formula());
-       }},
+       }, loaded},
 
       {"Material/Thickness", "",
        "This section takes the place of Density and Bending stiffness. All its entries may be "
@@ -137,7 +175,7 @@ namespace ledg::internal
        [](V v, S s) { s.sheet.thickness = optional_field(v, s); }},
       {"Material/Mass density", "",
        "Per volume.",
-       [](V v, S s) { s.sheet.density = optional_field(v, s); }},
+       [](V v, S s) { s.sheet.density = optional_field(v, s); }, has_mass},
       {"Material/Young modulus", "",
        "E; or `E1, E2`, along and across the grain.",
        [](V v, S s) {
@@ -147,8 +185,8 @@ namespace ledg::internal
            v.fail("needs one value, or two (write decimals with a point, as in 0.5)");
        }},
       {"Material/Shear modulus", "",
-       "G₁₂. It makes the material orthotropic.",
-       [](V v, S s) { s.sheet.shear_modulus = optional_field(v, s); }},
+       "G₁₂. It makes the material orthotropic, and stands for G₁₃ in the check of the model.",
+       [](V v, S s) { s.sheet.shear_modulus = optional_field(v, s); }, sheared},
       {"Material/Grain angle", "0",
        "In degrees, from x towards y.",
        [](V v, S s) { s.sheet.grain_angle = read_field(v, s); }, grain},
@@ -204,7 +242,7 @@ namespace ledg::internal
        read_conditions},
       {"Boundary/Dissipation", "0",
        "The size of the paper's ν₁ and ν₂. Each gets the sign that removes energy.",
-       [](V v, S s) { s.dissipation = v.not_negative(); }},
+       [](V v, S s) { s.dissipation = v.not_negative(); }, transient},
       {"Boundary/Springs", "",
        "Per length, like `left: 100; right: 50`, on edges and lines that leave u free. In these "
        "lists, `all` means every other edge to which the entry applies.",
@@ -213,18 +251,18 @@ namespace ledg::internal
        "Per length, on edges and lines that leave the slope free.",
        [](V v, S s) { s.attachments.rotational_springs = read_edge_items(v, s, false); }},
       {"Boundary/Displacement", "",
-       "Of clamped and hinged edges and lines, like `left: 0.001*sin(50*t)`. Like the next "
+       "Of clamped and hinged edges and lines, like `left: 0.001*(1 - cos(50*t))`. Like the next "
        "three, it is a formula in x, y, z and t.",
-       [](V v, S s) { s.attachments.displacements = read_edge_items(v, s, true); }},
+       [](V v, S s) { s.attachments.displacements = read_edge_items(v, s, true); }, loaded},
       {"Boundary/Slope", "",
        "Of clamped and guided edges, along the outward normal.",
-       [](V v, S s) { s.attachments.slopes = read_edge_items(v, s, true); }},
+       [](V v, S s) { s.attachments.slopes = read_edge_items(v, s, true); }, loaded},
       {"Boundary/Moment", "",
        "Mnn on hinged and free edges, per length, with the sign of the output's moments.",
-       [](V v, S s) { s.attachments.moments = read_edge_items(v, s, true); }},
+       [](V v, S s) { s.attachments.moments = read_edge_items(v, s, true); }, loaded},
       {"Boundary/Shear force", "",
        "On free and guided edges and lines, per length, positive along u.",
-       [](V v, S s) { s.attachments.shear_forces = read_edge_items(v, s, true); }},
+       [](V v, S s) { s.attachments.shear_forces = read_edge_items(v, s, true); }, loaded},
       {"Boundary/Held in plane", "",
        "The edges and lines that cannot move in the plane, like `left, right`. The others are "
        "loose.",
@@ -240,16 +278,16 @@ namespace ledg::internal
       {"Points/Forces", "",
        "Like `0.5, 0.5: 10*sin(t); 0.1 + 2*t, 0.3: -5`. A point is its coordinates, or a mesh "
        "file's name for some. A force that moves acts while it is on the mesh.",
-       [](V v, S s) { s.attachments.forces = read_points(v, s, PointValue::force); }},
+       [](V v, S s) { s.attachments.forces = read_points(v, s, PointValue::force); }, loaded},
       {"Points/Masses", "",
        "Like `0.3, 0.4: 0.01`.",
-       [](V v, S s) { s.attachments.masses = read_points(v, s, PointValue::size); }},
+       [](V v, S s) { s.attachments.masses = read_points(v, s, PointValue::size); }, inertia},
       {"Points/Springs", "",
        "Their stiffnesses, likewise.",
        [](V v, S s) { s.attachments.springs = read_points(v, s, PointValue::size); }},
       {"Points/Dampers", "",
        "Their forces per velocity, likewise.",
-       [](V v, S s) { s.attachments.dampers = read_points(v, s, PointValue::size); }},
+       [](V v, S s) { s.attachments.dampers = read_points(v, s, PointValue::size); }, in_motion},
       {"Points/Supports", "",
        "Like `0, 0; 1, 0`. One that moves has its displacement after a colon, as a formula in t.",
        [](V v, S s) { s.attachments.supports = read_points(v, s, PointValue::motion); }},
@@ -294,7 +332,7 @@ namespace ledg::internal
        }},
       {"Discretization/Initial projection", "l2",
        "l2; gauss, which interpolates at the Gauss points; or radau, on boxes.",
-       [](V v, S s) { s.projection = v.choice_of<Settings::Projection>({"l2", "gauss", "radau"}); }},
+       [](V v, S s) { s.projection = v.choice_of<Settings::Projection>({"l2", "gauss", "radau"}); }, transient},
       {"Discretization/Quadrature points", "auto",
        "Per direction, for f and g; from q + 1 to 32. auto is q + 2, or q + 1 for a linear f. "
        "What is integrated only once gets at least q + 4.",
@@ -322,21 +360,21 @@ namespace ledg::internal
        [](V v, S s) { s.initial_mode = v.whole(0); }, transient},
       {"Initial conditions/Mode amplitude", "1",
        "That mode's largest displacement.",
-       [](V v, S s) { s.mode_amplitude = v.number(); }, transient},
+       [](V v, S s) { s.mode_amplitude = v.number(); }, initial_mode},
 
       {"Exact solution/Displacement", "",
        "A formula in x, y, z and t. It turns on the error norms.",
-       [](V v, S s) { s.exact[field::u] = read_function(v, s); }},
+       [](V v, S s) { s.exact[field::u] = read_function(v, s); }, measured},
       {"Exact solution/Velocity", "",
        "If empty, it is derived from the displacement.",
-       [](V v, S s) { s.exact[field::v] = read_function(v, s); }},
+       [](V v, S s) { s.exact[field::v] = read_function(v, s); }, measured},
       {"Exact solution/Laplacian", "",
        "If empty, it is derived from the displacement.",
-       [](V v, S s) { s.exact[field::w] = read_function(v, s); }},
+       [](V v, S s) { s.exact[field::w] = read_function(v, s); }, measured},
 
       {"Time/End time", "1",
        "A run starts at t = 0.",
-       [](V v, S s) { s.end_time = v.not_negative(); }},
+       [](V v, S s) { s.end_time = v.not_negative(); }, transient},
       {"Time/Method", "explicit",
        "explicit: order 4, with steps that shrink as h². implicit: order 5, stable at any "
        "step. conserving: order 2, keeps the energy at any step. modal: the lowest Modes/Count modes, "
@@ -348,21 +386,21 @@ namespace ledg::internal
          s.method   = chosen(v, names);
          s.is_modal = s.method == "modal" && s.analysis == Analysis::transient;
          s.method   = s.method == "modal" ? "implicit" : s.method;
-       }},
+       }, stepped},
       {"Time/Step", "auto",
        "A number, or a formula in cell_size, the shortest side of any cell. It is shortened "
        "to divide the end time. auto is stable, and aims at Accuracy.",
        [](V v, S s) {
          if (!v.is("auto"))
            s.step = v.formula({{"cell_size", Expression::variable(0)}});
-       }},
+       }, transient},
       {"Time/Accuracy", "1e-4",
        "What Step = auto aims at: the error of the steps in u, relative to the largest u.",
        [](V v, S s) {
          s.time_accuracy = v.positive();
          if (s.time_accuracy < 1e-12 || s.time_accuracy > 0.5)
            v.fail("must be from 1e-12 to 0.5");
-       }},
+       }, chosen_step},
       {"Time/Tolerance", "auto",
        "The relative accuracy of each implicit stage. auto is 1e-14 for conserving, and else "
        "a millionth of Accuracy, from 1e-14 to 1e-10.",
@@ -371,23 +409,23 @@ namespace ledg::internal
                        std::clamp(s.time_accuracy / 1e6, 1e-14, 1e-10);
          if (s.tolerance > 1e-3)
            v.fail("must be at most 1e-3");
-       }},
+       }, implicit},
 
       {"Modes/Count", "6",
        "How many of the lowest modes to find, rigid motions included; or buckling factors.",
-       [](V v, S s) { s.n_modes = v.whole(1, 2000); }},
+       [](V v, S s) { s.n_modes = v.whole(1, 2000); }, counted},
       {"Modes/About", "zero",
        "zero: small motion about u = 0. equilibrium: about the static state under the loads.",
-       [](V v, S s) { s.about_equilibrium = v.choice({"zero", "equilibrium"}) == 1; }, modes},
+       [](V v, S s) { s.about_equilibrium = v.choice({"zero", "equilibrium"}) == 1; }, nonlinear},
       {"Modes/Damping ratio", "0",
        "Of each mode, for Method = modal and Analysis = harmonic: a formula in its angular "
        "frequency omega.",
-       [](V v, S s) { s.damping_ratio = v.formula({{"omega", Expression::variable(0)}}); }},
+       [](V v, S s) { s.damping_ratio = v.formula({{"omega", Expression::variable(0)}}); }, in_modes},
 
       {"Harmonic/Frequencies", "",
        "In Hz: a list, or a sweep like `10 to 200`, which finds the peaks by itself. The loads "
        "and the supports' motions at t = 0 are the amplitudes.",
-       read_frequencies},
+       read_frequencies, harmonic},
 
       {"Convergence/Degrees", "",
        "Like `1, 2, 3`. There is one run for each degree and mesh, and a table of errors and "
@@ -408,13 +446,13 @@ namespace ledg::internal
        [](V v, S s) { s.n_frames = v.whole(0, 1000000); }},
       {"Output/Samples", "200",
        "Rows of history.csv after the first; at most one a step.",
-       [](V v, S s) { s.n_samples = v.whole(0, 100000000); }},
+       [](V v, S s) { s.n_samples = v.whole(0, 100000000); }, sampled},
       {"Output/Probes", "",
        "Points at which u and the moments are recorded, like `0.5, 0.5; 0.25, 0.75`.",
-       [](V v, S s) { s.probes = read_points(v, s, PointValue::none); }},
+       [](V v, S s) { s.probes = read_points(v, s, PointValue::none); }, probed},
       {"Output/Checkpoint interval", "600",
        "Wall-clock seconds. With 0, a checkpoint is written only at the end, or on a signal.",
-       [](V v, S s) { s.checkpoint_interval = v.not_negative(); }},
+       [](V v, S s) { s.checkpoint_interval = v.not_negative(); }, sampled},
       {"Output/High order cells", "true",
        "true writes Lagrange cells of degree q. false splits each cell into plain ones, for "
        "viewers that need them.",

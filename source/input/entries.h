@@ -17,6 +17,9 @@ namespace ledg::internal
     {
       const char *text                = "";
       bool (*holds)(const Settings &) = nullptr;
+      /// Whether one file may well serve several analyses with it, so that the run names
+      /// it without a warning.
+      bool is_harmless = false;
     };
 
     std::string name;

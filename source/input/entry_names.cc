@@ -88,7 +88,7 @@ namespace ledg::internal
                        code(entry.default_text),
                        " | ",
                        entry.documentation,
-                       entry.needs.holds == nullptr ?
+                       entry.needs.holds == nullptr || entry.needs.is_harmless ?
                          "" :
                          " Only with " + code(entry.needs.text) + '.',
                        " |\n");

@@ -204,8 +204,17 @@ namespace ledg::internal
     for (const Entry &entry : entries())
       if (entry.needs.holds != nullptr && !entry.needs.holds(*this) &&
           parameters.get(entry.name) != entry.default_text)
-        warnings.push_back(places[entry.name] + " has no effect without " +
-                           entry.needs.text);
+        {
+          if (entry.needs.is_harmless)
+            unused.push_back(entry.name);
+          else
+            warnings.push_back(places[entry.name] + " has no effect without " +
+                               entry.needs.text);
+        }
+
+    if (mesh.dim == 1 && has_material(*this) && sheet.grain_angle.expression.is(0) &&
+        defaults.count("Equation/Poisson ratio") == 0)
+      unused.emplace_back("Material/Poisson ratio");
 
     mesh.uses_names = uses_names(*this);
     check_mesh(*this);
@@ -213,6 +222,13 @@ namespace ledg::internal
     if (!varies_in_space(nonlinearity.expression))
       equation.nonlinearity = make_nonlinearity(nonlinearity);
     derive_from_exact_solution(*this);
+  }
+
+  bool
+  Settings::has_loads() const
+  {
+    return analysis == Analysis::modes ? about_equilibrium :
+                                         analysis != Analysis::buckling;
   }
 
   void

@@ -120,6 +120,13 @@ namespace ledg::internal
     std::map<std::string, std::string> as_used;
 
     std::vector<std::string> warnings;
+    /// The entries that are set, and that this analysis passes over as anyone would
+    /// expect.
+    std::vector<std::string> unused;
+
+    /// Whether the analysis uses the loads.
+    bool
+    has_loads() const;
 
     /// With those texts.
     Parameters
