@@ -1,5 +1,6 @@
 #include "analyses/edge_data.h"
 
+#include "analyses/edge_checks.h"
 #include "formula/calculus.h"
 #include "input/supports.h"
 #include "space/edge_values.h"
@@ -108,12 +109,16 @@ namespace ledg::internal
     }
   } // namespace
 
-  EdgeConditions::EdgeConditions(const Settings &settings, const Bending &bending)
+  EdgeConditions::EdgeConditions(const Settings       &settings,
+                                 const Bending        &bending,
+                                 const CellQuadrature &fine)
   {
     const Mesh        &mesh   = bending.space.mesh;
     const Scheme      &scheme = bending.scheme;
     const Attachments &given  = settings.attachments;
-    const auto         now    = [&](Formula formula) {
+    const double       end_time =
+      settings.analysis == Settings::Analysis::transient ? settings.end_time : 0;
+    const auto now = [&](Formula formula) {
       if (settings.analysis != Settings::Analysis::transient)
         formula.expression = at_start(formula.expression);
       return formula;
@@ -124,7 +129,7 @@ namespace ledg::internal
                            const bool         fixed,
                            const bool         on_lines,
                            const std::string &needs) {
-      return on_edges(
+      EdgeItems found = on_edges(
         mesh,
         settings,
         entry,
@@ -134,6 +139,13 @@ namespace ledg::internal
                  (on_lines || mesh.lines.count(id) == 0);
         },
         needs);
+      for (auto &[edge, item] : found)
+        item.values[0] = now(item.values[0]);
+      check_edge_data(fine, found, end_time, warnings);
+      if (fixed && settings.has_loads())
+        check_edge_motions(
+          fine, scheme, found, fixes == &FaceLaw::fixes_slope, end_time, warnings);
+      return found;
     };
 
     constexpr auto value = &FaceLaw::fixes_displacement;
@@ -155,28 +167,28 @@ namespace ledg::internal
                                           true,
                                           true,
                                           "clamped or hinged"))
-      motions.add({edge, field::u, Part::value, now(item.values[0])});
+      motions.add({edge, field::u, Part::value, item.values[0]});
     for (const auto &[edge, item] : where("Boundary/Slope",
                                           given.slopes,
                                           slope,
                                           true,
                                           false,
                                           "a clamped or guided edge"))
-      motions.add({edge, field::u, Part::slope, now(item.values[0])});
+      motions.add({edge, field::u, Part::slope, item.values[0]});
     for (const auto &[edge, item] : where("Boundary/Moment",
                                           given.moments,
                                           slope,
                                           false,
                                           false,
                                           "a hinged or free edge"))
-      loads.add({edge, field::w, Part::value, scaled(now(item.values[0]), to_field)});
+      loads.add({edge, field::w, Part::value, scaled(item.values[0], to_field)});
     for (const auto &[edge, item] : where("Boundary/Shear force",
                                           given.shear_forces,
                                           value,
                                           false,
                                           true,
                                           "free or guided"))
-      loads.add({edge, field::w, Part::slope, scaled(now(item.values[0]), to_field)});
+      loads.add({edge, field::w, Part::slope, scaled(item.values[0], to_field)});
 
     if (const std::optional<Formula> &exact = settings.exact[field::u];
         exact && settings.manufactured)

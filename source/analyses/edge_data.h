@@ -9,7 +9,9 @@ namespace ledg::internal
   /// What the section Boundary, or an exact solution, puts on edges and lines.
   struct EdgeConditions
   {
-    EdgeConditions(const Settings &settings, const Bending &bending);
+    EdgeConditions(const Settings       &settings,
+                   const Bending        &bending,
+                   const CellQuadrature &fine);
 
     /// By edge.
     std::multimap<unsigned int, EdgeItem> springs, rotational_springs;

@@ -1,9 +1,11 @@
 #include "analyses/fabric.h"
 
+#include "analyses/edge_checks.h"
 #include "base/collective.h"
 #include "bending/sampled_material.h"
 #include "formula/calculus.h"
 #include "formula/program.h"
+#include "input/material.h"
 #include "input/supports.h"
 #include "space/coefficients.h"
 
@@ -52,23 +54,18 @@ namespace ledg::internal
     }
 
     std::shared_ptr<const InPlane>
-    sheet_for(const Settings &settings, const Space &space)
+    sheet_for(const Settings           &settings,
+              const CellQuadrature     &fine,
+              std::vector<std::string> &warnings)
     {
+      const Space &space = fine.space;
       if (space.mesh.has_box_edges &&
           space.mesh.edges.size() < std::size_t{2} * space.dim)
         settings.fail(settings.equation.stretches ? "Equation/Model" :
                                                     "Boundary/Traction",
                       "von karman and tractions are not for periodic edges");
-      std::set<unsigned int> held;
-      for (const auto &[edge, item] : on_edges(
-             space.mesh,
-             settings,
-             "Boundary/Held in plane",
-             settings.attachments.held_in_plane,
-             [](unsigned int /*edge*/) { return true; },
-             "there"))
-        held.insert(edge);
-      const auto tractions = on_edges(
+      const std::set<unsigned int> held      = held_in_plane(space.mesh, settings);
+      const auto                   tractions = on_edges(
         space.mesh,
         settings,
         "Boundary/Traction",
@@ -76,10 +73,9 @@ namespace ledg::internal
         [&](const unsigned int edge) { return held.count(edge) == 0; },
         "loose in the plane");
 
-      Material material = settings.equation.material;
-      if (space.dim == 2 && material.is_isotropic)
-        material.moduli = isotropic_moduli(settings.sheet.poisson_ratio.expression);
-      auto sheet = std::make_shared<InPlane>(space, material, held, tractions);
+      check_edge_data(fine, tractions, 0, warnings);
+      auto sheet =
+        std::make_shared<InPlane>(space, in_plane_material(settings), held, tractions);
 
       if (held.empty() && sheet->fields.imbalance > 1e-5)
         settings.fail(
@@ -147,7 +143,7 @@ namespace ledg::internal
 
     const bool has_tractions = !settings.attachments.tractions.empty();
     if (equation.stretches || has_tractions)
-      sheet = sheet_for(settings, space);
+      sheet = sheet_for(settings, fine, warnings);
     if (has_tractions)
       {
         InPlane::Triples strain(sheet->fields.weights.size());

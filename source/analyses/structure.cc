@@ -79,7 +79,7 @@ namespace ledg::internal
                        const CellQuadrature    &fine,
                        std::shared_ptr<Bending> bending)
     : dynamics(fabric.equation, std::move(bending), {})
-    , edges(settings, *dynamics.bending)
+    , edges(settings, *dynamics.bending, fine)
     , viscosity(settings.analysis == Analysis::transient && !settings.is_modal ?
                   settings.equation.stiffness_damping :
                   0)

@@ -126,6 +126,15 @@ namespace ledg::internal
            !sheet.young_moduli.empty();
   }
 
+  Material
+  in_plane_material(const Settings &settings)
+  {
+    Material material = settings.equation.material;
+    if (settings.mesh.dim == 2 && material.is_isotropic)
+      material.moduli = isotropic_moduli(settings.sheet.poisson_ratio.expression);
+    return material;
+  }
+
   void
   complete_material(Settings &settings)
   {

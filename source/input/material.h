@@ -12,6 +12,10 @@ namespace ledg::internal
   /// Chooses the model, and completes the equation's material from the entries.
   void
   complete_material(Settings &settings);
+
+  /// With the moduli of a plate, also where the model is biharmonic.
+  Material
+  in_plane_material(const Settings &settings);
 } // namespace ledg::internal
 
 #endif

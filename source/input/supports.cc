@@ -169,6 +169,21 @@ namespace ledg::internal
     return named;
   }
 
+  std::set<unsigned int>
+  held_in_plane(const Mesh &mesh, const Settings &settings)
+  {
+    std::set<unsigned int> held;
+    for (const auto &[edge, item] : on_edges(
+           mesh,
+           settings,
+           "Boundary/Held in plane",
+           settings.attachments.held_in_plane,
+           [](unsigned int /*edge*/) { return true; },
+           "there"))
+      held.insert(edge);
+    return held;
+  }
+
   std::vector<PointItem>
   at_points(const Mesh &mesh, const std::vector<PointItem> &items)
   {

@@ -27,6 +27,10 @@ namespace ledg::internal
            const std::function<bool(unsigned int)> &applies,
            const std::string                       &needs);
 
+  /// The edges and lines of that entry.
+  std::set<unsigned int>
+  held_in_plane(const Mesh &mesh, const Settings &settings);
+
   /// The items of a list, with one for each of the points that a name stands for.
   std::vector<PointItem>
   at_points(const Mesh &mesh, const std::vector<PointItem> &items);
