@@ -1,6 +1,8 @@
 #include "analyses/warnings.h"
 
 #include "base/text.h"
+#include "formula/calculus.h"
+#include "formula/separation.h"
 
 #include <iomanip>
 
@@ -17,25 +19,92 @@ namespace ledg::internal
       return support.fixes_displacement() != support.fixes_slope();
     }
 
+    /// Whether a formula jumps, or has a derivative of this @p order in these @p
+    /// directions.
+    bool
+    has_derivative(const Expression                &formula,
+                   const unsigned int               order,
+                   const std::vector<unsigned int> &directions)
+    {
+      if (order == 0)
+        return !formula.is(0);
+      return std::any_of(directions.begin(), directions.end(), [&](const unsigned int d) {
+        const bool may_jump =
+          !is_smooth_in_space(formula) &&
+          (depends_on(formula, d) || depends_on(formula, variables::region));
+        return may_jump || has_derivative(derivative(formula, d), order - 1, directions);
+      });
+    }
+
+    /// Only a box's edges have known directions.
+    bool
+    varies_along(const Mesh &mesh, const EdgeDatum &datum, const unsigned int order)
+    {
+      return has_derivative(datum.formula.expression,
+                            order,
+                            mesh.has_box_edges ? std::vector{1 - datum.edge / 2} :
+                                                 std::vector{0U, 1U});
+    }
+
     void
     warn_about_model(const Setup &setup, Warnings &warnings)
     {
       if (setup.settings.equation.model != Model::biharmonic || setup.space.dim != 2)
         return;
-      std::map<std::string, std::vector<std::string>> edges;
+      std::map<std::string, std::set<std::string>> edges;
       for (const auto &[id, support] : setup.supports)
         if (setup.space.mesh.lines.count(id) > 0)
           continue;
         else if (const Edge &edge = setup.space.mesh.edges.at(id);
                  !support->fixes_displacement() && !support->fixes_slope())
-          edges["free"].push_back(edge.names[0]);
+          edges["free"].insert(edge.names[0]);
         else if (edge.curved && is_hinged_or_guided(*support))
-          edges[support->fixes_slope() ? "curved guided" : "curved hinged"].push_back(
+          edges[support->fixes_slope() ? "curved guided" : "curved hinged"].insert(
             edge.names[0]);
+      // The biharmonic model's moment and shear force lack the terms with derivatives
+      // along the edge.
+      const auto add_bent = [&](const std::vector<EdgeDatum> &data) {
+        for (const EdgeDatum &datum : data)
+          if (const bool slope = datum.part == EdgeDatum::Part::slope;
+              is_hinged_or_guided(*setup.supports.at(datum.edge)) &&
+              setup.space.mesh.edges.count(datum.edge) > 0 &&
+              !setup.settings.manufactured &&
+              varies_along(setup.space.mesh, datum, slope ? 1 : 2))
+            edges[slope ? "twisted guided" : "bent hinged"].insert(
+              setup.space.mesh.edge(datum.edge).names[0]);
+      };
+      for (const auto &[amplitude, data] : setup.structure.edges.motions.parts)
+        add_bent(data);
+      add_bent(setup.structure.edges.motions.rest);
+
+      if (const Formula &stiffness = setup.equation.material.stiffness;
+          !setup.settings.manufactured && has_derivative(stiffness.expression, 2, {0, 1}))
+        warnings.push_back(stiffness.place +
+                           ": where D varies, the biharmonic model is not that of a real "
+                           "plate. Set Equation/Model = kirchhoff.");
       for (const auto &[kind, names] : edges)
-        warnings.push_back("a " + kind + " edge (" + join(names) +
+        warnings.push_back("a " + kind + " edge (" + join({names.begin(), names.end()}) +
                            ") of the biharmonic model is not that of a real plate. Set "
                            "Equation/Model = kirchhoff.");
+    }
+
+    /// A beam whose ends can slide takes up any strain without a force.
+    void
+    warn_about_loose_beam(const Setup &setup, Warnings &warnings)
+    {
+      const std::shared_ptr<const InPlane> &sheet = setup.fabric.sheet;
+      if (!sheet || setup.space.dim > 1 || !setup.settings.has_loads())
+        return;
+
+      const InPlane::Triples strain(sheet->fields.weights.size(), {{1}});
+      double                 if_held = 0;
+      for (std::size_t p = 0; p < strain.size(); ++p)
+        if_held += sheet->stress(p, strain[p])[0] / 2;
+      if (sheet->energy(strain) < 1e-12 * if_held)
+        warnings.push_back(setup.settings.places.at("Equation/Model") +
+                           ": von karman has no effect here, for the beam slides instead "
+                           "of stretching. The results are the linear ones. If its ends "
+                           "cannot slide, name both in Boundary/Held in plane.");
     }
 
     void
@@ -114,6 +183,68 @@ namespace ledg::internal
                given.moments.empty() && given.shear_forces.empty());
     }
 
+    /// Whether a load's dependence on t is other than that of cos(ω t), at the start.
+    bool
+    has_phase(const Expression &load)
+    {
+      const SeparatedFormula parts = separate_time(load);
+      return !parts.remainder.is(0) ||
+             std::any_of(
+               parts.time_factors.begin(),
+               parts.time_factors.end(),
+               [](const Expression &factor) {
+                 const Expression rate  = derivative(factor, variables::t);
+                 const double     value = at_start(factor).value();
+                 const double     slope = at_start(rate).value();
+                 const double     bend = at_start(derivative(rate, variables::t)).value();
+                 return value == 0 || !(slope * slope <= 1e-12 * std::abs(value * bend));
+               });
+    }
+
+    /// Analyses without time take the loads at t = 0.
+    void
+    warn_about_time(const Setup &setup, Warnings &warnings)
+    {
+      const Settings &settings = setup.settings;
+      if (settings.analysis == Settings::Analysis::transient || !settings.has_loads() ||
+          settings.manufactured)
+        return;
+
+      const Attachments &given = settings.attachments;
+      std::vector        loads{settings.equation.forcing};
+      for (const auto *items : {&given.forces, &given.supports})
+        for (const PointItem &item : *items)
+          loads.push_back(item.value);
+      for (const auto *items :
+           {&given.displacements, &given.slopes, &given.moments, &given.shear_forces})
+        for (const EdgeItem &item : *items)
+          loads.push_back(item.values[0]);
+
+      const bool is_harmonic = settings.analysis == Settings::Analysis::harmonic;
+      for (const auto &[load, text, place] : loads)
+        if (load.depends_on_time() && is_harmonic && has_phase(load))
+          warnings.push_back(
+            concat(place,
+                   ": '",
+                   abridged(text),
+                   "' loses its phase. A harmonic run takes each load's value at t = 0 "
+                   "for its amplitude, so all are in phase. Leave out t, and add up the "
+                   "runs for each phase; or use a transient run."));
+        else if (load.depends_on_time() && at_start(load).is(0))
+          warnings.push_back(
+            concat(place,
+                   ": '",
+                   abridged(text),
+                   "' has no effect, for this analysis takes the loads at t = 0"));
+      for (const PointItem &force : given.forces)
+        if (force.moves())
+          warnings.push_back(
+            concat(force.value.place,
+                   ": '",
+                   abridged(force.value.text),
+                   "' stays where it is at t = 0, for only a transient run moves it"));
+    }
+
     /// Modes are those of small motion about u = 0.
     void
     warn_about_linearization(const Setup &setup, Warnings &warnings)
@@ -167,6 +298,8 @@ namespace ledg::internal
     for (const auto &load : setup.dynamics.terms.loads)
       load->add_warnings(warnings);
     for (const auto check : {warn_about_model,
+                             warn_about_loose_beam,
+                             warn_about_time,
                              warn_about_corners,
                              warn_about_stabilization,
                              warn_about_foundation,

@@ -13,7 +13,7 @@ namespace ledg::internal
                    const Material                              &material,
                    const std::set<unsigned int>                &held,
                    const std::multimap<unsigned int, EdgeItem> &tractions)
-    : quadrature(space, gauss_rule(space.degree + 2))
+    : quadrature(space, rule_for(space))
     , fields(quadrature, held, tractions)
     , is_held(!held.empty())
     , space(space)
@@ -213,6 +213,23 @@ namespace ledg::internal
     for (std::size_t k = 0; k < forces.size(); ++k)
       forces[k] = stress(k, strain[k]);
     return forces;
+  }
+
+  double
+  InPlane::energy(Triples strain) const
+  {
+    const Triples forces = relax(strain);
+    double        sum    = 0;
+    for (std::size_t p = 0; p < strain.size(); ++p)
+      sum +=
+        std::inner_product(strain[p].begin(), strain[p].end(), forces[p].begin(), 0.);
+    return sum_over_ranks(sum, space.communicator) / 2;
+  }
+
+  Rule
+  InPlane::rule_for(const Space &space)
+  {
+    return gauss_rule(space.degree + 2);
   }
 
   MembraneForces

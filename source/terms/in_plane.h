@@ -29,6 +29,14 @@ namespace ledg::internal
     Triples
     relax(Triples &strain, bool with_tractions = false) const;
 
+    /// The least for a given strain, over all ranks.
+    double
+    energy(Triples strain) const;
+
+    /// That of the `quadrature`.
+    static Rule
+    rule_for(const Space &space);
+
     /// At the nodes.
     MembraneForces
     at_nodes(const Triples &forces) const;

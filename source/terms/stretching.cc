@@ -1,7 +1,6 @@
 #include "terms/stretching.h"
 
 #include "base/arrays.h"
-#include "base/collective.h"
 #include "space/dense.h"
 #include "terms/foundation.h"
 #include "terms/stretching_tangent.h"
@@ -142,12 +141,7 @@ namespace ledg::internal
     const Slopes values = slopes(u, time, 1);
     Triples      strain;
     add_strain(1, values, values, strain);
-    const Triples membrane = sheet->relax(strain);
-    double        sum      = 0;
-    for (std::size_t p = 0; p < strain.size(); ++p)
-      sum +=
-        std::inner_product(strain[p].begin(), strain[p].end(), membrane[p].begin(), 0.);
-    energy.stretching += sum_over_ranks(sum, gradient->space.communicator) / 2;
+    energy.stretching += sheet->energy(std::move(strain));
   }
 
   std::shared_ptr<LinearTerm>
