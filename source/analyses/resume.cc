@@ -63,12 +63,38 @@ namespace ledg::internal
         state = mended;
     }
 
+    /// Fewer modes would lose a part of the state. Other changes to them lose nothing,
+    /// but the
+    /// run is then no longer that of its parameters.
+    void
+    check_modes(const Settings           &then,
+                const Settings           &now,
+                const std::string        &refusal,
+                std::vector<std::string> &warnings)
+    {
+      if (then.is_modal && now.is_modal && now.n_modes < then.n_modes)
+        throw InputError(concat(
+          refusal, "Modes/Count was ", then.n_modes, ", and is now ", now.n_modes));
+      if (then.is_modal && now.is_modal && now.n_modes > then.n_modes)
+        warnings.push_back(concat(now.places.at("Modes/Count"),
+                                  " was ",
+                                  then.n_modes,
+                                  " up to the checkpoint, so the further modes start "
+                                  "from their static response"));
+      if (!(then.damping_ratio.expression == now.damping_ratio.expression))
+        warnings.push_back(concat(now.places.at("Modes/Damping ratio"),
+                                  " was '",
+                                  then.damping_ratio.text,
+                                  "' up to the checkpoint"));
+    }
+
     /// Both sets of parameters are read by this release, so that spelling does not
     /// matter.
     void
-    require_same_problem(const Checkpoint  &checkpoint,
-                         const Setup       &setup,
-                         const std::string &subject)
+    require_same_problem(const Checkpoint         &checkpoint,
+                         const Setup              &setup,
+                         const std::string        &subject,
+                         std::vector<std::string> &warnings)
     {
       Parameters stored;
       for (const auto &[name, text] : checkpoint.parameters)
@@ -84,6 +110,7 @@ namespace ledg::internal
                                 stored.get("Constants") + "'" :
                               " was '" + stored.get(name) + "', and is now '" +
                                 setup.parameters.get(name) + "'"));
+      check_modes(then, setup.settings, refusal, warnings);
       if (checkpoint.extensions != setup.extensions.names())
         throw InputError(refusal + "the program's own classes were '" +
                          checkpoint.extensions + "', and are now '" +
@@ -128,7 +155,9 @@ namespace ledg::internal
     Checkpoint        checkpoint = read_checkpoint(
       path,
       setup.space,
-      [&](const Checkpoint &found) { require_same_problem(found, setup, subject); },
+      [&](const Checkpoint &found) {
+        require_same_problem(found, setup, subject, warnings);
+      },
       state);
 
     const double time = checkpoint.schedule.time(checkpoint.step);
