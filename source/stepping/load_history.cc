@@ -3,6 +3,7 @@
 #include "base/arrays.h"
 #include "formula/program.h"
 #include "formula/separation.h"
+#include "space/bounding_box.h"
 #include "stepping/time_pieces.h"
 
 #include <set>
@@ -61,13 +62,8 @@ namespace ledg::internal
     LoadHistory
     history_of(Load &load, const Dynamics &dynamics, const double end_time)
     {
-      const Space &space = dynamics.space;
-      Bounds::Box  box;
-      const double bulge = space.mesh.curved ? 0.3 * space.diameter : 0;
-      for (unsigned int d = 0; d < space.dim; ++d)
-        box[d] = {space.lower[d] - bulge, space.upper[d] + bulge};
-
-      box[variables::region] = {0, 1e18};
+      const Space      &space = dynamics.space;
+      const Bounds::Box box   = bounding_box(space);
 
       // The knots gather where the load is, and at the jumps of its parts in t.
       LoadHistory      history;

@@ -26,7 +26,7 @@ namespace ledg::internal
             cutters.emplace_back(part.amplitude);
         for (const Expression &movement : load->movements())
           {
-            moves = true;
+            passages.emplace_back(movement, space);
             for (const Expression &part : parts_in_time(movement))
               cutters.emplace_back(part);
           }
@@ -54,7 +54,7 @@ namespace ledg::internal
   bool
   StageLoad::is_needed() const
   {
-    return moves || !cutters.empty();
+    return !passages.empty() || !cutters.empty();
   }
 
   void
@@ -74,6 +74,13 @@ namespace ledg::internal
               smooth &= !piece.rough && piece.end - piece.start > step / 20;
             }
         }
+    for (const PassageCutter &cutter : passages)
+      for (const double cut : cutter.cuts(time, end))
+        {
+          cuts.push_back(std::min(1., (cut - time) / step));
+          smooth = false;
+        }
+
     n_used = 0;
     if (cuts.empty() && !always)
       return;

@@ -51,10 +51,10 @@ namespace ledg::internal
     bool
     is_resolved() const;
 
-    const Space            &space;
-    Loads                   loads;
-    std::vector<TimeCutter> cutters;
-    bool                    moves = false;
+    const Space               &space;
+    Loads                      loads;
+    std::vector<TimeCutter>    cutters;
+    std::vector<PassageCutter> passages;
 
     Rule        rule;
     std::size_t n_robust;

@@ -1,5 +1,7 @@
 #include "stepping/time_pieces.h"
 
+#include "space/bounding_box.h"
+
 #include <algorithm>
 #include <cmath>
 #include <queue>
@@ -89,5 +91,63 @@ namespace ledg::internal
       else
         pieces.push_back(static_cast<const TimePiece &>(piece));
     return pieces;
+  }
+
+  PassageCutter::PassageCutter(const Expression &movement, const Space &space)
+    : bounds(movement, 1)
+    , box(bounding_box(space))
+    , cells_across(static_cast<unsigned int>(
+        std::ceil(space.diameter /
+                  std::pow(space.volume / static_cast<double>(space.n_global_cells),
+                           1. / space.dim))))
+  {}
+
+  bool
+  PassageCutter::vanishes(const double start, const double end) const
+  {
+    Bounds::Box during   = box;
+    during[variables::t] = {start, end};
+    return bounds.over(during).range.magnitude() == 0;
+  }
+
+  std::vector<double>
+  PassageCutter::cuts(const double start, const double end) const
+  {
+    if (vanishes(start, end) || !(vanishes(start, start) || vanishes(end, end)))
+      return {};
+
+    std::vector<Interval> passages;
+    add_passages(start, end, 30, passages);
+    std::vector<double> times;
+    for (const Interval &passage : passages)
+      for (unsigned int k = 0; k <= cells_across; ++k)
+        times.push_back(std::min(passage.low + passage.width() * k / cells_across, end));
+    return times;
+  }
+
+  void
+  PassageCutter::add_passages(const double           start,
+                              const double           end,
+                              const unsigned int     depth,
+                              std::vector<Interval> &passages) const
+  {
+    if (vanishes(start, end))
+      return;
+
+    // Interval arithmetic may never prove a zero, so the search stops once that shows.
+    constexpr double longest_doubt = 64;
+    const bool       acts_at_ends  = !vanishes(start, start) && !vanishes(end, end);
+    const bool       drags_on      = !passages.empty() && passages.back().high == start &&
+                          passages.back().width() > (end - start) / longest_doubt &&
+                          vanishes(start, start) && vanishes(end, end);
+    if (depth > 0 && !acts_at_ends && !drags_on)
+      {
+        add_passages(start, (start + end) / 2, depth - 1, passages);
+        add_passages((start + end) / 2, end, depth - 1, passages);
+      }
+    else if (!passages.empty() && passages.back().high == start)
+      passages.back().high = end;
+    else
+      passages.push_back({start, end});
   }
 } // namespace ledg::internal

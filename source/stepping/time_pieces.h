@@ -2,6 +2,7 @@
 #define ledg_stepping_time_pieces_h
 
 #include "formula/bounds.h"
+#include "space/space.h"
 
 namespace ledg::internal
 {
@@ -34,6 +35,36 @@ namespace ledg::internal
 
     Bounds      bounds;
     Bounds::Box space;
+  };
+
+  /// For a load that moves: cuts spans of time in which it comes onto the mesh or leaves
+  /// it, so that a passage between two steps is not missed.
+  class PassageCutter
+  {
+  public:
+    /// See Load::movements().
+    PassageCutter(const Expression &movement, const Space &space);
+
+    /// Whether it is 0 all over the mesh between these times.
+    bool
+    vanishes(double start, double end) const;
+
+    /// Times within the span: the ends of the passages, and about one for each cell on
+    /// the way. There are none if it acts at both ends of the span, or not at all.
+    std::vector<double>
+    cuts(double start, double end) const;
+
+  private:
+    /// Adds those in a part of the span, which is halved this many times more.
+    void
+    add_passages(double                 start,
+                 double                 end,
+                 unsigned int           depth,
+                 std::vector<Interval> &passages) const;
+
+    Bounds       bounds;
+    Bounds::Box  box;
+    unsigned int cells_across;
   };
 } // namespace ledg::internal
 

@@ -1,6 +1,7 @@
 #include "terms/point_forces.h"
 
 #include "base/text.h"
+#include "space/bounding_box.h"
 
 #include <ledg/base/errors.h>
 
@@ -57,7 +58,8 @@ namespace ledg::internal
             exponent -
             Expression(Operation::power,
                        {(Expression::variable(d) - force.coordinates[d]) / size, 2.});
-        return {force.value.expression * Expression(Operation::exp, {exponent})};
+        return {force.value.expression * is_near() *
+                Expression(Operation::exp, {exponent})};
       }
 
       /// Its norm changes with every cell that it passes.
@@ -75,17 +77,68 @@ namespace ledg::internal
       bool
       find_passage(const double end_time)
       {
-        constexpr int n_times = 2000;
-        for (int i = 0; i <= n_times; ++i)
-          if (set_time(end_time * i / n_times); shares)
-            {
-              arrival   = std::min(arrival, end_time * (i - 1) / n_times);
-              departure = end_time * (i + 1) / n_times;
-            }
+        std::vector<Bounds> path;
+        for (unsigned int d = 0; d < space.dim; ++d)
+          path.emplace_back(force.coordinates[d], 1);
+
+        constexpr int n_spans = 2000;
+        for (int i = 0; i < n_spans; ++i)
+          search(path, {end_time * i / n_spans, end_time * (i + 1) / n_spans}, 40);
         return departure > arrival;
       }
 
     private:
+      /// 1 while it is in the box around the mesh, and else 0.
+      Expression
+      is_near() const
+      {
+        const Bounds::Box box    = bounding_box(space);
+        Expression        inside = 1.;
+        for (unsigned int d = 0; d < space.dim; ++d)
+          inside = inside *
+                   Expression(Operation::less, {box[d].low, force.coordinates[d]}) *
+                   Expression(Operation::less, {force.coordinates[d], box[d].high});
+        return inside;
+      }
+
+      /// Widens the passage by a @p span of time, if it is on the mesh then. The span is
+      /// halved until its @p path lies off the mesh, or is shorter than the cells.
+      void
+      search(const std::vector<Bounds> &path,
+             const Interval            &span,
+             const unsigned int         depth)
+      {
+        const Bounds::Box mesh = bounding_box(space);
+        Bounds::Box       during;
+        during[variables::t] = span;
+        double length        = 0;
+        for (unsigned int d = 0; d < space.dim; ++d)
+          {
+            const Interval reach = path[d].over(during).range;
+            if (reach.high < mesh[d].low || reach.low > mesh[d].high)
+              return;
+            length = std::max(length, reach.width());
+          }
+
+        const double middle = (span.low + span.high) / 2;
+        const bool   is_short =
+          length < std::max(space.smallest_cell, 1e-3 * space.diameter) / 2;
+        if (set_time(middle); shares && length < space.diameter / 8)
+          {
+            arrival   = std::min(arrival, span.low);
+            departure = std::max(departure, span.high);
+          }
+        else if (depth > 0 && !is_short && ++n_searches < most_searches)
+          {
+            search(path, {span.low, middle}, depth - 1);
+            search(path, {middle, span.high}, depth - 1);
+          }
+      }
+
+      /// A path may cross the mesh, or pass it by, any number of times.
+      static constexpr unsigned int most_searches = 100000;
+      unsigned int                  n_searches    = 0;
+
       const Space                               &space;
       PointItem                                  force;
       double                                     left_share;
