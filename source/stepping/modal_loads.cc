@@ -14,7 +14,9 @@ namespace ledg::internal
                          const Vector &lags)
     : basis(basis)
     , n_probes(probes.points.size())
+    , lags(lags)
   {
+    const Space            &space = basis.linear.space;
     std::vector<Expression> formulas;
     const auto              add =
       [&](const Expression &amplitude, const Vector &pattern, const Field &response) {
@@ -33,17 +35,28 @@ namespace ledg::internal
           {
             Vector pattern = basis.forces(shape->data());
             add(amplitude, pattern, basis.rest_under(shape->data()));
+            support_shapes.push_back(load->moves_supports() ? shape : nullptr);
             multiply_by(lags.data(), lags.size(), pattern.data());
             if (load->moves_supports() && amplitude.depends_on_time())
               add(derivative(amplitude, variables::t),
                   pattern,
                   basis.linear.bending->make_field());
+            support_shapes.resize(patterns.size());
           }
-        if (!load->movements().empty())
-          moving.push_back(load);
+        if (load->movements().empty())
+          continue;
+
+        moving.push_back(load);
         for (const Expression &movement : load->movements())
-          for (const Expression &part : parts_in_time(movement))
-            cutters.emplace_back(part);
+          {
+            passages.emplace_back(movement, space);
+            for (const Expression &part : parts_in_time(movement))
+              cutters.emplace_back(part);
+          }
+        if (load->moves_supports())
+          for (std::size_t order = 0; order < moving_supports.size(); ++order)
+            moving_supports[order].push_back(
+              order == 0 ? load : moving_supports[order - 1].back()->rate());
       }
     for (unsigned int order = 0; order < 3; ++order)
       {
@@ -52,7 +65,6 @@ namespace ledg::internal
           formula = derivative(formula, variables::t);
       }
 
-    const Space &space = basis.linear.space;
     for (std::size_t p = 0; p < n_probes && !moving.empty(); ++p)
       {
         Vector forces(n_probes);
@@ -68,7 +80,10 @@ namespace ledg::internal
   {
     Bounds::Box box;
     box[variables::t] = {start, end};
-    return moving.empty() &&
+    return std::all_of(
+             passages.begin(),
+             passages.end(),
+             [&](const PassageCutter &load) { return load.vanishes(start, end); }) &&
            std::all_of(bounds.begin(), bounds.end(), [&](const Bounds &amplitude) {
              return amplitude.over(box).range.magnitude() == 0;
            });
@@ -82,19 +97,57 @@ namespace ledg::internal
       if (!cutter.is_tame(start, end))
         for (const TimePiece &piece : cutter.cut(start, end, 100000))
           ends.insert(piece.end);
+    for (const PassageCutter &cutter : passages)
+      for (const double cut : cutter.cuts(start, end))
+        if (cut > start)
+          ends.insert({cut, end});
     return ends.size() > 1 ? std::vector(ends.begin(), ends.end()) :
                              std::vector<double>();
   }
 
+  bool
+  ModalLoads::are_tame(const double start, const double end) const
+  {
+    return std::all_of(
+             cutters.begin(),
+             cutters.end(),
+             [&](const TimeCutter &cutter) { return cutter.is_tame(start, end); }) &&
+           std::all_of(
+             passages.begin(), passages.end(), [&](const PassageCutter &cutter) {
+               return cutter.cuts(start, end).empty();
+             });
+  }
+
+  // A smooth piece is about one radian of a wave, and a jump is half of its period.
+  double
+  ModalLoads::sustained_pace(const double step, const double end_time) const
+  {
+    constexpr double n_steps = 16;
+    double           most    = 0;
+    for (const TimeCutter &cutter : cutters)
+      {
+        double covered = 0;
+        for (const TimePiece &place : cutter.cut(0, end_time, 300))
+          if (place.start >= covered)
+            {
+              covered        = place.start + n_steps * step;
+              double radians = 0;
+              for (const TimePiece &piece : cutter.cut(place.start, covered, 5000))
+                radians += piece.rough ? M_PI - 1 : 1;
+              most = std::max(most, radians / n_steps);
+            }
+      }
+    return most;
+  }
+
   Field
-  ModalLoads::moving_load(const double time)
+  ModalLoads::sum_of(const Loads &loads, const double time)
   {
     const Space &space = basis.linear.space;
     Field        sum   = basis.linear.bending->make_field();
-    Dynamics(basis.linear.equation, basis.linear.bending, {{}, {}, moving})
+    Dynamics(basis.linear.equation, basis.linear.bending, {{}, {}, loads})
       .add_loads(time, 1, sum);
-    // Their fixed shapes are among the patterns.
-    for (const auto &load : moving)
+    for (const auto &load : loads)
       for (const auto &[amplitude, shape] : load->parts())
         add_multiple(
           -substitute(amplitude, {{Expression::variable(variables::t), time}}).value(),
@@ -104,11 +157,35 @@ namespace ledg::internal
     return sum;
   }
 
+  Loads
+  ModalLoads::moving_loads(const unsigned int derivative, const bool with_forces) const
+  {
+    return derivative == 0 && with_forces ? moving : moving_supports[derivative];
+  }
+
+  ModalLoads::Vector
+  ModalLoads::amplitudes_at(const double time, const unsigned int derivative)
+  {
+    amplitudes[derivative].set_time(time);
+    Vector values(patterns.size());
+    for (std::size_t k = 0; k < values.size(); ++k)
+      if (const double value = amplitudes[derivative].uniform_value(k);
+          std::isfinite(value))
+        values[k] = value;
+    return values;
+  }
+
   ModalLoads::Vector
   ModalLoads::forces(const double time)
   {
     Vector sum =
-      moving.empty() ? Vector(basis.size()) : basis.forces(moving_load(time).begin());
+      moving.empty() ? Vector(basis.size()) : basis.forces(sum_of(moving, time).begin());
+    if (!moving_supports[1].empty())
+      {
+        Vector rates = basis.forces(sum_of(moving_supports[1], time).begin());
+        multiply_by(lags.data(), lags.size(), rates.data());
+        add_multiple(1, rates.data(), sum.size(), sum.data());
+      }
     amplitudes[0].set_time(time);
     for (std::size_t k = 0; k < patterns.size(); ++k)
       add_multiple(
@@ -119,15 +196,14 @@ namespace ledg::internal
   ModalLoads::Vector
   ModalLoads::at_probes(const double time, const unsigned int derivative)
   {
-    Vector sum(n_probes);
-    amplitudes[derivative].set_time(time);
+    Vector       sum(n_probes);
+    const Vector factors = amplitudes_at(time, derivative);
     for (std::size_t k = 0; k < readings.size(); ++k)
-      if (const double amplitude = amplitudes[derivative].uniform_value(k);
-          std::isfinite(amplitude))
-        add_multiple(amplitude, readings[k].data(), n_probes, sum.data());
-    if (derivative == 0 && !influences.empty())
+      add_multiple(factors[k], readings[k].data(), n_probes, sum.data());
+    if (const Loads loads = moving_loads(derivative, true);
+        !loads.empty() && n_probes > 0)
       {
-        const Field load = moving_load(time);
+        const Field load = sum_of(loads, time);
         for (std::size_t p = 0; p < n_probes; ++p)
           sum[p] += basis.linear.space.product(influences[p].begin(), load.begin());
       }
@@ -135,16 +211,28 @@ namespace ledg::internal
   }
 
   Field
-  ModalLoads::field(const double time, const unsigned int derivative)
+  ModalLoads::field(const double       time,
+                    const unsigned int derivative,
+                    const bool         with_forces)
   {
-    Field sum = derivative == 0 && !moving.empty() ?
-                  basis.rest_under(moving_load(time).begin()) :
-                  basis.linear.bending->make_field();
-    amplitudes[derivative].set_time(time);
+    const Loads  loads   = moving_loads(derivative, with_forces);
+    Field        sum     = loads.empty() ? basis.linear.bending->make_field() :
+                                           basis.rest_under(sum_of(loads, time).begin());
+    const Vector factors = amplitudes_at(time, derivative);
     for (std::size_t k = 0; k < responses.size(); ++k)
-      if (const double amplitude = amplitudes[derivative].uniform_value(k);
-          std::isfinite(amplitude))
-        sum.add(amplitude, responses[k]);
+      if (with_forces || support_shapes[k] != nullptr)
+        sum.add(factors[k], responses[k]);
+    return sum;
+  }
+
+  Field
+  ModalLoads::rate_of_supports(const double time)
+  {
+    Field        sum     = sum_of(moving_supports[1], time);
+    const Vector factors = amplitudes_at(time, 1);
+    for (std::size_t k = 0; k < factors.size(); ++k)
+      if (const std::vector<double> *shape = support_shapes[k])
+        add_multiple(factors[k], shape->data(), shape->size(), sum.begin());
     return sum;
   }
 } // namespace ledg::internal

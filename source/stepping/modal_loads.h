@@ -29,6 +29,15 @@ namespace ledg::internal
     std::vector<double>
     cuts(double start, double end) const;
 
+    /// Whether they are close to polynomials between these times.
+    bool
+    are_tame(double start, double end) const;
+
+    /// About the most radians that any runs through in a @p step, for a good many steps
+    /// on end.
+    double
+    sustained_pace(double step, double end_time) const;
+
     Vector
     forces(double time);
 
@@ -36,27 +45,48 @@ namespace ledg::internal
     Vector
     at_probes(double time, unsigned int derivative);
 
-    /// The same as a field, for u and its rate.
+    /// The same as a field: of the supports' motion, and if asked, @p with_forces.
     Field
-    field(double time, unsigned int derivative);
+    field(double time, unsigned int derivative, bool with_forces = true);
+
+    /// The rate of the supports' load, at the nodes.
+    Field
+    rate_of_supports(double time);
+
+    /// The factors of the fixed shapes' `responses`.
+    Vector
+    amplitudes_at(double time, unsigned int derivative = 0);
+
+    /// Of each fixed shape.
+    std::vector<Field> responses;
 
     bool moves_supports = false;
     /// The loads that are no fixed shapes.
     Loads moving;
 
   private:
+    /// The sum of some moving loads, without their fixed shapes.
     Field
-    moving_load(double time);
+    sum_of(const Loads &loads, double time);
+
+    /// Those that count in field().
+    Loads
+    moving_loads(unsigned int derivative, bool with_forces) const;
 
     ModalBasis &basis;
     std::size_t n_probes;
     /// Of each fixed shape.
     std::vector<Vector> patterns, readings;
-    std::vector<Field>  responses;
+    /// Of those that move supports, and else null.
+    std::vector<const std::vector<double> *> support_shapes;
+    Vector                                   lags;
+    /// The moving loads that move supports, and their first and second derivatives.
+    std::array<Loads, 3> moving_supports;
     /// For each derivative of their amplitudes.
-    std::vector<Program>    amplitudes;
-    std::vector<Bounds>     bounds;
-    std::vector<TimeCutter> cutters;
+    std::vector<Program>       amplitudes;
+    std::vector<Bounds>        bounds;
+    std::vector<TimeCutter>    cutters;
+    std::vector<PassageCutter> passages;
     /// By reciprocity, a moving load's product with these is what the probes read.
     std::vector<Field> influences;
   };

@@ -5,6 +5,32 @@
 
 namespace ledg::internal
 {
+  void
+  ModalEquation::flow(
+    const double time, const double span, Vector &q, Vector &v, Vector *impulse)
+  {
+    const auto advance = [&](const double start, const double length) {
+      const Oscillators::Flow &exact = oscillators.over(length);
+      exact.advance(q, v);
+      for (std::size_t j = 0; j < Oscillators::n_points; ++j)
+        {
+          const Vector forces = loads.forces(start + length * oscillators.rule.points[j]);
+          exact.add(j, forces, q, v);
+          if (impulse != nullptr)
+            add_multiple(length * oscillators.rule.weights[j],
+                         forces.data(),
+                         forces.size(),
+                         impulse->data());
+        }
+    };
+
+    const std::vector<double> cuts = loads.cuts(time, time + span);
+    if (cuts.empty())
+      advance(time, span);
+    for (std::size_t i = 0; i < cuts.size(); ++i)
+      advance(i > 0 ? cuts[i - 1] : time, cuts[i] - (i > 0 ? cuts[i - 1] : time));
+  }
+
   ModalStepper::ModalStepper(ModalEquation &equation,
                              const double   step,
                              const double   time,
@@ -14,6 +40,7 @@ namespace ledg::internal
     : q(std::move(start))
     , v(std::move(rate))
     , auxiliary(std::move(stored))
+    , impulse(q.size())
     , equation(equation)
     , step(step)
     , friction(matrix_function(equation.coupling, [&](const double value) {
@@ -28,12 +55,13 @@ namespace ledg::internal
   void
   ModalStepper::advance(const double time)
   {
+    impulse.assign(q.size(), 0.);
     if (time + step > horizon)
       {
         horizon     = time + 64.5 * step;
         is_unloaded = equation.loads.vanish(time, horizon);
       }
-    if (equation.potentials.empty() && friction.empty())
+    if (equation.is_exact())
       return flow(time, step);
 
     flow(time, step / 2);
@@ -50,24 +78,9 @@ namespace ledg::internal
   ModalStepper::flow(const double time, const double span)
   {
     if (is_unloaded)
-      return equation.oscillators.over(span).advance(q, v);
-    const std::vector<double> cuts = equation.loads.cuts(time, time + span);
-    if (cuts.empty())
-      flow_with_loads(time, span);
-    for (std::size_t i = 0; i < cuts.size(); ++i)
-      flow_with_loads(i > 0 ? cuts[i - 1] : time, cuts[i] - (i > 0 ? cuts[i - 1] : time));
-  }
-
-  void
-  ModalStepper::flow_with_loads(const double time, const double span)
-  {
-    const Oscillators::Flow &exact = equation.oscillators.over(span);
-    exact.advance(q, v);
-    for (std::size_t j = 0; j < Oscillators::n_points; ++j)
-      exact.add(j,
-                equation.loads.forces(time + span * equation.oscillators.rule.points[j]),
-                q,
-                v);
+      equation.oscillators.over(span).advance(q, v);
+    else
+      equation.flow(time, span, q, v, &impulse);
   }
 
   double

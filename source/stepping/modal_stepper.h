@@ -17,6 +17,18 @@ namespace ledg::internal
     /// nothing.
     Vector                                       coupling;
     std::vector<std::shared_ptr<ModalPotential>> potentials;
+
+    /// Whether flow() is all there is to a step.
+    bool
+    is_exact() const
+    {
+      return potentials.empty() && coupling.empty();
+    }
+
+    /// Advances @p q and @p v under the oscillators and the loads. If there is an @p
+    /// impulse, it gains the loads' integral.
+    void
+    flow(double time, double span, Vector &q, Vector &v, Vector *impulse = nullptr);
   };
 
   /// Linear modes advance exactly. All else is a kick in the middle of each step, which
@@ -51,15 +63,14 @@ namespace ledg::internal
     Vector q, v;
     /// ψ, and a constant that is added to V to keep it positive.
     Vector auxiliary;
+    /// The loads' integral over the last step.
+    Vector impulse;
     /// The largest angle of a kick so far.
     double largest_turn = 0;
 
   private:
     void
     flow(double time, double span);
-
-    void
-    flow_with_loads(double time, double span);
 
     /// Sets `gradient` and `values`, and returns V.
     double

@@ -49,23 +49,24 @@ namespace ledg::internal
     , tension(std::move(tension_term))
     , with_gradient(with_gradient)
     , is_motion(any_of(data).field == field::u)
-    , rest{{data.rest, data.rest}}
+    , data(data)
+    , amplitudes({})
+    , felt_rest(data.rest)
   {
     const auto felt = [&](const Expression &formula) {
-      return formula + viscosity * derivative(formula, variables::t);
+      return formula + viscosity * internal::derivative(formula, variables::t);
     };
-    std::array<std::vector<Expression>, 2> factors;
+    std::vector<Expression> factors;
     for (const auto &[amplitude, shape] : data.parts)
       {
         Lifting lifted = lift(*bending, fine, shape, 0, with_gradient);
         add_shape(felt(amplitude), force_of(lifted));
-        factors[0].push_back(amplitude);
-        factors[1].push_back(felt(amplitude));
+        factors.push_back(amplitude);
         if (is_motion)
           liftings.push_back(std::move(lifted));
       }
-    amplitudes = {Program(factors[0]), Program(factors[1])};
-    for (EdgeDatum &datum : rest[1])
+    amplitudes = Program(factors);
+    for (EdgeDatum &datum : felt_rest)
       datum.formula.expression = felt(datum.formula.expression);
   }
 
@@ -88,24 +89,45 @@ namespace ledg::internal
   }
 
   Lifting
-  EdgeLoad::lifting(const double time, const bool as_felt)
+  EdgeLoad::lifting(const double time)
   {
-    const std::size_t which = as_felt ? 1 : 0;
-    Lifting           sum   = rest[0].empty() ?
-                                Lifting(*bending) :
-                                lift(*bending, fine, rest[which], time, with_gradient);
-    amplitudes[which].set_time(time);
+    Lifting sum = data.rest.empty() ?
+                    Lifting(*bending) :
+                    lift(*bending, fine, data.rest, time, with_gradient);
+    amplitudes.set_time(time);
     for (std::size_t k = 0; k < liftings.size(); ++k)
-      sum.add(amplitudes[which].uniform_value(k), liftings[k]);
+      sum.add(amplitudes.uniform_value(k), liftings[k]);
     return sum;
+  }
+
+  std::shared_ptr<EdgeLoad>
+  EdgeLoad::derivative() const
+  {
+    EdgeData rates{{}, data.rest};
+    for (const auto &[amplitude, shape] : data.parts)
+      {
+        std::vector<EdgeDatum> &known =
+          rates.parts[internal::derivative(amplitude, variables::t)];
+        known.insert(known.end(), shape.begin(), shape.end());
+      }
+    for (EdgeDatum &datum : rates.rest)
+      datum.formula = datum.formula.derived(
+        internal::derivative(datum.formula.expression, variables::t), "the rate");
+    return std::make_shared<EdgeLoad>(bending, fine, tension, rates, 0, with_gradient);
+  }
+
+  std::shared_ptr<Load>
+  EdgeLoad::rate() const
+  {
+    return is_motion ? derivative() : nullptr;
   }
 
   void
   EdgeLoad::set_time(const double time)
   {
     ShapeLoad::set_time(time);
-    if (!rest[1].empty())
-      force_of_rest = force_of(lift(*bending, fine, rest[1], time, with_gradient));
+    if (!felt_rest.empty())
+      force_of_rest = force_of(lift(*bending, fine, felt_rest, time, with_gradient));
   }
 
   void
@@ -155,7 +177,7 @@ namespace ledg::internal
   EdgeLoad::movements() const
   {
     std::vector<Expression> formulas;
-    for (const EdgeDatum &datum : rest[1])
+    for (const EdgeDatum &datum : felt_rest)
       formulas.push_back(datum.formula.expression);
     return formulas;
   }

@@ -37,9 +37,16 @@ namespace ledg::internal
              double                    viscosity,
              bool                      with_gradient);
 
-    /// Of moving supports. @p as_felt includes the viscosity.
+    /// Of moving supports.
     Lifting
-    lifting(double time, bool as_felt = false);
+    lifting(double time);
+
+    /// For the data's derivative in time.
+    std::shared_ptr<EdgeLoad>
+    derivative() const;
+
+    std::shared_ptr<Load>
+    rate() const override;
 
     void
     set_time(double time) override;
@@ -66,11 +73,14 @@ namespace ledg::internal
     bool                      with_gradient;
     bool                      is_motion;
 
-    /// The first of each pair is as given, and the second as felt.
-    std::vector<Lifting>                  liftings;
-    std::vector<Program>                  amplitudes;
-    std::array<std::vector<EdgeDatum>, 2> rest;
-    std::vector<double>                   force_of_rest;
+    EdgeData data;
+
+    /// Of the data's parts.
+    std::vector<Lifting> liftings;
+    Program              amplitudes;
+    /// With the viscosity.
+    std::vector<EdgeDatum> felt_rest;
+    std::vector<double>    force_of_rest;
   };
 } // namespace ledg::internal
 

@@ -37,7 +37,7 @@ namespace ledg::internal
       return false;
     }
 
-    /// Of such a load: its derivative in time.
+    /// Of such a load that is no sum of fixed shapes: its derivative in time.
     virtual std::shared_ptr<Load>
     rate() const
     {
