@@ -2,107 +2,328 @@
 
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "base/text.h"
 
 namespace ledg::internal
 {
   namespace
   {
-    /// A support's force is the work that it takes to lift it by 1, while u stays.
-    double
-    work_of_lifting(const Setup                  &setup,
-                    const unsigned int            edge,
-                    const State                  &state,
-                    const std::optional<Lifting> &moved,
-                    const std::vector<double>    &pull)
+    std::vector<std::pair<std::size_t, double>>
+    nonzero_entries(const std::vector<double> &values)
     {
-      Bending      &bending = *setup.dynamics.bending;
-      const Lifting unit    = lift(bending,
-                                setup.fine_quadrature,
-                                {{edge, field::u, EdgeDatum::Part::value, {1., "1", ""}}},
-                                0,
-                                !pull.empty());
-      double        local   = dot(pull.data(), unit.gradient.data(), pull.size());
-      for (const auto &[key, anchor] : unit.anchors)
-        if (moved && moved->anchors.count(key) > 0)
-          local += anchor * moved->anchors.at(key);
-      return bending.product(state, unit.fields) +
-             sum_over_ranks(local, setup.space.communicator) -
-             setup.dynamics.equation.density *
-               setup.space.product(state.block(field::u).begin(),
-                                   unit.fields.block(field::v).begin());
+      std::vector<std::pair<std::size_t, double>> entries;
+      for (std::size_t i = 0; i < values.size(); ++i)
+        if (values[i] != 0)
+          entries.emplace_back(i, values[i]);
+      return entries;
+    }
+
+    double
+    evaluate(const std::vector<std::pair<std::size_t, double>> &form,
+             const double                                      *values)
+    {
+      double sum = 0;
+      for (const auto &[i, weight] : form)
+        sum += weight * values[i];
+      return sum;
+    }
+
+    void
+    add_at_points(const std::vector<std::string> &names,
+                  const double                    sign,
+                  const std::vector<double>      &values,
+                  Reactions::Forces              &forces)
+    {
+      for (std::size_t p = 0; p < names.size(); ++p)
+        forces[names[p]] += sign * values[p];
     }
   } // namespace
 
-  std::map<std::string, double>
-  reactions(const Setup &setup,
-            const double time,
-            const State &state,
-            const Field *acceleration)
+  void
+  add_forces(const double factor, const Reactions::Forces &term, Reactions::Forces &sum)
   {
-    const Structure &structure = setup.structure;
-    const Dynamics  &dynamics  = setup.dynamics;
-    const Scheme    &scheme    = dynamics.bending->scheme;
-    if (acceleration != nullptr && !scheme.conserves_energy)
-      return {};
+    for (const auto &[name, force] : term)
+      sum[name] += factor * force;
+  }
 
-    // What the elastic terms feel: u + β v, and the supports' motion.
-    State changed;
-    if (acceleration != nullptr && dynamics.equation.stiffness_damping > 0)
+  Reactions::Reactions(const Setup &setup)
+    : setup(setup)
+    , structure(setup.structure)
+  {
+    std::set<std::string> names(structure.spring_names.begin(),
+                                structure.spring_names.end());
+    names.insert(structure.support_names.begin(), structure.support_names.end());
+    for (const auto &[edge, law] : setup.dynamics.bending->scheme.edges)
       {
-        changed                 = state;
-        changed.block(field::u) = state.block(field::v);
-        dynamics.derive_curvature(changed);
-        changed.sadd(dynamics.equation.stiffness_damping, 1, state);
+        names.insert(setup.space.mesh.edge(edge).names[0]);
+        if (law.fixes_displacement)
+          lifts.push_back(lift_by_one(edge));
       }
-    std::optional<Lifting> moved;
-    if (structure.moving_edges)
-      (changed.n_blocks() > 0 ? changed : changed = state) +=
-        moved.emplace(structure.moving_edges->lifting(time, true)).fields;
-    const State &felt = changed.n_blocks() > 0 ? changed : state;
-    const Field &u    = felt.block(field::u);
+    for (std::string *name : {&foundation, &damping})
+      while (names.count(*name) > 0)
+        *name += " (distributed)";
+  }
 
-    std::vector<double> pull;
-    if (structure.tension)
+  Reactions::UnitLift
+  Reactions::lift_by_one(const unsigned int edge) const
+  {
+    const Space &space   = setup.space;
+    Bending     &bending = *setup.dynamics.bending;
+    Lifting      unit    = lift(bending,
+                        setup.fine_quadrature,
+                        {{edge, field::u, EdgeDatum::Part::value, {1., "1", ""}}},
+                        0,
+                        structure.tension || structure.stretching);
+
+    // The integral against these values at the nodes.
+    const auto form_of = [&](const double factor, std::vector<double> values) {
+      for (const Chunk &chunk : space.chunks)
+        multiply_by(space.mass(chunk), chunk.size, &values[chunk.first]);
+      scale(factor, values.size(), values.data());
+      return nonzero_entries(values);
+    };
+
+    UnitLift     result{space.mesh.edge(edge).names[0],
+                    {},
+                    nonzero_entries(unit.gradient),
+                    {},
+                    std::move(unit.anchors)};
+    const Field &springs = unit.fields.block(field::v);
+    result.of_fields[field::u] =
+      form_of(-setup.equation.density, {springs.begin(), springs.end()});
+    for (unsigned int f = field::w; f < unit.fields.n_blocks(); ++f)
       {
-        pull = structure.tension->forms->evaluate(u.begin());
-        if (moved)
-          add_multiple(1, moved->gradient.data(), pull.size(), pull.data());
-        pull = structure.tension->weigh(pull);
+        std::vector<double> moment(space.n_unknowns);
+        bending.moment(f, unit.fields, space.whole(), moment.data());
+        result.of_fields[f] = form_of(1, std::move(moment));
       }
+    if (!unit.losses.empty())
+      result.of_velocity = form_of(-setup.equation.density, std::move(unit.losses));
+    return result;
+  }
 
-    if (const auto &stretching = structure.stretching)
+  Reactions::Forces
+  Reactions::of_edges(const State &state, const std::vector<double> &pull) const
+  {
+    Forces forces;
+    for (const UnitLift &unit : lifts)
       {
-        const Stretching::Slopes slopes =
-          stretching->slopes(state.block(field::u), time, 1);
-        const std::vector<double> more =
-          stretching->pull(stretching->forces(1, slopes, slopes), slopes);
-        pull.resize(more.size());
-        add_multiple(1, more.data(), more.size(), pull.data());
+        double sum = pull.empty() ? 0 : evaluate(unit.of_pull, pull.data());
+        for (unsigned int f = 0; f < state.n_blocks(); ++f)
+          sum += evaluate(unit.of_fields[f], state.block(f).begin());
+        forces[unit.name] += sum_over_ranks(sum, setup.space.communicator);
       }
+    return forces;
+  }
 
-    std::map<std::string, double> forces;
-    for (const auto &[edge, law] : scheme.edges)
-      if (law.fixes_displacement || setup.space.mesh.edges.count(edge) > 0)
-        forces[setup.space.mesh.edge(edge).names[0]] +=
-          law.fixes_displacement ? work_of_lifting(setup, edge, felt, moved, pull) : 0;
+  Reactions::Forces
+  Reactions::elastic(const State &state) const
+  {
+    const Field &u       = state.block(field::u);
+    const auto  &tension = structure.tension;
+    Forces       forces =
+      of_edges(state,
+               tension ? tension->weigh(tension->forms->evaluate(u.begin())) :
+                         std::vector<double>());
+    for (const auto &[id, edge] : setup.space.mesh.edges)
+      forces.try_emplace(edge.names[0]);
+
     for (const auto &[edge, springs] : structure.edge_springs)
       forces[setup.space.mesh.edge(edge).names[0]] -= springs->product(
         springs->forms->evaluate(u.begin()), std::vector(springs->forms->size(), 1.));
-
-    const auto add = [&](const std::vector<std::string> &names,
-                         const double                    sign,
-                         const std::vector<double>      &values) {
-      for (std::size_t p = 0; p < names.size(); ++p)
-        forces[names[p]] += sign * values[p];
-    };
     if (structure.point_springs)
-      add(structure.spring_names,
-          -1,
-          structure.point_springs->forces({&u, &state.block(field::v)}));
+      add_at_points(
+        structure.spring_names, -1, structure.point_springs->forces({&u}), forces);
     if (structure.point_supports)
-      add(structure.support_names,
-          1,
-          structure.point_supports->reactions(time, u, acceleration));
+      add_at_points(structure.support_names,
+                    -1,
+                    structure.point_supports->springs->forces({&u}),
+                    forces);
+    if (!setup.equation.material.foundation.expression.is(0))
+      {
+        Field pressure = setup.dynamics.bending->make_field();
+        structure.foundation->add(setup.space.whole(), -1, {&u}, pressure.begin());
+        forces[foundation] = total(pressure);
+      }
     return forces;
+  }
+
+  Reactions::Forces
+  Reactions::of_supports(const double time, const unsigned int derivative) const
+  {
+    Forces forces;
+    if (structure.moving_edges)
+      {
+        const Lifting moved = (derivative == 0 ? structure.moving_edges :
+                                                 structure.moving_edges->derivative())
+                                ->lifting(time);
+        forces = of_edges(moved.fields,
+                          structure.tension ? structure.tension->weigh(moved.gradient) :
+                                              std::vector<double>());
+        for (const UnitLift &unit : lifts)
+          {
+            double sum = 0;
+            for (const auto &[key, anchor] : unit.anchors)
+              if (const auto found = moved.anchors.find(key);
+                  found != moved.anchors.end())
+                sum += anchor * found->second;
+            forces[unit.name] += sum_over_ranks(sum, setup.space.communicator);
+          }
+      }
+    if (const auto &supports = structure.point_supports)
+      {
+        std::vector<double> pulls = supports->given(derivative, time);
+        multiply_by(supports->springs->stiffnesses.data(), pulls.size(), pulls.data());
+        add_at_points(structure.support_names, 1, pulls, forces);
+      }
+    return forces;
+  }
+
+  Reactions::Forces
+  Reactions::viscous(const Field &v) const
+  {
+    Forces forces;
+    for (const UnitLift &unit : lifts)
+      forces[unit.name] +=
+        sum_over_ranks(evaluate(unit.of_velocity, v.begin()), setup.space.communicator);
+    if (structure.point_springs)
+      add_at_points(structure.spring_names,
+                    -1,
+                    structure.point_springs->forces({nullptr, &v}),
+                    forces);
+    if (!setup.equation.material.damping.expression.is(0))
+      {
+        Field drag = setup.dynamics.bending->make_field();
+        structure.foundation->add(setup.space.whole(), -1, {nullptr, &v}, drag.begin());
+        forces[damping] = total(drag);
+      }
+    return forces;
+  }
+
+  Reactions::Forces
+  Reactions::of_nonlinearity(const Field &u) const
+  {
+    if (!structure.reaction)
+      return {};
+    Field pressure = setup.dynamics.bending->make_field();
+    for (const Chunk &chunk : setup.space.chunks)
+      structure.reaction->add(
+        chunk, -1, {Argument::Kind::value, 0, &u}, pressure.begin() + chunk.first);
+    return {{foundation, total(pressure)}};
+  }
+
+  Reactions::Forces
+  Reactions::of_stretching(const double time, const Field &u) const
+  {
+    if (!structure.stretching)
+      return {};
+    const Stretching        &stretching = *structure.stretching;
+    const Stretching::Slopes slopes     = stretching.slopes(u, time, 1);
+    return of_edges(State(),
+                    stretching.pull(stretching.forces(1, slopes, slopes), slopes));
+  }
+
+  Reactions::Forces
+  Reactions::linear(const double time, const State &state, const bool at_rest) const
+  {
+    Forces forces = elastic(state);
+    add_forces(1, of_supports(time, 0), forces);
+    if (at_rest)
+      return forces;
+
+    add_forces(1, viscous(state.block(field::v)), forces);
+    if (const double beta = setup.equation.stiffness_damping; beta > 0)
+      {
+        State rate           = state;
+        rate.block(field::u) = state.block(field::v);
+        setup.dynamics.derive_curvature(rate);
+        add_forces(beta, elastic(rate), forces);
+        add_forces(beta, of_supports(time, 1), forces);
+      }
+    return forces;
+  }
+
+  double
+  Reactions::total(const Field &field) const
+  {
+    double sum = 0;
+    for (const Chunk &chunk : setup.space.chunks)
+      sum += dot(setup.space.mass(chunk), field.begin() + chunk.first, chunk.size);
+    return sum_over_ranks(sum, setup.space.communicator);
+  }
+
+  void
+  Reactions::report(Forces                    forces,
+                    const double              time,
+                    const Field              *acceleration,
+                    Result                   &result,
+                    std::vector<std::string> &warnings) const
+  {
+    const Dynamics &dynamics = setup.dynamics;
+    Field           values   = dynamics.bending->make_field();
+    Dynamics        loaded   = dynamics;
+    Loads          &loads    = loaded.terms.loads;
+    loads.erase(
+      std::remove_if(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports)),
+      loads.end());
+    loaded.add_loads(time, 1, values);
+    const double load = total(values);
+
+    double inertia = 0;
+    if (acceleration != nullptr)
+      {
+        dynamics.multiply_by_inertia(values = *acceleration);
+        inertia = setup.equation.density * total(values);
+      }
+    // The masses of point supports are no part of the plate.
+    if (const auto &supports = structure.point_supports;
+        supports && acceleration != nullptr)
+      {
+        const std::vector<double> given = supports->given(2, time);
+        const std::vector<double> own =
+          supports->springs->points.read(acceleration->begin());
+        for (std::size_t p = 0; p < own.size(); ++p)
+          if (supports->masses[p] > 0)
+            {
+              forces[structure.support_names[p]] +=
+                supports->masses[p] * (given[p] - own[p]);
+              inertia -= supports->masses[p] * own[p];
+            }
+      }
+
+    double misfit = load - inertia;
+    double size   = std::abs(load) + std::abs(inertia);
+    for (const auto &[name, force] : forces)
+      {
+        misfit += force;
+        size += std::abs(force);
+      }
+    // Where all are 0, they are round-off of what it would take to bend the plate as far.
+    if (const auto peak = result.largest.find("u"); peak != result.largest.end())
+      size += setup.equation.stiffness * std::abs(peak->second.value) *
+              setup.space.volume / std::pow(setup.space.diameter, 4);
+    if (std::abs(misfit) > 1e-2 * size && result.largest.count("u") > 0)
+      warnings.push_back(concat("the reactions miss their balance by ",
+                                misfit,
+                                ", which is round-off. Use softer dampers and springs, "
+                                "or fewer cells of a higher degree."));
+
+    result.reactions        = std::move(forces);
+    result.balance["loads"] = load;
+    if (acceleration != nullptr)
+      result.balance["inertia"] = inertia;
+  }
+
+  void
+  Reactions::report(const double              time,
+                    const State              &state,
+                    const Field              *acceleration,
+                    Result                   &result,
+                    std::vector<std::string> &warnings) const
+  {
+    Forces forces = linear(time, state, acceleration == nullptr);
+    add_forces(1, of_nonlinearity(state.block(field::u)), forces);
+    add_forces(1, of_stretching(time, state.block(field::u)), forces);
+    report(std::move(forces), time, acceleration, result, warnings);
   }
 } // namespace ledg::internal

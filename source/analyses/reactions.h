@@ -5,13 +5,95 @@
 
 namespace ledg::internal
 {
-  /// The forces on the plate from each edge, line, support, spring and damper, by name.
-  /// @p acceleration is null at rest.
-  std::map<std::string, double>
-  reactions(const Setup &setup,
-            double       time,
-            const State &state,
-            const Field *acceleration);
+  /// The forces on the plate from each edge, line, support, spring and damper, and from
+  /// the foundation and the damping. All members are called on all ranks.
+  class Reactions
+  {
+  public:
+    /// By name.
+    using Forces = std::map<std::string, double>;
+
+    explicit Reactions(const Setup &setup);
+
+    /// All that is linear in the displacement of @p state, with the supports at rest.
+    Forces
+    elastic(const State &state) const;
+
+    /// What their given motion adds to that, or its first @p derivative in time.
+    Forces
+    of_supports(double time, unsigned int derivative) const;
+
+    /// Of dampers, of μ, and of edges that lose energy.
+    Forces
+    viscous(const Field &v) const;
+
+    /// Of f(u).
+    Forces
+    of_nonlinearity(const Field &u) const;
+
+    /// What the stretching's membrane forces add at the edges.
+    Forces
+    of_stretching(double time, const Field &u) const;
+
+    /// The first three, with Rayleigh's β unless it is @p at_rest.
+    Forces
+    linear(double time, const State &state, bool at_rest) const;
+
+    /// ∫ @p field.
+    double
+    total(const Field &field) const;
+
+    /// Sets the result's reactions to the @p forces, and its balance. @p acceleration is
+    /// null at rest. Warns if they do not add up.
+    void
+    report(Forces                    forces,
+           double                    time,
+           const Field              *acceleration,
+           Result                   &result,
+           std::vector<std::string> &warnings) const;
+
+    /// The same for all forces of a state that meets the whole equation.
+    void
+    report(double                    time,
+           const State              &state,
+           const Field              *acceleration,
+           Result                   &result,
+           std::vector<std::string> &warnings) const;
+
+    /// The names of the two that are spread over the plate. They differ from any edge's.
+    std::string foundation = "foundation";
+    std::string damping    = "damping";
+
+  private:
+    /// A linear form that reads few of an array's entries, on this rank.
+    using SparseForm = std::vector<std::pair<std::size_t, double>>;
+
+    /// A support's force is the work that it takes to lift it by 1, while u stays.
+    struct UnitLift
+    {
+      std::string name;
+      /// Of each field of a state, of the membrane's pull on G u, and of v.
+      std::array<SparseForm, max_fields> of_fields;
+      SparseForm                         of_pull, of_velocity;
+      /// See Lifting.
+      std::map<std::array<std::size_t, 3>, double> anchors;
+    };
+
+    UnitLift
+    lift_by_one(unsigned int edge) const;
+
+    /// Of the edges and lines, for a state and a @p pull. Either may be empty.
+    Forces
+    of_edges(const State &state, const std::vector<double> &pull) const;
+
+    const Setup          &setup;
+    const Structure      &structure;
+    std::vector<UnitLift> lifts;
+  };
+
+  /// @p sum += @p factor × @p term.
+  void
+  add_forces(double factor, const Reactions::Forces &term, Reactions::Forces &sum);
 } // namespace ledg::internal
 
 #endif

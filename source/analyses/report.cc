@@ -121,7 +121,7 @@ namespace ledg::internal
     }
 
     void
-    print_forces(const Result &result, const Console &console)
+    print_peaks(const Result &result, const Console &console)
     {
       for (const auto &[name, peak] : result.largest)
         {
@@ -150,9 +150,18 @@ namespace ledg::internal
       if (!places.empty())
         console.item("Unbounded",
                      "the stress grows without bound at " + abridged(join(places)));
+    }
+
+    void
+    print_reactions(const Result &result, const Console &console)
+    {
+      double largest = 0;
+      for (const auto &[name, force] : result.reactions)
+        largest = std::max(largest, std::abs(force));
+
       std::vector<std::string> forces;
       for (const auto &[name, force] : result.reactions)
-        if (force != 0)
+        if (std::abs(force) > 1e-12 * largest)
           forces.push_back(concat(name, ' ', force));
       if (!forces.empty() && !result.steps)
         console.item("Reactions", join(forces));

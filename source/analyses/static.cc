@@ -34,10 +34,12 @@ namespace ledg::internal
         estimate.report(result, warnings);
         if (!estimate.is_wanted())
           warn_if_unresolved(energy, 0.02, "this load", warnings);
-        result.errors    = setup.errors(0, snapshot.state());
-        result.reactions = reactions(setup, 0, state, nullptr);
-        setup.read_probes(snapshot, nullptr, result);
+        result.errors = setup.errors(0, snapshot.state());
+
+        setup.read_probes(0, snapshot, nullptr, result);
         setup.peaks_for(result.largest).look_at(snapshot);
+        Reactions(setup).report(0, state, nullptr, result, warnings);
+        model_error.add_equilibrium({snapshot.state(), energy}, "this load");
         state = snapshot.state();
       }
     };

@@ -126,8 +126,9 @@ namespace ledg::internal
       gauss_rule(settings.quadrature_points.value_or(settings.degree + 2));
 
     if (!is_zero(equation.material.foundation) || !is_zero(equation.material.damping))
-      terms.linear.push_back(
-        make_foundation(space, std::move(fabric.foundation), std::move(fabric.damping)));
+      terms.linear.push_back(foundation = make_foundation(space,
+                                                          std::move(fabric.foundation),
+                                                          std::move(fabric.damping)));
     if (fabric.has_tension || fabric.sheet)
       gradient = make_gradient(space, dynamics.bending->scheme);
     if (fabric.has_tension)

@@ -125,12 +125,10 @@ namespace ledg::internal
         result.final_energy     = setup.dynamics.energy(state, schedule.end).total();
         result.largest          = progress.largest;
 
-        const bool needs_acceleration =
-          setup.structure.point_supports || !setup.probes.points.empty();
-        const Field acceleration =
-          needs_acceleration ? setup.dynamics.acceleration(schedule.end, state) : Field();
-        result.reactions = reactions(setup, schedule.end, state, &acceleration);
-        setup.read_probes(snapshot,
+        const Field acceleration = setup.dynamics.acceleration(schedule.end, state);
+        Reactions(setup).report(schedule.end, state, &acceleration, result, warnings);
+        setup.read_probes(schedule.end,
+                          snapshot,
                           recorder.acceleration && setup.settings.n_samples > 0 ?
                             &*recorder.acceleration :
                             &acceleration,

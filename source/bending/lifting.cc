@@ -168,7 +168,16 @@ namespace ledg::internal
         const typename Form::Face face{
           piece.normals[p], 1, geometry.inverse_size, geometry.springs};
 
-        const typename Form::Jets test = form.face(law, face, {}, given)[0];
+        typename Form::Jets test = form.face(law, face, {}, given)[0];
+        Jet<dim, double>    loss;
+        if (!law.conserves_energy)
+          {
+            typename Form::Jets velocity{};
+            velocity[field::v] = given[field::v];
+            loss               = form.face(law, face, {}, velocity)[0][field::v];
+            test[field::v].value -= loss.value;
+            test[field::v].gradient -= loss.gradient;
+          }
 
         const std::size_t n      = space.unknowns_per_cell;
         const std::size_t first  = key[0] * n;
@@ -177,13 +186,16 @@ namespace ledg::internal
           {
             const double factor = weight / space.mass(key[0])[i];
             const double shape  = piece.here.row(p, dim)[i];
+            const auto   tested = [&](const Jet<dim, double> &jet) {
+              double sum = jet.value * shape;
+              for (unsigned int d = 0; d < dim; ++d)
+                sum += jet.gradient[d] * piece.here.row(p, d)[i];
+              return factor * sum;
+            };
             for (unsigned int f = field::v; f < n_fields; ++f)
-              {
-                double sum = test[f].value * shape;
-                for (unsigned int d = 0; d < dim; ++d)
-                  sum += test[f].gradient[d] * piece.here.row(p, d)[i];
-                result.fields.block(f).local_element(first + i) += factor * sum;
-              }
+              result.fields.block(f).local_element(first + i) += tested(test[f]);
+            if (!law.conserves_energy)
+              result.losses[first + i] += tested(loss);
             for (unsigned int d = 0;
                  d < dim && law.fixes_displacement && !result.gradient.empty();
                  ++d)
@@ -240,6 +252,7 @@ namespace ledg::internal
     const Space &space = bending.space;
     Lifting      result(bending);
     result.gradient.resize(with_gradient ? space.dim * space.n_unknowns : 0);
+    result.losses.resize(bending.scheme.conserves_energy ? 0 : space.n_unknowns);
 
     // They are found first, since a rank that fails must not leave the others in a sum.
     std::map<std::array<std::size_t, 2>, double> at_vertices;

@@ -40,6 +40,9 @@ namespace ledg::internal
 
     /// The curvature fields add to H u. The field v is a force, over ρ.
     State fields;
+    /// Of edges that lose energy: the force over ρ if the data are a velocity, or
+    /// nothing.
+    std::vector<double> losses;
     /// It adds to G u.
     std::vector<double> gradient;
     /// The springs' ends, each times the root of its stiffness.

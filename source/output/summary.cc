@@ -49,6 +49,7 @@ namespace ledg::internal
       add("at_probes", run.at_probes);
       add("largest", run.largest);
       add("reactions", run.reactions);
+      add("balance", run.balance);
       for (const auto &[position, cause] : run.singularities)
         json["unbounded_stresses"].push_back({{"position", position}, {"cause", cause}});
       if (run.estimated_error)

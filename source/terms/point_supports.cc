@@ -48,7 +48,6 @@ namespace ledg::internal
                                const double                   stiffness_damping)
     : ShapeLoad(bending.space, source)
     , space(bending.space)
-    , stiffness_damping(stiffness_damping)
   {
     const Probes::Arrays      cells       = cells_at(bending, points);
     const std::vector<double> stiffnesses = support_stiffnesses(bending, points);
@@ -126,17 +125,4 @@ namespace ledg::internal
     return std::max(-*lowest, *highest);
   }
 
-  std::vector<double>
-  PointSupports::reactions(const double time, const Field &u, const Field *acceleration)
-  {
-    const std::array          ends{given(0, time), given(1, time), given(2, time)};
-    std::vector<double>       forces = springs->points.read(u.begin());
-    const std::vector<double> accelerations =
-      acceleration != nullptr ? springs->points.read(acceleration->begin()) : ends[2];
-    for (std::size_t p = 0; p < forces.size(); ++p)
-      forces[p] = springs->stiffnesses[p] *
-                    (ends[0][p] + stiffness_damping * ends[1][p] - forces[p]) +
-                  masses[p] * (ends[2][p] - accelerations[p]);
-    return forces;
-  }
 } // namespace ledg::internal

@@ -37,21 +37,15 @@ namespace ledg::internal
     double
     close_gaps(unsigned int f, const Field &values, Field &change);
 
-    /// The forces on the plate, for u + β v and the @p acceleration, which is null at
-    /// rest.
+    /// The given displacements, or their first or second derivatives.
     std::vector<double>
-    reactions(double time, const Field &u, const Field *acceleration);
+    given(unsigned int derivative, double time);
 
     std::shared_ptr<PointSprings> springs;
     std::vector<double>           masses;
 
   private:
-    /// The given displacements, or their first or second derivatives.
-    std::vector<double>
-    given(unsigned int derivative, double time);
-
     const Space         &space;
-    double               stiffness_damping;
     std::vector<Program> motion;
   };
 } // namespace ledg::internal

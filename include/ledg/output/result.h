@@ -14,7 +14,7 @@ namespace ledg
   {
     double              value = 0;
     std::vector<double> position;
-    /// Of a transient run, which looks at its samples, or of a harmonic one.
+    /// Of a transient run, or of a harmonic one.
     std::optional<double> time, hertz;
   };
 
@@ -66,7 +66,10 @@ namespace ledg
     std::map<std::string, std::vector<double>> at_probes;
     /// Under the keys "u", and "stress" or else "moment".
     std::map<std::string, Peak> largest;
-    /// The forces of edges, supports and springs on the plate, at the end.
+    /// The forces of edges, supports, springs, the foundation and the damping on the
+    /// plate, at
+    /// the end. Of a harmonic run, their amplitudes at the frequency of the largest u,
+    /// with the sign that they have at t = 0.
     std::map<std::string, double> reactions;
     /// If there are any, `largest` has "stress_elsewhere" in the place of "stress".
     std::vector<SingularPoint> singularities;
