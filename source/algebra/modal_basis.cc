@@ -15,6 +15,7 @@ namespace ledg::internal
         for (std::size_t i = 0; i < linear.space.n_unknowns; ++i)
           shapes[i * modes.size() + squares.size()] = mode.shape.local_element(i) / norm;
         squares.push_back(mode.frequency * mode.frequency);
+        n_soft += mode.is_soft ? 1 : 0;
       }
   }
 

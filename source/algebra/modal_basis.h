@@ -42,6 +42,8 @@ namespace ledg::internal
 
     /// ω².
     Vector squares;
+    /// So many of the first are soft; see SoftMode.
+    std::size_t n_soft = 0;
     /// With f'(0).
     const Dynamics linear;
 

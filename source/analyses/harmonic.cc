@@ -1,6 +1,8 @@
 #include "analyses/analysis.h"
+#include "analyses/harmonic_reactions.h"
 #include "analyses/sweep.h"
 #include "base/text.h"
+#include "output/summary.h"
 
 namespace ledg::internal
 {
@@ -62,13 +64,21 @@ namespace ledg::internal
                                           "Give a Modes/Damping ratio."));
           }
 
-        History table = setup.table_in(directory, "response.csv");
+        History                 table = setup.table_in(directory, "response.csv");
+        const HarmonicReactions reactions(setup, model);
         for (std::size_t i = 0; i < omegas.size(); ++i)
-          table.add(record(setup.settings.sweeps ? omegas[i] / (2 * M_PI) :
-                                                   setup.settings.frequencies[i],
-                           model.solve(omegas[i]),
-                           result));
+          {
+            const Amplitudes amplitudes = model.solve(omegas[i]);
+            table.add(record(setup.settings.sweeps ? omegas[i] / (2 * M_PI) :
+                                                     setup.settings.frequencies[i],
+                             amplitudes,
+                             result));
+            result.response_reactions.push_back(reactions.at(omegas[i], amplitudes));
+          }
         show(model, shown, directory, result);
+        const double loudest = 2 * M_PI * result.largest["u"].hertz.value_or(0);
+        for (const auto &[name, force] : reactions.at(loudest, model.solve(loudest)))
+          result.reactions[name] = std::copysign(std::abs(force), force.real());
         estimate.report(result, warnings);
         if (setup.settings.sweeps && result.estimated_error)
           result.estimated_errors = spread(result.estimated_errors, shown);
@@ -188,13 +198,12 @@ namespace ledg::internal
                      {"hertz", hertz}, {"omega", 2 * M_PI * hertz}, {"rms", sizes(amplitudes)[0]}};
         for (std::size_t p = 0; p < setup.probes.points.size(); ++p)
           {
-            const Complex u     = reading(amplitudes, 0, p);
-            const double  phase = std::arg(u) * 180 / M_PI;
+            const Complex u = reading(amplitudes, 0, p);
+
             row.emplace_back(concat("amplitude_", p),
                              response.amplitudes.emplace_back(std::abs(u)));
-            row.emplace_back(
-              concat("phase_", p),
-              response.phases.emplace_back(phase > 180 - 1e-9 ? -180 : phase + 0.));
+            row.emplace_back(concat("phase_", p),
+                             response.phases.emplace_back(phase_in_degrees(u)));
           }
         for (std::size_t k = 0; k < setup.resultants.names.size(); ++k)
           for (std::size_t p = 0;

@@ -1,5 +1,6 @@
 #include "analyses/modal_model.h"
 
+#include "analyses/reactions.h"
 #include "analyses/stop_signals.h"
 #include "base/activity.h"
 #include "base/arrays.h"
@@ -15,12 +16,17 @@ namespace ledg::internal
   namespace
   {
     std::vector<Mode>
-    modes_of(const Setup &setup, Estimate &estimate)
+    modes_of(const Setup &setup, Estimate &estimate, std::vector<std::string> &warnings)
     {
       std::vector<Mode> modes =
         lowest_modes(setup.dynamics.linearized(),
                      setup.settings.n_modes,
                      setup.instability() + " Method = modal needs its modes.");
+      if (modes.back().is_soft)
+        warnings.push_back(setup.settings.places.at("Modes/Count") +
+                           ": these modes hardly bend the plate, and more of that kind "
+                           "may be left out. Raise it.");
+
       State state = setup.dynamics.bending->make_state();
       for (std::size_t k = 0; k < modes.size() && estimate.is_wanted(); ++k)
         {
@@ -38,7 +44,7 @@ namespace ledg::internal
   ModalModel::ModalModel(const Setup              &setup,
                          Estimate                 &estimate,
                          std::vector<std::string> &warnings)
-    : basis(setup.dynamics, modes_of(setup, estimate))
+    : basis(setup.dynamics, modes_of(setup, estimate, warnings))
     , setup(setup)
     , loads(basis, setup.dynamics.terms.loads, setup.probes, lags())
     , equation(make_equation(warnings))
@@ -143,14 +149,132 @@ namespace ledg::internal
   }
 
   State
-  ModalModel::state_of(const double time, const ModalStepper &stepper)
+  ModalModel::state_of(const double  time,
+                       const Vector &q,
+                       const Vector &v,
+                       const bool    with_forces)
   {
     State state = setup.dynamics.bending->make_state();
     for (const unsigned int f : {field::u, field::v})
-      (state.block(f) = basis.field_of(f == field::u ? stepper.q : stepper.v)) +=
-        loads.field(time, f);
+      (state.block(f) = basis.field_of(f == field::u ? q : v)) +=
+        loads.field(time, f, with_forces);
     setup.dynamics.derive_curvature(state);
     return state;
+  }
+
+  // The static response to a force has no lag, so neither has it a damping force.
+  Field
+  ModalModel::velocity_of(const double time, const Vector &v)
+  {
+    Field velocity = basis.field_of(v);
+    velocity += loads.field(time, 1, false);
+    return velocity;
+  }
+
+  Field
+  ModalModel::residual(const double time, const Field &u, const Field &v)
+  {
+    const Dynamics &dynamics = setup.dynamics;
+    State           work     = dynamics.bending->make_state();
+    Field           force    = dynamics.bending->make_field();
+    dynamics.elastic_force(u, work, force);
+    Field inertia = loads.field(time, 2, false);
+    dynamics.multiply_by_inertia(inertia);
+    force.sadd(-setup.equation.density, -setup.equation.density, inertia);
+
+    dynamics.add_linear_terms(-1, {nullptr, &v}, force);
+    dynamics.add_nonlinear_terms(-1, {Argument::Kind::value, time, &u}, force);
+    dynamics.add_loads(time, 1, force);
+    if (setup.equation.stiffness_damping > 0)
+      force.add(setup.equation.stiffness_damping, loads.rate_of_supports(time));
+    return force;
+  }
+
+  void
+  ModalModel::complete_curvature(const double time, const Vector &v, State &state)
+  {
+    if (equation.is_exact() && !loads.moves_supports)
+      return;
+
+    const Dynamics &dynamics = setup.dynamics;
+    const Field    &u        = state.block(field::u);
+    Field           force    = residual(time, u, velocity_of(time, v));
+    State           rest     = dynamics.bending->make_state();
+    const Field    &response = rest.block(field::u) = basis.rest_under(force.begin());
+
+    // Membrane forces stiffen those modes too. Along the response, that is one number.
+    State work = rest;
+    basis.linear.elastic_force(response, work, force);
+    const double linear = setup.space.product(response.begin(), force.begin());
+    dynamics.elastic_force(response, work, force);
+    dynamics.add_nonlinear_terms(1 / setup.equation.density,
+                                 {Argument::Kind::derivative, time, &u, &response},
+                                 force);
+    const double tangent = setup.space.product(response.begin(), force.begin());
+
+    dynamics.derive_curvature(rest);
+    for (unsigned int f = field::w; f < state.n_blocks(); ++f)
+      state.block(f).add(tangent > linear ? linear / tangent : 1, rest.block(f));
+  }
+
+  // The reactions are those of a state that meets the whole equation, with the nonlinear
+  // forces of the modes' own u.
+  void
+  ModalModel::report_reactions(const double              time,
+                               const Vector             &q,
+                               const Vector             &v,
+                               Result                   &result,
+                               std::vector<std::string> &warnings)
+  {
+    State       state     = state_of(time, q, v);
+    const Field u         = state.block(field::u);
+    state.block(field::v) = velocity_of(time, v);
+    const Field force     = residual(time, u, state.block(field::v));
+
+    // The damping ratio acts on the motion relative to that which slow supports would
+    // give.
+    Vector       drag     = basis.forces(loads.rate_of_supports(time).begin());
+    const Vector dampings = modal_damping();
+    for (std::size_t k = 0; k < drag.size(); ++k)
+      drag[k] = dampings[k] > 0 ? dampings[k] * (drag[k] / basis.squares[k] - v[k]) : 0;
+
+    // The mesh's nonlinear forces differ a little from the modes' own. The modes take
+    // that up statically too, and the rigid ones by their acceleration.
+    Vector modal_acceleration =
+      ModalStepper(equation, 0, time, q, v, {}).acceleration(time);
+    Vector excess = basis.forces(force.begin());
+    for (std::size_t k = 0; k < excess.size(); ++k)
+      {
+        excess[k] += drag[k] - modal_acceleration[k];
+        modal_acceleration[k] += k < basis.n_soft ? excess[k] : 0;
+        excess[k] = k < basis.n_soft ? 0 : excess[k] / basis.squares[k];
+      }
+    Field response = basis.rest_under(force.begin());
+    response += basis.field_of(excess);
+    state.block(field::u) += response;
+    setup.dynamics.derive_curvature(state);
+
+    const Reactions   reactions(setup);
+    Reactions::Forces forces = reactions.linear(time, state, false);
+    add_forces(1, reactions.of_stretching(time, u), forces);
+    if (const auto &f = setup.structure.reaction)
+      {
+        Field pressure = setup.dynamics.bending->make_field();
+        f->linearized(nullptr, 1)
+          ->add(setup.space.whole(), -1, {&response}, pressure.begin());
+        forces[reactions.foundation] += reactions.total(pressure);
+        add_forces(1, reactions.of_nonlinearity(u), forces);
+      }
+    if (!setup.settings.damping_ratio.expression.is(0))
+      {
+        Field pressure = basis.field_of(drag);
+        setup.dynamics.multiply_by_inertia(pressure);
+        forces[reactions.damping] += setup.equation.density * reactions.total(pressure);
+      }
+
+    Field acceleration = basis.field_of(modal_acceleration);
+    acceleration += loads.field(time, 2, false);
+    reactions.report(std::move(forces), time, &acceleration, result, warnings);
   }
 
   ModalModel::Vector
@@ -165,14 +289,29 @@ namespace ledg::internal
   }
 
   ModalModel::Vector
-  ModalModel::audible(const double time, const Vector &q, const double rate)
+  ModalModel::audible(const double time, const ModalStepper &stepper, const double step)
   {
-    for (std::size_t i = audible_readings.size(); i < readings.size(); ++i)
-      audible_readings.push_back(
-        basis.squares[i % q.size()] < std::pow(0.95 * M_PI * rate, 2) ? readings[i] : 0);
-    Vector values = loads.at_probes(time, 0);
-    for (std::size_t p = 0; p < values.size(); ++p)
-      values[p] += dot(&audible_readings[p * q.size()], q.data(), q.size());
+    if (readings.empty())
+      return {};
+    Vector       q       = stepper.q;
+    const double highest = 0.95 * M_PI / step;
+    for (std::size_t k = q.size(); k-- > 0 && basis.squares[k] >= highest * highest;)
+      q[k] = stepper.impulse[k] / (step * basis.squares[k]);
+    return at_probes(time, 0, q);
+  }
+
+  ModalModel::Vector
+  ModalModel::drift(const Vector &q) const
+  {
+    Vector            values;
+    const std::size_t n_rigid =
+      std::find_if(basis.squares.begin(),
+                   basis.squares.end(),
+                   [](const double square) { return square > 0; }) -
+      basis.squares.begin();
+    for (std::size_t first = 0; n_rigid > 0 && first < readings.size(); first += q.size())
+      values.push_back(
+        std::inner_product(q.data(), q.data() + n_rigid, &readings[first], 0.));
     return values;
   }
 
@@ -182,8 +321,7 @@ namespace ledg::internal
     const Settings &settings = setup.settings;
     const double    end      = settings.end_time;
     std::uint64_t   n        = std::max({1U, settings.n_samples, settings.n_frames});
-    if (end == 0 || (equation.potentials.empty() && equation.coupling.empty() &&
-                     loads.moving.empty()))
+    if (end == 0 || (equation.is_exact() && loads.moving.empty()))
       return n;
 
     // A kick must come more than once in any mode's half period.

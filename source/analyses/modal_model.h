@@ -17,17 +17,38 @@ namespace ledg::internal
                Estimate                 &estimate,
                std::vector<std::string> &warnings);
 
-    /// With the static response of the other modes.
+    /// With the static response of the other modes: to the supports' motion, and if
+    /// asked,
+    /// @p with_forces.
     State
-    state_of(double time, const ModalStepper &stepper);
+    state_of(double time, const Vector &q, const Vector &v, bool with_forces = true);
+
+    /// Gives that @p state the curvature that the other modes add in response to the
+    /// nonlinear terms, the dampers and the supports' acceleration. Its u stays.
+    void
+    complete_curvature(double time, const Vector &v, State &state);
+
+    /// With the response of the other modes to all forces, so that they balance.
+    void
+    report_reactions(double                    time,
+                     const Vector             &q,
+                     const Vector             &v,
+                     Result                   &result,
+                     std::vector<std::string> &warnings);
 
     /// u, or its first or second @p derivative in time, from those of the modes.
     Vector
     at_probes(double time, unsigned int derivative, const Vector &modal);
 
-    /// The same for u, without the modes that samples at this @p rate could not hold.
+    /// The same for u after a @p step. The modes that such steps could not follow count
+    /// only
+    /// with their static response to its mean load.
     Vector
-    audible(double time, const Vector &q, double rate);
+    audible(double time, const ModalStepper &stepper, double step);
+
+    /// The rigid motions' part in that, or nothing if there are none.
+    Vector
+    drift(const Vector &q) const;
 
     /// About the fewest steps that meet Time/Accuracy, by trial runs where the steps are
     /// not exact.
@@ -47,6 +68,15 @@ namespace ledg::internal
     Vector
     lags() const;
 
+    /// The velocity that the damping acts on.
+    Field
+    velocity_of(double time, const Vector &v);
+
+    /// The equation's right side minus its left, at the nodes, without the modes' inertia
+    /// and their damping ratio.
+    Field
+    residual(double time, const Field &u, const Field &v);
+
     ModalEquation
     make_equation(std::vector<std::string> &warnings);
 
@@ -58,7 +88,7 @@ namespace ledg::internal
 
   private:
     /// By probe, and then by mode.
-    Vector readings, audible_readings;
+    Vector readings;
   };
 } // namespace ledg::internal
 

@@ -46,6 +46,12 @@ namespace ledg::internal
       for (const auto &[hertz, amplitudes, phases] : run.response)
         json["response"].push_back(
           {{"hertz", hertz}, {"amplitudes", amplitudes}, {"phases", phases}});
+      for (std::size_t i = 0; i < run.response_reactions.size(); ++i)
+        for (const auto &[name, force] : run.response_reactions[i])
+          {
+            json["response"][i]["reactions"][name]       = std::abs(force);
+            json["response"][i]["reaction_phases"][name] = phase_in_degrees(force);
+          }
       add("at_probes", run.at_probes);
       add("largest", run.largest);
       add("reactions", run.reactions);
@@ -60,6 +66,13 @@ namespace ledg::internal
       return json;
     }
   } // namespace
+
+  double
+  phase_in_degrees(const std::complex<double> amplitude)
+  {
+    const double phase = std::arg(amplitude) * 180 / M_PI;
+    return phase > 180 - 1e-9 ? -180 : phase + 0.;
+  }
 
   std::string
   summary_json(const std::vector<Result> &runs, const unsigned int dim)

@@ -5,6 +5,10 @@
 
 namespace ledg::internal
 {
+  /// From -180 up to, but without, 180.
+  double
+  phase_in_degrees(std::complex<double> amplitude);
+
   /// The text of summary.json.
   std::string
   summary_json(const std::vector<Result> &runs, unsigned int dim);

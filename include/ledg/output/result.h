@@ -1,6 +1,7 @@
 #ifndef ledg_output_result_h
 #define ledg_output_result_h
 
+#include <complex>
 #include <cstdint>
 #include <map>
 #include <optional>

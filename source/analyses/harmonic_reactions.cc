@@ -1,0 +1,64 @@
+#include "analyses/harmonic_reactions.h"
+
+#include "analyses/reactions.h"
+
+#include <numeric>
+
+namespace ledg::internal
+{
+  HarmonicReactions::HarmonicReactions(const Setup &setup, const HarmonicModel &model)
+    : setup(setup)
+    , model(model)
+  {
+    const Reactions reactions(setup);
+    damping                         = reactions.damping;
+    State                   state   = setup.dynamics.bending->make_state();
+    const Reactions::Forces at_rest = reactions.of_nonlinearity(state.block(field::u));
+
+    for (Field u : model.basis)
+      {
+        const auto add = [&](std::vector<double> Readings::*kind,
+                             const Reactions::Forces       &forces) {
+          for (const auto &[name, force] : forces)
+            (readings[name].*kind).push_back(force);
+        };
+        state.block(field::u) = u;
+        setup.dynamics.derive_curvature(state);
+        add(&Readings::elastic, reactions.elastic(state));
+        add(&Readings::viscous, reactions.viscous(u));
+        Reactions::Forces change = reactions.of_nonlinearity(u);
+        add_forces(-1, at_rest, change);
+        add(&Readings::of_nonlinearity, change);
+
+        if (setup.settings.damping_ratio.expression.is(0))
+          continue;
+        setup.dynamics.multiply_by_inertia(u);
+        momenta.push_back(setup.equation.density * reactions.total(u));
+      }
+    for (const auto &[name, force] : reactions.of_supports(0, 0))
+      readings[name].of_supports = force;
+  }
+
+  std::map<std::string, std::complex<double>>
+  HarmonicReactions::at(const double                     omega,
+                        const HarmonicModel::Amplitudes &response) const
+  {
+    using Complex       = std::complex<double>;
+    const auto combined = [](const std::vector<double>       &values,
+                             const HarmonicModel::Amplitudes &amplitudes) {
+      return std::inner_product(
+        values.begin(), values.end(), amplitudes.begin(), Complex());
+    };
+
+    const Complex                  rate(0, omega);
+    std::map<std::string, Complex> forces;
+    for (const auto &[name, of] : readings)
+      forces[name] = (1. + setup.equation.stiffness_damping * rate) *
+                       (combined(of.elastic, response) + of.of_supports) +
+                     combined(of.of_nonlinearity, response) +
+                     rate * combined(of.viscous, response);
+    if (!momenta.empty())
+      forces[damping] += combined(momenta, model.damping_forces(omega));
+    return forces;
+  }
+} // namespace ledg::internal
