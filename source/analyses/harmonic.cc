@@ -83,7 +83,7 @@ namespace ledg::internal
         if (setup.settings.sweeps && result.estimated_error)
           result.estimated_errors = spread(result.estimated_errors, shown);
         Result at_rest;
-        setup.read_probes({&state}, nullptr, at_rest);
+        setup.read_probes(0, {&state}, nullptr, at_rest);
         result.singularities = at_rest.singularities;
       }
 

@@ -327,6 +327,8 @@ namespace ledg::internal
                reconcile(setup, *u, moved, state)))
       setup.dynamics.derive_curvature(state);
     meet_point_supports(setup, state, warnings);
+    check_for_jerks(
+      settings, setup.fine_quadrature, setup.structure.edges.motions, warnings);
     return state;
   }
 

@@ -180,6 +180,8 @@ namespace ledg::internal
                    settings.analysis != Settings::Analysis::buckling &&
                    settings.analysis != Settings::Analysis::modes,
                  fabric.section)
+    , probes_on_supports(
+        settings, dynamics.bending->scheme, structure.edges.motions, probes)
   {}
 
   std::map<std::string, double>
@@ -238,7 +240,9 @@ namespace ledg::internal
   }
 
   std::vector<std::pair<std::string, std::vector<double>>>
-  Setup::at_probes(const Snapshot &snapshot, const Field *acceleration) const
+  Setup::at_probes(const double    time,
+                   const Snapshot &snapshot,
+                   const Field    *acceleration) const
   {
     std::vector<std::pair<std::string, std::vector<double>>> readings;
     if (probes.points.empty())
@@ -246,6 +250,9 @@ namespace ledg::internal
     if (acceleration != nullptr)
       readings = {{"velocity", probes.read(snapshot.state().block(field::v).begin())},
                   {"acceleration", probes.read(acceleration->begin())}};
+    for (unsigned int k = 0; k < readings.size(); ++k)
+      probes_on_supports.correct(time, k + 1, readings[k].second);
+
     const Resultants::Arrays values =
       probes.read(resultants.names.size(),
                   [&](const Chunk &cell) { return resultants.at_nodes(snapshot, cell); });
@@ -295,7 +302,7 @@ namespace ledg::internal
       row.emplace_back("error_" + name, norm);
     add_probe_columns("probe", probes.read(state.block(field::u).begin()), row);
     add_probe_columns("filtered", filtered, row);
-    for (const auto &[name, values] : at_probes(snapshot, acceleration))
+    for (const auto &[name, values] : at_probes(time, snapshot, acceleration))
       add_probe_columns(name, values, row);
     add_optional_energies(energy, row);
     return row;
@@ -344,12 +351,13 @@ namespace ledg::internal
   }
 
   void
-  Setup::read_probes(const Snapshot &snapshot,
+  Setup::read_probes(const double    time,
+                     const Snapshot &snapshot,
                      const Field    *acceleration,
                      Result         &result) const
   {
     result.probes = probes.read(snapshot.state().block(field::u).begin());
-    for (const auto &[name, values] : at_probes(snapshot, acceleration))
+    for (const auto &[name, values] : at_probes(time, snapshot, acceleration))
       result.at_probes[name] = values;
     for (const auto &[x, exponent, cause] :
          resultants.names.empty() ? std::vector<Singularity>() : singularities)

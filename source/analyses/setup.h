@@ -3,6 +3,7 @@
 
 #include "analyses/singularities.h"
 #include "analyses/structure.h"
+#include "analyses/support_motions.h"
 #include "input/supports.h"
 #include "output/frames.h"
 #include "output/history.h"
@@ -59,7 +60,7 @@ namespace ledg::internal
 
     /// The quantities besides u. @p acceleration is null at rest.
     std::vector<std::pair<std::string, std::vector<double>>>
-    at_probes(const Snapshot &snapshot, const Field *acceleration) const;
+    at_probes(double time, const Snapshot &snapshot, const Field *acceleration) const;
 
     /// A row of history.csv. Its second column is the energy. The probes' @p filtered
     /// values follow their own.
@@ -93,7 +94,8 @@ namespace ledg::internal
 
     /// Sets what a result says of the probes, and of singularities.
     void
-    read_probes(const Snapshot &snapshot,
+    read_probes(double          time,
+                const Snapshot &snapshot,
                 const Field    *acceleration,
                 Result         &result) const;
 
@@ -118,11 +120,12 @@ namespace ledg::internal
     Fabric sampled;
 
   public:
-    const Fabric    &fabric = sampled;
-    const Structure  structure;
-    const Dynamics  &dynamics = structure.dynamics;
-    const Equation  &equation = dynamics.equation;
-    const Resultants resultants;
+    const Fabric          &fabric = sampled;
+    const Structure        structure;
+    const Dynamics        &dynamics = structure.dynamics;
+    const Equation        &equation = dynamics.equation;
+    const Resultants       resultants;
+    const ProbesOnSupports probes_on_supports;
   };
 
   /// Tries the forcing and the exact solution at times up to @p end_time, so that a
