@@ -3,6 +3,7 @@
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "base/text.h"
+#include "bending/shear_forces.h"
 #include "mesh/faces.h"
 #include "space/grid.h"
 
@@ -181,23 +182,10 @@ namespace ledg::internal
   std::vector<double>
   Estimate::double_divergence(const State &state, const Chunk &chunk) const
   {
-    const unsigned int                 dim = setup.space.dim;
-    std::vector<double>                values(chunk.size);
-    std::array<std::vector<double>, 3> shear;
-    for (unsigned int f = field::w; f < state.n_blocks(); ++f)
-      {
-        setup.dynamics.bending->moment(f, state, chunk, values.data());
-        std::array<std::vector<double>, 3> slopes = (*gradient)(chunk, values.data());
-        for (unsigned int d = 0; d < dim; ++d)
-          if (f == field::w)
-            shear[d].swap(slopes[d]);
-          else
-            add_multiple(f == field::stretch && d == 1 ? -1 : 1,
-                         slopes[f == field::twist ? 1 - d : d].data(),
-                         chunk.size,
-                         shear[d].data());
-      }
-    std::fill(values.begin(), values.end(), 0.);
+    const unsigned int                       dim = setup.space.dim;
+    std::vector<double>                      values(chunk.size);
+    const std::array<std::vector<double>, 3> shear =
+      moment_divergence(*setup.dynamics.bending, *gradient, state, chunk);
     for (unsigned int d = 0; d < dim; ++d)
       add_multiple(
         1, (*gradient)(chunk, shear[d].data())[d].data(), chunk.size, values.data());

@@ -1,0 +1,112 @@
+#include "accuracy/stretching_effects.h"
+
+#include "base/collective.h"
+#include "input/material.h"
+#include "input/supports.h"
+#include "space/cell_gradient.h"
+#include "space/nodal_values.h"
+#include "terms/stretching.h"
+
+#include <ledg/base/errors.h>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// At the points of a quadrature.
+    Stretching::Slopes
+    slopes_of(const CellQuadrature &quadrature, const Field &u)
+    {
+      const Space        &space = quadrature.space;
+      const CellGradient  gradient(space);
+      Stretching::Slopes  slopes(quadrature.size(space.whole()));
+      std::vector<double> values = quadrature.make_array();
+      std::size_t         first  = 0;
+      for (const Chunk &chunk : space.chunks)
+        {
+          const std::array<std::vector<double>, 3> nodal =
+            gradient(chunk, u.begin() + chunk.first);
+          for (unsigned int d = 0; d < space.dim; ++d)
+            {
+              quadrature.interpolate(chunk, nodal[d].data(), values.data());
+              for (std::size_t p = 0; p < quadrature.size(chunk); ++p)
+                slopes[first + p][d] = values[p];
+            }
+          first += quadrature.size(chunk);
+        }
+      return slopes;
+    }
+
+    /// With no displacement in the plane, the strain is ½ |∇u|² along the slope. No
+    /// modulus is above twice the size of the material's.
+    double
+    bound_on_energy(const Material &material, const Space &space, const Field &u)
+    {
+      const Expression   t         = material.thickness.value_or(Formula()).expression;
+      const Coefficient  stiffness = NodalValues(space)(material.stiffness.derived(
+        24. * material.stiffness.expression / (t * t), "a modulus"));
+      const CellGradient gradient(space);
+      double             sum = 0;
+      for (const Chunk &chunk : space.chunks)
+        {
+          const std::array<std::vector<double>, 3> slopes =
+            gradient(chunk, u.begin() + chunk.first);
+          for (std::size_t i = 0; i < chunk.size; ++i)
+            {
+              double strain = 0;
+              for (unsigned int d = 0; d < space.dim; ++d)
+                strain += slopes[d][i] * slopes[d][i] / 2;
+              sum +=
+                space.mass(chunk)[i] * stiffness[chunk.first + i] * strain * strain / 2;
+            }
+        }
+      return sum_over_ranks(sum, space.communicator);
+    }
+
+    /// A linear run accepts any names there, which then hold nothing.
+    std::set<unsigned int>
+    held_edges_or_none(const Settings &settings, const Mesh &mesh)
+    {
+      try
+        {
+          return held_in_plane(mesh, settings);
+        }
+      catch (const InputError &)
+        {
+          return {};
+        }
+    }
+  } // namespace
+
+  StretchingEffects
+  stretching_effects(const Settings &settings,
+                     const Space    &space,
+                     const Field    &u,
+                     const double    negligible)
+  {
+    const Stretching::Slopes slopes =
+      slopes_of(CellQuadrature(space, InPlane::rule_for(space)), u);
+    StretchingEffects effects{bound_on_energy(settings.equation.material, space, u)};
+    for (const auto &[x, y] : slopes)
+      effects.largest_slope = std::max(effects.largest_slope, std::hypot(x, y));
+    effects.largest_slope = max_over_ranks(effects.largest_slope, space.communicator);
+    if (effects.energy <= negligible && (space.dim > 1 || std::isinf(negligible)))
+      return effects;
+
+    InPlane::Triples strain;
+    Stretching::add_strain(1, slopes, slopes, strain);
+    try
+      {
+        effects.energy = InPlane(space,
+                                 in_plane_material(settings),
+                                 held_edges_or_none(settings, space.mesh),
+                                 {})
+                           .energy(strain);
+      }
+    catch (const InputError &)
+      {
+        // Of a plate in several loose pieces, only the bound is known.
+      }
+    return effects;
+  }
+} // namespace ledg::internal
