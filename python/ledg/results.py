@@ -87,6 +87,7 @@ class Result:
         self.reactions: dict[str, float] = last.get("reactions", {})
         self.largest: dict[str, dict[str, Any]] = last.get("largest", {})
         self.estimated_error: Union[float, None] = last.get("estimated_error")
+        self.model_error: dict[str, float] = last.get("model_error", {})
         self.warnings: list[str] = self.summary.get("warnings", [])
 
     def __repr__(self) -> str:

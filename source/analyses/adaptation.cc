@@ -144,7 +144,8 @@ namespace ledg::internal
               continue;
             }
           const std::unique_ptr<Analysis> analysis = make_analysis(*setup);
-          Result                          result;
+          analysis->model_error.is_wanted          = false;
+          Result result;
           analysis->solve({}, Console(communicator, true), result);
           const double error = result.estimated_error.value_or(0);
           console.item("Refining",

@@ -1,6 +1,7 @@
 #ifndef ledg_analyses_analysis_h
 #define ledg_analyses_analysis_h
 
+#include "accuracy/model_error.h"
 #include "analyses/estimate.h"
 #include "base/collective.h"
 
@@ -14,6 +15,7 @@ namespace ledg::internal
   public:
     explicit Analysis(const Setup &setup)
       : estimate(setup)
+      , model_error(setup.settings, setup.dynamics)
       , setup(setup)
     {}
 
@@ -36,6 +38,7 @@ namespace ledg::internal
     State                    state;
     std::vector<std::string> warnings;
     Estimate                 estimate;
+    ModelError               model_error;
 
   protected:
     const Setup &setup;

@@ -51,6 +51,8 @@ namespace ledg::internal
             table.add({{"mode", number}, {"factor", mode.frequency}});
             take(mode);
             estimate.add_ratio(state, mode.energy, 0, concat("buckling shape ", number));
+            model_error.add_buckling_shape({state, mode.energy},
+                                           concat("buckling factor ", number));
             if (warnings.empty() && !estimate.is_wanted())
               warn_if_unresolved(
                 mode.energy, 0.02, concat("buckling shape ", number), warnings);

@@ -215,6 +215,34 @@ namespace ledg::internal
         return row;
       }
 
+      /// A sweep follows its peaks wherever they move, so no resonance amplifies its
+      /// errors.
+      void
+      check_model(const HarmonicModel &model,
+                  const double         omega,
+                  const Amplitudes    &amplitudes,
+                  const Field         &largest)
+      {
+        if (!model_error.is_wanted)
+          return;
+
+        // The supports are at their farthest at t = 0, and at rest a quarter period
+        // later.
+        State first           = setup.dynamics.bending->make_state();
+        State later           = first;
+        first.block(field::u) = model.field_of(amplitudes);
+        later.block(field::u) = model.field_of(amplitudes, Complex(0, 1));
+        setup.dynamics.derive_curvature(first);
+        setup.dynamics.derive_curvature(later);
+        model_error.add_vibration(
+          {{setup.snapshot(0, first).state(), setup.dynamics.energy(first)},
+           {later, setup.dynamics.linear_part().energy(later)}},
+          largest,
+          omega,
+          setup.settings.sweeps ? 1 : model.amplification(omega),
+          concat("the load at ", omega / (2 * M_PI), " Hz"));
+      }
+
       /// Writes a frame of each frequency at the phase of its largest motion, and seeks
       /// the peaks over all phases.
       void
@@ -257,6 +285,8 @@ namespace ledg::internal
               energy,
               model.amplification(omega),
               concat("the response at ", omega / (2 * M_PI), " Hz"));
+
+            check_model(model, omega, amplitudes, parts[0].block(field::u));
 
             // Most responses are all in one phase.
             const int n_phases =

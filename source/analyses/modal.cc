@@ -56,12 +56,13 @@ namespace ledg::internal
                        {"hertz", mode.frequency / (2 * M_PI)},
                        {"modal_mass", mass},
                        {"effective_mass", result.effective_masses.back()}});
-            if (frames || estimate.is_wanted())
+            if (frames || estimate.is_wanted() || model_error.is_wanted)
               take(mode);
             estimate.add_ratio(state,
                                mode.energy,
                                mode.frequency * mode.frequency,
                                concat("mode ", number));
+            model_error.add_mode({state, mode.energy}, concat("mode ", number));
             if (mode.frequency > 0 && warnings.empty() && !estimate.is_wanted())
               warn_if_unresolved(mode.energy, 0.02, concat("mode ", number), warnings);
             if (frames)
@@ -73,7 +74,7 @@ namespace ledg::internal
 
     private:
       std::vector<Mode>
-      find_modes(const std::filesystem::path &directory) const
+      find_modes(const std::filesystem::path &directory)
       {
         const Settings &settings = setup.settings;
         if (!settings.about_equilibrium || setup.dynamics.terms.nonlinear.empty())
@@ -91,6 +92,9 @@ namespace ledg::internal
           {
             throw InputError(refusal + ' ' + error.what());
           }
+        model_error.add_equilibrium(
+          {setup.snapshot(0, equilibrium).state(), setup.dynamics.energy(equilibrium)},
+          "the load");
         return lowest_modes(setup.dynamics.linearized(&equilibrium.block(field::u)),
                             settings.n_modes,
                             refusal);

@@ -163,8 +163,29 @@ namespace ledg::internal
       for (const auto &[name, force] : result.reactions)
         if (std::abs(force) > 1e-12 * largest)
           forces.push_back(concat(name, ' ', force));
-      if (!forces.empty() && !result.steps)
-        console.item("Reactions", join(forces));
+      if (forces.empty())
+        return;
+
+      const auto                  peak = result.largest.find("u");
+      const std::optional<double> hertz =
+        peak == result.largest.end() ? std::nullopt : peak->second.hertz;
+      console.item("Reactions",
+                   join(forces) + (hertz ? concat("   (amplitudes at ", *hertz, " Hz)") :
+                                   result.steps ? "   (at the end)" :
+                                                  ""));
+    }
+
+    void
+    print_model_error(const Result &result, const Console &console)
+    {
+      std::vector<std::string> effects;
+      for (const char *effect : {"thickness", "stretching", "slope"})
+        if (const auto found = result.model_error.find(effect);
+            found != result.model_error.end() && found->second > 1e-12)
+          effects.push_back(
+            concat(effect, ' ', std::scientific, std::setprecision(0), found->second));
+      if (!effects.empty())
+        console.item("Model error", join(effects));
     }
   } // namespace
 
@@ -257,7 +278,9 @@ namespace ledg::internal
         concat("Factor ", i + 1),
         concat(std::setprecision(9), result.buckling_factors[i], error_text(result, i)));
     print_response(result, console);
-    print_forces(result, console);
+    print_peaks(result, console);
+    print_reactions(result, console);
+    print_model_error(result, console);
     console.item("Took",
                  duration(result.setup_seconds) + " to set up, " +
                    duration(result.solve_seconds) + " to solve");

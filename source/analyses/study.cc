@@ -106,6 +106,7 @@ namespace ledg::internal
         result.unknowns      = setup->space.n_global_unknowns;
         result.setup_seconds = clock.seconds();
         analysis->solve(folder(i, runs.size()), console, result);
+        analysis->model_error.report(result, analysis->warnings);
         result.solve_seconds = clock.seconds() - result.setup_seconds;
         print_result(result, console);
         result.warnings = warn();

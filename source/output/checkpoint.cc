@@ -31,7 +31,8 @@ namespace ledg::internal
                                                   refined,
                                                   history_bytes,
                                                   history_checksum,
-                                                  auxiliary)
+                                                  auxiliary,
+                                                  model_error)
 
   namespace
   {

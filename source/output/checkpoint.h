@@ -33,6 +33,9 @@ namespace ledg::internal
     /// The state of the probes' LowPass.
     std::vector<double>         filter;
     std::map<std::string, Peak> largest;
+    /// See Result.
+    std::map<std::string, double> model_error;
+
     /// Of history.csv.
     std::uint64_t history_bytes    = 0;
     std::uint32_t history_checksum = 0;

@@ -61,6 +61,7 @@ namespace ledg::internal
       if (run.estimated_error)
         json["estimated_error"] = *run.estimated_error;
       add("estimated_errors", run.estimated_errors);
+      add("model_error", run.model_error);
       json["warnings"] = run.warnings;
       json["seconds"]  = {{"setup", run.setup_seconds}, {"solve", run.solve_seconds}};
       return json;

@@ -79,6 +79,18 @@ namespace ledg
     /// of each frequency, factor or response.
     std::optional<double> estimated_error;
     std::vector<double>   estimated_errors;
+
+    /// With a Material: the relative errors from what the model leaves out, under the
+    /// keys "thickness", "stretching" and "slope".
+    std::map<std::string, double> model_error;
+
+    /// With the reactions of a static or transient run: the sum of the "loads", and the
+    /// "inertia", which is the mass times the acceleration. The reactions add up to the
+    /// second minus the first.
+    std::map<std::string, double> balance;
+
+    /// For each response: the reactions, as complex amplitudes.
+    std::vector<std::map<std::string, std::complex<double>>> response_reactions;
   };
 } // namespace ledg
 

@@ -1,0 +1,232 @@
+#include "accuracy/model_error.h"
+
+#include "accuracy/stretching_effects.h"
+#include "base/text.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// Above this error, a run warns.
+    constexpr double tolerable = 0.02;
+
+    /// Below this share of the stiffness, a bound serves for the stretching.
+    constexpr double negligible = 1e-4;
+
+    /// The root of u + r u³ = 1: what a cubic spring leaves of a linear deflection.
+    double
+    hardened(const double r)
+    {
+      const double root = std::sqrt(3 * r);
+      return r > 1e-12 ? 2 * std::sinh(std::asinh(1.5 * root) / 3) / root : 1;
+    }
+
+    /// Like "by about 12%", or "by a factor of about 4.8".
+    std::string
+    amount(const double error)
+    {
+      return error < 1 ? "by about " + percent(error) :
+                         concat("by a factor of about ", std::setprecision(2), 1 + error);
+    }
+  } // namespace
+
+  ModelError::ModelError(const Settings &settings, const Dynamics &dynamics)
+    : is_wanted(settings.equation.material.thickness.has_value())
+    , settings(settings)
+    , dynamics(dynamics)
+  {}
+
+  void
+  ModelError::add_mode(const Shape &mode, const std::string &subject)
+  {
+    // A rigid motion has the frequency 0 in any theory.
+    if (is_wanted)
+      add("thickness",
+          mode.energy.total() > 0 ? shares_of({mode}).of_frequency() : 0,
+          subject);
+  }
+
+  void
+  ModelError::add_buckling_shape(const Shape &shape, const std::string &subject)
+  {
+    if (is_wanted)
+      add("thickness", 1 / (1 - shares_of({shape}).shear) - 1, subject);
+  }
+
+  void
+  ModelError::add_equilibrium(const Shape &shape, const std::string &subject)
+  {
+    if (!is_wanted)
+      return;
+    const Shares shares = shares_of({shape});
+    add("thickness", shares.shear, subject);
+    add_deflection(shape.state.block(field::u), shares.stiffness, 1, subject);
+  }
+
+  void
+  ModelError::add_motion(const Shape &shape, const std::string &subject)
+  {
+    if (!is_wanted)
+      return;
+    const Shares shares = shares_of({shape});
+    add("thickness", std::max(shares.shear, shares.of_frequency()), subject);
+    add_deflection(shape.state.block(field::u), shares.stiffness, 1, subject);
+  }
+
+  void
+  ModelError::add_vibration(const std::vector<Shape> &phases,
+                            const Field              &largest,
+                            const double              omega,
+                            const double              amplification,
+                            const std::string        &subject)
+  {
+    if (!is_wanted)
+      return;
+    const Shares shares   = shares_of(phases);
+    const double kinetic  = omega * omega * shares.mass;
+    const double inertial = kinetic < shares.stiffness ? kinetic / shares.stiffness : 1;
+    const double gain     = std::max(amplification, 1.);
+    add("thickness",
+        std::min(gain * (shares.shear + inertial * shares.rotary), 1.),
+        subject);
+
+    // The first harmonic of cos³ is 3/4.
+    add_deflection(largest, shares.stiffness, omega > 0 ? 0.75 * gain : gain, subject);
+  }
+
+  double
+  ModelError::Shares::of_frequency() const
+  {
+    return std::sqrt((1 + rotary) / (1 - shear)) - 1;
+  }
+
+  // Bending and shear act as springs in a row, so the sections turn only by the share
+  // E_b / (E_b + E_s) of the slope.
+  ModelError::Shares
+  ModelError::shares_of(const std::vector<Shape> &shapes)
+  {
+    if (!thickness)
+      thickness.emplace(settings, *dynamics.bending);
+
+    Shares shares;
+    double bending = 0;
+    double shear   = 0;
+    double rotary  = 0;
+    for (const auto &[state, energy] : shapes)
+      {
+        const Field &u = state.block(field::u);
+        bending += energy.bending + energy.springs;
+        shear += thickness->shear_energy(state);
+        rotary += thickness->rotary_energy(u);
+        shares.mass += dynamics.equation.density * dynamics.product(u, u) / 2;
+        // The stretching's energy is of degree 4.
+        shares.stiffness += energy.total() - energy.kinetic + 5 * energy.stretching;
+      }
+
+    // A plate that passes through buckling has none, and a rigid motion only round-off.
+    const double of_round_off = 1e-14 * shares.mass * dynamics.bending->scheme.stiffness /
+                                std::pow(dynamics.space.diameter, 4);
+    shares.stiffness = std::max({shares.stiffness, 1e-2 * bending, of_round_off});
+    if (!(shares.stiffness > 0))
+      return shares;
+
+    const double turning =
+      bending + shear > of_round_off ? bending / (bending + shear) : 1;
+    shares.shear  = std::min(turning * shear / shares.stiffness, 0.99);
+    shares.rotary = turning * turning * rotary / shares.mass;
+    return shares;
+  }
+
+  void
+  ModelError::add_deflection(Field              u,
+                             const double       stiffness,
+                             const double       amplification,
+                             const std::string &subject)
+  {
+    // A free plate may drift and tumble as far as it likes.
+    if (!rigid_motions)
+      rigid_motions = dynamics.linearized().rigid_motions();
+    dynamics.remove(*rigid_motions, u);
+
+    const bool              is_modelled = settings.equation.stretches;
+    const StretchingEffects effects     = stretching_effects(
+      settings,
+      dynamics.space,
+      u,
+      is_modelled ? HUGE_VAL : negligible * stiffness / (2 * amplification));
+    if (!is_modelled && stiffness > 0)
+      add("stretching",
+          1 / hardened(2 * amplification * effects.energy / stiffness) - 1,
+          subject);
+
+    // Both theories put the slope θ for sin θ, and 1 for cos θ.
+    add("slope", effects.largest_slope * effects.largest_slope / 2, subject);
+  }
+
+  void
+  ModelError::add(const std::string &effect,
+                  const double       error,
+                  const std::string &subject)
+  {
+    if (effect == "thickness" && error > tolerable && first_too_thick.empty())
+      first_too_thick = subject;
+    if (error > errors[effect])
+      {
+        errors[effect]   = error;
+        subjects[effect] = subject;
+      }
+  }
+
+  void
+  ModelError::report(Result &result, std::vector<std::string> &warnings) const
+  {
+    if (!is_wanted)
+      return;
+    std::map<std::string, double> &all = result.model_error = errors;
+    const bool                     is_beam                  = dynamics.space.dim == 1;
+    const std::string              body                     = is_beam ? "beam" : "plate";
+
+    if (const double error = all["thickness"]; error > tolerable)
+      {
+        const std::string &worst = subjects.at("thickness");
+        const std::string &first = first_too_thick.empty() ? worst : first_too_thick;
+        warnings.push_back(
+          concat(settings.places.at("Material/Thickness"),
+                 ": the ",
+                 body,
+                 " is not thin enough for ",
+                 first,
+                 ". Shear deformation and rotary inertia, which the model leaves out",
+                 settings.sheet.shear_modulus ? " whatever the Shear modulus" : "",
+                 ", would change ",
+                 first == worst ? "the result " : worst + ' ',
+                 amount(error),
+                 ". The real ",
+                 body,
+                 " is softer. Allow for that, or check with ",
+                 is_beam ? "a Timoshenko beam" : "a Mindlin plate",
+                 " or a solid model."));
+      }
+    if (const double error = all["stretching"]; error > tolerable)
+      warnings.push_back(concat(
+        settings.places.at("Equation/Model"),
+        ": the deflection under ",
+        subjects.at("stretching"),
+        " is too large for linear theory. Stretching, which that leaves out, would "
+        "change u ",
+        amount(error),
+        ". Set Model = von karman",
+        settings.analysis == Settings::Analysis::harmonic ? " in a transient run" : "",
+        ", with the edges that are Boundary/Held in plane, or lower the load."));
+    if (const double error = all["slope"]; error > tolerable)
+      warnings.push_back(
+        concat("the slope under ",
+               subjects.at("slope"),
+               " reaches ",
+               std::setprecision(2),
+               std::sqrt(2 * error),
+               ", but every model here takes it for small. That may change the results ",
+               amount(error),
+               ". Lower the load, or check with a model for large rotations."));
+  }
+} // namespace ledg::internal

@@ -1,0 +1,101 @@
+#ifndef ledg_accuracy_model_error_h
+#define ledg_accuracy_model_error_h
+
+#include "accuracy/thickness_effects.h"
+
+#include <ledg/output/result.h>
+
+namespace ledg::internal
+{
+  /// The check of the theory's own range: by how much the effects that thin, flat plates
+  /// and slender beams leave out would change the results. Each error is relative to the
+  /// better theory's value. Without a Material, it does nothing. All members are called
+  /// on all ranks.
+  class ModelError
+  {
+  public:
+    /// It keeps references to both.
+    ModelError(const Settings &settings, const Dynamics &dynamics);
+
+    /// A state with its true curvature, and its energy.
+    struct Shape
+    {
+      const State &state;
+      Energy       energy;
+    };
+
+    void
+    add_mode(const Shape &mode, const std::string &subject);
+
+    /// The energy is without that of the tension.
+    void
+    add_buckling_shape(const Shape &shape, const std::string &subject);
+
+    void
+    add_equilibrium(const Shape &shape, const std::string &subject);
+
+    /// For the state at a motion's largest deflection. Both that and its pace may change.
+    void
+    add_motion(const Shape &shape, const std::string &subject);
+
+    /// For the two @p phases of a vibration at @p omega, whose @p largest deflection is
+    /// that field. A resonance amplifies what the stiffness and the mass are off by.
+    void
+    add_vibration(const std::vector<Shape> &phases,
+                  const Field              &largest,
+                  double                    omega,
+                  double                    amplification,
+                  const std::string        &subject);
+
+    /// Sets the result's, and warns of those that are too large.
+    void
+    report(Result &result, std::vector<std::string> &warnings) const;
+
+    bool is_wanted;
+
+    /// The largest so far; see Result::model_error.
+    std::map<std::string, double> errors;
+    /// For the warnings, by the same keys.
+    std::map<std::string, std::string> subjects;
+
+  private:
+    /// Sums over some shapes.
+    struct Shares
+    {
+      /// Half the second derivative of the potential energy, along them.
+      double stiffness = 0;
+      /// Their kinetic energy, at the frequency 1.
+      double mass = 0;
+      /// What shear takes from the first, and rotary inertia adds to the second, as
+      /// shares.
+      double shear  = 0;
+      double rotary = 0;
+
+      /// By how much a frequency is too high.
+      double
+      of_frequency() const;
+    };
+
+    Shares
+    shares_of(const std::vector<Shape> &shapes);
+
+    /// Of the stretching and the slope, for a deflection with this @p stiffness.
+    void
+    add_deflection(Field              u,
+                   double             stiffness,
+                   double             amplification,
+                   const std::string &subject);
+
+    void
+    add(const std::string &effect, double error, const std::string &subject);
+
+    const Settings                   &settings;
+    const Dynamics                   &dynamics;
+    std::optional<ThicknessEffects>   thickness;
+    std::optional<std::vector<Field>> rigid_motions;
+    /// The first subject that is too thick.
+    std::string first_too_thick;
+  };
+} // namespace ledg::internal
+
+#endif
