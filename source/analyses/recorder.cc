@@ -1,6 +1,7 @@
 #include "analyses/recorder.h"
 
 #include "analyses/stop_signals.h"
+#include "base/arrays.h"
 #include "base/collective.h"
 #include "base/text.h"
 
@@ -11,8 +12,11 @@ namespace ledg::internal
   Recorder::Recorder(const Setup                 &setup,
                      const std::filesystem::path &directory,
                      Checkpoint                  &progress,
-                     std::vector<std::string>    &warnings)
-    : setup(setup)
+                     ModelError                  &model_error,
+                     std::vector<std::string>    &warnings,
+                     const unsigned int           n_substeps)
+    : peaks(setup.peaks_for(progress.largest))
+    , setup(setup)
     , directory(directory)
     , progress(progress)
     , history(directory / "history.csv",
@@ -23,20 +27,66 @@ namespace ledg::internal
              directory,
              setup.settings.high_order_cells,
              progress.frames)
-    , filter(setup.settings.n_samples * progress.schedule.step() / progress.schedule.end *
-               (1 + 1e-9),
+    , filter(setup.settings.n_samples * progress.schedule.step() / progress.schedule.end /
+               n_substeps * (1 + 1e-9),
              progress.filter)
-    , peaks(setup.peaks_for(progress.largest))
+    , model_error(model_error)
   {
+    if (!setup.probes.points.empty() && !setup.settings.is_modal &&
+        !setup.structure.reaction)
+      rigid_motions = setup.dynamics.rigid_motions();
+    for (const Field &motion : rigid_motions)
+      rigid_readings.push_back(setup.probes.read(motion.begin()));
+
     if (history.was_lost)
       warnings.emplace_back("history.csv is missing or changed since the checkpoint, so "
                             "it starts afresh there");
   }
 
-  std::vector<double>
-  Recorder::filtered(std::vector<double> probes)
+  void
+  Recorder::watch_peaks(const unsigned int new_stride, const State &state)
   {
-    return filter.advance(std::move(probes));
+    stride = std::max(new_stride, 1U);
+    if (new_stride > 0)
+      return;
+    const double   time     = progress.schedule.time(progress.step);
+    const Snapshot snapshot = setup.snapshot(time, state);
+    between_steps.emplace(peaks).add(time, snapshot, look_at(time, snapshot));
+  }
+
+  void
+  Recorder::forget()
+  {
+    if (between_steps)
+      between_steps->forget();
+  }
+
+  std::vector<double>
+  Recorder::filtered(std::vector<double> probes, const std::vector<double> &drift)
+  {
+    raw_drift = drift;
+    probes.insert(probes.end(), drift.begin(), drift.end());
+    probes = filter.advance(std::move(probes));
+    filtered_drift.assign(probes.end() - static_cast<std::ptrdiff_t>(drift.size()),
+                          probes.end());
+    probes.resize(probes.size() - drift.size());
+    return probes;
+  }
+
+  std::vector<double>
+  Recorder::drift_of(const Field &u) const
+  {
+    if (rigid_motions.empty())
+      return {};
+    Field momentum = u;
+    setup.dynamics.multiply_by_inertia(momentum);
+    std::vector<double> drift(setup.probes.points.size());
+    for (std::size_t k = 0; k < rigid_motions.size(); ++k)
+      add_multiple(setup.space.product(rigid_motions[k].begin(), momentum.begin()),
+                   rigid_readings[k].data(),
+                   drift.size(),
+                   drift.data());
+    return drift;
   }
 
   bool
@@ -55,8 +105,10 @@ namespace ledg::internal
   }
 
   bool
-  Recorder::add(const Row &row)
+  Recorder::add(Row row)
   {
+    add_probe_columns("drift", raw_drift, row);
+    add_probe_columns("filtered_drift", filtered_drift, row);
     if (std::any_of(row.begin(), row.end(), [](const auto &column) {
           return !std::isfinite(column.second);
         }))
@@ -65,21 +117,58 @@ namespace ledg::internal
     return true;
   }
 
-  void
-  Recorder::look_at(const Snapshot &snapshot)
+  Peaks::Sizes
+  Recorder::look_at(const double time, const Snapshot &snapshot)
   {
-    const double time = progress.schedule.time(progress.step);
-    peaks.look_at(snapshot, {0, {}, time, {}});
+    const Peaks::Sizes sizes = peaks.look_at(snapshot, {0, {}, time, {}});
+
+    // A checkpoint has the errors at its own largest deflection, which steps may just
+    // miss.
+    if (model_error.is_wanted && sizes[0] > farthest_size &&
+        (sizes[0] > 0.9 * peaks.largest()[0] || progress.model_error.empty()))
+      {
+        farthest      = *snapshot.given;
+        farthest_time = time;
+        farthest_size = sizes[0];
+      }
+    return sizes;
+  }
+
+  void
+  Recorder::write_frame(const Snapshot &snapshot)
+  {
     if (frame_is_due())
-      frames.write(time, snapshot);
+      frames.write(progress.schedule.time(progress.step), snapshot);
+  }
+
+  void
+  Recorder::catch_up()
+  {
+    if (between_steps)
+      between_steps->catch_up();
+
+    const std::string subject = "this motion";
+    if (farthest.n_blocks() > 0)
+      {
+        model_error.errors.clear();
+        model_error.add_motion({setup.snapshot(farthest_time, farthest).state(),
+                                setup.dynamics.energy(farthest, farthest_time)},
+                               subject);
+        progress.model_error = model_error.errors;
+        farthest             = State();
+      }
+    model_error.errors = progress.model_error;
+    for (const auto &[effect, error] : progress.model_error)
+      model_error.subjects[effect] = subject;
   }
 
   bool
   Recorder::record(const State &state, const Field *known_acceleration)
   {
-    const std::vector<double> smooth =
-      filtered(setup.probes.read(state.block(field::u).begin()));
-    if (!sample_is_due() && !frame_is_due())
+    const std::vector<double> smooth = filtered(
+      setup.probes.read(state.block(field::u).begin()), drift_of(state.block(field::u)));
+    if (progress.step % stride != 0 && progress.step < progress.schedule.last &&
+        !sample_is_due() && !frame_is_due())
       return true;
     const double   time     = progress.schedule.time(progress.step);
     const Snapshot snapshot = setup.snapshot(time, state);
@@ -95,7 +184,10 @@ namespace ledg::internal
           return false;
         energies += energy;
       }
-    look_at(snapshot);
+    const Peaks::Sizes sizes = look_at(time, snapshot);
+    if (between_steps)
+      between_steps->add(time, snapshot, sizes);
+    write_frame(snapshot);
     return true;
   }
 
@@ -113,12 +205,14 @@ namespace ledg::internal
     if (!finished && urgency == 0)
       return;
 
+    const State &present = state();
+    catch_up();
     frames.sync();
     const History::Mark mark = history.sync();
     std::tie(progress.history, progress.history_bytes, progress.history_checksum) =
       std::tie(mark.text, mark.bytes, mark.checksum);
     progress.frames = frames.list;
-    write_checkpoint(directory, progress, setup.space, state());
+    write_checkpoint(directory, progress, setup.space, present);
     since_checkpoint = {};
     if (!finished && urgency == 2)
       throw RunError(concat("Stopped by a signal at t = ",

@@ -1,11 +1,12 @@
 #ifndef ledg_analyses_recorder_h
 #define ledg_analyses_recorder_h
 
+#include "accuracy/model_error.h"
 #include "analyses/setup.h"
 #include "base/stopwatch.h"
 #include "output/checkpoint.h"
 #include "output/low_pass.h"
-#include "output/peaks.h"
+#include "output/peaks_between_steps.h"
 
 namespace ledg::internal
 {
@@ -13,10 +14,22 @@ namespace ledg::internal
   class Recorder
   {
   public:
+    /// The probes are filtered at @p n_substeps equal parts of each step.
     Recorder(const Setup                 &setup,
              const std::filesystem::path &directory,
              Checkpoint                  &progress,
-             std::vector<std::string>    &warnings);
+             ModelError                  &model_error,
+             std::vector<std::string>    &warnings,
+             unsigned int                 n_substeps = 1);
+
+    /// From here on, record() seeks the peaks in every so many steps; or with 0, in all
+    /// of them and between them. @p state is the present one.
+    void
+    watch_peaks(unsigned int stride, const State &state);
+
+    /// Drops what it keeps of earlier steps, as a resumed run would.
+    void
+    forget();
 
     /// Sees every step, and writes what is due. Returns false if the state is too large
     /// to measure. The @p known_acceleration may be null.
@@ -25,9 +38,10 @@ namespace ledg::internal
 
     // Its steps, for a run that has no state at hand in most.
 
-    /// The probes without the tones that the samples cannot hold. It must see every step.
+    /// The probes without the tones that the samples cannot hold. It must see every
+    /// substep. The @p drift is the rigid motions' part in them, if there are any.
     std::vector<double>
-    filtered(std::vector<double> probes);
+    filtered(std::vector<double> probes, const std::vector<double> &drift);
 
     bool
     sample_is_due() const;
@@ -37,16 +51,26 @@ namespace ledg::internal
 
     /// Returns false if a value is not finite.
     bool
-    add(const Row &row);
+    add(Row row);
 
-    /// Also writes a frame, if one is due.
+    /// Seeks the peaks, and returns the snapshot's own.
+    Peaks::Sizes
+    look_at(double time, const Snapshot &snapshot);
+
+    /// If one is due.
     void
-    look_at(const Snapshot &snapshot);
+    write_frame(const Snapshot &snapshot);
+
+    /// Brings the peaks and the model's error up to date.
+    void
+    catch_up();
 
     /// Writes a checkpoint at the end, or if one is due, or on a signal, after which it
     /// throws a RunError.
     void
     keep(const std::function<const State &()> &state);
+
+    Peaks peaks;
 
     /// Summed over the samples.
     Energy energies;
@@ -54,14 +78,32 @@ namespace ledg::internal
     std::optional<Field> acceleration;
 
   private:
+    /// See filtered().
+    std::vector<double>
+    drift_of(const Field &u) const;
+
     const Setup          &setup;
     std::filesystem::path directory;
     Checkpoint           &progress;
     History               history;
     Frames                frames;
     LowPass               filter;
-    Peaks                 peaks;
     Stopwatch             since_checkpoint;
+
+    /// Those of a plate that has probes, what the probes read of each, and their filtered
+    /// sum.
+    std::vector<Field>               rigid_motions;
+    std::vector<std::vector<double>> rigid_readings;
+    std::vector<double>              raw_drift, filtered_drift;
+
+    unsigned int                     stride = 1;
+    std::optional<PeaksBetweenSteps> between_steps;
+
+    /// The state of the largest deflection, until the model has been checked on it.
+    ModelError &model_error;
+    State       farthest;
+    double      farthest_time = 0;
+    double      farthest_size = 0;
   };
 } // namespace ledg::internal
 

@@ -23,6 +23,8 @@ namespace ledg::internal
     /// An error at which a given step clearly does not follow the motion.
     constexpr double gross_error = 0.25;
 
+    constexpr std::uint64_t fewest_explicit_steps = 1000;
+
     std::uint64_t
     count_steps(const Settings &settings, const double step)
     {
@@ -120,6 +122,20 @@ namespace ledg::internal
                       " or more. Time/Method = implicit is stable with far larger ones.");
   }
 
+  // In eight stable explicit steps, what the mesh resolves turns by less than 0.3
+  // radians, and
+  // the largest motions by far less. Where accuracy has called for smaller steps, the
+  // motion is faster than that.
+  unsigned int
+  StepPlan::peak_stride(const Schedule &taken) const
+  {
+    if (!method.is_explicit())
+      return 0;
+    const bool is_fast = !setup.settings.step && taken.step() < safe_step / 2 &&
+                         taken.last > 2 * fewest_explicit_steps;
+    return is_fast ? 2 : 8;
+  }
+
   void
   StepPlan::find_stable_step(const Field &u)
   {
@@ -198,7 +214,7 @@ namespace ledg::internal
     const double        end      = settings.end_time;
     const std::uint64_t fewest =
       std::max<std::uint64_t>({count_steps(settings, std::min(safe_step, end)),
-                               method.is_explicit() ? 1000U : 20U,
+                               method.is_explicit() ? fewest_explicit_steps : 20U,
                                settings.n_samples,
                                settings.n_frames});
 
@@ -325,7 +341,7 @@ namespace ledg::internal
     const auto rounded_up = [&](const std::uint64_t multiple) {
       return (n + multiple - 1) / multiple * multiple;
     };
-    if (n != 1000)
+    if (n != fewest_explicit_steps)
       n = 10 * rounded_up(both) <= 11 * n ? rounded_up(both) : rounded_up(samples);
     schedule = schedule_for(settings, settings.end_time / static_cast<double>(n));
   }

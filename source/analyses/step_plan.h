@@ -26,6 +26,10 @@ namespace ledg::internal
     void
     rehearse(const State &start, const std::function<void()> &check_in);
 
+    /// See Recorder::watch_peaks(). @p taken is the run's schedule.
+    unsigned int
+    peak_stride(const Schedule &taken) const;
+
     Method   method;
     Schedule schedule;
     /// See Method::stable_radius(). Infinite for implicit methods.

@@ -109,13 +109,14 @@ namespace ledg::internal
           rehearse(console);
         progress.auxiliary.clear();
         const Schedule &schedule = progress.schedule;
-        Recorder        recorder(setup, directory, progress, warnings);
+        Recorder        recorder(setup, directory, progress, model_error, warnings);
         if (!resumed)
           recorder.record(state, nullptr);
         if (!plan->refusal.empty())
           throw RunError(plan->refusal);
         if (progress.step < schedule.last)
           march(recorder, console);
+        recorder.catch_up();
 
         result.steps            = schedule.last;
         result.time_step        = schedule.step();
@@ -182,10 +183,14 @@ namespace ledg::internal
           plan->method.is_explicit() ?
             1 :
             std::clamp<std::uint64_t>(300000 / setup.space.n_global_unknowns, 1, 64);
+        recorder.watch_peaks(plan->peak_stride(schedule), state);
         while (progress.step < schedule.last)
           {
             if (progress.step % period == 0)
               stepper->forget();
+            // A few steps are too few to interpolate between.
+            if (progress.step % period == 0 && period >= 8)
+              recorder.forget();
             stepper->advance(schedule.time(progress.step), state);
             const double time = schedule.time(++progress.step);
             watch.check(time, state.block(field::u));

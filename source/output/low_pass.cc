@@ -28,10 +28,9 @@ namespace ledg::internal
   std::vector<double>
   LowPass::advance(std::vector<double> values)
   {
-    if (state.empty())
-      for (const double value : values)
-        for (std::size_t k = 0; k < n_sections; ++k)
-          state.insert(state.end(), {0, value});
+    // A signal that is new starts at rest.
+    while (state.size() < 2 * n_sections * values.size())
+      state.insert(state.end(), {0, values[state.size() / (2 * n_sections)]});
 
     double *memory = state.data();
     for (double &value : values)
