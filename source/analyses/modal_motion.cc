@@ -1,8 +1,6 @@
 #include "analyses/analysis.h"
 #include "analyses/initial_state.h"
-#include "analyses/modal_model.h"
-#include "analyses/reactions.h"
-#include "analyses/recorder.h"
+#include "analyses/modal_peaks.h"
 #include "analyses/resume.h"
 #include "analyses/step_plan.h"
 #include "base/arrays.h"
@@ -58,6 +56,8 @@ namespace ledg::internal
                            settings.end_time /
                              static_cast<double>(model->count_steps(start, warnings)) :
                            1);
+        if (checkpoint)
+          check_resumed_state();
         continue_with(setup, wanted, progress);
       }
 
@@ -85,34 +85,82 @@ namespace ledg::internal
       void
       solve(const fs::path &directory, const Console &console, Result &result) override
       {
-        const Schedule &schedule = progress.schedule;
-        ModalStepper    stepper  = model->start_from(
-          state, schedule.time(progress.step), schedule.step(), progress.auxiliary);
-        Recorder recorder(setup, directory, progress, warnings);
+        const Schedule    &schedule   = progress.schedule;
+        const unsigned int n_substeps = count_substeps();
+        const double       substep    = schedule.step() / n_substeps;
+        const double       start      = schedule.time(progress.step);
+        ModalStepper       stepper =
+          model->start_from(state, start, substep, progress.auxiliary);
+        Recorder recorder(setup, directory, progress, model_error, warnings, n_substeps);
+        ModalPeaks peaks(setup, *model, recorder, start, substep, stepper);
+        const auto listen = [&](const double time) {
+          return recorder.filtered(model->audible(time, stepper, substep),
+                                   model->drift(stepper.q));
+        };
+
         by_mode.resize(model->basis.size());
         if (!resumed)
           {
             progress.initial_energy = energy_of(0, stepper).total();
-            record(stepper, recorder);
+            record(stepper, listen(0), recorder);
           }
 
         Progress display(console, progress.step, schedule.last, model->basis.size());
         while (progress.step < schedule.last)
           {
-            stepper.advance(schedule.time(progress.step++));
-            record(stepper, recorder);
+            const double from = schedule.time(progress.step++);
+            Vector       filtered;
+            for (unsigned int i = 1; i <= n_substeps; ++i)
+              {
+                const double time =
+                  i < n_substeps ? from + i * substep : schedule.time(progress.step);
+                stepper.advance(from + (i - 1) * substep);
+                filtered = listen(time);
+                peaks.add(time, stepper);
+              }
+            record(stepper, filtered, recorder);
             if (progress.step % 64 != 0 && progress.step < schedule.last)
               continue;
+
             display.show(progress.step, schedule.time(progress.step));
             recorder.keep([&]() -> const State & {
+              peaks.catch_up();
               progress.auxiliary = stepper.auxiliary;
-              return state       = model->state_of(schedule.time(progress.step), stepper);
+              return state       = state_of(schedule.time(progress.step), stepper);
             });
           }
+        recorder.catch_up();
+        peaks.add_warnings(warnings);
         finish(stepper, result);
       }
 
     private:
+      /// The probes' filter must see the loads' own tones, or they would fold down.
+      unsigned int
+      count_substeps()
+      {
+        constexpr double most_radians  = 2.5;
+        constexpr double most_substeps = 2e7;
+        const Schedule  &schedule      = progress.schedule;
+        if (setup.probes.points.empty() || schedule.last == 0)
+          return 1;
+
+        const double needed = std::ceil(
+          model->loads.sustained_pace(schedule.step(), schedule.end) / most_radians);
+        const double affordable =
+          std::max(std::floor(most_substeps / static_cast<double>(schedule.last)), 1.);
+        if (needed > affordable)
+          warnings.emplace_back("the loads are too fast for the probes' filter, so the "
+                                "sound will have false tones");
+        return static_cast<unsigned int>(std::clamp(needed, 1., affordable));
+      }
+
+      State
+      state_of(const double time, const ModalStepper &stepper)
+      {
+        return model->state_of(time, stepper.q, stepper.v);
+      }
+
       void
       check_truncation(const State &start)
       {
@@ -136,6 +184,27 @@ namespace ledg::internal
           }
       }
 
+      /// A checkpoint of other steps may hold more than the modes do.
+      void
+      check_resumed_state()
+      {
+        const double time   = progress.schedule.time(progress.step);
+        const double before = setup.dynamics.energy(state, time).total();
+        const double after =
+          setup.dynamics
+            .energy(model->state_of(time,
+                                    model->basis.coordinates(state.block(field::u)),
+                                    model->basis.coordinates(state.block(field::v))),
+                    time)
+            .total();
+        if (std::abs(after - before) > 1e-2 * std::abs(before))
+          warnings.push_back(
+            concat(setup.settings.places.at("Modes/Count"),
+                   ": the modes leave out ",
+                   percent(std::abs(1 - after / before)),
+                   " of the checkpoint's energy. Raise it, or keep the Time/Method."));
+      }
+
       /// The modes alone cannot tell these.
       bool
       needs_mesh() const
@@ -147,7 +216,7 @@ namespace ledg::internal
       energy_of(const double time, const ModalStepper &stepper)
       {
         if (needs_mesh())
-          return setup.dynamics.energy(model->state_of(time, stepper), time);
+          return setup.dynamics.energy(state_of(time, stepper), time);
         Energy energy = stepper.energy();
         for (double Energy::*part : {&Energy::kinetic,
                                      &Energy::bending,
@@ -158,33 +227,23 @@ namespace ledg::internal
       }
 
       void
-      record(ModalStepper &stepper, Recorder &recorder)
+      record(ModalStepper &stepper, const Vector &filtered, Recorder &recorder)
       {
-        const double time     = progress.schedule.time(progress.step);
-        const Vector filtered = recorder.filtered(
-          model->audible(time, stepper.q, 1 / progress.schedule.step()));
-        const bool is_sample = recorder.sample_is_due();
-        if (is_sample && !recorder.add(sample(time, stepper, filtered)))
+        const double time = progress.schedule.time(progress.step);
+        if (recorder.sample_is_due() && !recorder.add(sample(time, stepper, filtered)))
           {
             setup.dynamics.report_faults();
             throw RunError(
               concat("The solution blows up at t = ", time, ": it is no longer finite."));
           }
-        if (!is_sample && !recorder.frame_is_due())
+        if (!recorder.frame_is_due() && progress.step > 0 &&
+            progress.step < progress.schedule.last)
           return;
-
-        // The mesh is asked for the peaks only when the motion is larger than ever, and
-        // once the growth has paused.
-        const double size = dot(stepper.q.data(), stepper.q.data(), stepper.q.size());
-        if (recorder.frame_is_due() || size > 1.1 * largest_size ||
-            (size > largest_size && size < 1.001 * last_size) ||
-            progress.step == progress.schedule.last)
-          {
-            largest_size = std::max(largest_size, size);
-            recorder.look_at(
-              setup.snapshot(time, state = model->state_of(time, stepper)));
-          }
-        last_size = size;
+        state = state_of(time, stepper);
+        model->complete_curvature(time, stepper.v, state);
+        const Snapshot snapshot = setup.snapshot(time, state);
+        recorder.look_at(time, snapshot);
+        recorder.write_frame(snapshot);
       }
 
       Row
@@ -201,16 +260,19 @@ namespace ledg::internal
         Row          row    = energy_columns(time, energy);
         if (setup.settings.exact[field::u])
           for (const auto &[name, norm] : setup.errors(
-                 time,
-                 setup.snapshot(time, state = model->state_of(time, stepper)).state()))
+                 time, setup.snapshot(time, state = state_of(time, stepper)).state()))
             row.emplace_back("error_" + name, norm);
         if (!filtered.empty())
           {
             add_probe_columns("probe", model->at_probes(time, 0, stepper.q), row);
             add_probe_columns("filtered", filtered, row);
-            add_probe_columns("velocity", model->at_probes(time, 1, stepper.v), row);
-            add_probe_columns(
-              "acceleration", model->at_probes(time, 2, stepper.acceleration(time)), row);
+            for (const unsigned int order : {1, 2})
+              {
+                Vector values = model->at_probes(
+                  time, order, order == 1 ? stepper.v : stepper.acceleration(time));
+                setup.probes_on_supports.correct(time, order, values);
+                add_probe_columns(order == 1 ? "velocity" : "acceleration", values, row);
+              }
           }
         setup.add_optional_energies(energy, row);
         return row;
@@ -220,19 +282,22 @@ namespace ledg::internal
       finish(ModalStepper &stepper, Result &result)
       {
         const Schedule &schedule = progress.schedule;
-        state                    = model->state_of(schedule.end, stepper);
-        const Snapshot snapshot  = setup.snapshot(schedule.end, state);
+        state                    = state_of(schedule.end, stepper);
+        result.errors =
+          setup.errors(schedule.end, setup.snapshot(schedule.end, state).state());
+        model->complete_curvature(schedule.end, stepper.v, state);
+        const Snapshot snapshot = setup.snapshot(schedule.end, state);
         Field acceleration = model->basis.field_of(stepper.acceleration(schedule.end));
         acceleration += model->loads.field(schedule.end, 2);
-        result.steps          = schedule.last;
-        result.time_step      = schedule.step();
-        result.errors         = setup.errors(schedule.end, snapshot.state());
+        result.steps     = schedule.last;
+        result.time_step = schedule.step();
+
         result.initial_energy = progress.initial_energy;
         result.final_energy   = energy_of(schedule.end, stepper).total();
         result.largest        = progress.largest;
-        setup.read_probes(snapshot, &acceleration, result);
-        if (!model->loads.moves_supports || setup.equation.stiffness_damping == 0)
-          result.reactions = reactions(setup, schedule.end, state, &acceleration);
+        setup.read_probes(schedule.end, snapshot, &acceleration, result);
+        model->report_reactions(schedule.end, stepper.q, stepper.v, result, warnings);
+        state = snapshot.state();
         estimate.report(result, warnings);
         result.estimated_errors.clear();
 
@@ -264,8 +329,6 @@ namespace ledg::internal
       Checkpoint                progress;
       /// Twice the energy, summed over the samples.
       Vector by_mode;
-      double largest_size = 0;
-      double last_size    = 0;
     };
   } // namespace
 

@@ -1,0 +1,314 @@
+#include "analyses/modal_peaks.h"
+
+#include "base/arrays.h"
+#include "base/text.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// A peak may be missed by this share.
+    constexpr double tolerance = 1e-4;
+
+    /// So many steps are searched together.
+    constexpr std::size_t batch = 64;
+
+    /// The multiplications that a run may spend, which is a few seconds; and those that
+    /// go with each instant besides the table's, and with each unknown if it takes the
+    /// mesh.
+    constexpr double budget           = 1e11;
+    constexpr double work_per_instant = 1e5;
+    constexpr double work_per_unknown = 1e4;
+
+    Peaks::Sizes
+    operator+(const Peaks::Sizes &a, const Peaks::Sizes &b)
+    {
+      return {{a[0] + b[0], a[1] + b[1]}};
+    }
+
+    Peaks::Sizes
+    higher(const Peaks::Sizes &a, const Peaks::Sizes &b)
+    {
+      return {{std::max(a[0], b[0]), std::max(a[1], b[1])}};
+    }
+  } // namespace
+
+  ModalPeaks::ModalPeaks(const Setup        &setup,
+                         ModalModel         &model,
+                         Recorder           &recorder,
+                         const double        time,
+                         const double        step,
+                         const ModalStepper &stepper)
+    : setup(setup)
+    , model(model)
+    , recorder(recorder)
+    , step(step)
+    , shortest_time(
+        std::min(1 / std::sqrt(model.basis.squares.back()), setup.settings.end_time))
+    , uses_mesh(model.loads.moves_supports || !model.loads.moving.empty())
+    , table(setup, model, recorder.peaks, !uses_mesh)
+  {
+    add(time, stepper);
+  }
+
+  void
+  ModalPeaks::add(const double time, const ModalStepper &stepper)
+  {
+    const double stretch = setup.equation.stretches && !uses_mesh ?
+                             std::sqrt(2 * std::abs(stepper.energy().stretching)) :
+                             0;
+    steps.push_back({time, stepper.q, stepper.v, stretch});
+    if (steps.size() > batch)
+      search_steps();
+  }
+
+  void
+  ModalPeaks::catch_up()
+  {
+    search_steps();
+    for (std::size_t m = 0; m < best.size(); ++m)
+      if (const std::optional<Instant> instant = std::exchange(best[m], {}))
+        {
+          const Sizes found = look_on_mesh(*instant);
+          if (m == 1 && instant->stretch > 0)
+            {
+              stress_per_stretch = std::max(
+                stress_per_stretch + (found[1] - record[1]) / instant->stretch, 0.);
+              calibrated_at = record[1] = found[1];
+            }
+        }
+  }
+
+  void
+  ModalPeaks::add_warnings(std::vector<std::string> &warnings) const
+  {
+    if (short_from)
+      warnings.push_back(
+        concat("the largest values may be too low: from t = ",
+               *short_from,
+               " on, the modes ring too long and too fast for every instant to be looked "
+               "at. To be sure of them, take a shorter Time/End time or fewer modes."));
+  }
+
+  void
+  ModalPeaks::search_steps()
+  {
+    if (steps.size() < 2)
+      return;
+    search(0, steps.size() - 1);
+    steps.erase(steps.begin(), steps.end() - 1);
+    if (setup.equation.stretches && record[1] > 1.2 * calibrated_at)
+      {
+        calibrated_at = record[1];
+        catch_up();
+      }
+  }
+
+  void
+  ModalPeaks::search(const std::size_t first, const std::size_t last)
+  {
+    Instant &start = steps[first];
+    Instant &end   = steps[last];
+    if (last == first + 1)
+      {
+        if (model.equation.is_exact())
+          search(start, end, step, {});
+        else
+          higher_of(start, end);
+        return;
+      }
+
+    // Under loads, the steps tell nothing of what happens within them.
+    if (const bool is_loaded = !model.loads.vanish(start.time, end.time);
+        !is_loaded || (!uses_mesh && model.loads.are_tame(start.time, end.time)))
+      {
+        // How far the steps reach, and how far they stray from the chord.
+        const std::size_t n = start.q.size();
+        Sizes             reach{};
+        Sizes             stray{};
+        for (std::size_t j = first; j <= last; ++j)
+          {
+            const double s =
+              static_cast<double>(j - first) / static_cast<double>(last - first);
+            const double stretch = steps[j].stretch;
+            Sizes        size{{0, table.of_tension + stress_per_stretch * stretch}};
+            Sizes        gap{{0,
+                              stress_per_stretch *
+                                std::abs(stretch - (1 - s) * start.stretch - s * end.stretch)}};
+            for (const unsigned int m : {0, 1})
+              {
+                const double *maxima = table.maxima[m].data();
+                const double *q      = steps[j].q.data();
+                double        whole  = 0;
+                double        off    = 0;
+#pragma omp simd reduction(+ : whole, off)
+                for (std::size_t k = 0; k < n; ++k)
+                  {
+                    whole += maxima[k] * std::abs(q[k]);
+                    off +=
+                      maxima[k] * std::abs(q[k] - (1 - s) * start.q[k] - s * end.q[k]);
+                  }
+                size[m] += whole;
+                gap[m] += off;
+              }
+            reach = higher(reach, size);
+            stray = higher(stray, gap);
+          }
+
+        const Sizes within =
+          model.equation.is_exact() ? ringing(start, step, is_loaded)[0] : Sizes();
+        if ((!is_loaded && !could_win(reach, within)) ||
+            !could_win(higher_of(start, end), stray + within) || !can_afford(start.time))
+          return;
+      }
+    search(first, (first + last) / 2);
+    search((first + last) / 2, last);
+  }
+
+  void
+  ModalPeaks::search(Instant              &start,
+                     Instant              &end,
+                     const double          span,
+                     std::optional<double> stray)
+  {
+    const bool is_loaded       = !model.loads.vanish(start.time, end.time);
+    const auto [margin, reach] = ringing(start, span, is_loaded);
+    if (!is_loaded && !could_win(reach, {{0, table.of_tension}}))
+      return;
+
+    // A tame span has at most a radian of a wave, and no load takes longer than the run.
+    if (!stray && (!is_loaded || span < shortest_time ||
+                   model.loads.are_tame(start.time, end.time)))
+      stray = is_loaded ? 1. / 8 : 0;
+    const Sizes ends = higher_of(start, end);
+    if (stray &&
+        !could_win(ends, margin + Sizes{{*stray * record[0], *stray * record[1]}}))
+      return;
+    if (span < 1e-3 * std::min(shortest_time, step) || !can_afford(start.time))
+      return;
+
+    Instant middle{start.time + span / 2, start.q, start.v};
+    if (is_loaded)
+      model.equation.flow(start.time, span / 2, middle.q, middle.v);
+    else
+      model.equation.oscillators.over(span / 2).advance(middle.q, middle.v);
+    if (stray)
+      *stray /= 4;
+    search(start, middle, span / 2, stray);
+    search(middle, end, span / 2, stray);
+  }
+
+  // Each mode rings about its static response f/ω². A rigid one drifts.
+  std::array<Peaks::Sizes, 2>
+  ModalPeaks::ringing(const Instant &start, const double span, const bool is_loaded)
+  {
+    const std::size_t n       = start.q.size();
+    const double      instant = 1e-3 * std::min(shortest_time, span);
+    const Vector      forces  = is_loaded ? model.loads.forces(start.time) : Vector(n);
+    const Vector later = is_loaded ? model.loads.forces(start.time + instant) : forces;
+
+    std::array<Sizes, 2> sums{};
+    for (std::size_t k = 0; k < n; ++k)
+      {
+        const double square = model.basis.squares[k];
+        const double q      = start.q[k];
+        const double v      = start.v[k];
+        // From the acceleration, which also holds for a slow mode.
+        double stray =
+          (std::abs(forces[k]) + square * std::abs(q) +
+           (model.equation.oscillators.dampings[k] + square * span) * std::abs(v)) *
+          span * span / 8;
+        double reach = std::abs(q) + span * std::abs(v);
+        if (square > 0)
+          {
+            const double offset    = q - forces[k] / square;
+            const double rate      = v - (later[k] - forces[k]) / (instant * square);
+            const double amplitude = std::sqrt(offset * offset + rate * rate / square);
+            const double turn =
+              (square + model.equation.oscillators.dampings[k] * std::sqrt(square)) *
+              span * span;
+            stray = turn > 1 ? amplitude * std::min(turn / 8, 2.) :
+                               std::min(stray, amplitude * turn / 8);
+            reach = turn > 1 ? amplitude : std::min(reach + stray, amplitude);
+          }
+        for (const unsigned int m : {0, 1})
+          {
+            sums[0][m] += table.maxima[m][k] * stray;
+            sums[1][m] += table.maxima[m][k] * reach;
+          }
+      }
+    return sums;
+  }
+
+  bool
+  ModalPeaks::could_win(const Sizes &sizes, const Sizes &margin) const
+  {
+    return sizes[0] + margin[0] > (1 + tolerance) * record[0] ||
+           sizes[1] + margin[1] > (1 + tolerance) * record[1];
+  }
+
+  Peaks::Sizes
+  ModalPeaks::higher_of(Instant &a, Instant &b)
+  {
+    measure(a);
+    measure(b);
+    return higher(a.sizes.value_or(Sizes()), b.sizes.value_or(Sizes()));
+  }
+
+  void
+  ModalPeaks::measure(Instant &instant)
+  {
+    if (instant.sizes)
+      return;
+    work += work_per_instant +
+            (uses_mesh ? work_per_unknown *
+                           static_cast<double>(setup.space.n_global_unknowns + 200) :
+                         table.work);
+    if (uses_mesh)
+      {
+        instant.sizes = look_on_mesh(instant);
+        record        = recorder.peaks.largest();
+        return;
+      }
+
+    Vector factors = instant.q;
+    if (loads_are_slow(instant.time))
+      for (const double amplitude : model.loads.amplitudes_at(instant.time))
+        factors.push_back(amplitude);
+    Sizes &sizes = instant.sizes.emplace(table(factors));
+    sizes[1] += stress_per_stretch * instant.stretch;
+    for (const unsigned int m : {0, 1})
+      if (sizes[m] > record[m])
+        {
+          record[m] = sizes[m];
+          best[m]   = instant;
+        }
+  }
+
+  bool
+  ModalPeaks::loads_are_slow(const double time) const
+  {
+    return model.loads.are_tame(std::max(time - shortest_time / 2, 0.),
+                                time + shortest_time / 2);
+  }
+
+  Peaks::Sizes
+  ModalPeaks::look_on_mesh(const Instant &instant)
+  {
+    const bool with_forces = loads_are_slow(instant.time);
+    State      state = model.state_of(instant.time, instant.q, instant.v, with_forces);
+    if (with_forces)
+      model.complete_curvature(instant.time, instant.v, state);
+    return recorder.look_at(instant.time, setup.snapshot(instant.time, state));
+  }
+
+  // Half of the budget is there from the start, when most peaks come.
+  bool
+  ModalPeaks::can_afford(const double time)
+  {
+    if (work < budget * (1 + time / setup.settings.end_time) / 2)
+      return true;
+    short_from = short_from.value_or(time);
+    return false;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,112 @@
+#ifndef ledg_analyses_modal_peaks_h
+#define ledg_analyses_modal_peaks_h
+
+#include "analyses/modal_sizes.h"
+#include "analyses/recorder.h"
+
+namespace ledg::internal
+{
+  /// Seeks the peaks of a modal run at all times, by branch and bound. The modes'
+  /// amplitudes limit how far the largest u and stress can rise between two instants, and
+  /// a span is halved only while that could beat the record. Linear modes are followed
+  /// into a step.
+  class ModalPeaks
+  {
+  public:
+    /// It keeps references to all three, and starts from the stepper's present state.
+    ModalPeaks(const Setup        &setup,
+               ModalModel         &model,
+               Recorder           &recorder,
+               double              time,
+               double              step,
+               const ModalStepper &stepper);
+
+    /// Takes the state after each step.
+    void
+    add(double time, const ModalStepper &stepper);
+
+    /// Brings the recorder's peaks up to date.
+    void
+    catch_up();
+
+    /// If the search ran out of work that it may do.
+    void
+    add_warnings(std::vector<std::string> &warnings) const;
+
+  private:
+    using Vector = std::vector<double>;
+    using Sizes  = Peaks::Sizes;
+
+    struct Instant
+    {
+      double time = 0;
+      Vector q, v;
+      /// The root of twice the stretching's energy, with which the membrane stress grows.
+      double               stretch = 0;
+      std::optional<Sizes> sizes   = {};
+    };
+
+    /// Searches the `steps`, and keeps the last.
+    void
+    search_steps();
+
+    /// Between two of them.
+    void
+    search(std::size_t first, std::size_t last);
+
+    /// Within a step. Over this span, the loads' own response strays from its chord by
+    /// this share of the record, if they are known to be tame.
+    void
+    search(Instant &start, Instant &end, double span, std::optional<double> stray);
+
+    /// How far the free vibrations may stray from their chord over a @p span, and how far
+    /// they reach at all.
+    std::array<Sizes, 2>
+    ringing(const Instant &start, double span, bool is_loaded);
+
+    /// Whether sizes that are higher by @p margin could beat the record.
+    bool
+    could_win(const Sizes &sizes, const Sizes &margin) const;
+
+    /// The larger sizes of the two, which are found if they are not known yet.
+    Sizes
+    higher_of(Instant &a, Instant &b);
+
+    void
+    measure(Instant &instant);
+
+    /// The other modes respond statically only to loads that are slower than they are.
+    bool
+    loads_are_slow(double time) const;
+
+    Sizes
+    look_on_mesh(const Instant &instant);
+
+    /// Whether the work up to this @p time allows for more.
+    bool
+    can_afford(double time);
+
+    const Setup &setup;
+    ModalModel  &model;
+    Recorder    &recorder;
+    double       step;
+    /// The period of the highest mode, over 2π.
+    double shortest_time;
+    /// Moving loads and supports have no fixed shapes, so each instant takes the mesh.
+    bool       uses_mesh;
+    ModalSizes table;
+
+    std::vector<Instant> steps;
+    /// The largest sizes by the table, and their instants until the mesh has seen them.
+    Sizes                                 record{};
+    std::array<std::optional<Instant>, 2> best;
+    /// The membrane stress for each unit of Instant::stretch, as last seen on the mesh.
+    double stress_per_stretch = 0;
+    double calibrated_at      = 0;
+
+    double                work = 0;
+    std::optional<double> short_from;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,145 @@
+#include "analyses/modal_sizes.h"
+
+#include "base/collective.h"
+#include "space/tensor_product.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// The lattice is PeakSearch's, unless that would put more points than this to a
+    /// mode's half wave. So many miss the top of the highest mode by 5% at most.
+    constexpr double points_per_half_wave = 5;
+
+    std::vector<double>
+    lattice_for(const Space &space, const std::size_t n_modes)
+    {
+      // Few modes leave the cells to say how fast the stress changes.
+      const double half_waves =
+        std::pow(static_cast<double>(std::max<std::size_t>(n_modes, 100)) /
+                   static_cast<double>(space.n_global_cells),
+                 1. / space.dim);
+      return lobatto_rule(std::min(space.degree + 2,
+                                   1 + static_cast<unsigned int>(
+                                         std::ceil(points_per_half_wave * half_waves))))
+        .points;
+    }
+  } // namespace
+
+  ModalSizes::ModalSizes(const Setup      &setup,
+                         const ModalModel &model,
+                         const Peaks      &peaks,
+                         const bool        table)
+    : setup(setup)
+    , points(lattice_for(setup.space, model.basis.size()))
+    , parts(setup.resultants.intensity_parts())
+  {
+    for (std::size_t c = 0; c < setup.space.cell_keys.size(); ++c)
+      if (peaks.has_stress_in(c))
+        stressed_cells.push_back(c);
+    std::sort(parts.begin(), parts.end());
+    n_bending_parts = parts.empty() ? 0 : setup.space.dim == 1 ? 1 : 3;
+
+    State state = setup.dynamics.bending->make_state();
+    for (std::size_t k = 0; k < model.basis.size() + model.loads.responses.size(); ++k)
+      {
+        state.block(field::u) = k < model.basis.size() ?
+                                  model.basis.shape(k) :
+                                  model.loads.responses[k - model.basis.size()];
+        setup.dynamics.derive_curvature(state);
+        values                   = on_lattice({&state});
+        const Peaks::Sizes sizes = largest(values);
+        maxima[0].push_back(sizes[0]);
+        maxima[1].push_back(sizes[1]);
+        if (!table)
+          continue;
+
+        std::vector<float> &row = rows.emplace_back();
+        for (std::size_t j = 0; j <= n_bending_parts; ++j)
+          for (const double value : j == 0 ? values.back() : values[parts[j - 1]])
+            row.push_back(static_cast<float>(
+              value / (sizes[j == 0 ? 0 : 1] > 0 ? sizes[j == 0 ? 0 : 1] : 1)));
+        work += sum_over_ranks(static_cast<double>(row.size()), setup.space.communicator);
+      }
+
+    state      = 0;
+    values     = on_lattice({&state, State(), setup.fabric.tension});
+    of_tension = largest(values)[1];
+  }
+
+  Peaks::Sizes
+  ModalSizes::operator()(const Vector &factors) const
+  {
+    // Each half of a row has been divided by its maximum, and so is each sum, since the
+    // range of a float is small.
+    const std::size_t n_of_u = values.back().size();
+    sums.assign(rows[0].size(), 0.F);
+    Peaks::Sizes units{};
+    for (const unsigned int m : {0, 1})
+      {
+        for (std::size_t k = 0; k < factors.size(); ++k)
+          units[m] += std::abs(factors[k]) * maxima[m][k];
+        const std::size_t end = m == 0 ? n_of_u : sums.size();
+        for (std::size_t k = 0; k < factors.size(); ++k)
+          if (const double share = factors[k] * maxima[m][k];
+              std::abs(share) > 1e-7 * units[m])
+            {
+              const auto   factor = static_cast<float>(share / units[m]);
+              const float *row    = rows[k].data();
+              float       *sum    = sums.data();
+#pragma omp simd
+              for (std::size_t i = m * n_of_u; i < end; ++i)
+                sum[i] += factor * row[i];
+            }
+      }
+
+    const float *sum = sums.data();
+    for (std::size_t j = 0; j <= n_bending_parts; ++j)
+      for (double &value : j == 0 ? values.back() : values[parts[j - 1]])
+        value = units[j == 0 ? 0 : 1] * *sum++;
+    return largest(values);
+  }
+
+  // The quantities keep the places that they have in the Resultants, and u comes last.
+  Resultants::Arrays
+  ModalSizes::on_lattice(const Snapshot &snapshot) const
+  {
+    const Space        &space = setup.space;
+    const TensorProduct to_points(interpolation_matrix(space.nodes.points, points),
+                                  space.dim);
+    const std::size_t   per_cell = tensor_power(points, space.dim).size();
+
+    Resultants::Arrays result(setup.resultants.names.size() + 1);
+    result.back().resize(space.cell_keys.size() * per_cell);
+    to_points.apply(snapshot.state().block(field::u).begin(),
+                    result.back().data(),
+                    space.cell_keys.size());
+    for (const std::size_t k : parts)
+      result[k].resize(stressed_cells.size() * per_cell);
+    for (std::size_t i = 0; i < stressed_cells.size(); ++i)
+      {
+        const Resultants::Arrays nodal =
+          setup.resultants.at_nodes(snapshot, space.chunk_of(stressed_cells[i]), false);
+        for (const std::size_t k : parts)
+          to_points.apply(nodal[k].data(), &result[k][i * per_cell], 1);
+      }
+    return result;
+  }
+
+  Peaks::Sizes
+  ModalSizes::largest(const Resultants::Arrays &quantities) const
+  {
+    Peaks::Sizes sizes{};
+    for (const double u : quantities.back())
+      sizes[0] = std::max(sizes[0], std::abs(u));
+    for (std::size_t p = 0; !parts.empty() && p < quantities[parts[0]].size(); ++p)
+      sizes[1] = std::max(sizes[1], setup.resultants.intensity(quantities, p));
+    MPI_Allreduce(MPI_IN_PLACE,
+                  sizes.data(),
+                  sizes.size(),
+                  MPI_DOUBLE,
+                  MPI_MAX,
+                  setup.space.communicator);
+    return sizes;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,59 @@
+#ifndef ledg_analyses_modal_sizes_h
+#define ledg_analyses_modal_sizes_h
+
+#include "analyses/modal_model.h"
+#include "output/peaks.h"
+
+namespace ledg::internal
+{
+  /// The largest deflection and stress of a sum of fields, from a table of their values
+  /// on a lattice. The fields are the modes, and then the static responses to the loads.
+  class ModalSizes
+  {
+  public:
+    using Vector = std::vector<double>;
+
+    /// Without a @p table, only the `maxima` are known. It keeps a reference to the
+    /// setup.
+    ModalSizes(const Setup      &setup,
+               const ModalModel &model,
+               const Peaks      &peaks,
+               bool              table);
+
+    /// For the fields' @p factors, of which the last ones may be left out. On all ranks.
+    Peaks::Sizes
+    operator()(const Vector &factors) const;
+
+    /// Of each field by itself.
+    std::array<Vector, 2> maxima;
+    /// The stress of the tension alone.
+    double of_tension = 0;
+    /// The multiplications that one call takes.
+    double work = 0;
+
+  private:
+    /// u and the quantities of the stress, at the lattice's points on this rank.
+    Resultants::Arrays
+    on_lattice(const Snapshot &snapshot) const;
+
+    Peaks::Sizes
+    largest(const Resultants::Arrays &quantities) const;
+
+    const Setup        &setup;
+    std::vector<double> points;
+    /// Those of the Resultants that the stress depends on, and the cells in which it
+    /// counts.
+    std::vector<std::size_t> parts;
+    std::vector<std::size_t> stressed_cells;
+
+    /// By field: u, and then the parts that bending has a share in. Single precision
+    /// halves the traffic, and is far finer than the lattice.
+    std::vector<std::vector<float>> rows;
+    std::size_t                     n_bending_parts = 0;
+    /// With only the tension in them.
+    mutable Resultants::Arrays values;
+    mutable std::vector<float> sums;
+  };
+} // namespace ledg::internal
+
+#endif
