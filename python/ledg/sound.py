@@ -13,12 +13,20 @@ from .results import read_table
 
 RATE = 44100
 LONGEST = 3600.0
+LOWEST = 20.0  # Hz: slower motion is no sound
 QUANTITIES = ["displacement", "velocity", "acceleration"]
+
+
+def vibration_of(history: dict[str, Array], probe: int) -> Array:
+    """The probe's motion, without that of the plate as a rigid body."""
+    return history[f"probe_{probe}"] - history.get(f"drift_{probe}", 0.0)
 
 
 def column_of(history: dict[str, Array], probe: int) -> Array:
     """The run filters each probe at every step, so that tones above the samples' reach do not fold down."""
-    return history.get(f"filtered_{probe}", history[f"probe_{probe}"])
+    if f"filtered_{probe}" not in history:
+        return vibration_of(history, probe)
+    return history[f"filtered_{probe}"] - history.get(f"filtered_drift_{probe}", 0.0)
 
 
 def signal_of(history: dict[str, Array], probe: int, quantity: str) -> Any:
@@ -28,16 +36,36 @@ def signal_of(history: dict[str, Array], probe: int, quantity: str) -> Any:
     return spline.derivative(QUANTITIES.index(quantity))
 
 
+def without_slow_motion(values: Array, seconds: float) -> Array:
+    """Takes away the nearest spline that bends only at the pace of the lowest tones.
+
+    Unlike a filter, that leaves nothing of a drift, and has no thump at the start.
+    """
+    n_terms = min(2 + int(2 * LOWEST * seconds), len(values) // 4)
+    degree = min(5, n_terms - 1)
+    if degree < 1:
+        return values
+    x = np.linspace(0, 1, len(values))
+    knots = np.r_[[0.0] * degree, np.linspace(0, 1, n_terms - degree + 1), [1.0] * degree]
+    return np.asarray(values - interpolate.make_lsq_spline(x, values, knots, degree)(x))
+
+
 def samples_of(history: dict[str, Array], probes: Sequence[int] = (0,), quantity: str = "displacement",
                speed: float = 1.0) -> Array:
-    """At 44.1 kHz, with a column for each probe."""
+    """At 44.1 kHz, with a column for each probe, and without drift."""
     time = history["time"]
     length = max(1, round((time[-1] - time[0]) / speed * RATE))
     # Rows may be unevenly spaced, so interpolate first, at a multiple of the audio rate.
     oversampling = -(-(len(time) - 1) // length)
     grid = time[0] + np.arange(length * oversampling) * speed / (RATE * oversampling)
     channels = np.column_stack([signal_of(history, probe, quantity)(grid) for probe in probes])
+    channels = without_slow_motion(channels, length / RATE)
     return signal.resample_poly(channels, 1, oversampling, window=("kaiser", 9.0))
+
+
+def loudness(columns: Sequence[Array], seconds: float) -> float:
+    """The largest root mean square of what is not too slow to hear."""
+    return max(float(without_slow_motion(values, seconds).std()) for values in columns)
 
 
 def main() -> int:
@@ -70,8 +98,14 @@ def main() -> int:
     if not 2 / RATE < duration <= LONGEST or len(history["time"]) <= QUANTITIES.index(arguments.quantity) + 1:
         parser.error(f"the sound would last {duration:.3g} s. Change --speed, or Output/Samples.")
 
+    vibrations = [vibration_of(history, probe) for probe in probes]
+    loudest = loudness(vibrations, duration)
+    if loudest <= 1e-12 * max(moves):
+        parser.error(f"probe_{probes[0]} only drifts, so there is nothing to hear. Try a higher --speed.")
+    audible = loudest / max(vibration.std() for vibration in vibrations)
+
     # What the filter has left of a tone must not be made loud again.
-    kept = min(1.0, max(column_of(history, probe).std() for probe in probes) / max(moves))
+    kept = min(1.0, loudness([column_of(history, probe) for probe in probes], duration) / loudest)
     audio = samples_of(history, probes, arguments.quantity, arguments.speed)
     audio *= 0.9 * 32767 * (kept if kept < 0.5 else 1.0) / (np.abs(audio).max() or 1.0)
     output = arguments.output or arguments.directory / f"ledg-probe_{'_'.join(map(str, probes))}.wav"
@@ -85,6 +119,9 @@ def main() -> int:
     if kept < 0.95:
         print(f"Warning: {1 - kept**2:.0%} of the sound lies above {0.84 * highest:.4g} Hz, "
               "and is filtered out. Raise Output/Samples.", file=sys.stderr)
+    if audible < 0.5:
+        print(f"Warning: most of the motion is slower than {LOWEST:.0f} Hz, and is left out. "
+              "To hear it, raise --speed.", file=sys.stderr)
     if f"filtered_{probes[0]}" not in history:
         print(f"Warning: this history is not filtered, so tones above {highest:.4g} Hz play as lower ones.",
               file=sys.stderr)
