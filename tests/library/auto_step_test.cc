@@ -81,7 +81,7 @@ namespace ledg::internal
                  methods[trial % 3],
                  "| Time/Accuracy = ",
                  accuracy,
-                 dice.supports(1));
+                 random_supports(dice, 1));
         problem += concat("Constants = s = ", dice.between(0.01, 0.15));
         problem += concat(", a = ", dice.scale(1e-4, 0.03));
         problem += concat("| Equation/Bending stiffness = ", dice.scale(1e-3, 3));

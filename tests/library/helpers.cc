@@ -175,12 +175,14 @@ namespace ledg::internal
   }
 
   std::string
-  Dice::supports(const unsigned int dim)
+  random_supports(Dice &dice, const unsigned int dim)
   {
     std::string text = "| Boundary/Conditions = ";
     for (unsigned int id = 0; id < 2 * dim; ++id)
-      text += concat(
-        Box::edge_names[id], ": ", pick({"clamped", "hinged", "guided", "free"}), ", ");
+      text += concat(Box::edge_names[id],
+                     ": ",
+                     dice.pick({"clamped", "hinged", "guided", "free"}),
+                     ", ");
     return text + '|';
   }
 } // namespace ledg::internal

@@ -1,6 +1,7 @@
 #ifndef ledg_tests_library_helpers_h
 #define ledg_tests_library_helpers_h
 
+#include "../dice.h"
 #include "analyses/setup.h"
 #include "base/text.h"
 
@@ -8,8 +9,6 @@
 #include <ledg/output/result.h>
 
 #include <gtest/gtest.h>
-
-#include <random>
 
 namespace ledg::internal
 {
@@ -95,40 +94,9 @@ namespace ledg::internal
   double
   reference_error(const std::string &name, const Result &result);
 
-  /// Seeded draws.
-  class Dice
-  {
-  public:
-    explicit Dice(const unsigned int seed)
-      : engine(seed)
-    {}
-
-    double
-    between(const double least, const double most)
-    {
-      return least + (most - least) * std::ldexp(static_cast<double>(engine()), -32);
-    }
-
-    /// Evenly in the logarithm.
-    double
-    scale(const double least, const double most)
-    {
-      return std::exp(between(std::log(least), std::log(most)));
-    }
-
-    std::string
-    pick(const std::vector<std::string> &choices)
-    {
-      return choices[engine() % choices.size()];
-    }
-
-    /// The entry Boundary/Conditions for a box.
-    std::string
-    supports(unsigned int dim);
-
-  private:
-    std::mt19937 engine;
-  };
+  /// The entry Boundary/Conditions for a box.
+  std::string
+  random_supports(Dice &dice, unsigned int dim);
 } // namespace ledg::internal
 
 #endif

@@ -14,7 +14,7 @@ namespace ledg::internal
                  "| Mesh/Cells = 4 | Equation/Damping = 20 | Equation/Foundation "
                  "stiffness = 100 | Equation/Forcing = 50*x | Output/Probes = 0.4",
                  dim == 2 ? ", 0.3" : "",
-                 dice.supports(dim));
+                 random_supports(dice, dim));
         problem += trial % 4 == 1 ? "Equation/Model = kirchhoff |" : "";
         const double rest = run(problem + "Analysis = static").probes[0];
 

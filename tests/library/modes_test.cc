@@ -79,7 +79,7 @@ namespace ledg::internal
     for (unsigned int trial = 0; trial < 24; ++trial)
       {
         const double ratio = trial < 4 ? 1000 : dice.scale(1, 1000);
-        std::string  box   = modes + dice.supports(2);
+        std::string  box   = modes + random_supports(dice, 2);
         box += concat("Modes/Count = 4 | Mesh/Upper corner = ",
                       trial % 2 == 0 ? concat(ratio, ", 1") : concat("1, ", ratio));
         box += box.find("free") != std::string::npos || trial % 3 == 0 ?
