@@ -41,6 +41,15 @@ endforeach()
 ledg_add_test(library.on_two_ranks
   ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_tests> --gtest_filter=operators.*:all_terms.*)
 
+# Random problems. Run it with other seeds by hand: ledg_random FIRST COUNT.
+file(GLOB sources CONFIGURE_DEPENDS random/*.cc)
+add_executable(ledg_random ${sources})
+ledg_compile_options(ledg_random)
+target_compile_options(ledg_random PRIVATE -O1)
+target_link_libraries(ledg_random PRIVATE ledg)
+ledg_add_test(random.problems ledg_random 1 40)
+ledg_add_test(random.on_two_ranks ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_random> 101 16)
+
 # program.install builds the manual's project. This target shows it to the linters.
 add_executable(own_program EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/own_program/own_program.cc)
 target_link_libraries(own_program PRIVATE ledg::ledg)

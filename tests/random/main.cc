@@ -1,0 +1,133 @@
+// Usage: ledg_random FIRST COUNT
+// Draws a problem from each of so many seeds, and checks what must hold of it without
+// knowing its answer. Under mpirun, it checks that the ranks agree with one.
+#include "base/collective.h"
+#include "base/machine.h"
+#include "base/process.h"
+#include "base/stopwatch.h"
+#include "base/text.h"
+#include "checks.h"
+#include "draw.h"
+
+#include <deal.II/base/mpi.h>
+
+#include <algorithm>
+#include <iostream>
+
+namespace
+{
+  using namespace ledg::internal;
+
+  /// How often each check was made.
+  using Counts = std::map<std::string, unsigned int>;
+
+  /// The structure's own frequencies set the pace of its loads.
+  Problem
+  draw_problem(Dice &dice, Trial &trial)
+  {
+    Problem                   problem     = draw_structure(dice);
+    const std::vector<double> frequencies = trial.run(problem).result.frequencies;
+    problem.is_held                       = frequencies[0] > 0;
+    draw_analysis(
+      dice, *std::upper_bound(frequencies.begin(), frequencies.end() - 1, 0.), problem);
+    return problem;
+  }
+
+  /// Sets the name of the check that is being made.
+  void
+  test(const unsigned int seed, Trial &trial, Counts &counts, std::string &name)
+  {
+    Dice               dice(seed);
+    const Problem      problem = draw_problem(dice, trial);
+    std::vector<Check> checks;
+    const auto applies = [&](const Check &check) { return check.applies(problem); };
+    std::copy_if(
+      comparisons().begin(), comparisons().end(), std::back_inserter(checks), applies);
+    if (checks.empty())
+      return;
+    checks = {checks[dice.whole(0, checks.size() - 1)]};
+    std::copy_if(checks_of_one_run().begin(),
+                 checks_of_one_run().end(),
+                 std::inserter(checks, checks.begin()),
+                 applies);
+
+    trial.inputs.clear();
+    const Answer answer = trial.run(problem);
+    for (const Check &check : checks)
+      {
+        ++counts[name = check.name];
+        check.test(problem, answer, dice, trial);
+      }
+  }
+
+  void
+  print_inputs(const std::vector<Input> &inputs)
+  {
+    for (std::size_t i = 0; i < inputs.size(); ++i)
+      {
+        Input             input = inputs[i];
+        const std::string name  = concat("run-", i + 1);
+        if (!input.mesh.empty())
+          {
+            input.entries["Mesh/File"] = name + ".msh";
+            std::cout << "# " << name << ".msh\n" << input.mesh;
+          }
+        std::cout << "# " << name << ".prm\n" << input.text();
+      }
+  }
+} // namespace
+
+int
+main(int argc, char **argv)
+try
+  {
+    if (argc != 3)
+      throw std::invalid_argument("Usage: ledg_random FIRST COUNT");
+    const unsigned int                             first = std::stoul(argv[1]);
+    const unsigned int                             count = std::stoul(argv[2]);
+    const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+    use_one_blas_thread();
+
+    // The runs' warnings are in their results.
+    std::cerr.setstate(std::ios::failbit);
+    if (!is_root(MPI_COMM_WORLD))
+      std::cout.setstate(std::ios::failbit);
+    const TemporaryFolder own_folder;
+    const std::string     folder =
+      dealii::Utilities::MPI::broadcast(MPI_COMM_WORLD, own_folder.path.string());
+
+    Counts       counts;
+    unsigned int n_failed = 0;
+    for (unsigned int seed = first; seed < first + count; ++seed)
+      {
+        const Stopwatch clock;
+        Trial           trial(folder);
+        std::string     check = "the problem runs";
+        try
+          {
+            test(seed, trial, counts, check);
+          }
+        catch (const std::exception &error)
+          {
+            ++n_failed;
+            std::cout << "Seed " << seed << " fails: " << check << ": " << error.what()
+                      << '\n';
+            print_inputs(trial.inputs);
+          }
+        if (clock.seconds() > 10)
+          std::cout << "Seed " << seed << " took " << duration(clock.seconds()) << ": "
+                    << check << '\n';
+        std::cout.flush();
+      }
+
+    for (const auto &[name, n] : counts)
+      std::cout << n << " times: " << name << '\n';
+    std::cout << count - n_failed << " passed, " << n_failed << " failed" << std::endl;
+    MPI_Barrier(MPI_COMM_WORLD);
+    return n_failed == 0 ? 0 : 1;
+  }
+catch (const std::exception &error)
+  {
+    std::cout << error.what() << '\n';
+    return 2;
+  }

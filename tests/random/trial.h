@@ -1,0 +1,61 @@
+#ifndef ledg_tests_random_trial_h
+#define ledg_tests_random_trial_h
+
+#include "view.h"
+
+#include <ledg/output/result.h>
+
+#include <filesystem>
+#include <mpi.h>
+#include <stdexcept>
+
+namespace ledg::internal
+{
+  /// What must hold does not.
+  struct Violation : std::runtime_error
+  {
+    using std::runtime_error::runtime_error;
+  };
+
+  /// A run's results, in SI units and with the problem's own names.
+  struct Answer
+  {
+    Result result;
+    /// By kind, like "probes". Those of one kind are compared on one scale.
+    std::map<std::string, std::vector<double>> figures;
+    std::map<std::string, double>              scales;
+    /// By column.
+    std::map<std::string, std::vector<double>> history;
+
+    bool
+    warns_of(const std::string &words) const;
+  };
+
+  /// Runs problems in this process, and keeps their input for the report of a failure.
+  class Trial
+  {
+  public:
+    /// All ranks must name the same @p folder.
+    explicit Trial(std::filesystem::path folder);
+
+    Answer
+    run(const Problem &problem,
+        const View    &view         = {},
+        MPI_Comm       communicator = MPI_COMM_SELF);
+
+    /// Of all runs so far.
+    std::vector<Input> inputs;
+
+  private:
+    std::filesystem::path folder;
+  };
+
+  /// By kind of figure. Kinds that have none are not compared.
+  using Tolerances = std::map<std::string, double>;
+
+  /// The first figure that differs by more, or nothing.
+  std::optional<std::string>
+  difference(const Answer &a, const Answer &b, const Tolerances &tolerances);
+} // namespace ledg::internal
+
+#endif
