@@ -94,8 +94,7 @@ namespace ledg::internal
   }
 
   // The inverse problem gives the low modes their full accuracy. The soft ones have
-  // theirs
-  // already, and it would be lost beside the shift.
+  // theirs already, and it would be lost beside the shift.
   void
   HarmonicModel::diagonalize()
   {

@@ -13,9 +13,8 @@ namespace ledg::internal
     constexpr unsigned int rounds_to_show = 5;
     constexpr unsigned int most_rounds    = 60;
 
-    /// The best approximations to modes within the span of a @p block, at right angles to
-    /// the
-    /// @p rigid motions, in ascending order.
+    /// The best approximations to modes within the span of a @p block, at right angles
+    /// to the @p rigid motions, in ascending order.
     void
     rayleigh_ritz(Stiffness                &stiffness,
                   const std::vector<Field> &rigid,

@@ -18,8 +18,7 @@ namespace ledg::internal
                std::vector<std::string> &warnings);
 
     /// With the static response of the other modes: to the supports' motion, and if
-    /// asked,
-    /// @p with_forces.
+    /// asked, @p with_forces.
     State
     state_of(double time, const Vector &q, const Vector &v, bool with_forces = true);
 
@@ -41,8 +40,7 @@ namespace ledg::internal
     at_probes(double time, unsigned int derivative, const Vector &modal);
 
     /// The same for u after a @p step. The modes that such steps could not follow count
-    /// only
-    /// with their static response to its mean load.
+    /// only with their static response to its mean load.
     Vector
     audible(double time, const ModalStepper &stepper, double step);
 

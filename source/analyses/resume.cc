@@ -64,8 +64,7 @@ namespace ledg::internal
     }
 
     /// Fewer modes would lose a part of the state. Other changes to them lose nothing,
-    /// but the
-    /// run is then no longer that of its parameters.
+    /// but the run is then no longer that of its parameters.
     void
     check_modes(const Settings           &then,
                 const Settings           &now,

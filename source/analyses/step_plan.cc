@@ -123,9 +123,8 @@ namespace ledg::internal
   }
 
   // In eight stable explicit steps, what the mesh resolves turns by less than 0.3
-  // radians, and
-  // the largest motions by far less. Where accuracy has called for smaller steps, the
-  // motion is faster than that.
+  // radians, and the largest motions by far less. Where accuracy has called for smaller
+  // steps, the motion is faster than that.
   unsigned int
   StepPlan::peak_stride(const Schedule &taken) const
   {

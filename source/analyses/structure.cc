@@ -216,8 +216,7 @@ namespace ledg::internal
     std::vector<PointItem> forces  = at_points(space.mesh, given.forces);
 
     // A spring that is much stiffer than a support would only turn u there, and so its
-    // force,
-    // into round-off.
+    // force, into round-off.
     const std::vector<double> rigid =
       support_stiffnesses(*dynamics.bending, locate(springs));
     for (std::size_t p = 0; p < springs.size(); ++p)

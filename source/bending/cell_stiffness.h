@@ -6,8 +6,7 @@
 namespace ledg::internal
 {
   /// The order of a cell's own stiffness against a jump of u, per area of a face, or for
-  /// a
-  /// @p slope, against a jump of that. The cell has the extent @p h, and @p stiffness
+  /// a @p slope, against a jump of that. The cell has the extent @p h, and @p stiffness
   /// times the typical D.
   inline double
   cell_stiffness(const Scheme      &scheme,

@@ -10,9 +10,8 @@ namespace ledg::internal
   class FormTerm : public LinearTerm
   {
   public:
-    /// The @p weights are the blocks of W, one after the other. The @p corrections add to
-    /// W on
-    /// whole groups of forms, by their first row.
+    /// The @p weights are the blocks of W, one after the other. The @p corrections add
+    /// to W on whole groups of forms, by their first row.
     FormTerm(std::shared_ptr<const Forms> forms,
              unsigned int                 block_size,
              std::vector<double>          weights,

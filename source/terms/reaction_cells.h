@@ -21,8 +21,7 @@ namespace ledg::internal
   using CellRules = std::map<std::size_t, CellRule>;
 
   /// For the cells within which @p f, a formula in u and x, jumps or peaks with x. Adds
-  /// to
-  /// @p warnings what they do not resolve. Called on all ranks.
+  /// to @p warnings what they do not resolve. Called on all ranks.
   CellRules
   rules_for_reaction(const CellQuadrature     &fine,
                      const NodalValues        &nodal,

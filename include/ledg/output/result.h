@@ -68,9 +68,8 @@ namespace ledg
     /// Under the keys "u", and "stress" or else "moment".
     std::map<std::string, Peak> largest;
     /// The forces of edges, supports, springs, the foundation and the damping on the
-    /// plate, at
-    /// the end. Of a harmonic run, their amplitudes at the frequency of the largest u,
-    /// with the sign that they have at t = 0.
+    /// plate, at the end. Of a harmonic run, their amplitudes at the frequency of the
+    /// largest u, with the sign that they have at t = 0.
     std::map<std::string, double> reactions;
     /// If there are any, `largest` has "stress_elsewhere" in the place of "stress".
     std::vector<SingularPoint> singularities;
