@@ -12,6 +12,15 @@
 
 namespace ledg::internal
 {
+  /// The entries for steel in SI units, but for the thickness.
+  inline const std::string of_steel =
+    "| Material/Young modulus = 210e9 | Material/Mass density = 7850 |";
+
+  /// Those for a beam of it, 300 × 30 × 1 mm, which has E I = 0.525.
+  inline const std::string ruler =
+    of_steel + "Dimension = 1 | Mesh/Upper corner = 0.3 | Material/Width = 0.03"
+               "| Material/Thickness = 0.001 |";
+
   /// Applies lines like "Mesh/Cells = 4", which may also be separated by |.
   Parameters
   parameters_of(const std::string &lines, Parameters parameters = {});
