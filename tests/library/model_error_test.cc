@@ -1,0 +1,197 @@
+#include "helpers.h"
+#include "space/small_matrices.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    struct Solid
+    {
+      double along, across, shear, poisson;
+      /// For the program.
+      const char *entries;
+    };
+
+    const std::array<Solid, 2> solids{
+      {{210e9, 210e9, 210e9 / 2.6, 0.3, "Material/Young modulus = 210e9"},
+       {11e9,
+        0.8e9,
+        0.7e9,
+        0.37,
+        "Material/Young modulus = 11e9, 0.8e9 | Material/Shear modulus = 0.7e9"
+        "| Material/Poisson ratio = 0.37"}}};
+
+    /// Mindlin's equations for u = sin ax sin by on a hinged plate of mass density 1, or
+    /// with b = 0, Timoshenko's. The unknowns are the amplitudes of u and of the two
+    /// rotations.
+    struct ThickPlate
+    {
+      ThickPlate(const Solid &solid, const double t, const double a, const double b)
+      {
+        const double inertia = t * t * t / 12;
+        const double ratio   = b > 0 ? solid.poisson * solid.across / solid.along : 0;
+        const double d11     = inertia * solid.along / (1 - solid.poisson * ratio);
+        const double d22     = d11 * solid.across / solid.along;
+        const double d66     = inertia * solid.shear;
+        const double s       = 5. / 6 * solid.shear * t;
+        const double mixed   = (ratio * d11 + d66) * a * b;
+        // clang-format off
+        stiffness = {s * (a * a + b * b), s * a,                         s * b,
+                     s * a,               d11 * a * a + d66 * b * b + s, mixed,
+                     s * b,               mixed,                         d22 * b * b + d66 * a * a + s};
+        // clang-format on
+        mass = {t, 0, 0, 0, inertia, 0, 0, 0, inertia};
+      }
+
+      double
+      frequency() const
+      {
+        return std::sqrt(eigensystem(stiffness, mass).values[0]);
+      }
+
+      /// Under a load of that shape.
+      double
+      deflection() const
+      {
+        return matrix_function(stiffness, [](const double k) { return 1 / k; })[0];
+      }
+
+      std::vector<double> stiffness, mass;
+    };
+
+    const std::string pressed =
+      of_steel + "Analysis = static | Material/Thickness = 0.001 | Mesh/Cells = 6 |";
+  } // namespace
+
+  TEST(model_error, thickness_is_that_of_mindlin_and_timoshenko)
+  {
+    for (const Solid &solid : solids)
+      for (const unsigned int dim : {1, 2})
+        for (const double t : {0.2, 0.1, 0.03, 0.01})
+          {
+            const std::string hinged = concat(
+              solid.entries,
+              "| Material/Mass density = 1 | Boundary/Default = hinged",
+              "| Material/Thickness = ",
+              t,
+              "| Dimension = ",
+              dim,
+              dim == 1 ? "| Output/Probes = 0.5 |" : "| Output/Probes = 0.5, 0.5 |");
+            const auto expect = [&](const Result &result, const double truth) {
+              EXPECT_NEAR(std::log2(result.model_error.at("thickness") / truth), 0, 1)
+                << hinged;
+              if (std::abs(std::log2(truth / 0.02)) > 0.2)
+                {
+                  EXPECT_EQ(warnings_of(result).find("not thin") != std::string::npos,
+                            truth > 0.02)
+                    << hinged;
+                }
+            };
+            const ThickPlate truth(solid, t, M_PI, dim == 1 ? 0 : M_PI);
+
+            const Result modes = run(hinged + "Analysis = modes | Modes/Count = 1");
+            expect(modes, modes.frequencies[0] / truth.frequency() - 1);
+
+            const Result bent = run(hinged + "Analysis = static | Equation/Forcing = " +
+                                    (dim == 1 ? "sin(pi*x)" : "sin(pi*x)*sin(pi*y)"));
+            expect(bent, 1 - bent.probes[0] / truth.deflection());
+          }
+  }
+
+  // Mindlin's sixth frequency is 204.78 Hz.
+  TEST(model_error, a_slab_is_not_thin)
+  {
+    const Result slab =
+      run("Analysis = modes | Mesh/Upper corner = 10 | Boundary/Default = hinged"
+          "| Material/Thickness = 1 | Material/Mass density = 8000"
+          "| Material/Young modulus = 200e9 | Discretization/Accuracy = 1e-5");
+    EXPECT_NEAR(slab.model_error.at("thickness"),
+                slab.frequencies[5] / (2 * M_PI * 204.78) - 1,
+                0.02);
+    EXPECT_CONTAINS(warnings_of(slab), "is not thin enough for mode 1");
+  }
+
+  // Timoshenko's deflection is 1.14434 mm.
+  TEST(model_error, a_timber_joist_shears)
+  {
+    const Result joist = run(
+      "Dimension = 1 | Analysis = static | Mesh/Upper corner = 3 | Output/Probes = 1.5"
+      "| Boundary/Default = hinged | Equation/Forcing = 5000 | Material/Width = 0.1"
+      "| Material/Thickness = 0.4 | Material/Young modulus = 11e9"
+      "| Material/Shear modulus = 11e9/16");
+    EXPECT_NEAR(
+      joist.model_error.at("thickness"), 1 - joist.probes[0] / 1.14434e-3, 0.02);
+    EXPECT_CONTAINS(warnings_of(joist), "whatever the Shear modulus");
+  }
+
+  TEST(model_error, a_loose_strip_may_bend_by_five_thicknesses)
+  {
+    for (const std::string strip :
+         {"Dimension = 1 | Mesh/Upper corner = 0.3 | Boundary/Default = hinged",
+          "Mesh/Upper corner = 0.3, 0.03 | Boundary/Default = free"
+          "| Boundary/Conditions = left: hinged, right: hinged"})
+      {
+        const Result result = run(pressed + strip + "| Equation/Forcing = 830");
+        EXPECT_NEAR(result.largest.at("u").value, 0.005, 1e-4);
+        EXPECT_EQ(warnings_of(result), "");
+      }
+  }
+
+  TEST(model_error, a_clamped_plate_may_not_bend_by_one)
+  {
+    for (const std::string edges : {"", "| Boundary/Held in plane = all"})
+      {
+        const std::string plate =
+          concat(pressed, "Mesh/Upper corner = 0.3 | Equation/Forcing = 1880", edges);
+        const Result linear = run(plate);
+        EXPECT_NEAR(linear.largest.at("u").value, 0.001, 1e-5);
+        EXPECT_CONTAINS(warnings_of(linear), "Set Model = von karman");
+
+        const Result large = run(plate + "| Equation/Model = von karman");
+        const double truth =
+          linear.largest.at("u").value / large.largest.at("u").value - 1;
+        EXPECT_NEAR(linear.model_error.at("stretching") / truth, 1, 0.25);
+        EXPECT_EQ(warnings_of(large), "");
+      }
+  }
+
+  TEST(model_error, every_analysis_has_it)
+  {
+    const std::string pulse = "Equation/Forcing = p*sin(300*t)^2 | Time/End time = 0.01";
+    for (const std::string &analysis :
+         {pulse + "| Mesh/Cells = 3",
+          pulse + "| Time/Method = implicit",
+          pulse + "| Time/Method = modal",
+          std::string(
+            "Analysis = harmonic | Harmonic/Frequencies = 30 | Equation/Forcing = p")})
+      {
+        const auto warnings = [&](const std::string &constants) {
+          return warnings_of(
+            run(concat(of_steel,
+                       "Mesh/Upper corner = 0.3 | Material/Thickness = h | Constants = ",
+                       constants,
+                       '|',
+                       analysis)));
+        };
+        SCOPED_TRACE(analysis);
+        EXPECT_EQ(warnings("h = 0.001, p = 10"), "");
+        EXPECT_CONTAINS(warnings("h = 0.001, p = 3000"), "too large for linear theory");
+        EXPECT_CONTAINS(warnings("h = 0.03, p = 10"), "not thin enough");
+      }
+
+    // Engesser's load is 1 / (1/P + 1/S), for Euler's P and the shear stiffness S.
+    const Result column =
+      run(ruler + "Analysis = buckling | Modes/Count = 1 | Equation/Tension = -1"
+                  "| Boundary/Default = hinged | Material/Thickness = 0.03");
+    EXPECT_NEAR(column.model_error.at("thickness"),
+                column.buckling_factors[0] / (5. / 6 * 210e9 / 2.6 * 0.03 * 0.03),
+                1e-3);
+  }
+
+  TEST(model_error, slopes_must_be_small)
+  {
+    EXPECT_CONTAINS(warnings_of(run(ruler + "Analysis = static | Points/Forces = 0.3: 6"
+                                            "| Boundary/Conditions = right: free")),
+                    "reaches 0.51");
+  }
+} // namespace ledg::internal

@@ -1,0 +1,103 @@
+// Input that is accepted, but does not do what it seems to.
+#include "helpers.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    const std::string hinged =
+      "Equation/Foundation stiffness = 0 | Boundary/Default = hinged |";
+
+    std::string
+    warnings_for(const std::string &lines)
+    {
+      return warnings_of(run(lines));
+    }
+  } // namespace
+
+  // The reference is from conforming hp elements.
+  TEST(warnings, the_biharmonic_model_is_no_plate_where_d_varies)
+  {
+    const std::string stepped =
+      hinged + "Analysis = modes | Modes/Count = 1 | Discretization/Accuracy = 1e-4"
+               "| Equation/Bending stiffness = 210e9*(x < 0.5 ? 0.02 : 0.01)^3/12/0.91"
+               "| Equation/Density = 7850*(x < 0.5 ? 0.02 : 0.01) |";
+    EXPECT_CONTAINS(warnings_for(stepped), "Set Equation/Model = kirchhoff");
+
+    const Result plate = run(stepped + "Equation/Model = kirchhoff");
+    EXPECT_NEAR(plate.frequencies[0] / 448.2175, 1, 1e-4);
+    EXPECT_EQ(warnings_of(plate), "");
+  }
+
+  TEST(warnings, nor_where_a_hinged_edge_is_bent)
+  {
+    const std::string moved = hinged + "Analysis = static | Boundary/Displacement = ";
+    EXPECT_CONTAINS(warnings_for(moved + "left: sin(pi*y)"), "bent hinged edge (left)");
+    EXPECT_EQ(warnings_for(moved + "all: 1 + x + 2*y"), "");
+  }
+
+  // Held, it has the deflection 0.99145 mm by a series.
+  TEST(warnings, a_beam_that_slides_does_not_stretch)
+  {
+    const std::string beam = ruler +
+                             "Analysis = static | Boundary/Default = hinged"
+                             "| Equation/Model = von karman | Equation/Forcing = 20"
+                             "| Output/Probes = 0.15 |";
+    for (const char *held : {"", "Boundary/Held in plane = left"})
+      EXPECT_CONTAINS(warnings_for(beam + held), "von karman has no effect here");
+
+    const Result held = run(beam + "Boundary/Held in plane = all");
+    EXPECT_NEAR(held.probes[0], 0.99145e-3, 1e-7);
+    EXPECT_EQ(warnings_of(held), "");
+  }
+
+  TEST(warnings, t_in_a_harmonic_load_drops_its_phase)
+  {
+    const std::string beam =
+      hinged + "Dimension = 1 | Analysis = harmonic | Harmonic/Frequencies = 1 |";
+    for (const char *load : {"Points/Forces = 0.25: cos(2*pi*t); 0.75: sin(2*pi*t)",
+                             "Equation/Forcing = cos(2*pi*t - 1)",
+                             "Equation/Forcing = cos(2*pi*(t - x))",
+                             "Boundary/Displacement = left: 1; right: sin(2*pi*t)"})
+      EXPECT_CONTAINS(warnings_for(beam + load), "loses its phase");
+    EXPECT_EQ(warnings_for(beam + "Equation/Forcing = x*cos(2*pi*t)"), "");
+  }
+
+  TEST(warnings, supports_that_jerk)
+  {
+    const std::string shaken =
+      ruler +
+      "Boundary/Conditions = right: free | Time/Method = modal | Time/End time = 0.3 |";
+    for (const char *lines : {"Boundary/Displacement = left: 0.001*sin(20*t)",
+                              "Boundary/Slope = left: 0.01*t",
+                              "Points/Supports = 0.2: 0.001*t"})
+      EXPECT_CONTAINS(warnings_for(shaken + lines), "starts with a jerk");
+    EXPECT_CONTAINS(
+      warnings_for(shaken + "Boundary/Displacement = left: 0.01*max(0, t - 0.125)"),
+      "jerks at t = 0.125");
+    for (const char *lines : {"Boundary/Displacement = left: 0.001*(1 - cos(20*t))",
+                              "Boundary/Displacement = left: 0.001*sin(20*t)"
+                              "| Initial conditions/Velocity = 0.02"})
+      EXPECT_EQ(warnings_for(shaken + lines), "");
+  }
+
+  TEST(warnings, entries_without_effect_are_named)
+  {
+    for (const std::string line : {"Equation/Damping = 1",
+                                   "Points/Dampers = 0.5: 1",
+                                   "Points/Masses = 0.5: 1",
+                                   "Modes/Damping ratio = 0.1",
+                                   "Modes/Count = 3",
+                                   "Time/End time = 2",
+                                   "Time/Method = modal",
+                                   "Harmonic/Frequencies = 5",
+                                   "Boundary/Held in plane = all",
+                                   "Initial conditions/Velocity = 1"})
+      {
+        const std::string found = warnings_for(concat(
+          hinged, "Dimension = 1 | Analysis = static | Equation/Forcing = 1 |", line));
+        EXPECT_CONTAINS(found, line.substr(0, line.find(" =")));
+        EXPECT_CONTAINS(found, "has no effect");
+      }
+  }
+} // namespace ledg::internal
