@@ -1,0 +1,69 @@
+// Largest values, between the nodes and between the samples.
+#include "helpers.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    const std::string cantilever =
+      ruler + "Boundary/Conditions = right: free | Discretization/Degree = 5"
+              "| Output/Probes = 0.3 |";
+  } // namespace
+
+  // With a peak of 1, a cantilever's modes have a quarter of its mass, and so have a
+  // hinged rectangle's.
+  TEST(peaks, a_mode_has_the_peak_one)
+  {
+    const std::string modes = "Analysis = modes | Equation/Foundation stiffness = 0 | "
+                              "Discretization/Accuracy = 1e-6 |";
+    for (const char *lines :
+         {"Dimension = 1 | Boundary/Conditions = right: free",
+          "Boundary/Default = hinged | Mesh/Upper corner = 1.25, 0.8"})
+      for (const double mass : run(modes + lines).modal_masses)
+        EXPECT_NEAR(mass, 0.25, 1e-4) << lines;
+  }
+
+  // The reference is from Hermite elements.
+  TEST(peaks, a_tap_between_the_samples)
+  {
+    const Result result = run(
+      cantilever + "Time/Method = modal | Time/End time = 10 | Modes/Damping ratio = 0.05"
+                   "| Points/Forces = 0.3: sin(pi*t/0.005)*(t < 0.005)");
+    EXPECT_NEAR(result.largest.at("u").value, 3.065e-3, 1e-6);
+  }
+
+  // u = exp(-t) sin(ωt) sin(πx) / ω has its peak where tan ωt = ω.
+  TEST(peaks, every_method_finds_the_top_of_a_swing)
+  {
+    const double omega = std::sqrt(std::pow(M_PI, 4) - 1);
+    const double time  = std::atan(omega) / omega;
+    const double top   = std::exp(-time) / (M_PI * M_PI);
+    for (const char *method : {"explicit", "implicit", "conserving", "modal"})
+      {
+        const Result result =
+          run(concat("Dimension = 1 | Equation/Foundation stiffness = 0 | Mesh/Cells = 3"
+                     "| Boundary/Default = hinged | Discretization/Degree = 6"
+                     "| Equation/Damping = 2 | Initial conditions/Velocity = sin(pi*x)"
+                     "| Time/Method = ",
+                     method));
+        const Peak &peak = result.largest.at("u");
+        EXPECT_NEAR(peak.value / top, 1, 3e-4) << method;
+        EXPECT_NEAR(peak.time.value_or(0), time, 3e-3) << method;
+        EXPECT_NEAR(peak.position[0], 0.5, 1e-3) << method;
+        EXPECT_NEAR(result.largest.at("moment").value / (M_PI * M_PI * top), 1, 1e-3)
+          << method;
+      }
+  }
+
+  // It crosses in 3 ms. A run that starts just before must end alike.
+  TEST(peaks, a_quick_force_is_not_missed)
+  {
+    const std::string modal = cantilever + "Time/Method = modal |";
+    const Result      late =
+      run(modal + "Time/End time = 10 | Points/Forces = 100*(t - 1.001): 1");
+    const Result early =
+      run(modal + "Time/End time = 0.2 | Points/Forces = 100*(t - 0.001): 1");
+    EXPECT_GT(early.largest.at("stress").value, 1e6);
+    EXPECT_NEAR(*late.final_energy / *early.final_energy, 1, 2e-3);
+  }
+} // namespace ledg::internal

@@ -1,0 +1,96 @@
+#include "helpers.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    const std::string hinged_beam =
+      "Dimension = 1 | Equation/Foundation stiffness = 0 | Boundary/Default = hinged"
+      "| Discretization/Degree = 6 |";
+  } // namespace
+
+  // u = sin πx / (π⁴ + k - ω² + iωμ), and each end takes -π³ times that amplitude.
+  TEST(reactions, the_foundation_and_the_damping_have_their_shares)
+  {
+    const std::string bedded = hinged_beam + "Equation/Foundation stiffness = 50"
+                                             "| Equation/Forcing = sin(pi*x) |";
+    const double      u      = 1 / (std::pow(M_PI, 4) + 50);
+    const Result      rest   = run(bedded + "Analysis = static");
+    EXPECT_NEAR(rest.reactions.at("left"), -std::pow(M_PI, 3) * u, 1e-8);
+    EXPECT_NEAR(rest.reactions.at("foundation"), -50 * u * 2 / M_PI, 1e-8);
+    EXPECT_NEAR(rest.balance.at("loads"), 2 / M_PI, 1e-8);
+
+    const std::complex<double> rate(0, 20);
+    const std::complex<double> z = 1. / (1 / u + rate * rate + 3. * rate);
+    const auto                 forces =
+      run(bedded +
+          "Analysis = harmonic | Harmonic/Frequencies = 10/pi | Equation/Damping = 3")
+        .response_reactions.at(0);
+    EXPECT_LT(std::abs(forces.at("right") + std::pow(M_PI, 3) * z), 1e-7);
+    EXPECT_LT(std::abs(forces.at("foundation") + 100 / M_PI * z), 1e-7);
+    EXPECT_LT(std::abs(forces.at("damping") + 6 / M_PI * rate * z), 1e-7);
+  }
+
+  // From rest, u = (1 - cos π²t) sin πx / π⁴.
+  TEST(reactions, every_method_has_them_in_motion)
+  {
+    const double cosine = std::cos(M_PI * M_PI * 0.2);
+    for (const char *method : {"explicit", "implicit", "conserving", "modal"})
+      {
+        const Result result = run(hinged_beam +
+                                  "Equation/Forcing = sin(pi*x) | Time/End time = 0.2"
+                                  "| Mesh/Cells = 3 | Time/Method = " +
+                                  method);
+        EXPECT_NEAR(result.reactions.at("left"), (cosine - 1) / M_PI, 3e-4) << method;
+        EXPECT_NEAR(result.balance.at("inertia"), 2 * cosine / M_PI, 6e-4) << method;
+      }
+  }
+
+  TEST(reactions, few_modes_carry_a_stretched_beam)
+  {
+    const std::string held = ruler +
+                             "Boundary/Held in plane = all | Discretization/Degree = 5"
+                             "| Equation/Model = von karman |";
+    const Result rest = run(held + "Analysis = static | Equation/Forcing = 200");
+    const Result slow =
+      run(held + "Time/Method = modal | Time/End time = 0.3 | Modes/Damping ratio = 0.2"
+                 "| Equation/Forcing = 200*(t < 0.2 ? sin(pi*t/0.4)^2 : 1)");
+    // The beam still rings a little.
+    EXPECT_NEAR(slow.reactions.at("left"), -30, 1e-2);
+    EXPECT_NEAR(slow.reactions.at("right"), -30, 1e-2);
+    EXPECT_NEAR(
+      slow.largest.at("stress").value / rest.largest.at("stress").value, 1, 0.02);
+  }
+
+  // Two spans of 1/2 under the load 1 put 5/8 on the middle support.
+  TEST(reactions, springs_may_be_as_stiff_as_one_likes)
+  {
+    for (const std::string k : {"1e10", "1e20", "1e100"})
+      {
+        const std::string loaded = concat(
+          hinged_beam, "Analysis = static | Equation/Forcing = 1 | Constants = k = ", k);
+        EXPECT_NEAR(run(loaded + "| Points/Springs = 0.5: k").reactions.at("spring_0"),
+                    -0.625,
+                    1e-6)
+          << k;
+        EXPECT_NEAR(run(loaded + "| Boundary/Conditions = left: clamped, right: free"
+                                 "| Boundary/Springs = right: k")
+                      .reactions.at("right"),
+                    -0.375,
+                    1e-6)
+          << k;
+      }
+  }
+
+  TEST(reactions, edges_that_lose_energy_have_them_too)
+  {
+    const Result result =
+      run("Dimension = 1 | Equation/Forcing = 1 + x | Boundary/Dissipation = 0.1"
+          "| Discretization/Flux = sommerfeld | Time/Method = implicit"
+          "| Time/End time = 0.1");
+    double sum = result.balance.at("loads");
+    for (const auto &[name, force] : result.reactions)
+      sum += force;
+    EXPECT_NEAR(sum, result.balance.at("inertia"), 1e-8);
+  }
+} // namespace ledg::internal
