@@ -38,35 +38,63 @@ namespace ledg::internal
           std::copy_n(out.begin(), space.n_unknowns, x);
         }
     };
-    Eigenvectors search(
-      space,
-      [&](const std::vector<double *> &fields) {
-        for_each(fields, [&] {
-          pull.add_linear_terms(-1 / linear.equation.density, {&in}, out);
-        });
-        stiffness.invert(fields);
-      },
-      [&](const std::vector<double *> &fields) {
-        for_each(fields, [&] {
-          stiffness.apply(in, stiffness.offset, out);
-          for (const Chunk &chunk : space.chunks)
-            multiply_by(space.mass(chunk), chunk.size, out.begin() + chunk.first);
-        });
-      });
-    search.find(count);
 
-    std::vector<Mode> modes;
-    for (const auto &[value, vector] : search.pairs)
-      if (modes.size() < count && value > 1e-10 * std::abs(search.pairs[0].value))
-        {
-          std::copy(vector.begin(), vector.end(), in.begin());
-          normalize_shape(space, in);
-          Energy stored;
-          Energy released;
-          stiffness.rayleigh_quotient(in, &stored);
-          tension->add_energy(in, released);
-          modes.push_back({-stored.total() / released.total(), in, stored});
-        }
+    // The modes that are found are projected out in the product that T gives, which has
+    // less round-off than K's.
+    std::vector<Mode>  modes;
+    std::vector<Field> duals;
+    const auto         deflate = [&](const std::vector<double *> &fields) {
+      for (double *x : fields)
+        for (std::size_t k = 0; k < modes.size(); ++k)
+          add_multiple(-space.product(duals[k].begin(), x),
+                       modes[k].shape.begin(),
+                       space.n_unknowns,
+                       x);
+    };
+    const BlockMap map = [&](const std::vector<double *> &fields) {
+      deflate(fields);
+      for_each(fields,
+               [&] { pull.add_linear_terms(-1 / linear.equation.density, {&in}, out); });
+      stiffness.invert(fields);
+      deflate(fields);
+    };
+    const BlockMap metric = [&](const std::vector<double *> &fields) {
+      for_each(fields, [&] {
+        stiffness.apply(in, stiffness.offset, out);
+        for (const Chunk &chunk : space.chunks)
+          multiply_by(space.mass(chunk), chunk.size, out.begin() + chunk.first);
+      });
+    };
+
+    // A plate on soft springs tips over at tiny factors, whose inverses drown the others.
+    // Those take another search.
+    const double span = stiffness.small_shift() < 1e-3 * stiffness.scale ? 1e3 : 1e10;
+    for (std::size_t round = 0; round < (span < 1e10 ? 3 : 1) && modes.size() < count;
+         ++round)
+      {
+        Eigenvectors search(space, map, metric);
+        search.find(count - modes.size());
+        for (const auto &[value, vector] : search.pairs)
+          if (modes.size() < count && value * span > std::abs(search.pairs[0].value))
+            {
+              std::copy(vector.begin(), vector.end(), in.begin());
+              normalize_shape(space, in);
+              Energy stored;
+              Energy released;
+              stiffness.rayleigh_quotient(in, &stored);
+              tension->add_energy(in, released);
+              // Round-off can make an eigenvalue of a translation, on which T does no
+              // work.
+              const double factor = -stored.total() / released.total();
+              if (!(factor > 0 && factor * value < 1e3))
+                continue;
+
+              modes.push_back({factor, in, stored});
+              Field &dual = duals.emplace_back(linear.bending->make_field());
+              pull.add_linear_terms(1, {&in}, dual);
+              dual /= space.product(dual.begin(), in.begin());
+            }
+      }
     std::stable_sort(modes.begin(), modes.end(), [](const Mode &a, const Mode &b) {
       return a.frequency < b.frequency;
     });

@@ -133,9 +133,9 @@ namespace ledg::internal
       return pairs;
     }
 
-    /// Of one map after the other, on all ranks.
+    /// By columns, on all ranks.
     std::vector<double>
-    matrix_of(const Space &space, const std::vector<Map> &maps)
+    matrix_of(const Space &space, const Map &map)
     {
       const std::size_t     n = space.n_global_unknowns;
       std::vector<double>   matrix(n * n);
@@ -146,9 +146,7 @@ namespace ledg::internal
           matrix[j * n + j] =
             j >= space.offset && j < space.offset + space.n_unknowns ? 1 : 0;
         }
-      for (const Map &map : maps)
-        if (map)
-          map(columns);
+      map(columns);
       MPI_Allreduce(MPI_IN_PLACE,
                     matrix.data(),
                     static_cast<int>(n * n),
@@ -158,17 +156,19 @@ namespace ledg::internal
       return matrix;
     }
 
-    /// For spaces that a Krylov basis would all but fill.
+    /// For spaces that a Krylov basis would all but fill. It takes no metric, in whose
+    /// matrix round-off would drown a soft spring.
     Pairs
-    by_dense_matrix(const Space &space, const Map &map, const Map &metric)
+    by_dense_matrix(const Space &space, const Map &map, const bool is_symmetric)
     {
       const std::size_t n = space.n_global_unknowns;
-      Eigensystem       found{std::vector<double>(n), matrix_of(space, {map, metric})};
-      const std::vector<double> weights =
-        metric ? matrix_of(space, {metric}) : std::vector<double>();
+      Eigensystem       found{std::vector<double>(n), matrix_of(space, map)};
 
       // One rank decides, for the vectors of a repeated eigenvalue are not unique.
-      on_root(space.communicator, [&] { found = eigensystem(found.vectors, weights); });
+      on_root(space.communicator, [&] {
+        found =
+          is_symmetric ? eigensystem(found.vectors) : real_eigensystem(found.vectors);
+      });
       for (std::vector<double> *part : {&found.values, &found.vectors})
         MPI_Bcast(part->data(),
                   static_cast<int>(part->size()),
@@ -228,7 +228,7 @@ namespace ledg::internal
       {
         if (finds_all(std::max(count, pairs.size())))
           {
-            pairs = by_dense_matrix(space, map, metric);
+            pairs = by_dense_matrix(space, map, !metric);
             return sort(pairs);
           }
 

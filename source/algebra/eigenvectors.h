@@ -15,13 +15,14 @@ namespace ledg::internal
   /// Acts in place on several fields.
   using BlockMap = std::function<void(const std::vector<double *> &)>;
 
-  /// Orthonormal eigenvectors of a symmetric map, by descending magnitude of their
+  /// Eigenvectors of a symmetric map, by descending magnitude of their
   /// eigenvalues. Repeated ones come as often as they occur.
   class Eigenvectors
   {
   public:
     /// With a positive @p metric, the map is symmetric in the product that it gives, and
-    /// the eigenvalues descend with their signs.
+    /// the eigenvalues descend with their signs. Without one, the vectors are
+    /// orthonormal.
     Eigenvectors(const Space &space, BlockMap map, BlockMap metric = {});
 
     /// Goes on until at least the first @p count are in `pairs`.

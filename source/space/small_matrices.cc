@@ -39,6 +39,35 @@ namespace ledg::internal
     return {values, std::move(a)};
   }
 
+  // Round-off may make a complex pair of a double eigenvalue. The real and imaginary
+  // parts of its vector then span the eigenspace.
+  Eigensystem
+  real_eigensystem(std::vector<double> a)
+  {
+    const int           n = static_cast<int>(std::lround(std::sqrt(a.size())));
+    Eigensystem         found{std::vector<double>(n), std::vector<double>(a.size())};
+    std::vector<double> imaginary(n);
+    std::vector<double> work(64 * imaginary.size());
+    int                 error = 0;
+    Teuchos::LAPACK<int, double>().GEEV('N',
+                                        'V',
+                                        n,
+                                        a.data(),
+                                        n,
+                                        found.values.data(),
+                                        imaginary.data(),
+                                        nullptr,
+                                        1,
+                                        found.vectors.data(),
+                                        n,
+                                        work.data(),
+                                        64 * n,
+                                        &error);
+    if (error != 0)
+      throw RunError("The eigensolver did not converge");
+    return found;
+  }
+
   std::vector<double>
   matrix_function(const std::vector<double> &a, const std::function<double(double)> &f)
   {

@@ -22,6 +22,11 @@ namespace ledg::internal
   Eigensystem
   eigensystem(std::vector<double> a, std::vector<double> b = {});
 
+  /// Of a matrix that is stored by columns, and is similar to a symmetric one. The values
+  /// come in any order.
+  Eigensystem
+  real_eigensystem(std::vector<double> a);
+
   /// f(a), for a symmetric matrix.
   std::vector<double>
   matrix_function(const std::vector<double> &a, const std::function<double(double)> &f);

@@ -58,6 +58,34 @@ namespace ledg::internal
           << lines << " with k = " << k;
   }
 
+  // It sways like a column that is clamped at its foot, or tips over on a rotational
+  // spring.
+  TEST(rigid_motions, a_column_on_soft_springs_buckles)
+  {
+    for (const int cells : {8, 40})
+      for (const double k : {1e-6, 1e-9})
+        {
+          const std::string column = concat(
+            "Analysis = buckling | Dimension = 1 | Equation/Foundation stiffness = 0"
+            "| Equation/Tension = -1 | Modes/Count = 2 | Discretization/Degree = 5"
+            "| Mesh/Cells = ",
+            cells,
+            "| Constants = k = ",
+            k,
+            "| Boundary/Conditions = right: free,");
+          SCOPED_TRACE(column);
+          EXPECT_NEAR(run(column + "left: guided | Boundary/Springs = left: k")
+                        .buckling_factors.at(0),
+                      M_PI * M_PI / 4,
+                      1e-6);
+
+          const Result tipping =
+            run(column + "left: hinged | Boundary/Rotational springs = left: k");
+          EXPECT_NEAR(tipping.buckling_factors.at(0) / k, 1, 1e-5);
+          EXPECT_NEAR(tipping.buckling_factors.at(1), M_PI * M_PI, 1e-5);
+        }
+  }
+
   TEST(rigid_motions, their_number_follows_from_the_supports)
   {
     for (const auto &[lines, number] :
