@@ -93,7 +93,10 @@ namespace ledg::internal
       // The ends of the smooth pieces of its parts in t are where it does something.
       std::set<double>                    times;
       std::set<std::pair<double, double>> breaks;
-      for (const Expression &part : parts_in_time(motion))
+      std::vector<Expression>             parts = parts_in_time(motion);
+      for (const Expression &rate : parts_in_time(orders[1]))
+        parts.push_back(rate);
+      for (const Expression &part : parts)
         {
           const std::vector<TimePiece> pieces = TimeCutter(part).cut(0, end_time, 2000);
           for (std::size_t i = 0; i < pieces.size(); ++i)
