@@ -16,6 +16,25 @@ namespace ledg::internal
     /// These rules are used in every stage, so they take fewer parts than a single
     /// integral.
     constexpr AdaptiveQuadrature::Effort effort{1e-6, 300, 8e-5};
+
+    /// Functions of x alone that jump and peak wherever f(u, x) does.
+    std::vector<Expression>
+    shapes_of(const Expression &f)
+    {
+      const Expression t = Expression::variable(variables::t);
+      SeparatedFormula pieces =
+        separate_time(substitute(f, {{Expression::variable(variables::u), t}}));
+      if (pieces.remainder.is(0))
+        return pieces.space_factors;
+
+      // Its value at some u has the products of the parts, which may be narrower than
+      // each.
+      std::vector<Expression> shapes = std::move(pieces.space_factors);
+      shapes.push_back(substitute(pieces.remainder, {{t, 0.37}}));
+      for (const Expression &part : hoist_steady_parts(pieces.remainder).steady_parts)
+        shapes.push_back(part);
+      return shapes;
+    }
   } // namespace
 
   CellRules
@@ -24,15 +43,12 @@ namespace ledg::internal
                      const Formula            &f,
                      std::vector<std::string> &warnings)
   {
-    const Space     &space   = fine.space;
-    const Expression t_for_u = substitute(
-      f.expression,
-      {{Expression::variable(variables::u), Expression::variable(variables::t)}});
+    const Space &space = fine.space;
 
-    // The cuts follow the sum of f's parts without u, each of about the size 1.
+    // The cuts follow the sum of f's shapes, each of about the size 1.
     std::set<std::size_t> cells;
     Expression            guide;
-    for (const Expression &part : hoist_steady_parts(t_for_u).steady_parts)
+    for (const Expression &part : shapes_of(f.expression))
       try
         {
           Projector projector(fine, {part, f.text, f.place}, effort);
