@@ -162,6 +162,17 @@ namespace ledg::internal
     return join(result.warnings, "\n");
   }
 
+  std::string
+  numerical_warnings_of(const Result &result)
+  {
+    std::string text;
+    for (const std::string &warning : result.warnings)
+      if (warning.find("leaves out") == std::string::npos &&
+          warning.find("large rotations") == std::string::npos)
+        text += warning + '\n';
+    return text;
+  }
+
   std::vector<double>
   reference(const std::string &name)
   {

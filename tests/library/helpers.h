@@ -82,6 +82,11 @@ namespace ledg::internal
   std::string
   warnings_of(const Result &result);
 
+  /// Without those of the theory's range, which a reference from the same theory may
+  /// leave.
+  std::string
+  numerical_warnings_of(const Result &result);
+
   /// A row of tests/structure_references.csv.
   std::vector<double>
   reference(const std::string &name);

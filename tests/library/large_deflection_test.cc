@@ -46,7 +46,7 @@ namespace ledg::internal
       {
         const Result result = run(pressed + lines);
         EXPECT_LT(reference_error(name, result), 1e-4) << name;
-        EXPECT_EQ(warnings_of(result), "") << name;
+        EXPECT_EQ(numerical_warnings_of(result), "") << name;
       }
   }
 

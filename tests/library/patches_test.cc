@@ -10,7 +10,7 @@ namespace ledg::internal
     /// It moves as a rigid body, in translation alone.
     const std::string piston =
       bare + "Boundary/Default = guided | Equation/Bending stiffness = 1e6"
-             "| Mesh/Cells = 3 | Modes/Count = 1 |";
+             "| Mesh/Cells = 3 |";
 
     /// Narrow functions of @p x with the integral 1, somewhere between 0 and 1.
     std::vector<std::string>
@@ -107,7 +107,7 @@ namespace ledg::internal
           const auto with = [&](const std::string &lines) {
             return run(concat(piston, "Dimension = ", dim, '|', lines, '*', spike));
           };
-          const std::string modes  = "Analysis = modes |";
+          const std::string modes  = "Analysis = modes | Modes/Count = 1 |";
           const std::string loaded = concat("Equation/Forcing = 8 | Output/Probes = 0.5",
                                             dim == 1 ? "|" : ", 0.5 |");
           SCOPED_TRACE(spike);
@@ -143,7 +143,7 @@ namespace ledg::internal
   }
 
   // A jump of k or ρ leaves u in H^(9/2), and one of N in H^(7/2). Cubics then give the
-  // frequency the orders 4 and 3. The jump lies at a third of its cell on both meshes.
+  // frequency the orders 4 and 3. The jump lies at 2/3 of its cell on both meshes.
   TEST(patches, a_jump_inside_a_cell_costs_only_what_the_solution_lacks)
   {
     for (const auto &[entry, order] : {std::pair("Foundation stiffness = 900", 4),
@@ -162,8 +162,7 @@ namespace ledg::internal
         };
         const double exact = frequency(12, 8);
         EXPECT_GT(
-          std::log2(std::abs((frequency(16, 3) - exact) / (frequency(64, 3) - exact))) /
-            2,
+          std::log2(std::abs((frequency(8, 3) - exact) / (frequency(32, 3) - exact))) / 2,
           order - 0.3)
           << entry;
       }
@@ -172,8 +171,8 @@ namespace ledg::internal
   TEST(patches, what_cannot_be_resolved_is_named)
   {
     for (const auto &[lines, warning] :
-         {std::pair("Boundary/Shear force = right: sin(1/(y - 0.3)^4) > 0", "may be off"),
-          {"Boundary/Springs = right: sin(1/(y - 0.3)^4) > 0", "may be off"},
+         {std::pair("Boundary/Shear force = right: 1/abs(y - 0.3)", "may be off"),
+          {"Boundary/Springs = right: 1/abs(y - 0.3)", "may be off"},
           {"Equation/Foundation stiffness = sin(1e5*x*y) > 0", "may be off"},
           {"Boundary/Shear force = right: x < 0.5", "is 0 all along it"},
           {"Equation/Foundation stiffness = x > 2", "is 0 all over the mesh"},

@@ -6,8 +6,10 @@ namespace ledg::internal
 {
   namespace
   {
-    const std::string plate  = "| Equation/Model = kirchhoff | Equation/Foundation "
-                               "stiffness = 0 | Analysis = modes | Modes/Count = 4 |";
+    const std::string kirchhoff =
+      "| Equation/Model = kirchhoff | Equation/Foundation stiffness = 0 |";
+    const std::string plate  = kirchhoff + "Analysis = modes | Modes/Count = 4 |";
+    const std::string loaded = kirchhoff + "Boundary/Default = hinged |";
     const std::string hinged = plate + "Boundary/Default = hinged |";
     const std::string loose  = plate + "Boundary/Default = free |";
     const std::string centre = "| Output/Probes = 0.5, 0.5 |";
@@ -16,7 +18,7 @@ namespace ledg::internal
       "| Material/Mass density = 457 | Material/Young modulus = 13.1e9, 0.881e9 | "
       "Material/Shear modulus = 0.504e9 | Material/Poisson ratio = 0.4 |";
     const std::string shaken =
-      hinged + centre + "Analysis = harmonic | Equation/Forcing = 1 |";
+      loaded + centre + "Analysis = harmonic | Equation/Forcing = 1 |";
   } // namespace
 
   std::string
@@ -51,10 +53,10 @@ namespace ledg::internal
        hinged + mesh_file("two_spans.msh") +
          "Boundary/Conditions = pier: hinged | Modes/Count = 2"},
       {"point force",
-       hinged + centre + "Analysis = static | Points/Forces = 0.5, 0.5: 1"},
+       loaded + centre + "Analysis = static | Points/Forces = 0.5, 0.5: 1"},
       {"point mass", hinged + "Points/Masses = 0.5, 0.5: 0.25 | Modes/Count = 1"},
       {"edge moment",
-       hinged + "Analysis = static | Mesh/Shape = disc | Boundary/Moment = outer: 1 | "
+       loaded + "Analysis = static | Mesh/Shape = disc | Boundary/Moment = outer: 1 | "
                 "Output/Probes = 0, 0"},
       {"tension", plate + "Equation/Tension = 100"},
       {"buckling",
@@ -77,7 +79,7 @@ namespace ledg::internal
       {"clamped L", plate + mesh_file("l_shape.msh") + "Modes/Count = 3"},
       {"hinged ellipse", hinged + mesh_file("ellipse.geo") + "Modes/Count = 3"},
       {"Morley",
-       hinged + mesh_file("rhombus.msh") +
+       loaded + mesh_file("rhombus.msh") +
          "Analysis = static | Equation/Forcing = 1 | Output/Probes = (2 + sqrt(3))/4, "
          "0.25"}};
     return problems.at(name) + '|';

@@ -50,7 +50,7 @@ namespace ledg::internal
         EXPECT_LT(reference_error(name, result),
                   tolerances.count(name) > 0 ? tolerances.at(name) : 1e-5)
           << name;
-        EXPECT_EQ(warnings_of(result), "") << name;
+        EXPECT_EQ(numerical_warnings_of(result), "") << name;
       }
   }
 

@@ -67,7 +67,8 @@ namespace ledg::internal
   {
     const std::string shaken =
       ruler +
-      "Boundary/Conditions = right: free | Time/Method = modal | Time/End time = 0.3 |";
+      "Boundary/Conditions = right: free | Time/Method = modal | Time/End time = 0.3"
+      "| Discretization/Degree = 5 |";
     for (const char *lines : {"Boundary/Displacement = left: 0.001*sin(20*t)",
                               "Boundary/Slope = left: 0.01*t",
                               "Points/Supports = 0.2: 0.001*t"})

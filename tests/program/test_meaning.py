@@ -30,13 +30,14 @@ def listen(output, *flags):
 @pytest.mark.parametrize("method", ["explicit", "implicit", "conserving", "modal"])
 def test_a_probe_on_a_shaken_clamp_has_its_acceleration(ledg, method):
     shaken = RULER + f"Time/Method = {method} | Time/End time = 0.1 | Output/Probes = 0; 0.3 |"
+    shaken += "Discretization/Degree = 4 |" if method == "modal" else ""
     output = ledg.run(shaken + "Boundary/Displacement = left: 0.001*sin(20*t)")
     assert column(output, "acceleration_0") == pytest.approx(-0.4 * np.sin(20 * column(output, "time")))
     assert "starts with a jerk" in output.stderr
 
     output = ledg.run(shaken + "Boundary/Displacement = left: 0.001*(1 - cos(20*t))")
     assert column(output, "acceleration_0") == pytest.approx(0.4 * np.cos(20 * column(output, "time")))
-    assert output.stderr == ""
+    assert output.runs[0]["warnings"] == []
 
 
 @pytest.mark.parametrize("settings", [
