@@ -161,11 +161,8 @@ namespace ledg::internal
         const CellRule   &rule = own_rules.at(cell);
         const std::size_t m    = quadrature.space.unknowns_per_cell;
         for (std::size_t p = 0; p < rule.weights.size(); ++p)
-          values[p] = field == nullptr ? 0 :
-                                         std::inner_product(&rule.shapes[p * m],
-                                                            &rule.shapes[p * m] + m,
-                                                            field->begin() + cell * m,
-                                                            0.);
+          values[p] =
+            field == nullptr ? 0 : dot(&rule.shapes[p * m], field->begin() + cell * m, m);
       }
 
       /// Returns the number of points.

@@ -4,10 +4,13 @@
 #include "formula/calculus.h"
 #include "formula/separation.h"
 #include "space/coefficients.h"
+#include "space/recombination.h"
+#include "space/sampler.h"
 
 #include <ledg/base/errors.h>
 
 #include <set>
+#include <utility>
 
 namespace ledg::internal
 {
@@ -17,24 +20,112 @@ namespace ledg::internal
     /// integral.
     constexpr AdaptiveQuadrature::Effort effort{1e-6, 300, 8e-5};
 
-    /// Functions of x alone that jump and peak wherever f(u, x) does.
+    /// Functions of x alone that jump and peak wherever f does.
     std::vector<Expression>
-    shapes_of(const Expression &f)
+    shapes_of(const SeparatedFormula &f)
     {
-      const Expression t = Expression::variable(variables::t);
-      SeparatedFormula pieces =
-        separate_time(substitute(f, {{Expression::variable(variables::u), t}}));
-      if (pieces.remainder.is(0))
-        return pieces.space_factors;
+      std::vector<Expression> shapes = f.space_factors;
+      if (f.remainder.is(0))
+        return shapes;
 
       // Its value at some u has the products of the parts, which may be narrower than
       // each.
-      std::vector<Expression> shapes = std::move(pieces.space_factors);
-      shapes.push_back(substitute(pieces.remainder, {{t, 0.37}}));
-      for (const Expression &part : hoist_steady_parts(pieces.remainder).steady_parts)
+      shapes.push_back(
+        substitute(f.remainder, {{Expression::variable(variables::t), 0.37}}));
+      for (const Expression &part : hoist_steady_parts(f.remainder).steady_parts)
         shapes.push_back(part);
       return shapes;
     }
+
+    /// Gathers the points of a cell's parts. If f is a sum of a(x) g(u), it keeps only
+    /// enough to integrate each a times the polynomials of twice the degree.
+    class RuleBuilder
+    {
+    public:
+      RuleBuilder(const Space &space, const SeparatedFormula &f)
+        : space(space)
+        , is_separable(f.remainder.is(0))
+        , factors(f.space_factors)
+        , product_nodes(rule_for_products(space.nodes).points)
+      {}
+
+      void
+      add(CellParts &part)
+      {
+        for (std::size_t p = 0; p < part.weights().size(); ++p)
+          {
+            Point &point = points.emplace_back();
+            for (std::size_t d = 0; d < point.x.size(); ++d)
+              point.x[d] = part.points()[d] != nullptr ? part.points()[d][p] : 0;
+            point.unit   = part.unit_point(p);
+            point.weight = part.weights()[p];
+          }
+        if (points.size() > 20000)
+          thin_out();
+      }
+
+      /// Leaves the builder empty.
+      CellRule
+      take()
+      {
+        thin_out();
+        CellRule rule;
+        for (const auto &[x, unit, weight] : std::exchange(points, {}))
+          {
+            for (std::size_t d = 0; d < x.size(); ++d)
+              rule.coordinates[d].push_back(x[d]);
+            rule.weights.push_back(weight);
+            for (const double shape : shape_values(space.nodes.points, unit, space.dim))
+              rule.shapes.push_back(shape);
+          }
+        return rule;
+      }
+
+    private:
+      struct Point
+      {
+        /// With the region.
+        std::array<double, 4> x{};
+        Position              unit{};
+        double                weight = 0;
+      };
+
+      void
+      thin_out()
+      {
+        if (!is_separable || points.empty())
+          return;
+        std::vector<double> values;
+        std::vector<double> weights;
+        for (const auto &[x, unit, weight] : points)
+          {
+            const std::vector<double> polynomials =
+              shape_values(product_nodes, unit, space.dim);
+            for (const double factor : factors.at({{x[0], x[1], x[2]}}, x[3]))
+              for (const double polynomial : polynomials)
+                values.push_back(factor * polynomial);
+            weights.push_back(weight);
+          }
+        if (first_not_finite(values.data(), values.size()) < values.size())
+          {
+            is_separable = false;
+            return;
+          }
+        recombine(values, weights);
+
+        std::vector<Point> kept;
+        for (std::size_t p = 0; p < points.size(); ++p)
+          if (weights[p] > 0)
+            kept.push_back({points[p].x, points[p].unit, weights[p]});
+        points = std::move(kept);
+      }
+
+      const Space        &space;
+      bool                is_separable;
+      Program             factors;
+      std::vector<double> product_nodes;
+      std::vector<Point>  points;
+    };
   } // namespace
 
   CellRules
@@ -43,12 +134,15 @@ namespace ledg::internal
                      const Formula            &f,
                      std::vector<std::string> &warnings)
   {
-    const Space &space = fine.space;
+    const Space           &space  = fine.space;
+    const SeparatedFormula pieces = separate_time(substitute(
+      f.expression,
+      {{Expression::variable(variables::u), Expression::variable(variables::t)}}));
 
     // The cuts follow the sum of f's shapes, each of about the size 1.
     std::set<std::size_t> cells;
     Expression            guide;
-    for (const Expression &part : shapes_of(f.expression))
+    for (const Expression &part : shapes_of(pieces))
       try
         {
           Projector projector(fine, {part, f.text, f.place}, effort);
@@ -69,25 +163,19 @@ namespace ledg::internal
 
     Projector projector(fine, {guide, f.text, f.place}, effort);
     projector.project(0, std::vector<double>(space.n_unknowns).data());
-    CellRules rules;
+    CellRules   rules;
+    RuleBuilder builder(space, pieces);
     fail_together(space.communicator, [&] {
       for (const std::size_t cell : cells)
-        projector.parts.for_each_part(
-          cell,
-          AdaptiveQuadrature::Parts::all,
-          [&](CellParts &part, const std::vector<double> &values) {
-            CellRule &rule = rules[cell];
-            for (std::size_t d = 0; d < rule.coordinates.size(); ++d)
-              if (const double *x = part.points()[d]; x != nullptr)
-                rule.coordinates[d].insert(
-                  rule.coordinates[d].end(), x, x + values.size());
-            rule.weights.insert(
-              rule.weights.end(), part.weights().begin(), part.weights().end());
-            for (std::size_t p = 0; p < values.size(); ++p)
-              for (const double shape :
-                   shape_values(space.nodes.points, part.unit_point(p), space.dim))
-                rule.shapes.push_back(shape);
-          });
+        {
+          projector.parts.for_each_part(
+            cell,
+            AdaptiveQuadrature::Parts::all,
+            [&](CellParts &part, const std::vector<double> & /*values*/) {
+              builder.add(part);
+            });
+          rules[cell] = builder.take();
+        }
     });
     return rules;
   }

@@ -10,7 +10,7 @@ namespace ledg::internal
   /// A quadrature rule for one cell, of any form.
   struct CellRule
   {
-    /// x, y, z and the region, as far as the mesh has them.
+    /// x, y, z and the region.
     std::array<std::vector<double>, 4> coordinates;
     std::vector<double>                weights;
     /// By point, and then by shape function.

@@ -142,6 +142,22 @@ namespace ledg::internal
         << spike;
   }
 
+  // The piston rests where the mean of f(u, x) is the load.
+  TEST(patches, f_may_jump_along_any_curve)
+  {
+    for (const char *f : {"u^3*((x - 0.5)^2 + (y - 0.4)^2 < 0.09)/(0.09*pi)",
+                          "x + 0.7*y < 0.85 ? u^3 : u",
+                          "2*log(1 + (exp(1) - 1)*u*(x + 0.7*y < 0.85))"})
+      EXPECT_NEAR(run(piston +
+                      "Analysis = static | Equation/Forcing = 1 | Output/Probes = 0.5, "
+                      "0.5 | Equation/Nonlinearity = " +
+                      f + " + u - 1")
+                    .probes[0],
+                  1,
+                  1e-4)
+        << f;
+  }
+
   // A jump of k or ρ leaves u in H^(9/2), and one of N in H^(7/2). Cubics then give the
   // frequency the orders 4 and 3. The jump lies at 2/3 of its cell on both meshes.
   TEST(patches, a_jump_inside_a_cell_costs_only_what_the_solution_lacks)

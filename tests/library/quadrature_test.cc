@@ -1,5 +1,7 @@
 #include "analyses/initial_state.h"
 #include "helpers.h"
+#include "space/recombination.h"
+#include "space/small_matrices.h"
 #include "terms/mean_value.h"
 #include "terms/reaction_law.h"
 
@@ -103,5 +105,37 @@ namespace ledg::internal
     };
     EXPECT_NEAR(
       error("abs(exp(x) * (2 + cos(9*t)))") / error("exp(x) * (2 + cos(9*t))"), 1, 1e-12);
+  }
+
+  TEST(quadrature, recombination_keeps_the_integrals_with_few_points)
+  {
+    Dice dice(5);
+    for (unsigned int trial = 0; trial < 30; ++trial)
+      {
+        // The powers of x, on a range that may be too short to tell them apart.
+        const unsigned int  n     = dice.whole(1, 25);
+        const double        range = dice.scale(1e-6, 1);
+        std::vector<double> weights(dice.whole(1, 3000));
+        std::vector<double> values;
+        for (double &weight : weights)
+          {
+            weight         = dice.scale(1e-9, 1);
+            const double x = 1 - range * dice.between(0, 1);
+            for (unsigned int k = 0; k < n; ++k)
+              values.push_back(std::pow(x, k));
+          }
+
+        const DenseView table{values.data(), weights.size(), n};
+        const auto      integrals = [&] {
+          return product_of({weights.data(), 1, weights.size()}, table);
+        };
+        const std::vector<double> before = integrals();
+        recombine(values, weights);
+        const std::vector<double> after = integrals();
+        for (unsigned int k = 0; k < n; ++k)
+          EXPECT_NEAR(after[k], before[k], 1e-9 * before[0]);
+        EXPECT_GE(*std::min_element(weights.begin(), weights.end()), 0);
+        EXPECT_GE(std::count(weights.begin(), weights.end(), 0.) + n, weights.size());
+      }
   }
 } // namespace ledg::internal
