@@ -1,5 +1,7 @@
 #include "analyses/edge_data.h"
 
+#include "analyses/locking.h"
+
 #include "analyses/edge_checks.h"
 #include "formula/calculus.h"
 #include "input/supports.h"
@@ -158,6 +160,8 @@ namespace ledg::internal
                                false,
                                true,
                                "hinged or free");
+    check_spring_patches(fine, scheme, springs, false, warnings);
+    check_spring_patches(fine, scheme, rotational_springs, true, warnings);
 
     // Beyond the edge, w and its slope stand for minus the moment and the shear force.
     const double to_field = -1 / (scheme.rigidity * scheme.weights[field::w]);

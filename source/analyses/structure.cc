@@ -1,5 +1,7 @@
 #include "analyses/structure.h"
 
+#include "analyses/locking.h"
+
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "base/text.h"
@@ -84,6 +86,10 @@ namespace ledg::internal
                   settings.equation.stiffness_damping :
                   0)
   {
+    check_foundation_patches(fine,
+                             dynamics.bending->scheme,
+                             fabric.equation.material.foundation,
+                             fabric.warnings);
     add_volume_terms(settings, fabric, fine);
     const Terms distributed = dynamics.terms;
     add_edge_terms(settings, fine);

@@ -7,6 +7,10 @@
 
 namespace ledg::internal
 {
+  /// This rank's faces on an edge or line.
+  std::vector<CellPart>
+  faces_on(const Space &space, unsigned int edge);
+
   /// A formula on the faces of an edge or line, as the polynomials there feel it. Only
   /// the constructor is called on all ranks.
   class EdgeQuadrature
