@@ -63,6 +63,24 @@ namespace ledg::internal
     add_deflection(shape.state.block(field::u), shares.stiffness, 1, subject);
   }
 
+  const std::vector<Field> &
+  ModelError::drifts()
+  {
+    if (!rigid_motions)
+      rigid_motions = dynamics.linearized().rigid_motions();
+    return *rigid_motions;
+  }
+
+  double
+  ModelError::deflection(const Field &u, const double peak)
+  {
+    if (drifts().empty())
+      return peak;
+    Field bent = u;
+    dynamics.remove(drifts(), bent);
+    return dynamics.norm(bent);
+  }
+
   void
   ModelError::add_motion(const Shape &shape, const std::string &subject)
   {
@@ -143,10 +161,7 @@ namespace ledg::internal
                              const double       amplification,
                              const std::string &subject)
   {
-    // A free plate may drift and tumble as far as it likes.
-    if (!rigid_motions)
-      rigid_motions = dynamics.linearized().rigid_motions();
-    dynamics.remove(*rigid_motions, u);
+    dynamics.remove(drifts(), u);
 
     const bool              is_modelled = settings.equation.stretches;
     const StretchingEffects effects     = stretching_effects(

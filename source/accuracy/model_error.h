@@ -34,6 +34,11 @@ namespace ledg::internal
     void
     add_equilibrium(const Shape &shape, const std::string &subject);
 
+    /// A measure of @p u by which to pick a motion's largest deflection: its @p peak, or
+    /// if the plate can drift, the norm of what is left without that.
+    double
+    deflection(const Field &u, double peak);
+
     /// For the state at a motion's largest deflection. Both that and its pace may change.
     void
     add_motion(const Shape &shape, const std::string &subject);
@@ -75,6 +80,10 @@ namespace ledg::internal
       double
       of_frequency() const;
     };
+
+    /// A free plate may drift and tumble as far as it likes.
+    const std::vector<Field> &
+    drifts();
 
     Shares
     shares_of(const std::vector<Shape> &shapes);

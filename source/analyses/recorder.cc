@@ -122,14 +122,15 @@ namespace ledg::internal
   {
     const Peaks::Sizes sizes = peaks.look_at(snapshot, {0, {}, time, {}});
 
-    // A checkpoint has the errors at its own largest deflection, which steps may just
-    // miss.
-    if (model_error.is_wanted && sizes[0] > farthest_size &&
-        (sizes[0] > 0.9 * peaks.largest()[0] || progress.model_error.empty()))
+    if (!model_error.is_wanted)
+      return sizes;
+    if (const double deflection =
+          model_error.deflection(snapshot.state().block(field::u), sizes[0]);
+        deflection > progress.deflection)
       {
-        farthest      = *snapshot.given;
-        farthest_time = time;
-        farthest_size = sizes[0];
+        farthest            = *snapshot.given;
+        farthest_time       = time;
+        progress.deflection = deflection;
       }
     return sizes;
   }

@@ -103,7 +103,6 @@ namespace ledg::internal
     ModelError &model_error;
     State       farthest;
     double      farthest_time = 0;
-    double      farthest_size = 0;
   };
 } // namespace ledg::internal
 

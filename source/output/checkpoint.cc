@@ -32,7 +32,8 @@ namespace ledg::internal
                                                   history_bytes,
                                                   history_checksum,
                                                   auxiliary,
-                                                  model_error)
+                                                  model_error,
+                                                  deflection)
 
   namespace
   {

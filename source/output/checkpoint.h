@@ -33,8 +33,9 @@ namespace ledg::internal
     /// The state of the probes' LowPass.
     std::vector<double>         filter;
     std::map<std::string, Peak> largest;
-    /// See Result.
+    /// See Result. It is that of the state with this ModelError::deflection().
     std::map<std::string, double> model_error;
+    double                        deflection = 0;
 
     /// Of history.csv.
     std::uint64_t history_bytes    = 0;

@@ -188,6 +188,19 @@ namespace ledg::internal
                 1e-3);
   }
 
+  TEST(model_error, a_drift_does_not_hide_the_deflection)
+  {
+    const std::string thrown =
+      of_steel + "Mesh/Upper corner = 0.3 | Material/Thickness = 0.001 | "
+                 "Boundary/Default = free | Mesh/Cells = 4"
+                 "| Equation/Stiffness damping = 1e-3 | Time/End time = 0.3"
+                 "| Initial conditions/Displacement = 0.3*(x - 0.15)*(y - 0.15)"
+                 "| Initial conditions/Velocity = 1 | Time/Method = ";
+    for (const char *method : {"implicit", "modal"})
+      EXPECT_CONTAINS(warnings_of(run(thrown + method)), "too large for linear theory")
+        << method;
+  }
+
   TEST(model_error, slopes_must_be_small)
   {
     EXPECT_CONTAINS(warnings_of(run(ruler + "Analysis = static | Points/Forces = 0.3: 6"
