@@ -81,8 +81,15 @@ namespace ledg::internal
             equations.residual(trial, residual);
             if (residual.l2_norm() <= (1 - damping / 2) * misfit)
               break;
+            // Round-off hides the gain of this step, but the forces of stiff springs feel
+            // it.
             if (length <= round_off_floor * size)
-              return solved && misfit <= 1e3 * round_off_floor * size;
+              {
+                if (!solved || misfit > 1e3 * round_off_floor * size)
+                  return false;
+                u = trial;
+                return true;
+              }
             damping /= 2;
             if (!(damping * length > round_off_floor * size) || damping < least_damping)
               return false;

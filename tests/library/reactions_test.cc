@@ -82,6 +82,23 @@ namespace ledg::internal
       }
   }
 
+  TEST(reactions, lifting_all_supports_changes_none)
+  {
+    const auto pier = [](const char *lift) {
+      return run(concat("Analysis = static | Equation/Foundation stiffness = 0 | "
+                        "Equation/Model = kirchhoff"
+                        "| Mesh/Upper corner = 36, 1 | Mesh/Cells = 4, 2 | "
+                        "Discretization/Degree = 4"
+                        "| Boundary/Default = guided | Boundary/Conditions = right: "
+                        "clamped, top: free"
+                        "| Points/Forces = 28, 0.5: 1 | Points/Supports = 26, 0.3: g"
+                        "| Boundary/Displacement = right: g | Constants = g = ",
+                        lift))
+        .reactions.at("support_0");
+    };
+    EXPECT_NEAR(pier("1e4"), pier("0"), 1e-4);
+  }
+
   TEST(reactions, edges_that_lose_energy_have_them_too)
   {
     const Result result =
