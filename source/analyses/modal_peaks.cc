@@ -198,7 +198,8 @@ namespace ledg::internal
     search(middle, end, span / 2, stray);
   }
 
-  // Each mode rings about its static response f/ω². A rigid one drifts.
+  // Each mode rings about its static response f/ω², which damping makes lag. A rigid one
+  // drifts.
   std::array<Peaks::Sizes, 2>
   ModalPeaks::ringing(const Instant &start, const double span, const bool is_loaded)
   {
@@ -221,8 +222,10 @@ namespace ledg::internal
         double reach = std::abs(q) + span * std::abs(v);
         if (square > 0)
           {
-            const double offset    = q - forces[k] / square;
-            const double rate      = v - (later[k] - forces[k]) / (instant * square);
+            const double creep = (later[k] - forces[k]) / (instant * square);
+            const double offset =
+              q - (forces[k] - model.equation.oscillators.dampings[k] * creep) / square;
+            const double rate      = v - creep;
             const double amplitude = std::sqrt(offset * offset + rate * rate / square);
             const double turn =
               (square + model.equation.oscillators.dampings[k] * std::sqrt(square)) *

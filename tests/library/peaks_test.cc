@@ -55,6 +55,19 @@ namespace ledg::internal
       }
   }
 
+  // The modes lag behind the support by far more than the stress is worth.
+  TEST(peaks, damping_does_not_pass_for_ringing)
+  {
+    const Result result =
+      run(of_steel +
+          "Mesh/Upper corner = 1, 0.02 | Mesh/Cells = 4, 2 | Material/Thickness = 2e-4"
+          "| Boundary/Default = free | Boundary/Conditions = right: clamped | "
+          "Modes/Count = 24"
+          "| Equation/Stiffness damping = 1e-3 | Time/Method = modal | Time/End time = 10"
+          "| Boundary/Displacement = right: 1e-4*sin(pi*t/10)^4");
+    EXPECT_EQ(warnings_of(result).find("too low"), std::string::npos);
+  }
+
   // It crosses in 3 ms. A run that starts just before must end alike.
   TEST(peaks, a_quick_force_is_not_missed)
   {
