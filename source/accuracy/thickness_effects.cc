@@ -132,11 +132,16 @@ namespace ledg::internal
                                WeakForm<2, max_fields, double>::vertex(
                                  f, cross_product_2d(piece.normals[p]), piece.normals[p]);
             }
-          const std::size_t middle = c * n + n / 2;
-          const double      width  = thickness[middle] / std::sqrt(10.);
+          const auto mean = [&](const Coefficient &values) {
+            double total = 0;
+            for (std::size_t i = c * n; i < (c + 1) * n; ++i)
+              total += values[i];
+            return total / static_cast<double>(n);
+          };
+          const double resistance =
+            mean(shear_stiffness) * mean(thickness) / std::sqrt(10.);
           for (std::size_t p = 0; p < twisting.size(); ++p)
-            sum += piece.here.weights[p] * twisting[p] * twisting[p] /
-                   (2 * shear_stiffness[middle] * width);
+            sum += piece.here.weights[p] * twisting[p] * twisting[p] / (2 * resistance);
         }
     return sum;
   }

@@ -25,8 +25,9 @@ namespace ledg::internal
         const auto     distance = [&](const Position &x) {
           return std::hypot(x[0] - centre[0], x[1] - centre[1]);
         };
-        const double radius = std::max(distance(space.position(c, {})),
-                                       distance(space.position(c, {{1, 0}})));
+        double radius = 0;
+        for (const Position &corner : {Position{}, {{1, 0}}, {{0, 1}}, {{1, 1}}})
+          radius = std::max(radius, distance(space.position(c, corner)));
         is_left_out[c] =
           std::any_of(singularities.begin(), singularities.end(), [&](const Position &x) {
             return distance(x) < radius + 0.03 * space.diameter;
