@@ -7,6 +7,28 @@
 
 namespace ledg::internal
 {
+  namespace
+  {
+    /// How far a function may get beyond its values on a lattice of three points each
+    /// way. A parabola does so by an eighth of its second difference; this allows twice
+    /// that.
+    double
+    bulge_of(const std::vector<double> &values)
+    {
+      double sum = 0;
+      for (std::size_t stride = 1; stride < values.size(); stride *= 3)
+        {
+          double most = 0;
+          for (std::size_t i = 0; i < values.size(); ++i)
+            if (i / stride % 3 == 1)
+              most = std::max(
+                most, std::abs(values[i - stride] - 2 * values[i] + values[i + stride]));
+          sum += most / 4;
+        }
+      return sum;
+    }
+  } // namespace
+
   CellPart
   CellPart::face(const std::size_t cell, const unsigned int f)
   {
@@ -26,7 +48,6 @@ namespace ledg::internal
     : quadrature(quadrature)
     , space(quadrature.space)
     , mapping(quadrature.rule.points)
-
     , outline(space.mesh.curved ? std::vector{1e-9, 0.5, 1 - 1e-9} :
                                   std::vector{1e-9, 1 - 1e-9})
   {
@@ -44,8 +65,7 @@ namespace ledg::internal
       {
         const auto [least, most] =
           std::minmax_element(coordinates[d].begin(), coordinates[d].end());
-        // A curve bulges between the points.
-        const double margin = space.mesh.curved ? 0.1 * (*most - *least) : 0;
+        const double margin = space.mesh.curved ? bulge_of(coordinates[d]) : 0;
         box[d]              = {*least - margin, *most + margin};
         // Round-off must not lift a face off the line on which a formula jumps.
         if (part.is_on_face() &&

@@ -95,6 +95,22 @@ namespace ledg::internal
         }
   }
 
+  // The cells in the middle of a disc have straight sides, which the strip follows.
+  TEST(patches, a_thin_strip_on_a_curved_mesh)
+  {
+    Dice dice(3);
+    for (unsigned int trial = 0; trial < 6; ++trial)
+      EXPECT_NEAR(
+        run(concat(bare,
+                   "Analysis = static | Mesh/Shape = disc | Mesh/Refinements = 1"
+                   "| Equation/Forcing = (abs(x - ",
+                   dice.between(0.1, 0.4),
+                   ") < 0.0025 && abs(y - 0.1) < 0.4)/0.004"))
+          .balance.at("loads"),
+        1,
+        5e-5);
+  }
+
   // The piston obeys m u'' + c u' + k u + f(u) = g, with the integrals of the data.
   TEST(patches, every_coefficient_has_its_integral)
   {
