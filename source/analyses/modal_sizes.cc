@@ -19,7 +19,7 @@ namespace ledg::internal
         std::pow(static_cast<double>(std::max<std::size_t>(n_modes, 100)) /
                    static_cast<double>(space.n_global_cells),
                  1. / space.dim);
-      return lobatto_rule(std::min(space.degree + 2,
+      return lobatto_rule(std::min(PeakSearch::lattice_size(space),
                                    1 + static_cast<unsigned int>(
                                          std::ceil(points_per_half_wave * half_waves))))
         .points;

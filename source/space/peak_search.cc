@@ -21,9 +21,21 @@ namespace ledg::internal
     constexpr int n_halvings = 14;
   } // namespace
 
+  // On a coarse mesh, one cell may hold a whole half wave.
+  unsigned int
+  PeakSearch::lattice_size(const Space &space)
+  {
+    const double cells_across =
+      std::pow(static_cast<double>(space.n_global_cells), 1. / space.dim);
+    return std::clamp(static_cast<unsigned int>(40 / cells_across),
+                      space.degree + 2,
+                      3 * space.degree + 3) |
+           1U;
+  }
+
   PeakSearch::PeakSearch(const Space &space)
     : space(space)
-    , points(lobatto_rule(space.degree + 2).points)
+    , points(lobatto_rule(lattice_size(space)).points)
     , points_per_cell(tensor_power(points, space.dim).size())
     , to_points(interpolation_matrix(space.nodes.points, points), space.dim)
     , basis(space.nodes.points)

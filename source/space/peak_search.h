@@ -36,6 +36,10 @@ namespace ledg::internal
 
     explicit PeakSearch(const Space &space);
 
+    /// The number of its points along a cell, which is odd.
+    static unsigned int
+    lattice_size(const Space &space);
+
     /// Called on all ranks. A peak that is well below the @p known size is only that of
     /// the lattice, and none below it has a position.
     Found
