@@ -31,6 +31,28 @@ namespace ledg::internal
     {
       return {{std::max(a[0], b[0]), std::max(a[1], b[1])}};
     }
+
+    /// The cubic p with p'' + damping p' + square p = f, for the cubic f that has these
+    /// values at 0, h, 2h and 3h. Returns p(0) and p'(0).
+    std::pair<double, double>
+    forced_motion(const std::array<double, 4> &f,
+                  const double                 h,
+                  const double                 square,
+                  const double                 damping)
+    {
+      const double     first  = f[1] - f[0];
+      const double     second = f[2] - f[1] - first;
+      const double     third  = f[3] - 2 * f[2] + f[1] - second;
+      const std::array derivatives{f[0],
+                                   (first - second / 2 + third / 3) / h,
+                                   (second - third) / (h * h),
+                                   third / (h * h * h)};
+
+      std::pair p(0., 0.);
+      for (std::size_t j = derivatives.size(); j-- > 0;)
+        p = {(derivatives[j] - damping * p.first - p.second) / square, p.first};
+      return p;
+    }
   } // namespace
 
   ModalPeaks::ModalPeaks(const Setup        &setup,
@@ -95,7 +117,7 @@ namespace ledg::internal
   {
     if (steps.size() < 2)
       return;
-    search(0, steps.size() - 1);
+    search(0, steps.size() - 1, 0);
     steps.erase(steps.begin(), steps.end() - 1);
     if (setup.equation.stretches && record[1] > 1.2 * calibrated_at)
       {
@@ -105,22 +127,30 @@ namespace ledg::internal
   }
 
   void
-  ModalPeaks::search(const std::size_t first, const std::size_t last)
+  ModalPeaks::search(const std::size_t first, const std::size_t last, double tame_steps)
   {
     Instant &start = steps[first];
     Instant &end   = steps[last];
     if (last == first + 1)
       {
         if (model.equation.is_exact())
-          search(start, end, step, {});
+          search(start,
+                 end,
+                 step,
+                 tame_steps > 0 ? std::optional(1 / (8 * tame_steps * tame_steps)) :
+                                  std::nullopt);
         else
           higher_of(start, end);
         return;
       }
 
     // Under loads, the steps tell nothing of what happens within them.
-    if (const bool is_loaded = !model.loads.vanish(start.time, end.time);
-        !is_loaded || (!uses_mesh && model.loads.are_tame(start.time, end.time)))
+    const bool is_loaded = !model.loads.vanish(start.time, end.time);
+    if (is_loaded && tame_steps == 0 && model.loads.are_tame(start.time, end.time))
+      tame_steps = static_cast<double>(last - first);
+    if (is_loaded && uses_mesh)
+      higher_of(start, end);
+    else if (!is_loaded || tame_steps > 0)
       {
         // How far the steps reach, and how far they stray from the chord.
         const std::size_t n = start.q.size();
@@ -161,8 +191,8 @@ namespace ledg::internal
             !could_win(higher_of(start, end), stray + within) || !can_afford(start.time))
           return;
       }
-    search(first, (first + last) / 2);
-    search((first + last) / 2, last);
+    search(first, (first + last) / 2, tame_steps);
+    search((first + last) / 2, last, tame_steps);
   }
 
   void
@@ -198,15 +228,19 @@ namespace ledg::internal
     search(middle, end, span / 2, stray);
   }
 
-  // Each mode rings about its static response f/ω², which damping makes lag. A rigid one
+  // Each mode rings about its forced motion. A rigid one
   // drifts.
   std::array<Peaks::Sizes, 2>
   ModalPeaks::ringing(const Instant &start, const double span, const bool is_loaded)
   {
-    const std::size_t n       = start.q.size();
-    const double      instant = 1e-3 * std::min(shortest_time, span);
-    const Vector      forces  = is_loaded ? model.loads.forces(start.time) : Vector(n);
-    const Vector later = is_loaded ? model.loads.forces(start.time + instant) : forces;
+    const std::size_t     n = start.q.size();
+    const double          h = span / 4;
+    std::array<Vector, 4> samples;
+    for (std::size_t j = 0; j < samples.size(); ++j)
+      samples[j] = is_loaded ?
+                     model.loads.forces(start.time + static_cast<double>(j) * h) :
+                     Vector(j == 0 ? n : 0);
+    const Vector &forces = samples[0];
 
     std::array<Sizes, 2> sums{};
     for (std::size_t k = 0; k < n; ++k)
@@ -222,10 +256,15 @@ namespace ledg::internal
         double reach = std::abs(q) + span * std::abs(v);
         if (square > 0)
           {
-            const double creep = (later[k] - forces[k]) / (instant * square);
-            const double offset =
-              q - (forces[k] - model.equation.oscillators.dampings[k] * creep) / square;
-            const double rate      = v - creep;
+            const auto [place, pace] =
+              is_loaded ?
+                forced_motion({{forces[k], samples[1][k], samples[2][k], samples[3][k]}},
+                              h,
+                              square,
+                              model.equation.oscillators.dampings[k]) :
+                std::pair(0., 0.);
+            const double offset    = q - place;
+            const double rate      = v - pace;
             const double amplitude = std::sqrt(offset * offset + rate * rate / square);
             const double turn =
               (square + model.equation.oscillators.dampings[k] * std::sqrt(square)) *

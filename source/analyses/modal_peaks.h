@@ -51,8 +51,10 @@ namespace ledg::internal
     search_steps();
 
     /// Between two of them.
+    /// They lie within a span of so many steps over which the loads are tame, or else it
+    /// is 0.
     void
-    search(std::size_t first, std::size_t last);
+    search(std::size_t first, std::size_t last, double tame_steps);
 
     /// Within a step. Over this span, the loads' own response strays from its chord by
     /// this share of the record, if they are known to be tame.
