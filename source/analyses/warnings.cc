@@ -107,6 +107,24 @@ namespace ledg::internal
                            "cannot slide, name both in Boundary/Held in plane.");
     }
 
+    /// Holding the plate to a given motion takes stages of order 2, or the midpoint rule.
+    void
+    warn_about_stages(const Setup &setup, Warnings &warnings)
+    {
+      const Settings &settings = setup.settings;
+      const Loads    &loads    = setup.dynamics.terms.loads;
+      if (settings.analysis == Settings::Analysis::transient &&
+          (settings.method == "backward_euler" ||
+           settings.method == "sdirk_two_stages") &&
+          std::any_of(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports)))
+        warnings.push_back(
+          concat(settings.places.at("Time/Method"),
+                 ": ",
+                 settings.method,
+                 " follows moving supports too loosely for the stresses and reactions "
+                 "near them, which may be far off. Use implicit."));
+    }
+
     void
     warn_about_corners(const Setup &setup, Warnings &warnings)
     {
@@ -300,6 +318,7 @@ namespace ledg::internal
     for (const auto check : {warn_about_model,
                              warn_about_loose_beam,
                              warn_about_time,
+                             warn_about_stages,
                              warn_about_corners,
                              warn_about_stabilization,
                              warn_about_foundation,

@@ -6,6 +6,7 @@
 #include <deal.II/base/polynomial.h>
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 namespace ledg::internal
@@ -18,7 +19,18 @@ namespace ledg::internal
     , always(method.has_stiff_loads)
     , moments(always ? rule.points.size() : n_robust)
     , to_stages(method.b.size(), moments.size())
+
   {
+    if (!method.is_explicit() && method.c == std::vector{0.5})
+      {
+        const auto first =
+          std::stable_partition(this->loads.begin(),
+                                this->loads.end(),
+                                std::not_fn(std::mem_fn(&Load::moves_supports)));
+        supports.assign(first, this->loads.end());
+        this->loads.erase(first, this->loads.end());
+      }
+
     for (const auto &load : this->loads)
       {
         for (const Part &part : load->parts())
@@ -54,12 +66,21 @@ namespace ledg::internal
   bool
   StageLoad::is_needed() const
   {
-    return !passages.empty() || !cutters.empty();
+    return !passages.empty() || !cutters.empty() || !supports.empty();
   }
 
   void
   StageLoad::begin_step(const double time, const double step)
   {
+    of_supports.assign(supports.empty() ? 0 : space.n_unknowns, 0.);
+    for (const auto &load : supports)
+      for (const double instant : {time, time + step})
+        {
+          load->set_time(instant);
+          for (const Chunk &chunk : space.chunks)
+            load->add(chunk, 0.5, &of_supports[chunk.first]);
+        }
+
     // A jump at the step's very end must not reach the last stage through round-off.
     const double        end = (time + step) * (1 + 1e-15);
     std::vector<double> cuts;
@@ -137,6 +158,7 @@ namespace ledg::internal
   void
   StageLoad::set_time(const double time)
   {
+
     if (n_used == 0)
       for (const auto &load : loads)
         load->set_time(time);
@@ -148,6 +170,8 @@ namespace ledg::internal
     if (n_used == 0)
       for (const auto &load : loads)
         load->add(chunk, factor, out);
+    if (!supports.empty())
+      add_multiple(factor, &of_supports[chunk.first], chunk.size, out);
     for (unsigned int k = 0; k < n_used; ++k)
       add_multiple(
         factor * to_stages(stage, k), &moments[k][chunk.first], chunk.size, out);
@@ -156,7 +180,8 @@ namespace ledg::internal
   void
   StageLoad::report_faults() const
   {
-    for (const auto &load : loads)
-      load->report_faults();
+    for (const Loads *some : {&loads, &supports})
+      for (const auto &load : *some)
+        load->report_faults();
   }
 } // namespace ledg::internal

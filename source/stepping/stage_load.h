@@ -19,6 +19,11 @@ namespace ledg::internal
   /// Δtᵏ k! (Aᵏ 1)ᵢ for each power (s - t)ᵏ, which is what the method would make of that
   /// power in stage i. That would amplify a jump tenfold, so a step that does not resolve
   /// g takes only the moments that the method integrates twice without error.
+  ///
+  ///
+  /// In the midpoint rule, the mean of a stiff mode's two ends follows the load. So a
+  /// moving support counts with the mean of its own two ends: a gap would give forces
+  /// without bound.
   class StageLoad : public Load
   {
   public:
@@ -51,8 +56,9 @@ namespace ledg::internal
     bool
     is_resolved() const;
 
-    const Space               &space;
-    Loads                      loads;
+    const Space &space;
+    Loads        loads;
+
     std::vector<TimeCutter>    cutters;
     std::vector<PassageCutter> passages;
 
@@ -65,6 +71,10 @@ namespace ledg::internal
     std::vector<std::vector<double>> moments;
     std::size_t                      n_used = 0;
     LineMatrix                       to_stages;
+
+    /// Those that count so, and their sum in this step.
+    Loads               supports;
+    std::vector<double> of_supports;
   };
 } // namespace ledg::internal
 

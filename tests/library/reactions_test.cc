@@ -82,6 +82,33 @@ namespace ledg::internal
       }
   }
 
+  // Far below its frequencies, a shaken beam moves with its clamp.
+  TEST(reactions, a_shaken_clamp_carries_the_inertia)
+  {
+    for (const char *method :
+         {"implicit", "conserving", "implicit_midpoint", "crank_nicolson", "modal"})
+      for (const char *clamp :
+           {"Boundary/Displacement = left:",
+            "Boundary/Conditions = left: guided, right: free | Points/Supports = 0:"})
+        {
+          const std::string lines =
+            concat("Dimension = 1 | Equation/Foundation stiffness = 0 | Mesh/Cells = 12"
+                   "| Boundary/Conditions = right: free | Equation/Bending stiffness = "
+                   "1e4 | Equation/Stiffness damping = 1e-4"
+                   "| Time/End time = pi/2 | Time/Step = pi/1000 | Time/Method = ",
+                   method,
+                   '|',
+                   clamp,
+                   "sin(t)^4");
+          const Result result = run(lines);
+          double       sum    = 0;
+          for (const auto &[name, force] : result.reactions)
+            sum += force;
+          EXPECT_NEAR(sum, -4, 0.08) << lines;
+          EXPECT_NEAR(result.largest.at("moment").value, 2, 0.02) << lines;
+        }
+  }
+
   TEST(reactions, lifting_all_supports_changes_none)
   {
     const auto pier = [](const char *lift) {

@@ -82,6 +82,14 @@ namespace ledg::internal
       EXPECT_EQ(warnings_for(shaken + lines), "");
   }
 
+  TEST(warnings, stages_of_first_order_lag_behind_a_support)
+  {
+    EXPECT_CONTAINS(
+      warnings_for("Dimension = 1 | Time/Method = sdirk_two_stages | Time/Step = 0.01 | "
+                   "Boundary/Displacement = left: 1 - cos(t)"),
+      "too loosely");
+  }
+
   TEST(warnings, entries_without_effect_are_named)
   {
     for (const std::string line : {"Equation/Damping = 1",
