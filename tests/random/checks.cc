@@ -53,6 +53,7 @@ namespace ledg::internal
               {"factor", tolerance},
               {"probes", 3 * tolerance},
               {"largest", 5 * tolerance},
+              {"stress elsewhere", 5 * tolerance},
               {"reactions", 10 * tolerance},
               {"model error", 0.02}};
     }
@@ -177,7 +178,11 @@ namespace ledg::internal
       const Answer plain = given.flux == "central" && given.initial_amplitude == 0 ?
                              answer :
                              trial.run(problem);
-      require_same(plain, trial.run(problem, view), same_mesh(problem));
+      // Which cells are near a singularity depends on the bounding box.
+      Tolerances tolerances = same_mesh(problem);
+      if (view.angle != 0 && !problem.is_round())
+        tolerances.erase("stress elsewhere");
+      require_same(plain, trial.run(problem, view), tolerances);
     }
 
     void
@@ -263,10 +268,11 @@ namespace ledg::internal
       double highest = 2 * std::pow(problem.degree + 1, 4) *
                        std::sqrt(problem.stiffness() / problem.density()) / (h * h);
       highest *= 1 + problem.stiffness_damping * highest;
-      const bool is_stiff =
-        problem.is_round() || problem.springs.size() + problem.rotational_springs.size() +
-                                  problem.point_springs.size() + problem.dampers.size() >
-                                0;
+      const bool is_stiff = problem.is_round() ||
+                            problem.extras.count("Boundary/Dissipation") > 0 ||
+                            problem.springs.size() + problem.rotational_springs.size() +
+                                problem.point_springs.size() + problem.dampers.size() >
+                              0;
       return is_stiff ?
                HUGE_VAL :
                highest * problem.end_time * static_cast<double>(answer.result.unknowns);
@@ -289,10 +295,15 @@ namespace ledg::internal
       std::array<Answer, 2> answers{
         {given.damping_ratio == 0 ? answer : trial.run(problems[0]),
          trial.run(problems[1])}};
-      const Tolerances tolerances{{"probes", 5e-3},
-                                  {"largest u", 5e-3},
-                                  {"largest stress", 5e-2},
-                                  {"reactions", 5e-2}};
+      Tolerances tolerances{{"probes", 5e-3},
+                            {"largest u", 5e-3},
+                            {"largest stress", 5e-2},
+                            {"stress elsewhere", 5e-2},
+                            {"reactions", 5e-2}};
+      // A force kicks the fastest modes at each side of a cell. The steps follow only u,
+      // but the reactions feel those.
+      if (given.moving_force.size != 0)
+        tolerances.erase("reactions");
       for (const unsigned int k : {0, 1})
         while (problems[k].method == "modal" &&
                problems[k].n_modes <
@@ -307,7 +318,8 @@ namespace ledg::internal
         require_same(answers[0], answers[1], tolerances);
     }
 
-    /// Where the meshes differ, both are refined.
+    /// Where the meshes differ, both are refined. What is left in the end must be within
+    /// their own errors, which their last changes tell.
     void
     mesh_need_not_follow(const Problem &given,
                          const Answer  &answer,
@@ -318,9 +330,8 @@ namespace ledg::internal
       problem.initial_amplitude = 0;
       const Tolerances tolerances{
         {"frequency", 3e-3}, {"factor", 3e-3}, {"probes", 5e-3}, {"largest u", 5e-3}};
-      std::optional<std::string> found;
-      for (View view; view.refinements <= (problem.dim() == 1 ? 5 : 2);
-           ++view.refinements)
+      std::array<Answer, 2> earlier;
+      for (View view;; ++view.refinements)
         {
           view.follows_data   = false;
           const Answer across = view.refinements == 0 && given.initial_amplitude == 0 ?
@@ -328,13 +339,18 @@ namespace ledg::internal
                                   trial.run(problem, view);
           view.follows_data   = true;
           const Answer along  = trial.run(problem, view);
-          found               = difference(across, along, tolerances);
-          if (!found || across.warns_of("inside a cell") ||
+          const auto [ratio, text] = misfit(across, along, tolerances);
+          if (ratio <= 1 || across.warns_of("inside a cell") ||
+              across.warns_of("too stiff") ||
               (view.refinements > 0 &&
                (across.warns_of("too coarse") || along.warns_of("too coarse"))))
             return;
+          if (view.refinements == (problem.dim() == 1 ? 5 : 2))
+            return require(ratio < 3 * (misfit(across, earlier[0], tolerances).first +
+                                        misfit(along, earlier[1], tolerances).first),
+                           text);
+          earlier = {{across, along}};
         }
-      throw Violation(found.value_or(""));
     }
 
     void

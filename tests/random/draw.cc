@@ -239,8 +239,15 @@ namespace ledg::internal
     {
       problem.method =
         dice.pick({"implicit", "implicit", "modal", "modal", "conserving"});
+      // Steps are dear.
+      if (problem.dim() == 2)
+        {
+          problem.degree = problem.is_round() ? 4 : 3;
+          problem.cells  = {
+             {std::min(problem.cells[0], 4U), std::min(problem.cells[1], 3U)}};
+        }
       problem.n_modes   = problem.dim() == 1 ? 12 : 24;
-      problem.duration  = dice.scale(2, 10) / omega;
+      problem.duration  = dice.scale(1.5, 6) / omega;
       problem.end_time  = problem.duration * dice.between(0.6, 2);
       problem.stays     = dice.chance(0.5);
       problem.n_samples = dice.whole(1, 30);
@@ -272,17 +279,20 @@ namespace ledg::internal
   void
   draw_analysis(Dice &dice, const double omega, Problem &problem)
   {
-    problem.analysis   = problem.is_held ? dice.pick({"static",
-                                                      "static",
-                                                      "static",
-                                                      "modes",
-                                                      "buckling",
-                                                      "harmonic",
-                                                      "harmonic",
-                                                      "transient",
-                                                      "transient",
-                                                      "transient"}) :
-                                           dice.pick({"modes", "harmonic", "transient"});
+    problem.analysis = problem.is_held ? dice.pick({"static",
+                                                    "static",
+                                                    "static",
+                                                    "modes",
+                                                    "buckling",
+                                                    "harmonic",
+                                                    "harmonic",
+                                                    "transient",
+                                                    "transient",
+                                                    "transient"}) :
+                                         dice.pick({"modes", "harmonic", "transient"});
+    // The tension may be what holds the plate, and buckling takes it for the load.
+    if (problem.analysis == "buckling" && problem.tension.size != 0)
+      problem.analysis = "static";
     const double reach = problem.thickness * dice.scale(0.03, 1);
     const double bed   = problem.stiffness() / std::pow(problem.length, 4);
 

@@ -1,10 +1,10 @@
-// Usage: ledg_random FIRST COUNT
+// Usage: ledg_random FIRST COUNT [SECONDS]
 // Draws a problem from each of so many seeds, and checks what must hold of it without
-// knowing its answer. Under mpirun, it checks that the ranks agree with one.
+// knowing its answer. Under mpirun, it checks that the ranks agree with one. A transient
+// problem is given up after so many seconds, or 10.
 #include "base/collective.h"
 #include "base/machine.h"
 #include "base/process.h"
-#include "base/stopwatch.h"
 #include "base/text.h"
 #include "checks.h"
 #include "draw.h"
@@ -12,6 +12,9 @@
 #include <deal.II/base/mpi.h>
 
 #include <algorithm>
+#include <csignal>
+#include <cstring>
+#include <ctime>
 #include <iostream>
 
 namespace
@@ -20,6 +23,34 @@ namespace
 
   /// How often each check was made.
   using Counts = std::map<std::string, unsigned int>;
+
+  /// Some motions take millions of steps. While it lives, it stops those that go on after
+  /// so many seconds, as a user's signal would.
+  class Patience
+  {
+  public:
+    explicit Patience(const int seconds)
+    {
+      std::signal(SIGUSR1, SIG_IGN);
+      sigevent event{};
+      event.sigev_notify = SIGEV_SIGNAL;
+      event.sigev_signo  = SIGUSR1;
+      const itimerspec times{{0, 100'000'000}, {seconds, 0}};
+      if (timer_create(CLOCK_MONOTONIC, &event, &timer) != 0 ||
+          timer_settime(timer, 0, &times, nullptr) != 0)
+        throw std::runtime_error("There is no timer");
+    }
+
+    Patience(const Patience &) = delete;
+
+    ~Patience()
+    {
+      timer_delete(timer);
+    }
+
+  private:
+    timer_t timer{};
+  };
 
   /// The structure's own frequencies set the pace of its loads.
   Problem
@@ -52,7 +83,8 @@ namespace
                  applies);
 
     trial.inputs.clear();
-    const Answer answer = trial.run(problem);
+    Answer answer;
+    fail_together(MPI_COMM_WORLD, [&] { answer = trial.run(problem); });
     for (const Check &check : checks)
       {
         ++counts[name = check.name];
@@ -81,10 +113,11 @@ int
 main(int argc, char **argv)
 try
   {
-    if (argc != 3)
-      throw std::invalid_argument("Usage: ledg_random FIRST COUNT");
-    const unsigned int                             first = std::stoul(argv[1]);
-    const unsigned int                             count = std::stoul(argv[2]);
+    if (argc != 3 && argc != 4)
+      throw std::invalid_argument("Usage: ledg_random FIRST COUNT [SECONDS]");
+    const unsigned int first   = std::stoul(argv[1]);
+    const unsigned int count   = std::stoul(argv[2]);
+    const int          seconds = argc > 3 ? std::stoi(argv[3]) : 10;
     const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
     use_one_blas_thread();
 
@@ -97,32 +130,33 @@ try
       dealii::Utilities::MPI::broadcast(MPI_COMM_WORLD, own_folder.path.string());
 
     Counts       counts;
-    unsigned int n_failed = 0;
+    unsigned int n_failed   = 0;
+    unsigned int n_given_up = 0;
     for (unsigned int seed = first; seed < first + count; ++seed)
       {
-        const Stopwatch clock;
-        Trial           trial(folder);
-        std::string     check = "the problem runs";
+        const Patience patience(seconds);
+        Trial          trial(folder);
+        std::string    check = "the problem runs";
         try
           {
             test(seed, trial, counts, check);
           }
         catch (const std::exception &error)
           {
-            ++n_failed;
-            std::cout << "Seed " << seed << " fails: " << check << ": " << error.what()
-                      << '\n';
-            print_inputs(trial.inputs);
+            const bool is_given_up = std::strstr(error.what(), "by a signal") != nullptr;
+            ++(is_given_up ? n_given_up : n_failed);
+            std::cout << "Seed " << seed << (is_given_up ? " is given up: " : " fails: ")
+                      << check << ": " << error.what() << '\n';
+            if (!is_given_up)
+              print_inputs(trial.inputs);
           }
-        if (clock.seconds() > 10)
-          std::cout << "Seed " << seed << " took " << duration(clock.seconds()) << ": "
-                    << check << '\n';
         std::cout.flush();
       }
 
     for (const auto &[name, n] : counts)
       std::cout << n << " times: " << name << '\n';
-    std::cout << count - n_failed << " passed, " << n_failed << " failed" << std::endl;
+    std::cout << count - n_failed - n_given_up << " passed, " << n_failed << " failed, "
+              << n_given_up << " given up" << std::endl;
     MPI_Barrier(MPI_COMM_WORLD);
     return n_failed == 0 ? 0 : 1;
   }

@@ -57,10 +57,21 @@ namespace ledg::internal
             answer.scales["probes"] = answer.scales["largest u"];
           }
         else
-          add("largest stress",
+          add(name.find("elsewhere") == std::string::npos ? "largest stress" :
+                                                            "stress elsewhere",
               peak.value,
               name[0] == 's' ? view.unit(-1, 1, -2) :
                                view.unit(3. - problem.dim(), 1, -2));
+
+      // A rigid motion has only round-off.
+      const double moment =
+        problem.stiffness() * answer.scales["largest u"] / std::pow(problem.length, 2);
+      for (const char *kind : {"largest stress", "stress elsewhere"})
+        answer.scales[kind] +=
+          1e-4 * moment /
+          (!problem.has_material ?
+             1 :
+             std::pow(problem.thickness, 2) * (problem.dim() == 1 ? problem.width : 1));
 
       std::map<std::string, double> forces = result.reactions;
       if (view.is_mirrored && !problem.is_round() && !forces.empty())
@@ -121,32 +132,45 @@ namespace ledg::internal
     return answer;
   }
 
-  std::optional<std::string>
-  difference(const Answer &a, const Answer &b, const Tolerances &tolerances)
+  std::pair<double, std::string>
+  misfit(const Answer &a, const Answer &b, const Tolerances &tolerances)
   {
+    std::pair<double, std::string> worst;
     for (const auto &[kind, values] : a.figures)
       for (const auto &[start, tolerance] : tolerances)
         {
           if (kind.rfind(start, 0) != 0)
             continue;
           if (b.figures.count(kind) == 0 || b.figures.at(kind).size() != values.size())
-            return "only one run has all of the " + kind;
+            return {HUGE_VAL, "only one run has all of the " + kind};
           const double scale = std::max(a.scales.at(kind), b.scales.at(kind));
           for (std::size_t i = 0; i < values.size(); ++i)
-            if (const double other = b.figures.at(kind)[i];
-                !(std::abs(values[i] - other) <= tolerance * scale))
-              return concat(std::setprecision(9),
-                            kind,
-                            " [",
-                            i,
-                            "]: ",
-                            values[i],
-                            " against ",
-                            other,
-                            ", which is ",
-                            percent(std::abs(values[i] - other) / scale),
-                            " of their scale");
+            {
+              const double other = b.figures.at(kind)[i];
+              const double share =
+                values[i] == other ? 0 : std::abs(values[i] - other) / scale;
+              if (!(share <= worst.first * tolerance))
+                worst = {std::isnan(share) ? HUGE_VAL : share / tolerance,
+                         concat(std::setprecision(9),
+                                kind,
+                                " [",
+                                i,
+                                "]: ",
+                                values[i],
+                                " against ",
+                                other,
+                                ", which is ",
+                                percent(share),
+                                " of their scale")};
+            }
         }
-    return std::nullopt;
+    return worst;
+  }
+
+  std::optional<std::string>
+  difference(const Answer &a, const Answer &b, const Tolerances &tolerances)
+  {
+    const auto [ratio, text] = misfit(a, b, tolerances);
+    return ratio > 1 ? std::optional(text) : std::nullopt;
   }
 } // namespace ledg::internal

@@ -53,7 +53,11 @@ namespace ledg::internal
   /// By kind of figure. Kinds that have none are not compared.
   using Tolerances = std::map<std::string, double>;
 
-  /// The first figure that differs by more, or nothing.
+  /// The figure that differs most, and its difference over its tolerance.
+  std::pair<double, std::string>
+  misfit(const Answer &a, const Answer &b, const Tolerances &tolerances);
+
+  /// That figure, if it differs by more.
   std::optional<std::string>
   difference(const Answer &a, const Answer &b, const Tolerances &tolerances);
 } // namespace ledg::internal
