@@ -26,6 +26,21 @@ namespace ledg::internal
       return shortest;
     }
 
+    /// Where to cut a part with a jump. The small ones along a straight jump are cut in
+    /// different places, so that their errors do not add up.
+    double
+    uneven_share(const CellPart &part, const unsigned int dim)
+    {
+      if (dim == 1 || part.is_on_face() ||
+          *std::max_element(part.size.begin(), part.size.begin() + dim) > 0.3)
+        return 0.5;
+      // Steps by irrational numbers spread evenly.
+      double phase = 0;
+      for (unsigned int d = 0; d < dim; ++d)
+        phase += std::sqrt(std::array{2., 3., 5.}[d]) * part.lower[d] / part.size[d];
+      return 0.35 + 0.3 * std::fmod(phase, 1.);
+    }
+
     constexpr auto by_region = [](const auto &a, const auto &b) {
       return a.region < b.region;
     };
@@ -176,10 +191,11 @@ namespace ledg::internal
         if (part.size[d] == 0)
           continue;
         CellPart half = part;
-        half.size[d] /= 2;
+        half.size[d] *= part.rough ? uneven_share(part, space.dim) : 0.5;
         std::array<Part, 2> pair{judge(half, part.region)};
         half.lower[d] += half.size[d];
-        pair[1] = judge(half, part.region);
+        half.size[d] = part.size[d] - half.size[d];
+        pair[1]      = judge(half, part.region);
 
         // With no clear gain, the longest side is cut.
         const double left = (pair[0].doubt + pair[1].doubt) / part.doubt;

@@ -111,6 +111,21 @@ namespace ledg::internal
         5e-5);
   }
 
+  TEST(patches, a_strip_along_slanted_cells)
+  {
+    Dice dice(4);
+    for (unsigned int trial = 0; trial < 6; ++trial)
+      EXPECT_NEAR(run(concat(bare,
+                             mesh_file("rhombus.msh"),
+                             "Analysis = static | Mesh/Refinements = 1"
+                             "| Equation/Forcing = (abs(x - sqrt(3)*y - ",
+                             dice.between(0.1, 0.9),
+                             ") < 0.025 && abs(y - 0.25) < 0.2)/0.02"))
+                    .balance.at("loads"),
+                  1,
+                  5e-5);
+  }
+
   // The piston obeys m u'' + c u' + k u + f(u) = g, with the integrals of the data.
   TEST(patches, every_coefficient_has_its_integral)
   {
