@@ -39,7 +39,8 @@ namespace ledg::internal
     double
     deflection(const Field &u, double peak);
 
-    /// For the state at a motion's largest deflection. Both that and its pace may change.
+    /// For the state at a motion's largest deflection. The error is the larger of those
+    /// in its size and in its frequency.
     void
     add_motion(const Shape &shape, const std::string &subject);
 

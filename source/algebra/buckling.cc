@@ -68,14 +68,16 @@ namespace ledg::internal
 
     // A plate on soft springs tips over at tiny factors, whose inverses drown the others.
     // Those take another search.
-    const double span = stiffness.small_shift() < 1e-3 * stiffness.scale ? 1e3 : 1e10;
-    for (std::size_t round = 0; round < (span < 1e10 ? 3 : 1) && modes.size() < count;
-         ++round)
+    const bool   is_soft       = stiffness.small_shift() < 1e-3 * stiffness.scale;
+    const int    n_searches    = is_soft ? 3 : 1;
+    const double trusted_share = is_soft ? 1e-3 : 1e-10;
+    for (int round = 0; round < n_searches && modes.size() < count; ++round)
       {
         Eigenvectors search(space, map, metric);
         search.find(count - modes.size());
         for (const auto &[value, vector] : search.pairs)
-          if (modes.size() < count && value * span > std::abs(search.pairs[0].value))
+          if (modes.size() < count &&
+              value > trusted_share * std::abs(search.pairs[0].value))
             {
               std::copy(vector.begin(), vector.end(), in.begin());
               normalize_shape(space, in);

@@ -253,7 +253,8 @@ namespace ledg::internal
           double           square_norm = 0;
           for (std::size_t k = 0; k < y.size(); ++k)
             {
-              // Soft modes may dwarf the bending, but the stresses come from that.
+              // Soft modes may dwarf the bending, but the stresses come from that. So
+              // they count with a thousandth of their size.
               square_norm += std::norm(y[k]) * (k < soft_squares.size() ? 1e-6 : 1);
               y[k] = omega * omega * y[k] + damping_force(omega, k, y[k]);
             }

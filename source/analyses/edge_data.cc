@@ -1,8 +1,8 @@
 #include "analyses/edge_data.h"
 
-#include "analyses/locking.h"
+#include "accuracy/locking.h"
 
-#include "analyses/edge_checks.h"
+#include "accuracy/edge_checks.h"
 #include "formula/calculus.h"
 #include "input/supports.h"
 #include "space/edge_values.h"

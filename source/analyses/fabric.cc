@@ -1,6 +1,6 @@
 #include "analyses/fabric.h"
 
-#include "analyses/edge_checks.h"
+#include "accuracy/edge_checks.h"
 #include "base/collective.h"
 #include "bending/sampled_material.h"
 #include "formula/calculus.h"

@@ -50,9 +50,8 @@ namespace ledg::internal
     void
     search_steps();
 
-    /// Between two of them.
-    /// They lie within a span of so many steps over which the loads are tame, or else it
-    /// is 0.
+    /// Between two of them. If the loads are known to be tame over a longer span around
+    /// those, @p tame_steps is its number of steps, and else 0.
     void
     search(std::size_t first, std::size_t last, double tame_steps);
 

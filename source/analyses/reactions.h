@@ -35,7 +35,8 @@ namespace ledg::internal
     Forces
     of_stretching(double time, const Field &u) const;
 
-    /// The first three, with Rayleigh's β unless it is @p at_rest.
+    /// The sum of elastic(), of_supports() and viscous(), with Rayleigh's β unless it is
+    /// @p at_rest.
     Forces
     linear(double time, const State &state, bool at_rest) const;
 

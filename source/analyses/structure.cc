@@ -1,6 +1,6 @@
 #include "analyses/structure.h"
 
-#include "analyses/locking.h"
+#include "accuracy/locking.h"
 
 #include "base/arrays.h"
 #include "base/collective.h"

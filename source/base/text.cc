@@ -65,19 +65,20 @@ namespace ledg::internal
       return place == std::string::npos ||
              std::string_view(",;:()").find(text[place]) != std::string::npos;
     };
-    for (std::size_t open = text.find_first_of("\"'"); open != std::string::npos;
-         open             = text.find_first_of("\"'", open + 1))
+    std::size_t open = 0;
+    while ((open = text.find_first_of("\"'", open)) != std::string::npos)
       {
-                    if (open > 0 && !is_border(text.find_last_not_of(" \t", open - 1)))
-          continue;
         std::size_t close = text.find(text[open], open + 1);
-                    while (close != std::string::npos &&
+        while (close != std::string::npos &&
                !is_border(text.find_first_not_of(" \t", close + 1)))
           close = text.find(text[open], close + 1);
-        if (close == std::string::npos)
-          continue;
-        text.replace(open + 1, close - open - 1, close - open - 1, '_');
-                    open = close;
+        if (close != std::string::npos &&
+            (open == 0 || is_border(text.find_last_not_of(" \t", open - 1))))
+          {
+            text.replace(open + 1, close - open - 1, close - open - 1, '_');
+            open = close;
+          }
+        ++open;
       }
     return text;
   }

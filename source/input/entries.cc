@@ -55,7 +55,7 @@ namespace ledg::internal
       return s.analysis == Analysis::transient && (!s.step || !Method(s.method).is_explicit()); }};
     constexpr Needs implicit{"implicit steps", [](const Settings &s) {
       return s.analysis == Analysis::transient && !s.is_modal && !Method(s.method).is_explicit(); }};
-    // The defaults that the program spells out hold in any analysis.
+    // With these entries, the Method defaults to implicit, whatever the analysis.
     constexpr Needs stepped{"Analysis = transient", [](const Settings &s) {
       return s.analysis == Analysis::transient ||
              (s.method == "implicit" && (s.accuracy || s.equation.stiffness_damping > 0)); }};

@@ -44,6 +44,15 @@ namespace ledg::internal
     return size[0] == 0 || size[1] == 0 || size[2] == 0;
   }
 
+  std::vector<CellPart>
+  all_cells(const Space &space)
+  {
+    std::vector<CellPart> cells(space.cell_keys.size());
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      cells[c].cell = c;
+    return cells;
+  }
+
   CellParts::CellParts(const CellQuadrature &quadrature)
     : quadrature(quadrature)
     , space(quadrature.space)

@@ -20,6 +20,10 @@ namespace ledg::internal
     is_on_face() const;
   };
 
+  /// This rank's cells, whole.
+  std::vector<CellPart>
+  all_cells(const Space &space);
+
   /// Geometry and quadrature on parts of cells and of faces. The mapping is interpolated
   /// from the points of a CellQuadrature.
   class CellParts

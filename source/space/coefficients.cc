@@ -85,10 +85,8 @@ namespace ledg::internal
     if (formula.expression.is_constant())
       return {formula.expression.value(), formula.expression.value()};
 
-    const Space          &space = fine.space;
-    std::vector<CellPart> cells(space.cell_keys.size());
-    for (std::size_t c = 0; c < cells.size(); ++c)
-      cells[c].cell = c;
+    const Space                &space = fine.space;
+    const std::vector<CellPart> cells = all_cells(space);
     // A feature must only come to light, which takes fewer parts than its integral.
     AdaptiveQuadrature parts(fine, formula, {1e-7, 500, 1e-3});
     parts.adapt(0, cells);

@@ -35,12 +35,12 @@ namespace ledg::internal
         }
     });
 
-    const std::size_t     n = space.unknowns_per_cell;
-    std::vector<CellPart> cells(space.cell_keys.size());
+    const std::size_t     n     = space.unknowns_per_cell;
+    std::vector<CellPart> cells = all_cells(space);
     std::vector<double>   sizes(cells.size());
     for (std::size_t c = 0; c < cells.size(); ++c)
       {
-        cells[c].cell = c;
+
         double volume = 0;
         for (std::size_t i = 0; i < n; ++i)
           {

@@ -112,7 +112,7 @@ namespace ledg::internal
     };
   } // namespace
 
-  // Litterer and Lyons's method: the points form twice as many groups as there are
+  // The points form twice as many groups as there are
   // functions, so that each round drops half of them.
   void
   recombine(const std::vector<double> &values, std::vector<double> &weights)

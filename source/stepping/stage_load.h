@@ -72,7 +72,8 @@ namespace ledg::internal
     std::size_t                      n_used = 0;
     LineMatrix                       to_stages;
 
-    /// Those that count so, and their sum in this step.
+    /// For the midpoint rule: the moving supports, and the mean of their loads at the
+    /// ends of this step.
     Loads               supports;
     std::vector<double> of_supports;
   };

@@ -1,4 +1,4 @@
-#include "analyses/edge_checks.h"
+#include "accuracy/edge_checks.h"
 
 #include "base/collective.h"
 #include "base/text.h"

@@ -1,7 +1,7 @@
-#ifndef ledg_analyses_locking_h
-#define ledg_analyses_locking_h
+#ifndef ledg_accuracy_locking_h
+#define ledg_accuracy_locking_h
 
-#include "analyses/edge_checks.h"
+#include "accuracy/edge_checks.h"
 
 namespace ledg::internal
 {

@@ -1,4 +1,4 @@
-#include "analyses/locking.h"
+#include "accuracy/locking.h"
 
 #include "base/collective.h"
 #include "base/text.h"
@@ -106,12 +106,8 @@ namespace ledg::internal
                            const Formula            &stiffness,
                            std::vector<std::string> &warnings)
   {
-    if (stiffness.expression.is_constant())
-      return;
-    std::vector<CellPart> cells(fine.space.cell_keys.size());
-    for (std::size_t c = 0; c < cells.size(); ++c)
-      cells[c].cell = c;
-    check(fine, scheme, stiffness, cells, 4, warnings);
+    if (!stiffness.expression.is_constant())
+      check(fine, scheme, stiffness, all_cells(fine.space), 4, warnings);
   }
 
   void
