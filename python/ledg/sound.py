@@ -17,16 +17,22 @@ LOWEST = 20.0  # Hz: slower motion is no sound
 QUANTITIES = ["displacement", "velocity", "acceleration"]
 
 
+def drift_of(history: dict[str, Array], column: str) -> Any:
+    """A run that was resumed with another method may have it for only a part of the time."""
+    drift = history.get(column, 0.0)
+    return drift if np.isfinite(drift).all() else 0.0
+
+
 def vibration_of(history: dict[str, Array], probe: int) -> Array:
     """The probe's motion, without that of the plate as a rigid body."""
-    return history[f"probe_{probe}"] - history.get(f"drift_{probe}", 0.0)
+    return history[f"probe_{probe}"] - drift_of(history, f"drift_{probe}")
 
 
 def column_of(history: dict[str, Array], probe: int) -> Array:
     """The run filters each probe at every step, so that tones above the samples' reach do not fold down."""
     if f"filtered_{probe}" not in history:
         return vibration_of(history, probe)
-    return history[f"filtered_{probe}"] - history.get(f"filtered_drift_{probe}", 0.0)
+    return history[f"filtered_{probe}"] - drift_of(history, f"filtered_drift_{probe}")
 
 
 def signal_of(history: dict[str, Array], probe: int, quantity: str) -> Any:

@@ -2,6 +2,10 @@
 
 #include "accuracy/stretching_effects.h"
 #include "base/text.h"
+#include "input/supports.h"
+#include "space/rigid_motions.h"
+
+#include <ledg/base/errors.h>
 
 namespace ledg::internal
 {
@@ -34,7 +38,18 @@ namespace ledg::internal
     : is_wanted(settings.equation.material.thickness.has_value())
     , settings(settings)
     , dynamics(dynamics)
-  {}
+  {
+    // A linear run goes on with any names there.
+    try
+      {
+        if (is_wanted && settings.has_loads())
+          held = held_in_plane(dynamics.space.mesh, settings);
+      }
+    catch (const InputError &error)
+      {
+        unknown_edge = error.what();
+      }
+  }
 
   void
   ModelError::add_mode(const Shape &mode, const std::string &subject)
@@ -63,22 +78,32 @@ namespace ledg::internal
     add_deflection(shape.state.block(field::u), shares.stiffness, 1, subject);
   }
 
-  const std::vector<Field> &
-  ModelError::drifts()
+  Field
+  ModelError::bent_part(Field u)
   {
-    if (!rigid_motions)
-      rigid_motions = dynamics.linearized().rigid_motions();
-    return *rigid_motions;
+    if (planes.empty())
+      planes =
+        dynamics.orthonormal(RigidMotions(dynamics.space, [](unsigned int /*edge*/) {
+                               return std::array{false, false};
+                             }).fields);
+    dynamics.remove(planes, u);
+    return u;
   }
 
   double
-  ModelError::deflection(const Field &u, const double peak)
+  ModelError::deflection(const Field &u)
   {
-    if (drifts().empty())
-      return peak;
-    Field bent = u;
-    dynamics.remove(drifts(), bent);
-    return dynamics.norm(bent);
+    return dynamics.norm(bent_part(u));
+  }
+
+  double
+  ModelError::stiffness_against_bending(const Field &u)
+  {
+    State state           = dynamics.bending->make_state();
+    state.block(field::u) = bent_part(u);
+    dynamics.derive_curvature(state);
+    const Energy energy = dynamics.energy(state);
+    return std::max(energy.total(), 1e-2 * (energy.bending + energy.springs));
   }
 
   void
@@ -157,16 +182,26 @@ namespace ledg::internal
 
   void
   ModelError::add_deflection(Field              u,
-                             const double       stiffness,
+                             double             stiffness,
                              const double       amplification,
                              const std::string &subject)
   {
-    dynamics.remove(drifts(), u);
+    // A free plate may drift and tumble as far as it likes.
+    if (!rigid_motions)
+      rigid_motions = dynamics.linearized().rigid_motions();
+    dynamics.remove(*rigid_motions, u);
 
-    const bool              is_modelled = settings.equation.stretches;
-    const StretchingEffects effects     = stretching_effects(
+    // Soft springs may hold most of the energy, but the stresses feel the stretching all
+    // the same.
+    const bool is_modelled = settings.equation.stretches;
+    if (const double own = is_modelled ? 0 : stiffness_against_bending(u);
+        own > 1e-12 * stiffness)
+      stiffness = std::min(stiffness, own);
+
+    const StretchingEffects effects = stretching_effects(
       settings,
       dynamics.space,
+      held,
       u,
       is_modelled ? HUGE_VAL : negligible * stiffness / (2 * amplification));
     if (!is_modelled && stiffness > 0)
@@ -195,7 +230,11 @@ namespace ledg::internal
   void
   ModelError::report(Result &result, std::vector<std::string> &warnings) const
   {
-    if (!is_wanted)
+    if (!unknown_edge.empty())
+      warnings.push_back(unknown_edge +
+                         ". The estimate of the stretching takes all edges for loose.");
+    // A checkpoint of a finished run may have none.
+    if (errors.empty())
       return;
     std::map<std::string, double> &all = result.model_error = errors;
     const bool                     is_beam                  = dynamics.space.dim == 1;

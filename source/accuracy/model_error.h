@@ -5,6 +5,8 @@
 
 #include <ledg/output/result.h>
 
+#include <set>
+
 namespace ledg::internal
 {
   /// The check of the theory's own range: by how much the effects that thin, flat plates
@@ -34,10 +36,10 @@ namespace ledg::internal
     void
     add_equilibrium(const Shape &shape, const std::string &subject);
 
-    /// A measure of @p u by which to pick a motion's largest deflection: its @p peak, or
-    /// if the plate can drift, the norm of what is left without that.
+    /// The norm of @p u without the nearest plane. It picks the state in which a motion
+    /// bends most, however the plate drifts or its supports move.
     double
-    deflection(const Field &u, double peak);
+    deflection(const Field &u);
 
     /// For the state at a motion's largest deflection. The error is the larger of those
     /// in its size and in its frequency.
@@ -82,9 +84,13 @@ namespace ledg::internal
       of_frequency() const;
     };
 
-    /// A free plate may drift and tumble as far as it likes.
-    const std::vector<Field> &
-    drifts();
+    /// What is left without the nearest plane.
+    Field
+    bent_part(Field u);
+
+    /// The energy of that part. Supports make it larger than that of @p u.
+    double
+    stiffness_against_bending(const Field &u);
 
     Shares
     shares_of(const std::vector<Shape> &shapes);
@@ -99,10 +105,15 @@ namespace ledg::internal
     void
     add(const std::string &effect, double error, const std::string &subject);
 
-    const Settings                   &settings;
-    const Dynamics                   &dynamics;
-    std::optional<ThicknessEffects>   thickness;
+    const Settings                 &settings;
+    const Dynamics                 &dynamics;
+    std::optional<ThicknessEffects> thickness;
+    /// Those that the supports allow, and all.
     std::optional<std::vector<Field>> rigid_motions;
+    std::vector<Field>                planes;
+    /// The edges that are Held in plane, or the complaint about their names.
+    std::set<unsigned int> held;
+    std::string            unknown_edge;
     /// The first subject that is too thick.
     std::string first_too_thick;
   };

@@ -2,7 +2,7 @@
 
 #include "base/collective.h"
 #include "input/material.h"
-#include "input/supports.h"
+
 #include "space/cell_gradient.h"
 #include "space/nodal_values.h"
 #include "terms/stretching.h"
@@ -63,26 +63,14 @@ namespace ledg::internal
       return sum_over_ranks(sum, space.communicator);
     }
 
-    /// A linear run accepts any names there, which then hold nothing.
-    std::set<unsigned int>
-    held_edges_or_none(const Settings &settings, const Mesh &mesh)
-    {
-      try
-        {
-          return held_in_plane(mesh, settings);
-        }
-      catch (const InputError &)
-        {
-          return {};
-        }
-    }
   } // namespace
 
   StretchingEffects
-  stretching_effects(const Settings &settings,
-                     const Space    &space,
-                     const Field    &u,
-                     const double    negligible)
+  stretching_effects(const Settings               &settings,
+                     const Space                  &space,
+                     const std::set<unsigned int> &held,
+                     const Field                  &u,
+                     const double                  negligible)
   {
     const Stretching::Slopes slopes =
       slopes_of(CellQuadrature(space, InPlane::rule_for(space)), u);
@@ -97,11 +85,8 @@ namespace ledg::internal
     Stretching::add_strain(1, slopes, slopes, strain);
     try
       {
-        effects.energy = InPlane(space,
-                                 in_plane_material(settings),
-                                 held_edges_or_none(settings, space.mesh),
-                                 {})
-                           .energy(strain);
+        effects.energy =
+          InPlane(space, in_plane_material(settings), held, {}).energy(strain);
       }
     catch (const InputError &)
       {

@@ -159,17 +159,25 @@ namespace ledg::internal
     has_tension = equation.tension || has_tractions;
     if (has_tension)
       tension_range = principal_range(space, tension);
-    if (!is_sharp)
-      return;
-
-    // Between the nodes, Gershgorin's circles bound the principal forces.
-    const Extremes shear  = extremes_of(fine, (*equation.tension)[2]);
-    const double   radius = std::max(-shear.least, shear.most);
-    for (unsigned int k = 0; k < std::min(space.dim, 2U); ++k)
+    if (is_sharp)
       {
-        const Extremes normal = extremes_of(fine, (*equation.tension)[k]);
-        tension_range         = {{std::min(tension_range[0], normal.least - radius),
-                                  std::max(tension_range[1], normal.most + radius)}};
+        // The nodes may miss a patch.
+        const auto &[xx, yy, xy] = *equation.tension;
+        const Expression mean =
+          space.dim == 2 ? (xx.expression + yy.expression) / 2. : xx.expression;
+        const Expression half = xx.expression - mean;
+        const Expression radius(Operation::sqrt,
+                                {half * half + xy.expression * xy.expression});
+        tension_range = {
+          {std::min(
+             tension_range[0],
+             extremes_of(fine, xx.derived(mean - radius, "a principal force")).least),
+           std::max(
+             tension_range[1],
+             extremes_of(fine, xx.derived(mean + radius, "a principal force")).most)}};
       }
+    // Round-off must not pass for compression.
+    if (tension_range[0] > -1e-12 * tension_range[1])
+      tension_range[0] = std::max(tension_range[0], 0.);
   }
 } // namespace ledg::internal

@@ -11,9 +11,10 @@ namespace ledg::internal
     , model(model)
   {
     const Reactions reactions(setup);
-    damping                         = reactions.damping;
-    State                   state   = setup.dynamics.bending->make_state();
-    const Reactions::Forces at_rest = reactions.of_nonlinearity(state.block(field::u));
+    damping                                 = reactions.damping;
+    State                             state = setup.dynamics.bending->make_state();
+    const auto                       &f     = setup.structure.reaction;
+    const std::shared_ptr<LinearTerm> slope = f ? f->linearized(nullptr, 1) : nullptr;
 
     for (Field u : model.basis)
       {
@@ -26,9 +27,8 @@ namespace ledg::internal
         setup.dynamics.derive_curvature(state);
         add(&Readings::elastic, reactions.elastic(state));
         add(&Readings::viscous, reactions.viscous(u));
-        Reactions::Forces change = reactions.of_nonlinearity(u);
-        add_forces(-1, at_rest, change);
-        add(&Readings::of_nonlinearity, change);
+        if (slope)
+          add(&Readings::of_nonlinearity, reactions.of_foundation(*slope, u));
 
         if (setup.settings.damping_ratio.expression.is(0))
           continue;

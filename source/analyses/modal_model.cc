@@ -259,10 +259,8 @@ namespace ledg::internal
     add_forces(1, reactions.of_stretching(time, u), forces);
     if (const auto &f = setup.structure.reaction)
       {
-        Field pressure = setup.dynamics.bending->make_field();
-        f->linearized(nullptr, 1)
-          ->add(setup.space.whole(), -1, {&response}, pressure.begin());
-        forces[reactions.foundation] += reactions.total(pressure);
+        add_forces(
+          1, reactions.of_foundation(*f->linearized(nullptr, 1), response), forces);
         add_forces(1, reactions.of_nonlinearity(u), forces);
       }
     if (!setup.settings.damping_ratio.expression.is(0))

@@ -140,12 +140,16 @@ namespace ledg::internal
                     structure.point_supports->springs->forces({&u}),
                     forces);
     if (!setup.equation.material.foundation.expression.is(0))
-      {
-        Field pressure = setup.dynamics.bending->make_field();
-        structure.foundation->add(setup.space.whole(), -1, {&u}, pressure.begin());
-        forces[foundation] = total(pressure);
-      }
+      add_forces(1, of_foundation(*structure.foundation, u), forces);
     return forces;
+  }
+
+  Reactions::Forces
+  Reactions::of_foundation(LinearTerm &term, const Field &u) const
+  {
+    Field pressure = setup.dynamics.bending->make_field();
+    term.add(setup.space.whole(), -1, {&u}, pressure.begin());
+    return {{foundation, total(pressure)}};
   }
 
   Reactions::Forces
@@ -268,6 +272,10 @@ namespace ledg::internal
       loads.end());
     loaded.add_loads(time, 1, values);
     const double load = total(values);
+    // A couple, or loads that cancel, have a size too.
+    for (double &value : values)
+      value = std::abs(value);
+    const double load_size = total(values);
 
     double inertia = 0;
     if (acceleration != nullptr)
@@ -292,21 +300,22 @@ namespace ledg::internal
       }
 
     double misfit = load - inertia;
-    double size   = std::abs(load) + std::abs(inertia);
+    double size   = load_size + std::abs(inertia);
     for (const auto &[name, force] : forces)
       {
         misfit += force;
         size += std::abs(force);
       }
-    // Where all are 0, they are round-off of what it would take to bend the plate as far.
-    if (const auto peak = result.largest.find("u"); peak != result.largest.end())
+    // Without loads, all may be round-off of what it would take to bend the plate as far.
+    if (const auto peak = result.largest.find("u");
+        peak != result.largest.end() && load_size == 0)
       size += setup.equation.stiffness * std::abs(peak->second.value) *
               setup.space.volume / std::pow(setup.space.diameter, 4);
     if (std::abs(misfit) > 1e-2 * size && result.largest.count("u") > 0)
       warnings.push_back(concat("the reactions miss their balance by ",
                                 misfit,
-                                ", which is round-off. Use softer dampers and springs, "
-                                "or fewer cells of a higher degree."));
+                                ". That may be round-off, from very soft or very stiff "
+                                "springs or dampers, or from many cells."));
 
     result.reactions        = std::move(forces);
     result.balance["loads"] = load;

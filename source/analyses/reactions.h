@@ -27,6 +27,10 @@ namespace ledg::internal
     Forces
     viscous(const Field &v) const;
 
+    /// Of a @p term that acts all over the plate, like f'(0) u.
+    Forces
+    of_foundation(LinearTerm &term, const Field &u) const;
+
     /// Of f(u).
     Forces
     of_nonlinearity(const Field &u) const;

@@ -125,8 +125,9 @@ namespace ledg::internal
     if (!model_error.is_wanted)
       return sizes;
     if (const double deflection =
-          model_error.deflection(snapshot.state().block(field::u), sizes[0]);
-        deflection > progress.deflection)
+          model_error.deflection(snapshot.state().block(field::u));
+        deflection > progress.deflection ||
+        (progress.model_error.empty() && farthest.n_blocks() == 0))
       {
         farthest            = *snapshot.given;
         farthest_time       = time;
@@ -168,8 +169,8 @@ namespace ledg::internal
   {
     const std::vector<double> smooth = filtered(
       setup.probes.read(state.block(field::u).begin()), drift_of(state.block(field::u)));
-    if (progress.step % stride != 0 && progress.step < progress.schedule.last &&
-        !sample_is_due() && !frame_is_due())
+    if (progress.step % stride != 0 && progress.step > hurry_until &&
+        progress.step < progress.schedule.last && !sample_is_due() && !frame_is_due())
       return true;
     const double   time     = progress.schedule.time(progress.step);
     const Snapshot snapshot = setup.snapshot(time, state);
@@ -188,6 +189,11 @@ namespace ledg::internal
     const Peaks::Sizes sizes = look_at(time, snapshot);
     if (between_steps)
       between_steps->add(time, snapshot, sizes);
+    // Where u moves by a tenth of its peak from look to look, the next steps all get one.
+    if (stride > 1 &&
+        state.block(field::v).linfty_norm() * stride * progress.schedule.step() >
+          0.1 * peaks.largest()[0])
+      hurry_until = progress.step + 32;
     write_frame(snapshot);
     return true;
   }

@@ -96,7 +96,8 @@ namespace ledg::internal
     std::vector<std::vector<double>> rigid_readings;
     std::vector<double>              raw_drift, filtered_drift;
 
-    unsigned int                     stride = 1;
+    unsigned int                     stride      = 1;
+    std::uint64_t                    hurry_until = 0;
     std::optional<PeaksBetweenSteps> between_steps;
 
     /// The state of the largest deflection, until the model has been checked on it.

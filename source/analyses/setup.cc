@@ -28,6 +28,16 @@ namespace ledg::internal
             settings.fail("Equation/Forcing",
                           "manufactured needs f as a formula, not as a class");
           settings.equation.nonlinearity = extensions.nonlinearity;
+          // The entries alone do not tell that there is an f to linearize.
+          if (auto &all = settings.warnings;
+              settings.analysis == Settings::Analysis::modes)
+            all.erase(std::remove_if(
+                        all.begin(),
+                        all.end(),
+                        [&](const std::string &text) {
+                          return text.rfind(settings.places.at("Modes/About"), 0) == 0;
+                        }),
+                      all.end());
         }
       if (const auto &f = settings.equation.nonlinearity;
           f && !std::isfinite(f->value(0)))

@@ -29,7 +29,8 @@ namespace ledg::internal
     constexpr Needs sommerfeld{"Flux = sommerfeld", [](const Settings &s) { return s.flux == "sommerfeld"; }};
     constexpr Needs transient{"Analysis = transient", [](const Settings &s) { return s.analysis == Analysis::transient; }};
     constexpr Needs beam{"Dimension = 1", [](const Settings &s) { return s.mesh.dim == 1 && has_material(s); }};
-    constexpr Needs sheet{"Model = von karman, or a Traction", [](const Settings &s) { return s.equation.stretches || !s.attachments.tractions.empty(); }};
+    constexpr Needs sheet{"Model = von karman, a Traction, or a Material under loads", [](const Settings &s) {
+      return s.equation.stretches || !s.attachments.tractions.empty() || (has_material(s) && s.has_loads()); }};
     constexpr Needs grain{"Material/Shear modulus", [](const Settings &s) { return s.sheet.shear_modulus.has_value(); }};
     constexpr Needs in_motion{"Analysis = transient or harmonic", [](const Settings &s) {
       return s.analysis == Analysis::transient || s.analysis == Analysis::harmonic; }};
@@ -265,7 +266,7 @@ namespace ledg::internal
        [](V v, S s) { s.attachments.shear_forces = read_edge_items(v, s, true); }, loaded},
       {"Boundary/Held in plane", "",
        "The edges and lines that cannot move in the plane, like `left, right`. The others are "
-       "loose.",
+       "loose. A linear run uses them only to estimate the stretching that it leaves out.",
        [](V v, S s) {
          for (const Value &edge : v.pieces())
            s.attachments.held_in_plane.push_back({edge.word(), {}});

@@ -219,8 +219,14 @@ namespace ledg::internal
       if (!motions.fields.empty())
         term->restrain(motions);
 
+    return orthonormal(motions.fields);
+  }
+
+  std::vector<Field>
+  Dynamics::orthonormal(const std::vector<std::vector<double>> &fields) const
+  {
     std::vector<Field> result;
-    for (const std::vector<double> &values : motions.fields)
+    for (const std::vector<double> &values : fields)
       {
         Field u = bending->make_field();
         std::copy(values.begin(), values.end(), u.begin());

@@ -87,6 +87,10 @@ namespace ledg::internal
     std::vector<Field>
     rigid_motions() const;
 
+    /// In the kinetic energy, from values at this rank's nodes.
+    std::vector<Field>
+    orthonormal(const std::vector<std::vector<double>> &fields) const;
+
     /// Takes out of @p u its part along such orthonormal @p motions.
     void
     remove(const std::vector<Field> &motions, Field &u) const;

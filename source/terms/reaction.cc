@@ -114,6 +114,10 @@ namespace ledg::internal
             interpolate(cell, u, first);
             const std::size_t n = move_to(rule);
             f.slopes(first.data(), result.data(), n);
+            if (std::all_of(result.data(), result.data() + n, [](const double value) {
+                  return value == 0;
+                }))
+              continue;
             std::vector<double> weighted = rule.shapes;
             for (std::size_t p = 0; p < n; ++p)
               scale(rule.weights[p] * result[p], m, &weighted[p * m]);

@@ -201,6 +201,30 @@ namespace ledg::internal
         << method;
   }
 
+  TEST(model_error, soft_springs_do_not_hide_the_stretching)
+  {
+    const auto stretching = [](const char *k) {
+      return run(concat(pressed,
+                        "Mesh/Upper corner = 0.3 | Boundary/Default = free | "
+                        "Equation/Forcing = 1000*cos(2*pi*x/0.3)*cos(2*pi*y/0.3)*30 + "
+                        "1000 | Equation/Foundation stiffness = ",
+                        k))
+        .model_error.at("stretching");
+    };
+    EXPECT_GT(stretching("1e3"), 0.02);
+    EXPECT_NEAR(stretching("1e-3") / stretching("1e3"), 1, 0.05);
+  }
+
+  TEST(model_error, a_linear_run_knows_what_is_held_in_the_plane)
+  {
+    const std::string beam = ruler + "Analysis = static | Boundary/Default = hinged | "
+                                     "Equation/Forcing = 5 | Boundary/Held in plane = ";
+    const std::string warnings = warnings_of(run(beam + "all"));
+    EXPECT_CONTAINS(warnings, "too large for linear theory");
+    EXPECT_EQ(warnings.find("no effect"), std::string::npos);
+    EXPECT_CONTAINS(warnings_of(run(beam + "left, rihgt")), "rihgt");
+  }
+
   TEST(model_error, slopes_must_be_small)
   {
     EXPECT_CONTAINS(warnings_of(run(ruler + "Analysis = static | Points/Forces = 0.3: 6"

@@ -55,6 +55,20 @@ namespace ledg::internal
       }
   }
 
+  // On a stiff foundation, u = exp(-ωt/10) sin ωt, and eight steps are a sixth of a
+  // period.
+  TEST(peaks, given_explicit_steps_find_a_fast_swing)
+  {
+    const Result result =
+      run("Dimension = 1 | Boundary/Default = periodic | Equation/Foundation stiffness = "
+          "1e12 + 1e10 | Equation/Damping = 2e5"
+          "| Initial conditions/Velocity = 1e6 | Time/Step = 1.3e-7 | Time/End time = "
+          "1.3e-4 | Output/Samples = 1");
+    EXPECT_NEAR(result.largest.at("u").value,
+                std::exp(-std::atan(10.) / 10) / std::sqrt(1.01),
+                3e-3);
+  }
+
   // The modes lag behind the support by far more than the stress is worth.
   TEST(peaks, damping_does_not_pass_for_ringing)
   {

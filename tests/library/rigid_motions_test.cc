@@ -94,6 +94,7 @@ namespace ledg::internal
           {"Boundary/Conditions = left: guided", 2},
           {"Boundary/Conditions = left: guided, top: guided", 1},
           {"Boundary/Conditions = left: periodic, right: periodic", 2},
+          {"Equation/Nonlinearity = (x < 0.4)*u^3", 3},
           {"Points/Supports = 0.2, 0.3", 2},
           {"Points/Supports = 0.1, 0.2; 0.2, 0.4; 0.4, 0.8", 1},
           {"Points/Supports = 0.1, 0.2; 0.2, 0.4; 0.4, 0.79", 0},
