@@ -1,5 +1,7 @@
 #include "analyses/initial_state.h"
 
+#include "analyses/jerks.h"
+
 #include "algebra/modes.h"
 #include "algebra/relaxation.h"
 #include "base/text.h"

@@ -62,7 +62,11 @@ namespace ledg::internal
                                mode.energy,
                                mode.frequency * mode.frequency,
                                concat("mode ", number));
-            model_error.add_mode({state, mode.energy}, concat("mode ", number));
+            // A rigid motion on a uniform foundation has all its energy there.
+            Energy energy = mode.energy;
+            if (!(energy.total() > 0))
+              energy.foundation = mass * mode.frequency * mode.frequency / 2;
+            model_error.add_mode({state, energy}, concat("mode ", number));
             if (mode.frequency > 0 && warnings.empty() && !estimate.is_wanted())
               warn_if_unresolved(mode.energy, 0.02, concat("mode ", number), warnings);
             if (frames)

@@ -174,8 +174,9 @@ namespace ledg::internal
               lost += model->loads.field(0, f);
             if (const double square =
                   setup.dynamics.product(start.block(f), start.block(f));
-                square > 0 && setup.dynamics.product(lost, lost) >
-                                (f == field::u ? 2.5e-3 : 0.05) * square)
+                (setup.settings.initial[f] || setup.settings.exact[f]) && square > 0 &&
+                setup.dynamics.product(lost, lost) >
+                  (f == field::u ? 2.5e-3 : 0.05) * square)
               warnings.push_back(
                 concat(setup.settings.places.at(entry),
                        ": the modes leave out ",

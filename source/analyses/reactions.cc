@@ -311,7 +311,7 @@ namespace ledg::internal
         peak != result.largest.end() && load_size == 0)
       size += setup.equation.stiffness * std::abs(peak->second.value) *
               setup.space.volume / std::pow(setup.space.diameter, 4);
-    if (std::abs(misfit) > 1e-2 * size && result.largest.count("u") > 0)
+    if (std::abs(misfit) > 2e-3 * size && result.largest.count("u") > 0)
       warnings.push_back(concat("the reactions miss their balance by ",
                                 misfit,
                                 ". That may be round-off, from very soft or very stiff "

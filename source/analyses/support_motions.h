@@ -8,6 +8,19 @@
 
 namespace ledg::internal
 {
+  /// The whole displacement, or the whole slope, of each edge that has one.
+  std::map<unsigned int, Formula>
+  motions_by_edge(const EdgeData &motions, bool slopes);
+
+  /// The @p formula as one in t alone.
+  Expression
+  at_place(const Expression &formula, const Position &x, double region);
+
+  /// Whether one of the @p points lies on an edge or line that fixes u. Called on all
+  /// ranks.
+  bool
+  is_on_support(const Scheme &scheme, const Probes &points, std::size_t point);
+
   /// The probes that lie on a support, with its given motion there. The cells meet a
   /// support only weakly, and their fastest vibrations would swamp its acceleration.
   class ProbesOnSupports
@@ -24,19 +37,14 @@ namespace ledg::internal
     void
     correct(double time, unsigned int derivative, std::vector<double> &values) const;
 
+    /// Of probes that are too near a support to read its acceleration.
+    std::vector<std::string> warnings;
+
   private:
     std::vector<std::size_t> numbers;
     /// By derivative, from the first on.
     mutable std::vector<Program> programs;
   };
-
-  /// Warns where a support starts with a velocity that the plate does not have, or later
-  /// jumps in its velocity or its place. Called on all ranks.
-  void
-  check_for_jerks(const Settings           &settings,
-                  const CellQuadrature     &fine,
-                  const EdgeData           &motions,
-                  std::vector<std::string> &warnings);
 } // namespace ledg::internal
 
 #endif

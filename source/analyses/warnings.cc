@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "formula/calculus.h"
 #include "formula/separation.h"
+#include "input/supports.h"
 
 #include <iomanip>
 
@@ -107,6 +108,47 @@ namespace ledg::internal
                            "cannot slide, name both in Boundary/Held in plane.");
     }
 
+    /// A force jumps from one cell's polynomial to the next, which kicks the fastest
+    /// modes.
+    void
+    warn_about_moving_forces(const Setup &setup, Warnings &warnings)
+    {
+      const Settings &settings = setup.settings;
+      const auto     &forces   = settings.attachments.forces;
+      if (settings.analysis == Settings::Analysis::transient && !settings.is_modal &&
+          settings.equation.stiffness_damping == 0 &&
+          std::any_of(forces.begin(), forces.end(), std::mem_fn(&PointItem::moves)))
+        warnings.push_back(
+          settings.places.at("Points/Forces") +
+          ": a moving force sets the cells ringing. That leaves u alone, but swamps the "
+          "accelerations, shear forces and reactions. For those, set Time/Method = "
+          "modal, or an Equation/Stiffness damping.");
+    }
+
+    /// The cells meet a support only through the scheme's springs.
+    void
+    warn_about_points_on_supports(const Setup &setup, Warnings &warnings)
+    {
+      const Settings    &settings = setup.settings;
+      const Attachments &given    = settings.attachments;
+      for (const auto *items : {&given.forces, &given.masses, &given.supports})
+        for (const PointItem &item : at_points(setup.space.mesh, *items))
+          if (!item.moves() && !item.value.expression.is(0) && !settings.manufactured &&
+              (items == &given.masses ?
+                 settings.analysis != Settings::Analysis::statics &&
+                   settings.analysis != Settings::Analysis::buckling :
+                 settings.has_loads()))
+            if (const Probes point(setup.space, positions_of({item}), item.value.place);
+                is_on_support(setup.dynamics.bending->scheme, point, 0))
+              warnings.push_back(
+                concat(item.value.place,
+                       ": ",
+                       position_text(point.points[0], setup.space.dim),
+                       " lies on a supported edge, which would bear it alone. Here the "
+                       "cells give way a little, so stresses and modes near it will be "
+                       "false. Leave it out."));
+    }
+
     /// Holding the plate to a given motion takes stages of order 2, or the midpoint rule.
     void
     warn_about_stages(const Setup &setup, Warnings &warnings)
@@ -201,22 +243,26 @@ namespace ledg::internal
                given.moments.empty() && given.shear_forces.empty());
     }
 
-    /// Whether a load's dependence on t is other than that of cos(ω t), at the start.
+    /// Whether a load's dependence on t is other than that of cos(ω t), at the start. The
+    /// first such load sets the @p square of ω.
     bool
-    has_phase(const Expression &load)
+    has_phase(const Expression &load, std::optional<double> &square)
     {
-      const SeparatedFormula parts = separate_time(load);
-      return !parts.remainder.is(0) ||
-             std::any_of(
-               parts.time_factors.begin(),
-               parts.time_factors.end(),
-               [](const Expression &factor) {
-                 const Expression rate  = derivative(factor, variables::t);
-                 const double     value = at_start(factor).value();
-                 const double     slope = at_start(rate).value();
-                 const double     bend = at_start(derivative(rate, variables::t)).value();
-                 return value == 0 || !(slope * slope <= 1e-12 * std::abs(value * bend));
-               });
+      const SeparatedFormula parts     = separate_time(load);
+      const auto             is_cosine = [&](Expression factor) {
+        std::array<double, 5> rates{};
+        for (double &rate : rates)
+          rate =
+            at_start(std::exchange(factor, derivative(factor, variables::t))).value();
+        const double own = -rates[2] / rates[0];
+        square           = square.value_or(own);
+        return std::abs(own - *square) < 1e-6 * own &&
+               std::pow(rates[1] / rates[0], 2) < 1e-12 * own &&
+               std::abs(rates[4] / rates[0] - own * own) < 1e-6 * own * own;
+      };
+      return !parts.remainder.is(0) || !std::all_of(parts.time_factors.begin(),
+                                                    parts.time_factors.end(),
+                                                    is_cosine);
     }
 
     /// Analyses without time take the loads at t = 0.
@@ -238,16 +284,17 @@ namespace ledg::internal
         for (const EdgeItem &item : *items)
           loads.push_back(item.values[0]);
 
+      std::optional<double> square;
       const bool is_harmonic = settings.analysis == Settings::Analysis::harmonic;
       for (const auto &[load, text, place] : loads)
-        if (load.depends_on_time() && is_harmonic && has_phase(load))
+        if (load.depends_on_time() && is_harmonic && has_phase(load, square))
           warnings.push_back(
             concat(place,
                    ": '",
                    abridged(text),
-                   "' loses its phase. A harmonic run takes each load's value at t = 0 "
-                   "for its amplitude, so all are in phase. Leave out t, and add up the "
-                   "runs for each phase; or use a transient run."));
+                   "' loses its phase or its frequency. A harmonic run takes each load's "
+                   "value at t = 0 for the amplitude of one and the same cosine. Leave "
+                   "out t, and add up the runs for each part; or use a transient run."));
         else if (load.depends_on_time() && at_start(load).is(0))
           warnings.push_back(
             concat(place,
@@ -311,7 +358,8 @@ namespace ledg::internal
     Warnings warnings = setup.settings.warnings;
     for (const Warnings *more : {&setup.space.mesh.warnings,
                                  &setup.fabric.warnings,
-                                 &setup.structure.edges.warnings})
+                                 &setup.structure.edges.warnings,
+                                 &setup.probes_on_supports.warnings})
       warnings.insert(warnings.end(), more->begin(), more->end());
     for (const auto &load : setup.dynamics.terms.loads)
       load->add_warnings(warnings);
@@ -319,6 +367,8 @@ namespace ledg::internal
                              warn_about_loose_beam,
                              warn_about_time,
                              warn_about_stages,
+                             warn_about_moving_forces,
+                             warn_about_points_on_supports,
                              warn_about_corners,
                              warn_about_stabilization,
                              warn_about_foundation,

@@ -111,6 +111,18 @@ namespace ledg::internal
     EXPECT_CONTAINS(warnings_of(slab), "is not thin enough for mode 1");
   }
 
+  // A slab that rocks has the inertia (b² + t²)/12, and a thin plate b²/12.
+  TEST(model_error, a_rocking_slab_has_rotary_inertia)
+  {
+    EXPECT_NEAR(run(of_steel +
+                    "Analysis = modes | Modes/Count = 3 | Mesh/Upper corner = 1, 0.5 | "
+                    "Boundary/Default = free"
+                    "| Material/Thickness = 0.2 | Equation/Foundation stiffness = 1e5")
+                  .model_error.at("thickness"),
+                std::hypot(1, 0.4) - 1,
+                1e-6);
+  }
+
   // Timoshenko's deflection is 1.14434 mm.
   TEST(model_error, a_timber_joist_shears)
   {

@@ -57,6 +57,8 @@ namespace ledg::internal
       hinged + "Dimension = 1 | Analysis = harmonic | Harmonic/Frequencies = 1 |";
     for (const char *load : {"Points/Forces = 0.25: cos(2*pi*t); 0.75: sin(2*pi*t)",
                              "Equation/Forcing = cos(2*pi*t - 1)",
+                             "Equation/Forcing = 1 + cos(2*pi*t)",
+                             "Points/Forces = 0.25: cos(2*pi*t); 0.75: cos(6*pi*t)",
                              "Equation/Forcing = cos(2*pi*(t - x))",
                              "Boundary/Displacement = left: 1; right: sin(2*pi*t)"})
       EXPECT_CONTAINS(warnings_for(beam + load), "loses its phase");
@@ -71,6 +73,8 @@ namespace ledg::internal
       "| Discretization/Degree = 5 |";
     for (const char *lines : {"Boundary/Displacement = left: 0.001*sin(20*t)",
                               "Boundary/Slope = left: 0.01*t",
+                              "Boundary/Displacement = left: 0.001",
+                              "Boundary/Displacement = left: 0.001*cos(40*t)",
                               "Points/Supports = 0.2: 0.001*t"})
       EXPECT_CONTAINS(warnings_for(shaken + lines), "starts with a jerk");
     EXPECT_CONTAINS(
@@ -80,6 +84,40 @@ namespace ledg::internal
                               "Boundary/Displacement = left: 0.001*sin(20*t)"
                               "| Initial conditions/Velocity = 0.02"})
       EXPECT_EQ(warnings_for(shaken + lines), "");
+  }
+
+  // Six modes give only half of the short tap's stress.
+  TEST(warnings, a_tap_is_too_sudden_for_few_modes)
+  {
+    const std::string tapped =
+      ruler +
+      "Boundary/Default = hinged | Discretization/Degree = 5 | Time/Method = modal"
+      "| Time/End time = 0.2 | Points/Forces = 0.1: sin(pi*t/T)^2*(t < T) | Constants = "
+      "T = ";
+    EXPECT_CONTAINS(warnings_for(tapped + "2e-4"), "too sudden");
+    EXPECT_EQ(warnings_for(tapped + "5e-3"), "");
+  }
+
+  TEST(warnings, what_sets_the_cells_ringing)
+  {
+    const std::string beam =
+      hinged + "Dimension = 1 | Time/End time = 0.5 | Time/Method = implicit |";
+    const std::string crossed = beam + "Points/Forces = t: 1 |";
+    EXPECT_CONTAINS(warnings_for(crossed), "sets the cells ringing");
+    EXPECT_EQ(warnings_for(crossed + "Equation/Stiffness damping = 1e-3"), "");
+
+    const std::string probed =
+      beam + "Output/Probes = 0.001 | Boundary/Displacement = left:";
+    EXPECT_CONTAINS(warnings_for(probed + "1 - cos(t)"), "swamps the acceleration");
+    EXPECT_EQ(warnings_for(probed + "sin(t)^3"), "");
+  }
+
+  TEST(warnings, points_on_a_supported_edge)
+  {
+    for (const char *lines : {"Analysis = static | Points/Forces = 0, 0.3: 1",
+                              "Analysis = static | Points/Supports = 0.2, 1: 1",
+                              "Analysis = modes | Points/Masses = 1, 1: 1"})
+      EXPECT_CONTAINS(warnings_for(hinged + lines), "lies on a supported edge");
   }
 
   TEST(warnings, stages_of_first_order_lag_behind_a_support)

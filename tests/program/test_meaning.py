@@ -29,7 +29,7 @@ def listen(output, *flags):
 
 @pytest.mark.parametrize("method", ["explicit", "implicit", "conserving", "modal"])
 def test_a_probe_on_a_shaken_clamp_has_its_acceleration(ledg, method):
-    shaken = RULER + f"Time/Method = {method} | Time/End time = 0.1 | Output/Probes = 0; 0.3 |"
+    shaken = RULER + f"Time/Method = {method} | Time/End time = 0.1 | Output/Probes = 0 |"
     shaken += "Discretization/Degree = 4 |" if method == "modal" else ""
     output = ledg.run(shaken + "Boundary/Displacement = left: 0.001*sin(20*t)")
     assert column(output, "acceleration_0") == pytest.approx(-0.4 * np.sin(20 * column(output, "time")))
@@ -38,6 +38,13 @@ def test_a_probe_on_a_shaken_clamp_has_its_acceleration(ledg, method):
     output = ledg.run(shaken + "Boundary/Displacement = left: 0.001*(1 - cos(20*t))")
     assert column(output, "acceleration_0") == pytest.approx(0.4 * np.cos(20 * column(output, "time")))
     assert output.runs[0]["warnings"] == []
+
+    # Just beside the clamp, the cells themselves must follow it.
+    output = ledg.run(shaken + "Boundary/Displacement = left: 0.001*sin(20*t)^4 | Output/Probes = 1e-5")
+    late = output.runs[0]["time_step"] / 2 if method == "conserving" else 0
+    phase = 20 * (column(output, "time") - late)
+    assert column(output, "acceleration_0") == pytest.approx(
+        0.8 * (np.cos(2 * phase) - np.cos(4 * phase)), abs=0.02)
 
 
 @pytest.mark.parametrize("settings", [
