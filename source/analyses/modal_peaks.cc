@@ -110,6 +110,28 @@ namespace ledg::internal
                *short_from,
                " on, the modes ring too long and too fast for every instant to be looked "
                "at. To be sure of them, take a shorter Time/End time or fewer modes."));
+    if (!(model.basis.squares.back() > 0 && setup.settings.end_time > 0))
+      return;
+
+    // The modes that are left out respond statically, but a fast load makes them ring.
+    // This takes them all in step, and so errs on the high side.
+    const Vector shocks = model.loads.shocks(setup.settings.end_time,
+                                             model.equation.oscillators.dampings.back());
+    for (const auto &[m, name, tolerable] :
+         {std::tuple(0, "u", 0.05), {1, "the stress", 0.1}})
+      if (const double error = dot(shocks.data(),
+                                   table.maxima[m].data() + model.basis.size(),
+                                   shocks.size()) /
+                               recorder.peaks.largest()[m];
+          error > tolerable && std::isfinite(error))
+        return warnings.push_back(
+          concat(setup.settings.places.at("Modes/Count"),
+                 ": the loads are too sudden for these modes. Those that are left out "
+                 "would ring too, and may change ",
+                 name,
+                 " by up to ",
+                 percent(std::min(error, 1.)),
+                 " of its peak. Raise it, or set Time/Method = implicit."));
   }
 
   void

@@ -29,7 +29,8 @@ namespace ledg::internal
     void
     catch_up();
 
-    /// If the search ran out of work that it may do.
+    /// If the search ran out of work that it may do, or the modes that are left out would
+    /// change the peaks.
     void
     add_warnings(std::vector<std::string> &warnings) const;
 

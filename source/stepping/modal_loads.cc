@@ -3,6 +3,7 @@
 #include "base/arrays.h"
 #include "formula/calculus.h"
 #include "formula/separation.h"
+#include "stepping/oscillators.h"
 
 #include <set>
 
@@ -173,6 +174,49 @@ namespace ledg::internal
           std::isfinite(value))
         values[k] = value;
     return values;
+  }
+
+  ModalLoads::Vector
+  ModalLoads::shocks(const double end_time, const double damping)
+  {
+    // A pulse's spectrum has zeros, so one frequency would not do.
+    constexpr std::array ratios{1.1, 1.35, 1.7};
+    Vector               squares;
+    for (std::size_t k = 0; k < responses.size(); ++k)
+      for (const double ratio : ratios)
+        squares.push_back(ratio * ratio * basis.squares.back());
+    Oscillators oscillators(squares, Vector(squares.size(), damping));
+
+    Vector              result(responses.size());
+    Vector              q(squares.size());
+    Vector              v(squares.size());
+    Vector              forces(squares.size());
+    std::vector<double> ends = cuts(0, end_time);
+    ends.resize(std::max<std::size_t>(ends.size(), 1), end_time);
+    for (std::size_t i = 0; i < ends.size(); ++i)
+      {
+        const double             start = i > 0 ? ends[i - 1] : 0;
+        const double             span  = ends[i] - start;
+        const Oscillators::Flow &flow  = oscillators.over(span);
+        flow.advance(q, v);
+        for (std::size_t j = 0; j < Oscillators::n_points; ++j)
+          {
+            const Vector values =
+              amplitudes_at(start + span * oscillators.rule.points[j]);
+            for (std::size_t m = 0; m < squares.size(); ++m)
+              forces[m] = squares[m] * values[m / ratios.size()];
+            flow.add(j, forces, q, v);
+          }
+
+        const Vector values = amplitudes_at(ends[i] - 1e-9 * span);
+        const Vector rates  = amplitudes_at(ends[i] - 1e-9 * span, 1);
+        for (std::size_t m = 0; m < squares.size(); ++m)
+          if (const std::size_t k = m / ratios.size(); support_shapes[k] == nullptr)
+            result[k] = std::max(
+              result[k],
+              std::hypot(q[m] - values[k], (v[m] - rates[k]) / std::sqrt(squares[m])));
+      }
+    return result;
   }
 
   ModalLoads::Vector

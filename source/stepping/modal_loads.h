@@ -38,6 +38,12 @@ namespace ledg::internal
     double
     sustained_pace(double step, double end_time) const;
 
+    /// For each fixed shape: how far modes just above the highest would stray from their
+    /// static response up to @p end_time, in units of its amplitude. They have this @p
+    /// damping.
+    Vector
+    shocks(double end_time, double damping);
+
     Vector
     forces(double time);
 
