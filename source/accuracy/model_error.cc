@@ -97,10 +97,10 @@ namespace ledg::internal
   }
 
   double
-  ModelError::stiffness_against_bending(const Field &u)
+  ModelError::energy_of(const Field &u)
   {
     State state           = dynamics.bending->make_state();
-    state.block(field::u) = bent_part(u);
+    state.block(field::u) = u;
     dynamics.derive_curvature(state);
     const Energy energy = dynamics.energy(state);
     return std::max(energy.total(), 1e-2 * (energy.bending + energy.springs));
@@ -191,26 +191,27 @@ namespace ledg::internal
       rigid_motions = dynamics.linearized().rigid_motions();
     dynamics.remove(*rigid_motions, u);
 
-    // Soft springs may hold most of the energy, but the stresses feel the stretching all
-    // the same.
-    const bool is_modelled = settings.equation.stretches;
-    if (const double own = is_modelled ? 0 : stiffness_against_bending(u);
-        own > 1e-12 * stiffness)
-      stiffness = std::min(stiffness, own);
-
-    const StretchingEffects effects = stretching_effects(
-      settings,
-      dynamics.space,
-      held,
-      u,
-      is_modelled ? HUGE_VAL : negligible * stiffness / (2 * amplification));
-    if (!is_modelled && stiffness > 0)
-      add("stretching",
-          1 / hardened(2 * amplification * effects.energy / stiffness) - 1,
-          subject);
+    if (!settings.equation.stretches && stiffness > 0)
+      {
+        // With loose edges, only the bending stretches. Soft springs may hold most of the
+        // energy, but the stresses feel the stretching all the same.
+        const Field bent = held.empty() ? bent_part(u) : u;
+        if (const double own = held.empty() ? energy_of(bent) : 0;
+            own > 1e-12 * stiffness)
+          stiffness = std::min(stiffness, own);
+        const double energy =
+          stretching_energy(settings,
+                            dynamics.space,
+                            held,
+                            bent,
+                            negligible * stiffness / (2 * amplification));
+        add("stretching",
+            1 / hardened(2 * amplification * energy / stiffness) - 1,
+            subject);
+      }
 
     // Both theories put the slope θ for sin θ, and 1 for cos θ.
-    add("slope", effects.largest_slope * effects.largest_slope / 2, subject);
+    add("slope", std::pow(largest_slope(dynamics.space, u), 2) / 2, subject);
   }
 
   void

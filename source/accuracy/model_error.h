@@ -88,9 +88,9 @@ namespace ledg::internal
     Field
     bent_part(Field u);
 
-    /// The energy of that part. Supports make it larger than that of @p u.
+    /// At rest, and not near 0 where the plate is about to buckle.
     double
-    stiffness_against_bending(const Field &u);
+    energy_of(const Field &u);
 
     Shares
     shares_of(const std::vector<Shape> &shapes);

@@ -65,33 +65,39 @@ namespace ledg::internal
 
   } // namespace
 
-  StretchingEffects
-  stretching_effects(const Settings               &settings,
-                     const Space                  &space,
-                     const std::set<unsigned int> &held,
-                     const Field                  &u,
-                     const double                  negligible)
+  double
+  largest_slope(const Space &space, const Field &u)
   {
+    double largest = 0;
+    for (const auto &[x, y] :
+         slopes_of(CellQuadrature(space, InPlane::rule_for(space)), u))
+      largest = std::max(largest, std::hypot(x, y));
+    return max_over_ranks(largest, space.communicator);
+  }
+
+  double
+  stretching_energy(const Settings               &settings,
+                    const Space                  &space,
+                    const std::set<unsigned int> &held,
+                    const Field                  &u,
+                    const double                  negligible)
+  {
+    const double bound = bound_on_energy(settings.equation.material, space, u);
+    if (bound <= negligible && space.dim > 1)
+      return bound;
+
     const Stretching::Slopes slopes =
       slopes_of(CellQuadrature(space, InPlane::rule_for(space)), u);
-    StretchingEffects effects{bound_on_energy(settings.equation.material, space, u)};
-    for (const auto &[x, y] : slopes)
-      effects.largest_slope = std::max(effects.largest_slope, std::hypot(x, y));
-    effects.largest_slope = max_over_ranks(effects.largest_slope, space.communicator);
-    if (effects.energy <= negligible && (space.dim > 1 || std::isinf(negligible)))
-      return effects;
-
     InPlane::Triples strain;
     Stretching::add_strain(1, slopes, slopes, strain);
     try
       {
-        effects.energy =
-          InPlane(space, in_plane_material(settings), held, {}).energy(strain);
+        return InPlane(space, in_plane_material(settings), held, {}).energy(strain);
       }
     catch (const InputError &)
       {
         // Of a plate in several loose pieces, only the bound is known.
+        return bound;
       }
-    return effects;
   }
 } // namespace ledg::internal

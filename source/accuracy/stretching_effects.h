@@ -9,22 +9,20 @@
 
 namespace ledg::internal
 {
-  /// What a deflection would do that linear theory leaves out.
-  struct StretchingEffects
-  {
-    /// Von Kármán's energy of u, with the edges that are held in the plane.
-    double energy        = 0;
-    double largest_slope = 0;
-  };
+  // What a deflection would do that linear theory leaves out.
 
-  /// The settings must have a Material. A plate's energy below @p negligible is only a
-  /// bound, which needs no solve in the plane.
-  StretchingEffects
-  stretching_effects(const Settings               &settings,
-                     const Space                  &space,
-                     const std::set<unsigned int> &held,
-                     const Field                  &u,
-                     double                        negligible);
+  double
+  largest_slope(const Space &space, const Field &u);
+
+  /// Von Kármán's energy of u, with the edges that are @p held in the plane. The settings
+  /// must have a Material. A plate's energy below @p negligible is only a bound, which
+  /// needs no solve in the plane.
+  double
+  stretching_energy(const Settings               &settings,
+                    const Space                  &space,
+                    const std::set<unsigned int> &held,
+                    const Field                  &u,
+                    double                        negligible);
 } // namespace ledg::internal
 
 #endif

@@ -89,6 +89,9 @@ namespace ledg::internal
             "no definite equilibrium. Support enough edges or points, or give an "
             "Equation/Foundation stiffness. (False motions also come from "
             "Stabilization = none, and from free edges in the biharmonic model.)");
+        if (dynamics.terms.nonlinear.empty())
+          throw RunError("Round-off ruins the equilibrium: the plate is held too softly "
+                         "for cells this small. Use fewer cells, or stiffer springs.");
         throw RunError(concat(
           "Newton's method found no equilibrium; it stalled at |u| = ",
           u.linfty_norm(),
