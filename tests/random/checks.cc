@@ -89,7 +89,26 @@ namespace ledg::internal
       for (const auto &[name, force] : result.reactions)
         sum += force;
 
-      require_near(sum, 0, 1e-4 * answer.scales.at("reactions"), "the sum of all forces");
+      // On very soft springs, the forces are little more than the round-off in bending
+      // the cells by u.
+      const double h = problem.smallest_cell();
+      const double round_off =
+        1e-16 * problem.stiffness() * answer.scales.at("largest u") *
+        std::pow((problem.degree + 1) * (problem.degree + 1) / h, 3) *
+        (problem.dim() == 1 ? 1 : problem.length);
+      require_near(sum,
+                   0,
+                   1e-4 * answer.scales.at("reactions") + round_off,
+                   "the sum of all forces");
+    }
+
+    /// Accuracy makes hanging nodes and higher degrees.
+    void
+    refined(const Problem &given, const Answer & /*answer*/, Dice &dice, Trial &trial)
+    {
+      Problem problem                           = given;
+      problem.extras["Discretization/Accuracy"] = "1e-3";
+      reactions_balance(problem, trial.run(problem), dice, trial);
     }
 
     /// Far below its frequencies, a plate's inertia is nothing.
@@ -100,6 +119,7 @@ namespace ledg::internal
                                Trial &trial)
     {
       Problem problem           = given;
+      problem.sweeps            = false;
       problem.frequencies       = {1e-4 * given.frequencies[0]};
       const Answer         slow = trial.run(problem);
       std::complex<double> sum;
@@ -127,7 +147,7 @@ namespace ledg::internal
         return edge.second == "clamped" || edge.second == "hinged";
       };
       if (std::none_of(problem.conditions.begin(), problem.conditions.end(), holds_u) &&
-          problem.foundation.size == 0 &&
+          problem.foundation.size == 0 && problem.line == 0 &&
           problem.springs.size() + problem.point_springs.size() +
               problem.supports.size() ==
             0)
@@ -167,7 +187,7 @@ namespace ledg::internal
       Problem problem = given;
       problem.flux    = "central";
       View view;
-      if (problem.shape == Shape::rectangle)
+      if (problem.shape == Shape::rectangle && !problem.is_periodic())
         view.angle = dice.chance(0.8) ? dice.between(-M_PI, M_PI) : 0;
       if (problem.shape == Shape::disc)
         view.angle = dice.whole(0, 3) * M_PI / 2;
@@ -198,6 +218,7 @@ namespace ledg::internal
           problem.forces            = {{given.probes[k].place, given.force_scale}};
           problem.probes            = {given.probes[1 - k]};
           problem.initial_amplitude = 0;
+          problem.initial_velocity  = {};
           answers[k]                = trial.run(problem);
         }
       require_same(answers[0],
@@ -219,6 +240,7 @@ namespace ledg::internal
         problem.probes.end(), problem.dampers.begin(), problem.dampers.end());
       problem.stiffness_damping = problem.damping_ratio = 0;
       problem.extras.erase("Boundary/Dissipation");
+      problem.flux = given.flux == "sommerfeld" ? "central" : given.flux;
       if (problem.analysis == "static")
         {
           const Answer answer = trial.run(problem);
@@ -230,10 +252,12 @@ namespace ledg::internal
       // A damping of α times the density takes α times twice the kinetic energy.
       const bool is_even = problem.thickening.size == 0 && problem.ballast.size == 0 &&
                            problem.masses.empty() && problem.supports.empty();
-      const double alpha = is_even ? 0.5 / problem.duration : 0;
-      problem.damping    = {alpha * problem.density()};
-      problem.n_samples  = 300;
-      const auto history = trial.run(problem).history;
+      const double alpha       = is_even ? 0.5 / problem.duration : 0;
+      problem.damping          = {alpha * problem.density()};
+      problem.n_samples        = 300;
+      problem.n_steps          = 0;
+      problem.initial_velocity = {};
+      const auto history       = trial.run(problem).history;
 
       double                     work    = 0;
       double                     lost    = 0;
@@ -258,37 +282,18 @@ namespace ledg::internal
                    "the energy gained and lost");
     }
 
-    /// About as many as explicit steps would take, times the unknowns.
-    double
-    explicit_work(const Problem &problem, const Answer &answer)
-    {
-      const double h =
-        std::min(problem.length / problem.cells[0],
-                 problem.dim() == 1 ? HUGE_VAL : problem.width / problem.cells[1]);
-      double highest = 2 * std::pow(problem.degree + 1, 4) *
-                       std::sqrt(problem.stiffness() / problem.density()) / (h * h);
-      highest *= 1 + problem.stiffness_damping * highest;
-      const bool is_stiff = problem.is_round() ||
-                            problem.extras.count("Boundary/Dissipation") > 0 ||
-                            problem.springs.size() + problem.rotational_springs.size() +
-                                problem.point_springs.size() + problem.dampers.size() >
-                              0;
-      return is_stiff ?
-               HUGE_VAL :
-               highest * problem.end_time * static_cast<double>(answer.result.unknowns);
-    }
-
     /// Where modes differ, there are more of them.
     void
     methods_agree(const Problem &given, const Answer &answer, Dice &dice, Trial &trial)
     {
       std::array<Problem, 2> problems{{given, given}};
       problems[1].method =
-        explicit_work(given, answer) < 3e6 ? "explicit" :
-        given.method != "implicit"         ? "implicit" :
-        given.extras.count("Boundary/Dissipation") > 0 ?
+        given.method != "explicit" && given.explicit_work() < 3e6 ? "explicit" :
+        given.method != "implicit"                                ? "implicit" :
+        given.extras.count("Boundary/Dissipation") > 0 || given.flux == "sommerfeld" ?
                                      "conserving" :
                                      dice.pick({"modal", "conserving"});
+
       problems[1].n_samples     = dice.whole(1, 100);
       problems[0].damping_ratio = problems[1].damping_ratio = 0;
 
@@ -400,9 +405,11 @@ namespace ledg::internal
     static const std::vector<Check> on_ranks{
       {"one rank agrees with several", [](P p) { return p.dim() > 1; }, ranks_agree}};
     static const std::vector<Check> checks{
-      // The losses at edges have units of their own.
+      // The losses at edges and in fluxes have units of their own.
       {"other units agree",
-       [](P p) { return p.extras.count("Boundary/Dissipation") == 0; },
+       [](P p) {
+         return p.extras.count("Boundary/Dissipation") == 0 && p.flux != "sommerfeld";
+       },
        rescaled},
       {"a mirrored or turned problem agrees",
        [](P) { return true; },
@@ -411,7 +418,9 @@ namespace ledg::internal
        [](P p) { return p.analysis == "harmonic" && p.is_held; },
        harmonic_reactions_balance},
       {"reciprocity",
-       [](P p) { return p.force_scale > 0 && p.is_linear(); },
+       [](P p) {
+         return p.force_scale > 0 && p.is_linear() && !p.sweeps && p.flux != "sommerfeld";
+       },
        reciprocity},
       {"work is energy gained and lost",
        [](P p) {
@@ -419,11 +428,17 @@ namespace ledg::internal
                                          p.analysis == "transient" && p.method != "modal";
        },
        work_is_energy},
+      {"a refined run balances the load",
+       [](P p) { return p.analysis == "static" && p.is_linear(); },
+       refined},
       {"the time methods agree",
-       [](P p) { return p.analysis == "transient"; },
+       [](P p) { return p.analysis == "transient" && p.n_steps == 0; },
        methods_agree},
       {"a mesh that follows the data agrees",
-       [](P p) { return !p.is_round(); },
+       [](P p) {
+         return !p.is_round() && !p.is_periodic() && !p.sweeps &&
+                p.initial_velocity.size == 0;
+       },
        mesh_need_not_follow}};
     return has_ranks() ? on_ranks : checks;
   }

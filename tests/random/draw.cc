@@ -149,6 +149,16 @@ namespace ledg::internal
             problem.held_in_plane.push_back(edge);
         }
 
+      if (!problem.is_round() && dice.chance(0.12))
+        problem.line = dice.whole(1, 2);
+      else if (!problem.is_round() && problem.model != "von karman" && dice.chance(0.1))
+        for (const char *edge : {"left", "right"})
+          {
+            problem.conditions[edge] = "periodic";
+            problem.springs.erase(edge);
+            problem.rotational_springs.erase(edge);
+          }
+
       const auto is_plain = [](const auto &edge) { return edge.second != "free"; };
       if (problem.shape == Shape::rectangle && problem.model == "kirchhoff" &&
           !problem.grain && problem.thickening.size == 0 &&
@@ -200,6 +210,8 @@ namespace ledg::internal
 
       for (const auto &[edge, condition] : problem.conditions)
         {
+          if (condition == "periodic")
+            continue;
           if (!fixes_u(condition) && dice.chance(0.4))
             problem.shear_forces[edge] =
               draw_edge_datum(dice, problem, size() * force / side);
@@ -253,6 +265,13 @@ namespace ledg::internal
       problem.n_samples = dice.whole(1, 30);
       if (dice.chance(0.15))
         problem.initial_amplitude = reach;
+      if (problem.method == "implicit" && dice.chance(0.3))
+        problem.n_steps = dice.whole(150, 250);
+      // It does not meet the supports, so no affordable step would meet the
+      // Time/Accuracy.
+      if (problem.n_steps > 0 && dice.chance(0.5))
+        problem.initial_velocity = {omega * reach,
+                                    {problem.is_round() ? Kind::uniform : Kind::ramp}};
       if (!problem.is_round() && dice.chance(0.1))
         problem.moving_force =
           draw_point(dice, problem.total_mass() * omega * omega * reach);
@@ -307,7 +326,7 @@ namespace ledg::internal
           {dice.between(0.3, 0.7), dice.between(0.3, 0.7)}};
         problem.tension_parts = {{1, dice.between(0, 1), dice.between(-0.3, 0.3)}};
         if (problem.shape == Shape::rectangle && problem.held_in_plane.empty() &&
-            problem.model != "biharmonic" && dice.chance(0.5))
+            problem.model != "biharmonic" && !problem.is_periodic() && dice.chance(0.5))
           problem.traction = draw_edge_datum(dice, problem, -force);
         problem.n_modes = 2;
         return;
@@ -324,6 +343,7 @@ namespace ledg::internal
                                                               "auto";
         problem.frequencies = {dice.scale(0.1, 1) * omega / (2 * M_PI),
                                dice.scale(1, 8) * omega / (2 * M_PI)};
+        problem.sweeps      = dice.chance(0.2);
       }
     else if (dice.chance(0.15))
       problem.cubic =
@@ -335,13 +355,25 @@ namespace ledg::internal
     if (problem.analysis == "transient" || problem.analysis == "harmonic")
       draw_damping(dice, omega, problem);
     draw_loads(dice, omega, reach, problem);
+    // Without damping, a sweep's peaks have no bound.
+    if (problem.sweeps)
+      problem.damping_ratio = dice.scale(0.01, 0.1);
+    if (problem.analysis == "transient" && problem.n_steps == 0 &&
+        problem.explicit_work() < 3e6 && dice.chance(0.7))
+      {
+        problem.method        = "explicit";
+        problem.damping_ratio = 0;
+      }
 
-    // Edges that lose energy take no data.
+    // Edges and fluxes that lose energy take no data.
     const bool has_edge_data =
       problem.displacement != 0 ||
       problem.slopes.size() + problem.moments.size() + problem.shear_forces.size() > 0;
     if (problem.analysis == "transient" && problem.dim() == 1 &&
         problem.method == "implicit" && !has_edge_data && dice.chance(0.5))
       problem.extras["Boundary/Dissipation"] = "0.1";
+    if (problem.analysis == "transient" && problem.method == "implicit" &&
+        !has_edge_data && dice.chance(0.3))
+      problem.flux = "sommerfeld";
   }
 } // namespace ledg::internal

@@ -1,7 +1,8 @@
 // Usage: ledg_random FIRST COUNT [SECONDS]
 // Draws a problem from each of so many seeds, and checks what must hold of it without
 // knowing its answer. Under mpirun, it checks that the ranks agree with one. A transient
-// problem is given up after so many seconds, or 10.
+// problem is given up after so many seconds, or 10. So is any problem that the program
+// refuses for round-off.
 #include "base/collective.h"
 #include "base/machine.h"
 #include "base/process.h"
@@ -74,9 +75,8 @@ namespace
     const auto applies = [&](const Check &check) { return check.applies(problem); };
     std::copy_if(
       comparisons().begin(), comparisons().end(), std::back_inserter(checks), applies);
-    if (checks.empty())
-      return;
-    checks = {checks[dice.whole(0, checks.size() - 1)]};
+    if (!checks.empty())
+      checks = {checks[dice.whole(0, checks.size() - 1)]};
     std::copy_if(checks_of_one_run().begin(),
                  checks_of_one_run().end(),
                  std::inserter(checks, checks.begin()),
@@ -143,7 +143,9 @@ try
           }
         catch (const std::exception &error)
           {
-            const bool is_given_up = std::strstr(error.what(), "by a signal") != nullptr;
+            const bool is_given_up =
+              std::strstr(error.what(), "by a signal") != nullptr ||
+              std::strstr(error.what(), "Round-off ruins") != nullptr;
             ++(is_given_up ? n_given_up : n_failed);
             std::cout << "Seed " << seed << (is_given_up ? " is given up: " : " fails: ")
                       << check << ": " << error.what() << '\n';

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ledg::internal
@@ -153,6 +154,34 @@ namespace ledg::internal
   Problem::is_linear() const
   {
     return model != "von karman" && cubic.size == 0;
+  }
+
+  bool
+  Problem::is_periodic() const
+  {
+    return conditions.count("left") > 0 && conditions.at("left") == "periodic";
+  }
+
+  double
+  Problem::smallest_cell() const
+  {
+    return std::min(length / cells[0], dim() == 1 ? HUGE_VAL : width / cells[1]);
+  }
+
+  double
+  Problem::explicit_work() const
+  {
+    const double h = smallest_cell();
+    double       highest =
+      2 * std::pow(degree + 1, 4) * std::sqrt(stiffness() / density()) / (h * h);
+    highest *= 1 + stiffness_damping * highest;
+    const bool is_stiff =
+      is_round() || flux == "sommerfeld" || extras.count("Boundary/Dissipation") > 0 ||
+      springs.size() + rotational_springs.size() + point_springs.size() + dampers.size() >
+        0;
+    return is_stiff ? HUGE_VAL :
+                      highest * end_time * cells[0] * (dim() == 1 ? 1 : cells[1]) *
+                        std::pow(degree + 1, dim());
   }
 
   double

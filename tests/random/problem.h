@@ -90,6 +90,17 @@ namespace ledg::internal
     bool
     is_linear() const;
 
+    bool
+    is_periodic() const;
+
+    /// Of a beam or a rectangle.
+    double
+    smallest_cell() const;
+
+    /// About as many as explicit steps would take, times the unknowns.
+    double
+    explicit_work() const;
+
     Shape shape = Shape::beam;
     /// The radius of a round plate is half its length. A beam's width is that of its
     /// section.
@@ -116,6 +127,9 @@ namespace ledg::internal
     std::map<std::string, std::string> conditions;
     std::map<std::string, Datum>       springs, rotational_springs, shear_forces, moments,
       slopes;
+    /// If it is not 0, a hinged line crosses a beam or rectangle at this side of its
+    /// cells.
+    unsigned int line = 0;
     /// Of all supports together.
     double                   displacement = 0;
     std::vector<std::string> held_in_plane;
@@ -129,13 +143,18 @@ namespace ledg::internal
     std::string analysis = "modes";
     /// In Hz.
     std::vector<double> frequencies;
-    std::string         method = "implicit";
+    /// From the first of those to the last.
+    bool        sweeps = false;
+    std::string method = "implicit";
     /// The loads rise and fall smoothly within the first, or if they `stay`, only rise.
     double duration = 0, end_time = 0;
     bool   stays = false;
     /// Times the lowest mode.
     double       initial_amplitude = 0;
+    Datum        initial_velocity;
     unsigned int n_modes = 4, n_samples = 20;
+    /// 0 leaves them to the program.
+    unsigned int n_steps = 0;
 
     /// Whether it has no rigid motion.
     bool is_held = false;

@@ -45,7 +45,9 @@ namespace ledg::internal
         add(concat("factor ", k), result.buckling_factors[k], 1);
       for (const double u : result.probes)
         add("probes", u, metre);
-      for (const Response &response : result.response)
+      // A sweep picks its own frequencies.
+      for (const Response &response :
+           problem.sweeps ? std::vector<Response>() : result.response)
         for (std::size_t p = 0; p < response.amplitudes.size(); ++p)
           for (const double part : {std::cos(response.phases[p] * M_PI / 180),
                                     std::sin(response.phases[p] * M_PI / 180)})
@@ -80,9 +82,8 @@ namespace ledg::internal
       for (const auto &[name, force] : forces)
         add(
           "reactions", problem.analysis == "harmonic" ? std::abs(force) : force, newton);
-      if (!forces.empty())
-        answer.scales["reactions"] =
-          std::max(answer.scales["reactions"], problem.force_scale);
+      answer.scales["reactions"] =
+        std::max(answer.scales["reactions"], problem.force_scale);
 
       for (const auto &[effect, error] : result.model_error)
         add("model error", error, 1);

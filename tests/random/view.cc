@@ -145,6 +145,12 @@ namespace ledg::internal
         list += (list.empty() ? "" : separator) + item;
       }
 
+      double
+      line_place() const
+      {
+        return 1. * problem.line / problem.cells[0];
+      }
+
       /// The sides of the cells along a direction, in the window.
       std::vector<double>
       lines(const unsigned int direction) const
@@ -173,6 +179,8 @@ namespace ledg::internal
               follow(datum, 0);
         if (direction == 1)
           follow(problem.traction, 0);
+        else if (problem.line > 0)
+          breaks.insert(line_place());
 
         std::vector<double> result{0};
         for (const double end : breaks)
@@ -226,6 +234,13 @@ namespace ledg::internal
             for (std::size_t i = 0; dim == 2 && i + 1 < m; ++i)
               add_element(3 + side, {side * (n - 1) * m + i, side * (n - 1) * m + i + 1});
           }
+        const std::size_t pier =
+          std::lower_bound(xs.begin(), xs.end(), line_place() - 1e-12) - xs.begin();
+        for (std::size_t j = 0; problem.line > 0 && j < std::max<std::size_t>(n - 1, 1);
+             ++j)
+          add_element(5,
+                      dim == 1 ? std::vector{pier} :
+                                 std::vector{j * m + pier, (j + 1) * m + pier});
         for (std::size_t k = 0; k < m * std::max<std::size_t>(n - 1, 1); ++k)
           if (k % m + 1 < m)
             add_element(9,
@@ -236,6 +251,8 @@ namespace ledg::internal
         for (const std::string &edge : problem.edges())
           names.push_back(
             concat(dim - 1, ' ', names.size() + 1, " \"", edge_name(edge), '"'));
+        if (problem.line > 0)
+          names.push_back(concat(dim - 1, " 5 \"pier\""));
         const auto section = [](const std::string              &name,
                                 const std::vector<std::string> &rows) {
           return concat(
@@ -261,7 +278,7 @@ namespace ledg::internal
               set["Mesh/Inner radius"] =
                 quantity(hole_share * problem.length / 2, 1, 0, 0);
           }
-        else if (view.angle != 0 || view.follows_data)
+        else if (view.angle != 0 || view.follows_data || problem.line > 0)
           {
             set["Mesh/Shape"] = "file";
             input.mesh        = mesh_file();
@@ -346,7 +363,10 @@ namespace ledg::internal
       void
       write_edges()
       {
-        for (const auto &[edge, condition] : problem.conditions)
+        std::map<std::string, std::string> conditions = problem.conditions;
+        if (problem.line > 0)
+          conditions["pier"] = "hinged";
+        for (const auto &[edge, condition] : conditions)
           {
             add("Boundary/Conditions", edge_name(edge) + ": " + condition, ", ");
             if (problem.displacement != 0 &&
@@ -441,7 +461,9 @@ namespace ledg::internal
         set["Analysis"]      = problem.analysis;
         set["Output/Frames"] = "0";
         for (const double hertz : problem.frequencies)
-          add("Harmonic/Frequencies", quantity(hertz, 0, 0, -1), ", ");
+          add("Harmonic/Frequencies",
+              quantity(hertz, 0, 0, -1),
+              problem.sweeps ? " to " : ", ");
         if (problem.damping_ratio != 0)
           set["Modes/Damping ratio"] = number(problem.damping_ratio);
         if (problem.analysis == "modes" || problem.analysis == "buckling" ||
@@ -453,6 +475,10 @@ namespace ledg::internal
             set["Time/End time"]  = quantity(problem.end_time, 0, 0, 1);
             set["Output/Samples"] = concat(problem.n_samples);
           }
+        if (problem.n_steps > 0)
+          set["Time/Step"] = quantity(problem.end_time / problem.n_steps, 0, 0, 1);
+        if (problem.initial_velocity.size != 0)
+          set["Initial conditions/Velocity"] = field(problem.initial_velocity, 1, 0, -1);
         if (problem.initial_amplitude != 0)
           {
             set["Initial conditions/Mode"] = "1";
