@@ -48,8 +48,8 @@ add_executable(ledg_random ${sources})
 ledg_compile_options(ledg_random)
 target_compile_options(ledg_random PRIVATE -O1)
 target_link_libraries(ledg_random PRIVATE ledg)
-ledg_add_test(random.problems ledg_random 1 40 300)
-ledg_add_test(random.on_two_ranks ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_random> 101 16 300)
+ledg_add_test(random.problems ledg_random 51 40 300)
+ledg_add_test(random.on_two_ranks ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_random> 201 16 300)
 set_tests_properties(random.problems random.on_two_ranks
   PROPERTIES FAIL_REGULAR_EXPRESSION "is given up")
 

@@ -242,8 +242,13 @@ namespace ledg::internal
         const Activity activity(concat("following the load to ", percent(next)));
         Field          trial = u;
         trial.add(next - factor, rate);
-        const bool settled = descent.settle(next, next < 1 ? 1e-5 : 1e-11, reach, trial);
-        Field      change  = trial;
+        const bool settled = descent.settle(next, 1e-5, reach, trial);
+        // On very soft springs, round-off may keep the last state from getting any
+        // better.
+        if (Field best = trial;
+            settled && next == 1 && descent.settle(1, 1e-11, reach, best))
+          trial = best;
+        Field change = trial;
         change -= u;
         const double leap =
           settled ? change.linfty_norm() / (u.linfty_norm() + reach) : HUGE_VAL;

@@ -184,7 +184,8 @@ namespace ledg::internal
                                   "Output/Probes = 0.5 | Time/Method = " +
                                   method);
         EXPECT_NEAR(result.probes[0], expected, 3e-4 * expected) << method;
-        EXPECT_EQ(warnings_of(result), "");
+        EXPECT_EQ(result.warnings.size(), 1);
+        EXPECT_CONTAINS(warnings_of(result), "sets the cells ringing");
       }
   }
 

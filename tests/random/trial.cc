@@ -76,7 +76,8 @@ namespace ledg::internal
              std::pow(problem.thickness, 2) * (problem.dim() == 1 ? problem.width : 1));
 
       std::map<std::string, double> forces = result.reactions;
-      if (view.is_mirrored && !problem.is_round() && !forces.empty())
+      if (view.is_mirrored && !problem.is_round() &&
+          forces.count(problem.dim() == 1 ? "left" : "top") > 0)
         std::swap(forces[problem.dim() == 1 ? "left" : "bottom"],
                   forces[problem.dim() == 1 ? "right" : "top"]);
       for (const auto &[name, force] : forces)
