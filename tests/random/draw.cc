@@ -373,7 +373,8 @@ namespace ledg::internal
         problem.method == "implicit" && !has_edge_data && dice.chance(0.5))
       problem.extras["Boundary/Dissipation"] = "0.1";
     if (problem.analysis == "transient" && problem.method == "implicit" &&
-        !has_edge_data && dice.chance(0.3))
+        !has_edge_data && dice.chance(0.3) &&
+        (problem.dim() == 1 || problem.model == "biharmonic"))
       problem.flux = "sommerfeld";
   }
 } // namespace ledg::internal
