@@ -18,9 +18,9 @@ namespace ledg::internal
     std::vector<double>
     trial_times(const double end_time)
     {
-      std::vector<double> times;
-      for (int k = 0; k < (end_time > 0 ? 12 : 1); ++k)
-        times.push_back(end_time * (k + 0.437) / 12);
+      std::vector<double> times(end_time > 0 ? 12 : 1);
+      for (unsigned int k = 0; k < times.size(); ++k)
+        times[k] = end_time * (k + 0.437) / 12;
       return times;
     }
 

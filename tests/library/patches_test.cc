@@ -114,9 +114,9 @@ namespace ledg::internal
   // It pulls along one slanted direction, so nothing is compressed.
   TEST(patches, a_small_patch_of_tension_has_its_principal_forces)
   {
-    const auto setup =
-      set_up("Mesh/Cells = 3 | Equation/Tension = 4*(abs(x - 0.3) + abs(y - 0.6) < 0.01), "
-             "(abs(x - 0.3) + abs(y - 0.6) < 0.01), 2*(abs(x - 0.3) + abs(y - 0.6) < 0.01)");
+    const auto setup = set_up(
+      "Mesh/Cells = 3 | Equation/Tension = 4*(abs(x - 0.3) + abs(y - 0.6) < 0.01), "
+      "(abs(x - 0.3) + abs(y - 0.6) < 0.01), 2*(abs(x - 0.3) + abs(y - 0.6) < 0.01)");
     EXPECT_EQ(setup->fabric.tension_range[0], 0);
     EXPECT_NEAR(setup->fabric.tension_range[1], 5, 1e-12);
   }
