@@ -2,7 +2,6 @@
 
 #include "base/collective.h"
 #include "input/material.h"
-
 #include "space/cell_gradient.h"
 #include "space/nodal_values.h"
 #include "terms/stretching.h"
@@ -62,7 +61,6 @@ namespace ledg::internal
         }
       return sum_over_ranks(sum, space.communicator);
     }
-
   } // namespace
 
   double

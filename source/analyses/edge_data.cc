@@ -1,8 +1,7 @@
 #include "analyses/edge_data.h"
 
-#include "accuracy/locking.h"
-
 #include "accuracy/edge_checks.h"
+#include "accuracy/locking.h"
 #include "formula/calculus.h"
 #include "input/supports.h"
 #include "space/edge_values.h"

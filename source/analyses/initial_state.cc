@@ -1,9 +1,8 @@
 #include "analyses/initial_state.h"
 
-#include "analyses/jerks.h"
-
 #include "algebra/modes.h"
 #include "algebra/relaxation.h"
+#include "analyses/jerks.h"
 #include "base/text.h"
 #include "formula/calculus.h"
 #include "space/edge_values.h"

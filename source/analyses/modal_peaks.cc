@@ -250,8 +250,7 @@ namespace ledg::internal
     search(middle, end, span / 2, stray);
   }
 
-  // Each mode rings about its forced motion. A rigid one
-  // drifts.
+  // Each mode rings about its forced motion. A rigid one drifts.
   std::array<Peaks::Sizes, 2>
   ModalPeaks::ringing(const Instant &start, const double span, const bool is_loaded)
   {

@@ -1,7 +1,6 @@
 #include "analyses/structure.h"
 
 #include "accuracy/locking.h"
-
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "base/text.h"

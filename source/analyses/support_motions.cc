@@ -36,7 +36,6 @@ namespace ledg::internal
       return {
         {edge, max_over_ranks(found[0] == edge ? found[1] : 0, space.communicator)}};
     }
-
   } // namespace
 
   std::map<unsigned int, Formula>

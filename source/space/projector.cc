@@ -40,7 +40,6 @@ namespace ledg::internal
     std::vector<double>   sizes(cells.size());
     for (std::size_t c = 0; c < cells.size(); ++c)
       {
-
         double volume = 0;
         for (std::size_t i = 0; i < n; ++i)
           {

@@ -112,8 +112,8 @@ namespace ledg::internal
     };
   } // namespace
 
-  // The points form twice as many groups as there are
-  // functions, so that each round drops half of them.
+  // The points form twice as many groups as there are functions, so that each round drops
+  // half of them.
   void
   recombine(const std::vector<double> &values, std::vector<double> &weights)
   {

@@ -19,7 +19,6 @@ namespace ledg::internal
     , always(method.has_stiff_loads)
     , moments(always ? rule.points.size() : n_robust)
     , to_stages(method.b.size(), moments.size())
-
   {
     if (!method.is_explicit() && method.c == std::vector{0.5})
       {
@@ -158,7 +157,6 @@ namespace ledg::internal
   void
   StageLoad::set_time(const double time)
   {
-
     if (n_used == 0)
       for (const auto &load : loads)
         load->set_time(time);

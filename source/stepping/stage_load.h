@@ -20,7 +20,6 @@ namespace ledg::internal
   /// power in stage i. That would amplify a jump tenfold, so a step that does not resolve
   /// g takes only the moments that the method integrates twice without error.
   ///
-  ///
   /// In the midpoint rule, the mean of a stiff mode's two ends follows the load. So a
   /// moving support counts with the mean of its own two ends: a gap would give forces
   /// without bound.
