@@ -17,28 +17,11 @@ namespace ledg::internal
     Settings
     read_settings(const Parameters &parameters, const Extensions &extensions)
     {
-      Settings settings(parameters);
+      Settings settings(parameters, extensions.nonlinearity);
       settings.degree =
         extensions.adaptation.degree > 0 ? extensions.adaptation.degree : settings.degree;
       settings.mesh.refined     = extensions.adaptation.refined;
       settings.mesh.translation = extensions.translation;
-      if (extensions.nonlinearity)
-        {
-          if (settings.manufactured)
-            settings.fail("Equation/Forcing",
-                          "manufactured needs f as a formula, not as a class");
-          settings.equation.nonlinearity = extensions.nonlinearity;
-          // The entries alone do not tell that there is an f to linearize.
-          if (auto &all = settings.warnings;
-              settings.analysis == Settings::Analysis::modes)
-            all.erase(std::remove_if(
-                        all.begin(),
-                        all.end(),
-                        [&](const std::string &text) {
-                          return text.rfind(settings.places.at("Modes/About"), 0) == 0;
-                        }),
-                      all.end());
-        }
       if (const auto &f = settings.equation.nonlinearity;
           f && !std::isfinite(f->value(0)))
         settings.fail("Equation/Nonlinearity",

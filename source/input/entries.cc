@@ -46,7 +46,8 @@ namespace ledg::internal
                (s.analysis == Analysis::transient && s.accuracy); }};
     constexpr Needs nonlinear{"Analysis = modes, and von karman or a Nonlinearity", [](const Settings &s) {
       return s.analysis == Analysis::statics ||
-             (s.analysis == Analysis::modes && (s.equation.stretches || !s.nonlinearity.expression.is(0))); }};
+             (s.analysis == Analysis::modes &&
+              (s.equation.stretches || s.equation.nonlinearity || !s.nonlinearity.expression.is(0))); }};
     constexpr Needs measured{"Analysis = transient or static", [](const Settings &s) {
       return s.analysis == Analysis::transient || s.analysis == Analysis::statics ||
              (s.manufactured && s.has_loads()); }};

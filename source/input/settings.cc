@@ -172,8 +172,9 @@ namespace ledg::internal
     }
   } // namespace
 
-  Settings::Settings(const Parameters &parameters)
+  Settings::Settings(const Parameters &parameters, std::shared_ptr<const Nonlinearity> f)
   {
+    equation.nonlinearity = std::move(f);
     for (const Entry &entry : entries())
       {
         const Value value(
@@ -219,7 +220,9 @@ namespace ledg::internal
     mesh.uses_names = uses_names(*this);
     check_mesh(*this);
     check_combinations(*this);
-    if (!varies_in_space(nonlinearity.expression))
+    if (equation.nonlinearity && manufactured)
+      fail("Equation/Forcing", "manufactured needs f as a formula, not as a class");
+    if (!equation.nonlinearity && !varies_in_space(nonlinearity.expression))
       equation.nonlinearity = make_nonlinearity(nonlinearity);
     derive_from_exact_solution(*this);
   }

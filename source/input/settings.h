@@ -15,7 +15,9 @@ namespace ledg::internal
   /// documents the members.
   struct Settings
   {
-    explicit Settings(const Parameters &parameters);
+    /// A program's own @p f takes the place of Equation/Nonlinearity.
+    explicit Settings(const Parameters                   &parameters,
+                      std::shared_ptr<const Nonlinearity> f = nullptr);
 
     enum class Analysis
     {

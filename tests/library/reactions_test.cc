@@ -7,6 +7,27 @@ namespace ledg::internal
     const std::string hinged_beam =
       "Dimension = 1 | Equation/Foundation stiffness = 0 | Boundary/Default = hinged"
       "| Discretization/Degree = 6 |";
+
+    struct Bed : Nonlinearity
+    {
+      double
+      value(const double u) const override
+      {
+        return 50 * u;
+      }
+
+      double
+      derivative(const double /*u*/) const override
+      {
+        return 50;
+      }
+
+      std::string
+      name() const override
+      {
+        return "bed";
+      }
+    };
   } // namespace
 
   // u = sin πx / (π⁴ + k - ω² + iωμ), and each end takes -π³ times that amplitude.
@@ -29,6 +50,20 @@ namespace ledg::internal
     EXPECT_LT(std::abs(forces.at("right") + std::pow(M_PI, 3) * z), 1e-7);
     EXPECT_LT(std::abs(forces.at("foundation") + 100 / M_PI * z), 1e-7);
     EXPECT_LT(std::abs(forces.at("damping") + 6 / M_PI * rate * z), 1e-7);
+  }
+
+  TEST(reactions, a_class_for_f_counts_as_the_foundation)
+  {
+    Extensions bed;
+    bed.nonlinearity         = std::make_shared<Bed>();
+    const std::string loaded = hinged_beam + "Equation/Forcing = sin(pi*x) |";
+    const Result      shaken =
+      run(loaded + "Analysis = harmonic | Harmonic/Frequencies = 10/pi", bed);
+    EXPECT_NEAR(shaken.response_reactions.at(0).at("foundation").real(),
+                -100 / M_PI / (std::pow(M_PI, 4) + 50 - 400),
+                1e-7);
+    EXPECT_EQ(
+      warnings_of(run(loaded + "Analysis = modes | Modes/About = equilibrium", bed)), "");
   }
 
   // From rest, u = (1 - cos π²t) sin πx / π⁴.
