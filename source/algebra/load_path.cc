@@ -225,7 +225,8 @@ namespace ledg::internal
   follow_load(const Dynamics                                   &dynamics,
               const std::shared_ptr<LinearTerm>                &tension,
               const double                                      reach,
-              const std::function<void(double, const Field &)> &observe)
+              const std::function<void(double, const Field &)> &observe,
+              std::vector<std::string>                         &warnings)
   {
     Descent descent(dynamics, tension);
     State   state = dynamics.bending->make_state();
@@ -243,12 +244,7 @@ namespace ledg::internal
         Field          trial = u;
         trial.add(next - factor, rate);
         const bool settled = descent.settle(next, 1e-5, reach, trial);
-        // On very soft springs, round-off may keep the last state from getting any
-        // better.
-        if (Field best = trial;
-            settled && next == 1 && descent.settle(1, 1e-11, reach, best))
-          trial = best;
-        Field change = trial;
+        Field      change  = trial;
         change -= u;
         const double leap =
           settled ? change.linfty_norm() / (u.linfty_norm() + reach) : HUGE_VAL;
@@ -268,6 +264,12 @@ namespace ledg::internal
         rate.equ(leap > 0.3 ? 0 : 1 / (next - factor), change);
         u      = trial;
         factor = next;
+        if (factor == 1 && descent.settle(1, 1e-11, reach, trial))
+          u = trial;
+        else if (factor == 1)
+          warnings.emplace_back(
+            "round-off leaves the equilibrium only about five digits, and its reactions "
+            "fewer. Use fewer cells, or stiffer springs.");
         observe(factor, u);
         step = leap < 0.15 ? std::min(2 * step, longest) : step;
       }

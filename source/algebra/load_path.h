@@ -13,7 +13,8 @@ namespace ledg::internal
   follow_load(const Dynamics                                           &dynamics,
               const std::shared_ptr<LinearTerm>                        &tension,
               double                                                    reach,
-              const std::function<void(double factor, const Field &u)> &observe);
+              const std::function<void(double factor, const Field &u)> &observe,
+              std::vector<std::string>                                 &warnings);
 } // namespace ledg::internal
 
 #endif

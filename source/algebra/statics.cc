@@ -11,7 +11,6 @@ namespace ledg::internal
 {
   namespace
   {
-
     /// K u + (k u + f(u) - g) / ρ = 0.
     class Equilibrium : public PreconditionedEquations
     {
@@ -90,8 +89,9 @@ namespace ledg::internal
             "Equation/Foundation stiffness. (False motions also come from "
             "Stabilization = none, and from free edges in the biharmonic model.)");
         if (dynamics.terms.nonlinear.empty())
-          throw RunError("Round-off ruins the equilibrium: the plate is held too softly "
-                         "for cells this small. Use fewer cells, or stiffer springs.");
+          throw RunError("Round-off ruins the equilibrium: for cells this small, the "
+                         "plate is held too softly, or is too close to buckling. Use "
+                         "fewer cells, or stiffer supports.");
         throw RunError(concat(
           "Newton's method found no equilibrium; it stalled at |u| = ",
           u.linfty_norm(),

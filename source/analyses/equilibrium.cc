@@ -7,7 +7,9 @@
 namespace ledg::internal
 {
   State
-  equilibrium_of(const Setup &setup, const std::filesystem::path &directory)
+  equilibrium_of(const Setup                 &setup,
+                 const std::filesystem::path &directory,
+                 std::vector<std::string>    &warnings)
   {
     const Fabric &fabric     = setup.fabric;
     const bool    compressed = fabric.tension_range[0] < 0;
@@ -33,6 +35,7 @@ namespace ledg::internal
         for (std::size_t p = 0; p < values.size(); ++p)
           row.emplace_back(concat("probe_", p), values[p]);
         table.add(row);
-      });
+      },
+      warnings);
   }
 } // namespace ledg::internal

@@ -90,7 +90,7 @@ namespace ledg::internal
         State equilibrium;
         try
           {
-            equilibrium = equilibrium_of(setup, directory);
+            equilibrium = equilibrium_of(setup, directory, warnings);
           }
         catch (const RunError &error)
           {
