@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/text.h"
+#include "bending/cell_stiffness.h"
 #include "space/edge_quadrature.h"
 #include "space/small_matrices.h"
 
@@ -33,9 +34,7 @@ namespace ledg::internal
             measure *= std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
             ++dim;
           }
-      const std::size_t middle = (2 * region.cell + 1) * space.unknowns_per_cell / 2;
-      const double      stiff  = scheme.rigidity *
-                           (scheme.moduli ? scheme.moduli->stiffness[middle] : 1) *
+      const double stiff = scheme.rigidity * relative_stiffness(scheme, region.cell) *
                            std::pow(M_PI / std::pow(measure, 1. / dim), power);
 
       double whole   = 0;

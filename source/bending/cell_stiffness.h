@@ -5,6 +5,19 @@
 
 namespace ledg::internal
 {
+  /// The mean of D in one of this rank's cells, over the typical D.
+  inline double
+  relative_stiffness(const Scheme &scheme, const std::size_t cell)
+  {
+    if (!scheme.moduli)
+      return 1;
+    const std::size_t n   = scheme.moduli->nodes_per_cell;
+    double            sum = 0;
+    for (std::size_t i = 0; i < n; ++i)
+      sum += scheme.moduli->stiffness[cell * n + i];
+    return sum / static_cast<double>(n);
+  }
+
   /// The order of a cell's own stiffness against a jump of u, per area of a face, or for
   /// a @p slope, against a jump of that. The cell has the extent @p h, and @p stiffness
   /// times the typical D.

@@ -81,15 +81,12 @@ namespace ledg::internal
           quadrature.products(face, whole.here.unit_points(space.nodes));
         const std::vector<double> &areas = whole.here.weights;
 
-        const std::size_t n = space.unknowns_per_cell;
-        const double      limit =
-          (rotational ? rigid_rotation : rigid_displacement) *
-          cell_stiffness(
-            scheme,
-            space.degree,
-            1 / inverse_thickness(*cell),
-            scheme.moduli ? scheme.moduli->stiffness[face.first * n + n / 2] : 1,
-            rotational);
+        const double limit = (rotational ? rigid_rotation : rigid_displacement) *
+                             cell_stiffness(scheme,
+                                            space.degree,
+                                            1 / inverse_thickness(*cell),
+                                            relative_stiffness(scheme, face.first),
+                                            rotational);
         if (const double most = *std::max_element(block.begin(), block.end());
             may_limit && most > limit)
           share *= limit / most;

@@ -20,9 +20,7 @@ namespace ledg::internal
         const double volume = std::reduce(space.mass(cell), space.mass(cell) + cell.size);
         return Probes::Arrays{
           std::vector(cell.size, std::pow(volume, 1. / space.dim)),
-          std::vector(
-            cell.size,
-            scheme.moduli ? scheme.moduli->stiffness[cell.first + cell.size / 2] : 1)};
+          std::vector(cell.size, relative_stiffness(scheme, cell.first_cell))};
       });
     }
   } // namespace
