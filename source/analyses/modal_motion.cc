@@ -92,8 +92,9 @@ namespace ledg::internal
         ModalStepper       stepper =
           model->start_from(state, start, substep, progress.auxiliary);
         Recorder recorder(setup, directory, progress, model_error, warnings, n_substeps);
-        ModalPeaks peaks(setup, *model, recorder, start, substep, stepper);
-        const auto listen = [&](const double time) {
+        const ModalSizes sizes(setup, *model, recorder.peaks);
+        ModalPeaks       peaks(setup, *model, sizes, recorder, start, substep, stepper);
+        const auto       listen = [&](const double time) {
           return recorder.filtered(model->audible(time, stepper, substep),
                                    model->drift(stepper.q));
         };
@@ -131,6 +132,7 @@ namespace ledg::internal
           }
         recorder.catch_up();
         peaks.add_warnings(warnings);
+        check_shocks(sizes, recorder.peaks.largest());
         finish(stepper, result);
       }
 
@@ -183,6 +185,32 @@ namespace ledg::internal
                        percent(std::sqrt(setup.dynamics.product(lost, lost) / square)),
                        " of it. Raise Modes/Count."));
           }
+      }
+
+      /// The modes that are left out respond statically, but a fast load makes them ring.
+      /// This takes them all in step, and so errs on the high side.
+      void
+      check_shocks(const ModalSizes &sizes, const Peaks::Sizes &largest)
+      {
+        if (!(model->basis.squares.back() > 0 && setup.settings.end_time > 0))
+          return;
+        const Vector shocks = model->loads.shocks(
+          setup.settings.end_time, model->equation.oscillators.dampings.back());
+        for (const auto &[m, name, tolerable] :
+             {std::tuple(0, "u", 0.05), {1, "the stress", 0.1}})
+          if (const double error = dot(shocks.data(),
+                                       sizes.maxima[m].data() + model->basis.size(),
+                                       shocks.size()) /
+                                   largest[m];
+              error > tolerable && std::isfinite(error))
+            return warnings.push_back(concat(
+              setup.settings.places.at("Modes/Count"),
+              ": the loads are too sudden for these modes. Those that are left out "
+              "would ring too, and may change ",
+              name,
+              " by up to ",
+              percent(std::min(error, 1.)),
+              " of its peak. Raise it, or set Time/Method = implicit."));
       }
 
       /// A checkpoint of other steps may hold more than the modes do.

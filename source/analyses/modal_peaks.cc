@@ -1,6 +1,5 @@
 #include "analyses/modal_peaks.h"
 
-#include "base/arrays.h"
 #include "base/text.h"
 
 namespace ledg::internal
@@ -57,18 +56,19 @@ namespace ledg::internal
 
   ModalPeaks::ModalPeaks(const Setup        &setup,
                          ModalModel         &model,
+                         const ModalSizes   &table,
                          Recorder           &recorder,
                          const double        time,
                          const double        step,
                          const ModalStepper &stepper)
     : setup(setup)
     , model(model)
+    , table(table)
     , recorder(recorder)
     , step(step)
     , shortest_time(
         std::min(1 / std::sqrt(model.basis.squares.back()), setup.settings.end_time))
-    , uses_mesh(model.loads.moves_supports || !model.loads.moving.empty())
-    , table(setup, model, recorder.peaks, !uses_mesh)
+    , uses_mesh(!table.is_tabulated)
   {
     add(time, stepper);
   }
@@ -110,28 +110,6 @@ namespace ledg::internal
                *short_from,
                " on, the modes ring too long and too fast for every instant to be looked "
                "at. To be sure of them, take a shorter Time/End time or fewer modes."));
-    if (!(model.basis.squares.back() > 0 && setup.settings.end_time > 0))
-      return;
-
-    // The modes that are left out respond statically, but a fast load makes them ring.
-    // This takes them all in step, and so errs on the high side.
-    const Vector shocks = model.loads.shocks(setup.settings.end_time,
-                                             model.equation.oscillators.dampings.back());
-    for (const auto &[m, name, tolerable] :
-         {std::tuple(0, "u", 0.05), {1, "the stress", 0.1}})
-      if (const double error = dot(shocks.data(),
-                                   table.maxima[m].data() + model.basis.size(),
-                                   shocks.size()) /
-                               recorder.peaks.largest()[m];
-          error > tolerable && std::isfinite(error))
-        return warnings.push_back(
-          concat(setup.settings.places.at("Modes/Count"),
-                 ": the loads are too sudden for these modes. Those that are left out "
-                 "would ring too, and may change ",
-                 name,
-                 " by up to ",
-                 percent(std::min(error, 1.)),
-                 " of its peak. Raise it, or set Time/Method = implicit."));
   }
 
   void
@@ -170,7 +148,9 @@ namespace ledg::internal
     const bool is_loaded = !model.loads.vanish(start.time, end.time);
     if (is_loaded && tame_steps == 0 && model.loads.are_tame(start.time, end.time))
       tame_steps = static_cast<double>(last - first);
-    if (is_loaded && uses_mesh)
+    // The amplitudes tell nothing of moving supports, nor of stretching on the mesh.
+    if (is_loaded && uses_mesh &&
+        (model.loads.moves_supports || !model.equation.is_exact()))
       higher_of(start, end);
     else if (!is_loaded || tame_steps > 0)
       {

@@ -13,9 +13,10 @@ namespace ledg::internal
   class ModalPeaks
   {
   public:
-    /// It keeps references to all three, and starts from the stepper's present state.
+    /// It keeps references to all four, and starts from the stepper's present state.
     ModalPeaks(const Setup        &setup,
                ModalModel         &model,
+               const ModalSizes   &table,
                Recorder           &recorder,
                double              time,
                double              step,
@@ -29,8 +30,7 @@ namespace ledg::internal
     void
     catch_up();
 
-    /// If the search ran out of work that it may do, or the modes that are left out would
-    /// change the peaks.
+    /// If the search ran out of work that it may do.
     void
     add_warnings(std::vector<std::string> &warnings) const;
 
@@ -88,15 +88,15 @@ namespace ledg::internal
     bool
     can_afford(double time);
 
-    const Setup &setup;
-    ModalModel  &model;
-    Recorder    &recorder;
-    double       step;
+    const Setup      &setup;
+    ModalModel       &model;
+    const ModalSizes &table;
+    Recorder         &recorder;
+    double            step;
     /// The period of the highest mode, over 2π.
     double shortest_time;
-    /// Moving loads and supports have no fixed shapes, so each instant takes the mesh.
-    bool       uses_mesh;
-    ModalSizes table;
+    /// Without a table, each instant takes the mesh.
+    bool uses_mesh;
 
     std::vector<Instant> steps;
     /// The largest sizes by the table, and their instants until the mesh has seen them.

@@ -26,11 +26,9 @@ namespace ledg::internal
     }
   } // namespace
 
-  ModalSizes::ModalSizes(const Setup      &setup,
-                         const ModalModel &model,
-                         const Peaks      &peaks,
-                         const bool        table)
-    : setup(setup)
+  ModalSizes::ModalSizes(const Setup &setup, const ModalModel &model, const Peaks &peaks)
+    : is_tabulated(!model.loads.moves_supports && model.loads.moving.empty())
+    , setup(setup)
     , points(lattice_for(setup.space, model.basis.size()))
     , parts(setup.resultants.intensity_parts())
   {
@@ -51,7 +49,7 @@ namespace ledg::internal
         const Peaks::Sizes sizes = largest(values);
         maxima[0].push_back(sizes[0]);
         maxima[1].push_back(sizes[1]);
-        if (!table)
+        if (!is_tabulated)
           continue;
 
         std::vector<float> &row = rows.emplace_back();

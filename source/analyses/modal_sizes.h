@@ -13,17 +13,15 @@ namespace ledg::internal
   public:
     using Vector = std::vector<double>;
 
-    /// Without a @p table, only the `maxima` are known. It keeps a reference to the
-    /// setup.
-    ModalSizes(const Setup      &setup,
-               const ModalModel &model,
-               const Peaks      &peaks,
-               bool              table);
+    /// It keeps a reference to the setup.
+    ModalSizes(const Setup &setup, const ModalModel &model, const Peaks &peaks);
 
     /// For the fields' @p factors, of which the last ones may be left out. On all ranks.
     Peaks::Sizes
     operator()(const Vector &factors) const;
 
+    /// Moving loads and supports have no fixed shapes, so only the `maxima` are known.
+    const bool is_tabulated;
     /// Of each field by itself.
     std::array<Vector, 2> maxima;
     /// The stress of the tension alone.

@@ -82,6 +82,16 @@ namespace ledg::internal
     EXPECT_EQ(warnings_of(result).find("too low"), std::string::npos);
   }
 
+  // At mid-span, it bends the beam by F L³ / 48 E I. The ringing adds 0.2%.
+  TEST(peaks, a_slow_force_has_its_static_peak)
+  {
+    const Result result =
+      run(ruler + "Boundary/Default = hinged | Time/Method = modal | Time/End time = 11"
+                  "| Modes/Count = 3 | Points/Forces = 0.03*t: 0.1");
+    EXPECT_NEAR(result.largest.at("u").value / (0.1 * 0.027 / 48 / 0.525), 1, 3e-3);
+    EXPECT_EQ(warnings_of(result), "");
+  }
+
   // It crosses in 3 ms. A run that starts just before must end alike.
   TEST(peaks, a_quick_force_is_not_missed)
   {
