@@ -195,10 +195,13 @@ namespace ledg::internal
       {
         // With loose edges, only the bending stretches. Soft springs may hold most of the
         // energy, but the stresses feel the stretching all the same.
-        const Field bent = held.empty() ? bent_part(u) : u;
-        if (const double own = held.empty() ? energy_of(bent) : 0;
-            own > 1e-12 * stiffness)
-          stiffness = std::min(stiffness, own);
+        Field bent = u;
+        if (held.empty())
+          {
+            bent = bent_part(u);
+            if (const double own = energy_of(bent); own > 1e-12 * stiffness)
+              stiffness = std::min(stiffness, own);
+          }
         const double energy =
           stretching_energy(settings,
                             dynamics.space,

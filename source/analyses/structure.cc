@@ -1,6 +1,7 @@
 #include "analyses/structure.h"
 
 #include "accuracy/locking.h"
+#include "analyses/support_motions.h"
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "base/text.h"
@@ -58,11 +59,7 @@ namespace ledg::internal
       const std::optional<Formula> &exact = settings.exact[field::u];
       if (!exact || !settings.manufactured)
         return 0.;
-      std::map<Expression, Expression> place;
-      for (unsigned int d = 0; d < 3; ++d)
-        place[Expression::variable(d)] = item.coordinates[d];
-      place[Expression::variable(variables::region)] = 0.;
-      const Expression u = substitute(exact->expression, place);
+      const Expression u = at_place(exact->expression, positions_of({item})[0], 0);
       return settings.analysis == Analysis::transient ? u : at_start(u);
     }
 

@@ -23,7 +23,6 @@ namespace ledg::internal
                          const Snapshot     &snapshot,
                          const Peaks::Sizes &sizes)
   {
-
     samples.push_back({time, snapshot.state(), snapshot.membrane, sizes});
     if (samples.size() > n_samples)
       {

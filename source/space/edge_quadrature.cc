@@ -6,17 +6,29 @@
 
 namespace ledg::internal
 {
+  namespace
+  {
+    std::vector<EdgeQuadrature::Face>
+    numbered_faces_on(const Space &space, const unsigned int edge)
+    {
+      std::vector<EdgeQuadrature::Face> faces;
+      space.visit([&](const auto &grid) {
+        for (std::size_t c = 0; c < grid.cells.size(); ++c)
+          for (const unsigned int f : grid.cells[c]->face_indices())
+            if (edge_of(space.mesh, *grid.cells[c], f) == edge)
+              faces.emplace_back(c, f);
+      });
+      return faces;
+    }
+  } // namespace
+
   std::vector<CellPart>
   faces_on(const Space &space, const unsigned int edge)
   {
-    std::vector<CellPart> faces;
-    space.visit([&](const auto &grid) {
-      for (std::size_t c = 0; c < grid.cells.size(); ++c)
-        for (const unsigned int f : grid.cells[c]->face_indices())
-          if (edge_of(space.mesh, *grid.cells[c], f) == edge)
-            faces.push_back(CellPart::face(c, f));
-    });
-    return faces;
+    std::vector<CellPart> parts;
+    for (const auto &[cell, f] : numbered_faces_on(space, edge))
+      parts.push_back(CellPart::face(cell, f));
+    return parts;
   }
 
   EdgeQuadrature::EdgeQuadrature(const CellQuadrature &fine,
@@ -28,15 +40,9 @@ namespace ledg::internal
     , basis(space.nodes.points)
     , weights(tensor_power(space.nodes.weights, space.dim - 1))
   {
-    std::vector<CellPart> regions = faces_on(space, edge);
-    for (std::size_t r = 0; r < regions.size(); ++r)
-      {
-        const auto &[cell, lower, size] = regions[r];
-        const auto d = static_cast<unsigned int>(std::find(size.begin(), size.end(), 0.) -
-                                                 size.begin());
-        faces[{cell, 2 * d + (lower[d] > 0 ? 1 : 0)}] = r;
-      }
-    outcome = parts.adapt(time, std::move(regions));
+    for (const Face &face : numbered_faces_on(space, edge))
+      faces.emplace(face, faces.size());
+    outcome = parts.adapt(time, faces_on(space, edge));
   }
 
   std::vector<double>
