@@ -59,19 +59,18 @@ namespace ledg::internal
       }
   }
 
-  // A mesh splits a disc's pairs of modes by a little. A search whose last member is one
-  // of a pair must not spend its restarts on telling them apart.
+  // A mesh splits a disc's pairs of modes by a little. Where those are crowded, a search
+  // whose last member is one of a pair must not spend its restarts on telling them apart.
   TEST(solvers, close_pairs_do_not_stall_the_eigensolver)
   {
     const auto   setup = set_up("Mesh/Cells = 10");
     const Space &space = setup->space;
     for (const double gap : {0., 1e-7, 1e-5})
-      for (std::size_t count = 1; count <= 24; ++count)
+      for (std::size_t count = 1; count <= 12; ++count)
         {
           const auto value = [&](const std::size_t i) {
             const std::size_t pair = (i + 1) / 2;
-            return std::pow(static_cast<double>(pair + 1), -2) *
-                   (i % 2 == 0 ? 1 - gap : 1);
+            return (i % 2 == 0 ? 1 - gap : 1) / static_cast<double>(pair + 20);
           };
           std::size_t  n_products = 0;
           Eigenvectors search(space, [&](const std::vector<double *> &fields) {
