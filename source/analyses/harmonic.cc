@@ -64,8 +64,8 @@ namespace ledg::internal
                                           "Give a Modes/Damping ratio."));
           }
 
-        History                 table = setup.table_in(directory, "response.csv");
-        const HarmonicReactions reactions(setup, model);
+        History           table = setup.table_in(directory, "response.csv");
+        HarmonicReactions reactions(setup, model);
         for (std::size_t i = 0; i < omegas.size(); ++i)
           {
             const Amplitudes amplitudes = model.solve(omegas[i]);
@@ -73,9 +73,10 @@ namespace ledg::internal
                                                      setup.settings.frequencies[i],
                              amplitudes,
                              result));
-            result.response_reactions.push_back(reactions.at(omegas[i], amplitudes));
+            reactions.record(omegas[i], amplitudes, result);
           }
         show(model, shown, directory, result);
+        reactions.check_balance(result, warnings);
         const double loudest = 2 * M_PI * result.largest["u"].hertz.value_or(0);
         for (const auto &[name, force] : reactions.at(loudest, model.solve(loudest)))
           result.reactions[name] = std::copysign(std::abs(force), force.real());
@@ -199,7 +200,6 @@ namespace ledg::internal
         for (std::size_t p = 0; p < setup.probes.points.size(); ++p)
           {
             const Complex u = reading(amplitudes, 0, p);
-
             row.emplace_back(concat("amplitude_", p),
                              response.amplitudes.emplace_back(std::abs(u)));
             row.emplace_back(concat("phase_", p),

@@ -1,17 +1,29 @@
 #include "analyses/harmonic_reactions.h"
 
-#include "analyses/reactions.h"
+#include "base/text.h"
 
 #include <numeric>
 
 namespace ledg::internal
 {
+  namespace
+  {
+    using Complex = std::complex<double>;
+
+    Complex
+    combined(const std::vector<double>       &values,
+             const HarmonicModel::Amplitudes &amplitudes)
+    {
+      return std::inner_product(
+        values.begin(), values.end(), amplitudes.begin(), Complex());
+    }
+  } // namespace
+
   HarmonicReactions::HarmonicReactions(const Setup &setup, const HarmonicModel &model)
     : setup(setup)
     , model(model)
+    , reactions(setup)
   {
-    const Reactions reactions(setup);
-    damping                                 = reactions.damping;
     State                             state = setup.dynamics.bending->make_state();
     const auto                       &f     = setup.structure.reaction;
     const std::shared_ptr<LinearTerm> slope = f ? f->linearized(nullptr, 1) : nullptr;
@@ -30,8 +42,6 @@ namespace ledg::internal
         if (slope)
           add(&Readings::of_nonlinearity, reactions.of_foundation(*slope, u));
 
-        if (setup.settings.damping_ratio.expression.is(0))
-          continue;
         setup.dynamics.multiply_by_inertia(u);
         momenta.push_back(setup.equation.density * reactions.total(u));
       }
@@ -43,13 +53,6 @@ namespace ledg::internal
   HarmonicReactions::at(const double                     omega,
                         const HarmonicModel::Amplitudes &response) const
   {
-    using Complex       = std::complex<double>;
-    const auto combined = [](const std::vector<double>       &values,
-                             const HarmonicModel::Amplitudes &amplitudes) {
-      return std::inner_product(
-        values.begin(), values.end(), amplitudes.begin(), Complex());
-    };
-
     const Complex                  rate(0, omega);
     std::map<std::string, Complex> forces;
     for (const auto &[name, of] : readings)
@@ -57,8 +60,38 @@ namespace ledg::internal
                        (combined(of.elastic, response) + of.of_supports) +
                      combined(of.of_nonlinearity, response) +
                      rate * combined(of.viscous, response);
-    if (!momenta.empty())
-      forces[damping] += combined(momenta, model.damping_forces(omega));
+    if (!setup.settings.damping_ratio.expression.is(0))
+      forces[reactions.damping] += combined(momenta, model.damping_forces(omega));
     return forces;
+  }
+
+  void
+  HarmonicReactions::record(const double                     omega,
+                            const HarmonicModel::Amplitudes &response,
+                            Result                          &result)
+  {
+    result.response_reactions.push_back(at(omega, response));
+    inertias.push_back(-omega * omega * combined(momenta, response));
+  }
+
+  void
+  HarmonicReactions::check_balance(const Result             &result,
+                                   std::vector<std::string> &warnings) const
+  {
+    const auto [load, load_size] = reactions.loads_at(0);
+    for (std::size_t i = 0; i < inertias.size(); ++i)
+      {
+        Complex misfit = load - inertias[i];
+        double  size   = load_size + std::abs(inertias[i]);
+        for (const auto &[name, force] : result.response_reactions[i])
+          {
+            misfit += force;
+            size += std::abs(force);
+          }
+        if (const auto warning =
+              reactions.imbalance(std::abs(misfit), size, load_size, result))
+          return warnings.push_back(
+            concat("at ", result.response[i].hertz, " Hz, ", *warning));
+      }
   }
 } // namespace ledg::internal

@@ -2,7 +2,7 @@
 #define ledg_analyses_harmonic_reactions_h
 
 #include "algebra/harmonic_model.h"
-#include "analyses/setup.h"
+#include "analyses/reactions.h"
 
 namespace ledg::internal
 {
@@ -17,6 +17,15 @@ namespace ledg::internal
     std::map<std::string, std::complex<double>>
     at(double omega, const HarmonicModel::Amplitudes &response) const;
 
+    /// Adds those to the result's.
+    void
+    record(double omega, const HarmonicModel::Amplitudes &response, Result &result);
+
+    /// Warns of the first frequency at which the recorded reactions, the loads and the
+    /// inertia do not add up.
+    void
+    check_balance(const Result &result, std::vector<std::string> &warnings) const;
+
   private:
     /// Of one name, for each field of the basis.
     struct Readings
@@ -28,11 +37,13 @@ namespace ledg::internal
 
     const Setup                    &setup;
     const HarmonicModel            &model;
+    Reactions                       reactions;
     std::map<std::string, Readings> readings;
 
-    /// ∫ ρ u of each field, where there is a damping ratio; and the name of its force.
+    /// ∫ ρ u of each field.
     std::vector<double> momenta;
-    std::string         damping;
+    /// ∫ ρ u_tt at each recorded frequency.
+    std::vector<std::complex<double>> inertias;
   };
 } // namespace ledg::internal
 

@@ -256,6 +256,44 @@ namespace ledg::internal
     return sum_over_ranks(sum, setup.space.communicator);
   }
 
+  std::array<double, 2>
+  Reactions::loads_at(const double time) const
+  {
+    Field    values = setup.dynamics.bending->make_field();
+    Dynamics loaded = setup.dynamics;
+    Loads   &loads  = loaded.terms.loads;
+    loads.erase(
+      std::remove_if(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports)),
+      loads.end());
+    loaded.add_loads(time, 1, values);
+    const double sum = total(values);
+    // A couple, or loads that cancel, have a size too.
+    for (double &value : values)
+      value = std::abs(value);
+    return {{sum, total(values)}};
+  }
+
+  std::optional<std::string>
+  Reactions::imbalance(const double  misfit,
+                       double        size,
+                       const double  load_size,
+                       const Result &result) const
+  {
+    const auto peak = result.largest.find("u");
+    if (peak == result.largest.end())
+      return std::nullopt;
+    // Without loads, all may be round-off of what it would take to bend the plate as far.
+    if (load_size == 0)
+      size += setup.equation.stiffness * std::abs(peak->second.value) *
+              setup.space.volume / std::pow(setup.space.diameter, 4);
+    if (!(std::abs(misfit) > 2e-3 * size))
+      return std::nullopt;
+    return concat("the reactions miss their balance by ",
+                  misfit,
+                  ". That may be round-off, from very soft or very stiff "
+                  "springs or dampers, or from many cells.");
+  }
+
   void
   Reactions::report(Forces                    forces,
                     const double              time,
@@ -263,24 +301,12 @@ namespace ledg::internal
                     Result                   &result,
                     std::vector<std::string> &warnings) const
   {
-    const Dynamics &dynamics = setup.dynamics;
-    Field           values   = dynamics.bending->make_field();
-    Dynamics        loaded   = dynamics;
-    Loads          &loads    = loaded.terms.loads;
-    loads.erase(
-      std::remove_if(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports)),
-      loads.end());
-    loaded.add_loads(time, 1, values);
-    const double load = total(values);
-    // A couple, or loads that cancel, have a size too.
-    for (double &value : values)
-      value = std::abs(value);
-    const double load_size = total(values);
-
-    double inertia = 0;
+    const auto [load, load_size] = loads_at(time);
+    double inertia               = 0;
     if (acceleration != nullptr)
       {
-        dynamics.multiply_by_inertia(values = *acceleration);
+        Field values = *acceleration;
+        setup.dynamics.multiply_by_inertia(values);
         inertia = setup.equation.density * total(values);
       }
     // The masses of point supports are no part of the plate.
@@ -306,16 +332,8 @@ namespace ledg::internal
         misfit += force;
         size += std::abs(force);
       }
-    // Without loads, all may be round-off of what it would take to bend the plate as far.
-    if (const auto peak = result.largest.find("u");
-        peak != result.largest.end() && load_size == 0)
-      size += setup.equation.stiffness * std::abs(peak->second.value) *
-              setup.space.volume / std::pow(setup.space.diameter, 4);
-    if (std::abs(misfit) > 2e-3 * size && result.largest.count("u") > 0)
-      warnings.push_back(concat("the reactions miss their balance by ",
-                                misfit,
-                                ". That may be round-off, from very soft or very stiff "
-                                "springs or dampers, or from many cells."));
+    if (const auto warning = imbalance(misfit, size, load_size, result))
+      warnings.push_back(*warning);
 
     result.reactions        = std::move(forces);
     result.balance["loads"] = load;

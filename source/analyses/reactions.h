@@ -48,6 +48,15 @@ namespace ledg::internal
     double
     total(const Field &field) const;
 
+    /// The sum of the loads that move no support, and that of their sizes.
+    std::array<double, 2>
+    loads_at(double time) const;
+
+    /// A warning if forces of this @p size in all, among them loads of @p load_size,
+    /// leave too large a @p misfit. The @p result has the largest u.
+    std::optional<std::string>
+    imbalance(double misfit, double size, double load_size, const Result &result) const;
+
     /// Sets the result's reactions to the @p forces, and its balance. @p acceleration is
     /// null at rest. Warns if they do not add up.
     void

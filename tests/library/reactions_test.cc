@@ -117,6 +117,19 @@ namespace ledg::internal
       }
   }
 
+  // It turns about its hinge by 1e12 times as much as it bends.
+  TEST(reactions, round_off_does_not_pass_for_them)
+  {
+    for (const char *analysis : {"static", "harmonic | Harmonic/Frequencies = 1e-9"})
+      EXPECT_CONTAINS(
+        warnings_of(
+          run(hinged_beam +
+              "Boundary/Conditions = right: free | Boundary/Springs = right: 1e-11"
+              "| Equation/Forcing = 1 | Analysis = " +
+              analysis)),
+        "miss their balance");
+  }
+
   // Far below its frequencies, a shaken beam moves with its clamp.
   TEST(reactions, a_shaken_clamp_carries_the_inertia)
   {

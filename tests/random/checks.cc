@@ -69,6 +69,31 @@ namespace ledg::internal
       return problem;
     }
 
+    /// On very soft springs, the forces are little more than this: the round-off in
+    /// bending the cells by u.
+    double
+    round_off_in_forces(const Problem &problem, const Answer &answer)
+    {
+      const double h = problem.smallest_cell();
+      return 1e-16 * problem.stiffness() * answer.scales.at("largest u") *
+             std::pow((problem.degree + 1) * (problem.degree + 1) / h, 3) *
+             (problem.dim() == 1 ? 1 : problem.length);
+    }
+
+    /// Round-off may add to the @p tolerance.
+    void
+    require_balance(const Problem &problem,
+                    const Answer  &answer,
+                    const double   sum,
+                    const double   tolerance)
+    {
+      require_near(sum,
+                   0,
+                   tolerance * answer.scales.at("reactions") +
+                     round_off_in_forces(problem, answer),
+                   "the sum of all forces");
+    }
+
     void
     reactions_balance(const Problem &problem,
                       const Answer  &answer,
@@ -89,17 +114,7 @@ namespace ledg::internal
       for (const auto &[name, force] : result.reactions)
         sum += force;
 
-      // On very soft springs, the forces are little more than the round-off in bending
-      // the cells by u.
-      const double h = problem.smallest_cell();
-      const double round_off =
-        1e-16 * problem.stiffness() * answer.scales.at("largest u") *
-        std::pow((problem.degree + 1) * (problem.degree + 1) / h, 3) *
-        (problem.dim() == 1 ? 1 : problem.length);
-      require_near(sum,
-                   0,
-                   1e-4 * answer.scales.at("reactions") + round_off,
-                   "the sum of all forces");
+      require_balance(problem, answer, sum, 1e-4);
     }
 
     /// Accuracy makes hanging nodes and higher degrees.
@@ -125,10 +140,21 @@ namespace ledg::internal
       std::complex<double> sum;
       for (const auto &[name, force] : slow.result.response_reactions.at(0))
         sum += force;
-      const double tolerance = 10 * quadrature_error * slow.scales.at("reactions");
-      require_near(
-        sum.real(), -problem.total_load(), tolerance, "the sum of the reactions");
-      require_near(sum.imag(), 0, tolerance, "the sum of the reactions' lagging parts");
+      require_balance(
+        problem, slow, std::abs(sum + problem.total_load()), 10 * quadrature_error);
+    }
+
+    /// At any other frequency, only the run itself knows the inertia.
+    void
+    harmonic_run_finds_balance(const Problem &problem,
+                               const Answer  &answer,
+                               Dice & /*dice*/,
+                               Trial & /*trial*/)
+    {
+      require(!answer.warns_of("miss their balance") ||
+                round_off_in_forces(problem, answer) >
+                  1e-3 * answer.scales.at("reactions"),
+              join(answer.result.warnings));
     }
 
     void
@@ -389,6 +415,9 @@ namespace ledg::internal
     using P = const Problem &;
     static const std::vector<Check> checks{
       {"reactions balance the load", has_history, reactions_balance},
+      {"harmonic reactions balance load and inertia",
+       [](P p) { return p.analysis == "harmonic"; },
+       harmonic_run_finds_balance},
       {"no probe is above the peak", has_history, peak_is_largest},
       {"the modes' masses add up",
        [](P p) {
