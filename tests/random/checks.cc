@@ -80,20 +80,6 @@ namespace ledg::internal
              (problem.dim() == 1 ? 1 : problem.length);
     }
 
-    /// Round-off may add to the @p tolerance.
-    void
-    require_balance(const Problem &problem,
-                    const Answer  &answer,
-                    const double   sum,
-                    const double   tolerance)
-    {
-      require_near(sum,
-                   0,
-                   tolerance * answer.scales.at("reactions") +
-                     round_off_in_forces(problem, answer),
-                   "the sum of all forces");
-    }
-
     void
     reactions_balance(const Problem &problem,
                       const Answer  &answer,
@@ -114,7 +100,11 @@ namespace ledg::internal
       for (const auto &[name, force] : result.reactions)
         sum += force;
 
-      require_balance(problem, answer, sum, 1e-4);
+      require_near(sum,
+                   0,
+                   1e-4 * answer.scales.at("reactions") +
+                     round_off_in_forces(problem, answer),
+                   "the sum of all forces");
     }
 
     /// Accuracy makes hanging nodes and higher degrees.
@@ -140,8 +130,13 @@ namespace ledg::internal
       std::complex<double> sum;
       for (const auto &[name, force] : slow.result.response_reactions.at(0))
         sum += force;
-      require_balance(
-        problem, slow, std::abs(sum + problem.total_load()), 10 * quadrature_error);
+      // Round-off is an excuse only if the run says so.
+      const double tolerance =
+        10 * quadrature_error * slow.scales.at("reactions") +
+        (slow.warns_of("miss their balance") ? round_off_in_forces(problem, slow) : 0);
+      require_near(
+        sum.real(), -problem.total_load(), tolerance, "the sum of the reactions");
+      require_near(sum.imag(), 0, tolerance, "the sum of the reactions' lagging parts");
     }
 
     /// At any other frequency, only the run itself knows the inertia.
