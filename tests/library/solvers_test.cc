@@ -66,7 +66,7 @@ namespace ledg::internal
     const auto   setup = set_up("Mesh/Cells = 10");
     const Space &space = setup->space;
     for (const double gap : {0., 1e-7, 1e-5})
-      for (std::size_t count = 1; count <= 12; ++count)
+      for (std::size_t count = 1; count <= 24; ++count)
         {
           const auto value = [&](const std::size_t i) {
             const std::size_t pair = (i + 1) / 2;
