@@ -141,6 +141,7 @@ namespace ledg::internal
           has_mass |= !pieces.remainder.is(0);
 
           std::vector<std::pair<Expression, double>> trials;
+          trials.reserve(pieces.space_factors.size());
           for (const Expression &shape : pieces.space_factors)
             trials.emplace_back(shape, 0);
           for (const double time :

@@ -79,6 +79,7 @@ namespace ledg::internal
 
     const auto row_of = [&](const Field &image) {
       std::vector<double> row;
+      row.reserve(basis.size());
       for (const Field &known : basis)
         row.push_back(space.product(known.begin(), image.begin()));
       return row;

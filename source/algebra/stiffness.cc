@@ -182,6 +182,7 @@ namespace ledg::internal
   Stiffness::precondition(Field &x) const
   {
     std::vector<double> residuals;
+    residuals.reserve(soft_forces.size());
     for (std::size_t k = 0; k < soft_forces.size(); ++k)
       residuals.push_back(linear.space.product(soft_modes[k].shape.begin(), x.begin()));
     solver.solve({x.begin()});

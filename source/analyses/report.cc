@@ -22,6 +22,7 @@ namespace ledg::internal
       if (const std::optional<Box> &box = setup.space.mesh.box)
         {
           std::vector<std::string> counts;
+          counts.reserve(description.dim);
           for (unsigned int d = 0; d < description.dim; ++d)
             counts.push_back(std::to_string(box->cells[d]));
           return concat("box from ",
@@ -103,6 +104,7 @@ namespace ledg::internal
                                       size(i) > size(i - 1) && size(i) >= size(i + 1)))
           {
             std::vector<std::string> probes;
+            probes.reserve(response[i].amplitudes.size());
             for (std::size_t p = 0; p < response[i].amplitudes.size(); ++p)
               probes.push_back(concat(std::setprecision(7),
                                       response[i].amplitudes[p],
@@ -145,6 +147,7 @@ namespace ledg::internal
                    name == "u" && result.response.empty() ? error_text(result, 0) : ""));
         }
       std::vector<std::string> places;
+      places.reserve(result.singularities.size());
       for (const auto &[x, cause] : result.singularities)
         places.push_back(cause + " at " + position_text({{x[0], x[1]}}, 2));
       if (!places.empty())
@@ -248,6 +251,7 @@ namespace ledg::internal
   print_result(const Result &result, const Console &console)
   {
     std::vector<std::string> errors;
+    errors.reserve(result.errors.size());
     for (const auto &[name, norm] : result.errors)
       errors.push_back(concat(name, ' ', std::scientific, std::setprecision(4), norm));
     if (!errors.empty())

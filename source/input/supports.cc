@@ -198,6 +198,7 @@ namespace ledg::internal
       else
         {
           std::vector<std::string> known;
+          known.reserve(mesh.points.size());
           for (const auto &[name, points] : mesh.points)
             known.push_back(name);
           throw InputError(item.value.place + ": '" + item.name +

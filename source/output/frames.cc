@@ -108,6 +108,7 @@ namespace ledg::internal
     const unsigned int n_ranks = Utilities::MPI::n_mpi_processes(space.communicator);
     const std::string  name    = frame_name(list.size());
     std::vector<std::string> files;
+    files.reserve(n_ranks);
     for (unsigned int rank = 0; rank < n_ranks; ++rank)
       files.push_back(n_ranks == 1 ? name + ".vtu" : concat(name, '.', rank, ".vtu"));
 

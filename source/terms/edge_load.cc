@@ -177,6 +177,7 @@ namespace ledg::internal
   EdgeLoad::movements() const
   {
     std::vector<Expression> formulas;
+    formulas.reserve(felt_rest.size());
     for (const EdgeDatum &datum : felt_rest)
       formulas.push_back(datum.formula.expression);
     return formulas;

@@ -78,6 +78,7 @@ namespace ledg::internal
       find_passage(const double end_time)
       {
         std::vector<Bounds> path;
+        path.reserve(space.dim);
         for (unsigned int d = 0; d < space.dim; ++d)
           path.emplace_back(force.coordinates[d], 1);
 

@@ -63,6 +63,7 @@ namespace ledg::internal
   PointSprings::restrain(RigidMotions &motions) const
   {
     std::vector<std::vector<double>> readings;
+    readings.reserve(motions.fields.size());
     for (const std::vector<double> &field : motions.fields)
       readings.push_back(points.read(field.data()));
 

@@ -31,6 +31,7 @@ namespace ledg::internal
     const Space         &space = bending.space;
     const Probes::Arrays cells = cells_at(bending, points);
     std::vector<double>  stiffnesses;
+    stiffnesses.reserve(points.points.size());
     for (std::size_t p = 0; p < points.points.size(); ++p)
       stiffnesses.push_back(
         100 * std::pow(space.degree + 1, 2) * std::pow(cells[0][p], space.dim - 1) *

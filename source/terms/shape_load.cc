@@ -80,6 +80,7 @@ namespace ledg::internal
   ShapeLoad::parts() const
   {
     std::vector<Part> result;
+    result.reserve(shapes.size());
     for (std::size_t k = 0; k < shapes.size(); ++k)
       result.push_back({amplitudes[k], &shapes[k]});
     return result;

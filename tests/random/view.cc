@@ -442,6 +442,7 @@ namespace ledg::internal
         const Point              start = position({{0, problem.moving_force.place[1]}});
         const Point              end   = position({{1, problem.moving_force.place[1]}});
         std::vector<std::string> path;
+        path.reserve(dim);
         for (unsigned int d = 0; d < dim; ++d)
           path.push_back(
             concat(number(start[d]), " + ", number(end[d] - start[d]), '*', share));
