@@ -20,15 +20,22 @@ namespace ledg::internal
       });
       return faces;
     }
+
+    std::vector<CellPart>
+    as_parts(const std::vector<EdgeQuadrature::Face> &faces)
+    {
+      std::vector<CellPart> parts;
+      parts.reserve(faces.size());
+      for (const auto &[cell, f] : faces)
+        parts.push_back(CellPart::face(cell, f));
+      return parts;
+    }
   } // namespace
 
   std::vector<CellPart>
   faces_on(const Space &space, const unsigned int edge)
   {
-    std::vector<CellPart> parts;
-    for (const auto &[cell, f] : numbered_faces_on(space, edge))
-      parts.push_back(CellPart::face(cell, f));
-    return parts;
+    return as_parts(numbered_faces_on(space, edge));
   }
 
   EdgeQuadrature::EdgeQuadrature(const CellQuadrature &fine,
@@ -40,9 +47,10 @@ namespace ledg::internal
     , basis(space.nodes.points)
     , weights(tensor_power(space.nodes.weights, space.dim - 1))
   {
-    for (const Face &face : numbered_faces_on(space, edge))
+    const std::vector<Face> on_edge = numbered_faces_on(space, edge);
+    for (const Face &face : on_edge)
       faces.emplace(face, faces.size());
-    outcome = parts.adapt(time, faces_on(space, edge));
+    outcome = parts.adapt(time, as_parts(on_edge));
   }
 
   std::vector<double>
