@@ -78,20 +78,11 @@ namespace ledg::internal
   HarmonicReactions::check_balance(const Result             &result,
                                    std::vector<std::string> &warnings) const
   {
-    const auto [load, load_size] = reactions.loads_at(0);
+    const Reactions::TotalLoad loads = reactions.loads_at(0);
     for (std::size_t i = 0; i < inertias.size(); ++i)
-      {
-        Complex misfit = load - inertias[i];
-        double  size   = load_size + std::abs(inertias[i]);
-        for (const auto &[name, force] : result.response_reactions[i])
-          {
-            misfit += force;
-            size += std::abs(force);
-          }
-        if (const auto warning =
-              reactions.imbalance(std::abs(misfit), size, load_size, result))
-          return warnings.push_back(
-            concat("at ", result.response[i].hertz, " Hz, ", *warning));
-      }
+      if (const auto warning =
+            reactions.imbalance(loads, result.response_reactions[i], inertias[i], result))
+        return warnings.push_back(
+          concat("at ", result.response[i].hertz, " Hz, ", *warning));
   }
 } // namespace ledg::internal

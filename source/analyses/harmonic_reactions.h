@@ -17,7 +17,7 @@ namespace ledg::internal
     std::map<std::string, std::complex<double>>
     at(double omega, const HarmonicModel::Amplitudes &response) const;
 
-    /// Adds those to the result's.
+    /// Adds those to the result's, and keeps the inertia that goes with them.
     void
     record(double omega, const HarmonicModel::Amplitudes &response, Result &result);
 

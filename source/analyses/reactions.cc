@@ -256,7 +256,7 @@ namespace ledg::internal
     return sum_over_ranks(sum, setup.space.communicator);
   }
 
-  std::array<double, 2>
+  Reactions::TotalLoad
   Reactions::loads_at(const double time) const
   {
     Field    values = setup.dynamics.bending->make_field();
@@ -267,29 +267,35 @@ namespace ledg::internal
       loads.end());
     loaded.add_loads(time, 1, values);
     const double sum = total(values);
-    // A couple, or loads that cancel, have a size too.
     for (double &value : values)
       value = std::abs(value);
-    return {{sum, total(values)}};
+    return {sum, total(values)};
   }
 
   std::optional<std::string>
-  Reactions::imbalance(const double  misfit,
-                       double        size,
-                       const double  load_size,
-                       const Result &result) const
+  Reactions::imbalance(const TotalLoad                                   &loads,
+                       const std::map<std::string, std::complex<double>> &forces,
+                       const std::complex<double>                         inertia,
+                       const Result                                      &result) const
   {
     const auto peak = result.largest.find("u");
     if (peak == result.largest.end())
       return std::nullopt;
+    std::complex<double> misfit = loads.sum - inertia;
+    double               size   = loads.size + std::abs(inertia);
+    for (const auto &[name, force] : forces)
+      {
+        misfit += force;
+        size += std::abs(force);
+      }
     // Without loads, all may be round-off of what it would take to bend the plate as far.
-    if (load_size == 0)
+    if (loads.size == 0)
       size += setup.equation.stiffness * std::abs(peak->second.value) *
               setup.space.volume / std::pow(setup.space.diameter, 4);
     if (!(std::abs(misfit) > 2e-3 * size))
       return std::nullopt;
     return concat("the reactions miss their balance by ",
-                  misfit,
+                  std::abs(misfit),
                   ". That may be round-off, from very soft or very stiff "
                   "springs or dampers, or from many cells.");
   }
@@ -301,8 +307,8 @@ namespace ledg::internal
                     Result                   &result,
                     std::vector<std::string> &warnings) const
   {
-    const auto [load, load_size] = loads_at(time);
-    double inertia               = 0;
+    const TotalLoad loads   = loads_at(time);
+    double          inertia = 0;
     if (acceleration != nullptr)
       {
         Field values = *acceleration;
@@ -325,18 +331,12 @@ namespace ledg::internal
             }
       }
 
-    double misfit = load - inertia;
-    double size   = load_size + std::abs(inertia);
-    for (const auto &[name, force] : forces)
-      {
-        misfit += force;
-        size += std::abs(force);
-      }
-    if (const auto warning = imbalance(misfit, size, load_size, result))
+    if (const auto warning =
+          imbalance(loads, {forces.begin(), forces.end()}, inertia, result))
       warnings.push_back(*warning);
 
     result.reactions        = std::move(forces);
-    result.balance["loads"] = load;
+    result.balance["loads"] = loads.sum;
     if (acceleration != nullptr)
       result.balance["inertia"] = inertia;
   }

@@ -3,6 +3,8 @@
 
 #include "analyses/setup.h"
 
+#include <complex>
+
 namespace ledg::internal
 {
   /// The forces on the plate from each edge, line, support, spring and damper, and from
@@ -48,14 +50,24 @@ namespace ledg::internal
     double
     total(const Field &field) const;
 
-    /// The sum of the loads that move no support, and that of their sizes.
-    std::array<double, 2>
+    /// Of the loads that move no support.
+    struct TotalLoad
+    {
+      double sum;
+      /// The sum of their sizes, which a couple has too.
+      double size;
+    };
+
+    TotalLoad
     loads_at(double time) const;
 
-    /// A warning if forces of this @p size in all, among them loads of @p load_size,
-    /// leave too large a @p misfit. The @p result has the largest u.
+    /// A warning if the @p loads and the @p forces do not add up to the @p inertia. The
+    /// @p result has the largest u.
     std::optional<std::string>
-    imbalance(double misfit, double size, double load_size, const Result &result) const;
+    imbalance(const TotalLoad                                   &loads,
+              const std::map<std::string, std::complex<double>> &forces,
+              std::complex<double>                               inertia,
+              const Result                                      &result) const;
 
     /// Sets the result's reactions to the @p forces, and its balance. @p acceleration is
     /// null at rest. Warns if they do not add up.

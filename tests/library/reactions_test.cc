@@ -62,6 +62,7 @@ namespace ledg::internal
     EXPECT_NEAR(shaken.response_reactions.at(0).at("foundation").real(),
                 -100 / M_PI / (std::pow(M_PI, 4) + 50 - 400),
                 1e-7);
+    EXPECT_EQ(warnings_of(shaken), "");
     EXPECT_EQ(
       warnings_of(run(loaded + "Analysis = modes | Modes/About = equilibrium", bed)), "");
   }
