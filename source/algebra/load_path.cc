@@ -254,22 +254,27 @@ namespace ledg::internal
             continue;
           }
         if (!settled)
-          throw RunError(concat("There is no equilibrium beyond ",
-                                percent(factor),
-                                " of the load, where |u| has reached ",
-                                u.linfty_norm(),
-                                '.'));
+          throw RunError(concat(
+            "There is no equilibrium beyond ",
+            percent(factor),
+            " of the load, where |u| has reached ",
+            u.linfty_norm(),
+            ". (Round-off may hide one, on very many cells or very soft springs.)"));
 
         // A snap says nothing of the next step.
         rate.equ(leap > 0.3 ? 0 : 1 / (next - factor), change);
         u      = trial;
         factor = next;
-        if (factor == 1 && descent.settle(1, 1e-11, reach, trial))
-          u = trial;
-        else if (factor == 1)
-          warnings.emplace_back(
-            "round-off leaves the equilibrium only about five digits, and its reactions "
-            "fewer. Use fewer cells, or stiffer springs.");
+        if (factor == 1)
+          {
+            if (descent.settle(1, 1e-11, reach, trial))
+              u = trial;
+            else
+              warnings.emplace_back(
+                "the equilibrium does not settle to its last digits, so that it and its "
+                "reactions may be inexact. That may be round-off: use fewer cells, or "
+                "stiffer springs.");
+          }
         observe(factor, u);
         step = leap < 0.15 ? std::min(2 * step, longest) : step;
       }

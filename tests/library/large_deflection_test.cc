@@ -192,4 +192,24 @@ namespace ledg::internal
         EXPECT_NEAR(run(concat(plate, "1e-3", modal, 30)).probes[0] / linear, 1, 1e-5);
       }
   }
+
+  // A steel bar turns about its hinge against a spring k. E I is 2000 / 12.
+  TEST(large_deflection, round_off_does_not_pass_for_an_equilibrium)
+  {
+    const auto on_spring = [](const double k) {
+      return run(
+        concat(beam,
+               "Analysis = static | Mesh/Cells = 16 | Boundary/Held in plane = | "
+               "Material/Thickness = 0.01 | Material/Width = 0.01 | Material/Young "
+               "modulus = 2e11 | "
+               "Boundary/Conditions = right: free | Boundary/Springs = right: ",
+               k,
+               "| Equation/Forcing = ",
+               4e-3 * k));
+    };
+    const Result firm = on_spring(1);
+    EXPECT_NEAR(firm.probes[0], 1e-3 + 5 * 4e-3 / (384 * 2e3 / 12), 1e-12);
+    EXPECT_EQ(warnings_of(firm).find("round-off"), std::string::npos);
+    EXPECT_CONTAINS(warnings_of(on_spring(1e-9)), "does not settle");
+  }
 } // namespace ledg::internal
