@@ -155,8 +155,16 @@ namespace ledg::internal
     double bending = 0;
     double shear   = 0;
     double rotary  = 0;
-    for (const auto &[state, energy] : shapes)
+    for (const auto &[state, given] : shapes)
       {
+        // On moving supports, these are differences of large numbers, which may be
+        // round-off.
+        Energy energy = given;
+        energy.bending =
+          std::max(energy.bending, dynamics.bending->product(state, state) / 2);
+        energy.springs = std::max(energy.springs, 0.);
+        energy.mounts  = std::max(energy.mounts, 0.);
+
         const Field &u = state.block(field::u);
         bending += energy.bending + energy.springs;
         shear += thickness->shear_energy(state);

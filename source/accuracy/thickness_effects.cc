@@ -2,6 +2,7 @@
 
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "bending/cell_stiffness.h"
 #include "bending/shear_forces.h"
 #include "mesh/faces.h"
 #include "scheme/weak_form.h"
@@ -45,8 +46,9 @@ namespace ledg::internal
   double
   ThicknessEffects::shear_energy(const State &state) const
   {
-    const auto [largest, typical] = moment_sizes(state);
-    double sum                    = edge_energy(state);
+    const auto [largest, typical]   = moment_sizes(state);
+    const std::vector<double> noise = round_off_in_shear(state.block(field::u));
+    double                    sum   = edge_energy(state);
     for (const Chunk &chunk : space.chunks)
       {
         const std::array<std::vector<double>, 3> shear =
@@ -56,9 +58,10 @@ namespace ledg::internal
             double square = 0;
             for (unsigned int d = 0; d < space.dim; ++d)
               square += shear[d][i] * shear[d][i];
+            const std::size_t cell = node / space.unknowns_per_cell;
+            square                 = std::max(square - noise[cell] * noise[cell], 0.);
             const double most =
-              M_PI * std::max(largest[node / space.unknowns_per_cell], 2 * typical) /
-              thickness[node];
+              M_PI * std::max(largest[cell], 2 * typical) / thickness[node];
             sum += space.mass(chunk)[i] * std::min(square, most * most) /
                    shear_stiffness[node] / 2;
           }
@@ -76,6 +79,28 @@ namespace ledg::internal
           sum += space.mass(chunk)[i] * rotary_inertia[chunk.first + i] * slopes[i] *
                  slopes[i] / 2;
     return sum_over_ranks(sum, space.communicator);
+  }
+
+  // Each of the three derivatives multiplies it by up to (q + 1)² / h.
+  std::vector<double>
+  ThicknessEffects::round_off_in_shear(const Field &u) const
+  {
+    std::vector<double> noise(space.cell_keys.size());
+    for (std::size_t c = 0; c < noise.size(); ++c)
+      {
+        const Chunk cell   = space.chunk_of(c);
+        double      volume = 0;
+        double      size   = 0;
+        for (std::size_t i = 0; i < cell.size; ++i)
+          {
+            volume += space.mass(cell)[i];
+            size = std::max(size, std::abs(u.local_element(cell.first + i)));
+          }
+        noise[c] =
+          1e-15 * size * bending.scheme.rigidity * relative_stiffness(bending.scheme, c) *
+          std::pow(std::pow(space.degree + 1, 2) / std::pow(volume, 1. / space.dim), 3);
+      }
+    return noise;
   }
 
   std::pair<std::vector<double>, double>

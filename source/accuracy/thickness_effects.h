@@ -31,6 +31,10 @@ namespace ledg::internal
     std::pair<std::vector<double>, double>
     moment_sizes(const State &state) const;
 
+    /// By cell, what the round-off in u may leave in the shear forces.
+    std::vector<double>
+    round_off_in_shear(const Field &u) const;
+
     /// On this rank.
     double
     edge_energy(const State &state) const;

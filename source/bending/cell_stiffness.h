@@ -5,7 +5,7 @@
 
 namespace ledg::internal
 {
-  /// The mean of D in one of this rank's cells, over the typical D.
+  /// The plain average of D at the nodes of one of this rank's cells, over the typical D.
   inline double
   relative_stiffness(const Scheme &scheme, const std::size_t cell)
   {

@@ -243,4 +243,23 @@ namespace ledg::internal
                                             "| Boundary/Conditions = right: free")),
                     "reaches 0.51");
   }
+
+  // These beams hardly bend, so their energies and shear forces are mostly round-off.
+  TEST(model_error, a_nearly_rigid_motion_is_not_too_thick)
+  {
+    for (const char *lines :
+         {"Boundary/Conditions = right: free | Boundary/Displacement = left: 1e-4",
+          "Boundary/Default = hinged | Boundary/Displacement = left: 1e-4; right: -1e-4 "
+          "| Mesh/Cells = 200",
+          "Boundary/Default = free | Points/Supports = 0.06: 1e-4; 0.24: 1e-4 | "
+          "Mesh/Cells = 40",
+          "Boundary/Default = free | Points/Forces = 0.09: 0.1 | Mesh/Cells = 200 | "
+          "Discretization/Degree = 5"})
+      EXPECT_LT(
+        run(ruler +
+            "Analysis = harmonic | Harmonic/Frequencies = 1e-3, 1e-2, 0.1, 1.5 |" + lines)
+          .model_error.at("thickness"),
+        0.02)
+        << lines;
+  }
 } // namespace ledg::internal
