@@ -261,6 +261,10 @@ namespace ledg::internal
             }
           y = to_basis(y);
 
+          // A damping ratio is a root of the stiffness, which the basis follows only
+          // slowly under rough loads.
+          const double tolerance =
+            basis.size() + 200 >= most && modal_damping.back() > 0 ? 1e-6 : 1e-8;
           grown = false;
           for (const Complex phase : {Complex(1, 0), Complex(0, -1)})
             {
@@ -278,7 +282,7 @@ namespace ledg::internal
               linear.elastic_force(field_of(x, phase), work, force);
               residual -= force;
               stiffness.invert({residual.begin()});
-              grown |= extend(residual, 1e-8 * std::sqrt(square_norm));
+              grown |= extend(residual, tolerance * std::sqrt(square_norm));
             }
           if (basis.size() > most)
             throw RunError(concat("The response at ",

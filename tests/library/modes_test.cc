@@ -183,4 +183,19 @@ namespace ledg::internal
                                     "conditions/Velocity = sin(20*pi*x)")),
                     "too coarse");
   }
+
+  // Thin cells under a narrow moment have a very wide spectrum. Coarse ones give the
+  // same.
+  TEST(modes, a_damping_ratio_bears_a_rough_load)
+  {
+    const std::string plate =
+      "Analysis = harmonic | Equation/Model = kirchhoff | Equation/Foundation stiffness "
+      "= 0 | Harmonic/Frequencies = 1, 12 | Modes/Damping ratio = 0.5"
+      "| Boundary/Default = hinged | Boundary/Moment = left: abs(y - 0.6) < 0.01 | "
+      "Discretization/Degree = 6 | Output/Probes = 0.3, 0.4 | Mesh/Cells = ";
+    EXPECT_NEAR(run(plate + "30, 2").response.at(1).amplitudes.at(0) /
+                  run(plate + "4, 2").response.at(1).amplitudes.at(0),
+                1,
+                1e-3);
+  }
 } // namespace ledg::internal
