@@ -44,6 +44,7 @@ namespace ledg::internal
           state.block(field::u) = mode.shape;
           setup.dynamics.derive_curvature(state);
         };
+        const std::size_t n_warnings = warnings.size();
         for (const Mode &mode : modes)
           {
             result.buckling_factors.push_back(mode.frequency);
@@ -53,7 +54,7 @@ namespace ledg::internal
             estimate.add_ratio(state, mode.energy, 0, concat("buckling shape ", number));
             model_error.add_buckling_shape({state, mode.energy},
                                            concat("buckling factor ", number));
-            if (warnings.empty() && !estimate.is_wanted())
+            if (warnings.size() == n_warnings && !estimate.is_wanted())
               warn_if_unresolved(
                 mode.energy, 0.02, concat("buckling shape ", number), warnings);
             if (frames)

@@ -41,6 +41,7 @@ namespace ledg::internal
           setup.dynamics.derive_curvature(state);
         };
 
+        const std::size_t n_warnings = warnings.size();
         for (const Mode &mode : modes)
           {
             result.frequencies.push_back(mode.frequency);
@@ -67,7 +68,9 @@ namespace ledg::internal
             if (!(energy.total() > 0))
               energy.foundation = mass * mode.frequency * mode.frequency / 2;
             model_error.add_mode({state, energy}, concat("mode ", number));
-            if (mode.frequency > 0 && warnings.empty() && !estimate.is_wanted())
+            // Only the first unresolved mode is named.
+            if (mode.frequency > 0 && warnings.size() == n_warnings &&
+                !estimate.is_wanted())
               warn_if_unresolved(mode.energy, 0.02, concat("mode ", number), warnings);
             if (frames)
               frames->write(number, {&state});
