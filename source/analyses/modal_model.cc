@@ -20,8 +20,16 @@ namespace ledg::internal
     {
       std::vector<Mode> modes =
         lowest_modes(setup.dynamics.linearized(),
-                     setup.settings.n_modes,
+                     std::min<std::uint64_t>(setup.settings.n_modes + 3,
+                                             setup.space.n_global_unknowns),
                      setup.instability() + " Method = modal needs its modes.");
+      // Of modes with the same frequency, a part would be picked by round-off.
+      std::size_t n = setup.settings.n_modes;
+      while (n < modes.size() &&
+             modes[n].frequency <= (1 + 1e-7) * modes[n - 1].frequency)
+        ++n;
+      modes.erase(modes.begin() + n, modes.end());
+
       if (modes.back().is_soft)
         warnings.push_back(setup.settings.places.at("Modes/Count") +
                            ": these modes hardly bend the plate, and more of that kind "

@@ -91,4 +91,15 @@ namespace ledg::internal
       warnings_of(run(beam + "Initial conditions/Mode = 1 | Modes/Count = 40")),
       "too coarse for mode");
   }
+
+  // The second and third modes of a disc are a pair. With only one, the motion would be
+  // lopsided.
+  TEST(modal_steps, a_pair_of_modes_is_not_split)
+  {
+    const std::string disc =
+      "Mesh/Shape = disc | Discretization/Flux = central | Time/Method = modal | "
+      "Time/End time = 0.1 | Output/Probes = 0.3, 0.2"
+      "| Initial conditions/Velocity = (x + y)*(1 - x^2 - y^2)^2 | Modes/Count = ";
+    EXPECT_NEAR(run(disc + "2").probes[0] / run(disc + "3").probes[0], 1, 1e-6);
+  }
 } // namespace ledg::internal
