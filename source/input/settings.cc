@@ -73,6 +73,28 @@ namespace ledg::internal
     }
 
     void
+    check_class_for_f(Settings &settings)
+    {
+      if (settings.manufactured)
+        settings.fail("Equation/Forcing",
+                      "manufactured needs f as a formula, not as a class");
+      if (!settings.nonlinearity.expression.is(0))
+        settings.warnings.push_back(
+          settings.places.at("Equation/Nonlinearity") +
+          " has no effect, since the program gives f as a class");
+
+      const Nonlinearity  &f = *settings.equation.nonlinearity;
+      constexpr std::array trials{-1e3, -1., -1e-3, 1e-3, 1., 1e3};
+      if (settings.analysis == Settings::Analysis::harmonic &&
+          std::any_of(trials.begin(), trials.end(), [&](const double u) {
+            return f.derivative(u) != f.derivative(0);
+          }))
+        settings.warnings.emplace_back(
+          "Analysis = harmonic is linear, so it takes only the slope of f at u = 0. For "
+          "the whole f, use a transient run.");
+    }
+
+    void
     check_combinations(const Settings &settings)
     {
       using Analysis      = Settings::Analysis;
@@ -220,8 +242,8 @@ namespace ledg::internal
     mesh.uses_names = uses_names(*this);
     check_mesh(*this);
     check_combinations(*this);
-    if (equation.nonlinearity && manufactured)
-      fail("Equation/Forcing", "manufactured needs f as a formula, not as a class");
+    if (equation.nonlinearity)
+      check_class_for_f(*this);
     if (!equation.nonlinearity && !varies_in_space(nonlinearity.expression))
       equation.nonlinearity = make_nonlinearity(nonlinearity);
     derive_from_exact_solution(*this);

@@ -1,5 +1,6 @@
 // Input that is accepted, but does not do what it seems to.
 #include "helpers.h"
+#include "input/settings.h"
 
 namespace ledg::internal
 {
@@ -14,6 +15,21 @@ namespace ledg::internal
       return warnings_of(run(lines));
     }
   } // namespace
+
+  TEST(warnings, a_class_for_f_is_not_dropped_in_silence)
+  {
+    Extensions cubic;
+    cubic.nonlinearity =
+      Settings(parameters_of("Equation/Nonlinearity = u^3")).equation.nonlinearity;
+    const std::string loaded = hinged + "Dimension = 1 | Equation/Forcing = 1 |";
+    EXPECT_CONTAINS(
+      warnings_of(run(loaded + "Analysis = harmonic | Harmonic/Frequencies = 1", cubic)),
+      "only the slope of f");
+    EXPECT_CONTAINS(
+      warnings_of(run(loaded + "Analysis = static | Equation/Nonlinearity = u", cubic)),
+      "has no effect");
+    EXPECT_EQ(warnings_of(run(loaded + "Analysis = static", cubic)), "");
+  }
 
   // The reference is from conforming hp elements.
   TEST(warnings, the_biharmonic_model_is_no_plate_where_d_varies)
