@@ -1,9 +1,50 @@
 #include "output/peaks.h"
 
 #include <algorithm>
+#include <complex>
 
 namespace ledg::internal
 {
+  namespace
+  {
+    using Point = std::complex<double>;
+
+    /// A closed polygon, with enough corners for curved sides.
+    std::vector<Point>
+    outline_of(const Space &space, const std::size_t cell)
+    {
+      constexpr unsigned int per_side = 4;
+      std::vector<Point>     outline;
+      for (unsigned int i = 0; i <= 4 * per_side; ++i)
+        {
+          const auto along = [&](const double side) {
+            return std::clamp(1. * i / per_side - side, 0., 1.);
+          };
+          const Position x =
+            space.position(cell, {{along(1) - along(3), along(0) - along(2)}});
+          outline.emplace_back(x[0], x[1]);
+        }
+      return outline;
+    }
+
+    /// It is 0 inside. (Clang cannot parse Boost.Geometry 1.74, which has this too.)
+    double
+    distance(const Point &x, const std::vector<Point> &outline)
+    {
+      double least   = HUGE_VAL;
+      double winding = 0;
+      for (std::size_t i = 1; i < outline.size(); ++i)
+        {
+          const Point from = outline[i - 1] - x;
+          const Point side = outline[i] - outline[i - 1];
+          least            = std::min(
+            least, std::abs(from + std::clamp(-(from / side).real(), 0., 1.) * side));
+          winding += std::arg((from + side) * std::conj(from));
+        }
+      return std::abs(winding) > M_PI ? 0 : least;
+    }
+  } // namespace
+
   Peaks::Peaks(const Space                 &space,
                const Resultants            &resultants,
                std::map<std::string, Peak> &record,
@@ -21,16 +62,10 @@ namespace ledg::internal
     stress_name += "_elsewhere";
     for (std::size_t c = 0; c < space.cell_keys.size(); ++c)
       {
-        const Position centre   = space.position(c, {{0.5, 0.5}});
-        const auto     distance = [&](const Position &x) {
-          return std::hypot(x[0] - centre[0], x[1] - centre[1]);
-        };
-        double radius = 0;
-        for (const Position &corner : {Position{}, {{1, 0}}, {{0, 1}}, {{1, 1}}})
-          radius = std::max(radius, distance(space.position(c, corner)));
+        const std::vector<Point> outline = outline_of(space, c);
         is_left_out[c] =
           std::any_of(singularities.begin(), singularities.end(), [&](const Position &x) {
-            return distance(x) < radius + 0.03 * space.diameter;
+            return distance(Point(x[0], x[1]), outline) < 0.03 * space.diameter;
           });
       }
   }

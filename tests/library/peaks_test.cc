@@ -23,6 +23,25 @@ namespace ledg::internal
         EXPECT_NEAR(mass, 0.25, 1e-4) << lines;
   }
 
+  // The force is 0.2 from the clamp's cell, but within the circle around that.
+  TEST(peaks, only_cells_near_a_force_are_left_out)
+  {
+    for (const double side : {1., 1e-9})
+      {
+        const Result result = run(
+          concat("Analysis = static | Equation/Model = kirchhoff | Boundary/Default = "
+                 "guided | Boundary/Conditions = left: clamped, right: free"
+                 "| Mesh/Cells = 8, 1 | Discretization/Degree = 6 | Mesh/Upper corner = ",
+                 side,
+                 "| Points/Forces = ",
+                 0.325 * side,
+                 ", ",
+                 0.5 * side,
+                 ": 1"));
+        EXPECT_LT(result.largest.at("moment_elsewhere").position[0], 1e-3 * side) << side;
+      }
+  }
+
   // The reference is from Hermite elements.
   TEST(peaks, a_tap_between_the_samples)
   {
