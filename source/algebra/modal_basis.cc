@@ -71,17 +71,53 @@ namespace ledg::internal
     return field;
   }
 
+  void
+  ModalBasis::factor()
+  {
+    if (stiffness)
+      return;
+    stiffness.emplace(linear);
+    for (shift = stiffness->scale;
+         stiffness->factor(stiffness->offset + shift, false) != std::size_t{0} &&
+         shift < squares.back();)
+      shift *= 30;
+  }
+
+  // The response s to the load, with the shift σ, is smooth. The load is (K + σ) s.
+  std::pair<ModalBasis::Vector, Field>
+  ModalBasis::split_rough(const double *load)
+  {
+    factor();
+    Field rest = linear.bending->make_field();
+    // The operator has far less round-off than the factors.
+    for (unsigned int round = 0; round < 3; ++round)
+      {
+        Field residual = rest;
+        stiffness->apply(rest, stiffness->offset + shift, residual);
+        add_multiple(
+          -1 / linear.equation.density, load, linear.space.n_unknowns, residual.begin());
+        stiffness->invert({residual.begin()});
+        rest -= residual;
+      }
+    const Vector shares = coordinates(rest);
+    rest -= field_of(shares);
+
+    // Modes below the shift are exact themselves, and have next to no share.
+    Vector sums = forces(load);
+    for (std::size_t k = 0; k < size(); ++k)
+      if (squares[k] > shift)
+        sums[k] = shares[k] * (squares[k] + shift);
+
+    Field push = rest;
+    linear.multiply_by_inertia(push *= shift * linear.equation.density);
+    rest += rest_under(push.begin());
+    return {sums, rest};
+  }
+
   Field
   ModalBasis::rest_under(const double *load)
   {
-    if (!stiffness)
-      {
-        stiffness.emplace(linear);
-        for (shift = stiffness->scale;
-             stiffness->factor(stiffness->offset + shift, false) != std::size_t{0} &&
-             shift < squares.back();)
-          shift *= 30;
-      }
+    factor();
     Field push = field_of(forces(load));
     linear.multiply_by_inertia(push *= -1);
     add_multiple(

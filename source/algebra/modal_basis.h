@@ -36,6 +36,12 @@ namespace ledg::internal
     Field
     rest_under(const double *load);
 
+    /// forces() and rest_under() for the load of a support. That is so rough that it
+    /// would magnify the modes' own errors, and those could exceed all the bending that a
+    /// slow support causes.
+    std::pair<Vector, Field>
+    split_rough(const double *load);
+
     /// C, by rows.
     Vector
     damping() const;
@@ -48,6 +54,10 @@ namespace ledg::internal
     const Dynamics linear;
 
   private:
+    /// With a `shift`, at the first call.
+    void
+    factor();
+
     /// By unknown, and then by mode.
     Vector                   shapes;
     std::optional<Stiffness> stiffness;

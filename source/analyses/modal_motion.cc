@@ -194,6 +194,15 @@ namespace ledg::internal
       {
         if (!(model->basis.squares.back() > 0 && setup.settings.end_time > 0))
           return;
+        // The modes' waves run in all directions, and only some along the load's way.
+        if (model->loads.pace_of_moving_loads(setup.settings.end_time) >
+            1 / std::sqrt(setup.space.dim))
+          return warnings.push_back(
+            setup.settings.places.at("Modes/Count") +
+            ": a moving load is about as fast as the waves of the highest mode, or "
+            "faster. Those that are left out would resonate, and may change the stress "
+            "greatly. Raise it, or set Time/Method = implicit.");
+
         const Vector shocks = model->loads.shocks(
           setup.settings.end_time, model->equation.oscillators.dampings.back());
         for (const auto &[m, name, tolerable] :

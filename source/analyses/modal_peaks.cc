@@ -12,12 +12,14 @@ namespace ledg::internal
     /// So many steps are searched together.
     constexpr std::size_t batch = 64;
 
-    /// The multiplications that a run may spend, which is a few seconds; and those that
-    /// go with each instant besides the table's, and with each unknown if it takes the
-    /// mesh.
+    /// The multiplications that a run may spend, which is about ten seconds; and those
+    /// that go with each instant besides the table's, and with each unknown if it takes
+    /// the mesh.
     constexpr double budget           = 1e11;
     constexpr double work_per_instant = 1e5;
     constexpr double work_per_unknown = 1e4;
+
+    constexpr Peaks::Sizes unbounded{{HUGE_VAL, HUGE_VAL}};
 
     Peaks::Sizes
     operator+(const Peaks::Sizes &a, const Peaks::Sizes &b)
@@ -68,7 +70,6 @@ namespace ledg::internal
     , step(step)
     , shortest_time(
         std::min(1 / std::sqrt(model.basis.squares.back()), setup.settings.end_time))
-    , uses_mesh(!table.is_tabulated)
   {
     add(time, stepper);
   }
@@ -76,7 +77,7 @@ namespace ledg::internal
   void
   ModalPeaks::add(const double time, const ModalStepper &stepper)
   {
-    const double stretch = setup.equation.stretches && !uses_mesh ?
+    const double stretch = setup.equation.stretches && table.is_tabulated ?
                              std::sqrt(2 * std::abs(stepper.energy().stretching)) :
                              0;
     steps.push_back({time, stepper.q, stepper.v, stretch});
@@ -117,7 +118,9 @@ namespace ledg::internal
   {
     if (steps.size() < 2)
       return;
-    search(0, steps.size() - 1, 0);
+    const bool loads_move = !model.loads.moving.empty() &&
+                            !model.loads.vanish(steps.front().time, steps.back().time);
+    search(0, steps.size() - 1, 0, loads_move ? unbounded : Sizes());
     steps.erase(steps.begin(), steps.end() - 1);
     if (setup.equation.stretches && record[1] > 1.2 * calibrated_at)
       {
@@ -127,7 +130,10 @@ namespace ledg::internal
   }
 
   void
-  ModalPeaks::search(const std::size_t first, const std::size_t last, double tame_steps)
+  ModalPeaks::search(const std::size_t first,
+                     const std::size_t last,
+                     double            tame_steps,
+                     Sizes             kink)
   {
     Instant &start = steps[first];
     Instant &end   = steps[last];
@@ -138,7 +144,8 @@ namespace ledg::internal
                  end,
                  step,
                  tame_steps > 0 ? std::optional(1 / (8 * tame_steps * tame_steps)) :
-                                  std::nullopt);
+                                  std::nullopt,
+                 kink);
         else
           higher_of(start, end);
         return;
@@ -149,7 +156,7 @@ namespace ledg::internal
     if (is_loaded && tame_steps == 0 && model.loads.are_tame(start.time, end.time))
       tame_steps = static_cast<double>(last - first);
     // The amplitudes tell nothing of moving supports, nor of stretching on the mesh.
-    if (is_loaded && uses_mesh &&
+    if (is_loaded && !table.is_tabulated &&
         (model.loads.moves_supports || !model.equation.is_exact()))
       higher_of(start, end);
     else if (!is_loaded || tame_steps > 0)
@@ -189,19 +196,25 @@ namespace ledg::internal
 
         const Sizes within =
           model.equation.is_exact() ? ringing(start, step, is_loaded)[0] : Sizes();
+        if (is_loaded)
+          stray = stray + kink + stray_of_loads(start.time, end.time);
         if ((!is_loaded && !could_win(reach, within)) ||
             !could_win(higher_of(start, end), stray + within) || !can_afford(start.time))
           return;
       }
-    search(first, (first + last) / 2, tame_steps);
-    search((first + last) / 2, last, tame_steps);
+    const std::size_t middle = (first + last) / 2;
+    if (tame_steps > 0 && model.equation.is_exact())
+      kink = kink_within(start, steps[middle], end, kink);
+    search(first, middle, tame_steps, kink);
+    search(middle, last, tame_steps, kink);
   }
 
   void
   ModalPeaks::search(Instant              &start,
                      Instant              &end,
                      const double          span,
-                     std::optional<double> stray)
+                     std::optional<double> stray,
+                     const Sizes          &kink)
   {
     const bool is_loaded       = !model.loads.vanish(start.time, end.time);
     const auto [margin, reach] = ringing(start, span, is_loaded);
@@ -213,8 +226,9 @@ namespace ledg::internal
                    model.loads.are_tame(start.time, end.time)))
       stray = is_loaded ? 1. / 8 : 0;
     const Sizes ends = higher_of(start, end);
-    if (stray &&
-        !could_win(ends, margin + Sizes{{*stray * record[0], *stray * record[1]}}))
+    if (stray && !could_win(ends,
+                            margin + (is_loaded ? kink : Sizes()) +
+                              Sizes{{*stray * record[0], *stray * record[1]}}))
       return;
     if (span < 1e-3 * std::min(shortest_time, step) || !can_afford(start.time))
       return;
@@ -226,8 +240,47 @@ namespace ledg::internal
       model.equation.oscillators.over(span / 2).advance(middle.q, middle.v);
     if (stray)
       *stray /= 4;
-    search(start, middle, span / 2, stray);
-    search(middle, end, span / 2, stray);
+    const Sizes in_halves =
+      is_loaded && stray ? kink_within(start, middle, end, kink) : kink;
+    search(start, middle, span / 2, stray, in_halves);
+    search(middle, end, span / 2, stray, in_halves);
+  }
+
+  // The stress at a step of the thickness peaks in a kink, as a force passes it. A
+  // concave function rises above its chord by at most twice as much as it does in the
+  // middle.
+  Peaks::Sizes
+  ModalPeaks::kink_within(Instant     &start,
+                          Instant     &middle,
+                          Instant     &end,
+                          const Sizes &in_whole)
+  {
+    if (model.loads.moving.empty())
+      return {};
+    if (in_whole == unbounded && model.loads.skip_a_cell(start.time, end.time))
+      return unbounded;
+    const double s = (middle.time - start.time) / (end.time - start.time);
+    Sizes        kink{};
+    for (const unsigned int m : {0, 1})
+      kink[m] =
+        std::abs(measure(middle)[m] - (1 - s) * measure(start)[m] - s * measure(end)[m]) /
+        std::min(s, 1 - s);
+    return kink;
+  }
+
+  // Twice the rise of a parabola, since the curvature is known only at the ends.
+  Peaks::Sizes
+  ModalPeaks::stray_of_loads(const double start, const double end)
+  {
+    const Vector first = model.loads.amplitudes_at(start, 2);
+    const Vector last  = model.loads.amplitudes_at(end, 2);
+    Sizes        sum{};
+    for (std::size_t k = 0; k < first.size(); ++k)
+      for (const unsigned int m : {0, 1})
+        sum[m] += table.maxima[m][model.basis.size() + k] *
+                  std::max(std::abs(first[k]), std::abs(last[k])) * (end - start) *
+                  (end - start) / 4;
+    return sum;
   }
 
   // Each mode rings about its forced motion. A rigid one drifts.
@@ -293,25 +346,25 @@ namespace ledg::internal
   Peaks::Sizes
   ModalPeaks::higher_of(Instant &a, Instant &b)
   {
-    measure(a);
-    measure(b);
-    return higher(a.sizes.value_or(Sizes()), b.sizes.value_or(Sizes()));
+    const Sizes first = measure(a);
+    return higher(first, measure(b));
   }
 
-  void
+  Peaks::Sizes
   ModalPeaks::measure(Instant &instant)
   {
     if (instant.sizes)
-      return;
-    work += work_per_instant +
-            (uses_mesh ? work_per_unknown *
-                           static_cast<double>(setup.space.n_global_unknowns + 200) :
-                         table.work);
-    if (uses_mesh)
+      return *instant.sizes;
+    work +=
+      work_per_instant +
+      (table.is_tabulated ?
+         table.work :
+         work_per_unknown * static_cast<double>(setup.space.n_global_unknowns + 200));
+    if (!table.is_tabulated)
       {
         instant.sizes = look_on_mesh(instant);
         record        = recorder.peaks.largest();
-        return;
+        return *instant.sizes;
       }
 
     Vector factors = instant.q;
@@ -326,6 +379,7 @@ namespace ledg::internal
           record[m] = sizes[m];
           best[m]   = instant;
         }
+    return sizes;
   }
 
   bool

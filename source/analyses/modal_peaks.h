@@ -52,14 +52,29 @@ namespace ledg::internal
     search_steps();
 
     /// Between two of them. If the loads are known to be tame over a longer span around
-    /// those, @p tame_steps is its number of steps, and else 0.
+    /// those, @p tame_steps is its number of steps, and else 0. For the @p kink, see
+    /// kink_within().
     void
-    search(std::size_t first, std::size_t last, double tame_steps);
+    search(std::size_t first, std::size_t last, double tame_steps, Sizes kink);
 
     /// Within a step. Over this span, the loads' own response strays from its chord by
     /// this share of the record, if they are known to be tame.
     void
-    search(Instant &start, Instant &end, double span, std::optional<double> stray);
+    search(Instant              &start,
+           Instant              &end,
+           double                span,
+           std::optional<double> stray,
+           const Sizes          &kink);
+
+    /// How far the static response to moving loads may rise above its chord, in either
+    /// half of a span. The modes' amplitudes tell nothing of that. @p in_whole was the
+    /// answer for the span itself. It is infinite while the loads skip cells.
+    Sizes
+    kink_within(Instant &start, Instant &middle, Instant &end, const Sizes &in_whole);
+
+    /// The same for the loads of a fixed shape, over a whole span in which they are tame.
+    Sizes
+    stray_of_loads(double start, double end);
 
     /// How far the free vibrations may stray from their chord over a @p span, and how far
     /// they reach at all.
@@ -74,7 +89,7 @@ namespace ledg::internal
     Sizes
     higher_of(Instant &a, Instant &b);
 
-    void
+    Sizes
     measure(Instant &instant);
 
     /// The other modes respond statically only to loads that are slower than they are.
@@ -95,8 +110,6 @@ namespace ledg::internal
     double            step;
     /// The period of the highest mode, over 2π.
     double shortest_time;
-    /// Without a table, each instant takes the mesh.
-    bool uses_mesh;
 
     std::vector<Instant> steps;
     /// The largest sizes by the table, and their instants until the mesh has seen them.

@@ -1,6 +1,7 @@
 #include "stepping/modal_loads.h"
 
 #include "base/arrays.h"
+#include "base/collective.h"
 #include "formula/calculus.h"
 #include "formula/separation.h"
 #include "stepping/oscillators.h"
@@ -34,8 +35,11 @@ namespace ledg::internal
         moves_supports |= load->moves_supports();
         for (const auto &[amplitude, shape] : load->parts())
           {
-            Vector pattern = basis.forces(shape->data());
-            add(amplitude, pattern, basis.rest_under(shape->data()));
+            auto [pattern, rest] =
+              load->moves_supports() ?
+                basis.split_rough(shape->data()) :
+                std::pair(basis.forces(shape->data()), basis.rest_under(shape->data()));
+            add(amplitude, pattern, rest);
             support_shapes.push_back(load->moves_supports() ? shape : nullptr);
             multiply_by(lags.data(), lags.size(), pattern.data());
             if (load->moves_supports() && amplitude.depends_on_time())
@@ -117,6 +121,36 @@ namespace ledg::internal
              passages.begin(), passages.end(), [&](const PassageCutter &cutter) {
                return cutter.cuts(start, end).empty();
              });
+  }
+
+  bool
+  ModalLoads::skip_a_cell(const double start, const double end)
+  {
+    const Space &space    = basis.linear.space;
+    const auto   sizes_at = [&](const double time) {
+      Field load = sum_of(moving, time);
+      for (double &value : load)
+        value = std::abs(value);
+      Vector sizes(space.cell_keys.size());
+      for (std::size_t c = 0; c < sizes.size(); ++c)
+        {
+          const Chunk cell = space.chunk_of(c);
+          sizes[c] = dot(space.mass(cell), load.begin() + cell.first, cell.size);
+        }
+      return sizes;
+    };
+    const Vector before = sizes_at(start);
+    const Vector after  = sizes_at(end);
+
+    double seen   = 0;
+    double unseen = 0;
+    for (const double share : {0.1, 0.3, 0.5, 0.7, 0.9})
+      {
+        const Vector between = sizes_at(start + share * (end - start));
+        for (std::size_t c = 0; c < between.size(); ++c)
+          (between[c] > 4 * std::max(before[c], after[c]) ? unseen : seen) += between[c];
+      }
+    return sum_over_ranks(unseen - 0.02 * seen, space.communicator) > 0;
   }
 
   // A smooth piece is about one radian of a wave, and a jump is half of its period.
@@ -217,6 +251,56 @@ namespace ledg::internal
               std::hypot(q[m] - values[k], (v[m] - rates[k]) / std::sqrt(squares[m])));
       }
     return result;
+  }
+
+  double
+  ModalLoads::pace_of_moving_loads(const double end_time)
+  {
+    if (moving.empty())
+      return 0;
+
+    // Times all over the run, and in the loads' own pieces, which may be short.
+    constexpr std::size_t     n_times = 64;
+    const std::vector<double> ends    = cuts(0, end_time);
+    std::vector<double>       times;
+    times.reserve(5 * n_times);
+    for (std::size_t i = 0; i < n_times; ++i)
+      times.push_back(end_time * (static_cast<double>(i) + 0.5) / n_times);
+    for (std::size_t i = 1; i < ends.size(); i += 1 + ends.size() / (4 * n_times))
+      times.push_back((ends[i - 1] + ends[i]) / 2);
+
+    const std::size_t n     = basis.size();
+    const double      delay = 1e-3 / std::sqrt(basis.squares.back());
+    Vector            sizes(n);
+    Vector            rates(n);
+    for (const double time : times)
+      {
+        const auto at = [&](const double t) {
+          return basis.forces(sum_of(moving, std::max(t, 0.)).begin());
+        };
+        const Vector before = at(time - delay), now = at(time), after = at(time + delay);
+        for (std::size_t k = 0; k < n; ++k)
+          {
+            // A jump lies on one side only.
+            const double change =
+              std::min(std::abs(now[k] - before[k]), std::abs(after[k] - now[k]));
+            sizes[k] = std::max(sizes[k], std::abs(now[k]));
+            rates[k] = std::max(rates[k], change / delay);
+          }
+      }
+
+    // The highest few that the loads do excite: they may run along a nodal line.
+    const double least = 0.05 * *std::max_element(sizes.begin(), sizes.end());
+    double       size  = 0;
+    double       rate  = 0;
+    for (std::size_t k = n, wanted = 2 + n / 10; wanted > 0 && k-- > n / 2;)
+      if (sizes[k] > least && basis.squares[k] > 0)
+        {
+          --wanted;
+          size += sizes[k] * sizes[k];
+          rate += rates[k] * rates[k] / basis.squares[k];
+        }
+    return size > 0 ? std::sqrt(rate / size) : 0;
   }
 
   ModalLoads::Vector

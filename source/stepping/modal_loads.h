@@ -33,6 +33,11 @@ namespace ledg::internal
     bool
     are_tame(double start, double end) const;
 
+    /// Whether a few looks between these times find a moving load on a cell where it is
+    /// at neither. On all ranks.
+    bool
+    skip_a_cell(double start, double end);
+
     /// About the most radians that any runs through in a @p step, for a good many steps
     /// on end.
     double
@@ -43,6 +48,11 @@ namespace ledg::internal
     /// damping.
     Vector
     shocks(double end_time, double damping);
+
+    /// How fast the moving loads' forces on the highest modes change up to @p end_time,
+    /// over those modes' frequencies. They resonate at 1.
+    double
+    pace_of_moving_loads(double end_time);
 
     Vector
     forces(double time);

@@ -5,30 +5,90 @@
 
 namespace ledg::internal
 {
+  namespace
+  {
+    using Samples = std::array<std::vector<double>, Oscillators::n_points>;
+
+    /// Whether forces at the points of a Gauss @p rule have at most this @p share in
+    /// their two highest Legendre polynomials.
+    bool
+    are_resolved(const Samples &forces, const Rule &rule, const double share)
+    {
+      double size = 0;
+      double tail = 0;
+      for (const unsigned int degree :
+           {Oscillators::n_points - 2, Oscillators::n_points - 1})
+        {
+          std::vector<double> coefficients(forces[0].size());
+          for (std::size_t j = 0; j < forces.size(); ++j)
+            add_multiple((2 * degree + 1) * rule.weights[j] *
+                           std::legendre(degree, 2 * rule.points[j] - 1),
+                         forces[j].data(),
+                         coefficients.size(),
+                         coefficients.data());
+          tail += dot(coefficients.data(), coefficients.data(), coefficients.size());
+        }
+      for (std::size_t j = 0; j < forces.size(); ++j)
+        size +=
+          rule.weights[j] * dot(forces[j].data(), forces[j].data(), forces[j].size());
+      return !(tail > share * share * size);
+    }
+  } // namespace
+
   void
   ModalEquation::flow(
     const double time, const double span, Vector &q, Vector &v, Vector *impulse)
   {
-    const auto advance = [&](const double start, const double length) {
-      const Oscillators::Flow &exact = oscillators.over(length);
-      exact.advance(q, v);
-      for (std::size_t j = 0; j < Oscillators::n_points; ++j)
-        {
-          const Vector forces = loads.forces(start + length * oscillators.rule.points[j]);
-          exact.add(j, forces, q, v);
-          if (impulse != nullptr)
-            add_multiple(length * oscillators.rule.weights[j],
-                         forces.data(),
-                         forces.size(),
-                         impulse->data());
-        }
-    };
-
+    // Across the mesh, the highest mode has at most about as many half waves as there are
+    // modes.
+    const unsigned int depth =
+      loads.moving.empty() && !loads.moves_supports ? 0 : 6 + std::ilogb(q.size());
     const std::vector<double> cuts = loads.cuts(time, time + span);
     if (cuts.empty())
-      advance(time, span);
+      flow_in_piece(time, span, depth, q, v, impulse);
     for (std::size_t i = 0; i < cuts.size(); ++i)
-      advance(i > 0 ? cuts[i - 1] : time, cuts[i] - (i > 0 ? cuts[i - 1] : time));
+      {
+        const double start = i > 0 ? cuts[i - 1] : time;
+        flow_in_piece(start, cuts[i] - start, depth, q, v, impulse);
+      }
+  }
+
+  void
+  ModalEquation::flow_in_piece(const double       time,
+                               const double       span,
+                               const unsigned int depth,
+                               Vector            &q,
+                               Vector            &v,
+                               Vector            *impulse)
+  {
+    Samples forces;
+    for (std::size_t j = 0; j < forces.size(); ++j)
+      forces[j] = loads.forces(time + span * oscillators.rule.points[j]);
+    // The polynomials of two pieces do not quite meet, which sets the fastest modes
+    // ringing. A slow support bends those by only (ω / their frequency)² of its motion,
+    // and the ringing must stay below that.
+    const double share =
+      loads.moves_supports ?
+        std::clamp(0.1 / (span * span * oscillators.squares.back()), 1e-13, 1e-3) :
+        1e-3;
+    if (depth > 0 && !are_resolved(forces, oscillators.rule, share))
+      {
+        flow_in_piece(time, span / 2, depth - 1, q, v, impulse);
+        flow_in_piece(time + span / 2, span / 2, depth - 1, q, v, impulse);
+        return;
+      }
+
+    const Oscillators::Flow &exact = oscillators.over(span);
+    exact.advance(q, v);
+    for (std::size_t j = 0; j < forces.size(); ++j)
+      {
+        exact.add(j, forces[j], q, v);
+        if (impulse != nullptr)
+          add_multiple(span * oscillators.rule.weights[j],
+                       forces[j].data(),
+                       forces[j].size(),
+                       impulse->data());
+      }
   }
 
   ModalStepper::ModalStepper(ModalEquation &equation,

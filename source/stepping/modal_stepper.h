@@ -29,6 +29,17 @@ namespace ledg::internal
     /// impulse, it gains the loads' integral.
     void
     flow(double time, double span, Vector &q, Vector &v, Vector *impulse = nullptr);
+
+  private:
+    /// Where the loads' formulas are smooth. It is halved, up to @p depth times, where
+    /// polynomials do not serve a load that moves or a moving support.
+    void
+    flow_in_piece(double       time,
+                  double       span,
+                  unsigned int depth,
+                  Vector      &q,
+                  Vector      &v,
+                  Vector      *impulse);
   };
 
   /// Linear modes advance exactly. All else is a kick in the middle of each step, which

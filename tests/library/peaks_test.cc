@@ -8,6 +8,10 @@ namespace ledg::internal
     const std::string cantilever =
       ruler + "Boundary/Conditions = right: free | Discretization/Degree = 5"
               "| Output/Probes = 0.3 |";
+    const std::string crossed =
+      ruler +
+      "Mesh/Upper corner = 1 | Material/Thickness = 0.01 | Mesh/Cells = 24 | "
+      "Discretization/Degree = 6 | Boundary/Default = hinged | Time/Method = modal |";
   } // namespace
 
   // With a peak of 1, a cantilever's modes have a quarter of its mass, and so have a
@@ -109,6 +113,78 @@ namespace ledg::internal
                   "| Modes/Count = 3 | Points/Forces = 0.03*t: 0.1");
     EXPECT_NEAR(result.largest.at("u").value / (0.1 * 0.027 / 48 / 0.525), 1, 3e-3);
     EXPECT_EQ(warnings_of(result), "");
+  }
+
+  // The moment is largest as the force leaves the notch, F a b / L. The two modes carry
+  // little of it, and the force is there between two steps.
+  TEST(peaks, a_slow_force_over_a_notch)
+  {
+    for (const double end : {11, 200})
+      {
+        const Result result = run(
+          concat(ruler,
+                 "Boundary/Default = hinged | Mesh/Cells = 30 | Discretization/Degree = 6"
+                 "| Material/Thickness = if(x > 0.1 && x < 0.11, 5e-4, 1e-3) | "
+                 "Time/Method = modal"
+                 "| Modes/Count = 2 | Modes/Damping ratio = 0.1 | Points/Forces = "
+                 "0.03*t: 0.01 | Time/End time = ",
+                 end));
+        const double moment = 0.01 * 0.11 * 0.19 / 0.3;
+        EXPECT_NEAR(
+          result.largest.at("stress").value / (6 * moment / (0.03 * 25e-8)), 1, 2e-4)
+          << end;
+      }
+  }
+
+  // The stress is largest in the first of four short spans. The mode is that of the long
+  // one.
+  TEST(peaks, a_slow_load_that_the_modes_hardly_feel)
+  {
+    const std::string spans =
+      ruler + "Mesh/Cells = 30 | Points/Supports = 0.02; 0.03; 0.04; 0.05 |";
+    const Result rest =
+      run(spans + "Analysis = static | Points/Forces = 0.17: 0.02; 0.01: 1");
+    const Result slow = run(
+      spans +
+      "Time/Method = modal | Modes/Count = 1 | Modes/Damping ratio = 0.5 | Time/End time "
+      "= 20"
+      "| Points/Forces = 0.17: 0.02*(1 - exp(-(5*t)^2)); 0.01: exp(-((t - 7.3)/3)^2)");
+    EXPECT_NEAR(
+      slow.largest.at("stress").value / rest.largest.at("stress").value, 1, 2e-4);
+  }
+
+  // The references are from the series of the hinged beam, with its static part summed
+  // exactly.
+  TEST(peaks, a_force_crosses_within_a_step)
+  {
+    for (const double step : {0.01, 0.03, 0.1})
+      EXPECT_NEAR(run(concat(crossed,
+                             "Points/Forces = t/0.03: 10 | Time/End time = 0.3 | "
+                             "Modes/Count = 20 | Time/Step = ",
+                             step))
+                      .largest.at("stress")
+                      .value /
+                    7.2283e6,
+                  1,
+                  3e-4)
+        << step;
+  }
+
+  // The waves of mode n run at 47 n m/s.
+  TEST(peaks, a_force_may_outrun_the_modes)
+  {
+    const auto at = [](const double speed, const unsigned int n_modes) {
+      return run(concat(crossed,
+                        "Time/End time = 0.05 | Time/Step = 1e-3 | Points/Forces = ",
+                        speed,
+                        "*t: 10 | Modes/Count = ",
+                        n_modes));
+    };
+    EXPECT_EQ(warnings_of(at(100, 6)), "");
+    EXPECT_CONTAINS(warnings_of(at(400, 6)), "as fast as the waves");
+    const Result enough = at(400, 40);
+    EXPECT_EQ(warnings_of(enough).find("as fast as the waves"), std::string::npos);
+    EXPECT_NEAR(enough.largest.at("stress").value / 2.442e6, 1, 1e-2);
   }
 
   // It crosses in 3 ms. A run that starts just before must end alike.
