@@ -19,8 +19,10 @@ namespace ledg::internal
     , always(method.has_stiff_loads)
     , moments(always ? rule.points.size() : n_robust)
     , to_stages(method.b.size(), moments.size())
+    , is_midpoint(!method.is_explicit() && method.c == std::vector{0.5})
+    , shares(method.c.size(), 1.)
   {
-    if (!method.is_explicit() && method.c == std::vector{0.5})
+    if (is_midpoint)
       {
         const auto first =
           std::stable_partition(this->loads.begin(),
@@ -28,6 +30,17 @@ namespace ledg::internal
                                 std::not_fn(std::mem_fn(&Load::moves_supports)));
         supports.assign(first, this->loads.end());
         this->loads.erase(first, this->loads.end());
+      }
+    else if (!method.is_explicit() && method.a.back() == method.b)
+      {
+        std::copy_if(this->loads.begin(),
+                     this->loads.end(),
+                     std::back_inserter(supports),
+                     std::mem_fn(&Load::moves_supports));
+        // It ends at 1, and its mean is 0: with stiffness damping, the plate follows the
+        // load's integral.
+        for (std::size_t i = 0; i < shares.size(); ++i)
+          shares[i] = method.c[i] * (3 * method.c[i] - 2);
       }
 
     for (const auto &load : this->loads)
@@ -65,20 +78,16 @@ namespace ledg::internal
   bool
   StageLoad::is_needed() const
   {
-    return !passages.empty() || !cutters.empty() || !supports.empty();
+    return !passages.empty() || !cutters.empty() || (is_midpoint && !supports.empty());
   }
 
   void
   StageLoad::begin_step(const double time, const double step)
   {
     of_supports.assign(supports.empty() ? 0 : space.n_unknowns, 0.);
-    for (const auto &load : supports)
+    if (is_midpoint)
       for (const double instant : {time, time + step})
-        {
-          load->set_time(instant);
-          for (const Chunk &chunk : space.chunks)
-            load->add(chunk, 0.5, &of_supports[chunk.first]);
-        }
+        add_supports(instant, 0.5);
 
     // A jump at the step's very end must not reach the last stage through round-off.
     const double        end = (time + step) * (1 + 1e-15);
@@ -107,12 +116,38 @@ namespace ledg::internal
 
     for (std::vector<double> &moment : moments)
       moment.assign(space.n_unknowns, 0.);
+    if (!is_midpoint && !supports.empty())
+      support_moments = moments;
     cuts.insert(cuts.end(), {0, 1});
     std::sort(cuts.begin(), cuts.end());
     for (std::size_t i = 1; i < cuts.size(); ++i)
       if (cuts[i] > cuts[i - 1])
         integrate(time, step, cuts[i - 1], cuts[i]);
     n_used = always && smooth && is_resolved() ? moments.size() : n_robust;
+    if (!support_moments.empty())
+      find_gap((time + step) * (smooth ? 1 : 1 - 2e-15));
+  }
+
+  void
+  StageLoad::add_supports(const double time, const double factor)
+  {
+    for (const auto &load : supports)
+      {
+        load->set_time(time);
+        for (const Chunk &chunk : space.chunks)
+          load->add(chunk, factor, &of_supports[chunk.first]);
+      }
+  }
+
+  void
+  StageLoad::find_gap(const double end)
+  {
+    add_supports(end, 1);
+    for (unsigned int k = 0; k < n_used; ++k)
+      add_multiple(-to_stages(shares.size() - 1, k),
+                   support_moments[k].data(),
+                   space.n_unknowns,
+                   of_supports.data());
   }
 
   void
@@ -133,12 +168,18 @@ namespace ledg::internal
           load->set_time(time + s * step);
         for (const Chunk &chunk : space.chunks)
           {
-            sample.assign(chunk.size, 0.);
-            for (const auto &load : loads)
-              load->add(chunk, 1, sample.data());
-            for (unsigned int k = 0; k < moments.size(); ++k)
-              add_multiple(
-                weights[k], sample.data(), chunk.size, &moments[k][chunk.first]);
+            const auto add_to = [&](std::vector<std::vector<double>> &sums,
+                                    const Loads                      &terms) {
+              sample.assign(chunk.size, 0.);
+              for (const auto &load : terms)
+                load->add(chunk, 1, sample.data());
+              for (unsigned int k = 0; k < sums.size(); ++k)
+                add_multiple(
+                  weights[k], sample.data(), chunk.size, &sums[k][chunk.first]);
+            };
+            add_to(moments, loads);
+            if (!support_moments.empty())
+              add_to(support_moments, supports);
           }
       }
   }
@@ -169,7 +210,7 @@ namespace ledg::internal
       for (const auto &load : loads)
         load->add(chunk, factor, out);
     if (!supports.empty())
-      add_multiple(factor, &of_supports[chunk.first], chunk.size, out);
+      add_multiple(factor * shares[stage], &of_supports[chunk.first], chunk.size, out);
     for (unsigned int k = 0; k < n_used; ++k)
       add_multiple(
         factor * to_stages(stage, k), &moments[k][chunk.first], chunk.size, out);

@@ -20,9 +20,11 @@ namespace ledg::internal
   /// power in stage i. That would amplify a jump tenfold, so a step that does not resolve
   /// g takes only the moments that the method integrates twice without error.
   ///
-  /// In the midpoint rule, the mean of a stiff mode's two ends follows the load. So a
-  /// moving support counts with the mean of its own two ends: a gap would give forces
-  /// without bound.
+  /// A gap between the plate and a moving support gives forces without bound. So where
+  /// the last stage is the step's end, it gets the support's true place, and the stages
+  /// before it their share of that change. In the midpoint rule, the mean of a stiff
+  /// mode's two ends follows the load, so a support counts with the mean of its own two
+  /// ends.
   class StageLoad : public Load
   {
   public:
@@ -55,6 +57,14 @@ namespace ledg::internal
     bool
     is_resolved() const;
 
+    /// Adds their load at this @p time to `of_supports`.
+    void
+    add_supports(double time, double factor);
+
+    /// Sets `of_supports` to what the last stage lacks of their true load.
+    void
+    find_gap(double end);
+
     const Space &space;
     Loads        loads;
 
@@ -71,10 +81,13 @@ namespace ledg::internal
     std::size_t                      n_used = 0;
     LineMatrix                       to_stages;
 
-    /// For the midpoint rule: the moving supports, and the mean of their loads at the
-    /// ends of this step.
+    /// The moving supports, if they need more than the other loads: in the midpoint rule,
+    /// they are not among those. Each stage adds its share of `of_supports`.
     Loads               supports;
-    std::vector<double> of_supports;
+    bool                is_midpoint;
+    std::vector<double> of_supports, shares;
+    /// The supports' part of the `moments`.
+    std::vector<std::vector<double>> support_moments;
   };
 } // namespace ledg::internal
 

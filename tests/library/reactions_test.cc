@@ -158,6 +158,41 @@ namespace ledg::internal
         }
   }
 
+  // At the end, it moves with u_tt = -4 U ω². The highest mode is 1e5 times as fast.
+  TEST(reactions, long_steps_follow_a_slow_clamp)
+  {
+    const double force = -4e-5 * 7850 * 0.3 * 0.03 * 0.001;
+    for (const char *method : {"modal | Modes/Count = 8",
+                               "modal | Modes/Count = 30 | Mesh/Cells = 32",
+                               "implicit"})
+      {
+        const Result result =
+          run(ruler +
+              "Boundary/Conditions = right: free | Mesh/Cells = 16 | "
+              "Discretization/Degree = 6"
+              "| Boundary/Displacement = left: 1e-3*sin(0.1*t)^4 | Time/End time = 5*pi "
+              "| Output/Samples = 2 | Time/Method = " +
+              method);
+        EXPECT_NEAR(result.reactions.at("left") / force, 1, 5e-3) << method;
+        EXPECT_NEAR(
+          result.largest.at("stress").value / (-force * 0.15 * 6 / 3e-8), 1, 5e-3)
+          << method;
+        EXPECT_EQ(warnings_of(result), "") << method;
+      }
+  }
+
+  // The clamp stops at the end of a step. Until then, the beam does not bend.
+  TEST(reactions, a_damped_beam_keeps_up_with_its_clamp)
+  {
+    const Result result =
+      run(ruler + "Boundary/Conditions = right: free | Equation/Stiffness damping = 0.03 "
+                  "| Output/Probes = 0.3"
+                  "| Boundary/Displacement = left: 1e-3*min(t, 1) | Initial "
+                  "conditions/Velocity = 1e-3 | Time/End time = 1 | Time/Step = 0.125");
+    EXPECT_NEAR(result.probes[0], 1e-3, 1e-10);
+    EXPECT_LT(result.largest.at("stress").value, 1);
+  }
+
   TEST(reactions, lifting_all_supports_changes_none)
   {
     const auto pier = [](const char *lift) {
