@@ -121,8 +121,8 @@ namespace ledg::internal
         warnings.push_back(
           settings.places.at("Points/Forces") +
           ": a moving force sets the cells ringing. That leaves u alone, but swamps the "
-          "accelerations, shear forces and reactions. For those, set Time/Method = "
-          "modal, or an Equation/Stiffness damping.");
+          "accelerations, shear forces and reactions, and adds to the stresses. For "
+          "those, set Time/Method = modal, or an Equation/Stiffness damping.");
     }
 
     /// The cells meet a support only through the scheme's springs.

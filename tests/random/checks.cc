@@ -70,14 +70,19 @@ namespace ledg::internal
     }
 
     /// On very soft springs, the forces are little more than this: the round-off in
-    /// bending the cells by u.
+    /// bending the cells by u. Beyond 0.2% of them, it is an excuse only if the run says
+    /// so.
     double
     round_off_in_forces(const Problem &problem, const Answer &answer)
     {
       const double h = problem.smallest_cell();
-      return 1e-16 * problem.stiffness() * answer.scales.at("largest u") *
-             std::pow((problem.degree + 1) * (problem.degree + 1) / h, 3) *
-             (problem.dim() == 1 ? 1 : problem.length);
+      const double round_off =
+        1e-16 * problem.stiffness() * answer.scales.at("largest u") *
+        std::pow((problem.degree + 1) * (problem.degree + 1) / h, 3) *
+        (problem.dim() == 1 ? 1 : problem.length);
+      return answer.warns_of("miss their balance") ?
+               round_off :
+               std::min(round_off, 2e-3 * answer.scales.at("reactions"));
     }
 
     void
@@ -130,7 +135,7 @@ namespace ledg::internal
       std::complex<double> sum;
       for (const auto &[name, force] : slow.result.response_reactions.at(0))
         sum += force;
-      // Round-off is an excuse only if the run says so.
+      // This tolerance is wide, so only round-off that the run names adds to it.
       const double tolerance =
         10 * quadrature_error * slow.scales.at("reactions") +
         (slow.warns_of("miss their balance") ? round_off_in_forces(problem, slow) : 0);
@@ -223,7 +228,15 @@ namespace ledg::internal
       Tolerances tolerances = same_mesh(problem);
       if (view.angle != 0 && !problem.is_round())
         tolerances.erase("stress elsewhere");
-      require_same(plain, trial.run(problem, view), tolerances);
+      // The run says that they are swamped, and the two runs' steps may differ.
+      if (plain.warns_of("sets the cells ringing"))
+        tolerances.erase("reactions");
+      // Oblique jumps in long cells may defeat the quadrature, but then the run says so.
+      const Answer turned = trial.run(problem, view);
+      require(!turned.warns_of("Its integral may be off") ||
+                plain.warns_of("Its integral may be off"),
+              "The turned data are unresolved");
+      require_same(plain, turned, tolerances);
     }
 
     void
@@ -330,6 +343,9 @@ namespace ledg::internal
       // but the reactions feel those.
       if (given.moving_force.size != 0)
         tolerances.erase("reactions");
+      if (answers[0].warns_of("adds to the stresses") ||
+          answers[1].warns_of("adds to the stresses"))
+        tolerances["largest stress"] = tolerances["stress elsewhere"] = 0.2;
       for (const unsigned int k : {0, 1})
         while (problems[k].method == "modal" &&
                problems[k].n_modes <

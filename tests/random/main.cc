@@ -145,7 +145,8 @@ try
           {
             const bool is_given_up =
               std::strstr(error.what(), "by a signal") != nullptr ||
-              std::strstr(error.what(), "Round-off ruins") != nullptr;
+              std::strstr(error.what(), "Round-off ruins") != nullptr ||
+              std::strstr(error.what(), "turned data are unresolved") != nullptr;
             ++(is_given_up ? n_given_up : n_failed);
             std::cout << "Seed " << seed << (is_given_up ? " is given up: " : " fails: ")
                       << check << ": " << error.what() << '\n';

@@ -138,10 +138,13 @@ namespace ledg::internal
   misfit(const Answer &a, const Answer &b, const Tolerances &tolerances)
   {
     std::pair<double, std::string> worst;
+    // Other checks make sure that only round-off does that.
+    const bool is_unbalanced =
+      a.warns_of("miss their balance") || b.warns_of("miss their balance");
     for (const auto &[kind, values] : a.figures)
       for (const auto &[start, tolerance] : tolerances)
         {
-          if (kind.rfind(start, 0) != 0)
+          if (kind.rfind(start, 0) != 0 || (is_unbalanced && start == "reactions"))
             continue;
           if (b.figures.count(kind) == 0 || b.figures.at(kind).size() != values.size())
             return {HUGE_VAL, "only one run has all of the " + kind};
