@@ -1,60 +1,54 @@
 #include "stepping/stage_load.h"
 
 #include "base/arrays.h"
-#include "formula/separation.h"
 
 #include <deal.II/base/polynomial.h>
 
 #include <algorithm>
-#include <functional>
 #include <numeric>
+#include <utility>
 
 namespace ledg::internal
 {
-  StageLoad::StageLoad(const Space &space, Loads loads, const Method &method)
+  // Below order 3, the stages' shares would not add up to 0, and a support's pulse would
+  // lose its impulse.
+  StageLoad::Supports
+  StageLoad::supports_in(const Method &method)
+  {
+    if (!method.is_explicit() && method.c == std::vector{0.5})
+      return Supports::mean_of_ends;
+    return method.has_stiff_loads && method.order >= 3 && method.a.back() == method.b ?
+             Supports::true_at_end :
+             Supports::like_other_loads;
+  }
+
+  StageLoad::StageLoad(const Space &space, const Loads &all, const Method &method)
     : space(space)
-    , loads(std::move(loads))
+    , treatment(supports_in(method))
     , rule(gauss_rule(6))
     , n_robust(method.n_load_moments())
     , always(method.has_stiff_loads)
     , moments(always ? rule.points.size() : n_robust)
     , to_stages(method.b.size(), moments.size())
-    , is_midpoint(!method.is_explicit() && method.c == std::vector{0.5})
+
     , shares(method.c.size(), 1.)
   {
-    if (is_midpoint)
+    for (const auto &load : all)
       {
-        const auto first =
-          std::stable_partition(this->loads.begin(),
-                                this->loads.end(),
-                                std::not_fn(std::mem_fn(&Load::moves_supports)));
-        supports.assign(first, this->loads.end());
-        this->loads.erase(first, this->loads.end());
-      }
-    else if (!method.is_explicit() && method.a.back() == method.b)
-      {
-        std::copy_if(this->loads.begin(),
-                     this->loads.end(),
-                     std::back_inserter(supports),
-                     std::mem_fn(&Load::moves_supports));
-        // It ends at 1, and its mean is 0: with stiffness damping, the plate follows the
-        // load's integral.
-        for (std::size_t i = 0; i < shares.size(); ++i)
-          shares[i] = method.c[i] * (3 * method.c[i] - 2);
+        const bool is_apart =
+          load->moves_supports() && treatment != Supports::like_other_loads;
+        (is_apart ? supports : loads).push_back(load);
+        if (!is_apart || treatment == Supports::true_at_end)
+          cutters.add(*load, space);
       }
 
-    for (const auto &load : this->loads)
-      {
-        for (const Part &part : load->parts())
-          if (part.amplitude.depends_on_time())
-            cutters.emplace_back(part.amplitude);
-        for (const Expression &movement : load->movements())
-          {
-            passages.emplace_back(movement, space);
-            for (const Expression &part : parts_in_time(movement))
-              cutters.emplace_back(part);
-          }
-      }
+    // The shares end at 1, and their mean is 0: with stiffness damping, the plate follows
+    // the load's integral.
+    if (treatment == Supports::true_at_end)
+      for (std::size_t i = 0; i < shares.size(); ++i)
+        shares[i] = method.c[i] * (3 * method.c[i] - 2);
+    if (treatment == Supports::true_at_end && !supports.empty())
+      support_moments.resize(moments.size());
 
     for (unsigned int k = 0; k < moments.size(); ++k)
       {
@@ -78,22 +72,24 @@ namespace ledg::internal
   bool
   StageLoad::is_needed() const
   {
-    return !passages.empty() || !cutters.empty() || (is_midpoint && !supports.empty());
+    return !cutters.passages.empty() || !cutters.formulas.empty() ||
+           (treatment == Supports::mean_of_ends && !supports.empty());
   }
 
   void
   StageLoad::begin_step(const double time, const double step)
   {
-    of_supports.assign(supports.empty() ? 0 : space.n_unknowns, 0.);
-    if (is_midpoint)
+    correction.assign(supports.empty() ? 0 : space.n_unknowns, 0.);
+    if (treatment == Supports::mean_of_ends)
       for (const double instant : {time, time + step})
         add_supports(instant, 0.5);
 
-    // A jump at the step's very end must not reach the last stage through round-off.
+    // Through round-off, the last stage may lie just beyond the step, and see a jump
+    // there.
     const double        end = (time + step) * (1 + 1e-15);
     std::vector<double> cuts;
     bool                smooth = true;
-    for (const TimeCutter &cutter : cutters)
+    for (const TimeCutter &cutter : cutters.formulas)
       if (!cutter.is_tame(time, end))
         {
           const std::vector<TimePiece> pieces = cutter.cut(time, end, 2000);
@@ -103,7 +99,7 @@ namespace ledg::internal
               smooth &= !piece.rough && piece.end - piece.start > step / 20;
             }
         }
-    for (const PassageCutter &cutter : passages)
+    for (const PassageCutter &cutter : cutters.passages)
       for (const double cut : cutter.cuts(time, end))
         {
           cuts.push_back(std::min(1., (cut - time) / step));
@@ -114,17 +110,17 @@ namespace ledg::internal
     if (cuts.empty() && !always)
       return;
 
-    for (std::vector<double> &moment : moments)
-      moment.assign(space.n_unknowns, 0.);
-    if (!is_midpoint && !supports.empty())
-      support_moments = moments;
+    for (auto *some : {&moments, &support_moments})
+      for (std::vector<double> &moment : *some)
+        moment.assign(space.n_unknowns, 0.);
     cuts.insert(cuts.end(), {0, 1});
     std::sort(cuts.begin(), cuts.end());
     for (std::size_t i = 1; i < cuts.size(); ++i)
       if (cuts[i] > cuts[i - 1])
         integrate(time, step, cuts[i - 1], cuts[i]);
     n_used = always && smooth && is_resolved() ? moments.size() : n_robust;
-    if (!support_moments.empty())
+    // A support that jumps at the very end does so in the next step.
+    if (treatment == Supports::true_at_end && !supports.empty())
       find_gap((time + step) * (smooth ? 1 : 1 - 2e-15));
   }
 
@@ -135,7 +131,7 @@ namespace ledg::internal
       {
         load->set_time(time);
         for (const Chunk &chunk : space.chunks)
-          load->add(chunk, factor, &of_supports[chunk.first]);
+          load->add(chunk, factor, &correction[chunk.first]);
       }
   }
 
@@ -147,7 +143,7 @@ namespace ledg::internal
       add_multiple(-to_stages(shares.size() - 1, k),
                    support_moments[k].data(),
                    space.n_unknowns,
-                   of_supports.data());
+                   correction.data());
   }
 
   void
@@ -156,6 +152,8 @@ namespace ledg::internal
                        const double from,
                        const double to)
   {
+    const Loads sampled_supports =
+      treatment == Supports::true_at_end ? supports : Loads();
     std::vector<double> sample;
     std::vector<double> weights(moments.size());
     for (unsigned int j = 0; j < rule.points.size(); ++j)
@@ -164,22 +162,23 @@ namespace ledg::internal
         for (unsigned int k = 0; k < moments.size(); ++k)
           weights[k] = (to - from) * rule.weights[j] * std::sqrt(2 * k + 1) *
                        std::legendre(k, 2 * s - 1);
-        for (const auto &load : loads)
-          load->set_time(time + s * step);
+        for (const Loads *some : {&sampled_supports, &std::as_const(loads)})
+          for (const auto &load : *some)
+            load->set_time(time + s * step);
         for (const Chunk &chunk : space.chunks)
           {
+            // The sample gathers the supports, and then all loads.
             const auto add_to = [&](std::vector<std::vector<double>> &sums,
-                                    const Loads                      &terms) {
-              sample.assign(chunk.size, 0.);
-              for (const auto &load : terms)
+                                    const Loads                      &more) {
+              for (const auto &load : more)
                 load->add(chunk, 1, sample.data());
               for (unsigned int k = 0; k < sums.size(); ++k)
                 add_multiple(
                   weights[k], sample.data(), chunk.size, &sums[k][chunk.first]);
             };
+            sample.assign(chunk.size, 0.);
+            add_to(support_moments, sampled_supports);
             add_to(moments, loads);
-            if (!support_moments.empty())
-              add_to(support_moments, supports);
           }
       }
   }
@@ -210,7 +209,7 @@ namespace ledg::internal
       for (const auto &load : loads)
         load->add(chunk, factor, out);
     if (!supports.empty())
-      add_multiple(factor * shares[stage], &of_supports[chunk.first], chunk.size, out);
+      add_multiple(factor * shares[stage], &correction[chunk.first], chunk.size, out);
     for (unsigned int k = 0; k < n_used; ++k)
       add_multiple(
         factor * to_stages(stage, k), &moments[k][chunk.first], chunk.size, out);

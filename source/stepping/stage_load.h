@@ -20,15 +20,12 @@ namespace ledg::internal
   /// power in stage i. That would amplify a jump tenfold, so a step that does not resolve
   /// g takes only the moments that the method integrates twice without error.
   ///
-  /// A gap between the plate and a moving support gives forces without bound. So where
-  /// the last stage is the step's end, it gets the support's true place, and the stages
-  /// before it their share of that change. In the midpoint rule, the mean of a stiff
-  /// mode's two ends follows the load, so a support counts with the mean of its own two
-  /// ends.
+  /// A gap between the plate and a moving support gives forces without bound, so two
+  /// methods treat the supports apart; see `Supports`.
   class StageLoad : public Load
   {
   public:
-    StageLoad(const Space &space, Loads loads, const Method &method);
+    StageLoad(const Space &space, const Loads &all, const Method &method);
 
     /// Whether any load changes in time.
     bool
@@ -37,7 +34,7 @@ namespace ledg::internal
     void
     begin_step(double time, double step);
 
-    /// With moments, it takes the place of the time.
+    /// The present stage. Where there are moments, add() goes by it, and not by the time.
     unsigned int stage = 0;
 
     void
@@ -50,6 +47,21 @@ namespace ledg::internal
     report_faults() const override;
 
   private:
+    /// How the stages get the load of moving supports.
+    enum class Supports
+    {
+      like_other_loads,
+      /// In the midpoint rule, the mean of a stiff mode's two ends follows the load. So a
+      /// support counts with the mean of its own two ends.
+      mean_of_ends,
+      /// The last stage is the step's end, and gets the support's true place. The stages
+      /// before it get a share of that change.
+      true_at_end
+    };
+
+    static Supports
+    supports_in(const Method &method);
+
     /// Adds the share of the step between these two fractions of it to the moments.
     void
     integrate(double time, double step, double from, double to);
@@ -57,19 +69,19 @@ namespace ledg::internal
     bool
     is_resolved() const;
 
-    /// Adds their load at this @p time to `of_supports`.
+    /// Adds the supports' load at this @p time to the `correction`.
     void
     add_supports(double time, double factor);
 
-    /// Sets `of_supports` to what the last stage lacks of their true load.
+    /// Adds what the last stage lacks of the supports' true load to the `correction`.
     void
     find_gap(double end);
 
-    const Space &space;
-    Loads        loads;
-
-    std::vector<TimeCutter>    cutters;
-    std::vector<PassageCutter> passages;
+    const Space   &space;
+    const Supports treatment;
+    /// The `supports` are those that it treats apart, and the `loads` all others.
+    Loads       loads, supports;
+    LoadCutters cutters;
 
     Rule        rule;
     std::size_t n_robust;
@@ -81,12 +93,9 @@ namespace ledg::internal
     std::size_t                      n_used = 0;
     LineMatrix                       to_stages;
 
-    /// The moving supports, if they need more than the other loads: in the midpoint rule,
-    /// they are not among those. Each stage adds its share of `of_supports`.
-    Loads               supports;
-    bool                is_midpoint;
-    std::vector<double> of_supports, shares;
-    /// The supports' part of the `moments`.
+    /// Each stage adds its share of the correction, which is empty without `supports`.
+    std::vector<double> correction, shares;
+    /// The supports' part of the `moments`, for `true_at_end`.
     std::vector<std::vector<double>> support_moments;
   };
 } // namespace ledg::internal

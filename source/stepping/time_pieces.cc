@@ -1,5 +1,6 @@
 #include "stepping/time_pieces.h"
 
+#include "formula/separation.h"
 #include "space/bounding_box.h"
 
 #include <algorithm>
@@ -149,5 +150,19 @@ namespace ledg::internal
       passages.back().high = end;
     else
       passages.push_back({start, end});
+  }
+
+  void
+  LoadCutters::add(const Load &load, const Space &space)
+  {
+    for (const Load::Part &part : load.parts())
+      if (part.amplitude.depends_on_time())
+        formulas.emplace_back(part.amplitude);
+    for (const Expression &movement : load.movements())
+      {
+        passages.emplace_back(movement, space);
+        for (const Expression &part : parts_in_time(movement))
+          formulas.emplace_back(part);
+      }
   }
 } // namespace ledg::internal

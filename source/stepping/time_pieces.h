@@ -3,6 +3,7 @@
 
 #include "formula/bounds.h"
 #include "space/space.h"
+#include "terms/load.h"
 
 namespace ledg::internal
 {
@@ -65,6 +66,16 @@ namespace ledg::internal
     Bounds       bounds;
     Bounds::Box  box;
     unsigned int cells_across;
+  };
+
+  /// The cutters of some loads.
+  struct LoadCutters
+  {
+    void
+    add(const Load &load, const Space &space);
+
+    std::vector<TimeCutter>    formulas;
+    std::vector<PassageCutter> passages;
   };
 } // namespace ledg::internal
 

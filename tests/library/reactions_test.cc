@@ -193,6 +193,27 @@ namespace ledg::internal
     EXPECT_LT(result.largest.at("stress").value, 1);
   }
 
+  // The clamp is back in its place within the step, so only the pulse's area counts.
+  TEST(reactions, a_pulse_of_the_clamp_within_a_step)
+  {
+    for (const char *method : {"backward_euler", "crank_nicolson", "sdirk_two_stages"})
+      {
+        const auto tip = [&](const char *pulse) {
+          return run(concat(ruler,
+                            "Boundary/Conditions = right: free | Output/Probes = 0.3 | "
+                            "Time/End time = 0.03 | Time/Step = 1e-3 | Time/Method = ",
+                            method,
+                            "| Boundary/Displacement = left: ",
+                            pulse))
+            .probes[0];
+        };
+        const double whole_step = tip("2e-4*(t > 1.000001e-3 && t < 1.999999e-3)");
+        EXPECT_GT(std::abs(whole_step), 1e-7) << method;
+        EXPECT_NEAR(tip("1e-3*(t > 1.2e-3 && t < 1.4e-3)") / whole_step, 1, 1e-4)
+          << method;
+      }
+  }
+
   TEST(reactions, lifting_all_supports_changes_none)
   {
     const auto pier = [](const char *lift) {
