@@ -85,7 +85,7 @@ namespace ledg::internal
 
   // The response s to the load, with the shift σ, is smooth. The load is (K + σ) s.
   std::pair<ModalBasis::Vector, Field>
-  ModalBasis::split_rough(const double *load)
+  ModalBasis::split_support_load(const double *load)
   {
     factor();
     Field rest = linear.bending->make_field();

@@ -40,7 +40,7 @@ namespace ledg::internal
     /// would magnify the modes' own errors, and those could exceed all the bending that a
     /// slow support causes.
     std::pair<Vector, Field>
-    split_rough(const double *load);
+    split_support_load(const double *load);
 
     /// C, by rows.
     Vector
@@ -54,7 +54,7 @@ namespace ledg::internal
     const Dynamics linear;
 
   private:
-    /// With a `shift`, at the first call.
+    /// Factors the stiffness, if that is not done yet, and chooses the `shift`.
     void
     factor();
 

@@ -15,18 +15,22 @@ namespace ledg::internal
 {
   namespace
   {
+    /// Round-off or the mesh would pick among modes whose frequencies differ by less than
+    /// this share. So many more are taken, at most, to keep such a group whole.
+    constexpr double       same_frequency = 1e-3;
+    constexpr unsigned int most_added     = 3;
+
     std::vector<Mode>
     modes_of(const Setup &setup, Estimate &estimate, std::vector<std::string> &warnings)
     {
       std::vector<Mode> modes =
         lowest_modes(setup.dynamics.linearized(),
-                     std::min<std::uint64_t>(setup.settings.n_modes + 3,
+                     std::min<std::uint64_t>(setup.settings.n_modes + most_added,
                                              setup.space.n_global_unknowns),
                      setup.instability() + " Method = modal needs its modes.");
-      // Of modes with the same frequency, a part would be picked by round-off.
-      std::size_t n = setup.settings.n_modes;
-      while (n < modes.size() &&
-             modes[n].frequency <= (1 + 1e-7) * modes[n - 1].frequency)
+      std::size_t  n    = setup.settings.n_modes;
+      const double last = modes[n - 1].frequency;
+      while (n < modes.size() && modes[n].frequency <= (1 + same_frequency) * last)
         ++n;
       modes.erase(modes.begin() + n, modes.end());
 
@@ -333,8 +337,7 @@ namespace ledg::internal
     // A kick must come more than once in any mode's half period.
     while (std::sqrt(basis.squares.back()) * end > 2 * static_cast<double>(n) || n < 100)
       n *= 2;
-    const bool is_on_mesh =
-      !loads.moving.empty() || setup.equation.nonlinearity || loads.moves_supports;
+    const bool   is_on_mesh = !loads.stay_in_place() || setup.equation.nonlinearity;
     const double work =
       static_cast<double>(basis.size() + 20) *
       (is_on_mesh ? 10. * static_cast<double>(setup.space.n_global_unknowns) :

@@ -132,6 +132,12 @@ namespace ledg::internal
           }
         recorder.catch_up();
         peaks.add_warnings(warnings);
+        if (stepper.unresolved_time > 1e-2 * (schedule.end - start))
+          warnings.push_back(
+            concat(setup.settings.places.at("Time/Step"),
+                   ": a moving load changes too fast for steps of ",
+                   schedule.step(),
+                   ", so the results may be far off. Take shorter ones."));
         check_shocks(sizes, recorder.peaks.largest());
         finish(stepper, result);
       }
@@ -199,9 +205,9 @@ namespace ledg::internal
             1 / std::sqrt(setup.space.dim))
           return warnings.push_back(
             setup.settings.places.at("Modes/Count") +
-            ": a moving load is about as fast as the waves of the highest mode, or "
-            "faster. Those that are left out would resonate, and may change the stress "
-            "greatly. Raise it, or set Time/Method = implicit.");
+            ": a moving load travels or changes about as fast as the waves of the "
+            "highest mode, or faster. Those that are left out would resonate, and may "
+            "change the stress greatly. Raise it, or set Time/Method = implicit.");
 
         const Vector shocks = model->loads.shocks(
           setup.settings.end_time, model->equation.oscillators.dampings.back());

@@ -415,7 +415,7 @@ namespace ledg::internal
 
       {"Modes/Count", "6",
        "How many of the lowest modes to find, rigid motions included; or buckling factors. "
-       "Method = modal adds up to three that have the frequency of the last.",
+       "Method = modal also takes the next ones, three at most, that are within 0.1% of the last.",
        [](V v, S s) { s.n_modes = v.whole(1, 2000); }, counted},
       {"Modes/About", "zero",
        "zero: small motion about u = 0. equilibrium: about the static state under the loads.",

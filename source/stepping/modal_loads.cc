@@ -3,7 +3,6 @@
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "formula/calculus.h"
-#include "formula/separation.h"
 #include "stepping/oscillators.h"
 
 #include <set>
@@ -26,38 +25,36 @@ namespace ledg::internal
         patterns.push_back(pattern);
         readings.push_back(probes.read(responses.emplace_back(response).begin()));
         bounds.emplace_back(amplitude, 6);
-        if (amplitude.depends_on_time())
-          cutters.emplace_back(amplitude);
       };
 
     for (const auto &load : loads)
       {
         moves_supports |= load->moves_supports();
+        cutters.add(*load, space);
         for (const auto &[amplitude, shape] : load->parts())
           {
             auto [pattern, rest] =
               load->moves_supports() ?
-                basis.split_rough(shape->data()) :
+                basis.split_support_load(shape->data()) :
                 std::pair(basis.forces(shape->data()), basis.rest_under(shape->data()));
             add(amplitude, pattern, rest);
             support_shapes.push_back(load->moves_supports() ? shape : nullptr);
             multiply_by(lags.data(), lags.size(), pattern.data());
             if (load->moves_supports() && amplitude.depends_on_time())
-              add(derivative(amplitude, variables::t),
-                  pattern,
-                  basis.linear.bending->make_field());
+              {
+                add(derivative(amplitude, variables::t),
+                    pattern,
+                    basis.linear.bending->make_field());
+                if (formulas.back().depends_on_time())
+                  cutters.formulas.emplace_back(formulas.back());
+              }
             support_shapes.resize(patterns.size());
           }
         if (load->movements().empty())
           continue;
 
         moving.push_back(load);
-        for (const Expression &movement : load->movements())
-          {
-            passages.emplace_back(movement, space);
-            for (const Expression &part : parts_in_time(movement))
-              cutters.emplace_back(part);
-          }
+
         if (load->moves_supports())
           for (std::size_t order = 0; order < moving_supports.size(); ++order)
             moving_supports[order].push_back(
@@ -86,8 +83,8 @@ namespace ledg::internal
     Bounds::Box box;
     box[variables::t] = {start, end};
     return std::all_of(
-             passages.begin(),
-             passages.end(),
+             cutters.passages.begin(),
+             cutters.passages.end(),
              [&](const PassageCutter &load) { return load.vanishes(start, end); }) &&
            std::all_of(bounds.begin(), bounds.end(), [&](const Bounds &amplitude) {
              return amplitude.over(box).range.magnitude() == 0;
@@ -98,11 +95,11 @@ namespace ledg::internal
   ModalLoads::cuts(const double start, const double end) const
   {
     std::set<double> ends;
-    for (const TimeCutter &cutter : cutters)
+    for (const TimeCutter &cutter : cutters.formulas)
       if (!cutter.is_tame(start, end))
         for (const TimePiece &piece : cutter.cut(start, end, 100000))
           ends.insert(piece.end);
-    for (const PassageCutter &cutter : passages)
+    for (const PassageCutter &cutter : cutters.passages)
       for (const double cut : cutter.cuts(start, end))
         if (cut > start)
           ends.insert({cut, end});
@@ -114,21 +111,27 @@ namespace ledg::internal
   ModalLoads::are_tame(const double start, const double end) const
   {
     return std::all_of(
-             cutters.begin(),
-             cutters.end(),
+             cutters.formulas.begin(),
+             cutters.formulas.end(),
              [&](const TimeCutter &cutter) { return cutter.is_tame(start, end); }) &&
-           std::all_of(
-             passages.begin(), passages.end(), [&](const PassageCutter &cutter) {
-               return cutter.cuts(start, end).empty();
-             });
+           std::all_of(cutters.passages.begin(),
+                       cutters.passages.end(),
+                       [&](const PassageCutter &cutter) {
+                         return cutter.cuts(start, end).empty();
+                       });
   }
 
   bool
-  ModalLoads::skip_a_cell(const double start, const double end)
+  ModalLoads::pass_unseen(const double start, const double end)
   {
+    // A cell's change is unseen if it is so many times that at the end. It counts beyond
+    // this share of the other changes, and beyond the load's round-off.
+    constexpr double unseen_ratio = 4;
+    constexpr double negligible   = 0.02;
+    constexpr double round_off    = 1e-10;
+
     const Space &space    = basis.linear.space;
-    const auto   sizes_at = [&](const double time) {
-      Field load = sum_of(moving, time);
+    const auto   sizes_of = [&](Field load) {
       for (double &value : load)
         value = std::abs(value);
       Vector sizes(space.cell_keys.size());
@@ -139,18 +142,22 @@ namespace ledg::internal
         }
       return sizes;
     };
-    const Vector before = sizes_at(start);
-    const Vector after  = sizes_at(end);
+    const Field first      = sum_of(moving, start);
+    const auto  changes_at = [&](const double time) {
+      return sizes_of(sum_of(moving, time) -= first);
+    };
+    const Vector at_end = changes_at(end);
+    const Vector sizes  = sizes_of(first);
 
-    double seen   = 0;
-    double unseen = 0;
-    for (const double share : {0.1, 0.3, 0.5, 0.7, 0.9})
+    double excess = -round_off * std::reduce(sizes.begin(), sizes.end());
+    for (const double fraction : {0.1, 0.3, 0.5, 0.7, 0.9})
       {
-        const Vector between = sizes_at(start + share * (end - start));
+        const Vector between = changes_at(start + fraction * (end - start));
         for (std::size_t c = 0; c < between.size(); ++c)
-          (between[c] > 4 * std::max(before[c], after[c]) ? unseen : seen) += between[c];
+          excess +=
+            (between[c] > unseen_ratio * at_end[c] ? 1 : -negligible) * between[c];
       }
-    return sum_over_ranks(unseen - 0.02 * seen, space.communicator) > 0;
+    return sum_over_ranks(excess, space.communicator) > 0;
   }
 
   // A smooth piece is about one radian of a wave, and a jump is half of its period.
@@ -159,7 +166,7 @@ namespace ledg::internal
   {
     constexpr double n_steps = 16;
     double           most    = 0;
-    for (const TimeCutter &cutter : cutters)
+    for (const TimeCutter &cutter : cutters.formulas)
       {
         double covered = 0;
         for (const TimePiece &place : cutter.cut(0, end_time, 300))
@@ -289,7 +296,8 @@ namespace ledg::internal
           }
       }
 
-    // The highest few that the loads do excite: they may run along a nodal line.
+    // The loads may run along a nodal line. So this takes the highest tenth of those in
+    // the upper half that feel at least 5% of the largest force.
     const double least = 0.05 * *std::max_element(sizes.begin(), sizes.end());
     double       size  = 0;
     double       rate  = 0;

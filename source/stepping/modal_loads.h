@@ -21,6 +21,13 @@ namespace ledg::internal
                const Probes &probes,
                const Vector &lags);
 
+    /// Whether no load and no support moves.
+    bool
+    stay_in_place() const
+    {
+      return moving.empty() && !moves_supports;
+    }
+
     /// Whether all are 0 between these times.
     bool
     vanish(double start, double end) const;
@@ -33,10 +40,10 @@ namespace ledg::internal
     bool
     are_tame(double start, double end) const;
 
-    /// Whether a few looks between these times find a moving load on a cell where it is
-    /// at neither. On all ranks.
+    /// Whether a moving load passes over a cell between these times, and leaves no trace
+    /// of that at either. It takes a few looks. On all ranks.
     bool
-    skip_a_cell(double start, double end);
+    pass_unseen(double start, double end);
 
     /// About the most radians that any runs through in a @p step, for a good many steps
     /// on end.
@@ -99,10 +106,9 @@ namespace ledg::internal
     /// The moving loads that move supports, and their first and second derivatives.
     std::array<Loads, 3> moving_supports;
     /// For each derivative of their amplitudes.
-    std::vector<Program>       amplitudes;
-    std::vector<Bounds>        bounds;
-    std::vector<TimeCutter>    cutters;
-    std::vector<PassageCutter> passages;
+    std::vector<Program> amplitudes;
+    std::vector<Bounds>  bounds;
+    LoadCutters          cutters;
     /// By reciprocity, a moving load's product with these is what the probes read.
     std::vector<Field> influences;
   };

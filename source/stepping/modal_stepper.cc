@@ -9,51 +9,60 @@ namespace ledg::internal
   {
     using Samples = std::array<std::vector<double>, Oscillators::n_points>;
 
-    /// Whether forces at the points of a Gauss @p rule have at most this @p share in
-    /// their two highest Legendre polynomials.
-    bool
-    are_resolved(const Samples &forces, const Rule &rule, const double share)
+    /// The norms of forces over a span: of the whole, of all but their mean, and of their
+    /// two highest Legendre polynomials.
+    struct Norms
     {
-      double size = 0;
-      double tail = 0;
-      for (const unsigned int degree :
-           {Oscillators::n_points - 2, Oscillators::n_points - 1})
+      double whole = 0, change = 0, tail = 0;
+    };
+
+    /// From the @p forces at the points of a Gauss @p rule.
+    Norms
+    norms_of(const Samples &forces, const Rule &rule)
+    {
+      Norms               norms;
+      std::vector<double> coefficients;
+      for (unsigned int degree = Oscillators::n_points; degree-- > 0;)
         {
-          std::vector<double> coefficients(forces[0].size());
+          coefficients.assign(forces[0].size(), 0.);
           for (std::size_t j = 0; j < forces.size(); ++j)
-            add_multiple((2 * degree + 1) * rule.weights[j] *
+            add_multiple(std::sqrt(2 * degree + 1) * rule.weights[j] *
                            std::legendre(degree, 2 * rule.points[j] - 1),
                          forces[j].data(),
                          coefficients.size(),
                          coefficients.data());
-          tail += dot(coefficients.data(), coefficients.data(), coefficients.size());
+          norms.change = norms.whole;
+          norms.whole =
+            std::hypot(norms.whole,
+                       std::sqrt(dot(
+                         coefficients.data(), coefficients.data(), coefficients.size())));
+          if (degree + 2 == Oscillators::n_points)
+            norms.tail = norms.whole;
         }
-      for (std::size_t j = 0; j < forces.size(); ++j)
-        size +=
-          rule.weights[j] * dot(forces[j].data(), forces[j].data(), forces[j].size());
-      return !(tail > share * share * size);
+      return norms;
     }
   } // namespace
 
-  void
+  double
   ModalEquation::flow(
     const double time, const double span, Vector &q, Vector &v, Vector *impulse)
   {
     // Across the mesh, the highest mode has at most about as many half waves as there are
-    // modes.
-    const unsigned int depth =
-      loads.moving.empty() && !loads.moves_supports ? 0 : 6 + std::ilogb(q.size());
-    const std::vector<double> cuts = loads.cuts(time, time + span);
+    // modes. Each may get 2⁶ pieces.
+    const unsigned int        depth = 6 + std::ilogb(q.size());
+    const std::vector<double> cuts  = loads.cuts(time, time + span);
     if (cuts.empty())
-      flow_in_piece(time, span, depth, q, v, impulse);
+      return flow_in_piece(time, span, depth, q, v, impulse);
+    double unresolved = 0;
     for (std::size_t i = 0; i < cuts.size(); ++i)
       {
         const double start = i > 0 ? cuts[i - 1] : time;
-        flow_in_piece(start, cuts[i] - start, depth, q, v, impulse);
+        unresolved += flow_in_piece(start, cuts[i] - start, depth, q, v, impulse);
       }
+    return unresolved;
   }
 
-  void
+  double
   ModalEquation::flow_in_piece(const double       time,
                                const double       span,
                                const unsigned int depth,
@@ -64,18 +73,25 @@ namespace ledg::internal
     Samples forces;
     for (std::size_t j = 0; j < forces.size(); ++j)
       forces[j] = loads.forces(time + span * oscillators.rule.points[j]);
+    const Norms norms =
+      loads.stay_in_place() ? Norms() : norms_of(forces, oscillators.rule);
+
+    // A steady part of the loads must not hide one that moves.
+    constexpr double tolerance       = 3e-4;
+    constexpr double share_of_steady = 1e-2;
+    const double     scale           = norms.change + share_of_steady * norms.whole;
+    double           allowed         = tolerance * std::min(scale, norms.whole);
     // The polynomials of two pieces do not quite meet, which sets the fastest modes
-    // ringing. A slow support bends those by only (ω / their frequency)² of its motion,
-    // and the ringing must stay below that.
-    const double share =
-      loads.moves_supports ?
-        std::clamp(0.1 / (span * span * oscillators.squares.back()), 1e-13, 1e-3) :
-        1e-3;
-    if (depth > 0 && !are_resolved(forces, oscillators.rule, share))
+    // ringing. A slow support bends those by only (ω / their frequency)² of its motion.
+    // The ringing must stay well below that, as far as round-off allows.
+    if (loads.moves_supports)
+      allowed = std::min(
+        allowed,
+        norms.whole * std::max(0.03 / (span * span * oscillators.squares.back()), 3e-14));
+    if (depth > 0 && norms.tail > allowed)
       {
-        flow_in_piece(time, span / 2, depth - 1, q, v, impulse);
-        flow_in_piece(time + span / 2, span / 2, depth - 1, q, v, impulse);
-        return;
+        const double first = flow_in_piece(time, span / 2, depth - 1, q, v, impulse);
+        return first + flow_in_piece(time + span / 2, span / 2, depth - 1, q, v, impulse);
       }
 
     const Oscillators::Flow &exact = oscillators.over(span);
@@ -89,6 +105,8 @@ namespace ledg::internal
                        forces[j].size(),
                        impulse->data());
       }
+    // With a tail of a tenth, the Gauss rule itself begins to fail.
+    return norms.tail > 0.1 * scale ? span : 0;
   }
 
   ModalStepper::ModalStepper(ModalEquation &equation,
@@ -140,7 +158,7 @@ namespace ledg::internal
     if (is_unloaded)
       equation.oscillators.over(span).advance(q, v);
     else
-      equation.flow(time, span, q, v, &impulse);
+      unresolved_time += equation.flow(time, span, q, v, &impulse);
   }
 
   double

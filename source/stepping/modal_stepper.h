@@ -26,14 +26,16 @@ namespace ledg::internal
     }
 
     /// Advances @p q and @p v under the oscillators and the loads. If there is an @p
-    /// impulse, it gains the loads' integral.
-    void
+    /// impulse, it gains the loads' integral. Returns for how long the loads were too
+    /// fast to follow.
+    double
     flow(double time, double span, Vector &q, Vector &v, Vector *impulse = nullptr);
 
   private:
-    /// Where the loads' formulas are smooth. It is halved, up to @p depth times, where
-    /// polynomials do not serve a load that moves or a moving support.
-    void
+    /// The same for a span in which the loads' formulas are smooth. It halves the span,
+    /// up to @p depth times, while polynomials do not serve a load that moves or a moving
+    /// support.
+    double
     flow_in_piece(double       time,
                   double       span,
                   unsigned int depth,
@@ -78,6 +80,8 @@ namespace ledg::internal
     Vector impulse;
     /// The largest angle of a kick so far.
     double largest_turn = 0;
+    /// For how long, so far, the loads were too fast to follow.
+    double unresolved_time = 0;
 
   private:
     void

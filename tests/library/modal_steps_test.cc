@@ -97,9 +97,17 @@ namespace ledg::internal
   TEST(modal_steps, a_pair_of_modes_is_not_split)
   {
     const std::string disc =
-      "Mesh/Shape = disc | Discretization/Flux = central | Time/Method = modal | "
-      "Time/End time = 0.1 | Output/Probes = 0.3, 0.2"
-      "| Initial conditions/Velocity = (x + y)*(1 - x^2 - y^2)^2 | Modes/Count = ";
-    EXPECT_NEAR(run(disc + "2").probes[0] / run(disc + "3").probes[0], 1, 1e-6);
+      "Mesh/Shape = disc | Time/Method = modal | Time/End time = 0.1 | Output/Probes = "
+      "0.3, 0.2"
+      "| Initial conditions/Velocity = (x + y)*(1 - x^2 - y^2)^2 |";
+    for (const char *flux : {"central", "alternating"})
+      {
+        const auto with = [&](const unsigned int n_modes) {
+          return run(concat(
+                       disc, "Discretization/Flux = ", flux, "| Modes/Count = ", n_modes))
+            .probes[0];
+        };
+        EXPECT_NEAR(with(2) / with(3), 1, 1e-6) << flux;
+      }
   }
 } // namespace ledg::internal
