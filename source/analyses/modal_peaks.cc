@@ -28,6 +28,12 @@ namespace ledg::internal
     }
 
     Peaks::Sizes
+    operator-(const Peaks::Sizes &a, const Peaks::Sizes &b)
+    {
+      return {{a[0] - b[0], a[1] - b[1]}};
+    }
+
+    Peaks::Sizes
     higher(const Peaks::Sizes &a, const Peaks::Sizes &b)
     {
       return {{std::max(a[0], b[0]), std::max(a[1], b[1])}};
@@ -90,7 +96,7 @@ namespace ledg::internal
   {
     search_steps();
     for (std::size_t m = 0; m < best.size(); ++m)
-      if (const std::optional<Instant> instant = std::exchange(best[m], {}))
+      if (std::optional<Instant> instant = std::exchange(best[m], {}))
         {
           const Sizes found = look_on_mesh(*instant);
           if (m == 1 && instant->stretch > 0)
@@ -109,8 +115,11 @@ namespace ledg::internal
       warnings.push_back(
         concat("the largest values may be too low: from t = ",
                *short_from,
-               " on, the modes ring too long and too fast for every instant to be looked "
-               "at. To be sure of them, take a shorter Time/End time or fewer modes."));
+               " on, ",
+               model.loads.moving.empty() ? "the modes ring too long and too fast" :
+                                            "the loads move or the modes ring too long",
+               " for every instant to be looked at. To be sure of them, take a shorter "
+               "Time/End time, fewer modes or fewer cells."));
   }
 
   void
@@ -120,7 +129,7 @@ namespace ledg::internal
       return;
     const bool loads_move = !model.loads.moving.empty() &&
                             !model.loads.vanish(steps.front().time, steps.back().time);
-    search(0, steps.size() - 1, 0, loads_move ? unbounded : Sizes());
+    search_between(0, steps.size() - 1, 0, loads_move ? unbounded : Sizes());
     steps.erase(steps.begin(), steps.end() - 1);
     if (setup.equation.stretches && record[1] > 1.2 * calibrated_at)
       {
@@ -130,28 +139,30 @@ namespace ledg::internal
   }
 
   void
-  ModalPeaks::search(const std::size_t first,
-                     const std::size_t last,
-                     double            tame_steps,
-                     Sizes             kink)
+  ModalPeaks::search_between(const std::size_t first,
+                             const std::size_t last,
+                             double            tame_steps,
+                             Sizes             kink)
   {
     Instant &start = steps[first];
     Instant &end   = steps[last];
     if (last == first + 1)
       {
         if (model.equation.is_exact())
-          search(start,
-                 end,
-                 step,
-                 tame_steps > 0 ? std::optional(1 / (8 * tame_steps * tame_steps)) :
-                                  std::nullopt,
-                 kink);
+          search_within(start,
+                        end,
+                        step,
+                        tame_steps > 0 ?
+                          std::optional(1 / (8 * tame_steps * tame_steps)) :
+                          std::nullopt,
+                        kink);
         else
           higher_of(start, end);
         return;
       }
 
-    // Under loads, the steps tell nothing of what happens within them.
+    // Unless the loads are tame, a pulse may hide within a step, and the span must be
+    // halved.
     const bool is_loaded = !model.loads.vanish(start.time, end.time);
     if (is_loaded && tame_steps == 0 && model.loads.are_tame(start.time, end.time))
       tame_steps = static_cast<double>(last - first);
@@ -205,23 +216,24 @@ namespace ledg::internal
     const std::size_t middle = (first + last) / 2;
     if (tame_steps > 0 && model.equation.is_exact())
       kink = kink_within(start, steps[middle], end, kink);
-    search(first, middle, tame_steps, kink);
-    search(middle, last, tame_steps, kink);
+    search_between(first, middle, tame_steps, kink);
+    search_between(middle, last, tame_steps, kink);
   }
 
   void
-  ModalPeaks::search(Instant              &start,
-                     Instant              &end,
-                     const double          span,
-                     std::optional<double> stray,
-                     const Sizes          &kink)
+  ModalPeaks::search_within(Instant              &start,
+                            Instant              &end,
+                            const double          span,
+                            std::optional<double> stray,
+                            const Sizes          &kink)
   {
     const bool is_loaded       = !model.loads.vanish(start.time, end.time);
     const auto [margin, reach] = ringing(start, span, is_loaded);
     if (!is_loaded && !could_win(reach, {{0, table.of_tension}}))
       return;
 
-    // A tame span has at most a radian of a wave, and no load takes longer than the run.
+    // A tame span has at most a radian of a wave, which strays by 1/8. Faster loads than
+    // the highest mode get no static response.
     if (!stray && (!is_loaded || span < shortest_time ||
                    model.loads.are_tame(start.time, end.time)))
       stray = is_loaded ? 1. / 8 : 0;
@@ -242,13 +254,13 @@ namespace ledg::internal
       *stray /= 4;
     const Sizes in_halves =
       is_loaded && stray ? kink_within(start, middle, end, kink) : kink;
-    search(start, middle, span / 2, stray, in_halves);
-    search(middle, end, span / 2, stray, in_halves);
+    search_within(start, middle, span / 2, stray, in_halves);
+    search_within(middle, end, span / 2, stray, in_halves);
   }
 
-  // The stress at a step of the thickness peaks in a kink, as a force passes it. A
-  // concave function rises above its chord by at most twice as much as it does in the
-  // middle.
+  // The stress at a point peaks in a kink as a force passes it, and is concave around
+  // that. So it rises above its chord by at most twice as much as it does in the middle.
+  // That holds point by point, for a steady stress elsewhere would hide it.
   Peaks::Sizes
   ModalPeaks::kink_within(Instant     &start,
                           Instant     &middle,
@@ -257,14 +269,26 @@ namespace ledg::internal
   {
     if (model.loads.moving.empty())
       return {};
-    if (in_whole == unbounded && model.loads.skip_a_cell(start.time, end.time))
+    if (in_whole == unbounded && model.loads.pass_unseen(start.time, end.time))
       return unbounded;
+    for (Instant *instant : {&start, &middle, &end})
+      measure(*instant);
     const double s = (middle.time - start.time) / (end.time - start.time);
     Sizes        kink{};
-    for (const unsigned int m : {0, 1})
-      kink[m] =
-        std::abs(measure(middle)[m] - (1 - s) * measure(start)[m] - s * measure(end)[m]) /
-        std::min(s, 1 - s);
+    for (const Instant *outer : {&start, &end})
+      {
+        ModalSizes::Profile ends    = middle.profile;
+        ModalSizes::Profile ceiling = middle.profile;
+        for (const unsigned int m : {0, 1})
+          for (std::size_t p = 0; p < ends[m].size(); ++p)
+            {
+              const double chord = (1 - s) * start.profile[m][p] + s * end.profile[m][p];
+              ends[m][p]         = std::max(middle.profile[m][p], outer->profile[m][p]);
+              ceiling[m][p] =
+                ends[m][p] + std::abs(middle.profile[m][p] - chord) / std::min(s, 1 - s);
+            }
+        kink = higher(kink, table.largest(ceiling) - table.largest(ends));
+      }
     return kink;
   }
 
@@ -390,13 +414,16 @@ namespace ledg::internal
   }
 
   Peaks::Sizes
-  ModalPeaks::look_on_mesh(const Instant &instant)
+  ModalPeaks::look_on_mesh(Instant &instant)
   {
     const bool with_forces = loads_are_slow(instant.time);
     State      state = model.state_of(instant.time, instant.q, instant.v, with_forces);
     if (with_forces)
       model.complete_curvature(instant.time, instant.v, state);
-    return recorder.look_at(instant.time, setup.snapshot(instant.time, state));
+    const Snapshot snapshot = setup.snapshot(instant.time, state);
+    if (!model.loads.moving.empty())
+      instant.profile = table.profile_of(snapshot);
+    return recorder.look_at(instant.time, snapshot);
   }
 
   // Half of the budget is there from the start, when most peaks come.

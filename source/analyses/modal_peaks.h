@@ -45,34 +45,38 @@ namespace ledg::internal
       /// The root of twice the stretching's energy, with which the membrane stress grows.
       double               stretch = 0;
       std::optional<Sizes> sizes   = {};
+      /// Where loads move, it comes with the `sizes`.
+      ModalSizes::Profile profile = {};
     };
 
     /// Searches the `steps`, and keeps the last.
     void
     search_steps();
 
-    /// Between two of them. If the loads are known to be tame over a longer span around
-    /// those, @p tame_steps is its number of steps, and else 0. For the @p kink, see
-    /// kink_within().
+    /// Searches between two of them. If the loads are known to be tame over a longer span
+    /// around those, @p tame_steps is its number of steps, and else 0. For the @p kink,
+    /// see kink_within().
     void
-    search(std::size_t first, std::size_t last, double tame_steps, Sizes kink);
+    search_between(std::size_t first, std::size_t last, double tame_steps, Sizes kink);
 
-    /// Within a step. Over this span, the loads' own response strays from its chord by
-    /// this share of the record, if they are known to be tame.
+    /// Searches within a step. Over this span, the loads' own response strays from its
+    /// chord by this share of the record, if they are known to be tame.
     void
-    search(Instant              &start,
-           Instant              &end,
-           double                span,
-           std::optional<double> stray,
-           const Sizes          &kink);
+    search_within(Instant              &start,
+                  Instant              &end,
+                  double                span,
+                  std::optional<double> stray,
+                  const Sizes          &kink);
 
-    /// How far the static response to moving loads may rise above its chord, in either
-    /// half of a span. The modes' amplitudes tell nothing of that. @p in_whole was the
-    /// answer for the span itself. It is infinite while the loads skip cells.
+    /// How far the sizes may rise above those at the ends of either half of a span,
+    /// through the static response to moving loads. The modes' amplitudes tell nothing of
+    /// that. The answer is infinite until the span is so short that the loads pass no
+    /// cell unseen; @p in_whole is the one that was given for this whole span.
     Sizes
     kink_within(Instant &start, Instant &middle, Instant &end, const Sizes &in_whole);
 
-    /// The same for the loads of a fixed shape, over a whole span in which they are tame.
+    /// How far the static response to loads of a fixed shape may stray from its chord,
+    /// over a span in which they are tame.
     Sizes
     stray_of_loads(double start, double end);
 
@@ -97,7 +101,7 @@ namespace ledg::internal
     loads_are_slow(double time) const;
 
     Sizes
-    look_on_mesh(const Instant &instant);
+    look_on_mesh(Instant &instant);
 
     /// Whether the work up to this @p time allows for more.
     bool
@@ -108,7 +112,7 @@ namespace ledg::internal
     const ModalSizes &table;
     Recorder         &recorder;
     double            step;
-    /// The period of the highest mode, over 2π.
+    /// The period of the highest mode over 2π, or the whole run if that is shorter.
     double shortest_time;
 
     std::vector<Instant> steps;

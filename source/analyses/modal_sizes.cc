@@ -27,7 +27,7 @@ namespace ledg::internal
   } // namespace
 
   ModalSizes::ModalSizes(const Setup &setup, const ModalModel &model, const Peaks &peaks)
-    : is_tabulated(!model.loads.moves_supports && model.loads.moving.empty())
+    : is_tabulated(model.loads.stay_in_place())
     , setup(setup)
     , points(lattice_for(setup.space, model.basis.size()))
     , parts(setup.resultants.intensity_parts())
@@ -46,7 +46,7 @@ namespace ledg::internal
                                   model.loads.responses[k - model.basis.size()];
         setup.dynamics.derive_curvature(state);
         values                   = on_lattice({&state});
-        const Peaks::Sizes sizes = largest(values);
+        const Peaks::Sizes sizes = largest(profile_of(values));
         maxima[0].push_back(sizes[0]);
         maxima[1].push_back(sizes[1]);
         if (!is_tabulated)
@@ -62,7 +62,7 @@ namespace ledg::internal
 
     state      = 0;
     values     = on_lattice({&state, State(), setup.fabric.tension});
-    of_tension = largest(values)[1];
+    of_tension = largest(profile_of(values))[1];
   }
 
   Peaks::Sizes
@@ -95,7 +95,7 @@ namespace ledg::internal
     for (std::size_t j = 0; j <= n_bending_parts; ++j)
       for (double &value : j == 0 ? values.back() : values[parts[j - 1]])
         value = units[j == 0 ? 0 : 1] * *sum++;
-    return largest(values);
+    return largest(profile_of(values));
   }
 
   // The quantities keep the places that they have in the Resultants, and u comes last.
@@ -124,14 +124,31 @@ namespace ledg::internal
     return result;
   }
 
+  ModalSizes::Profile
+  ModalSizes::profile_of(const Snapshot &snapshot) const
+  {
+    return profile_of(on_lattice(snapshot));
+  }
+
+  ModalSizes::Profile
+  ModalSizes::profile_of(const Resultants::Arrays &quantities) const
+  {
+    Profile profile{
+      {quantities.back(), Vector(parts.empty() ? 0 : quantities[parts[0]].size())}};
+    for (double &u : profile[0])
+      u = std::abs(u);
+    for (std::size_t p = 0; p < profile[1].size(); ++p)
+      profile[1][p] = setup.resultants.intensity(quantities, p);
+    return profile;
+  }
+
   Peaks::Sizes
-  ModalSizes::largest(const Resultants::Arrays &quantities) const
+  ModalSizes::largest(const Profile &profile) const
   {
     Peaks::Sizes sizes{};
-    for (const double u : quantities.back())
-      sizes[0] = std::max(sizes[0], std::abs(u));
-    for (std::size_t p = 0; !parts.empty() && p < quantities[parts[0]].size(); ++p)
-      sizes[1] = std::max(sizes[1], setup.resultants.intensity(quantities, p));
+    for (const unsigned int m : {0, 1})
+      for (const double value : profile[m])
+        sizes[m] = std::max(sizes[m], value);
     MPI_Allreduce(MPI_IN_PLACE,
                   sizes.data(),
                   sizes.size(),

@@ -20,6 +20,16 @@ namespace ledg::internal
     Peaks::Sizes
     operator()(const Vector &factors) const;
 
+    /// |u| and the stress at the lattice's points on this rank.
+    using Profile = std::array<Vector, 2>;
+
+    Profile
+    profile_of(const Snapshot &snapshot) const;
+
+    /// Of those over all ranks.
+    Peaks::Sizes
+    largest(const Profile &profile) const;
+
     /// Moving loads and supports have no fixed shapes, so only the `maxima` are known.
     const bool is_tabulated;
     /// Of each field by itself.
@@ -34,8 +44,8 @@ namespace ledg::internal
     Resultants::Arrays
     on_lattice(const Snapshot &snapshot) const;
 
-    Peaks::Sizes
-    largest(const Resultants::Arrays &quantities) const;
+    Profile
+    profile_of(const Resultants::Arrays &quantities) const;
 
     const Setup        &setup;
     std::vector<double> points;

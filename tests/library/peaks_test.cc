@@ -136,6 +136,26 @@ namespace ledg::internal
       }
   }
 
+  // Two steady forces bend only the last 2 cm, where the stress is 0.3% less.
+  TEST(peaks, a_steady_stress_does_not_hide_that)
+  {
+    for (const double speed : {0.026, 0.029, 0.03})
+      {
+        const Result result = run(concat(
+          ruler,
+          "Boundary/Default = hinged | Mesh/Cells = 30 | Discretization/Degree = 6"
+          "| Material/Thickness = if(x > 0.1 && x < 0.11, 5e-4, 1e-3) | Time/Method = "
+          "modal | Modes/Count = 2 | Modes/Damping ratio = 0.1"
+          "| Time/End time = 5 | Time/Step = 1 | Points/Forces = ",
+          speed,
+          "*t: 0.01; 0.28: -0.273*(1 - exp(-(5*t)^2)); 0.29: 0.546*(1 - exp(-(5*t)^2))"));
+        const double moment = 0.01 * 0.11 * 0.19 / 0.3;
+        EXPECT_NEAR(
+          result.largest.at("stress").value / (6 * moment / (0.03 * 25e-8)), 1, 2e-4)
+          << speed;
+      }
+  }
+
   // The stress is largest in the first of four short spans. The mode is that of the long
   // one.
   TEST(peaks, a_slow_load_that_the_modes_hardly_feel)
@@ -168,6 +188,35 @@ namespace ledg::internal
                   1,
                   3e-4)
         << step;
+  }
+
+  // Beside the waves that it leaves, a pressure only adds its static deflection.
+  TEST(peaks, a_steady_pressure_does_not_hide_a_crossing_one)
+  {
+    const auto wave = [](const double steady) {
+      const auto at_end = [&](const double peak) {
+        return run(concat(crossed,
+                          "Time/End time = 0.1 | Time/Step = 0.1 | Modes/Count = 10 | "
+                          "Output/Probes = 0.3 | Equation/Forcing = max(",
+                          steady,
+                          ", ",
+                          steady,
+                          " + ",
+                          peak,
+                          "*(1 - ((x - t/0.03)/0.1)^2))"))
+          .probes[0];
+      };
+      return at_end(10) - at_end(0);
+    };
+    EXPECT_NEAR(wave(1e4) / wave(0), 1, 1e-2);
+  }
+
+  TEST(peaks, a_load_may_be_too_fast_for_the_steps)
+  {
+    const std::string wave =
+      crossed + "Modes/Count = 2 | Time/End time = 0.01 | Equation/Forcing = max(0, "
+                "sin(6*x - 1e6*t)) | Time/Step = ";
+    EXPECT_CONTAINS(warnings_of(run(wave + "0.01")), "too fast for steps");
   }
 
   // The waves of mode n run at 47 n m/s.
