@@ -81,7 +81,8 @@ namespace ledg::internal
     return sum_over_ranks(sum, space.communicator);
   }
 
-  // Each of the three derivatives multiplies it by up to (q + 1)² / h.
+  // The shear force takes three derivatives of u. Each multiplies u's round-off by up to
+  // (q + 1)² / h.
   std::vector<double>
   ThicknessEffects::round_off_in_shear(const Field &u) const
   {

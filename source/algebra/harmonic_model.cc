@@ -242,8 +242,9 @@ namespace ledg::internal
   void
   HarmonicModel::refine(const std::vector<double> &omegas)
   {
-    const Activity    activity("finding the response");
-    const std::size_t most = basis.size() + 400;
+    const Activity        activity("finding the response");
+    constexpr std::size_t most_added = 400;
+    const std::size_t     first_size = basis.size();
     for (const double omega : omegas)
       for (bool grown = true; grown;)
         {
@@ -262,9 +263,11 @@ namespace ledg::internal
           y = to_basis(y);
 
           // A damping ratio is a root of the stiffness, which the basis follows only
-          // slowly under rough loads.
+          // slowly under rough loads. So the second half of the additions asks for less.
           const double tolerance =
-            basis.size() + 200 >= most && modal_damping.back() > 0 ? 1e-6 : 1e-8;
+            basis.size() >= first_size + most_added / 2 && modal_damping.back() > 0 ?
+              1e-6 :
+              1e-8;
           grown = false;
           for (const Complex phase : {Complex(1, 0), Complex(0, -1)})
             {
@@ -284,7 +287,7 @@ namespace ledg::internal
               stiffness.invert({residual.begin()});
               grown |= extend(residual, tolerance * std::sqrt(square_norm));
             }
-          if (basis.size() > most)
+          if (basis.size() > first_size + most_added)
             throw RunError(concat("The response at ",
                                   omega / (2 * M_PI),
                                   " Hz does not converge: the damping is too strong, or "
