@@ -69,20 +69,13 @@ namespace ledg::internal
       return problem;
     }
 
-    /// On very soft springs, the forces are little more than this: the round-off in
-    /// bending the cells by u. Beyond 0.2% of them, it is an excuse only if the run says
-    /// so.
+    /// Beyond 0.2% of the forces, round-off is an excuse only if the run says so.
     double
-    round_off_in_forces(const Problem &problem, const Answer &answer)
+    excused_round_off(const Answer &answer)
     {
-      const double h = problem.smallest_cell();
-      const double round_off =
-        1e-16 * problem.stiffness() * answer.scales.at("largest u") *
-        std::pow((problem.degree + 1) * (problem.degree + 1) / h, 3) *
-        (problem.dim() == 1 ? 1 : problem.length);
-      return answer.warns_of("miss their balance") ?
-               round_off :
-               std::min(round_off, 2e-3 * answer.scales.at("reactions"));
+      return answer.is_unbalanced() ?
+               answer.round_off_in_forces :
+               std::min(answer.round_off_in_forces, 2e-3 * answer.scales.at("reactions"));
     }
 
     void
@@ -107,8 +100,7 @@ namespace ledg::internal
 
       require_near(sum,
                    0,
-                   1e-4 * answer.scales.at("reactions") +
-                     round_off_in_forces(problem, answer),
+                   1e-4 * answer.scales.at("reactions") + excused_round_off(answer),
                    "the sum of all forces");
     }
 
@@ -136,9 +128,8 @@ namespace ledg::internal
       for (const auto &[name, force] : slow.result.response_reactions.at(0))
         sum += force;
       // This tolerance is wide, so only round-off that the run names adds to it.
-      const double tolerance =
-        10 * quadrature_error * slow.scales.at("reactions") +
-        (slow.warns_of("miss their balance") ? round_off_in_forces(problem, slow) : 0);
+      const double tolerance = 10 * quadrature_error * slow.scales.at("reactions") +
+                               (slow.is_unbalanced() ? slow.round_off_in_forces : 0);
       require_near(
         sum.real(), -problem.total_load(), tolerance, "the sum of the reactions");
       require_near(sum.imag(), 0, tolerance, "the sum of the reactions' lagging parts");
@@ -146,14 +137,12 @@ namespace ledg::internal
 
     /// At any other frequency, only the run itself knows the inertia.
     void
-    harmonic_run_finds_balance(const Problem &problem,
-                               const Answer  &answer,
+    harmonic_run_finds_balance(const Problem & /*problem*/,
+                               const Answer &answer,
                                Dice & /*dice*/,
                                Trial & /*trial*/)
     {
-      require(!answer.warns_of("miss their balance") ||
-                round_off_in_forces(problem, answer) >
-                  1e-3 * answer.scales.at("reactions"),
+      require(!answer.is_unbalanced() || answer.has_round_off_for_reactions(),
               join(answer.result.warnings));
     }
 
@@ -229,13 +218,13 @@ namespace ledg::internal
       if (view.angle != 0 && !problem.is_round())
         tolerances.erase("stress elsewhere");
       // The run says that they are swamped, and the two runs' steps may differ.
-      if (plain.warns_of("sets the cells ringing"))
+      if (plain.has_ringing_cells())
         tolerances.erase("reactions");
       // Oblique jumps in long cells may defeat the quadrature, but then the run says so.
       const Answer turned = trial.run(problem, view);
-      require(!turned.warns_of("Its integral may be off") ||
-                plain.warns_of("Its integral may be off"),
-              "The turned data are unresolved");
+      if (turned.warns_of("Its integral may be off") &&
+          !plain.warns_of("Its integral may be off"))
+        throw GivenUp("The turned data are unresolved");
       require_same(plain, turned, tolerances);
     }
 
@@ -330,22 +319,29 @@ namespace ledg::internal
 
       problems[1].n_samples     = dice.whole(1, 100);
       problems[0].damping_ratio = problems[1].damping_ratio = 0;
+      // A moving force kicks the fastest modes at each side of a cell. Only where those
+      // are damped can its stresses and reactions be compared closely.
+      const bool adds_damping = given.moving_force.size != 0 &&
+                                given.stiffness_damping == 0 &&
+                                given.method != "explicit" &&
+                                problems[1].method != "explicit" && dice.chance(0.5);
+      if (adds_damping)
+        problems[0].stiffness_damping = problems[1].stiffness_damping =
+          3e-3 * given.duration;
 
       std::array<Answer, 2> answers{
-        {given.damping_ratio == 0 ? answer : trial.run(problems[0]),
+        {given.damping_ratio == 0 && !adds_damping ? answer : trial.run(problems[0]),
          trial.run(problems[1])}};
       Tolerances tolerances{{"probes", 5e-3},
                             {"largest u", 5e-3},
                             {"largest stress", 5e-2},
                             {"stress elsewhere", 5e-2},
                             {"reactions", 5e-2}};
-      // A force kicks the fastest modes at each side of a cell. The steps follow only u,
-      // but the reactions feel those.
-      if (given.moving_force.size != 0)
-        tolerances.erase("reactions");
-      if (answers[0].warns_of("adds to the stresses") ||
-          answers[1].warns_of("adds to the stresses"))
-        tolerances["largest stress"] = tolerances["stress elsewhere"] = 0.2;
+      if (answers[0].has_ringing_cells() || answers[1].has_ringing_cells())
+        {
+          tolerances.erase("reactions");
+          tolerances["largest stress"] = tolerances["stress elsewhere"] = 0.2;
+        }
       for (const unsigned int k : {0, 1})
         while (problems[k].method == "modal" &&
                problems[k].n_modes <

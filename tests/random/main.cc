@@ -2,7 +2,7 @@
 // Draws a problem from each of so many seeds, and checks what must hold of it without
 // knowing its answer. Under mpirun, it checks that the ranks agree with one. A transient
 // problem is given up after so many seconds, or 10. So is any problem that the program
-// refuses for round-off.
+// refuses for round-off. It fails if it gives up more than one in ten.
 #include "base/collective.h"
 #include "base/machine.h"
 #include "base/process.h"
@@ -146,7 +146,7 @@ try
             const bool is_given_up =
               std::strstr(error.what(), "by a signal") != nullptr ||
               std::strstr(error.what(), "Round-off ruins") != nullptr ||
-              std::strstr(error.what(), "turned data are unresolved") != nullptr;
+              dynamic_cast<const GivenUp *>(&error) != nullptr;
             ++(is_given_up ? n_given_up : n_failed);
             std::cout << "Seed " << seed << (is_given_up ? " is given up: " : " fails: ")
                       << check << ": " << error.what() << '\n';
@@ -161,7 +161,7 @@ try
     std::cout << count - n_failed - n_given_up << " passed, " << n_failed << " failed, "
               << n_given_up << " given up" << std::endl;
     MPI_Barrier(MPI_COMM_WORLD);
-    return n_failed == 0 ? 0 : 1;
+    return n_failed == 0 && n_given_up <= 1 + count / 10 ? 0 : 1;
   }
 catch (const std::exception &error)
   {

@@ -85,6 +85,11 @@ namespace ledg::internal
           "reactions", problem.analysis == "harmonic" ? std::abs(force) : force, newton);
       answer.scales["reactions"] =
         std::max(answer.scales["reactions"], problem.force_scale);
+      answer.round_off_in_forces =
+        1e-16 * problem.stiffness() * answer.scales["largest u"] *
+        std::pow((problem.degree + 1) * (problem.degree + 1) / problem.smallest_cell(),
+                 3) *
+        (problem.dim() == 1 ? 1 : problem.length);
 
       for (const auto &[effect, error] : result.model_error)
         add("model error", error, 1);
@@ -96,6 +101,24 @@ namespace ledg::internal
   Answer::warns_of(const std::string &words) const
   {
     return join(result.warnings).find(words) != std::string::npos;
+  }
+
+  bool
+  Answer::is_unbalanced() const
+  {
+    return warns_of("miss their balance");
+  }
+
+  bool
+  Answer::has_round_off_for_reactions() const
+  {
+    return is_unbalanced() && round_off_in_forces > 1e-3 * scales.at("reactions");
+  }
+
+  bool
+  Answer::has_ringing_cells() const
+  {
+    return warns_of("sets the cells ringing");
   }
 
   Trial::Trial(std::filesystem::path folder)
@@ -138,13 +161,12 @@ namespace ledg::internal
   misfit(const Answer &a, const Answer &b, const Tolerances &tolerances)
   {
     std::pair<double, std::string> worst;
-    // Other checks make sure that only round-off does that.
-    const bool is_unbalanced =
-      a.warns_of("miss their balance") || b.warns_of("miss their balance");
+    const bool                     is_round_off =
+      a.has_round_off_for_reactions() || b.has_round_off_for_reactions();
     for (const auto &[kind, values] : a.figures)
       for (const auto &[start, tolerance] : tolerances)
         {
-          if (kind.rfind(start, 0) != 0 || (is_unbalanced && start == "reactions"))
+          if (kind.rfind(start, 0) != 0 || (is_round_off && start == "reactions"))
             continue;
           if (b.figures.count(kind) == 0 || b.figures.at(kind).size() != values.size())
             return {HUGE_VAL, "only one run has all of the " + kind};

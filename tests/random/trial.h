@@ -17,6 +17,12 @@ namespace ledg::internal
     using std::runtime_error::runtime_error;
   };
 
+  /// The problem cannot be judged, for a reason that the run itself names.
+  struct GivenUp : std::runtime_error
+  {
+    using std::runtime_error::runtime_error;
+  };
+
   /// A run's results, in SI units and with the problem's own names.
   struct Answer
   {
@@ -27,8 +33,24 @@ namespace ledg::internal
     /// By column.
     std::map<std::string, std::vector<double>> history;
 
+    /// On very soft springs, the forces are little more than this: the round-off in
+    /// bending the cells by u.
+    double round_off_in_forces = 0;
+
     bool
     warns_of(const std::string &words) const;
+
+    /// It says that its reactions do not add up.
+    bool
+    is_unbalanced() const;
+
+    /// That, where round-off can explain it.
+    bool
+    has_round_off_for_reactions() const;
+
+    /// It says that a moving force spoils its reactions and stresses.
+    bool
+    has_ringing_cells() const;
   };
 
   /// Runs problems in this process, and keeps their input for the report of a failure.
