@@ -1,6 +1,6 @@
 #include "analyses/modal_model.h"
 
-#include "analyses/reactions.h"
+#include "analyses/reaction_round_off.h"
 #include "analyses/stop_signals.h"
 #include "base/activity.h"
 #include "base/arrays.h"
@@ -285,6 +285,7 @@ namespace ledg::internal
     Field acceleration = basis.field_of(modal_acceleration);
     acceleration += loads.field(time, 2, false);
     reactions.report(std::move(forces), time, &acceleration, result, warnings);
+    warn_about_slow_supports(setup, reactions, time, 1, result, warnings);
   }
 
   ModalModel::Vector

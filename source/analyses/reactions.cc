@@ -247,6 +247,15 @@ namespace ledg::internal
     return forces;
   }
 
+  Reactions::Forces
+  Reactions::all(const double time, const State &state, const bool at_rest) const
+  {
+    Forces forces = linear(time, state, at_rest);
+    add_forces(1, of_nonlinearity(state.block(field::u)), forces);
+    add_forces(1, of_stretching(time, state.block(field::u)), forces);
+    return forces;
+  }
+
   double
   Reactions::total(const Field &field) const
   {
@@ -339,18 +348,5 @@ namespace ledg::internal
     result.balance["loads"] = loads.sum;
     if (acceleration != nullptr)
       result.balance["inertia"] = inertia;
-  }
-
-  void
-  Reactions::report(const double              time,
-                    const State              &state,
-                    const Field              *acceleration,
-                    Result                   &result,
-                    std::vector<std::string> &warnings) const
-  {
-    Forces forces = linear(time, state, acceleration == nullptr);
-    add_forces(1, of_nonlinearity(state.block(field::u)), forces);
-    add_forces(1, of_stretching(time, state.block(field::u)), forces);
-    report(std::move(forces), time, acceleration, result, warnings);
   }
 } // namespace ledg::internal

@@ -46,6 +46,10 @@ namespace ledg::internal
     Forces
     linear(double time, const State &state, bool at_rest) const;
 
+    /// That, with of_nonlinearity() and of_stretching().
+    Forces
+    all(double time, const State &state, bool at_rest) const;
+
     /// ∫ @p field.
     double
     total(const Field &field) const;
@@ -74,14 +78,6 @@ namespace ledg::internal
     void
     report(Forces                    forces,
            double                    time,
-           const Field              *acceleration,
-           Result                   &result,
-           std::vector<std::string> &warnings) const;
-
-    /// The same for all forces of a state that meets the whole equation.
-    void
-    report(double                    time,
-           const State              &state,
            const Field              *acceleration,
            Result                   &result,
            std::vector<std::string> &warnings) const;

@@ -1,6 +1,6 @@
 #include "analyses/analysis.h"
 #include "analyses/equilibrium.h"
-#include "analyses/reactions.h"
+#include "analyses/reaction_round_off.h"
 #include "analyses/warnings.h"
 
 namespace ledg::internal
@@ -38,7 +38,10 @@ namespace ledg::internal
 
         setup.read_probes(0, snapshot, nullptr, result);
         setup.peaks_for(result.largest).look_at(snapshot);
-        Reactions(setup).report(0, state, nullptr, result, warnings);
+        const Reactions   reactions(setup);
+        Reactions::Forces forces = reactions.all(0, state, true);
+        add_forces(1, correction_at_stiff_points(setup, state), forces);
+        reactions.report(std::move(forces), 0, nullptr, result, warnings);
         model_error.add_equilibrium({snapshot.state(), energy}, "this load");
         state = snapshot.state();
       }

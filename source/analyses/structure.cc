@@ -199,12 +199,16 @@ namespace ledg::internal
   }
 
   Probes
+  Structure::locate(std::vector<Position> positions, const std::string &place) const
+  {
+    return {
+      dynamics.space, std::move(positions), place, left_share(dynamics.bending->scheme)};
+  }
+
+  Probes
   Structure::locate(const std::vector<PointItem> &items) const
   {
-    return {dynamics.space,
-            positions_of(items),
-            items.empty() ? "" : items[0].value.place,
-            left_share(dynamics.bending->scheme)};
+    return locate(positions_of(items), items.empty() ? "" : items[0].value.place);
   }
 
   void

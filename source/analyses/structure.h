@@ -19,6 +19,10 @@ namespace ledg::internal
               const CellQuadrature    &fine,
               std::shared_ptr<Bending> bending);
 
+    /// As the terms at points read them. An error's message starts with @p place.
+    Probes
+    locate(std::vector<Position> positions, const std::string &place) const;
+
     Dynamics dynamics;
 
     // The terms that the output asks for by name. Each may be null.

@@ -1,6 +1,6 @@
 #include "analyses/analysis.h"
 #include "analyses/initial_state.h"
-#include "analyses/reactions.h"
+#include "analyses/reaction_round_off.h"
 #include "analyses/recorder.h"
 #include "analyses/resume.h"
 #include "analyses/step_plan.h"
@@ -126,8 +126,23 @@ namespace ledg::internal
         result.final_energy     = setup.dynamics.energy(state, schedule.end).total();
         result.largest          = progress.largest;
 
-        const Field acceleration = setup.dynamics.acceleration(schedule.end, state);
-        Reactions(setup).report(schedule.end, state, &acceleration, result, warnings);
+        const Field     acceleration = setup.dynamics.acceleration(schedule.end, state);
+        const Reactions reactions(setup);
+        reactions.report(reactions.all(schedule.end, state, false),
+                         schedule.end,
+                         &acceleration,
+                         result,
+                         warnings);
+        // The midpoint rule and its kin damp no mode, however fast.
+        const bool keeps_round_off =
+          !plan->method.is_explicit() &&
+          std::abs(plan->method.amplification({0, 1e6})) > 0.99;
+        warn_about_slow_supports(setup,
+                                 reactions,
+                                 schedule.end,
+                                 keeps_round_off ? schedule.last : 1,
+                                 result,
+                                 warnings);
         setup.read_probes(schedule.end,
                           snapshot,
                           recorder.acceleration && setup.settings.n_samples > 0 ?

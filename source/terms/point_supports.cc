@@ -39,6 +39,19 @@ namespace ledg::internal
     return stiffnesses;
   }
 
+  std::vector<double>
+  nearest_forces(const Probes              &points,
+                 const std::vector<double> &values,
+                 const double               share)
+  {
+    const std::vector<double> influences = points.influences();
+    const double least = share * *std::max_element(influences.begin(), influences.end());
+    return times(
+      matrix_function(influences,
+                      [&](const double value) { return value > least ? 1 / value : 0; }),
+      values);
+  }
+
   PointSupports::PointSupports(const Bending                 &bending,
                                const Probes                  &points,
                                const std::vector<Expression> &motions,
@@ -109,17 +122,8 @@ namespace ledg::internal
     add_multiple(
       -1, springs->points.read(values.begin()).data(), gaps.size(), gaps.data());
 
-    // Two supports may be in one place.
-    const std::vector<double> influences = springs->points.influences();
-    const double least = 1e-13 * *std::max_element(influences.begin(), influences.end());
-    springs->points.spread(times(matrix_function(influences,
-                                                 [&](const double value) {
-                                                   return value > least ? 1 / value : 0;
-                                                 }),
-                                 gaps),
-                           1,
-                           space.whole(),
-                           change.begin());
+    springs->points.spread(
+      nearest_forces(springs->points, gaps, 1e-13), 1, space.whole(), change.begin());
     const auto [lowest, highest] = std::minmax_element(gaps.begin(), gaps.end());
     return std::max(-*lowest, *highest);
   }

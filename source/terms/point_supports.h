@@ -12,6 +12,12 @@ namespace ledg::internal
   std::vector<double>
   support_stiffnesses(const Bending &bending, const Probes &points);
 
+  /// The forces at the @p points that come nearest to a field of which they read
+  /// these @p values. Of points that are nearly in one place, so that the influences'
+  /// eigenvalues fall below this @p share of the largest, only the sum counts.
+  std::vector<double>
+  nearest_forces(const Probes &points, const std::vector<double> &values, double share);
+
   /// Points at which u is given. Each is a spring that is far stiffer than its cell. In
   /// time, it also has a mass, which keeps its own vibration within the reach of explicit
   /// steps. As a load, it makes both follow the given motion.

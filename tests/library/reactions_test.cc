@@ -118,6 +118,23 @@ namespace ledg::internal
       }
   }
 
+  // The beam tilts on its soft spring by 1e7 times as much as it bends. The lever gives
+  // the forces.
+  TEST(reactions, a_stiff_pivot_does_not_magnify_round_off)
+  {
+    for (const char *pivot : {"Points/Springs = 0.4: 1e30; 1: 1e-5",
+                              "Points/Supports = 0.4 | Points/Springs = 1: 1e-5"})
+      {
+        const Result result = run(hinged_beam +
+                                  "Analysis = static | Boundary/Default = free | "
+                                  "Mesh/Cells = 4 | Equation/Forcing = 1 |" +
+                                  pivot);
+        const char  *name =
+          result.reactions.count("support_0") > 0 ? "support_0" : "spring_0";
+        EXPECT_NEAR(result.reactions.at(name), -5. / 6, 1e-4) << pivot;
+      }
+  }
+
   // It turns about its hinge by 1e12 times as much as it bends.
   TEST(reactions, round_off_does_not_pass_for_them)
   {
@@ -179,6 +196,33 @@ namespace ledg::internal
           << method;
         EXPECT_EQ(warnings_of(result), "") << method;
       }
+  }
+
+  TEST(reactions, a_very_slow_clamp_gives_the_force_or_a_warning)
+  {
+    for (const char *method : {"implicit", "conserving", "crank_nicolson", "modal"})
+      for (const double omega : {0.1, 0.01})
+        for (const int n_cells : {4, 16, 64})
+          {
+            const std::string lines =
+              concat(ruler,
+                     "Boundary/Conditions = right: free | Discretization/Degree = 6 | "
+                     "Output/Samples = 2 | Constants = w = ",
+                     omega,
+                     "| Boundary/Displacement = left: 1e-3*sin(w*t)^4 | Time/End time = "
+                     "pi/2/w | Mesh/Cells = ",
+                     n_cells,
+                     "| Time/Method = ",
+                     method);
+            const Result result = run(lines);
+            const double force  = -4e-3 * omega * omega * 7850 * 0.3 * 0.03 * 0.001;
+            if (n_cells == 4 ||
+                warnings_of(result).find("hardly bend") == std::string::npos)
+              {
+                EXPECT_NEAR(result.reactions.at("left") / force, 1, 0.02) << lines;
+                EXPECT_EQ(warnings_of(result), "") << lines;
+              }
+          }
   }
 
   // The clamp stops at the end of a step. Until then, the beam does not bend.
