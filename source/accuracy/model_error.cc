@@ -78,16 +78,37 @@ namespace ledg::internal
     add_deflection(shape.state.block(field::u), shares.stiffness, 1, subject);
   }
 
-  Field
-  ModelError::bent_part(Field u)
+  const std::vector<Field> &
+  ModelError::planes()
   {
-    if (planes.empty())
-      planes =
+    if (known_planes.empty())
+      known_planes =
         dynamics.orthonormal(RigidMotions(dynamics.space, [](unsigned int /*edge*/) {
                                return std::array{false, false};
                              }).fields);
-    dynamics.remove(planes, u);
+    return known_planes;
+  }
+
+  Field
+  ModelError::bent_part(Field u)
+  {
+    dynamics.remove(planes(), u);
     return u;
+  }
+
+  void
+  ModelError::remove_drift(Field &u)
+  {
+    if (!rigid_motions)
+      rigid_motions = dynamics.linearized().rigid_motions();
+    dynamics.remove(*rigid_motions, u);
+  }
+
+  double
+  ModelError::error_of_slope(Field u)
+  {
+    remove_drift(u);
+    return std::pow(largest_slope(dynamics.space, u), 2) / 2;
   }
 
   double
@@ -194,10 +215,9 @@ namespace ledg::internal
                              const double       amplification,
                              const std::string &subject)
   {
-    // A free plate may drift and tumble as far as it likes.
-    if (!rigid_motions)
-      rigid_motions = dynamics.linearized().rigid_motions();
-    dynamics.remove(*rigid_motions, u);
+    add("slope", error_of_slope(u), subject);
+
+    remove_drift(u);
 
     if (!settings.equation.stretches && stiffness > 0)
       {
@@ -220,9 +240,6 @@ namespace ledg::internal
             1 / hardened(2 * amplification * energy / stiffness) - 1,
             subject);
       }
-
-    // Both theories put the slope θ for sin θ, and 1 for cos θ.
-    add("slope", std::pow(largest_slope(dynamics.space, u), 2) / 2, subject);
   }
 
   void

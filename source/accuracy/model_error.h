@@ -36,6 +36,10 @@ namespace ledg::internal
     void
     add_equilibrium(const Shape &shape, const std::string &subject);
 
+    /// Orthonormal in the kinetic energy.
+    const std::vector<Field> &
+    planes();
+
     /// The norm of @p u without the nearest plane. It picks the state in which a motion
     /// bends most, however the plate drifts or its supports move.
     double
@@ -45,6 +49,10 @@ namespace ledg::internal
     /// in its size and in its frequency.
     void
     add_motion(const Shape &shape, const std::string &subject);
+
+    /// Both theories put the slope θ for sin θ, and 1 for cos θ.
+    double
+    error_of_slope(Field u);
 
     /// For the two @p phases of a vibration at @p omega, whose @p largest deflection is
     /// that field. A resonance amplifies what the stiffness and the mass are off by.
@@ -84,6 +92,10 @@ namespace ledg::internal
       of_frequency() const;
     };
 
+    /// A free plate may drift and tumble as far as it likes.
+    void
+    remove_drift(Field &u);
+
     /// What is left without the nearest plane.
     Field
     bent_part(Field u);
@@ -110,7 +122,7 @@ namespace ledg::internal
     std::optional<ThicknessEffects> thickness;
     /// Those that the supports allow, and all.
     std::optional<std::vector<Field>> rigid_motions;
-    std::vector<Field>                planes;
+    std::vector<Field>                known_planes;
     /// The edges that are Held in plane, or the complaint about their names.
     std::set<unsigned int> held;
     std::string            unknown_edge;

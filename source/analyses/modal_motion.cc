@@ -93,7 +93,15 @@ namespace ledg::internal
           model->start_from(state, start, substep, progress.auxiliary);
         Recorder recorder(setup, directory, progress, model_error, warnings, n_substeps);
         const ModalSizes sizes(setup, *model, recorder.peaks);
-        ModalPeaks       peaks(setup, *model, sizes, recorder, start, substep, stepper);
+        ModalPeaks       peaks(setup,
+                         *model,
+                         sizes,
+                         recorder,
+                         model_error.is_wanted ? model_error.planes() :
+                                                       std::vector<Field>(),
+                         start,
+                         substep,
+                         stepper);
         const auto       listen = [&](const double time) {
           return recorder.filtered(model->audible(time, stepper, substep),
                                    model->drift(stepper.q));

@@ -1,5 +1,6 @@
 #include "analyses/modal_peaks.h"
 
+#include "base/arrays.h"
 #include "base/text.h"
 
 namespace ledg::internal
@@ -62,13 +63,14 @@ namespace ledg::internal
     }
   } // namespace
 
-  ModalPeaks::ModalPeaks(const Setup        &setup,
-                         ModalModel         &model,
-                         const ModalSizes   &table,
-                         Recorder           &recorder,
-                         const double        time,
-                         const double        step,
-                         const ModalStepper &stepper)
+  ModalPeaks::ModalPeaks(const Setup              &setup,
+                         ModalModel               &model,
+                         const ModalSizes         &table,
+                         Recorder                 &recorder,
+                         const std::vector<Field> &planes,
+                         const double              time,
+                         const double              step,
+                         const ModalStepper       &stepper)
     : setup(setup)
     , model(model)
     , table(table)
@@ -77,7 +79,22 @@ namespace ledg::internal
     , shortest_time(
         std::min(1 / std::sqrt(model.basis.squares.back()), setup.settings.end_time))
   {
+    for (const Field &plane : planes)
+      tilts.push_back(model.basis.coordinates(plane));
     add(time, stepper);
+  }
+
+  // Soft modes are nearly planes, and may drift so far that round-off would hide the
+  // rest.
+  double
+  ModalPeaks::bending_of(const Vector &q) const
+  {
+    const std::size_t first = model.basis.n_soft;
+    const std::size_t n     = q.size() - first;
+    double            sum   = dot(q.data() + first, q.data() + first, n);
+    for (const Vector &tilt : tilts)
+      sum -= std::pow(dot(tilt.data() + first, q.data() + first, n), 2);
+    return sum;
   }
 
   void
@@ -87,6 +104,12 @@ namespace ledg::internal
                              std::sqrt(2 * std::abs(stepper.energy().stretching)) :
                              0;
     steps.push_back({time, stepper.q, stepper.v, stretch});
+    if (const double bending = tilts.empty() ? 0 : bending_of(stepper.q);
+        bending > most_bending)
+      {
+        most_bending = bending;
+        most_bent    = steps.back();
+      }
     if (steps.size() > batch)
       search_steps();
   }
@@ -106,6 +129,8 @@ namespace ledg::internal
               calibrated_at = record[1] = found[1];
             }
         }
+    if (std::optional<Instant> instant = std::exchange(most_bent, {}))
+      look_on_mesh(*instant);
   }
 
   void

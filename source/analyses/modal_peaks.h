@@ -13,14 +13,17 @@ namespace ledg::internal
   class ModalPeaks
   {
   public:
-    /// It keeps references to all four, and starts from the stepper's present state.
-    ModalPeaks(const Setup        &setup,
-               ModalModel         &model,
-               const ModalSizes   &table,
-               Recorder           &recorder,
-               double              time,
-               double              step,
-               const ModalStepper &stepper);
+    /// It keeps references to the first four, and starts from the stepper's present
+    /// state. If there are @p planes, it also shows the recorder the step that is
+    /// farthest from them all; see ModelError::deflection().
+    ModalPeaks(const Setup              &setup,
+               ModalModel               &model,
+               const ModalSizes         &table,
+               Recorder                 &recorder,
+               const std::vector<Field> &planes,
+               double                    time,
+               double                    step,
+               const ModalStepper       &stepper);
 
     /// Takes the state after each step.
     void
@@ -48,6 +51,10 @@ namespace ledg::internal
       /// Where loads move, it comes with the `sizes`.
       ModalSizes::Profile profile = {};
     };
+
+    /// The square of ModelError::deflection(), without the modes that are left out.
+    double
+    bending_of(const Vector &q) const;
 
     /// Searches the `steps`, and keeps the last.
     void
@@ -122,6 +129,11 @@ namespace ledg::internal
     /// The membrane stress for each unit of Instant::stretch, as last seen on the mesh.
     double stress_per_stretch = 0;
     double calibrated_at      = 0;
+
+    /// The planes' amplitudes, and the like of `record` and `best` for bending_of().
+    std::vector<Vector>    tilts;
+    double                 most_bending = 0;
+    std::optional<Instant> most_bent;
 
     double                work = 0;
     std::optional<double> short_from;

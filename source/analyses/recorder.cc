@@ -120,10 +120,13 @@ namespace ledg::internal
   Peaks::Sizes
   Recorder::look_at(const double time, const Snapshot &snapshot)
   {
-    const Peaks::Sizes sizes = peaks.look_at(snapshot, {0, {}, time, {}});
+    const double       record = peaks.largest()[0];
+    const Peaks::Sizes sizes  = peaks.look_at(snapshot, {0, {}, time, {}});
 
     if (!model_error.is_wanted)
       return sizes;
+    if (sizes[0] > record)
+      highest = snapshot.state().block(field::u);
     if (const double deflection =
           model_error.deflection(snapshot.state().block(field::u));
         deflection > progress.deflection ||
@@ -159,7 +162,13 @@ namespace ledg::internal
         progress.model_error = model_error.errors;
         farthest             = State();
       }
+    if (highest)
+      progress.slope_error = model_error.error_of_slope(*std::exchange(highest, {}));
+
     model_error.errors = progress.model_error;
+    if (const auto slope = model_error.errors.find("slope");
+        slope != model_error.errors.end())
+      slope->second = std::max(slope->second, progress.slope_error);
     for (const auto &[effect, error] : progress.model_error)
       model_error.subjects[effect] = subject;
   }

@@ -33,7 +33,8 @@ namespace ledg::internal
                                                   history_checksum,
                                                   auxiliary,
                                                   model_error,
-                                                  deflection)
+                                                  deflection,
+                                                  slope_error)
 
   namespace
   {

@@ -36,6 +36,8 @@ namespace ledg::internal
     /// See Result. It is that of the state with this ModelError::deflection().
     std::map<std::string, double> model_error;
     double                        deflection = 0;
+    /// ModelError::error_of_slope() when u was largest.
+    double slope_error = 0;
 
     /// Of history.csv.
     std::uint64_t history_bytes    = 0;

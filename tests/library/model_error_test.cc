@@ -244,6 +244,43 @@ namespace ledg::internal
                     "reaches 0.51");
   }
 
+  // The tap bends it most, and then it swings on its soft spring, with ω² = k / (m L²/3).
+  TEST(model_error, a_wide_swing_has_a_large_slope)
+  {
+    const double omega = std::sqrt(1e-3 / (7850 * 3e-5 * 0.027 / 3));
+    for (const char *method : {"implicit", "modal"})
+      {
+        const Result result = run(ruler +
+                                  "Boundary/Conditions = left: hinged, right: free | "
+                                  "Boundary/Rotational springs = left: 1e-3"
+                                  "| Initial conditions/Velocity = 0.3*x | Initial "
+                                  "conditions/Displacement = 1e-3*sin(2*pi*x/0.3)"
+                                  "| Equation/Stiffness damping = 1e-3 | Time/End time = "
+                                  "3 | Time/Step = 0.01 | Time/Method = " +
+                                  method);
+        EXPECT_NEAR(std::sqrt(2 * result.model_error.at("slope")), 0.3 / omega, 5e-3)
+          << method;
+      }
+  }
+
+  // It is bent in the middle of the run. The largest u and stress come at the end, from
+  // its drift and a couple beside its tip.
+  TEST(model_error, modal_steps_find_the_largest_bending)
+  {
+    const auto error = [](const char *method) {
+      return run(ruler +
+                 "Boundary/Default = free | Mesh/Cells = 30 | Initial "
+                 "conditions/Velocity = 1 | Modes/Count = 12"
+                 "| Equation/Forcing = 100*cos(2*pi*x/0.3)*sin(pi*t)^2"
+                 "| Points/Forces = 0.28: 80*t^40; 0.29: -160*t^40; 0.3: 80*t^40"
+                 "| Time/End time = 1 | Time/Step = 0.002 | Output/Frames = 0 | "
+                 "Time/Method = " +
+                 method)
+        .model_error.at("thickness");
+    };
+    EXPECT_NEAR(error("modal") / error("implicit"), 1, 0.02);
+  }
+
   // These beams hardly bend, so their energies and shear forces are mostly round-off.
   TEST(model_error, a_nearly_rigid_motion_is_not_too_thick)
   {
