@@ -30,14 +30,23 @@ namespace ledg::internal
           sum                        = z * sum + inverse_factorials[k] * identity;
           phi[std::min(k, n_points)] = sum;
         }
+
+      // Above critical damping, the slow decay would drown in the 1 of φ₀. Then we double
+      // φ₀ - 1.
+      const bool creeps = z[1][1] * z[1][1] > -4 * z[0][1] * z[1][0];
+      Block      change = z * phi[1];
       for (int round = 0; round < n_halvings; ++round)
-        for (std::size_t k = n_points + 1; k-- > 0;)
-          {
-            sum = phi[0] * phi[k];
-            for (std::size_t j = 1; j <= k; ++j)
-              sum += inverse_factorials[k - j] * phi[j];
-            phi[k] = std::ldexp(1., -static_cast<int>(k)) * sum;
-          }
+        {
+          for (std::size_t k = n_points; k > 0; --k)
+            {
+              sum = phi[0] * phi[k];
+              for (std::size_t j = 1; j <= k; ++j)
+                sum += inverse_factorials[k - j] * phi[j];
+              phi[k] = std::ldexp(1., -static_cast<int>(k)) * sum;
+            }
+          change = 2. * change + change * change;
+          phi[0] = creeps ? identity + change : phi[0] * phi[0];
+        }
       return phi;
     }
 

@@ -225,6 +225,18 @@ namespace ledg::internal
           }
   }
 
+  // The highest mode's damping is 1e9 over the step. The moment is quasi-static.
+  TEST(reactions, heavily_damped_modes_follow_a_slow_clamp)
+  {
+    const Result result =
+      run(ruler + "Boundary/Conditions = right: free | Mesh/Cells = 16 | "
+                  "Discretization/Degree = 5 | Equation/Stiffness damping = 0.1"
+                  "| Boundary/Displacement = left: 1e-3*sin(0.1*t)^4 | Time/End time = "
+                  "5*pi | Output/Samples = 2 | Time/Method = modal | Modes/Count = 20");
+    const double moment = 4e-5 * 7850 * 0.3 * 0.03 * 0.001 * 0.15;
+    EXPECT_NEAR(result.largest.at("stress").value / (moment * 6 / 3e-8), 1, 5e-3);
+  }
+
   // The clamp stops at the end of a step. Until then, the beam does not bend.
   TEST(reactions, a_damped_beam_keeps_up_with_its_clamp)
   {
