@@ -92,6 +92,10 @@ namespace ledg::internal
           throw RunError("Round-off ruins the equilibrium: for cells this small, the "
                          "plate is held too softly, or is too close to buckling. Use "
                          "fewer cells, or stiffer supports.");
+        // If round-off is to blame, it ruins the linear problem too.
+        Dynamics linear    = dynamics.linearized();
+        linear.terms.loads = dynamics.terms.loads;
+        solve_statics(linear);
         throw RunError(concat(
           "Newton's method found no equilibrium; it stalled at |u| = ",
           u.linfty_norm(),

@@ -135,6 +135,18 @@ namespace ledg::internal
       }
   }
 
+  // The spring is 1e-8 times as stiff as the beam, and f is softer still.
+  TEST(reactions, a_nonlinear_bed_is_not_blamed_for_round_off)
+  {
+    EXPECT_CONTAINS(
+      message_of<RunError>([] {
+        run(hinged_beam +
+            "Analysis = static | Boundary/Default = guided | Boundary/Slope = right: 1 | "
+            "Boundary/Springs = left: 1e-8 | Equation/Nonlinearity = 1e-10*u^3");
+      }),
+      "Round-off ruins");
+  }
+
   // It turns about its hinge by 1e12 times as much as it bends.
   TEST(reactions, round_off_does_not_pass_for_them)
   {
