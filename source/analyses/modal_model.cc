@@ -285,7 +285,7 @@ namespace ledg::internal
     Field acceleration = basis.field_of(modal_acceleration);
     acceleration += loads.field(time, 2, false);
     reactions.report(std::move(forces), time, &acceleration, result, warnings);
-    warn_about_slow_supports(setup, reactions, time, 1, result, warnings);
+    warn_about_round_off(setup, reactions, time, u, 1, result, warnings);
   }
 
   ModalModel::Vector

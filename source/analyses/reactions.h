@@ -46,7 +46,7 @@ namespace ledg::internal
     Forces
     linear(double time, const State &state, bool at_rest) const;
 
-    /// That, with of_nonlinearity() and of_stretching().
+    /// The sum of linear(), of_nonlinearity() and of_stretching().
     Forces
     all(double time, const State &state, bool at_rest) const;
 

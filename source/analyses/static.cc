@@ -1,6 +1,7 @@
 #include "analyses/analysis.h"
 #include "analyses/equilibrium.h"
-#include "analyses/reaction_round_off.h"
+#include "analyses/reactions.h"
+#include "analyses/stiff_points.h"
 #include "analyses/warnings.h"
 
 namespace ledg::internal
@@ -40,7 +41,7 @@ namespace ledg::internal
         setup.peaks_for(result.largest).look_at(snapshot);
         const Reactions   reactions(setup);
         Reactions::Forces forces = reactions.all(0, state, true);
-        add_forces(1, correction_at_stiff_points(setup, state), forces);
+        add_forces(1, StiffPoints(setup.structure).correction(state), forces);
         reactions.report(std::move(forces), 0, nullptr, result, warnings);
         model_error.add_equilibrium({snapshot.state(), energy}, "this load");
         state = snapshot.state();

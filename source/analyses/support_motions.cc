@@ -68,9 +68,12 @@ namespace ledg::internal
   }
 
   bool
-  is_on_support(const Scheme &scheme, const Probes &points, const std::size_t point)
+  is_on_support(const Scheme     &scheme,
+                const Probes     &points,
+                const std::size_t point,
+                const double      reach)
   {
-    return support_at(scheme, points, point)[0] >= 0;
+    return support_at(scheme, points, point, reach)[0] >= 0;
   }
 
   ProbesOnSupports::ProbesOnSupports(const Settings &settings,

@@ -16,10 +16,13 @@ namespace ledg::internal
   Expression
   at_place(const Expression &formula, const Position &x, double region);
 
-  /// Whether one of the @p points lies on an edge or line that fixes u. Called on all
-  /// ranks.
+  /// Whether one of the @p points lies on an edge or line that fixes u, or within this
+  /// share of a cell from it. Called on all ranks.
   bool
-  is_on_support(const Scheme &scheme, const Probes &points, std::size_t point);
+  is_on_support(const Scheme &scheme,
+                const Probes &points,
+                std::size_t   point,
+                double        reach = 0);
 
   /// The probes that lie on a support, with its given motion there. The cells meet a
   /// support only weakly, and their fastest vibrations would swamp its acceleration.

@@ -137,12 +137,13 @@ namespace ledg::internal
         const bool keeps_round_off =
           !plan->method.is_explicit() &&
           std::abs(plan->method.amplification({0, 1e6})) > 0.99;
-        warn_about_slow_supports(setup,
-                                 reactions,
-                                 schedule.end,
-                                 keeps_round_off ? schedule.last : 1,
-                                 result,
-                                 warnings);
+        warn_about_round_off(setup,
+                             reactions,
+                             schedule.end,
+                             state.block(field::u),
+                             keeps_round_off ? schedule.last : 1,
+                             result,
+                             warnings);
         setup.read_probes(schedule.end,
                           snapshot,
                           recorder.acceleration && setup.settings.n_samples > 0 ?

@@ -1,5 +1,6 @@
 #include "analyses/warnings.h"
 
+#include "analyses/stiff_points.h"
 #include "base/text.h"
 #include "formula/calculus.h"
 #include "formula/separation.h"
@@ -147,6 +148,8 @@ namespace ledg::internal
                        " lies on a supported edge, which would bear it alone. Here the "
                        "cells give way a little, so stresses and modes near it will be "
                        "false. Leave it out."));
+      if (!settings.manufactured)
+        StiffPoints(setup.structure).warn_if_crowded(warnings);
     }
 
     /// Holding the plate to a given motion takes stages of order 2, or the midpoint rule.

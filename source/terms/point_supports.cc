@@ -40,16 +40,25 @@ namespace ledg::internal
   }
 
   std::vector<double>
-  nearest_forces(const Probes              &points,
-                 const std::vector<double> &values,
-                 const double               share)
+  nearest_forces(const Probes &points, std::vector<double> values, const double condition)
   {
-    const std::vector<double> influences = points.influences();
-    const double least = share * *std::max_element(influences.begin(), influences.end());
-    return times(
-      matrix_function(influences,
-                      [&](const double value) { return value > least ? 1 / value : 0; }),
-      values);
+    // With a unit diagonal, small cells weigh no more than large ones.
+    const std::size_t   n          = values.size();
+    std::vector<double> influences = points.influences();
+    std::vector<double> scales(n);
+    for (std::size_t p = 0; p < n; ++p)
+      scales[p] = 1 / std::sqrt(influences[p * n + p]);
+    for (std::size_t i = 0; i < n * n; ++i)
+      influences[i] *= scales[i / n] * scales[i % n];
+
+    multiply_by(scales.data(), n, values.data());
+    values = times(matrix_function(influences,
+                                   [&](const double value) {
+                                     return value * condition > 1 ? 1 / value : 0;
+                                   }),
+                   values);
+    multiply_by(scales.data(), n, values.data());
+    return values;
   }
 
   PointSupports::PointSupports(const Bending                 &bending,
@@ -123,7 +132,7 @@ namespace ledg::internal
       -1, springs->points.read(values.begin()).data(), gaps.size(), gaps.data());
 
     springs->points.spread(
-      nearest_forces(springs->points, gaps, 1e-13), 1, space.whole(), change.begin());
+      nearest_forces(springs->points, gaps, 1e13), 1, space.whole(), change.begin());
     const auto [lowest, highest] = std::minmax_element(gaps.begin(), gaps.end());
     return std::max(-*lowest, *highest);
   }

@@ -12,11 +12,11 @@ namespace ledg::internal
   std::vector<double>
   support_stiffnesses(const Bending &bending, const Probes &points);
 
-  /// The forces at the @p points that come nearest to a field of which they read
-  /// these @p values. Of points that are nearly in one place, so that the influences'
-  /// eigenvalues fall below this @p share of the largest, only the sum counts.
+  /// The forces at the @p points that come nearest to a field of which they read these @p
+  /// values. Points so near each other that the condition number would exceed @p
+  /// condition count as one.
   std::vector<double>
-  nearest_forces(const Probes &points, const std::vector<double> &values, double share);
+  nearest_forces(const Probes &points, std::vector<double> values, double condition);
 
   /// Points at which u is given. Each is a spring that is far stiffer than its cell. In
   /// time, it also has a mass, which keeps its own vibration within the reach of explicit

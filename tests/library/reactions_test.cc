@@ -147,6 +147,18 @@ namespace ledg::internal
       "Round-off ruins");
   }
 
+  // In motion, the same round-off passes for inertia.
+  TEST(reactions, a_stiff_pivot_in_motion_has_a_warning)
+  {
+    const std::string lever =
+      hinged_beam +
+      "Boundary/Default = free | Mesh/Cells = 4 | Points/Springs = 0.4: 1e30 | "
+      "Equation/Forcing = 1 | Time/Method = implicit | Time/End time = ";
+    EXPECT_EQ(warnings_of(run(lever + "1 | Time/Step = 1e-3")), "");
+    EXPECT_CONTAINS(warnings_of(run(lever + "1e3 | Time/Step = 10")),
+                    "moves far but hardly bends");
+  }
+
   // It turns about its hinge by 1e12 times as much as it bends.
   TEST(reactions, round_off_does_not_pass_for_them)
   {
@@ -228,12 +240,14 @@ namespace ledg::internal
                      method);
             const Result result = run(lines);
             const double force  = -4e-3 * omega * omega * 7850 * 0.3 * 0.03 * 0.001;
-            if (n_cells == 4 ||
-                warnings_of(result).find("hardly bend") == std::string::npos)
+            const bool   warns =
+              warnings_of(result).find("moves far but hardly bends") != std::string::npos;
+            if (n_cells != 16)
               {
-                EXPECT_NEAR(result.reactions.at("left") / force, 1, 0.02) << lines;
-                EXPECT_EQ(warnings_of(result), "") << lines;
+                EXPECT_EQ(warns, n_cells == 64) << lines;
               }
+            EXPECT_TRUE(warns || std::abs(result.reactions.at("left") / force - 1) < 0.02)
+              << lines;
           }
   }
 

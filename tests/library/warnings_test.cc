@@ -144,6 +144,26 @@ namespace ledg::internal
       "too loosely");
   }
 
+  // The cells are 1/8 wide.
+  TEST(warnings, supports_may_be_too_close_for_the_cells)
+  {
+    const std::string pressed =
+      hinged + "Analysis = static | Mesh/Cells = 8 | Equation/Forcing = 1 |";
+    for (const char *points :
+         {"Dimension = 1 | Points/Supports = 0.24; 0.26",
+          "Dimension = 1 | Points/Springs = 0.3: 1e15; 0.3: 3e15",
+          "Points/Supports = 0.3, 0.4 | Points/Springs = 0.33, 0.4: 1e15",
+          "Points/Supports = 0.03, 0.4"})
+      EXPECT_CONTAINS(warnings_for(pressed + points), "less than a cell away") << points;
+    for (const char *points :
+         {"Dimension = 1 | Points/Supports = 0.125; 0.25",
+          "Dimension = 1 | Points/Springs = 0.24: 10; 0.26: 10",
+          "Mesh/Upper corner = 10, 1 | Points/Supports = 3, 0.4; 3, 0.6"})
+      EXPECT_EQ(warnings_for(pressed + points).find("less than a cell away"),
+                std::string::npos)
+        << points;
+  }
+
   TEST(warnings, entries_without_effect_are_named)
   {
     for (const std::string line : {"Equation/Damping = 1",

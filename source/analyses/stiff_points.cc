@@ -1,0 +1,132 @@
+#include "analyses/stiff_points.h"
+
+#include "analyses/support_motions.h"
+
+#include "base/collective.h"
+#include "base/text.h"
+#include "space/grid.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// Below this share of a support's stiffness, k u has less round-off than the
+    /// bending.
+    constexpr double stiff_share = 1e-2;
+
+    /// A correction would magnify the residual's own round-off by the root of this, at
+    /// most.
+    constexpr double largest_condition = 1e4;
+  } // namespace
+
+  StiffPoints::StiffPoints(const Structure &structure)
+    : dynamics(structure.dynamics)
+  {
+    std::vector<Position> positions;
+    const auto            add = [&](const PointSprings             &springs,
+                         const std::vector<std::string> &own_names) {
+      const std::vector<double> rigid =
+        support_stiffnesses(*dynamics.bending, springs.points);
+      for (std::size_t p = 0; p < own_names.size(); ++p)
+        if (springs.stiffnesses[p] > stiff_share * rigid[p])
+          {
+            positions.push_back(springs.points.points[p]);
+            names.push_back(own_names[p]);
+            stiffnesses.push_back(springs.stiffnesses[p]);
+          }
+    };
+    if (structure.point_springs)
+      add(*structure.point_springs, structure.spring_names);
+    if (structure.point_supports)
+      add(*structure.point_supports->springs, structure.support_names);
+    if (!positions.empty())
+      points.emplace(structure.locate(positions, "Points"));
+  }
+
+  std::map<std::string, double>
+  StiffPoints::correction(const State &state) const
+  {
+    if (!points)
+      return {};
+    Field residual = dynamics.acceleration(0, state);
+    dynamics.multiply_by_inertia(residual);
+    const std::vector<double> errors =
+      nearest_forces(*points, points->read(residual.begin()), largest_condition);
+    std::map<std::string, double> forces;
+    for (std::size_t p = 0; p < names.size(); ++p)
+      forces[names[p]] -= dynamics.equation.density * errors[p];
+    return forces;
+  }
+
+  double
+  StiffPoints::size_of_terms(const Field &u) const
+  {
+    if (!points)
+      return 0;
+    double square = 0;
+    for (const Probes::Share &share : points->cells())
+      {
+        const double *values = u.begin() + dynamics.space.chunk_of(share.cell).first;
+        for (std::size_t i = 0; i < share.weights.size(); ++i)
+          square += std::pow(stiffnesses[share.probe] * share.weights[i] * values[i], 2);
+      }
+    return std::sqrt(sum_over_ranks(square, dynamics.space.communicator));
+  }
+
+  std::optional<std::array<std::size_t, 2>>
+  StiffPoints::close_pair() const
+  {
+    if (!points)
+      return std::nullopt;
+    const std::size_t n     = names.size();
+    double            found = -1;
+    dynamics.space.visit([&](const auto &grid) {
+      for (const Probes::Share &share : points->cells())
+        {
+          const auto &cell    = *grid.cells[share.cell];
+          const auto  unit_of = [&](const std::size_t p) {
+            auto x = cell.center();
+            for (unsigned int d = 0; d < dynamics.space.dim; ++d)
+              x[d] = points->points[p][d];
+            return cell.real_to_unit_cell_affine_approximation(x);
+          };
+          const auto own = unit_of(share.probe);
+          for (std::size_t p = 0; p < n; ++p)
+            {
+              const auto gap      = unit_of(p) - own;
+              bool       is_close = p != share.probe;
+              for (unsigned int d = 0; d < dynamics.space.dim; ++d)
+                is_close &= std::abs(gap[d]) < 0.9;
+              if (is_close)
+                found = std::max(found, static_cast<double>(share.probe * n + p));
+            }
+        }
+    });
+    found = max_over_ranks(found, dynamics.space.communicator);
+    if (found < 0)
+      return std::nullopt;
+    const auto pair = static_cast<std::size_t>(found);
+    return {{pair / n, pair % n}};
+  }
+
+  void
+  StiffPoints::warn_if_crowded(std::vector<std::string> &warnings) const
+  {
+    const auto warn = [&](const std::size_t p, const std::string &other) {
+      warnings.push_back(concat("Points: ",
+                                names[p],
+                                " is less than a cell away from ",
+                                other,
+                                ". The cells cannot bend between them, so their "
+                                "reactions, and even u, may be far off. "
+                                "Use smaller cells there, or leave one out."));
+    };
+    if (const auto pair = close_pair())
+      return warn((*pair)[1], names[(*pair)[0]]);
+    // One that lies on the edge has a warning of its own.
+    for (std::size_t p = 0; points && p < names.size(); ++p)
+      if (const Scheme &scheme = dynamics.bending->scheme;
+          is_on_support(scheme, *points, p, 0.7) && !is_on_support(scheme, *points, p))
+        return warn(p, "a supported edge");
+  }
+} // namespace ledg::internal

@@ -1,0 +1,42 @@
+#ifndef ledg_analyses_stiff_points_h
+#define ledg_analyses_stiff_points_h
+
+#include "analyses/structure.h"
+
+namespace ledg::internal
+{
+  /// The point supports, and the point springs that are so much stiffer than their cells
+  /// that they act as supports. All members are called on all ranks.
+  class StiffPoints
+  {
+  public:
+    /// It keeps a reference.
+    explicit StiffPoints(const Structure &structure);
+
+    /// By name, what round-off in u has taken from their forces k u in an equilibrium @p
+    /// state. The equation's residual shows that.
+    std::map<std::string, double>
+    correction(const State &state) const;
+
+    /// The norm of the terms that add up to their forces k u. Those have its round-off.
+    double
+    size_of_terms(const Field &u) const;
+
+    /// Warns of one that is less than a cell from another, or from a supported edge.
+    void
+    warn_if_crowded(std::vector<std::string> &warnings) const;
+
+  private:
+    /// Two of the points, the second within a cell's extent of the first.
+    std::optional<std::array<std::size_t, 2>>
+    close_pair() const;
+
+    const Dynamics          &dynamics;
+    std::vector<std::string> names;
+    std::vector<double>      stiffnesses;
+    /// Empty if there are none.
+    std::optional<Probes> points;
+  };
+} // namespace ledg::internal
+
+#endif
