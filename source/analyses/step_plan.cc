@@ -187,11 +187,16 @@ namespace ledg::internal
         outlook = forecast.outlook(method, schedule.last);
       }
 
+    const Loads &loads = setup.dynamics.terms.loads;
+    const bool   moves_supports =
+      std::any_of(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports));
     std::string cause;
     if (forecast.shortest_pulse < schedule.step() * (1 - 1e-6))
-      cause = concat("a pulse of the forcing, which lasts ",
+      cause = concat("a pulse of the forcing",
+                     moves_supports ? " or the supports" : "",
+                     ", which lasts ",
                      forecast.shortest_pulse,
-                     ". Its impulse is kept, but not its shape");
+                     moves_supports ? "" : ". Its impulse is kept, but not its shape");
     else if (outlook.forcing > gross_error)
       cause = "the forcing";
     else if (outlook.ringing > gross_error)

@@ -5,6 +5,7 @@
 #include "formula/calculus.h"
 #include "formula/separation.h"
 #include "input/supports.h"
+#include "stepping/method.h"
 
 #include <iomanip>
 
@@ -152,22 +153,25 @@ namespace ledg::internal
         StiffPoints(setup.structure).warn_if_crowded(warnings);
     }
 
-    /// Holding the plate to a given motion takes stages of order 2, or the midpoint rule.
+    /// Holding the plate to a given motion takes stages of order 2, and steps that damp
+    /// what those leave in the fastest modes.
     void
     warn_about_stages(const Setup &setup, Warnings &warnings)
     {
       const Settings &settings = setup.settings;
       const Loads    &loads    = setup.dynamics.terms.loads;
-      if (settings.analysis == Settings::Analysis::transient &&
-          (settings.method == "backward_euler" ||
-           settings.method == "sdirk_two_stages") &&
-          std::any_of(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports)))
+      if (settings.analysis != Settings::Analysis::transient || settings.is_modal ||
+          settings.manufactured ||
+          std::none_of(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports)))
+        return;
+      if (const Method method(settings.method);
+          !method.is_explicit() && method.order <= 2)
         warnings.push_back(
           concat(settings.places.at("Time/Method"),
                  ": ",
                  settings.method,
-                 " follows moving supports too loosely for the stresses and reactions "
-                 "near them, which may be far off. Use implicit."));
+                 " follows moving supports too loosely for the stresses and reactions, "
+                 "which may be far off. For those, use implicit or modal."));
     }
 
     void

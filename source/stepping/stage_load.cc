@@ -10,16 +10,14 @@
 
 namespace ledg::internal
 {
-  // Below order 3, the stages' shares would not add up to 0, and a support's pulse would
-  // lose its impulse.
+  // The stages' shares of a gap add up to 0 only from order 3 on. So no other method than
+  // `implicit` can close it and keep a pulse's impulse.
   StageLoad::Supports
   StageLoad::supports_in(const Method &method)
   {
     if (!method.is_explicit() && method.c == std::vector{0.5})
       return Supports::mean_of_ends;
-    return method.has_stiff_loads && method.order >= 3 && method.a.back() == method.b ?
-             Supports::true_at_end :
-             Supports::like_other_loads;
+    return method.has_stiff_loads ? Supports::true_at_end : Supports::like_other_loads;
   }
 
   StageLoad::StageLoad(const Space &space, const Loads &all, const Method &method)
@@ -30,7 +28,6 @@ namespace ledg::internal
     , always(method.has_stiff_loads)
     , moments(always ? rule.points.size() : n_robust)
     , to_stages(method.b.size(), moments.size())
-
     , shares(method.c.size(), 1.)
   {
     for (const auto &load : all)

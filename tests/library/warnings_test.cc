@@ -136,12 +136,17 @@ namespace ledg::internal
       EXPECT_CONTAINS(warnings_for(hinged + lines), "lies on a supported edge");
   }
 
-  TEST(warnings, stages_of_first_order_lag_behind_a_support)
+  TEST(warnings, steps_of_low_order_lag_behind_a_support)
   {
-    EXPECT_CONTAINS(
-      warnings_for("Dimension = 1 | Time/Method = sdirk_two_stages | Time/Step = 0.01 | "
-                   "Boundary/Displacement = left: 1 - cos(t)"),
-      "too loosely");
+    const std::string shaken = "Dimension = 1 | Time/Step = 0.01 | Boundary/Displacement "
+                               "= left: 1 - cos(t) | Time/Method = ";
+    for (const char *method : {"backward_euler",
+                               "sdirk_two_stages",
+                               "crank_nicolson",
+                               "implicit_midpoint",
+                               "conserving"})
+      EXPECT_CONTAINS(warnings_for(shaken + method), "too loosely") << method;
+    EXPECT_EQ(warnings_for(shaken + "implicit"), "");
   }
 
   // The cells are 1/8 wide.

@@ -37,7 +37,8 @@ def test_a_probe_on_a_shaken_clamp_has_its_acceleration(ledg, method):
 
     output = ledg.run(shaken + "Boundary/Displacement = left: 0.001*(1 - cos(20*t))")
     assert column(output, "acceleration_0") == pytest.approx(0.4 * np.cos(20 * column(output, "time")))
-    assert output.runs[0]["warnings"] == []
+    expected = [True] if method == "conserving" else []
+    assert ["too loosely" in warning for warning in output.runs[0]["warnings"]] == expected
 
     # Just beside the clamp, the cells themselves must follow it.
     output = ledg.run(shaken + "Boundary/Displacement = left: 0.001*sin(20*t)^4 | Output/Probes = 1e-5")
