@@ -74,7 +74,7 @@ namespace ledg::internal
     excused_round_off(const Answer &answer)
     {
       return answer.is_unbalanced() ?
-               answer.round_off_in_forces :
+               answer.round_off_at_points :
                std::min(answer.round_off_in_forces, 2e-3 * answer.scales.at("reactions"));
     }
 
@@ -129,7 +129,7 @@ namespace ledg::internal
         sum += force;
       // This tolerance is wide, so only round-off that the run names adds to it.
       const double tolerance = 10 * quadrature_error * slow.scales.at("reactions") +
-                               (slow.is_unbalanced() ? slow.round_off_in_forces : 0);
+                               (slow.is_unbalanced() ? slow.round_off_at_points : 0);
       require_near(
         sum.real(), -problem.total_load(), tolerance, "the sum of the reactions");
       require_near(sum.imag(), 0, tolerance, "the sum of the reactions' lagging parts");

@@ -2,7 +2,7 @@
 // Draws a problem from each of so many seeds, and checks what must hold of it without
 // knowing its answer. Under mpirun, it checks that the ranks agree with one. A transient
 // problem is given up after so many seconds, or 10. So is any problem that the program
-// refuses for round-off. It fails if it gives up more than one in ten.
+// refuses for round-off. It fails if it gives up more than one, plus one in ten.
 #include "base/collective.h"
 #include "base/machine.h"
 #include "base/process.h"

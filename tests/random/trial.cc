@@ -90,6 +90,13 @@ namespace ledg::internal
         std::pow((problem.degree + 1) * (problem.degree + 1) / problem.smallest_cell(),
                  3) *
         (problem.dim() == 1 ? 1 : problem.length);
+      // A support is 100 times as stiff as the cells, and a spring up to 1000 times.
+      answer.round_off_at_points =
+        (problem.supports.empty() ? 1 : 100) * answer.round_off_in_forces;
+      for (const PointDatum &spring : problem.point_springs)
+        answer.round_off_at_points +=
+          std::min(1e-16 * spring.size * answer.scales["largest u"],
+                   1000 * answer.round_off_in_forces);
 
       for (const auto &[effect, error] : result.model_error)
         add("model error", error, 1);
@@ -106,13 +113,14 @@ namespace ledg::internal
   bool
   Answer::is_unbalanced() const
   {
-    return warns_of("miss their balance");
+    return warns_of("miss their balance") ||
+           warns_of("round-off may change the reactions");
   }
 
   bool
   Answer::has_round_off_for_reactions() const
   {
-    return is_unbalanced() && round_off_in_forces > 1e-3 * scales.at("reactions");
+    return is_unbalanced() && round_off_at_points > 1e-3 * scales.at("reactions");
   }
 
   bool

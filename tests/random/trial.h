@@ -36,15 +36,18 @@ namespace ledg::internal
     /// On very soft springs, the forces are little more than this: the round-off in
     /// bending the cells by u.
     double round_off_in_forces = 0;
+    /// The same, with what point supports and stiff springs make of it. Only a run that
+    /// warns is excused by this.
+    double round_off_at_points = 0;
 
     bool
     warns_of(const std::string &words) const;
 
-    /// It says that its reactions do not add up.
+    /// It says that its reactions do not add up, or that round-off may spoil them.
     bool
     is_unbalanced() const;
 
-    /// That, where round-off can explain it.
+    /// It is unbalanced, and round-off can explain that.
     bool
     has_round_off_for_reactions() const;
 
