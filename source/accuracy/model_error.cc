@@ -79,14 +79,18 @@ namespace ledg::internal
   }
 
   const std::vector<Field> &
-  ModelError::planes()
+  ModelError::planes(const bool tilted)
   {
-    if (known_planes.empty())
-      known_planes =
-        dynamics.orthonormal(RigidMotions(dynamics.space, [](unsigned int /*edge*/) {
-                               return std::array{false, false};
-                             }).fields);
-    return known_planes;
+    std::vector<Field> &known = known_planes[tilted ? 1 : 0];
+    if (known.empty())
+      known = dynamics.orthonormal(
+        tilted ? RigidMotions(dynamics.space,
+                              [](unsigned int /*edge*/) {
+                                return std::array{false, false};
+                              })
+                   .fields :
+                 std::vector(1, std::vector(dynamics.space.n_unknowns, 1.)));
+    return known;
   }
 
   Field
@@ -96,18 +100,27 @@ namespace ledg::internal
     return u;
   }
 
-  void
-  ModelError::remove_drift(Field &u)
+  const std::vector<Field> &
+  ModelError::rigid_motions()
   {
-    if (!rigid_motions)
-      rigid_motions = dynamics.linearized().rigid_motions();
-    dynamics.remove(*rigid_motions, u);
+    if (!known_rigid_motions)
+      known_rigid_motions = dynamics.linearized().rigid_motions();
+    return *known_rigid_motions;
+  }
+
+  double
+  ModelError::tilt(Field u)
+  {
+    dynamics.remove(planes(false), u);
+    return dynamics.norm(u);
   }
 
   double
   ModelError::error_of_slope(Field u)
   {
-    remove_drift(u);
+    // A plate that nothing holds may tumble as far as it likes.
+    if (rigid_motions().size() >= planes().size())
+      dynamics.remove(rigid_motions(), u);
     return std::pow(largest_slope(dynamics.space, u), 2) / 2;
   }
 
@@ -217,7 +230,7 @@ namespace ledg::internal
   {
     add("slope", error_of_slope(u), subject);
 
-    remove_drift(u);
+    dynamics.remove(rigid_motions(), u);
 
     if (!settings.equation.stretches && stiffness > 0)
       {

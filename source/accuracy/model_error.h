@@ -36,9 +36,10 @@ namespace ledg::internal
     void
     add_equilibrium(const Shape &shape, const std::string &subject);
 
-    /// Orthonormal in the kinetic energy.
+    /// The fields a + b · x, or without @p tilted ones the constant alone. They are
+    /// orthonormal in the kinetic energy.
     const std::vector<Field> &
-    planes();
+    planes(bool tilted = true);
 
     /// The norm of @p u without the nearest plane. It picks the state in which a motion
     /// bends most, however the plate drifts or its supports move.
@@ -50,7 +51,12 @@ namespace ledg::internal
     void
     add_motion(const Shape &shape, const std::string &subject);
 
-    /// Both theories put the slope θ for sin θ, and 1 for cos θ.
+    /// The norm of @p u without its mean. It picks the state in which a motion is
+    /// steepest.
+    double
+    tilt(Field u);
+
+    /// θ²/2 for the largest slope θ: both theories put θ for sin θ, and 1 for cos θ.
     double
     error_of_slope(Field u);
 
@@ -92,9 +98,9 @@ namespace ledg::internal
       of_frequency() const;
     };
 
-    /// A free plate may drift and tumble as far as it likes.
-    void
-    remove_drift(Field &u);
+    /// Those that the supports allow.
+    const std::vector<Field> &
+    rigid_motions();
 
     /// What is left without the nearest plane.
     Field
@@ -117,12 +123,11 @@ namespace ledg::internal
     void
     add(const std::string &effect, double error, const std::string &subject);
 
-    const Settings                 &settings;
-    const Dynamics                 &dynamics;
-    std::optional<ThicknessEffects> thickness;
-    /// Those that the supports allow, and all.
-    std::optional<std::vector<Field>> rigid_motions;
-    std::vector<Field>                known_planes;
+    const Settings                   &settings;
+    const Dynamics                   &dynamics;
+    std::optional<ThicknessEffects>   thickness;
+    std::optional<std::vector<Field>> known_rigid_motions;
+    std::array<std::vector<Field>, 2> known_planes;
     /// The edges that are Held in plane, or the complaint about their names.
     std::set<unsigned int> held;
     std::string            unknown_edge;

@@ -93,20 +93,16 @@ namespace ledg::internal
           model->start_from(state, start, substep, progress.auxiliary);
         Recorder recorder(setup, directory, progress, model_error, warnings, n_substeps);
         const ModalSizes sizes(setup, *model, recorder.peaks);
-        ModalPeaks       peaks(setup,
-                         *model,
-                         sizes,
-                         recorder,
-                         model_error.is_wanted ? model_error.planes() :
-                                                       std::vector<Field>(),
-                         start,
-                         substep,
-                         stepper);
-        const auto       listen = [&](const double time) {
+        ModalPeaks       peaks(
+          setup, *model, sizes, recorder, deflections(), start, substep, stepper);
+        const auto listen = [&](const double time) {
           return recorder.filtered(model->audible(time, stepper, substep),
                                    model->drift(stepper.q));
         };
 
+        stepper.coverage = {progress.loads_seen, progress.loads_missed};
+        if (progress.peaks_unsure_from >= 0)
+          peaks.short_from = progress.peaks_unsure_from;
         by_mode.resize(model->basis.size());
         if (!resumed)
           {
@@ -134,18 +130,15 @@ namespace ledg::internal
             display.show(progress.step, schedule.time(progress.step));
             recorder.keep([&]() -> const State & {
               peaks.catch_up();
-              progress.auxiliary = stepper.auxiliary;
-              return state       = state_of(schedule.time(progress.step), stepper);
+              progress.auxiliary         = stepper.auxiliary;
+              progress.loads_seen        = stepper.coverage.seen;
+              progress.loads_missed      = stepper.coverage.missed;
+              progress.peaks_unsure_from = peaks.short_from.value_or(-1);
+              return state = state_of(schedule.time(progress.step), stepper);
             });
           }
         recorder.catch_up();
-        peaks.add_warnings(warnings);
-        if (stepper.unresolved_time > 1e-2 * (schedule.end - start))
-          warnings.push_back(
-            concat(setup.settings.places.at("Time/Step"),
-                   ": a moving load changes too fast for steps of ",
-                   schedule.step(),
-                   ", so the results may be far off. Take shorter ones."));
+        warn_about_gaps();
         check_shocks(sizes, recorder.peaks.largest());
         finish(stepper, result);
       }
@@ -234,6 +227,39 @@ namespace ledg::internal
               " by up to ",
               percent(std::min(error, 1.)),
               " of its peak. Raise it, or set Time/Method = implicit."));
+      }
+
+      /// Those that the model's error is judged by. Soft modes are nearly planes, and may
+      /// drift so far that their round-off would hide the bending.
+      std::vector<ModalDeflection>
+      deflections()
+      {
+        if (!model_error.is_wanted)
+          return {};
+        return {{model->basis, model_error.planes(), model->basis.n_soft},
+                {model->basis, model_error.planes(false), 0}};
+      }
+
+      /// Warns of instants that the search for peaks or the loads' quadrature passed
+      /// over.
+      void
+      warn_about_gaps()
+      {
+        if (progress.peaks_unsure_from >= 0)
+          warnings.push_back(concat(
+            "the largest values may be too low: from t = ",
+            progress.peaks_unsure_from,
+            " on, ",
+            model->loads.moving.empty() ? "the modes ring too long and too fast" :
+                                          "the loads move or the modes ring too long",
+            " for every instant to be looked at. To be sure of them, take a shorter "
+            "Time/End time, fewer modes or fewer cells."));
+        if (progress.loads_missed > 1e-2 * progress.loads_seen)
+          warnings.push_back(
+            concat(setup.settings.places.at("Time/Step"),
+                   ": a moving load changes too fast for steps of ",
+                   progress.schedule.step(),
+                   ", so the results may be far off. Take shorter ones."));
       }
 
       /// A checkpoint of other steps may hold more than the modes do.

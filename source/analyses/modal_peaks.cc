@@ -1,8 +1,5 @@
 #include "analyses/modal_peaks.h"
 
-#include "base/arrays.h"
-#include "base/text.h"
-
 namespace ledg::internal
 {
   namespace
@@ -63,14 +60,14 @@ namespace ledg::internal
     }
   } // namespace
 
-  ModalPeaks::ModalPeaks(const Setup              &setup,
-                         ModalModel               &model,
-                         const ModalSizes         &table,
-                         Recorder                 &recorder,
-                         const std::vector<Field> &planes,
-                         const double              time,
-                         const double              step,
-                         const ModalStepper       &stepper)
+  ModalPeaks::ModalPeaks(const Setup                 &setup,
+                         ModalModel                  &model,
+                         const ModalSizes            &table,
+                         Recorder                    &recorder,
+                         std::vector<ModalDeflection> deflections,
+                         const double                 time,
+                         const double                 step,
+                         const ModalStepper          &stepper)
     : setup(setup)
     , model(model)
     , table(table)
@@ -78,23 +75,10 @@ namespace ledg::internal
     , step(step)
     , shortest_time(
         std::min(1 / std::sqrt(model.basis.squares.back()), setup.settings.end_time))
+    , deflections(std::move(deflections))
+    , farthest(this->deflections.size())
   {
-    for (const Field &plane : planes)
-      tilts.push_back(model.basis.coordinates(plane));
     add(time, stepper);
-  }
-
-  // Soft modes are nearly planes, and may drift so far that round-off would hide the
-  // rest.
-  double
-  ModalPeaks::bending_of(const Vector &q) const
-  {
-    const std::size_t first = model.basis.n_soft;
-    const std::size_t n     = q.size() - first;
-    double            sum   = dot(q.data() + first, q.data() + first, n);
-    for (const Vector &tilt : tilts)
-      sum -= std::pow(dot(tilt.data() + first, q.data() + first, n), 2);
-    return sum;
   }
 
   void
@@ -104,12 +88,9 @@ namespace ledg::internal
                              std::sqrt(2 * std::abs(stepper.energy().stretching)) :
                              0;
     steps.push_back({time, stepper.q, stepper.v, stretch});
-    if (const double bending = tilts.empty() ? 0 : bending_of(stepper.q);
-        bending > most_bending)
-      {
-        most_bending = bending;
-        most_bent    = steps.back();
-      }
+    for (std::size_t k = 0; k < deflections.size(); ++k)
+      if (deflections[k].is_record(stepper.q))
+        farthest[k] = steps.back();
     if (steps.size() > batch)
       search_steps();
   }
@@ -129,22 +110,9 @@ namespace ledg::internal
               calibrated_at = record[1] = found[1];
             }
         }
-    if (std::optional<Instant> instant = std::exchange(most_bent, {}))
-      look_on_mesh(*instant);
-  }
-
-  void
-  ModalPeaks::add_warnings(std::vector<std::string> &warnings) const
-  {
-    if (short_from)
-      warnings.push_back(
-        concat("the largest values may be too low: from t = ",
-               *short_from,
-               " on, ",
-               model.loads.moving.empty() ? "the modes ring too long and too fast" :
-                                            "the loads move or the modes ring too long",
-               " for every instant to be looked at. To be sure of them, take a shorter "
-               "Time/End time, fewer modes or fewer cells."));
+    for (std::optional<Instant> &waiting : farthest)
+      if (std::optional<Instant> instant = std::exchange(waiting, {}))
+        look_on_mesh(*instant);
   }
 
   void
@@ -446,7 +414,7 @@ namespace ledg::internal
     if (with_forces)
       model.complete_curvature(instant.time, instant.v, state);
     const Snapshot snapshot = setup.snapshot(instant.time, state);
-    if (!model.loads.moving.empty())
+    if (!model.loads.moving.empty() && model.equation.is_exact())
       instant.profile = table.profile_of(snapshot);
     return recorder.look_at(instant.time, snapshot);
   }

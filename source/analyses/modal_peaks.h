@@ -1,6 +1,7 @@
 #ifndef ledg_analyses_modal_peaks_h
 #define ledg_analyses_modal_peaks_h
 
+#include "analyses/modal_deflection.h"
 #include "analyses/modal_sizes.h"
 #include "analyses/recorder.h"
 
@@ -14,16 +15,16 @@ namespace ledg::internal
   {
   public:
     /// It keeps references to the first four, and starts from the stepper's present
-    /// state. If there are @p planes, it also shows the recorder the step that is
-    /// farthest from them all; see ModelError::deflection().
-    ModalPeaks(const Setup              &setup,
-               ModalModel               &model,
-               const ModalSizes         &table,
-               Recorder                 &recorder,
-               const std::vector<Field> &planes,
-               double                    time,
-               double                    step,
-               const ModalStepper       &stepper);
+    /// state. The recorder also gets to see the step with the record of each of the @p
+    /// deflections.
+    ModalPeaks(const Setup                 &setup,
+               ModalModel                  &model,
+               const ModalSizes            &table,
+               Recorder                    &recorder,
+               std::vector<ModalDeflection> deflections,
+               double                       time,
+               double                       step,
+               const ModalStepper          &stepper);
 
     /// Takes the state after each step.
     void
@@ -33,9 +34,8 @@ namespace ledg::internal
     void
     catch_up();
 
-    /// If the search ran out of work that it may do.
-    void
-    add_warnings(std::vector<std::string> &warnings) const;
+    /// The time from which on the search ran out of work that it may do, if it did.
+    std::optional<double> short_from;
 
   private:
     using Vector = std::vector<double>;
@@ -51,10 +51,6 @@ namespace ledg::internal
       /// Where loads move, it comes with the `sizes`.
       ModalSizes::Profile profile = {};
     };
-
-    /// The square of ModelError::deflection(), without the modes that are left out.
-    double
-    bending_of(const Vector &q) const;
 
     /// Searches the `steps`, and keeps the last.
     void
@@ -130,13 +126,11 @@ namespace ledg::internal
     double stress_per_stretch = 0;
     double calibrated_at      = 0;
 
-    /// The planes' amplitudes, and the like of `record` and `best` for bending_of().
-    std::vector<Vector>    tilts;
-    double                 most_bending = 0;
-    std::optional<Instant> most_bent;
+    std::vector<ModalDeflection> deflections;
+    /// The instant of each one's record, until the mesh has seen it.
+    std::vector<std::optional<Instant>> farthest;
 
-    double                work = 0;
-    std::optional<double> short_from;
+    double work = 0;
   };
 } // namespace ledg::internal
 

@@ -120,15 +120,17 @@ namespace ledg::internal
   Peaks::Sizes
   Recorder::look_at(const double time, const Snapshot &snapshot)
   {
-    const double       record = peaks.largest()[0];
-    const Peaks::Sizes sizes  = peaks.look_at(snapshot, {0, {}, time, {}});
+    const Peaks::Sizes sizes = peaks.look_at(snapshot, {0, {}, time, {}});
 
     if (!model_error.is_wanted)
       return sizes;
-    if (sizes[0] > record)
-      highest = snapshot.state().block(field::u);
-    if (const double deflection =
-          model_error.deflection(snapshot.state().block(field::u));
+    const Field &u = snapshot.state().block(field::u);
+    if (const double tilt = model_error.tilt(u); tilt > progress.tilt)
+      {
+        steepest      = u;
+        progress.tilt = tilt;
+      }
+    if (const double deflection = model_error.deflection(u);
         deflection > progress.deflection ||
         (progress.model_error.empty() && farthest.n_blocks() == 0))
       {
@@ -162,8 +164,8 @@ namespace ledg::internal
         progress.model_error = model_error.errors;
         farthest             = State();
       }
-    if (highest)
-      progress.slope_error = model_error.error_of_slope(*std::exchange(highest, {}));
+    if (steepest)
+      progress.slope_error = model_error.error_of_slope(*std::exchange(steepest, {}));
 
     model_error.errors = progress.model_error;
     if (const auto slope = model_error.errors.find("slope");

@@ -104,8 +104,8 @@ namespace ledg::internal
     ModelError &model_error;
     State       farthest;
     double      farthest_time = 0;
-    /// The same for the largest u. A plate may swing far while it hardly bends.
-    std::optional<Field> highest;
+    /// The same for the largest tilt. A plate may swing far while it hardly bends.
+    std::optional<Field> steepest;
   };
 } // namespace ledg::internal
 

@@ -34,7 +34,11 @@ namespace ledg::internal
                                                   auxiliary,
                                                   model_error,
                                                   deflection,
-                                                  slope_error)
+                                                  slope_error,
+                                                  tilt,
+                                                  loads_seen,
+                                                  loads_missed,
+                                                  peaks_unsure_from)
 
   namespace
   {

@@ -36,14 +36,19 @@ namespace ledg::internal
     /// See Result. It is that of the state with this ModelError::deflection().
     std::map<std::string, double> model_error;
     double                        deflection = 0;
-    /// ModelError::error_of_slope() when u was largest.
+    /// ModelError::error_of_slope() of the state with this ModelError::tilt().
     double slope_error = 0;
+    double tilt        = 0;
 
     /// Of history.csv.
     std::uint64_t history_bytes    = 0;
     std::uint32_t history_checksum = 0;
     /// See ModalStepper::auxiliary.
     std::vector<double> auxiliary;
+    /// See ModalEquation::Coverage.
+    double loads_seen = 0, loads_missed = 0;
+    /// From this time on, ModalPeaks could not look at every instant; or -1.
+    double peaks_unsure_from = -1;
     /// What Discretization/Accuracy chose.
     unsigned int            degree = 0;
     std::set<std::uint64_t> refined;

@@ -124,8 +124,8 @@ namespace ledg::internal
   bool
   ModalLoads::pass_unseen(const double start, const double end)
   {
-    // A cell's change is unseen if it is so many times that at the end. It counts beyond
-    // this share of the other changes, and beyond the load's round-off.
+    // The ends miss a cell's change if it is `unseen_ratio` times larger in between. Such
+    // changes must exceed a `negligible` share of the others, and the load's `round_off`.
     constexpr double unseen_ratio = 4;
     constexpr double negligible   = 0.02;
     constexpr double round_off    = 1e-10;

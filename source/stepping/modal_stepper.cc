@@ -43,32 +43,35 @@ namespace ledg::internal
     }
   } // namespace
 
-  double
-  ModalEquation::flow(
-    const double time, const double span, Vector &q, Vector &v, Vector *impulse)
+  void
+  ModalEquation::flow(const double time,
+                      const double span,
+                      Vector      &q,
+                      Vector      &v,
+                      Vector      *impulse,
+                      Coverage    *coverage)
   {
     // Across the mesh, the highest mode has at most about as many half waves as there are
     // modes. Each may get 2⁶ pieces.
     const unsigned int        depth = 6 + std::ilogb(q.size());
     const std::vector<double> cuts  = loads.cuts(time, time + span);
     if (cuts.empty())
-      return flow_in_piece(time, span, depth, q, v, impulse);
-    double unresolved = 0;
+      return flow_in_piece(time, span, depth, q, v, impulse, coverage);
     for (std::size_t i = 0; i < cuts.size(); ++i)
       {
         const double start = i > 0 ? cuts[i - 1] : time;
-        unresolved += flow_in_piece(start, cuts[i] - start, depth, q, v, impulse);
+        flow_in_piece(start, cuts[i] - start, depth, q, v, impulse, coverage);
       }
-    return unresolved;
   }
 
-  double
+  void
   ModalEquation::flow_in_piece(const double       time,
                                const double       span,
                                const unsigned int depth,
                                Vector            &q,
                                Vector            &v,
-                               Vector            *impulse)
+                               Vector            *impulse,
+                               Coverage          *coverage)
   {
     Samples forces;
     for (std::size_t j = 0; j < forces.size(); ++j)
@@ -90,8 +93,9 @@ namespace ledg::internal
         norms.whole * std::max(0.03 / (span * span * oscillators.squares.back()), 3e-14));
     if (depth > 0 && norms.tail > allowed)
       {
-        const double first = flow_in_piece(time, span / 2, depth - 1, q, v, impulse);
-        return first + flow_in_piece(time + span / 2, span / 2, depth - 1, q, v, impulse);
+        for (const double start : {time, time + span / 2})
+          flow_in_piece(start, span / 2, depth - 1, q, v, impulse, coverage);
+        return;
       }
 
     const Oscillators::Flow &exact = oscillators.over(span);
@@ -105,8 +109,12 @@ namespace ledg::internal
                        forces[j].size(),
                        impulse->data());
       }
+    if (coverage == nullptr)
+      return;
+    coverage->seen += span * scale;
     // With a tail of a tenth, the Gauss rule itself begins to fail.
-    return norms.tail > 0.1 * scale ? span : 0;
+    if (norms.tail > 0.1 * scale)
+      coverage->missed += span * norms.tail;
   }
 
   ModalStepper::ModalStepper(ModalEquation &equation,
@@ -158,7 +166,7 @@ namespace ledg::internal
     if (is_unloaded)
       equation.oscillators.over(span).advance(q, v);
     else
-      unresolved_time += equation.flow(time, span, q, v, &impulse);
+      equation.flow(time, span, q, v, &impulse, &coverage);
   }
 
   double

@@ -25,23 +25,35 @@ namespace ledg::internal
       return potentials.empty() && coupling.empty();
     }
 
+    /// The integrals over time of how much the moving loads change, and of what
+    /// polynomials miss of that where they are too fast to follow.
+    struct Coverage
+    {
+      double seen = 0, missed = 0;
+    };
+
     /// Advances @p q and @p v under the oscillators and the loads. If there is an @p
-    /// impulse, it gains the loads' integral. Returns for how long the loads were too
-    /// fast to follow.
-    double
-    flow(double time, double span, Vector &q, Vector &v, Vector *impulse = nullptr);
+    /// impulse, it gains the loads' integral, and the @p coverage gains this span's.
+    void
+    flow(double    time,
+         double    span,
+         Vector   &q,
+         Vector   &v,
+         Vector   *impulse  = nullptr,
+         Coverage *coverage = nullptr);
 
   private:
     /// The same for a span in which the loads' formulas are smooth. It halves the span,
     /// up to @p depth times, while polynomials do not serve a load that moves or a moving
     /// support.
-    double
+    void
     flow_in_piece(double       time,
                   double       span,
                   unsigned int depth,
                   Vector      &q,
                   Vector      &v,
-                  Vector      *impulse);
+                  Vector      *impulse,
+                  Coverage    *coverage);
   };
 
   /// Linear modes advance exactly. All else is a kick in the middle of each step, which
@@ -80,8 +92,8 @@ namespace ledg::internal
     Vector impulse;
     /// The largest angle of a kick so far.
     double largest_turn = 0;
-    /// For how long, so far, the loads were too fast to follow.
-    double unresolved_time = 0;
+    /// Of all steps so far.
+    ModalEquation::Coverage coverage;
 
   private:
     void

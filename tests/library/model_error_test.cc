@@ -263,6 +263,25 @@ namespace ledg::internal
       }
   }
 
+  // In the second case, the tilt is over long before u is largest.
+  TEST(model_error, a_rigid_turn_has_a_large_slope_too)
+  {
+    for (const char *method : {"implicit", "modal"})
+      for (const char *turn :
+           {"Boundary/Conditions = right: free | Initial conditions/Velocity = 0.2*x",
+            "Boundary/Displacement = left: 0.1*t^4; right: 0.1*t^4 + 0.12*sin(pi*t/2)^4"})
+        {
+          const Result result = run(concat(ruler,
+                                           "Boundary/Default = hinged | Time/End time = "
+                                           "2 | Time/Step = 0.01 | Time/Method = ",
+                                           method,
+                                           '|',
+                                           turn));
+          EXPECT_NEAR(result.model_error.at("slope"), 0.4 * 0.4 / 2, 1e-3)
+            << method << turn;
+        }
+  }
+
   // It is bent in the middle of the run. The largest u and stress come at the end, from
   // its drift and a couple beside its tip.
   TEST(model_error, modal_steps_find_the_largest_bending)

@@ -137,7 +137,7 @@ namespace ledg::internal
   }
 
   // Two steady forces bend only the last 2 cm, where the stress is 0.3% less.
-  TEST(peaks, a_steady_stress_does_not_hide_that)
+  TEST(peaks, a_steady_stress_does_not_hide_a_moving_force)
   {
     for (const double speed : {0.026, 0.029, 0.03})
       {
@@ -213,10 +213,17 @@ namespace ledg::internal
 
   TEST(peaks, a_load_may_be_too_fast_for_the_steps)
   {
-    const std::string wave =
-      crossed + "Modes/Count = 2 | Time/End time = 0.01 | Equation/Forcing = max(0, "
-                "sin(6*x - 1e6*t)) | Time/Step = ";
-    EXPECT_CONTAINS(warnings_of(run(wave + "0.01")), "too fast for steps");
+    const auto warns = [](const char *times) {
+      const Result result =
+        run(crossed +
+            "Modes/Count = 2 | Mesh/Cells = 2 | Discretization/Degree = 3 | "
+            "Equation/Forcing = max(0, sin(6*x - 1e6*t))*(t < 0.0101) |" +
+            times);
+      return warnings_of(result).find("too fast for steps") != std::string::npos;
+    };
+    EXPECT_TRUE(warns("Time/End time = 0.01 | Time/Step = 0.01"));
+    EXPECT_TRUE(warns("Time/End time = 5 | Time/Step = 0.01"));
+    EXPECT_FALSE(warns("Time/End time = 1e-4 | Time/Step = 1e-5"));
   }
 
   // The waves of mode n run at 47 n m/s.

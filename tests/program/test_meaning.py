@@ -90,6 +90,16 @@ def test_resume_keeps_the_modes(ledg):
     assert "Modes/Count" in more.stderr and more.runs[0]["energy"]["final"] == pytest.approx(energy)
 
 
+def test_resume_keeps_the_warnings_of_the_past(ledg):
+    swung = RULER + ("Time/Method = modal | Modes/Count = 2 | Time/Step = 0.01 | Boundary/Conditions = all: hinged"
+                     "| Equation/Forcing = 3e3*max(0, sin(6*x - 1e6*t))*(t < 0.0101) | Equation/Damping = 20"
+                     "| Mesh/Cells = 2 |")
+    first = ledg.run(swung + "Time/End time = 0.5")
+    later = ledg.run(swung + "Time/End time = 1", "--resume")
+    assert "too fast for steps" in first.stderr and "too fast for steps" in later.stderr
+    assert later.runs[0]["model_error"] == first.runs[0]["model_error"]
+
+
 def test_resume_in_too_few_modes_says_what_is_lost(ledg):
     tapped = RULER + "Points/Forces = 0.15: sin(pi*t/0.002)^2*(t < 0.002) |"
     ledg.run(tapped + "Time/Method = implicit | Time/End time = 0.01")

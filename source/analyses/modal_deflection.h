@@ -1,0 +1,29 @@
+#ifndef ledg_analyses_modal_deflection_h
+#define ledg_analyses_modal_deflection_h
+
+#include "algebra/modal_basis.h"
+
+namespace ledg::internal
+{
+  /// Tells from the modes' amplitudes when u is farther than ever from all combinations
+  /// of some planes. See ModelError::deflection().
+  class ModalDeflection
+  {
+  public:
+    /// The @p planes are orthonormal. The modes before the @p first do not count.
+    ModalDeflection(const ModalBasis         &basis,
+                    const std::vector<Field> &planes,
+                    std::size_t               first);
+
+    /// Whether these amplitudes beat all that it has been shown.
+    bool
+    is_record(const std::vector<double> &q);
+
+  private:
+    std::vector<std::vector<double>> amplitudes_of_planes;
+    std::size_t                      first;
+    double                           largest_square = 0;
+  };
+} // namespace ledg::internal
+
+#endif
