@@ -9,6 +9,31 @@
 
 namespace ledg::internal
 {
+  namespace
+  {
+    void
+    factor_if_stable(const Dynamics &linear, Stiffness &stiffness)
+    {
+      const std::string unstable =
+        "Boundary: the plate is not stable even without tension. Support enough edges or "
+        "points, or give a positive Equation/Foundation stiffness.";
+      if (!prepare_for_statics(stiffness))
+        throw InputError(unstable);
+
+      // Round-off may leave a pivot that is not positive. The lowest mode's energy
+      // decides then, for it does not cancel.
+      const std::optional<std::size_t> n_negative =
+        stiffness.factor(stiffness.offset, false);
+      if (n_negative != std::size_t{0} &&
+          lowest_modes(linear, 1, unstable)[0].frequency == 0)
+        throw InputError(unstable);
+      if (!n_negative)
+        throw RunError(
+          "Round-off ruins the sparse solver: for cells this small, the plate is "
+          "held too softly. Use fewer cells, or stiffer supports.");
+    }
+  } // namespace
+
   // With T for the tension's stiffness, the eigenvalues of -K⁻¹ T are the factors'
   // inverses. It is symmetric in the product that K gives.
   std::vector<Mode>
@@ -19,11 +44,7 @@ namespace ledg::internal
     const Activity activity("finding the buckling loads");
     const Space   &space = linear.space;
     Stiffness      stiffness(linear);
-    if (!prepare_for_statics(stiffness) ||
-        stiffness.factor(stiffness.offset, false) != std::size_t{0})
-      throw InputError(
-        "Boundary: the plate is not stable even without tension. Support enough edges or "
-        "points, or give a positive Equation/Foundation stiffness.");
+    factor_if_stable(linear, stiffness);
 
     const Dynamics pull(linear.equation, linear.bending, {{tension}, {}, {}});
     Field          in       = linear.bending->make_field();

@@ -58,6 +58,22 @@ namespace ledg::internal
           << lines << " with k = " << k;
   }
 
+  // The matrix has negative pivots from round-off. The column tips over at k / 2.
+  TEST(rigid_motions, round_off_does_not_pass_for_instability)
+  {
+    const std::string column =
+      "Analysis = buckling | Dimension = 1 | Equation/Tension = -1 | Modes/Count = 1 | "
+      "Discretization/Degree = 5 | Boundary/Default = free | Boundary/Springs = all: "
+      "1e-3 |";
+    EXPECT_NEAR(run(column + "Mesh/Cells = 600 | Equation/Foundation stiffness = 0")
+                  .buckling_factors.at(0),
+                5e-4,
+                1e-10);
+    EXPECT_CONTAINS(message_of<InputError>(
+                      [&] { run(column + "Equation/Foundation stiffness = -2.1e-3"); }),
+                    "not stable even without tension");
+  }
+
   // It sways like a column that is clamped at its foot, or tips over on a rotational
   // spring.
   TEST(rigid_motions, a_column_on_soft_springs_buckles)
