@@ -187,9 +187,7 @@ namespace ledg::internal
         outlook = forecast.outlook(method, schedule.last);
       }
 
-    const Loads &loads = setup.dynamics.terms.loads;
-    const bool   moves_supports =
-      std::any_of(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports));
+    const bool  moves_supports = supports_change(setup.dynamics.terms.loads);
     std::string cause;
     if (forecast.shortest_pulse < schedule.step() * (1 - 1e-6))
       cause = concat("a pulse of the forcing",

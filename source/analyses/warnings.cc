@@ -159,10 +159,8 @@ namespace ledg::internal
     warn_about_stages(const Setup &setup, Warnings &warnings)
     {
       const Settings &settings = setup.settings;
-      const Loads    &loads    = setup.dynamics.terms.loads;
       if (settings.analysis != Settings::Analysis::transient || settings.is_modal ||
-          settings.manufactured ||
-          std::none_of(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports)))
+          settings.manufactured || !supports_change(setup.dynamics.terms.loads))
         return;
       if (const Method method(settings.method);
           !method.is_explicit() && method.order <= 2)

@@ -4,6 +4,8 @@
 #include "formula/expression.h"
 #include "terms/term.h"
 
+#include <algorithm>
+
 namespace ledg::internal
 {
   /// A term on the right side, projected.
@@ -30,7 +32,7 @@ namespace ledg::internal
     add_warnings(std::vector<std::string> & /*warnings*/) const
     {}
 
-    /// Whether it stands for the given motion of supports.
+    /// Whether it stands for the given motion of supports, be that a fixed offset.
     virtual bool
     moves_supports() const
     {
@@ -83,6 +85,20 @@ namespace ledg::internal
   };
 
   using Loads = std::vector<std::shared_ptr<Load>>;
+
+  /// Whether some support's given motion changes in time.
+  inline bool
+  supports_change(const Loads &loads)
+  {
+    return std::any_of(loads.begin(), loads.end(), [](const std::shared_ptr<Load> &load) {
+      const std::vector<Load::Part> parts = load->parts();
+      return load->moves_supports() &&
+             (!load->movements().empty() ||
+              std::any_of(parts.begin(), parts.end(), [](const Load::Part &part) {
+                return part.amplitude.depends_on_time();
+              }));
+    });
+  }
 } // namespace ledg::internal
 
 #endif

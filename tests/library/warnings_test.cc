@@ -147,6 +147,12 @@ namespace ledg::internal
                                "conserving"})
       EXPECT_CONTAINS(warnings_for(shaken + method), "too loosely") << method;
     EXPECT_EQ(warnings_for(shaken + "implicit"), "");
+    // A support that has settled does not move.
+    EXPECT_EQ(warnings_for(
+                hinged + "Dimension = 1 | Time/Method = conserving | Time/Step = 1e-3 | "
+                         "Boundary/Displacement = left: 0.01 | Initial "
+                         "conditions/Displacement = 0.01*(1 - x) + sin(pi*x)"),
+              "");
   }
 
   // The cells are 1/8 wide.
