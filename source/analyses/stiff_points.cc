@@ -17,6 +17,22 @@ namespace ledg::internal
     /// A correction would magnify the residual's own round-off by the root of this, at
     /// most.
     constexpr double largest_condition = 1e4;
+
+    /// In cells: a little less than 1, so that points on successive mesh lines pass. An
+    /// edge holds a cell less tightly than a point does, and so may come nearer.
+    constexpr double least_gap         = 0.9;
+    constexpr double least_gap_to_edge = 0.7;
+
+    /// Of a @p point's periodic images, the one nearest to @p other.
+    Position
+    image_near(const Space &space, Position point, const Position &other)
+    {
+      for (unsigned int d = 0; d < space.dim && space.mesh.is_periodic; ++d)
+        if (space.mesh.edges.count(2 * d) == 0)
+          point[d] = other[d] +
+                     std::remainder(point[d] - other[d], space.upper[d] - space.lower[d]);
+      return point;
+    }
   } // namespace
 
   StiffPoints::StiffPoints(const Structure &structure)
@@ -85,9 +101,11 @@ namespace ledg::internal
         {
           const auto &cell    = *grid.cells[share.cell];
           const auto  unit_of = [&](const std::size_t p) {
+            const Position image =
+              image_near(dynamics.space, points->points[p], points->points[share.probe]);
             auto x = cell.center();
             for (unsigned int d = 0; d < dynamics.space.dim; ++d)
-              x[d] = points->points[p][d];
+              x[d] = image[d];
             return cell.real_to_unit_cell_affine_approximation(x);
           };
           const auto own = unit_of(share.probe);
@@ -96,7 +114,7 @@ namespace ledg::internal
               const auto gap      = unit_of(p) - own;
               bool       is_close = p != share.probe;
               for (unsigned int d = 0; d < dynamics.space.dim; ++d)
-                is_close &= std::abs(gap[d]) < 0.9;
+                is_close &= std::abs(gap[d]) < least_gap;
               if (is_close)
                 found = std::max(found, static_cast<double>(share.probe * n + p));
             }
@@ -123,10 +141,13 @@ namespace ledg::internal
     };
     if (const auto pair = close_pair())
       return warn((*pair)[1], names[(*pair)[0]]);
-    // One that lies on the edge has a warning of its own.
+    const Scheme &scheme = dynamics.bending->scheme;
     for (std::size_t p = 0; points && p < names.size(); ++p)
-      if (const Scheme &scheme = dynamics.bending->scheme;
-          is_on_support(scheme, *points, p, 0.7) && !is_on_support(scheme, *points, p))
+      if (is_on_support(scheme, *points, p))
+        return warnings.push_back("Points: " + names[p] +
+                                  " lies on a supported edge, so that the two share "
+                                  "their reaction at random. Leave it out.");
+      else if (is_on_support(scheme, *points, p, least_gap_to_edge))
         return warn(p, "a supported edge");
   }
 } // namespace ledg::internal

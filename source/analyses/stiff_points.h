@@ -18,11 +18,12 @@ namespace ledg::internal
     std::map<std::string, double>
     correction(const State &state) const;
 
-    /// The norm of the terms that add up to their forces k u. Those have its round-off.
+    /// The norm of the terms that add up to their forces k u. The forces' round-off is in
+    /// proportion to it.
     double
     size_of_terms(const Field &u) const;
 
-    /// Warns of one that is less than a cell from another, or from a supported edge.
+    /// Warns of the first that is well within a cell of another, or of a supported edge.
     void
     warn_if_crowded(std::vector<std::string> &warnings) const;
 

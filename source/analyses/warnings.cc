@@ -133,6 +133,7 @@ namespace ledg::internal
     {
       const Settings    &settings = setup.settings;
       const Attachments &given    = settings.attachments;
+      const std::size_t  n_before = warnings.size();
       for (const auto *items : {&given.forces, &given.masses, &given.supports})
         for (const PointItem &item : at_points(setup.space.mesh, *items))
           if (!item.moves() && !item.value.expression.is(0) && !settings.manufactured &&
@@ -149,7 +150,7 @@ namespace ledg::internal
                        " lies on a supported edge, which would bear it alone. Here the "
                        "cells give way a little, so stresses and modes near it will be "
                        "false. Leave it out."));
-      if (!settings.manufactured)
+      if (!settings.manufactured && warnings.size() == n_before)
         StiffPoints(setup.structure).warn_if_crowded(warnings);
     }
 

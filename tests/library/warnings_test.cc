@@ -130,9 +130,12 @@ namespace ledg::internal
 
   TEST(warnings, points_on_a_supported_edge)
   {
-    for (const char *lines : {"Analysis = static | Points/Forces = 0, 0.3: 1",
-                              "Analysis = static | Points/Supports = 0.2, 1: 1",
-                              "Analysis = modes | Points/Masses = 1, 1: 1"})
+    for (const char *lines :
+         {"Analysis = static | Points/Forces = 0, 0.3: 1",
+          "Analysis = static | Points/Supports = 0.2, 1: 1",
+          "Analysis = static | Equation/Forcing = 1 | Points/Supports = 0.2, 1",
+          "Analysis = static | Equation/Forcing = 1 | Points/Springs = 0, 0.3: 1e15",
+          "Analysis = modes | Points/Masses = 1, 1: 1"})
       EXPECT_CONTAINS(warnings_for(hinged + lines), "lies on a supported edge");
   }
 
@@ -164,7 +167,8 @@ namespace ledg::internal
          {"Dimension = 1 | Points/Supports = 0.24; 0.26",
           "Dimension = 1 | Points/Springs = 0.3: 1e15; 0.3: 3e15",
           "Points/Supports = 0.3, 0.4 | Points/Springs = 0.33, 0.4: 1e15",
-          "Points/Supports = 0.03, 0.4"})
+          "Points/Supports = 0.03, 0.4",
+          "Dimension = 1 | Boundary/Default = periodic | Points/Supports = 0.01; 0.99"})
       EXPECT_CONTAINS(warnings_for(pressed + points), "less than a cell away") << points;
     for (const char *points :
          {"Dimension = 1 | Points/Supports = 0.125; 0.25",
