@@ -79,18 +79,28 @@ namespace ledg::internal
   }
 
   const std::vector<Field> &
-  ModelError::planes(const bool tilted)
+  ModelError::planes()
   {
-    std::vector<Field> &known = known_planes[tilted ? 1 : 0];
-    if (known.empty())
-      known = dynamics.orthonormal(
-        tilted ? RigidMotions(dynamics.space,
-                              [](unsigned int /*edge*/) {
-                                return std::array{false, false};
-                              })
-                   .fields :
-                 std::vector(1, std::vector(dynamics.space.n_unknowns, 1.)));
-    return known;
+    if (known_planes.empty())
+      known_planes =
+        dynamics.orthonormal(RigidMotions(dynamics.space, [](unsigned int /*edge*/) {
+                               return std::array{false, false};
+                             }).fields);
+    return known_planes;
+  }
+
+  const std::vector<Field> &
+  ModelError::drifts()
+  {
+    if (known_drifts.empty())
+      {
+        known_drifts = dynamics.orthonormal({std::vector(dynamics.space.n_unknowns, 1.)});
+        Field resisted = known_drifts[0];
+        dynamics.remove(rigid_motions(), resisted);
+        if (dynamics.product(resisted, resisted) < 1e-12)
+          known_drifts = rigid_motions();
+      }
+    return known_drifts;
   }
 
   Field
@@ -111,16 +121,14 @@ namespace ledg::internal
   double
   ModelError::tilt(Field u)
   {
-    dynamics.remove(planes(false), u);
+    dynamics.remove(drifts(), u);
     return dynamics.norm(u);
   }
 
   double
   ModelError::error_of_slope(Field u)
   {
-    // A plate that nothing holds may tumble as far as it likes.
-    if (rigid_motions().size() >= planes().size())
-      dynamics.remove(rigid_motions(), u);
+    dynamics.remove(drifts(), u);
     return std::pow(largest_slope(dynamics.space, u), 2) / 2;
   }
 

@@ -36,10 +36,15 @@ namespace ledg::internal
     void
     add_equilibrium(const Shape &shape, const std::string &subject);
 
-    /// The fields a + b · x, or without @p tilted ones the constant alone. They are
-    /// orthonormal in the kinetic energy.
+    /// The fields a + b · x. They are orthonormal in the kinetic energy.
     const std::vector<Field> &
-    planes(bool tilted = true);
+    planes();
+
+    /// Those whose slope does not count: the constant, or all rigid motions if it is one
+    /// of them. So a loose plate may tumble as far as it likes, but a held one may not
+    /// swing.
+    const std::vector<Field> &
+    drifts();
 
     /// The norm of @p u without the nearest plane. It picks the state in which a motion
     /// bends most, however the plate drifts or its supports move.
@@ -51,8 +56,8 @@ namespace ledg::internal
     void
     add_motion(const Shape &shape, const std::string &subject);
 
-    /// The norm of @p u without its mean. It picks the state in which a motion is
-    /// steepest.
+    /// The norm of @p u without the drifts(). Where it is largest, a motion is likely to
+    /// be steepest.
     double
     tilt(Field u);
 
@@ -127,7 +132,7 @@ namespace ledg::internal
     const Dynamics                   &dynamics;
     std::optional<ThicknessEffects>   thickness;
     std::optional<std::vector<Field>> known_rigid_motions;
-    std::array<std::vector<Field>, 2> known_planes;
+    std::vector<Field>                known_planes, known_drifts;
     /// The edges that are Held in plane, or the complaint about their names.
     std::set<unsigned int> held;
     std::string            unknown_edge;

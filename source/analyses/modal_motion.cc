@@ -237,7 +237,7 @@ namespace ledg::internal
         if (!model_error.is_wanted)
           return {};
         return {{model->basis, model_error.planes(), model->basis.n_soft},
-                {model->basis, model_error.planes(false), 0}};
+                {model->basis, model_error.drifts(), 0}};
       }
 
       /// Warns of instants that the search for peaks or the loads' quadrature passed

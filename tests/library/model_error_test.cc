@@ -282,6 +282,21 @@ namespace ledg::internal
         }
   }
 
+  TEST(model_error, a_loose_plate_may_tumble_and_so_may_its_half)
+  {
+    for (const char *edge : {"free", "guided"})
+      EXPECT_LT(
+        run(concat(pressed,
+                   "Analysis = transient | Boundary/Default = free | Mesh/Cells = 2 | "
+                   "Equation/Forcing = 0 | Initial conditions/Velocity = y | Time/Method "
+                   "= implicit | Time/Step = 0.1 | "
+                   "Time/End time = 1 | Boundary/Conditions = left: ",
+                   edge))
+          .model_error.at("slope"),
+        1e-10)
+        << edge;
+  }
+
   // It is bent in the middle of the run. The largest u and stress come at the end, from
   // its drift and a couple beside its tip.
   TEST(model_error, modal_steps_find_the_largest_bending)
