@@ -92,7 +92,7 @@ namespace ledg::internal
           throw RunError("Round-off ruins the equilibrium: for cells this small, the "
                          "plate is held too softly, or is too close to buckling. Use "
                          "fewer cells, or stiffer supports.");
-        // If round-off is to blame, it ruins the linear problem too.
+        // If round-off is to blame, it ruins the linear problem too, which then throws.
         Dynamics linear    = dynamics.linearized();
         linear.terms.loads = dynamics.terms.loads;
         solve_statics(linear);

@@ -15,7 +15,7 @@ namespace ledg::internal
   }
 
   bool
-  ModalDeflection::is_record(const std::vector<double> &q)
+  ModalDeflection::take_if_record(const std::vector<double> &q)
   {
     const std::size_t n      = q.size() - first;
     double            square = dot(q.data() + first, q.data() + first, n);

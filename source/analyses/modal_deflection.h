@@ -15,9 +15,9 @@ namespace ledg::internal
                     const std::vector<Field> &planes,
                     std::size_t               first);
 
-    /// Whether these amplitudes beat all that it has been shown.
+    /// Returns whether these amplitudes beat the record, and if so makes them the record.
     bool
-    is_record(const std::vector<double> &q);
+    take_if_record(const std::vector<double> &q);
 
   private:
     std::vector<std::vector<double>> amplitudes_of_planes;

@@ -102,7 +102,7 @@ namespace ledg::internal
 
         stepper.coverage = {progress.loads_seen, progress.loads_missed};
         if (progress.peaks_unsure_from >= 0)
-          peaks.short_from = progress.peaks_unsure_from;
+          peaks.unsure_from = progress.peaks_unsure_from;
         by_mode.resize(model->basis.size());
         if (!resumed)
           {
@@ -133,7 +133,7 @@ namespace ledg::internal
               progress.auxiliary         = stepper.auxiliary;
               progress.loads_seen        = stepper.coverage.seen;
               progress.loads_missed      = stepper.coverage.missed;
-              progress.peaks_unsure_from = peaks.short_from.value_or(-1);
+              progress.peaks_unsure_from = peaks.unsure_from.value_or(-1);
               return state = state_of(schedule.time(progress.step), stepper);
             });
           }
@@ -256,10 +256,9 @@ namespace ledg::internal
             "Time/End time, fewer modes or fewer cells."));
         if (progress.loads_missed > 1e-2 * progress.loads_seen)
           warnings.push_back(
-            concat(setup.settings.places.at("Time/Step"),
-                   ": a moving load changes too fast for steps of ",
-                   progress.schedule.step(),
-                   ", so the results may be far off. Take shorter ones."));
+            setup.settings.places.at("Time/Step") +
+            ": a moving load changed too fast for the steps, so the results may be far "
+            "off. Run from the start with shorter ones.");
       }
 
       /// A checkpoint of other steps may hold more than the modes do.

@@ -89,7 +89,7 @@ namespace ledg::internal
                              0;
     steps.push_back({time, stepper.q, stepper.v, stretch});
     for (std::size_t k = 0; k < deflections.size(); ++k)
-      if (deflections[k].is_record(stepper.q))
+      if (deflections[k].take_if_record(stepper.q))
         farthest[k] = steps.back();
     if (steps.size() > batch)
       search_steps();
@@ -425,7 +425,7 @@ namespace ledg::internal
   {
     if (work < budget * (1 + time / setup.settings.end_time) / 2)
       return true;
-    short_from = short_from.value_or(time);
+    unsure_from = unsure_from.value_or(time);
     return false;
   }
 } // namespace ledg::internal

@@ -35,7 +35,7 @@ namespace ledg::internal
     catch_up();
 
     /// The time from which on the search ran out of work that it may do, if it did.
-    std::optional<double> short_from;
+    std::optional<double> unsure_from;
 
   private:
     using Vector = std::vector<double>;
@@ -48,7 +48,7 @@ namespace ledg::internal
       /// The root of twice the stretching's energy, with which the membrane stress grows.
       double               stretch = 0;
       std::optional<Sizes> sizes   = {};
-      /// Where loads move, it comes with the `sizes`.
+      /// Where loads move over linear modes, it comes with the `sizes`.
       ModalSizes::Profile profile = {};
     };
 

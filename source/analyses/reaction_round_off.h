@@ -8,7 +8,7 @@ namespace ledg::internal
   /// Warns if round-off may spoil the reactions in the @p result of a motion, which ends
   /// at this @p time in @p u. A support is a stiff spring, whose force magnifies the
   /// round-off in u. The forces then still balance, for the inertia has the same error.
-  /// Those of @p n_steps add up. Called on all ranks.
+  /// The errors of @p n_steps add up. Called on all ranks.
   void
   warn_about_round_off(const Setup              &setup,
                        const Reactions          &reactions,

@@ -111,7 +111,7 @@ namespace ledg::internal
       }
     if (coverage == nullptr)
       return;
-    coverage->seen += span * scale;
+    coverage->seen += span * norms.change;
     // With a tail of a tenth, the Gauss rule itself begins to fail.
     if (norms.tail > 0.1 * scale)
       coverage->missed += span * norms.tail;

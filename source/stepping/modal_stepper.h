@@ -25,7 +25,7 @@ namespace ledg::internal
       return potentials.empty() && coupling.empty();
     }
 
-    /// The integrals over time of how much the moving loads change, and of what
+    /// The integrals over time of how much the loads change within a piece, and of what
     /// polynomials miss of that where they are too fast to follow.
     struct Coverage
     {

@@ -31,8 +31,8 @@ namespace ledg::internal
           phi[std::min(k, n_points)] = sum;
         }
 
-      // Above critical damping, the slow decay would drown in the 1 of φ₀. Then we double
-      // φ₀ - 1.
+      // Above critical damping, the slow decay would drown in the 1 of φ₀. So we follow
+      // C = φ₀ - 1, with C(2Z) = 2 C + C².
       const bool creeps = z[1][1] * z[1][1] > -4 * z[0][1] * z[1][0];
       Block      change = z * phi[1];
       for (int round = 0; round < n_halvings; ++round)

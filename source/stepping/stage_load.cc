@@ -10,8 +10,8 @@
 
 namespace ledg::internal
 {
-  // The stages' shares of a gap add up to 0 only from order 3 on. So no other method than
-  // `implicit` can close it and keep a pulse's impulse.
+  // To end at the supports' true place and still keep a pulse's impulse takes order 3. Of
+  // the implicit methods, only `implicit` has that, and it alone has stiff loads.
   StageLoad::Supports
   StageLoad::supports_in(const Method &method)
   {

@@ -217,12 +217,12 @@ namespace ledg::internal
       const Result result =
         run(crossed +
             "Modes/Count = 2 | Mesh/Cells = 2 | Discretization/Degree = 3 | "
-            "Equation/Forcing = max(0, sin(6*x - 1e6*t))*(t < 0.0101) |" +
+            "Equation/Forcing = 1 + max(0, sin(6*x - 1e6*t))*(t < 0.0101) |" +
             times);
-      return warnings_of(result).find("too fast for steps") != std::string::npos;
+      return warnings_of(result).find("too fast for the steps") != std::string::npos;
     };
     EXPECT_TRUE(warns("Time/End time = 0.01 | Time/Step = 0.01"));
-    EXPECT_TRUE(warns("Time/End time = 5 | Time/Step = 0.01"));
+    EXPECT_TRUE(warns("Time/End time = 20 | Time/Step = 0.01 | Equation/Damping = 20"));
     EXPECT_FALSE(warns("Time/End time = 1e-4 | Time/Step = 1e-5"));
   }
 

@@ -96,7 +96,7 @@ def test_resume_keeps_the_warnings_of_the_past(ledg):
                      "| Mesh/Cells = 2 |")
     first = ledg.run(swung + "Time/End time = 0.5")
     later = ledg.run(swung + "Time/End time = 1", "--resume")
-    assert "too fast for steps" in first.stderr and "too fast for steps" in later.stderr
+    assert "too fast for the steps" in first.stderr and "too fast for the steps" in later.stderr
     assert later.runs[0]["model_error"] == first.runs[0]["model_error"]
 
 

@@ -73,7 +73,7 @@ namespace ledg::internal
     double
     excused_round_off(const Answer &answer)
     {
-      return answer.is_unbalanced() ?
+      return answer.doubts_reactions() ?
                answer.round_off_at_points :
                std::min(answer.round_off_in_forces, 2e-3 * answer.scales.at("reactions"));
     }
@@ -129,7 +129,7 @@ namespace ledg::internal
         sum += force;
       // This tolerance is wide, so only round-off that the run names adds to it.
       const double tolerance = 10 * quadrature_error * slow.scales.at("reactions") +
-                               (slow.is_unbalanced() ? slow.round_off_at_points : 0);
+                               (slow.doubts_reactions() ? slow.round_off_at_points : 0);
       require_near(
         sum.real(), -problem.total_load(), tolerance, "the sum of the reactions");
       require_near(sum.imag(), 0, tolerance, "the sum of the reactions' lagging parts");
@@ -142,7 +142,7 @@ namespace ledg::internal
                                Dice & /*dice*/,
                                Trial & /*trial*/)
     {
-      require(!answer.is_unbalanced() || answer.has_round_off_for_reactions(),
+      require(!answer.doubts_reactions() || answer.has_round_off_for_reactions(),
               join(answer.result.warnings));
     }
 

@@ -111,7 +111,7 @@ namespace ledg::internal
   }
 
   bool
-  Answer::is_unbalanced() const
+  Answer::doubts_reactions() const
   {
     return warns_of("miss their balance") ||
            warns_of("round-off may change the reactions");
@@ -120,7 +120,7 @@ namespace ledg::internal
   bool
   Answer::has_round_off_for_reactions() const
   {
-    return is_unbalanced() && round_off_at_points > 1e-3 * scales.at("reactions");
+    return doubts_reactions() && round_off_at_points > 1e-3 * scales.at("reactions");
   }
 
   bool

@@ -45,9 +45,9 @@ namespace ledg::internal
 
     /// It says that its reactions do not add up, or that round-off may spoil them.
     bool
-    is_unbalanced() const;
+    doubts_reactions() const;
 
-    /// It is unbalanced, and round-off can explain that.
+    /// It doubts its reactions, and round-off can explain that.
     bool
     has_round_off_for_reactions() const;
 
