@@ -85,8 +85,12 @@ namespace ledg::internal
           "reactions", problem.analysis == "harmonic" ? std::abs(force) : force, newton);
       answer.scales["reactions"] =
         std::max(answer.scales["reactions"], problem.force_scale);
+      // No profile exceeds 1.5.
+      const double largest_stiffness =
+        problem.stiffness() *
+        std::pow(1 + 1.5 * std::max(problem.thickening.size, 0.), 3);
       answer.round_off_in_forces =
-        1e-16 * problem.stiffness() * answer.scales["largest u"] *
+        1e-16 * largest_stiffness * answer.scales["largest u"] *
         std::pow((problem.degree + 1) * (problem.degree + 1) / problem.smallest_cell(),
                  3) *
         (problem.dim() == 1 ? 1 : problem.length);
