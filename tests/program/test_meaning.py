@@ -91,9 +91,9 @@ def test_resume_keeps_the_modes(ledg):
 
 
 def test_resume_keeps_the_warnings_of_the_past(ledg):
-    swung = RULER + ("Time/Method = modal | Modes/Count = 2 | Time/Step = 0.01 | Boundary/Conditions = all: hinged"
+    swung = RULER + ("Time/Method = modal | Modes/Count = 2 | Time/Step = 0.01 | Mesh/Cells = 2"
                      "| Equation/Forcing = 3e3*max(0, sin(6*x - 1e6*t))*(t < 0.0101) | Equation/Damping = 20"
-                     "| Mesh/Cells = 2 |")
+                     "| Boundary/Conditions = all: hinged |")
     first = ledg.run(swung + "Time/End time = 0.5")
     later = ledg.run(swung + "Time/End time = 1", "--resume")
     assert "too fast for the steps" in first.stderr and "too fast for the steps" in later.stderr
