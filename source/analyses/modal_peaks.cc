@@ -6,6 +6,8 @@ namespace ledg::internal
   {
     /// A peak may be missed by this share.
     constexpr double tolerance = 1e-4;
+    /// Or by this one within a step that is not exact. Such steps are many, and short.
+    constexpr double tolerance_if_kicked = 1e-2;
 
     /// So many steps are searched together.
     constexpr std::size_t batch = 64;
@@ -84,15 +86,20 @@ namespace ledg::internal
   void
   ModalPeaks::add(const double time, const ModalStepper &stepper)
   {
-    const double stretch = setup.equation.stretches && table.is_tabulated ?
-                             std::sqrt(2 * std::abs(stepper.energy().stretching)) :
-                             0;
-    steps.push_back({time, stepper.q, stepper.v, stretch});
+    steps.push_back({time, stepper.q, stepper.v, root_of_stretching(stepper)});
     for (std::size_t k = 0; k < deflections.size(); ++k)
       if (deflections[k].take_if_record(stepper.q))
         farthest[k] = steps.back();
     if (steps.size() > batch)
       search_steps();
+  }
+
+  double
+  ModalPeaks::root_of_stretching(const ModalStepper &stepper) const
+  {
+    return setup.equation.stretches && table.is_tabulated ?
+             std::sqrt(2 * std::abs(stepper.energy().stretching)) :
+             0;
   }
 
   void
@@ -150,7 +157,7 @@ namespace ledg::internal
                           std::nullopt,
                         kink);
         else
-          higher_of(start, end);
+          search_within_kicked(start, end, step);
         return;
       }
 
@@ -198,8 +205,9 @@ namespace ledg::internal
             stray = higher(stray, gap);
           }
 
-        const Sizes within =
-          model.equation.is_exact() ? ringing(start, step, is_loaded)[0] : Sizes();
+        const Sizes within = model.equation.is_exact() ?
+                               ringing(start, step, is_loaded)[0] :
+                               margin_of_kicked(start, step, is_loaded);
         if (is_loaded)
           stray = stray + kink + stray_of_loads(start.time, end.time);
         if ((!is_loaded && !could_win(reach, within)) ||
@@ -249,6 +257,45 @@ namespace ledg::internal
       is_loaded && stray ? kink_within(start, middle, end, kink) : kink;
     search_within(start, middle, span / 2, stray, in_halves);
     search_within(middle, end, span / 2, stray, in_halves);
+  }
+
+  // What the linear flow misses at the end counts as the work of a steady force.
+  void
+  ModalPeaks::search_within_kicked(Instant &start, Instant &end, const double span)
+  {
+    const Sizes ends = higher_of(start, end);
+    const Sizes margin =
+      margin_of_kicked(start, span, !model.loads.vanish(start.time, end.time));
+    if (margin == Sizes() || !could_win(ends, margin) ||
+        span < 1e-3 * std::min(shortest_time, step) || !can_afford(start.time))
+      return;
+
+    Instant middle{start.time + span / 2, start.q, start.v};
+    model.equation.flow(start.time, span / 2, middle.q, middle.v);
+    Instant linear_end = middle;
+    model.equation.flow(middle.time, span / 2, linear_end.q, linear_end.v);
+    for (std::size_t k = 0; k < middle.q.size(); ++k)
+      {
+        const double miss = end.q[k] - linear_end.q[k];
+        middle.q[k] += miss / 4;
+        middle.v[k] += miss / span;
+      }
+    middle.stretch = root_of_stretching(
+      ModalStepper(model.equation, 0, middle.time, middle.q, middle.v, {}));
+    search_within_kicked(start, middle, span / 2);
+    search_within_kicked(middle, end, span / 2);
+  }
+
+  Peaks::Sizes
+  ModalPeaks::margin_of_kicked(const Instant &start,
+                               const double   span,
+                               const bool     is_loaded)
+  {
+    Sizes margin = ringing(start, span, is_loaded)[0];
+    for (const unsigned int m : {0, 1})
+      if (margin[m] <= tolerance_if_kicked * record[m])
+        margin[m] = 0;
+    return margin;
   }
 
   // The stress at a point peaks in a kink as a force passes it, and is concave around

@@ -9,7 +9,7 @@ namespace ledg::internal
 {
   /// Seeks the peaks of a modal run at all times, by branch and bound. The modes'
   /// amplitudes limit how far the largest u and stress can rise between two instants, and
-  /// a span is halved only while that could beat the record. Linear modes are followed
+  /// a span is halved only while that could beat the record. The modes are followed
   /// into a step.
   class ModalPeaks
   {
@@ -52,6 +52,10 @@ namespace ledg::internal
       ModalSizes::Profile profile = {};
     };
 
+    /// See Instant::stretch.
+    double
+    root_of_stretching(const ModalStepper &stepper) const;
+
     /// Searches the `steps`, and keeps the last.
     void
     search_steps();
@@ -70,6 +74,15 @@ namespace ledg::internal
                   double                span,
                   std::optional<double> stray,
                   const Sizes          &kink);
+
+    /// The same where a kick or dampers act besides the linear modes.
+    void
+    search_within_kicked(Instant &start, Instant &end, double span);
+
+    /// For such steps: how far the ringing may stray from its chord, if that is enough to
+    /// matter.
+    Sizes
+    margin_of_kicked(const Instant &start, double span, bool is_loaded);
 
     /// How far the sizes may rise above those at the ends of either half of a span,
     /// through the static response to moving loads. The modes' amplitudes tell nothing of

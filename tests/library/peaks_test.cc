@@ -46,6 +46,27 @@ namespace ledg::internal
       }
   }
 
+  // A step is a third of the period, and the other terms are too weak to count. The peak
+  // is v/ω.
+  TEST(peaks, modal_steps_with_a_kick_are_searched_within)
+  {
+    const double omega = std::pow(M_PI / 0.3, 2) * std::sqrt(0.525 / (7850 * 3e-5));
+    for (const char *term : {"Equation/Model = von karman | Boundary/Held in plane = all",
+                             "Equation/Nonlinearity = u^3",
+                             "Points/Dampers = 0.1: 1e-4"})
+      {
+        const Result result =
+          run(concat(ruler,
+                     "Boundary/Default = hinged | Initial conditions/Velocity = "
+                     "1e-3*sin(pi*x/0.3) | Time/Method = modal | Constants = h = ",
+                     2 * M_PI / omega / 3,
+                     "| Time/Step = h | Time/End time = 3*h |",
+                     term));
+        EXPECT_NEAR(std::abs(result.largest.at("u").value) * omega / 1e-3, 1, 0.01)
+          << term;
+      }
+  }
+
   // The reference is from Hermite elements.
   TEST(peaks, a_tap_between_the_samples)
   {
