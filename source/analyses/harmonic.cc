@@ -77,6 +77,7 @@ namespace ledg::internal
           }
         show(model, shown, directory, result);
         reactions.check_balance(result, warnings);
+        reactions.check_round_off(result, warnings);
         const double loudest = 2 * M_PI * result.largest["u"].hertz.value_or(0);
         for (const auto &[name, force] : reactions.at(loudest, model.solve(loudest)))
           result.reactions[name] = std::copysign(std::abs(force), force.real());

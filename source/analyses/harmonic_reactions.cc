@@ -1,5 +1,6 @@
 #include "analyses/harmonic_reactions.h"
 
+#include "analyses/reaction_round_off.h"
 #include "base/text.h"
 
 #include <numeric>
@@ -47,6 +48,9 @@ namespace ledg::internal
       }
     for (const auto &[name, force] : reactions.of_supports(0, 0))
       readings[name].of_supports = force;
+    Field ones = setup.dynamics.bending->make_field();
+    ones       = 1;
+    root_mass  = setup.dynamics.norm(ones);
   }
 
   std::map<std::string, std::complex<double>>
@@ -72,6 +76,11 @@ namespace ledg::internal
   {
     result.response_reactions.push_back(at(omega, response));
     inertias.push_back(-omega * omega * combined(momenta, response));
+    double square = 0;
+    for (const Complex &amplitude : response)
+      square += std::norm(amplitude);
+    inertia_sizes.push_back(omega * omega * setup.equation.density * root_mass *
+                            std::sqrt(square));
   }
 
   void
@@ -84,5 +93,28 @@ namespace ledg::internal
             reactions.imbalance(loads, result.response_reactions[i], inertias[i], result))
         return warnings.push_back(
           concat("at ", result.response[i].hertz, " Hz, ", *warning));
+  }
+
+  void
+  HarmonicReactions::check_round_off(const Result             &result,
+                                     std::vector<std::string> &warnings) const
+  {
+    const double round_off = round_off_of_supports(reactions, 0);
+    const double loads     = reactions.loads_at(0).size;
+    double       highest   = 0;
+    for (std::size_t i = 0; i < inertia_sizes.size(); ++i)
+      {
+        double forces = 0;
+        for (const auto &[name, force] : result.response_reactions[i])
+          forces += std::abs(force);
+        if (round_off > tolerable_round_off * std::max({loads, forces, inertia_sizes[i]}))
+          highest = std::max(highest, result.response[i].hertz);
+      }
+    if (highest > 0)
+      warnings.push_back(concat("up to ",
+                                highest,
+                                " Hz, ",
+                                round_off_warning(setup, round_off),
+                                ", or higher frequencies."));
   }
 } // namespace ledg::internal

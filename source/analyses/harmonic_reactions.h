@@ -26,6 +26,11 @@ namespace ledg::internal
     void
     check_balance(const Result &result, std::vector<std::string> &warnings) const;
 
+    /// Warns of frequencies so low that the recorded reactions of moving supports drown
+    /// in round-off.
+    void
+    check_round_off(const Result &result, std::vector<std::string> &warnings) const;
+
   private:
     /// Of one name, for each field of the basis.
     struct Readings
@@ -44,6 +49,10 @@ namespace ledg::internal
     std::vector<double> momenta;
     /// ∫ ρ u_tt at each recorded frequency.
     std::vector<std::complex<double>> inertias;
+    /// ω² times the mass times the root mean square of u, which a rocking plate has too.
+    std::vector<double> inertia_sizes;
+    /// The root of the mass over ρ.
+    double root_mass = 0;
   };
 } // namespace ledg::internal
 

@@ -10,9 +10,7 @@ namespace ledg::internal
 {
   namespace
   {
-    /// A run warns above this share of the forces. The true error may be a few times the
-    /// estimate.
-    constexpr double tolerable = 5e-3;
+    constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
     double
     size_of(const Reactions::Forces &forces)
@@ -48,6 +46,24 @@ namespace ledg::internal
 
   // A reaction is the force that would move the support with the plate held still, less
   // nearly all of that.
+  double
+  round_off_of_supports(const Reactions &reactions, const double time)
+  {
+    return epsilon * size_of(reactions.of_supports(time, 0));
+  }
+
+  std::string
+  round_off_warning(const Setup &setup, const double round_off)
+  {
+    return concat(
+      "the ",
+      setup.space.dim == 1 ? "beam" : "plate",
+      " moves far but hardly bends, so round-off may change the reactions by about ",
+      std::setprecision(1),
+      round_off,
+      ", and the stresses near them too. Use fewer cells or a lower degree");
+  }
+
   void
   warn_about_round_off(const Setup              &setup,
                        const Reactions          &reactions,
@@ -57,24 +73,17 @@ namespace ledg::internal
                        const Result             &result,
                        std::vector<std::string> &warnings)
   {
-    double if_held = std::max(size_of(reactions.of_supports(time, 0)),
-                              StiffPoints(setup.structure).size_of_terms(u));
+    double round_off = std::max(round_off_of_supports(reactions, time),
+                                epsilon * StiffPoints(setup.structure).size_of_terms(u));
     if (const auto peak = result.largest.find("u"); peak != result.largest.end())
-      if_held = std::max(
-        if_held, size_of(reactions.of_supports(peak->second.time.value_or(time), 0)));
-    const double round_off =
-      std::numeric_limits<double>::epsilon() * if_held * std::sqrt(n_steps);
+      round_off = std::max(
+        round_off, round_off_of_supports(reactions, peak->second.time.value_or(time)));
+    round_off *= std::sqrt(n_steps);
 
     // Forces that have died away are judged by what they were.
-    if (round_off >
-        tolerable * std::max(size_of(result.reactions), force_at_peak(setup, result)))
-      warnings.push_back(concat(
-        "the ",
-        setup.space.dim == 1 ? "beam" : "plate",
-        " moves far but hardly bends, so round-off may change the reactions by about ",
-        std::setprecision(1),
-        round_off,
-        ", and the stresses near them too. Use fewer cells or a lower degree",
-        n_steps > 1 ? ", or Time/Method = implicit." : "."));
+    if (round_off > tolerable_round_off *
+                      std::max(size_of(result.reactions), force_at_peak(setup, result)))
+      warnings.push_back(round_off_warning(setup, round_off) +
+                         (n_steps > 1 ? ", or Time/Method = implicit." : "."));
   }
 } // namespace ledg::internal

@@ -5,6 +5,19 @@
 
 namespace ledg::internal
 {
+  /// A run warns above this share of the forces. The true error may be a few times the
+  /// estimate.
+  constexpr double tolerable_round_off = 5e-3;
+
+  /// What the supports' given motion at this @p time leaves in the reactions. Called on
+  /// all ranks.
+  double
+  round_off_of_supports(const Reactions &reactions, double time);
+
+  /// Its last sentence is left open, for more advice.
+  std::string
+  round_off_warning(const Setup &setup, double round_off);
+
   /// Warns if round-off may spoil the reactions in the @p result of a motion, which ends
   /// at this @p time in @p u. A support is a stiff spring, whose force magnifies the
   /// round-off in u. The forces then still balance, for the inertia has the same error.

@@ -251,6 +251,30 @@ namespace ledg::internal
           }
   }
 
+  TEST(reactions, a_slow_vibration_has_the_inertia_or_a_warning)
+  {
+    for (const char *supports :
+         {"Boundary/Conditions = right: free | Boundary/Displacement = left: 1e-4",
+          "Boundary/Default = free | Points/Supports = 0.075: 1e-4; 0.225: 1e-4"})
+      for (const double hertz : {1., 0.1, 1e-2, 1e-3, 1e-4, 1e-6})
+        {
+          const std::string lines =
+            concat(ruler,
+                   supports,
+                   "| Mesh/Cells = 16 | Analysis = harmonic | Harmonic/Frequencies = ",
+                   hertz);
+          const Result result = run(lines);
+          double       sum    = 0;
+          for (const auto &[name, force] : result.reactions)
+            sum += force;
+          const double inertia =
+            -1e-4 * std::pow(2 * M_PI * hertz, 2) * 7850 * 0.3 * 0.03 * 0.001;
+          const bool warns =
+            warnings_of(result).find("moves far but hardly bends") != std::string::npos;
+          EXPECT_TRUE(warns ? hertz < 0.1 : std::abs(sum / inertia - 1) < 0.02) << lines;
+        }
+  }
+
   // The highest mode's damping is 1e9 over the step. The moment is quasi-static.
   TEST(reactions, heavily_damped_modes_follow_a_slow_clamp)
   {
