@@ -225,8 +225,14 @@ namespace ledg::internal
     const double tangent = setup.space.product(response.begin(), force.begin());
 
     dynamics.derive_curvature(rest);
+    const double share = tangent > linear ? linear / tangent : 1;
     for (unsigned int f = field::w; f < state.n_blocks(); ++f)
-      state.block(f).add(tangent > linear ? linear / tangent : 1, rest.block(f));
+      {
+        state.block(f).add(share, rest.block(f));
+        curvatures.largest  = std::max(curvatures.largest, state.block(f).linfty_norm());
+        curvatures.doubtful = std::max(curvatures.doubtful,
+                                       share * (1 - share) * rest.block(f).linfty_norm());
+      }
   }
 
   // The reactions are those of a state that meets the whole equation, with the nonlinear

@@ -58,6 +58,15 @@ namespace ledg::internal
 
     ModalBasis basis;
 
+    /// The largest that complete_curvature() has seen: of a state, and of the part of the
+    /// other modes' response that the nonlinear terms take away again. That part is only
+    /// a guess.
+    struct Curvatures
+    {
+      double largest = 0, doubtful = 0;
+    };
+    Curvatures curvatures;
+
   private:
     /// Of each mode, 2 ζ ω.
     Vector

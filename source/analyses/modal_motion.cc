@@ -100,7 +100,8 @@ namespace ledg::internal
                                    model->drift(stepper.q));
         };
 
-        stepper.coverage = {progress.loads_seen, progress.loads_missed};
+        stepper.coverage  = {progress.loads_seen, progress.loads_missed};
+        model->curvatures = {progress.largest_curvature, progress.doubtful_curvature};
         if (progress.peaks_unsure_from >= 0)
           peaks.unsure_from = progress.peaks_unsure_from;
         by_mode.resize(model->basis.size());
@@ -130,15 +131,18 @@ namespace ledg::internal
             display.show(progress.step, schedule.time(progress.step));
             recorder.keep([&]() -> const State & {
               peaks.catch_up();
-              progress.auxiliary         = stepper.auxiliary;
-              progress.loads_seen        = stepper.coverage.seen;
-              progress.loads_missed      = stepper.coverage.missed;
-              progress.peaks_unsure_from = peaks.unsure_from.value_or(-1);
+              progress.auxiliary          = stepper.auxiliary;
+              progress.loads_seen         = stepper.coverage.seen;
+              progress.loads_missed       = stepper.coverage.missed;
+              progress.peaks_unsure_from  = peaks.unsure_from.value_or(-1);
+              progress.largest_curvature  = model->curvatures.largest;
+              progress.doubtful_curvature = model->curvatures.doubtful;
               return state = state_of(schedule.time(progress.step), stepper);
             });
           }
         recorder.catch_up();
         warn_about_gaps();
+        check_nonlinear_forces();
         check_shocks(sizes, recorder.peaks.largest());
         finish(stepper, result);
       }
@@ -227,6 +231,22 @@ namespace ledg::internal
               " by up to ",
               percent(std::min(error, 1.)),
               " of its peak. Raise it, or set Time/Method = implicit."));
+      }
+
+      /// The top modes may be empty by symmetry, while the nonlinear forces still call
+      /// for higher ones.
+      void
+      check_nonlinear_forces()
+      {
+        if (progress.doubtful_curvature > 0.02 * progress.largest_curvature)
+          warnings.push_back(
+            concat(setup.settings.places.at("Modes/Count"),
+                   ": the nonlinear forces bend the ",
+                   setup.space.dim == 1 ? "beam" : "plate",
+                   " into shapes that these modes leave out. That may change the stress "
+                   "by about ",
+                   percent(progress.doubtful_curvature / progress.largest_curvature),
+                   ", and u too. Raise it, or set Time/Method = implicit."));
       }
 
       /// Those that the model's error is judged by. Soft modes are nearly planes, and may

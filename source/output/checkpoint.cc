@@ -38,7 +38,9 @@ namespace ledg::internal
                                                   tilt,
                                                   loads_seen,
                                                   loads_missed,
-                                                  peaks_unsure_from)
+                                                  peaks_unsure_from,
+                                                  largest_curvature,
+                                                  doubtful_curvature)
 
   namespace
   {

@@ -51,6 +51,8 @@ namespace ledg::internal
     double peaks_unsure_from = -1;
     /// What Discretization/Accuracy chose.
     unsigned int            degree = 0;
+    /// See ModalModel::Curvatures.
+    double largest_curvature = 0, doubtful_curvature = 0;
     std::set<std::uint64_t> refined;
   };
 

@@ -92,6 +92,31 @@ namespace ledg::internal
       "too coarse for mode");
   }
 
+  // The load is slow, and leaves every second mode at rest. Under tension, the beam bends
+  // sharply at its clamps, which takes high modes.
+  TEST(modal_steps, stretching_may_call_for_more_modes)
+  {
+    const std::string strip =
+      ruler + "Equation/Model = von karman | Boundary/Held in plane = all | Mesh/Cells = "
+              "12 | Discretization/Degree = 6 |";
+    const double stress = run(strip + "Analysis = static | Equation/Forcing = 800")
+                            .largest.at("stress")
+                            .value;
+    for (const unsigned int count : {2, 4, 6, 14})
+      {
+        const Result result = run(concat(strip,
+                                         "Equation/Forcing = 800*(t - sin(2*pi*t)/2/pi) "
+                                         "| Time/Method = modal | Modes/Count = ",
+                                         count));
+        const bool   is_right =
+          std::abs(result.largest.at("stress").value / stress - 1) < 0.02;
+        EXPECT_EQ(is_right, count == 14) << count;
+        EXPECT_EQ(warnings_of(result).find("these modes leave out") == std::string::npos,
+                  is_right)
+          << count;
+      }
+  }
+
   // The second and third modes of a disc are a pair. With only one, the motion would be
   // lopsided.
   TEST(modal_steps, a_pair_of_modes_is_not_split)
