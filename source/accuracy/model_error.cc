@@ -14,6 +14,10 @@ namespace ledg::internal
     /// Above this error, a run warns.
     constexpr double tolerable = 0.02;
 
+    /// The same for the membrane stress. That is of first order in u, and passes 2% well
+    /// within the fifth of a thickness that is usually allowed to linear theory.
+    constexpr double tolerable_in_stress = 2 * tolerable;
+
     /// Below this share of the stiffness, a bound serves for the stretching.
     constexpr double negligible = 1e-4;
 
@@ -34,10 +38,15 @@ namespace ledg::internal
     }
   } // namespace
 
-  ModelError::ModelError(const Settings &settings, const Dynamics &dynamics)
+  ModelError::ModelError(const Settings       &settings,
+                         const Dynamics       &dynamics,
+                         const Resultants     &resultants,
+                         const MembraneForces &tension)
     : is_wanted(settings.equation.material.thickness.has_value())
     , settings(settings)
     , dynamics(dynamics)
+    , resultants(resultants)
+    , tension(tension)
   {
     // A linear run goes on with any names there.
     try
@@ -75,7 +84,7 @@ namespace ledg::internal
       return;
     const Shares shares = shares_of({shape});
     add("thickness", shares.shear, subject);
-    add_deflection(shape.state.block(field::u), shares.stiffness, 1, subject);
+    add_deflection(shape.state, shares.stiffness, 1, subject);
   }
 
   const std::vector<Field> &
@@ -155,12 +164,12 @@ namespace ledg::internal
       return;
     const Shares shares = shares_of({shape});
     add("thickness", std::max(shares.shear, shares.of_frequency()), subject);
-    add_deflection(shape.state.block(field::u), shares.stiffness, 1, subject);
+    add_deflection(shape.state, shares.stiffness, 1, subject);
   }
 
   void
   ModelError::add_vibration(const std::vector<Shape> &phases,
-                            const Field              &largest,
+                            const State              &largest,
                             const double              omega,
                             const double              amplification,
                             const std::string        &subject)
@@ -231,11 +240,12 @@ namespace ledg::internal
   }
 
   void
-  ModelError::add_deflection(Field              u,
+  ModelError::add_deflection(const State       &state,
                              double             stiffness,
                              const double       amplification,
                              const std::string &subject)
   {
+    Field u = state.block(field::u);
     add("slope", error_of_slope(u), subject);
 
     dynamics.remove(rigid_motions(), u);
@@ -251,15 +261,21 @@ namespace ledg::internal
             if (const double own = energy_of(bent); own > 1e-12 * stiffness)
               stiffness = std::min(stiffness, own);
           }
-        const double energy =
-          stretching_energy(settings,
-                            dynamics.space,
-                            held,
-                            bent,
-                            negligible * stiffness / (2 * amplification));
-        add("stretching",
-            1 / hardened(2 * amplification * energy / stiffness) - 1,
-            subject);
+        const auto [energy, forces, is_cylinder] =
+          stretch_of(settings,
+                     dynamics.space,
+                     held,
+                     bent,
+                     negligible * stiffness / (2 * amplification));
+        const double share = hardened(2 * amplification * energy / stiffness);
+        add("stretching", 1 / share - 1, subject);
+        if (!forces)
+          return;
+        const double in_stress =
+          error_of_stress(dynamics.space, resultants, state, tension, *forces, share);
+        if (in_stress > errors["membrane_stress"])
+          bends_as_strip = is_cylinder;
+        add("membrane_stress", in_stress, subject);
       }
   }
 
@@ -311,17 +327,31 @@ namespace ledg::internal
                  is_beam ? "a Timoshenko beam" : "a Mindlin plate",
                  " or a solid model."));
       }
-    if (const double error = all["stretching"]; error > tolerable)
+    const auto warn_of_stretching = [&](const char *effect, const char *changed) {
       warnings.push_back(concat(
         settings.places.at("Equation/Model"),
         ": the deflection under ",
-        subjects.at("stretching"),
+        subjects.at(effect),
         " is too large for linear theory. Stretching, which that leaves out, would "
-        "change u ",
-        amount(error),
+        "change ",
+        changed,
+        ' ',
+        amount(all[effect]),
         ". Set Model = von karman",
         settings.analysis == Settings::Analysis::harmonic ? " in a transient run" : "",
         ", with the edges that are Boundary/Held in plane, or lower the load."));
+    };
+    // Where supports impose the shape, it takes more force instead.
+    const Loads &loads = dynamics.terms.loads;
+    const bool   is_imposed =
+      std::any_of(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports));
+    const double in_stress = all["membrane_stress"];
+    if (all["stretching"] > tolerable)
+      warn_of_stretching("stretching",
+                         is_imposed ? "u, or the forces that impose it," : "u");
+    else if (in_stress > tolerable_in_stress && !bends_as_strip)
+      warn_of_stretching("membrane_stress", "the largest stress");
+
     if (const double error = all["slope"]; error > tolerable)
       warnings.push_back(
         concat("the slope under ",

@@ -2,6 +2,8 @@
 #define ledg_accuracy_model_error_h
 
 #include "accuracy/thickness_effects.h"
+#include "output/resultants.h"
+#include "terms/tension.h"
 
 #include <ledg/output/result.h>
 
@@ -16,8 +18,11 @@ namespace ledg::internal
   class ModelError
   {
   public:
-    /// It keeps references to both.
-    ModelError(const Settings &settings, const Dynamics &dynamics);
+    /// It keeps references to all four.
+    ModelError(const Settings       &settings,
+               const Dynamics       &dynamics,
+               const Resultants     &resultants,
+               const MembraneForces &tension);
 
     /// A state with its true curvature, and its energy.
     struct Shape
@@ -66,10 +71,10 @@ namespace ledg::internal
     error_of_slope(Field u);
 
     /// For the two @p phases of a vibration at @p omega, whose @p largest deflection is
-    /// that field. A resonance amplifies what the stiffness and the mass are off by.
+    /// that state. A resonance amplifies what the stiffness and the mass are off by.
     void
     add_vibration(const std::vector<Shape> &phases,
-                  const Field              &largest,
+                  const State              &largest,
                   double                    omega,
                   double                    amplification,
                   const std::string        &subject);
@@ -84,6 +89,9 @@ namespace ledg::internal
     std::map<std::string, double> errors;
     /// For the warnings, by the same keys.
     std::map<std::string, std::string> subjects;
+    /// Whether the error in the stress is that of a loose strip, which gets no warning.
+    /// Only its edges feel it, where they curl by Poisson's ratio.
+    bool bends_as_strip = false;
 
   private:
     /// Sums over some shapes.
@@ -120,7 +128,7 @@ namespace ledg::internal
 
     /// Of the stretching and the slope, for a deflection with this @p stiffness.
     void
-    add_deflection(Field              u,
+    add_deflection(const State       &state,
                    double             stiffness,
                    double             amplification,
                    const std::string &subject);
@@ -130,6 +138,8 @@ namespace ledg::internal
 
     const Settings                   &settings;
     const Dynamics                   &dynamics;
+    const Resultants                 &resultants;
+    const MembraneForces             &tension;
     std::optional<ThicknessEffects>   thickness;
     std::optional<std::vector<Field>> known_rigid_motions;
     std::vector<Field>                known_planes, known_drifts;

@@ -12,6 +12,9 @@ namespace ledg::internal
 {
   namespace
   {
+    /// Of the bound on the energy, a strip keeps about (width / length)⁴ / 20.
+    constexpr double left_in_cylinder = 1e-3;
+
     /// At the points of a quadrature.
     Stretching::Slopes
     slopes_of(const CellQuadrature &quadrature, const Field &u)
@@ -61,6 +64,22 @@ namespace ledg::internal
         }
       return sum_over_ranks(sum, space.communicator);
     }
+
+    /// At the nodes.
+    double
+    largest_stress(const Space      &space,
+                   const Resultants &resultants,
+                   const Snapshot   &snapshot)
+    {
+      double largest = 0;
+      for (const Chunk &chunk : space.chunks)
+        {
+          const Resultants::Arrays values = resultants.at_nodes(snapshot, chunk, false);
+          for (std::size_t p = 0; p < chunk.size; ++p)
+            largest = std::max(largest, resultants.intensity(values, p));
+        }
+      return max_over_ranks(largest, space.communicator);
+    }
   } // namespace
 
   double
@@ -73,16 +92,16 @@ namespace ledg::internal
     return max_over_ranks(largest, space.communicator);
   }
 
-  double
-  stretching_energy(const Settings               &settings,
-                    const Space                  &space,
-                    const std::set<unsigned int> &held,
-                    const Field                  &u,
-                    const double                  negligible)
+  Stretch
+  stretch_of(const Settings               &settings,
+             const Space                  &space,
+             const std::set<unsigned int> &held,
+             const Field                  &u,
+             const double                  negligible)
   {
     const double bound = bound_on_energy(settings.equation.material, space, u);
     if (bound <= negligible && space.dim > 1)
-      return bound;
+      return {bound};
 
     const Stretching::Slopes slopes =
       slopes_of(CellQuadrature(space, InPlane::rule_for(space)), u);
@@ -90,12 +109,37 @@ namespace ledg::internal
     Stretching::add_strain(1, slopes, slopes, strain);
     try
       {
-        return InPlane(space, in_plane_material(settings), held, {}).energy(strain);
+        const InPlane          sheet(space, in_plane_material(settings), held, {});
+        const InPlane::Triples forces = sheet.relax(strain);
+        const double           energy = sheet.energy(strain, forces);
+        return {energy, sheet.at_nodes(forces), energy < left_in_cylinder * bound};
       }
     catch (const InputError &)
       {
         // Of a plate in several loose pieces, only the bound is known.
-        return bound;
+        return {bound};
       }
+  }
+
+  double
+  error_of_stress(const Space          &space,
+                  const Resultants     &resultants,
+                  const State          &state,
+                  const MembraneForces &tension,
+                  MembraneForces        forces,
+                  const double          share)
+  {
+    if (resultants.names.empty())
+      return 0;
+    const Resultants stretched = resultants.with_membrane();
+    State            hardened  = state;
+    hardened *= share;
+    for (std::size_t k = 0; k < forces.size(); ++k)
+      for (std::size_t i = 0; i < forces[k].nodal.size(); ++i)
+        forces[k].nodal[i] = tension[k][i] + share * share * forces[k].nodal[i];
+
+    const double linear = largest_stress(space, stretched, {&state, State(), tension});
+    const double better = largest_stress(space, stretched, {&hardened, State(), forces});
+    return better > 0 ? std::abs(linear / better - 1) : 0;
   }
 } // namespace ledg::internal

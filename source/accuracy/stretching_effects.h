@@ -2,8 +2,8 @@
 #define ledg_accuracy_stretching_effects_h
 
 #include "input/settings.h"
-#include "space/space.h"
-#include "space/state.h"
+#include "output/resultants.h"
+#include "terms/tension.h"
 
 #include <set>
 
@@ -14,15 +14,36 @@ namespace ledg::internal
   double
   largest_slope(const Space &space, const Field &u);
 
-  /// Von Kármán's energy of u, with the edges that are @p held in the plane. The settings
-  /// must have a Material. A plate's energy below @p negligible is only a bound, which
-  /// needs no solve in the plane.
+  /// Von Kármán's energy of a deflection, and its membrane forces.
+  struct Stretch
+  {
+    double energy = 0;
+    /// Without them, the energy is only a bound.
+    std::optional<MembraneForces> forces = {};
+    /// Whether sliding in the plane relieves nearly all of the strain, as it does in a
+    /// cylinder.
+    bool is_cylinder = false;
+  };
+
+  /// With the edges that are @p held in the plane. The settings must have a Material. For
+  /// a plate's energy below @p negligible, a bound serves, which needs no solve in the
+  /// plane.
+  Stretch
+  stretch_of(const Settings               &settings,
+             const Space                  &space,
+             const std::set<unsigned int> &held,
+             const Field                  &u,
+             double                        negligible);
+
+  /// The relative error in the largest stress of a linear @p state under this @p tension,
+  /// if stretching leaves a @p share of it. The @p forces are those of its Stretch.
   double
-  stretching_energy(const Settings               &settings,
-                    const Space                  &space,
-                    const std::set<unsigned int> &held,
-                    const Field                  &u,
-                    double                        negligible);
+  error_of_stress(const Space          &space,
+                  const Resultants     &resultants,
+                  const State          &state,
+                  const MembraneForces &tension,
+                  MembraneForces        forces,
+                  double                share);
 } // namespace ledg::internal
 
 #endif

@@ -15,7 +15,8 @@ namespace ledg::internal
   public:
     explicit Analysis(const Setup &setup)
       : estimate(setup)
-      , model_error(setup.settings, setup.dynamics)
+      , model_error(
+          setup.settings, setup.dynamics, setup.resultants, setup.fabric.tension)
       , setup(setup)
     {}
 

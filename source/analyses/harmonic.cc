@@ -222,7 +222,7 @@ namespace ledg::internal
       check_model(const HarmonicModel &model,
                   const double         omega,
                   const Amplitudes    &amplitudes,
-                  const Field         &largest)
+                  const State         &largest)
       {
         if (!model_error.is_wanted)
           return;
@@ -287,7 +287,7 @@ namespace ledg::internal
               model.amplification(omega),
               concat("the response at ", omega / (2 * M_PI), " Hz"));
 
-            check_model(model, omega, amplitudes, parts[0].block(field::u));
+            check_model(model, omega, amplitudes, parts[0]);
 
             // Most responses are all in one phase.
             const int n_phases =

@@ -182,7 +182,7 @@ namespace ledg::internal
     print_model_error(const Result &result, const Console &console)
     {
       std::vector<std::string> effects;
-      for (const char *effect : {"thickness", "stretching", "slope"})
+      for (const char *effect : {"thickness", "stretching", "membrane_stress", "slope"})
         if (const auto found = result.model_error.find(effect);
             found != result.model_error.end() && found->second > 1e-12)
           effects.push_back(

@@ -34,6 +34,7 @@ namespace ledg::internal
                                                   auxiliary,
                                                   model_error,
                                                   deflection,
+                                                  bends_as_strip,
                                                   slope_error,
                                                   tilt,
                                                   loads_seen,

@@ -36,6 +36,8 @@ namespace ledg::internal
     /// See Result. It is that of the state with this ModelError::deflection().
     std::map<std::string, double> model_error;
     double                        deflection = 0;
+    /// See ModelError.
+    bool bends_as_strip = false;
     /// ModelError::error_of_slope() of the state with this ModelError::tilt().
     double slope_error = 0;
     double tilt        = 0;
@@ -49,10 +51,10 @@ namespace ledg::internal
     double loads_seen = 0, loads_missed = 0;
     /// From this time on, ModalPeaks could not look at every instant; or -1.
     double peaks_unsure_from = -1;
-    /// What Discretization/Accuracy chose.
-    unsigned int            degree = 0;
     /// See ModalModel::Curvatures.
     double largest_curvature = 0, doubtful_curvature = 0;
+    /// What Discretization/Accuracy chose.
+    unsigned int            degree = 0;
     std::set<std::uint64_t> refined;
   };
 

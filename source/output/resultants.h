@@ -34,6 +34,13 @@ namespace ledg::internal
                bool                                                     has_membrane,
                const std::shared_ptr<const std::array<Coefficient, 2>> &section);
 
+    /// The same, for snapshots that have membrane forces.
+    Resultants
+    with_membrane() const
+    {
+      return {bending, true, section};
+    }
+
     /// Of the quantities, which are linear in the state.
     std::vector<std::string> names;
 

@@ -219,7 +219,13 @@ namespace ledg::internal
   InPlane::energy(Triples strain) const
   {
     const Triples forces = relax(strain);
-    double        sum    = 0;
+    return energy(strain, forces);
+  }
+
+  double
+  InPlane::energy(const Triples &strain, const Triples &forces) const
+  {
+    double sum = 0;
     for (std::size_t p = 0; p < strain.size(); ++p)
       sum +=
         std::inner_product(strain[p].begin(), strain[p].end(), forces[p].begin(), 0.);

@@ -33,6 +33,10 @@ namespace ledg::internal
     double
     energy(Triples strain) const;
 
+    /// The same from what relax() has left and returned.
+    double
+    energy(const Triples &strain, const Triples &forces) const;
+
     /// That of the `quadrature`.
     static Rule
     rule_for(const Space &space);

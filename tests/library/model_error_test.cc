@@ -149,6 +149,20 @@ namespace ledg::internal
       }
   }
 
+  TEST(model_error, a_wide_strip_has_a_figure_for_its_edges_but_no_warning)
+  {
+    const std::string strip =
+      pressed +
+      "Mesh/Upper corner = 0.3, 0.07 | Boundary/Default = free | Boundary/Conditions = "
+      "left: hinged, right: hinged | Equation/Forcing = 830";
+    const Result linear = run(strip);
+    const Result large  = run(strip + "| Equation/Model = von karman");
+    EXPECT_NEAR(linear.model_error.at("membrane_stress"),
+                1 - linear.largest.at("stress").value / large.largest.at("stress").value,
+                0.01);
+    EXPECT_EQ(warnings_of(linear), "");
+  }
+
   TEST(model_error, a_clamped_plate_may_not_bend_by_one)
   {
     for (const std::string edges : {"", "| Boundary/Held in plane = all"})
@@ -165,6 +179,32 @@ namespace ledg::internal
         EXPECT_NEAR(linear.model_error.at("stretching") / truth, 1, 0.25);
         EXPECT_EQ(warnings_of(large), "");
       }
+  }
+
+  // The membrane stress grows with u, but the change of u only with its square.
+  TEST(model_error, the_stress_feels_stretching_before_u_does)
+  {
+    const std::string ring =
+      of_steel + "Analysis = static | Material/Thickness = 0.002 | Mesh/Shape = annulus "
+                 "| Mesh/Radius = 0.15 | Mesh/Inner radius = 0.1 | Mesh/Refinements = 1 "
+                 "| Discretization/Degree = 4 | Boundary/Default = hinged | "
+                 "Boundary/Conditions = inner: free | Boundary/Shear force = inner: ";
+    const Result linear = run(ring + "85");
+    const Result large  = run(ring + "85 | Equation/Model = von karman");
+    const double truth =
+      1 - linear.largest.at("stress").value / large.largest.at("stress").value;
+    EXPECT_LT(linear.model_error.at("stretching"), 0.02);
+    EXPECT_NEAR(linear.model_error.at("membrane_stress") / truth, 1, 0.25);
+    EXPECT_CONTAINS(warnings_of(linear), "would change the largest stress");
+    EXPECT_EQ(warnings_of(run(ring + "20")), "");
+  }
+
+  TEST(model_error, an_imposed_shape_takes_more_force)
+  {
+    EXPECT_CONTAINS(
+      warnings_of(run(pressed + "Mesh/Upper corner = 0.3 | Boundary/Default = hinged | "
+                                "Boundary/Displacement = all: 0.1*x*y")),
+      "or the forces that impose it");
   }
 
   TEST(model_error, every_analysis_has_it)

@@ -80,7 +80,7 @@ namespace ledg
     std::vector<double>   estimated_errors;
 
     /// With a Material: the relative errors from what the model leaves out, under the
-    /// keys "thickness", "stretching" and "slope".
+    /// keys "thickness", "stretching", "membrane_stress" and "slope".
     std::map<std::string, double> model_error;
 
     /// With the reactions of a static or transient run: the sum of the "loads", and the
