@@ -192,6 +192,29 @@ namespace ledg::internal
       require_same(answer, trial.run(problem, view), same_mesh(problem));
     }
 
+    /// The natural frequencies must agree in the other @p view. This is the most that one
+    /// of them moves, over its distance from a frequency of the load.
+    double
+    magnified_shift(Problem problem, const View &view, Trial &trial)
+    {
+      const std::vector<double> of_load = std::exchange(problem.frequencies, {});
+      problem.analysis                  = "modes";
+      const Answer plain                = trial.run(problem);
+      const Answer turned               = trial.run(problem, view);
+      require_same(plain, turned, {{"frequency", quadrature_error}});
+
+      double largest = 0;
+      for (std::size_t k = 0; k < plain.result.frequencies.size(); ++k)
+        for (const double hertz : of_load)
+          {
+            const double omega = plain.result.frequencies[k];
+            largest            = std::max(largest,
+                               std::abs((turned.result.frequencies[k] - omega) /
+                                        (2 * M_PI * hertz - omega)));
+          }
+      return largest;
+    }
+
     /// Only the central flux tells no direction from another.
     void
     mirrored_and_turned(const Problem &given,
@@ -225,6 +248,10 @@ namespace ledg::internal
       if (turned.warns_of("Its integral may be off") &&
           !plain.warns_of("Its integral may be off"))
         throw GivenUp("The turned data are unresolved");
+      if (problem.analysis == "harmonic" && !problem.sweeps &&
+          difference(plain, turned, tolerances) &&
+          magnified_shift(problem, view, trial) > tolerances.at("probes"))
+        throw GivenUp("A resonance magnifies the quadrature's error");
       require_same(plain, turned, tolerances);
     }
 
