@@ -42,6 +42,9 @@ namespace ledg::internal
       Dynamics(linear.equation, linear.bending, {{}, {}, {load}})
         .add_loads(0, 1 / linear.equation.density, loads[load->moves_supports() ? 1 : 0]);
     dynamics.report_faults();
+    Field ones = linear.bending->make_field();
+    ones       = 1;
+    mass       = dynamics.product(ones, ones);
 
     const std::size_t n_below =
       stiffness.factor(stiffness.offset - 2.1 * highest * highest - stiffness.scale, true)
@@ -207,6 +210,15 @@ namespace ledg::internal
   HarmonicModel::solve(const double omega) const
   {
     return to_basis(solve_for_modes(omega));
+  }
+
+  double
+  HarmonicModel::rms(const Amplitudes &amplitudes) const
+  {
+    double square = 0;
+    for (const std::complex<double> &amplitude : amplitudes)
+      square += std::norm(amplitude);
+    return std::sqrt(square / mass);
   }
 
   Field

@@ -38,6 +38,10 @@ namespace ledg::internal
     double
     amplification(double omega) const;
 
+    /// The root mean square of that motion's amplitude, over the mass.
+    double
+    rms(const Amplitudes &amplitudes) const;
+
     /// The real part of that motion.
     Field
     field_of(const Amplitudes &amplitudes, std::complex<double> factor = 1) const;
@@ -53,6 +57,8 @@ namespace ledg::internal
 
     /// It is orthonormal in the kinetic energy.
     std::vector<Field> basis;
+    /// The plate's, over ρ.
+    double mass = 0;
 
   private:
     /// Adds what is new in @p field, if its norm is above @p least.

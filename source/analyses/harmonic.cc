@@ -49,7 +49,7 @@ namespace ledg::internal
           {
             const Sweep sweep = plan_sweep(
               omegas[0], omegas[1], model.resonances(), [&](const double omega) {
-                return sizes(model.solve(omega));
+                return sizes(model, model.solve(omega));
               });
             shown = sweep.peaks;
             shown.insert(shown.begin(), sweep.omegas.front());
@@ -69,7 +69,8 @@ namespace ledg::internal
         for (std::size_t i = 0; i < omegas.size(); ++i)
           {
             const Amplitudes amplitudes = model.solve(omegas[i]);
-            table.add(record(setup.settings.sweeps ? omegas[i] / (2 * M_PI) :
+            table.add(record(model,
+                             setup.settings.sweeps ? omegas[i] / (2 * M_PI) :
                                                      setup.settings.frequencies[i],
                              amplitudes,
                              result));
@@ -162,9 +163,6 @@ namespace ledg::internal
             setup.dynamics.derive_curvature(state);
             of_basis.push_back(read({&state}));
           }
-        Field ones = state.block(field::u);
-        ones       = 1;
-        root_mass  = std::sqrt(setup.dynamics.product(ones, ones));
       }
 
       Complex
@@ -181,23 +179,23 @@ namespace ledg::internal
       /// The root mean square of the amplitude over the mass, and the amplitudes at the
       /// probes.
       std::vector<double>
-      sizes(const Amplitudes &amplitudes) const
+      sizes(const HarmonicModel &model, const Amplitudes &amplitudes) const
       {
-        double square = 0;
-        for (const Complex &amplitude : amplitudes)
-          square += std::norm(amplitude);
-        std::vector result{std::sqrt(square) / root_mass};
+        std::vector result{model.rms(amplitudes)};
         for (std::size_t p = 0; p < setup.probes.points.size(); ++p)
           result.push_back(std::abs(reading(amplitudes, 0, p)));
         return result;
       }
 
       Row
-      record(const double hertz, const Amplitudes &amplitudes, Result &result) const
+      record(const HarmonicModel &model,
+             const double         hertz,
+             const Amplitudes    &amplitudes,
+             Result              &result) const
       {
         Response &response = result.response.emplace_back(Response{hertz, {}, {}});
         Row       row      = {
-                     {"hertz", hertz}, {"omega", 2 * M_PI * hertz}, {"rms", sizes(amplitudes)[0]}};
+                     {"hertz", hertz}, {"omega", 2 * M_PI * hertz}, {"rms", model.rms(amplitudes)}};
         for (std::size_t p = 0; p < setup.probes.points.size(); ++p)
           {
             const Complex u = reading(amplitudes, 0, p);
@@ -311,8 +309,7 @@ namespace ledg::internal
 
       Program                         ratio;
       std::vector<double>             omegas;
-      double                          highest   = 0;
-      double                          root_mass = 1;
+      double                          highest = 0;
       std::vector<Resultants::Arrays> of_basis;
       Resultants::Arrays              of_supports;
     };

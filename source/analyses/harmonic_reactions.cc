@@ -48,9 +48,6 @@ namespace ledg::internal
       }
     for (const auto &[name, force] : reactions.of_supports(0, 0))
       readings[name].of_supports = force;
-    Field ones = setup.dynamics.bending->make_field();
-    ones       = 1;
-    root_mass  = setup.dynamics.norm(ones);
   }
 
   std::map<std::string, std::complex<double>>
@@ -76,11 +73,8 @@ namespace ledg::internal
   {
     result.response_reactions.push_back(at(omega, response));
     inertias.push_back(-omega * omega * combined(momenta, response));
-    double square = 0;
-    for (const Complex &amplitude : response)
-      square += std::norm(amplitude);
-    inertia_sizes.push_back(omega * omega * setup.equation.density * root_mass *
-                            std::sqrt(square));
+    inertia_sizes.push_back(omega * omega * setup.equation.density * model.mass *
+                            model.rms(response));
   }
 
   void
@@ -110,6 +104,7 @@ namespace ledg::internal
         if (round_off > tolerable_round_off * std::max({loads, forces, inertia_sizes[i]}))
           highest = std::max(highest, result.response[i].hertz);
       }
+    // At 0 Hz, as at rest, a rigid motion has no forces to be spoilt.
     if (highest > 0)
       warnings.push_back(concat("up to ",
                                 highest,

@@ -51,8 +51,6 @@ namespace ledg::internal
     std::vector<std::complex<double>> inertias;
     /// ω² times the mass times the root mean square of u, which a rocking plate has too.
     std::vector<double> inertia_sizes;
-    /// The root of the mass over ρ.
-    double root_mass = 0;
   };
 } // namespace ledg::internal
 
