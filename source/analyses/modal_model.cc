@@ -226,12 +226,19 @@ namespace ledg::internal
 
     dynamics.derive_curvature(rest);
     const double share = tangent > linear ? linear / tangent : 1;
+    const auto  &edges = setup.structure.moving_edges;
+    const State  moved = edges ? edges->lifting(time).fields : State();
     for (unsigned int f = field::w; f < state.n_blocks(); ++f)
       {
         state.block(f).add(share, rest.block(f));
-        curvatures.largest  = std::max(curvatures.largest, state.block(f).linfty_norm());
+        Field curvature = state.block(f);
+        if (edges)
+          curvature += moved.block(f);
+        curvatures.largest = std::max(curvatures.largest, curvature.linfty_norm());
+        // One number is right where nothing stiffens, and ever less so as the share
+        // falls.
         curvatures.doubtful = std::max(curvatures.doubtful,
-                                       share * (1 - share) * rest.block(f).linfty_norm());
+                                       (1 - share) * share * rest.block(f).linfty_norm());
       }
   }
 

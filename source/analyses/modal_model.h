@@ -58,9 +58,8 @@ namespace ledg::internal
 
     ModalBasis basis;
 
-    /// The largest that complete_curvature() has seen: of a state, and of the part of the
-    /// other modes' response that the nonlinear terms take away again. That part is only
-    /// a guess.
+    /// Maxima over all calls of complete_curvature(): of the true curvature, and of how
+    /// far its addition may be off.
     struct Curvatures
     {
       double largest = 0, doubtful = 0;

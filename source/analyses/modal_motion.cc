@@ -246,7 +246,8 @@ namespace ledg::internal
                    " into shapes that these modes leave out. That may change the stress "
                    "by about ",
                    percent(progress.doubtful_curvature / progress.largest_curvature),
-                   ", and u too. Raise it, or set Time/Method = implicit."));
+                   ", and u too. Run from the start with more, or with Time/Method = "
+                   "implicit."));
       }
 
       /// Those that the model's error is judged by. Soft modes are nearly planes, and may

@@ -7,7 +7,7 @@ namespace ledg::internal
     /// A peak may be missed by this share.
     constexpr double tolerance = 1e-4;
     /// Or by this one within a step that is not exact. Such steps are many, and short.
-    constexpr double tolerance_if_kicked = 1e-2;
+    constexpr double tolerance_if_inexact = 1e-2;
 
     /// So many steps are searched together.
     constexpr std::size_t batch = 64;
@@ -157,7 +157,7 @@ namespace ledg::internal
                           std::nullopt,
                         kink);
         else
-          search_within_kicked(start, end, step);
+          search_within_inexact(start, end, step);
         return;
       }
 
@@ -207,7 +207,7 @@ namespace ledg::internal
 
         const Sizes within = model.equation.is_exact() ?
                                ringing(start, step, is_loaded)[0] :
-                               margin_of_kicked(start, step, is_loaded);
+                               inexact_margin(start, step, is_loaded);
         if (is_loaded)
           stray = stray + kink + stray_of_loads(start.time, end.time);
         if ((!is_loaded && !could_win(reach, within)) ||
@@ -259,13 +259,14 @@ namespace ledg::internal
     search_within(middle, end, span / 2, stray, in_halves);
   }
 
-  // What the linear flow misses at the end counts as the work of a steady force.
+  // What the linear flow misses at the end is taken to grow as t², as it does under a
+  // steady force in a short span. The middle has a quarter of it.
   void
-  ModalPeaks::search_within_kicked(Instant &start, Instant &end, const double span)
+  ModalPeaks::search_within_inexact(Instant &start, Instant &end, const double span)
   {
     const Sizes ends = higher_of(start, end);
     const Sizes margin =
-      margin_of_kicked(start, span, !model.loads.vanish(start.time, end.time));
+      inexact_margin(start, span, !model.loads.vanish(start.time, end.time));
     if (margin == Sizes() || !could_win(ends, margin) ||
         span < 1e-3 * std::min(shortest_time, step) || !can_afford(start.time))
       return;
@@ -282,18 +283,18 @@ namespace ledg::internal
       }
     middle.stretch = root_of_stretching(
       ModalStepper(model.equation, 0, middle.time, middle.q, middle.v, {}));
-    search_within_kicked(start, middle, span / 2);
-    search_within_kicked(middle, end, span / 2);
+    search_within_inexact(start, middle, span / 2);
+    search_within_inexact(middle, end, span / 2);
   }
 
   Peaks::Sizes
-  ModalPeaks::margin_of_kicked(const Instant &start,
-                               const double   span,
-                               const bool     is_loaded)
+  ModalPeaks::inexact_margin(const Instant &start,
+                             const double   span,
+                             const bool     is_loaded)
   {
     Sizes margin = ringing(start, span, is_loaded)[0];
     for (const unsigned int m : {0, 1})
-      if (margin[m] <= tolerance_if_kicked * record[m])
+      if (margin[m] <= tolerance_if_inexact * record[m])
         margin[m] = 0;
     return margin;
   }

@@ -75,14 +75,15 @@ namespace ledg::internal
                   std::optional<double> stray,
                   const Sizes          &kink);
 
-    /// The same where a kick or dampers act besides the linear modes.
+    /// The same for a step that is not exact: nonlinear terms or dampers couple the
+    /// modes.
     void
-    search_within_kicked(Instant &start, Instant &end, double span);
+    search_within_inexact(Instant &start, Instant &end, double span);
 
     /// For such steps: how far the ringing may stray from its chord, if that is enough to
     /// matter.
     Sizes
-    margin_of_kicked(const Instant &start, double span, bool is_loaded);
+    inexact_margin(const Instant &start, double span, bool is_loaded);
 
     /// How far the sizes may rise above those at the ends of either half of a span,
     /// through the static response to moving loads. The modes' amplitudes tell nothing of

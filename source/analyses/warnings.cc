@@ -150,6 +150,7 @@ namespace ledg::internal
                        " lies on a supported edge, which would bear it alone. Here the "
                        "cells give way a little, so stresses and modes near it will be "
                        "false. Leave it out."));
+      // A support on an edge needs no second warning.
       if (!settings.manufactured && warnings.size() == n_before)
         StiffPoints(setup.structure).warn_if_crowded(warnings);
     }

@@ -32,7 +32,7 @@ namespace ledg::internal
     add_warnings(std::vector<std::string> & /*warnings*/) const
     {}
 
-    /// Whether it stands for the given motion of supports, be that a fixed offset.
+    /// Whether it stands for the given motion of supports, even a fixed offset.
     virtual bool
     moves_supports() const
     {

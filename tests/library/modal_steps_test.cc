@@ -115,6 +115,12 @@ namespace ledg::internal
                   is_right)
           << count;
       }
+    EXPECT_CONTAINS(
+      warnings_of(run(
+        strip + "Equation/Forcing = 800*(t/0.05 - sin(40*pi*t)/2/pi) | Time/End time = "
+                "0.05 | Time/Method = modal | Modes/Count = 4 | Boundary/Displacement = "
+                "all: 1e-4 | Initial conditions/Displacement = 1e-4")),
+      "these modes leave out");
   }
 
   // The second and third modes of a disc are a pair. With only one, the motion would be

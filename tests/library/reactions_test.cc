@@ -271,7 +271,14 @@ namespace ledg::internal
             -1e-4 * std::pow(2 * M_PI * hertz, 2) * 7850 * 0.3 * 0.03 * 0.001;
           const bool warns =
             warnings_of(result).find("moves far but hardly bends") != std::string::npos;
-          EXPECT_TRUE(warns ? hertz < 0.1 : std::abs(sum / inertia - 1) < 0.02) << lines;
+          if (warns)
+            {
+              EXPECT_LT(hertz, 0.1) << lines;
+            }
+          else
+            {
+              EXPECT_NEAR(sum / inertia, 1, 0.02) << lines;
+            }
         }
   }
 
