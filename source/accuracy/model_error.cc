@@ -14,8 +14,8 @@ namespace ledg::internal
     /// Above this error, a run warns.
     constexpr double tolerable = 0.02;
 
-    /// The same for the membrane stress. That is of first order in u, and passes 2% well
-    /// within the fifth of a thickness that is usually allowed to linear theory.
+    /// The same for the membrane stress. It grows in proportion to u, and may pass 2% at
+    /// a tenth of the thickness, where linear theory is still in common use.
     constexpr double tolerable_in_stress = 2 * tolerable;
 
     /// Below this share of the stiffness, a bound serves for the stretching.
@@ -27,6 +27,13 @@ namespace ledg::internal
     {
       const double root = std::sqrt(3 * r);
       return r > 1e-12 ? 2 * std::sinh(std::asinh(1.5 * root) / 3) / root : 1;
+    }
+
+    bool
+    moves_supports(const Dynamics &dynamics)
+    {
+      const Loads &loads = dynamics.terms.loads;
+      return std::any_of(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports));
     }
 
     /// Like "by about 12%", or "by a factor of about 4.8".
@@ -271,10 +278,14 @@ namespace ledg::internal
         add("stretching", 1 / share - 1, subject);
         if (!forces)
           return;
+        const auto error_for = [&, &forces = forces](const double left) {
+          return error_of_stress(
+            dynamics.space, resultants, state, tension, *forces, left);
+        };
+        // A shape that the supports impose does not shrink.
         const double in_stress =
-          error_of_stress(dynamics.space, resultants, state, tension, *forces, share);
-        if (in_stress > errors["membrane_stress"])
-          bends_as_strip = is_cylinder;
+          std::max(error_for(share), moves_supports(dynamics) ? error_for(1) : 0);
+        stress_is_off |= in_stress > tolerable_in_stress && !is_cylinder;
         add("membrane_stress", in_stress, subject);
       }
   }
@@ -327,30 +338,26 @@ namespace ledg::internal
                  is_beam ? "a Timoshenko beam" : "a Mindlin plate",
                  " or a solid model."));
       }
-    const auto warn_of_stretching = [&](const char *effect, const char *changed) {
+    const double in_u      = all["stretching"];
+    const double in_stress = all["membrane_stress"];
+    std::string  changes;
+    if (in_u > tolerable)
+      changes =
+        (moves_supports(dynamics) ? "u or the supports' forces " : "u ") + amount(in_u);
+    if ((in_u > tolerable || stress_is_off) && in_stress > in_u)
+      changes +=
+        concat(changes.empty() ? "" : ", and ", "the largest stress ", amount(in_stress));
+    if (!changes.empty())
       warnings.push_back(concat(
         settings.places.at("Equation/Model"),
         ": the deflection under ",
-        subjects.at(effect),
+        subjects.at(in_u > tolerable ? "stretching" : "membrane_stress"),
         " is too large for linear theory. Stretching, which that leaves out, would "
         "change ",
-        changed,
-        ' ',
-        amount(all[effect]),
+        changes,
         ". Set Model = von karman",
         settings.analysis == Settings::Analysis::harmonic ? " in a transient run" : "",
         ", with the edges that are Boundary/Held in plane, or lower the load."));
-    };
-    // Where supports impose the shape, it takes more force instead.
-    const Loads &loads = dynamics.terms.loads;
-    const bool   is_imposed =
-      std::any_of(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports));
-    const double in_stress = all["membrane_stress"];
-    if (all["stretching"] > tolerable)
-      warn_of_stretching("stretching",
-                         is_imposed ? "u, or the forces that impose it," : "u");
-    else if (in_stress > tolerable_in_stress && !bends_as_strip)
-      warn_of_stretching("membrane_stress", "the largest stress");
 
     if (const double error = all["slope"]; error > tolerable)
       warnings.push_back(

@@ -89,9 +89,9 @@ namespace ledg::internal
     std::map<std::string, double> errors;
     /// For the warnings, by the same keys.
     std::map<std::string, std::string> subjects;
-    /// Whether the error in the stress is that of a loose strip, which gets no warning.
-    /// Only its edges feel it, where they curl by Poisson's ratio.
-    bool bends_as_strip = false;
+    /// Whether the membrane stress calls for a warning. That of a loose strip does not:
+    /// it comes only from the curl across it, by Poisson's ratio.
+    bool stress_is_off = false;
 
   private:
     /// Sums over some shapes.

@@ -12,8 +12,11 @@ namespace ledg::internal
 {
   namespace
   {
-    /// Of the bound on the energy, a strip keeps about (width / length)⁴ / 20.
-    constexpr double left_in_cylinder = 1e-3;
+    /// A loose strip keeps about (width / length)⁴ / 20 of the bound on its energy, and
+    /// has (width / length)² / 5 of its squared slopes across it. These limits take in
+    /// strips up to a third as wide as long.
+    constexpr double energy_of_cylinder     = 1e-3;
+    constexpr double slopes_across_cylinder = 0.05;
 
     /// At the points of a quadrature.
     Stretching::Slopes
@@ -37,6 +40,23 @@ namespace ledg::internal
           first += quadrature.size(chunk);
         }
       return slopes;
+    }
+
+    /// The smaller eigenvalue of the sum of ∇u ⊗ ∇u, over its trace.
+    double
+    share_across(const Space &space, const Stretching::Slopes &slopes)
+    {
+      std::array<double, 3> sums{};
+      for (const auto &[x, y] : slopes)
+        {
+          sums[0] += x * x;
+          sums[1] += y * y;
+          sums[2] += x * y;
+        }
+      for (double &sum : sums)
+        sum = sum_over_ranks(sum, space.communicator);
+      const auto [xx, yy, xy] = sums;
+      return (1 - std::hypot(xx - yy, 2 * xy) / (xx + yy)) / 2;
     }
 
     /// With no displacement in the plane, the strain is ½ |∇u|² along the slope. No
@@ -112,7 +132,10 @@ namespace ledg::internal
         const InPlane          sheet(space, in_plane_material(settings), held, {});
         const InPlane::Triples forces = sheet.relax(strain);
         const double           energy = sheet.energy(strain, forces);
-        return {energy, sheet.at_nodes(forces), energy < left_in_cylinder * bound};
+        return {energy,
+                sheet.at_nodes(forces),
+                energy < energy_of_cylinder * bound &&
+                  share_across(space, slopes) < slopes_across_cylinder};
       }
     catch (const InputError &)
       {

@@ -20,8 +20,8 @@ namespace ledg::internal
     double energy = 0;
     /// Without them, the energy is only a bound.
     std::optional<MembraneForces> forces = {};
-    /// Whether sliding in the plane relieves nearly all of the strain, as it does in a
-    /// cylinder.
+    /// Whether u slopes nearly one way only, and sliding in the plane relieves nearly all
+    /// of the strain.
     bool is_cylinder = false;
   };
 
@@ -35,8 +35,9 @@ namespace ledg::internal
              const Field                  &u,
              double                        negligible);
 
-  /// The relative error in the largest stress of a linear @p state under this @p tension,
-  /// if stretching leaves a @p share of it. The @p forces are those of its Stretch.
+  /// The relative error in the largest stress of a linear @p state under this @p tension.
+  /// The true state is taken for a @p share of it. The @p forces are those of its
+  /// Stretch.
   double
   error_of_stress(const Space          &space,
                   const Resultants     &resultants,

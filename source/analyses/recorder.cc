@@ -158,18 +158,19 @@ namespace ledg::internal
     if (farthest.n_blocks() > 0)
       {
         model_error.errors.clear();
+        model_error.stress_is_off = false;
         model_error.add_motion({setup.snapshot(farthest_time, farthest).state(),
                                 setup.dynamics.energy(farthest, farthest_time)},
                                subject);
-        progress.model_error    = model_error.errors;
-        progress.bends_as_strip = model_error.bends_as_strip;
-        farthest                = State();
+        progress.model_error   = model_error.errors;
+        progress.stress_is_off = model_error.stress_is_off;
+        farthest               = State();
       }
     if (steepest)
       progress.slope_error = model_error.error_of_slope(*std::exchange(steepest, {}));
 
-    model_error.errors         = progress.model_error;
-    model_error.bends_as_strip = progress.bends_as_strip;
+    model_error.errors        = progress.model_error;
+    model_error.stress_is_off = progress.stress_is_off;
     if (const auto slope = model_error.errors.find("slope");
         slope != model_error.errors.end())
       slope->second = std::max(slope->second, progress.slope_error);

@@ -34,7 +34,7 @@ namespace ledg::internal
                                                   auxiliary,
                                                   model_error,
                                                   deflection,
-                                                  bends_as_strip,
+                                                  stress_is_off,
                                                   slope_error,
                                                   tilt,
                                                   loads_seen,

@@ -37,7 +37,7 @@ namespace ledg::internal
     std::map<std::string, double> model_error;
     double                        deflection = 0;
     /// See ModelError.
-    bool bends_as_strip = false;
+    bool stress_is_off = false;
     /// ModelError::error_of_slope() of the state with this ModelError::tilt().
     double slope_error = 0;
     double tilt        = 0;

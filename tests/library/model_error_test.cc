@@ -186,25 +186,43 @@ namespace ledg::internal
   {
     const std::string ring =
       of_steel + "Analysis = static | Material/Thickness = 0.002 | Mesh/Shape = annulus "
-                 "| Mesh/Radius = 0.15 | Mesh/Inner radius = 0.1 | Mesh/Refinements = 1 "
-                 "| Discretization/Degree = 4 | Boundary/Default = hinged | "
-                 "Boundary/Conditions = inner: free | Boundary/Shear force = inner: ";
-    const Result linear = run(ring + "85");
-    const Result large  = run(ring + "85 | Equation/Model = von karman");
-    const double truth =
-      1 - linear.largest.at("stress").value / large.largest.at("stress").value;
-    EXPECT_LT(linear.model_error.at("stretching"), 0.02);
-    EXPECT_NEAR(linear.model_error.at("membrane_stress") / truth, 1, 0.25);
-    EXPECT_CONTAINS(warnings_of(linear), "would change the largest stress");
-    EXPECT_EQ(warnings_of(run(ring + "20")), "");
+                 "| Mesh/Radius = 0.15 | Mesh/Refinements = 1 | Discretization/Degree = "
+                 "4 | Boundary/Default = hinged | Boundary/Conditions = inner: free |";
+    const std::string wide =
+      ring + "Mesh/Inner radius = 0.1 | Boundary/Shear force = inner: ";
+    for (const std::string &lines :
+         {wide + "85",
+          ring + "Mesh/Inner radius = 0.135 | Boundary/Shear force = inner: 190",
+          pressed + "Mesh/Upper corner = 0.3 | Boundary/Default = hinged | "
+                    "Boundary/Displacement = all: 0.02*x*y"})
+      {
+        SCOPED_TRACE(lines);
+        const Result linear = run(lines);
+        const Result large  = run(lines + "| Equation/Model = von karman");
+        const double truth =
+          1 - linear.largest.at("stress").value / large.largest.at("stress").value;
+        EXPECT_LT(linear.model_error.at("stretching"), 0.02);
+        EXPECT_NEAR(linear.model_error.at("membrane_stress") / truth, 1, 0.25);
+        EXPECT_CONTAINS(warnings_of(linear), "would change the largest stress");
+      }
+    EXPECT_EQ(warnings_of(run(wide + "20")), "");
+    EXPECT_CONTAINS(warnings_of(run(wide + "120")), "%, and the largest stress");
   }
 
+  // The force at a corner is what twists it.
   TEST(model_error, an_imposed_shape_takes_more_force)
   {
-    EXPECT_CONTAINS(
-      warnings_of(run(pressed + "Mesh/Upper corner = 0.3 | Boundary/Default = hinged | "
-                                "Boundary/Displacement = all: 0.1*x*y")),
-      "or the forces that impose it");
+    const std::string twisted =
+      pressed + "Mesh/Upper corner = 0.3 | Boundary/Default = free | Points/Supports = "
+                "0, 0; 0.3, 0; 0, 0.3; 0.3, 0.3: 0.003";
+    const Result linear = run(twisted);
+    const Result large  = run(twisted + "| Equation/Model = von karman");
+    EXPECT_NEAR(
+      linear.model_error.at("stretching") /
+        (large.reactions.at("support_3") / linear.reactions.at("support_3") - 1),
+      1,
+      0.25);
+    EXPECT_CONTAINS(warnings_of(linear), "u or the supports' forces");
   }
 
   TEST(model_error, every_analysis_has_it)

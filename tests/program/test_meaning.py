@@ -100,6 +100,20 @@ def test_resume_keeps_the_warnings_of_the_past(ledg):
     assert later.runs[0]["model_error"] == first.runs[0]["model_error"]
 
 
+@pytest.mark.parametrize("lines, warning", [
+    ("Equation/Model = von karman | Time/Method = modal | Modes/Count = 4 | Boundary/Held in plane = all"
+     "| Boundary/Conditions = all: clamped | Equation/Forcing = 800*sin(pi*t)^2*(t < 1)",
+     "these modes leave out"),
+    ("Dimension = 2 | Mesh/Upper corner = 0.3 | Mesh/Cells = 3 | Boundary/Conditions = all: hinged"
+     "| Boundary/Displacement = all: 0.02*x*y*sin(pi*t)^4*(t < 1) | Time/Method = implicit"
+     "| Time/Step = 0.02", "would change the largest stress"),
+])
+def test_resume_keeps_the_warnings_of_stretching(ledg, lines, warning):
+    pushed = f"{RULER} Equation/Damping = 20 | {lines} |"
+    assert warning in ledg.run(pushed + "Time/End time = 1").stderr
+    assert warning in ledg.run(pushed + "Time/End time = 1.5", "--resume").stderr
+
+
 def test_resume_in_too_few_modes_says_what_is_lost(ledg):
     tapped = RULER + "Points/Forces = 0.15: sin(pi*t/0.002)^2*(t < 0.002) |"
     ledg.run(tapped + "Time/Method = implicit | Time/End time = 0.01")
