@@ -202,11 +202,11 @@ namespace ledg::internal
     return force;
   }
 
-  void
+  Snapshot
   ModalModel::complete_curvature(const double time, const Vector &v, State &state)
   {
     if (equation.is_exact() && !loads.moves_supports)
-      return;
+      return setup.snapshot(time, state);
 
     const Dynamics &dynamics = setup.dynamics;
     const Field    &u        = state.block(field::u);
@@ -226,20 +226,20 @@ namespace ledg::internal
 
     dynamics.derive_curvature(rest);
     const double share = tangent > linear ? linear / tangent : 1;
-    const auto  &edges = setup.structure.moving_edges;
-    const State  moved = edges ? edges->lifting(time).fields : State();
+    for (unsigned int f = field::w; f < state.n_blocks(); ++f)
+      state.block(f).add(share, rest.block(f));
+
+    Snapshot snapshot = setup.snapshot(time, state);
     for (unsigned int f = field::w; f < state.n_blocks(); ++f)
       {
-        state.block(f).add(share, rest.block(f));
-        Field curvature = state.block(f);
-        if (edges)
-          curvature += moved.block(f);
-        curvatures.largest = std::max(curvatures.largest, curvature.linfty_norm());
+        curvatures.largest =
+          std::max(curvatures.largest, snapshot.state().block(f).linfty_norm());
         // One number is right where nothing stiffens, and ever less so as the share
         // falls.
         curvatures.doubtful = std::max(curvatures.doubtful,
                                        (1 - share) * share * rest.block(f).linfty_norm());
       }
+    return snapshot;
   }
 
   // The reactions are those of a state that meets the whole equation, with the nonlinear

@@ -23,8 +23,9 @@ namespace ledg::internal
     state_of(double time, const Vector &q, const Vector &v, bool with_forces = true);
 
     /// Gives that @p state the curvature that the other modes add in response to the
-    /// nonlinear terms, the dampers and the supports' acceleration. Its u stays.
-    void
+    /// nonlinear terms, the dampers and the supports' acceleration. Its u stays. Returns
+    /// its snapshot.
+    Snapshot
     complete_curvature(double time, const Vector &v, State &state);
 
     /// With the response of the other modes to all forces, so that they balance.

@@ -337,9 +337,8 @@ namespace ledg::internal
         if (!recorder.frame_is_due() && progress.step > 0 &&
             progress.step < progress.schedule.last)
           return;
-        state = state_of(time, stepper);
-        model->complete_curvature(time, stepper.v, state);
-        const Snapshot snapshot = setup.snapshot(time, state);
+        state                   = state_of(time, stepper);
+        const Snapshot snapshot = model->complete_curvature(time, stepper.v, state);
         recorder.look_at(time, snapshot);
         recorder.write_frame(snapshot);
       }
@@ -383,8 +382,8 @@ namespace ledg::internal
         state                    = state_of(schedule.end, stepper);
         result.errors =
           setup.errors(schedule.end, setup.snapshot(schedule.end, state).state());
-        model->complete_curvature(schedule.end, stepper.v, state);
-        const Snapshot snapshot = setup.snapshot(schedule.end, state);
+        const Snapshot snapshot =
+          model->complete_curvature(schedule.end, stepper.v, state);
         Field acceleration = model->basis.field_of(stepper.acceleration(schedule.end));
         acceleration += model->loads.field(schedule.end, 2);
         result.steps     = schedule.last;

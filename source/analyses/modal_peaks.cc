@@ -459,9 +459,9 @@ namespace ledg::internal
   {
     const bool with_forces = loads_are_slow(instant.time);
     State      state = model.state_of(instant.time, instant.q, instant.v, with_forces);
-    if (with_forces)
-      model.complete_curvature(instant.time, instant.v, state);
-    const Snapshot snapshot = setup.snapshot(instant.time, state);
+    const Snapshot snapshot = with_forces ?
+                                model.complete_curvature(instant.time, instant.v, state) :
+                                setup.snapshot(instant.time, state);
     if (!model.loads.moving.empty() && model.equation.is_exact())
       instant.profile = table.profile_of(snapshot);
     return recorder.look_at(instant.time, snapshot);
