@@ -224,7 +224,7 @@ namespace ledg::internal
 
   TEST(reactions, a_very_slow_clamp_gives_the_force_or_a_warning)
   {
-    for (const char *method : {"implicit", "conserving", "crank_nicolson", "modal"})
+    for (const std::string method : {"implicit", "conserving", "crank_nicolson", "modal"})
       for (const double omega : {0.1, 0.01})
         for (const int n_cells : {4, 16, 64})
           {
@@ -246,7 +246,14 @@ namespace ledg::internal
               {
                 EXPECT_EQ(warns, n_cells == 64) << lines;
               }
-            EXPECT_TRUE(warns || std::abs(result.reactions.at("left") / force - 1) < 0.02)
+            if (warns)
+              continue;
+            EXPECT_NEAR(result.reactions.at("left") / force, 1, 0.02) << lines;
+            // The methods of order 2 always warn of moving supports.
+            const bool is_loose = method == "conserving" || method == "crank_nicolson";
+            EXPECT_EQ(result.warnings.size(), is_loose ? 1U : 0U) << lines;
+            EXPECT_EQ(warnings_of(result).find("too loosely") != std::string::npos,
+                      is_loose)
               << lines;
           }
   }
