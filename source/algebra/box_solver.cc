@@ -2,8 +2,10 @@
 
 #include "algebra/recycling_solver.h"
 #include "base/arrays.h"
+#include "base/work.h"
 #include "bending/bending.h"
 #include "bending/box_line.h"
+#include "space/costs.h"
 #include "space/dense.h"
 
 #include <deal.II/lac/full_matrix.h>
@@ -137,6 +139,7 @@ namespace ledg::internal
       void
       solve(double *v, double * /*w*/, const double good_enough) const override
       {
+        count_work(Costs(space).solution());
         std::copy_n(v, space.n_unknowns, right_side.begin());
         precondition(right_side);
         const double mean_mass =

@@ -1,6 +1,7 @@
 #include "algebra/modal_basis.h"
 
 #include "base/arrays.h"
+#include "base/work.h"
 #include "space/small_matrices.h"
 
 namespace ledg::internal
@@ -35,6 +36,7 @@ namespace ledg::internal
   ModalBasis::Vector
   ModalBasis::forces(const double *load) const
   {
+    count_work(cost_of_product());
     const Space &space = linear.space;
     Vector       sums(size());
     for (const Chunk &chunk : space.chunks)
@@ -56,10 +58,17 @@ namespace ledg::internal
   Field
   ModalBasis::field_of(const Vector &q) const
   {
+    count_work(cost_of_product());
     Field        field  = linear.bending->make_field();
     const Vector values = times(shapes, q);
     std::copy(values.begin(), values.end(), field.begin());
     return field;
+  }
+
+  double
+  ModalBasis::cost_of_product() const
+  {
+    return static_cast<double>(linear.space.n_global_unknowns * (size() + 20)) / 4;
   }
 
   Field

@@ -54,6 +54,10 @@ namespace ledg::internal
     const Dynamics linear;
 
   private:
+    /// The work of a product with the `shapes`; see base/work.h.
+    double
+    cost_of_product() const;
+
     /// Factors the stiffness, if that is not done yet, and chooses the `shift`.
     void
     factor();

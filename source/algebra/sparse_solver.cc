@@ -3,7 +3,9 @@
 #include "base/activity.h"
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "base/work.h"
 #include "bending/assembly.h"
+#include "space/costs.h"
 #include "space/small_matrices.h"
 
 #include <deal.II/lac/full_matrix.h>
@@ -151,6 +153,7 @@ namespace ledg::internal
                        const double    foundation,
                        const bool      indefinite)
   {
+    count_work(Costs(space).factorization() * (with_w ? 6 : 1));
     {
       const Activity activity("assembling the matrix");
       const double   density = linear.equation.density;
@@ -226,6 +229,7 @@ namespace ledg::internal
   void
   SparseSolver::solve(const std::vector<double *> &fields) const
   {
+    count_work(Costs(space).solution(fields.size()));
     const std::size_t size = space.n_unknowns + n_extras;
     vectors.assign(fields.size() * size, 0.);
     for (std::size_t k = 0; k < fields.size(); ++k)

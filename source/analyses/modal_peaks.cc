@@ -1,5 +1,7 @@
 #include "analyses/modal_peaks.h"
 
+#include "base/work.h"
+
 namespace ledg::internal
 {
   namespace
@@ -420,11 +422,14 @@ namespace ledg::internal
   {
     if (instant.sizes)
       return *instant.sizes;
-    work +=
+    const double cost =
       work_per_instant +
       (table.is_tabulated ?
          table.work :
          work_per_unknown * static_cast<double>(setup.space.n_global_unknowns + 200));
+    work += cost;
+    // The table's multiplications are of floats, and eight go at once.
+    count_work(cost / 8);
     if (!table.is_tabulated)
       {
         instant.sizes = look_on_mesh(instant);

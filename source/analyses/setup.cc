@@ -4,7 +4,9 @@
 #include "algebra/modes.h"
 #include "base/collective.h"
 #include "base/text.h"
+#include "base/work.h"
 #include "input/memory.h"
+#include "space/costs.h"
 #include "space/sampler.h"
 #include "stepping/method.h"
 
@@ -175,7 +177,9 @@ namespace ledg::internal
                  fabric.section)
     , probes_on_supports(
         settings, dynamics.bending->scheme, structure.edges.motions, probes)
-  {}
+  {
+    count_work(Costs(space).set_up());
+  }
 
   std::map<std::string, double>
   Setup::errors(const double time, const State &state) const

@@ -1,6 +1,8 @@
 #include "bending/bending.h"
 
 #include "base/arrays.h"
+#include "base/work.h"
+#include "space/costs.h"
 
 namespace ledg::internal
 {
@@ -14,6 +16,7 @@ namespace ledg::internal
   void
   Bending::sweep(const Inputs &inputs, const Consumer &consume)
   {
+    count_work(sweep_cost());
     const Inputs fields =
       scheme.moduli && inputs[field::w] != nullptr ? weighted(inputs) : inputs;
     const auto for_shared_inputs = [&](const auto &action) {
@@ -45,6 +48,12 @@ namespace ledg::internal
     for_shared_inputs([](const Field &input, unsigned int /*channel*/) {
       input.zero_out_ghost_values();
     });
+  }
+
+  double
+  Bending::sweep_cost() const
+  {
+    return Costs(space).sweep(scheme.n_fields) * relative_cost();
   }
 
   Bending::Inputs

@@ -27,6 +27,10 @@ namespace ledg::internal
     void
     sweep(const Inputs &inputs, const Consumer &consume);
 
+    /// See Costs.
+    double
+    sweep_cost() const;
+
     /// The component @p f of D moduli κ in a chunk, for a material of any kind. That is
     /// minus a bending moment.
     void
@@ -52,6 +56,13 @@ namespace ledg::internal
     VertexTerms  vertex_terms;
 
   protected:
+    /// Of a sweep, against that of MatrixFree.
+    virtual double
+    relative_cost() const
+    {
+      return 1;
+    }
+
     /// Called once a sweep, before any chunk.
     virtual void
     prepare(const Inputs &inputs);

@@ -55,6 +55,12 @@ namespace ledg::internal
                              stencil_kernel(space.dim, space.degree, d)});
       }
 
+      double
+      relative_cost() const override
+      {
+        return 0.2;
+      }
+
       std::string
       description() const override
       {

@@ -1,6 +1,7 @@
 #include "stepping/modal_stepper.h"
 
 #include "base/arrays.h"
+#include "base/work.h"
 #include "space/small_matrices.h"
 
 namespace ledg::internal
@@ -73,6 +74,7 @@ namespace ledg::internal
                                Vector            *impulse,
                                Coverage          *coverage)
   {
+    count_work(500 + 25. * static_cast<double>(q.size()));
     Samples forces;
     for (std::size_t j = 0; j < forces.size(); ++j)
       forces[j] = loads.forces(time + span * oscillators.rule.points[j]);
@@ -141,6 +143,8 @@ namespace ledg::internal
   void
   ModalStepper::advance(const double time)
   {
+    count_work(200 + 5. * static_cast<double>(q.size()) +
+               static_cast<double>(friction.size()));
     impulse.assign(q.size(), 0.);
     if (time + step > horizon)
       {

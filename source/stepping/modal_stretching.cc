@@ -4,6 +4,7 @@
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "base/hash.h"
+#include "base/work.h"
 #include "space/small_matrices.h"
 #include "stepping/quartic_form.h"
 
@@ -175,7 +176,9 @@ namespace ledg::internal
     const Activity    activity("coupling the modes");
     const Space      &space = basis.linear.space;
     const std::size_t n     = basis.size();
-    const Modes       modes(basis, stretching);
+    count_work(std::pow(n, 2) * (100. * static_cast<double>(space.n_global_unknowns) +
+                                 20 * std::pow(n, 2)));
+    const Modes modes(basis, stretching);
 
     // The lowest modes are coupled exactly in any case.
 

@@ -1,5 +1,7 @@
 #include "stepping/quartic_form.h"
 
+#include "base/work.h"
+
 #include <cmath>
 
 namespace ledg::internal
@@ -152,6 +154,7 @@ namespace ledg::internal
                0 :
                static_cast<float>(q[m] / weights[m] / size);
 
+    count_work(static_cast<double>(n_features * (n_modes + n_rows)) / 8);
     const std::size_t n_blocks = n_features / lanes;
     evaluate(packs(forms), x.data(), n_modes, n_blocks, packs(values), packs(z));
     const double energy =

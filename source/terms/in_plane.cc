@@ -2,6 +2,8 @@
 
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "base/work.h"
+#include "space/costs.h"
 #include "space/dense.h"
 #include "space/sampler.h"
 
@@ -126,6 +128,7 @@ namespace ledg::internal
   void
   InPlane::factor()
   {
+    count_work(2 * Costs(space).factorization());
     Triplets   triplets;
     const auto add =
       [&](const std::size_t row, const std::size_t column, const double value) {
@@ -154,6 +157,7 @@ namespace ledg::internal
   InPlane::Triples
   InPlane::relax(Triples &strain, const bool with_tractions) const
   {
+    count_work(3 * Costs(space).solution());
     const std::size_t dim     = space.dim;
     const std::size_t n       = fields.n_points;
     const std::size_t n_cells = fields.links.size();

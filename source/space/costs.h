@@ -1,0 +1,40 @@
+#ifndef ledg_space_costs_h
+#define ledg_space_costs_h
+
+#include "space/space.h"
+
+namespace ledg::internal
+{
+  /// The work of the main operations on a space, in the units of base/work.h. The figures
+  /// follow timings within a factor of about 2. They decide what is worth doing, and
+  /// enter no stated error.
+  class Costs
+  {
+  public:
+    Costs(unsigned int dim, unsigned int degree, double n_cells);
+
+    explicit Costs(const Space &space);
+
+    /// Of making the mesh and sampling the data on it.
+    double
+    set_up() const;
+
+    /// Of applying the operator to so many fields.
+    double
+    sweep(unsigned int n_fields) const;
+
+    /// Of assembling and factoring a matrix.
+    double
+    factorization() const;
+
+    /// Of one call that solves for so many right sides.
+    double
+    solution(std::size_t n_vectors = 1) const;
+
+  private:
+    unsigned int dim, degree;
+    double       n_cells, n_unknowns;
+  };
+} // namespace ledg::internal
+
+#endif
