@@ -1,7 +1,6 @@
 #include "analyses/modal_sizes.h"
 
 #include "base/collective.h"
-#include "space/tensor_product.h"
 
 namespace ledg::internal
 {
@@ -11,29 +10,30 @@ namespace ledg::internal
     /// mode's half wave. So many miss the top of the highest mode by 5% at most.
     constexpr double points_per_half_wave = 5;
 
-    std::vector<double>
-    lattice_for(const Space &space, const std::size_t n_modes)
+    unsigned int
+    lattice_size(const Space &space, const std::size_t n_modes)
     {
       // Few modes leave the cells to say how fast the stress changes.
       const double half_waves =
         std::pow(static_cast<double>(std::max<std::size_t>(n_modes, 100)) /
                    static_cast<double>(space.n_global_cells),
                  1. / space.dim);
-      return lobatto_rule(std::min(PeakSearch::lattice_size(space),
-                                   1 + static_cast<unsigned int>(
-                                         std::ceil(points_per_half_wave * half_waves))))
-        .points;
+      return std::min(
+        PeakSearch::lattice_size(space),
+        1 + static_cast<unsigned int>(std::ceil(points_per_half_wave * half_waves)));
     }
   } // namespace
 
   ModalSizes::ModalSizes(const Setup &setup, const ModalModel &model, const Peaks &peaks)
     : is_tabulated(model.loads.stay_in_place())
     , setup(setup)
-    , points(lattice_for(setup.space, model.basis.size()))
+    , lattice(setup.space, lattice_size(setup.space, model.basis.size()))
+    , stress_lattice(
+        setup.space, lattice_size(setup.space, model.basis.size()), peaks.excluded())
     , parts(setup.resultants.intensity_parts())
   {
     for (std::size_t c = 0; c < setup.space.cell_keys.size(); ++c)
-      if (peaks.has_stress_in(c))
+      if (peaks.seeks_stress() && !peaks.excluded().cover(c))
         stressed_cells.push_back(c);
     std::sort(parts.begin(), parts.end());
     n_bending_parts = parts.empty() ? 0 : setup.space.dim == 1 ? 1 : 3;
@@ -102,24 +102,21 @@ namespace ledg::internal
   Resultants::Arrays
   ModalSizes::on_lattice(const Snapshot &snapshot) const
   {
-    const Space        &space = setup.space;
-    const TensorProduct to_points(interpolation_matrix(space.nodes.points, points),
-                                  space.dim);
-    const std::size_t   per_cell = tensor_power(points, space.dim).size();
+    const Space      &space    = setup.space;
+    const std::size_t per_cell = lattice.points_per_cell;
 
     Resultants::Arrays result(setup.resultants.names.size() + 1);
     result.back().resize(space.cell_keys.size() * per_cell);
-    to_points.apply(snapshot.state().block(field::u).begin(),
-                    result.back().data(),
-                    space.cell_keys.size());
+    lattice.interpolate(
+      space.whole(), snapshot.state().block(field::u).begin(), result.back().data());
     for (const std::size_t k : parts)
       result[k].resize(stressed_cells.size() * per_cell);
     for (std::size_t i = 0; i < stressed_cells.size(); ++i)
       {
-        const Resultants::Arrays nodal =
-          setup.resultants.at_nodes(snapshot, space.chunk_of(stressed_cells[i]), false);
+        const Chunk              cell  = space.chunk_of(stressed_cells[i]);
+        const Resultants::Arrays nodal = setup.resultants.at_nodes(snapshot, cell, false);
         for (const std::size_t k : parts)
-          to_points.apply(nodal[k].data(), &result[k][i * per_cell], 1);
+          stress_lattice.interpolate(cell, nodal[k].data(), &result[k][i * per_cell]);
       }
     return result;
   }

@@ -47,8 +47,8 @@ namespace ledg::internal
     Profile
     profile_of(const Resultants::Arrays &quantities) const;
 
-    const Setup        &setup;
-    std::vector<double> points;
+    const Setup &setup;
+    Lattice      lattice, stress_lattice;
     /// Those of the Resultants that the stress depends on, and the cells in which it
     /// counts.
     std::vector<std::size_t> parts;

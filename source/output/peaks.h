@@ -33,9 +33,15 @@ namespace ledg::internal
     Sizes
     largest() const;
 
-    /// Whether the stress is sought in one of this rank's cells.
+    /// Whether the stress is sought at all, and where it is not.
     bool
-    has_stress_in(std::size_t cell) const;
+    seeks_stress() const;
+
+    const ExcludedDiscs &
+    excluded() const;
+
+    /// The radius of those discs, over the mesh's diameter.
+    static constexpr double excluded_share = 0.03;
 
   private:
     /// Puts what was @p found into the record, if it is larger.
@@ -49,10 +55,8 @@ namespace ledg::internal
     const Space                 &space;
     const Resultants            &resultants;
     std::map<std::string, Peak> &record;
-    PeakSearch                   search;
+    PeakSearch                   search, stress_search;
     std::string                  stress_name;
-    /// By cell.
-    std::vector<bool> is_left_out;
   };
 } // namespace ledg::internal
 

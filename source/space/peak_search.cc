@@ -33,17 +33,18 @@ namespace ledg::internal
            1U;
   }
 
-  PeakSearch::PeakSearch(const Space &space)
-    : space(space)
-    , points(lobatto_rule(lattice_size(space)).points)
-    , points_per_cell(tensor_power(points, space.dim).size())
-    , to_points(interpolation_matrix(space.nodes.points, points), space.dim)
+  PeakSearch::PeakSearch(const Space &space, ExcludedDiscs excluded)
+    : excluded(std::move(excluded))
+    , space(space)
+    , lattice(space, lattice_size(space), this->excluded)
     , basis(space.nodes.points)
   {}
 
   PeakSearch::Found
   PeakSearch::find(const Measure &measure, const double known) const
   {
+    const std::size_t points_per_cell = lattice.points_per_cell;
+
     // The highest points of the highest cells.
     std::multimap<double, std::size_t> highest;
     for (const Chunk &chunk : space.chunks)
@@ -53,7 +54,7 @@ namespace ledg::internal
         for (const std::size_t k : measure.parts)
           {
             values[k].resize(chunk.n_cells * points_per_cell);
-            to_points.apply(nodal[k].data(), values[k].data(), chunk.n_cells);
+            lattice.interpolate(chunk, nodal[k].data(), values[k].data());
           }
         std::vector<double> &sizes = values[measure.parts[0]];
         for (std::size_t p = 0; measure.value && p < sizes.size(); ++p)
@@ -66,8 +67,7 @@ namespace ledg::internal
               first, first + points_per_cell, [](const double a, const double b) {
                 return std::abs(a) < std::abs(b);
               });
-            if ((measure.is_left_out == nullptr ||
-                 !(*measure.is_left_out)[chunk.first_cell + c]) &&
+            if (!excluded.cover(chunk.first_cell + c) &&
                 (highest.size() < n_climbs || std::abs(*top) > highest.begin()->first))
               highest.emplace(std::abs(*top),
                               (chunk.first_cell + c) * points_per_cell + (top - first));
@@ -83,10 +83,7 @@ namespace ledg::internal
     for (auto start = highest.lower_bound(least); start != highest.end(); ++start)
       {
         const std::size_t cell = start->second / points_per_cell;
-        Position          unit{};
-        for (std::size_t d = 0, index = start->second % points_per_cell; d < space.dim;
-             ++d, index /= points.size())
-          unit[d] = points[index % points.size()];
+        Position unit = lattice.unit_point(cell, start->second % points_per_cell);
         if (const double value = climb(measure, cell, unit);
             std::abs(value) >= std::abs(own.value))
           own = {value,
@@ -137,6 +134,9 @@ namespace ledg::internal
       return measure.value ? measure.value(values, 0) : values[measure.parts[0]][0];
     };
 
+    if (!excluded.moved_out(cell, unit))
+      return 0;
+
     // A compass search: its stride is halved once no move gains.
     double best = value_at(unit);
     for (int halvings = 0, n_rounds = 0;
@@ -152,6 +152,7 @@ namespace ledg::internal
                 std::ldexp(move % 2 == 0 ? 0.8 : -0.8, -halvings) / space.degree,
               0.,
               1.);
+            trial = excluded.moved_out(cell, trial).value_or(unit);
             if (const double value = trial != unit ? value_at(trial) : 0;
                 std::abs(value) > std::abs(best))
               {

@@ -1,8 +1,7 @@
 #ifndef ledg_space_peak_search_h
 #define ledg_space_peak_search_h
 
-#include "space/space.h"
-#include "space/tensor_product.h"
+#include "space/lattice.h"
 
 #include <functional>
 
@@ -24,8 +23,6 @@ namespace ledg::internal
       std::vector<std::size_t> parts;
       /// At a point, from their values. If it is empty, the only part serves.
       std::function<double(const Arrays &, std::size_t point)> value = {};
-      /// By cell, or null.
-      const std::vector<bool> *is_left_out = nullptr;
     };
 
     struct Found
@@ -34,7 +31,7 @@ namespace ledg::internal
       Position position{};
     };
 
-    explicit PeakSearch(const Space &space);
+    explicit PeakSearch(const Space &space, ExcludedDiscs excluded = {});
 
     /// The number of its points along a cell, which is odd.
     static unsigned int
@@ -49,18 +46,17 @@ namespace ledg::internal
     Found
     of_field(const double *field, double known = -1) const;
 
+    const ExcludedDiscs excluded;
+
   private:
     /// Climbs from a point of a cell to the peak near it. Returns its value.
     double
     climb(const Measure &measure, std::size_t cell, Position &unit) const;
 
-    const Space &space;
-    /// Along each direction of a cell.
-    std::vector<double> points;
-    std::size_t         points_per_cell;
-    TensorProduct       to_points;
-    LagrangeBasis       basis;
-    mutable Arrays      values;
+    const Space   &space;
+    Lattice        lattice;
+    LagrangeBasis  basis;
+    mutable Arrays values;
   };
 } // namespace ledg::internal
 
