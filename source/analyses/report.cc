@@ -34,7 +34,7 @@ namespace ledg::internal
                         " cells");
         }
       if (setup.space.mesh.has_box_edges)
-        return "box, refined locally" + cells;
+        return "box, with unequal cells" + cells;
       if (setup.extensions.make_mesh)
         return "the program's own" + cells;
       if (description.shape == MeshDescription::Shape::file)

@@ -8,6 +8,7 @@
 #include "mesh/refinement.h"
 
 #include <deal.II/distributed/tria.h>
+
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_tools.h>
 
@@ -32,9 +33,18 @@ namespace ledg::internal
                   Triangulation<dim>::none);
     }
 
+    bool
+    are_evenly_spaced(const std::vector<double> &lines)
+    {
+      for (std::size_t i = 2; i < lines.size(); ++i)
+        if (std::abs((lines[i] - lines[i - 1]) / (lines[1] - lines[0]) - 1) > 1e-12)
+          return false;
+      return true;
+    }
+
     template <int dim>
     EdgeNames
-    fill_box(Triangulation<dim> &triangulation, const Box &box)
+    fill_box(Triangulation<dim> &triangulation, const Box &box, const GridLines &lines)
     {
       Point<dim> lower;
       Point<dim> upper;
@@ -44,7 +54,17 @@ namespace ledg::internal
           upper[d] = box.upper[d];
         }
       const std::vector<unsigned int> cells(box.cells.begin(), box.cells.begin() + dim);
-      GridGenerator::subdivided_hyper_rectangle(triangulation, cells, lower, upper);
+      if (std::all_of(lines.begin(), lines.end(), are_evenly_spaced))
+        GridGenerator::subdivided_hyper_rectangle(triangulation, cells, lower, upper);
+      else
+        {
+          std::vector<std::vector<double>> widths(dim);
+          for (unsigned int d = 0; d < dim; ++d)
+            for (std::size_t i = 1; i < lines[d].size(); ++i)
+              widths[d].push_back(lines[d][i] - lines[d][i - 1]);
+          GridGenerator::subdivided_hyper_rectangle(
+            triangulation, widths, lower, upper, false);
+        }
 
       // The generator would find its boundary ids, and collect_periodic_faces its pairs,
       // with absolute tolerances. The cells' lexicographic order needs none.
@@ -99,6 +119,7 @@ namespace ledg::internal
     {
       const auto         triangulation = empty_triangulation<dim>(communicator);
       const double       children      = std::pow(2., dim * description.refinements);
+      const GridLines   &lines         = description.grid_lines;
       std::optional<Box> box;
       Mesh               notes;
       EdgeNames          names;
@@ -106,8 +127,10 @@ namespace ledg::internal
       if (description.shape == MeshDescription::Shape::box)
         {
           box = description.box;
+          for (unsigned int d = 0; d < dim && !lines[d].empty(); ++d)
+            box->cells[d] = lines[d].size() - 1;
           check_size(children * box->cells[0] * box->cells[1] * box->cells[2]);
-          names = fill_box(*triangulation, *box);
+          names = fill_box(*triangulation, *box, lines);
           for (unsigned int d = 0; d < dim; ++d)
             box->cells[d] <<= description.refinements;
         }
@@ -121,7 +144,8 @@ namespace ledg::internal
       check_size(triangulation->n_global_active_cells());
 
       notes.has_box_edges = box.has_value();
-      if (description.refined.empty())
+      if (description.refined.empty() &&
+          std::all_of(lines.begin(), lines.end(), are_evenly_spaced))
         notes.box = box;
       return survey<dim>(triangulation, names, std::move(notes));
     }

@@ -53,6 +53,9 @@ namespace ledg::internal
     }
   };
 
+  /// By direction: the coordinates at which the cells of a box meet, and its two ends.
+  using GridLines = std::array<std::vector<double>, 3>;
+
   /// The boundary faces with one id. Periodic faces are none.
   struct Edge
   {
@@ -145,6 +148,8 @@ namespace ledg::internal
     unsigned int             refinements = 0;
     /// The cell_key() of those that are refined after that.
     std::set<std::uint64_t> refined;
+    /// If not empty, they take the place of the box's equal cells.
+    GridLines grid_lines;
 
     /// Whether the parameters name any of the file's groups.
     bool uses_names = false;
