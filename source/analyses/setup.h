@@ -1,7 +1,7 @@
 #ifndef ledg_analyses_setup_h
 #define ledg_analyses_setup_h
 
-#include "analyses/singularities.h"
+#include "accuracy/singularities.h"
 #include "analyses/structure.h"
 #include "analyses/support_motions.h"
 #include "input/supports.h"

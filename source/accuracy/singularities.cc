@@ -1,4 +1,4 @@
-#include "analyses/singularities.h"
+#include "accuracy/singularities.h"
 
 #include "base/text.h"
 #include "input/supports.h"

@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_singularities_h
-#define ledg_analyses_singularities_h
+#ifndef ledg_accuracy_singularities_h
+#define ledg_accuracy_singularities_h
 
 #include "input/settings.h"
 #include "space/space.h"
