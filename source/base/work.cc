@@ -38,6 +38,12 @@ namespace ledg::internal
     return done;
   }
 
+  double
+  work_left()
+  {
+    return limit - done;
+  }
+
   WorkLimit::WorkLimit(const double amount)
     : outer_limit(limit)
   {

@@ -31,6 +31,10 @@ namespace ledg::internal
   double
   work_done();
 
+  /// Up to the nearest WorkLimit.
+  double
+  work_left();
+
   /// Allows only so much more work while it lives. Limits nest.
   class WorkLimit
   {

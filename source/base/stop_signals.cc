@@ -1,4 +1,6 @@
-#include "analyses/stop_signals.h"
+#include "base/stop_signals.h"
+
+#include "base/collective.h"
 
 #include <atomic>
 
@@ -8,6 +10,10 @@ namespace ledg::internal
   {
     std::atomic<bool> stop_requested = false;
   }
+
+  Stopped::Stopped()
+    : RunError("Stopped by a signal during the trial runs, before any step.")
+  {}
 
   StopSignals::StopSignals()
   {
@@ -32,5 +38,12 @@ namespace ledg::internal
   StopSignals::received()
   {
     return stop_requested;
+  }
+
+  void
+  StopSignals::end_trial_if_received(MPI_Comm communicator)
+  {
+    if (on_any_rank(received(), communicator))
+      throw Stopped();
   }
 } // namespace ledg::internal

@@ -1,11 +1,22 @@
-#ifndef ledg_analyses_stop_signals_h
-#define ledg_analyses_stop_signals_h
+#ifndef ledg_base_stop_signals_h
+#define ledg_base_stop_signals_h
+
+#include <ledg/base/errors.h>
+
+#include <mpi.h>
 
 #include <array>
 #include <csignal>
 
 namespace ledg::internal
 {
+  /// A signal has ended a trial run, which leaves no checkpoint.
+  class Stopped : public RunError
+  {
+  public:
+    Stopped();
+  };
+
   /// While it lives, SIGINT, SIGTERM and SIGUSR1 ask the run to stop after its present
   /// step. A second SIGINT ends the program at once.
   class StopSignals
@@ -20,6 +31,10 @@ namespace ledg::internal
     /// On this rank.
     static bool
     received();
+
+    /// Throws Stopped on all ranks, if any has received one.
+    static void
+    end_trial_if_received(MPI_Comm communicator);
 
   private:
     static constexpr std::array                  numbers{SIGINT, SIGTERM, SIGUSR1};
