@@ -69,6 +69,12 @@ namespace ledg::internal
     }
   } // namespace
 
+  std::string
+  corner_text(const Corner &corner)
+  {
+    return concat("a corner of ", std::lround(corner.angle * 180 / M_PI), "°");
+  }
+
   std::vector<Singularity>
   find_singularities(const Settings &settings,
                      const Space    &space,
@@ -82,10 +88,7 @@ namespace ledg::internal
                                               *supports.at(corner.edges[0]),
                                               *supports.at(corner.edges[1]));
           exponent < 1.98)
-        found.push_back(
-          {corner.position,
-           exponent,
-           concat("a corner of ", std::lround(corner.angle * 180 / M_PI), "°")});
+        found.push_back({corner.position, exponent, corner_text(corner)});
     for (const Position &end : loose_ends(space, supports))
       found.push_back({end, 1.5, "the end of a line"});
 
@@ -103,8 +106,7 @@ namespace ledg::internal
                          space.mesh.corners.end(),
                          [&](const Corner &corner) {
                            return corner.angle < 0.51 * M_PI &&
-                                  std::hypot(point[0] - corner.position[0],
-                                             point[1] - corner.position[1]) <
+                                  distance(point, corner.position) <
                                     1e-9 * space.diameter;
                          }))
           found.push_back({point, 2, cause});

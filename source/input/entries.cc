@@ -40,10 +40,9 @@ namespace ledg::internal
       return s.is_modal || s.analysis == Analysis::harmonic; }};
     constexpr Needs inertia{"Analysis = transient, modes or harmonic", [](const Settings &s) {
       return s.analysis != Analysis::statics && s.analysis != Analysis::buckling; }};
-    constexpr Needs counted{"Analysis = modes or buckling, Method = modal, or a transient run's Accuracy",
-      [](const Settings &s) {
-        return s.analysis == Analysis::modes || s.analysis == Analysis::buckling || s.is_modal ||
-               (s.analysis == Analysis::transient && s.accuracy); }};
+    // A transient run with an Accuracy needs no Count, but may have one without a warning.
+    constexpr Needs counted{"Analysis = modes or buckling, or Method = modal", [](const Settings &s) {
+      return s.counts_modes() || (s.analysis == Analysis::transient && s.accuracy); }};
     constexpr Needs nonlinear{"Analysis = modes, and von karman or a Nonlinearity", [](const Settings &s) {
       return s.analysis == Analysis::statics ||
              (s.analysis == Analysis::modes &&
@@ -56,7 +55,8 @@ namespace ledg::internal
     constexpr Needs chosen_step{"Step = auto, or steps that are not explicit", [](const Settings &s) {
       return s.analysis == Analysis::transient && (!s.step || !Method(s.method).is_explicit()); }};
     constexpr Needs implicit{"implicit steps", [](const Settings &s) {
-      return s.analysis == Analysis::transient && !s.is_modal && !Method(s.method).is_explicit(); }};
+      return s.analysis == Analysis::transient && !s.is_modal &&
+             (!Method(s.method).is_explicit() || (s.leaves("Time/Method") && s.leaves_mesh())); }};
     // With these entries, the Method defaults to implicit, whatever the analysis.
     constexpr Needs stepped{"Analysis = transient", [](const Settings &s) {
       return s.analysis == Analysis::transient ||
@@ -206,12 +206,13 @@ namespace ledg::internal
       {"Mesh/Upper corner", "1",
        "One value for all directions, or one each.",
        [](V v, S s) { assign(s.mesh.box.upper, read_numbers(v, s.mesh.dim, s)); }, box},
-      {"Mesh/Cells", "8",
-       "One value for all directions, or one each.",
+      {"Mesh/Cells", "auto",
+       "One value for all directions, or one each. auto is 8, unless Discretization/Accuracy "
+       "chooses the mesh.",
        [](V v, S s) {
          for (unsigned int d = 0; d < s.mesh.dim; ++d)
            s.mesh.box.cells[d] = v.one_or(s.mesh.dim)[d].whole(1);
-       }, box},
+       }, box, "8"},
       {"Mesh/Radius", "1",
        "The outer radius. A disc starts from 5 cells.",
        [](V v, S s) { s.mesh.radius = v.positive(); }, round},
@@ -294,14 +295,14 @@ namespace ledg::internal
        "Like `0, 0; 1, 0`. One that moves has its displacement after a colon, as a formula in t.",
        [](V v, S s) { s.attachments.supports = read_points(v, s, PointValue::motion); }},
 
-      {"Discretization/Degree", "3",
-       "The polynomial degree q, from 1 to 8.",
-       [](V v, S s) { s.degree = v.whole(1, max_degree); }},
+      {"Discretization/Degree", "auto",
+       "The polynomial degree q, from 1 to 8. auto is 3, unless Accuracy chooses it.",
+       [](V v, S s) { s.degree = v.whole(1, max_degree); }, {}, "3"},
       {"Discretization/Accuracy", "auto",
-       "auto estimates the relative error of every result without time, and warns above 1%. A "
-       "number refines the mesh until it is met, and the degree too unless that is given. A "
-       "transient run then takes the mesh of its lowest Modes/Count modes, and defaults to "
-       "implicit steps. none does neither.",
+       "auto states each result's error, from a second solve; and if the cells, the degree and "
+       "the step are all left to ledg, it chooses them for three digits. A number refines the "
+       "mesh until it is met, and the degree too unless that is given; a transient run then "
+       "defaults to implicit steps. none does neither.",
        [](V v, S s) {
          const bool none = v.is("none");
          s.estimates_error = !none;
@@ -377,7 +378,8 @@ namespace ledg::internal
       {"Time/End time", "1",
        "A run starts at t = 0.",
        [](V v, S s) { s.end_time = v.not_negative(); }, transient},
-      {"Time/Method", "explicit",
+      {"Time/Method", "auto",
+       "auto is explicit, or on a mesh that ledg has chosen, implicit if that is less work. "
        "explicit: order 4, with steps that shrink as h². implicit: order 5, stable at any "
        "step. conserving: order 2, keeps the energy at any step. modal: the lowest Modes/Count modes, "
        "exactly if they are linear. Or one of deal.II's methods, "
@@ -388,7 +390,7 @@ namespace ledg::internal
          s.method   = chosen(v, names);
          s.is_modal = s.method == "modal" && s.analysis == Analysis::transient;
          s.method   = s.method == "modal" ? "implicit" : s.method;
-       }, stepped},
+       }, stepped, "explicit"},
       {"Time/Step", "auto",
        "A number, or a formula in cell_size, the shortest side of any cell. It is shortened "
        "to divide the end time. auto is stable, and aims at Accuracy.",
@@ -397,11 +399,14 @@ namespace ledg::internal
            s.step = v.formula({{"cell_size", Expression::variable(0)}});
        }, transient},
       {"Time/Accuracy", "1e-4",
-       "What Step = auto aims at: the error of the steps in u, relative to the largest u.",
+       "What Step = auto aims at: the error of the steps in u, relative to the largest u. Its "
+       "default is at most a tenth of a Discretization/Accuracy.",
        [](V v, S s) {
          s.time_accuracy = v.positive();
          if (s.time_accuracy < 1e-12 || s.time_accuracy > 0.5)
            v.fail("must be from 1e-12 to 0.5");
+         if (s.accuracy && v.is_default("1e-4"))
+           s.time_accuracy = std::clamp(*s.accuracy / 10, 1e-12, s.time_accuracy);
        }, chosen_step},
       {"Time/Tolerance", "auto",
        "The relative accuracy of each implicit stage. auto is 1e-14 for conserving, and else "
@@ -413,10 +418,11 @@ namespace ledg::internal
            v.fail("must be at most 1e-3");
        }, implicit},
 
-      {"Modes/Count", "6",
+      {"Modes/Count", "auto",
        "How many of the lowest modes to find, rigid motions included; or buckling factors. "
-       "Method = modal also takes the next ones, three at most, that are within 0.1% of the last.",
-       [](V v, S s) { s.n_modes = v.whole(1, 2000); }, counted},
+       "Method = modal also takes the next ones, three at most, that are within 0.1% of the last. "
+       "auto is 6, or for Method = modal, as many as the motion needs.",
+       [](V v, S s) { s.n_modes = v.whole(1, max_modes); }, counted, "6"},
       {"Modes/About", "zero",
        "zero: small motion about u = 0. equilibrium: about the static state under the loads.",
        [](V v, S s) { s.about_equilibrium = v.choice({"zero", "equilibrium"}) == 1; }, nonlinear},

@@ -28,6 +28,9 @@ namespace ledg::internal
     /// It may use the settings of the entries before it.
     void (*read)(const Value &, Settings &);
     Requirement needs = {};
+    /// If not null, the entry's default `auto` leaves it to ledg, and stands for this
+    /// text wherever ledg makes no other choice.
+    const char *plain_text = nullptr;
   };
 
   const std::vector<Entry> &

@@ -4,6 +4,7 @@
 #include "formula/calculus.h"
 #include "input/entries.h"
 #include "input/material.h"
+#include "mesh/import.h"
 
 #include <ledg/base/errors.h>
 
@@ -14,6 +15,12 @@ namespace ledg::internal
   namespace
   {
     using Shape = MeshDescription::Shape;
+
+    std::string
+    plain_default(const Entry &entry)
+    {
+      return entry.plain_text != nullptr ? entry.plain_text : entry.default_text;
+    }
 
     void
     check_mesh(const Settings &settings)
@@ -202,10 +209,14 @@ namespace ledg::internal
         const Value value(
           parameters, entry.name, constants, regions, meanings[entry.name]);
         places[entry.name] = value.place;
-        entry.read(value, *this);
+        const bool is_left =
+          entry.plain_text != nullptr && canonical(value.text) == "auto";
+        entry.read(is_left ? value.with(entry.plain_text) : value, *this);
+        if (is_left)
+          left_to_ledg.insert(entry.name);
         const std::vector<std::string> &more = meanings[entry.name].warnings;
         warnings.insert(warnings.end(), more.begin(), more.end());
-        if (value.is_default(entry.default_text))
+        if (is_left || value.is_default(plain_default(entry)))
           defaults.insert(entry.name);
       }
 
@@ -221,12 +232,14 @@ namespace ledg::internal
     // These would make explicit steps tiny.
     if (equation.stiffness_damping > 0 || accuracy)
       change_default("Time/Method", "implicit");
-    estimates_error &= analysis != Analysis::transient || is_modal;
+    // With an exact solution, steps on the mesh have their errors already.
+    estimates_error &=
+      analysis != Analysis::transient || is_modal || accuracy || !exact[field::u];
     complete_material(*this);
 
     for (const Entry &entry : entries())
       if (entry.needs.holds != nullptr && !entry.needs.holds(*this) &&
-          parameters.get(entry.name) != entry.default_text)
+          !leaves(entry.name) && parameters.get(entry.name) != plain_default(entry))
         {
           if (entry.needs.is_harmless)
             unused.push_back(entry.name);
@@ -247,6 +260,38 @@ namespace ledg::internal
     if (!equation.nonlinearity && !varies_in_space(nonlinearity.expression))
       equation.nonlinearity = make_nonlinearity(nonlinearity);
     derive_from_exact_solution(*this);
+  }
+
+  bool
+  Settings::leaves(const std::string &entry) const
+  {
+    return left_to_ledg.count(entry) > 0;
+  }
+
+  bool
+  Settings::leaves_cells() const
+  {
+    return defaults.count("Mesh/Refinements") > 0 && study_cells.empty() &&
+           study_refinements.empty() &&
+           (mesh.shape == Shape::box ?
+              leaves("Mesh/Cells") :
+              mesh.shape != Shape::file || is_drawing(mesh.file));
+  }
+
+  bool
+  Settings::leaves_mesh() const
+  {
+    const bool studies_scheme = exact[field::u] || !study_degrees.empty() ||
+                                stabilization || quadrature_points ||
+                                projection == Projection::radau;
+    return leaves_cells() && leaves("Discretization/Degree") &&
+           !(step && analysis == Analysis::transient) && !studies_scheme;
+  }
+
+  bool
+  Settings::counts_modes() const
+  {
+    return is_modal || analysis == Analysis::modes || analysis == Analysis::buckling;
   }
 
   bool

@@ -7,10 +7,13 @@
 #include "problem/equation.h"
 #include "scheme/scheme.h"
 
+#include <cmath>
 #include <set>
 
 namespace ledg::internal
 {
+  constexpr unsigned int max_modes = 2000;
+
   /// A parameter file, read and checked as far as that goes without the mesh. entries.cc
   /// documents the members.
   struct Settings
@@ -93,6 +96,12 @@ namespace ledg::internal
     std::optional<Formula> step;
     double                 time_accuracy = 0;
     double                 tolerance     = 0;
+    /// No entries. Step = auto takes steps of at most this length, and a multiple of so
+    /// many.
+    double        longest_step  = HUGE_VAL;
+    std::uint64_t step_multiple = 1;
+    /// Whether implicit steps may replace the explicit ones, if they are less work.
+    bool chooses_method = false;
 
     unsigned int n_modes           = 0;
     bool         about_equilibrium = false;
@@ -126,6 +135,23 @@ namespace ledg::internal
     /// expect.
     std::vector<std::string> unused;
 
+    /// Whether this entry, which has an Entry::plain_text, is `auto`.
+    bool
+    leaves(const std::string &entry) const;
+
+    /// Whether the cells are ledg's to lay out: no entry and no mesh file gives them.
+    bool
+    leaves_cells() const;
+
+    /// Whether the cells, the degree and the step are all left to ledg, and nothing shows
+    /// that the run studies the scheme itself.
+    bool
+    leaves_mesh() const;
+
+    /// Whether it uses Modes/Count.
+    bool
+    counts_modes() const;
+
     /// Whether the analysis uses the loads.
     bool
     has_loads() const;
@@ -137,6 +163,9 @@ namespace ledg::internal
     /// Throws an InputError about this entry.
     [[noreturn]] void
     fail(const std::string &entry, const std::string &reason) const;
+
+  private:
+    std::set<std::string> left_to_ledg;
   };
 } // namespace ledg::internal
 

@@ -34,13 +34,10 @@ namespace ledg::internal
             const unsigned int    to,
             std::vector<Position> points)
   {
-    const auto apart = [](const Position &a, const Position &b) {
-      return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-    };
     // A bulge of 1e-5 of the length makes a detour of 2e-10.
-    const double chord = apart(points.front(), points.back());
+    const double chord = distance(points.front(), points.back());
     if (std::none_of(points.begin(), points.end(), [&](const Position &point) {
-          return apart(points.front(), point) + apart(point, points.back()) >
+          return distance(points.front(), point) + distance(point, points.back()) >
                  (1 + 2e-10) * chord;
         }))
       return;

@@ -160,6 +160,12 @@ namespace ledg::internal
     return text + ')';
   }
 
+  double
+  distance(const Position &a, const Position &b)
+  {
+    return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+  }
+
   EdgeNames
   box_edge_names(const unsigned int dim)
   {

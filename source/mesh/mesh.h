@@ -29,6 +29,9 @@ namespace ledg::internal
   std::string
   position_text(const Position &position, unsigned int dim);
 
+  double
+  distance(const Position &a, const Position &b);
+
   /// Equal cells, side by side.
   struct Box
   {

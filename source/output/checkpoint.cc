@@ -7,6 +7,7 @@
 #include <ledg/base/errors.h>
 
 #include <boost/crc.hpp>
+
 #include <nlohmann/json.hpp>
 
 #include <fstream>
@@ -15,6 +16,7 @@
 namespace ledg::internal
 {
   NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Schedule, first, last, start, end, nominal_step)
+  NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Singularity, position, exponent, cause)
   NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Checkpoint,
                                                   parameters,
                                                   extensions,
@@ -29,6 +31,12 @@ namespace ledg::internal
                                                   largest,
                                                   degree,
                                                   refined,
+                                                  grid_lines,
+                                                  refinements,
+                                                  n_modes,
+                                                  is_implicit,
+                                                  longest_step,
+                                                  singularities,
                                                   history_bytes,
                                                   history_checksum,
                                                   auxiliary,

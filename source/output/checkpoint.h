@@ -1,6 +1,7 @@
 #ifndef ledg_output_checkpoint_h
 #define ledg_output_checkpoint_h
 
+#include "input/discretization.h"
 #include "output/frames.h"
 #include "stepping/schedule.h"
 
@@ -10,7 +11,7 @@ namespace ledg::internal
 {
   /// All that a run needs to go on, besides its state. doc/output.md has the file's
   /// format.
-  struct Checkpoint
+  struct Checkpoint : Discretization
   {
     /// The text of each entry of the parameter file.
     std::map<std::string, std::string> parameters;
@@ -53,9 +54,6 @@ namespace ledg::internal
     double peaks_unsure_from = -1;
     /// See ModalModel::Curvatures.
     double largest_curvature = 0, doubtful_curvature = 0;
-    /// What Discretization/Accuracy chose.
-    unsigned int            degree = 0;
-    std::set<std::uint64_t> refined;
   };
 
   /// The newest checkpoint in a directory, if there is one.

@@ -1,0 +1,21 @@
+#include "input/discretization.h"
+
+namespace ledg::internal
+{
+  void
+  Discretization::apply_to(Settings &settings) const
+  {
+    if (degree > 0)
+      settings.degree = degree;
+    settings.mesh.grid_lines = grid_lines;
+    settings.mesh.refinements += refinements;
+    settings.mesh.refined = refined;
+
+    if (n_modes > 0 && settings.leaves("Modes/Count"))
+      settings.n_modes = n_modes;
+    if (is_implicit && settings.leaves("Time/Method") && !settings.step)
+      settings.method = "implicit";
+    if (longest_step > 0)
+      settings.longest_step = longest_step;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,29 @@
+#ifndef ledg_mesh_singularity_h
+#define ledg_mesh_singularity_h
+
+#include "mesh/mesh.h"
+
+namespace ledg::internal
+{
+  /// A point of a plate towards which the moments grow without bound.
+  struct Singularity
+  {
+    Position position{};
+    /// About the λ for which u goes as r^λ there. It is 2 where the moments grow only as
+    /// log r.
+    double      exponent = 2;
+    std::string cause;
+  };
+
+  inline std::vector<Position>
+  places_of(const std::vector<Singularity> &singularities)
+  {
+    std::vector<Position> positions;
+    positions.reserve(singularities.size());
+    for (const Singularity &singularity : singularities)
+      positions.push_back(singularity.position);
+    return positions;
+  }
+} // namespace ledg::internal
+
+#endif
