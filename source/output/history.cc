@@ -31,6 +31,12 @@ namespace ledg::internal
     }
   } // namespace
 
+  std::filesystem::path
+  file_in(const std::filesystem::path &directory, const std::string &name)
+  {
+    return directory.empty() ? directory : directory / name;
+  }
+
   History::History(std::filesystem::path path, MPI_Comm communicator, const Mark &earlier)
     : path(std::move(path))
     , communicator(communicator)

@@ -15,6 +15,10 @@ namespace ledg::internal
   /// Column names with their values.
   using Row = std::vector<std::pair<std::string, double>>;
 
+  /// Empty for an empty @p directory, which stands for writing nothing.
+  std::filesystem::path
+  file_in(const std::filesystem::path &directory, const std::string &name);
+
   /// A CSV file of numbers. Once it is long, it is written ten times a second.
   class History
   {

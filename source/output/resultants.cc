@@ -73,6 +73,25 @@ namespace ledg::internal
     return values;
   }
 
+  std::vector<std::pair<std::string, std::vector<double>>>
+  Resultants::at(const Probes &points, const Snapshot &snapshot) const
+  {
+    const Arrays values = points.read(
+      names.size(), [&](const Chunk &cell) { return at_nodes(snapshot, cell); });
+    std::vector<std::pair<std::string, std::vector<double>>> named;
+    named.reserve(values.size() + 1);
+    for (std::size_t k = 0; k < values.size(); ++k)
+      named.emplace_back(names[k], values[k]);
+    if (intensity_name() == "stress")
+      {
+        std::vector<double> &stress =
+          named.emplace_back("stress", std::vector<double>()).second;
+        for (std::size_t p = 0; p < points.points.size(); ++p)
+          stress.push_back(intensity(values, p));
+      }
+    return named;
+  }
+
   std::string
   Resultants::intensity_name() const
   {

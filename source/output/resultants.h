@@ -3,6 +3,7 @@
 
 #include "bending/bending.h"
 #include "space/cell_gradient.h"
+#include "space/probes.h"
 
 namespace ledg::internal
 {
@@ -48,6 +49,10 @@ namespace ledg::internal
     /// asked for.
     Arrays
     at_nodes(const Snapshot &snapshot, const Chunk &chunk, bool with_shear = true) const;
+
+    /// By name, at some points: the quantities, and with a Material the "stress".
+    std::vector<std::pair<std::string, std::vector<double>>>
+    at(const Probes &points, const Snapshot &snapshot) const;
 
     /// "stress" with a Material, else "moment", or empty if there are no quantities.
     std::string

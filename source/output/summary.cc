@@ -14,6 +14,25 @@ namespace ledg::internal
   {
     using Json = nlohmann::ordered_json;
 
+    template <typename Values>
+    void
+    add_unless_empty(const char *key, const Values &values, Json &json)
+    {
+      if (!values.empty())
+        json[key] = values;
+    }
+
+    Json
+    json_of(const Uncertainty &uncertainty)
+    {
+      Json json;
+      add_unless_empty("probes", uncertainty.probes, json);
+      add_unless_empty("at_probes", uncertainty.at_probes, json);
+      add_unless_empty("reactions", uncertainty.reactions, json);
+      add_unless_empty("largest", uncertainty.largest, json);
+      return json;
+    }
+
     Json
     json_of(const Result &run)
     {
@@ -23,6 +42,10 @@ namespace ledg::internal
         json["steps"] = *run.steps;
       if (run.time_step)
         json["time_step"] = *run.time_step;
+      if (!run.method.empty())
+        json["method"] = run.method;
+      if (run.modes)
+        json["modes"] = *run.modes;
       if (!run.errors.empty())
         json["errors"] = run.errors;
       if (run.initial_energy)
@@ -37,8 +60,7 @@ namespace ledg::internal
       if (!run.probes.empty())
         json["probes"] = run.probes;
       const auto add = [&](const char *key, const auto &values) {
-        if (!values.empty())
-          json[key] = values;
+        add_unless_empty(key, values, json);
       };
       add("modal_masses", run.modal_masses);
       add("effective_masses", run.effective_masses);
@@ -61,9 +83,14 @@ namespace ledg::internal
       if (run.estimated_error)
         json["estimated_error"] = *run.estimated_error;
       add("estimated_errors", run.estimated_errors);
+      add("uncertainty", json_of(run.uncertainty));
+      if (run.errors_are_rough)
+        json["errors_are_rough"] = true;
       add("model_error", run.model_error);
       json["warnings"] = run.warnings;
-      json["seconds"]  = {{"setup", run.setup_seconds}, {"solve", run.solve_seconds}};
+      json["seconds"]  = {{"setup", run.setup_seconds},
+                          {"solve", run.solve_seconds},
+                          {"check", run.check_seconds}};
       return json;
     }
   } // namespace

@@ -57,9 +57,8 @@ namespace ledg::internal
     std::vector<Candidate> found;
     double                 nearest = 1;
     for (std::size_t c = 0; c < centres.size(); ++c)
-      if (std::hypot(point[0] - centres[c][0],
-                     point[1] - centres[c][1],
-                     point[2] - centres[c][2]) <= radii[c])
+      if (std::abs(point[0] - centres[c][0]) <= radii[c] &&
+          distance(point, centres[c]) <= radii[c])
         {
           found.push_back(
             space.visit([&](const auto &grid) { return locate_in(grid, c, point); }));

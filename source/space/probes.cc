@@ -10,6 +10,7 @@
 #include <boost/serialization/vector.hpp>
 
 #include <numeric>
+#include <utility>
 
 namespace ledg::internal
 {
@@ -20,19 +21,32 @@ namespace ledg::internal
     : points(std::move(points))
     , space(space)
   {
-    if (this->points.empty())
-      return;
-    const Locator locator(space);
-    for (std::size_t probe = 0; probe < this->points.size(); ++probe)
-      {
-        const auto found = locator.shares_at(this->points[probe], left_share);
-        if (!found)
-          throw InputError(place + ": the point " +
-                           position_text(this->points[probe], space.dim) +
-                           " lies outside the mesh");
+    if (const std::optional<Position> outside = locate(left_share))
+      throw InputError(place + ": the point " + position_text(*outside, space.dim) +
+                       " lies outside the mesh");
+  }
+
+  Probes::Probes(const Space &space, std::vector<Position> points)
+    : points(std::move(points))
+    , space(space)
+  {
+    locate(0.5);
+  }
+
+  std::optional<Position>
+  Probes::locate(const double left_share)
+  {
+    if (points.empty())
+      return std::nullopt;
+    const Locator           locator(space);
+    std::optional<Position> outside;
+    for (std::size_t probe = 0; probe < points.size(); ++probe)
+      if (const auto found = locator.shares_at(points[probe], left_share))
         for (const Locator::Share &share : *found)
           shares.push_back({share, probe});
-      }
+      else if (!outside)
+        outside = points[probe];
+    return outside;
   }
 
   void
@@ -65,10 +79,13 @@ namespace ledg::internal
   Probes::read(const std::size_t                           n_quantities,
                const std::function<Arrays(const Chunk &)> &compute) const
   {
-    Arrays values(n_quantities, std::vector<double>(points.size()));
+    Arrays                     values(n_quantities, std::vector<double>(points.size()));
+    Arrays                     nodal;
+    std::optional<std::size_t> computed;
     for (const Share &share : shares)
       {
-        const Arrays nodal = compute(space.chunk_of(share.cell));
+        if (std::exchange(computed, share.cell) != share.cell)
+          nodal = compute(space.chunk_of(share.cell));
         for (std::size_t k = 0; k < n_quantities; ++k)
           values[k][share.probe] += std::inner_product(
             share.weights.begin(), share.weights.end(), nodal[k].begin(), 0.);

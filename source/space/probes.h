@@ -17,6 +17,9 @@ namespace ledg::internal
            const std::string    &place,
            double                left_share = 0.5);
 
+    /// A point outside the mesh reads 0.
+    Probes(const Space &space, std::vector<Position> points);
+
     std::vector<double>
     read(const double *field) const;
 
@@ -67,6 +70,11 @@ namespace ledg::internal
     }
 
   private:
+    /// Finds the `shares`. Returns the first point that lies outside the mesh, if one
+    /// does.
+    std::optional<Position>
+    locate(double left_share);
+
     void
     sum_up(std::vector<double> &values) const;
 

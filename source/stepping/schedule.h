@@ -5,6 +5,13 @@
 
 namespace ledg::internal
 {
+  /// The least @p multiple that is at least @p n.
+  inline std::uint64_t
+  rounded_up(const std::uint64_t n, const std::uint64_t multiple)
+  {
+    return (n + multiple - 1) / multiple * multiple;
+  }
+
   /// Equal steps from one step and time to another.
   struct Schedule
   {

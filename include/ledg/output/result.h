@@ -33,6 +33,16 @@ namespace ledg
     std::vector<double> amplitudes, phases;
   };
 
+  /// How far the values of a Result may be off, in their own units and under their own
+  /// names.
+  /// At the probes, it holds for all times or frequencies.
+  struct Uncertainty
+  {
+    std::vector<double>                        probes;
+    std::map<std::string, std::vector<double>> at_probes;
+    std::map<std::string, double>              reactions, largest;
+  };
+
   /// One entry of summary.json. What does not apply to the analysis is empty.
   struct Result
   {
@@ -90,6 +100,17 @@ namespace ledg
 
     /// For each response: the reactions, as complex amplitudes.
     std::vector<std::map<std::string, std::complex<double>>> response_reactions;
+
+    Uncertainty uncertainty;
+    /// Whether a solve in a richer space was too dear, so that the errors come from a
+    /// cheaper comparison.
+    bool   errors_are_rough = false;
+    double check_seconds    = 0;
+
+    /// Of a transient run: the time method that was taken, and for `modal` its number of
+    /// modes.
+    std::string                 method;
+    std::optional<unsigned int> modes;
   };
 } // namespace ledg
 
