@@ -1,0 +1,30 @@
+#ifndef ledg_accuracy_discrete_problem_h
+#define ledg_accuracy_discrete_problem_h
+
+#include "input/discretization.h"
+#include "output/resultants.h"
+#include "space/cell_quadrature.h"
+#include "terms/dynamics.h"
+
+namespace ledg::internal
+{
+  /// What the checks of accuracy see of a problem that has been set up on a mesh.
+  struct DiscreteProblem
+  {
+    const Settings                 &settings;
+    const Discretization           &discretization;
+    const Space                    &space;
+    const Dynamics                 &dynamics;
+    const Supports                 &supports;
+    Stabilization                   stabilization;
+    const std::vector<Singularity> &singularities;
+    /// The quadrature for the data.
+    const CellQuadrature &fine;
+    const Probes         &probes;
+    const Resultants     &resultants;
+    /// Whether the mesh is a program's own, which ledg cannot refine.
+    bool has_own_mesh;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,51 @@
+#ifndef ledg_accuracy_roughness_h
+#define ledg_accuracy_roughness_h
+
+#include "output/resultants.h"
+#include "space/tensor_product.h"
+
+namespace ledg::internal
+{
+  /// Tells where a solution strains its cells, and so where smaller ones pay: by the
+  /// energy of the highest Legendre terms of its curvature, and of its membrane forces.
+  /// It gives shares, and no errors.
+  class Roughness
+  {
+  public:
+    /// It keeps a reference.
+    explicit Roughness(const Bending &bending);
+
+    /// Adds a part of one motion.
+    void
+    add(const Snapshot &snapshot);
+
+    /// Ends a motion. Each counts against its own energy, and a cell gets the largest
+    /// share.
+    void
+    end_motion();
+
+    /// By cell of this rank.
+    std::vector<double> shares;
+
+  private:
+    /// The energy of some fields: in all, and in each cell's highest terms.
+    struct Energies
+    {
+      double              whole = 0;
+      std::vector<double> of_tails;
+    };
+
+    /// Adds those of one field, of whose terms @p head keeps the lower ones.
+    void
+    add_field(const double        *field,
+              const Coefficient   &modulus,
+              const TensorProduct &head,
+              Energies            &energies) const;
+
+    const Bending &bending;
+    TensorProduct  curvature_head, membrane_head;
+    Energies       of_curvature, of_membrane;
+  };
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,46 @@
+#ifndef ledg_accuracy_sampling_h
+#define ledg_accuracy_sampling_h
+
+#include "space/probes.h"
+#include "stepping/schedule.h"
+
+namespace ledg::internal
+{
+  /// Where and when two solves of one problem are compared. The places are points in
+  /// space, so the two meshes need have nothing in common.
+  struct Sampling
+  {
+    /// Points all over the mesh, and the volumes that they stand for.
+    std::vector<Position> spread;
+    std::vector<double>   weights;
+
+    /// Points around the probes, and for each the number of its probe.
+    std::vector<Position>    near;
+    std::vector<std::size_t> probe_of_near;
+
+    /// Times, or angular frequencies.
+    std::vector<double> instants;
+    /// The times are ends of so many equal parts of the run.
+    std::uint64_t n_divisions = 1;
+
+    /// The shape of Initial conditions/Mode, at the points of `spread`.
+    std::vector<double> initial_mode;
+  };
+
+  /// Sets the `spread` and its `weights`: a few hundred points, half of them in
+  /// proportion to the volume, and half where the cells are. They do not depend on the
+  /// number of ranks.
+  void
+  spread_points(const Space &space, Sampling &sampling);
+
+  /// Sets the points that are `near`: a few in each cell at a probe.
+  void
+  surround_probes(const Probes &probes, Sampling &sampling);
+
+  /// Sets the `instants` and `n_divisions`: the start, the end, and a few dozen steps
+  /// between.
+  void
+  pick_times(const Schedule &schedule, Sampling &sampling);
+} // namespace ledg::internal
+
+#endif
