@@ -1,0 +1,214 @@
+#include "accuracy/observer.h"
+
+#include "base/arrays.h"
+#include "base/collective.h"
+#include "space/peak_search.h"
+#include "space/small_matrices.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    constexpr std::ptrdiff_t n_looks_at_reactions = 6;
+
+    /// Modes within this share of each other's frequency may change places between two
+    /// meshes.
+    constexpr double close_frequency = 0.02;
+
+    /// Eigenvalues are compared by themselves.
+    Sampling
+    sampling_for(const DiscreteProblem &problem)
+    {
+      Sampling                 sampling;
+      const Settings::Analysis analysis = problem.settings.analysis;
+      if (analysis == Settings::Analysis::modes ||
+          analysis == Settings::Analysis::buckling)
+        return sampling;
+      spread_points(problem.space, sampling);
+      // A history has values enough to tell the size of an error.
+      if (analysis != Settings::Analysis::transient)
+        surround_probes(problem.probes, sampling);
+      return sampling;
+    }
+
+    Reading::Values
+    values_of(const std::vector<double> &real)
+    {
+      return {real.begin(), real.end()};
+    }
+
+    void
+    add_values(const std::complex<double> factor,
+               const Reading::Values     &term,
+               Reading::Values           &sum)
+    {
+      sum.resize(term.size());
+      for (std::size_t i = 0; i < term.size(); ++i)
+        sum[i] += factor * term[i];
+    }
+  } // namespace
+
+  void
+  Reading::add(const std::complex<double> factor, const Reading &other)
+  {
+    add_values(factor, other.spread, spread);
+    for (const auto part : {&Reading::at_probes, &Reading::near_probes})
+      for (const auto &[name, values] : other.*part)
+        if (name != "stress")
+          add_values(factor, values, (this->*part)[name]);
+  }
+
+  Observer::Observer(const DiscreteProblem &problem, const std::optional<Sampling> &given)
+    : is_second(given.has_value())
+    , observations{given ? *given : sampling_for(problem), {}, {}, {}}
+    , problem(problem)
+    , spread(problem.space, observations.sampling.spread, "The check of the errors")
+    , near(problem.space, observations.sampling.near)
+    , roughness(*problem.dynamics.bending)
+  {
+    observations.roughness = roughness.shares;
+  }
+
+  Reading
+  Observer::read(const Snapshot &snapshot, const Quantities &at_probes) const
+  {
+    const double *u = snapshot.state().block(field::u).begin();
+    Reading       reading;
+    reading.spread         = values_of(spread.read(u));
+    reading.at_probes["u"] = values_of(problem.probes.read(u));
+    for (const auto &[name, values] : at_probes)
+      reading.at_probes[name] = values_of(values);
+    if (near.points.empty())
+      return reading;
+
+    reading.near_probes["u"] = values_of(near.read(u));
+    for (const auto &[name, values] : problem.resultants.at(near, snapshot))
+      reading.near_probes[name] = values_of(values);
+    // The biharmonic model has only this to show for its moments.
+    if (problem.resultants.names.empty())
+      reading.near_probes["w"] =
+        values_of(near.read(snapshot.state().block(field::w).begin()));
+    return reading;
+  }
+
+  void
+  Observer::measure(const Snapshot &snapshot)
+  {
+    roughness.add(snapshot);
+    add_sizes(snapshot);
+  }
+
+  void
+  Observer::end_motion()
+  {
+    roughness.end_motion();
+    observations.roughness = roughness.shares;
+  }
+
+  Reading &
+  Observer::look(const double      instant,
+                 const Snapshot   &snapshot,
+                 const Quantities &at_probes)
+  {
+    measure(snapshot);
+    Reading &reading = observations.readings.emplace_back(read(snapshot, at_probes));
+    reading.instant  = instant;
+    return reading;
+  }
+
+  void
+  Observer::add_sizes(const Snapshot &snapshot)
+  {
+    if (spread.points.empty() && near.points.empty())
+      return;
+    const Space                    &space = problem.space;
+    const std::vector<std::string> &names = problem.resultants.names;
+    std::vector<double>             squares(names.size());
+    for (const Chunk &chunk : space.chunks)
+      {
+        const Resultants::Arrays values = problem.resultants.at_nodes(snapshot, chunk);
+        for (std::size_t k = 0; k < names.size(); ++k)
+          for (std::size_t i = 0; i < chunk.size; ++i)
+            squares[k] += space.mass(chunk)[i] * values[k][i] * values[k][i];
+      }
+
+    const double          *w = snapshot.state().block(field::w).begin();
+    std::map<char, double> by_tensor{{'w', space.product(w, w)}};
+    for (std::size_t k = 0; k < names.size(); ++k)
+      by_tensor[names[k][0]] += sum_over_ranks(squares[k], space.communicator);
+    for (const auto &[letter, square] : by_tensor)
+      observations.sizes[letter] =
+        std::max(observations.sizes[letter], std::sqrt(square / space.volume));
+  }
+
+  void
+  Observer::plan(const Schedule &schedule)
+  {
+    if (!is_second)
+      pick_times(schedule, observations.sampling);
+    observations.n_steps = schedule.last;
+    due_steps            = {schedule.last};
+    for (const double time : observations.sampling.instants)
+      if (schedule.first == 0 && schedule.last > 0)
+        due_steps.insert(std::llround(time / schedule.step()));
+  }
+
+  bool
+  Observer::wants(const std::uint64_t step) const
+  {
+    return due_steps.count(step) > 0;
+  }
+
+  bool
+  Observer::wants_reactions(const std::uint64_t step) const
+  {
+    return std::distance(due_steps.find(step), due_steps.end()) <= n_looks_at_reactions;
+  }
+
+  const std::vector<double> &
+  Observer::instants_for(const std::vector<double> &own)
+  {
+    std::vector<double> &instants = observations.sampling.instants;
+    if (instants.empty())
+      instants = own;
+    return instants;
+  }
+
+  // The least-squares fit of the modes near that frequency to the first solve's shape.
+  Field
+  Observer::initial_mode(const std::vector<Mode> &modes, const unsigned int number)
+  {
+    Sampling   &sampling = observations.sampling;
+    const Mode &own      = modes[number - 1];
+    if (sampling.initial_mode.empty())
+      {
+        sampling.initial_mode = spread.read(own.shape.begin());
+        return own.shape;
+      }
+
+    std::vector<const Field *>       shapes;
+    std::vector<std::vector<double>> values;
+    for (const Mode &mode : modes)
+      if (std::abs(mode.frequency - own.frequency) <= close_frequency * own.frequency)
+        values.push_back(spread.read(shapes.emplace_back(&mode.shape)->begin()));
+
+    const std::size_t   n_points = spread.points.size();
+    std::vector<double> matrix;
+    std::vector<double> factors;
+    for (const std::vector<double> &row : values)
+      {
+        factors.push_back(dot(row.data(), sampling.initial_mode.data(), n_points));
+        for (const std::vector<double> &column : values)
+          matrix.push_back(dot(row.data(), column.data(), n_points));
+      }
+    Field shape = own.shape;
+    if (!solve_dense(matrix, factors))
+      return shape;
+    shape = 0;
+    for (std::size_t k = 0; k < shapes.size(); ++k)
+      shape.add(factors[k], *shapes[k]);
+    const double peak = std::abs(PeakSearch(problem.space).of_field(shape.begin()).value);
+    shape /= peak;
+    return shape;
+  }
+} // namespace ledg::internal

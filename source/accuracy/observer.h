@@ -1,0 +1,118 @@
+#ifndef ledg_accuracy_observer_h
+#define ledg_accuracy_observer_h
+
+#include "accuracy/discrete_problem.h"
+#include "accuracy/roughness.h"
+#include "accuracy/sampling.h"
+#include "algebra/modes.h"
+
+#include <complex>
+
+namespace ledg::internal
+{
+  /// A solution's values at the points of a Sampling, at one time or frequency.
+  struct Reading
+  {
+    /// By point. Only a harmonic run's have imaginary parts.
+    using Values = std::vector<std::complex<double>>;
+
+    /// Adds a multiple of another's values, which must be linear in the state.
+    void
+    add(std::complex<double> factor, const Reading &other);
+
+    double instant = 0;
+    /// Of u.
+    Values spread;
+    /// By quantity: u, and the names of Result::at_probes.
+    std::map<std::string, Values> at_probes, near_probes;
+    /// Only towards the end of a transient run.
+    std::map<std::string, double> reactions;
+  };
+
+  /// What one solve leaves for the comparison with another. All ranks have all of it, but
+  /// for the roughness.
+  struct Observations
+  {
+    Sampling             sampling;
+    std::vector<Reading> readings;
+    /// See Roughness::shares.
+    std::vector<double> roughness;
+    /// By the first letter of a quantity's name: the largest root mean square of that
+    /// tensor.
+    std::map<char, double> sizes;
+
+    /// Of a transient run: the steps with all their parts, and whether they leave no
+    /// error.
+    std::uint64_t n_steps         = 0;
+    bool          has_exact_steps = false;
+    /// Whether a modal run has seen for itself that its modes are too few.
+    bool lacks_modes = false;
+  };
+
+  /// Takes a run's Observations. All members are called on all ranks.
+  class Observer
+  {
+  public:
+    using Quantities = std::vector<std::pair<std::string, std::vector<double>>>;
+
+    /// A second solve is @p given the first one's sampling. It keeps a reference to the
+    /// problem.
+    Observer(const DiscreteProblem &problem, const std::optional<Sampling> &given);
+
+    /// @p at_probes has the quantities besides u.
+    Reading
+    read(const Snapshot &snapshot, const Quantities &at_probes) const;
+
+    /// Counts a part of a motion towards the roughness and the sizes.
+    void
+    measure(const Snapshot &snapshot);
+
+    /// See Roughness.
+    void
+    end_motion();
+
+    /// Reads and measures, and keeps the reading.
+    Reading &
+    look(double instant, const Snapshot &snapshot, const Quantities &at_probes = {});
+
+    /// Picks the steps to look at.
+    void
+    plan(const Schedule &schedule);
+
+    bool
+    wants(std::uint64_t step) const;
+
+    /// Reactions are reported for the end alone, and so only the last few looks need
+    /// them.
+    bool
+    wants_reactions(std::uint64_t step) const;
+
+    /// The frequencies to read: those of the first solve, if this is a second.
+    const std::vector<double> &
+    instants_for(const std::vector<double> &own);
+
+    /// The shape of the mode with this @p number, counted from 1. Its sign is arbitrary,
+    /// and so is the choice among modes of one frequency; a second solve takes the first
+    /// one's. So it needs a few of the further @p modes too.
+    Field
+    initial_mode(const std::vector<Mode> &modes, unsigned int number);
+
+    static constexpr unsigned int n_spare_modes = 3;
+
+    /// Whether it was given a sampling.
+    const bool is_second;
+
+    Observations observations;
+
+  private:
+    void
+    add_sizes(const Snapshot &snapshot);
+
+    const DiscreteProblem  &problem;
+    Probes                  spread, near;
+    Roughness               roughness;
+    std::set<std::uint64_t> due_steps;
+  };
+} // namespace ledg::internal
+
+#endif
