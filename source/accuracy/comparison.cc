@@ -1,0 +1,406 @@
+#include "accuracy/comparison.h"
+
+#include "base/text.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// The error is at most twice the difference, if the second solve's is at most half
+    /// as large.
+    constexpr double safety = 2;
+
+    /// What the solvers' tolerances leave, and two solves may share.
+    constexpr double round_off = 1e-11;
+
+    /// A motion that bends less than this, for its size, is rigid: its stresses are
+    /// round-off.
+    constexpr double least_bending = 1e-6;
+
+    using Pair = std::pair<const Reading *, const Reading *>;
+
+    /// The readings that both have taken at the same instant.
+    std::vector<Pair>
+    pairs_of(const Observations &first, const Observations &second)
+    {
+      std::vector<Pair> pairs;
+      auto              other = second.readings.begin();
+      for (const Reading &reading : first.readings)
+        {
+          const auto found =
+            std::find_if(other, second.readings.end(), [&](const Reading &candidate) {
+              return std::abs(candidate.instant - reading.instant) <=
+                     1e-12 * reading.instant;
+            });
+          if (found != second.readings.end())
+            pairs.emplace_back(&reading, &*(other = found));
+        }
+      return pairs;
+    }
+
+    double
+    ratio(const double part, const double whole)
+    {
+      return part == 0 ? 0 : part / whole;
+    }
+
+    /// Where a file's curves meet at the small angle θ, a side of length L misses an area
+    /// of about θ L² / 12, and u goes as the square of the area. An edge that fixes just
+    /// one of u and its slope also feels the curvature that those kinks take from it.
+    double
+    error_of_geometry(const DiscreteProblem &problem)
+    {
+      double error = 0;
+      for (const auto &[id, edge] : problem.space.mesh.edges)
+        {
+          const Support &support = *problem.supports.at(id);
+          error += edge.kinked_area / 6 / problem.space.volume;
+          if (support.fixes_displacement() != support.fixes_slope())
+            error += edge.kinks / (2 * M_PI);
+        }
+      return error;
+    }
+
+    std::vector<double>
+    eigenvalue_differences(const std::vector<double> &first,
+                           const std::vector<double> &second)
+    {
+      std::vector<double> differences(first.size(), 1.);
+      for (std::size_t i = 0; i < std::min(first.size(), second.size()); ++i)
+        differences[i] =
+          ratio(std::abs(first[i] - second[i]), second[i] > 0 ? second[i] : first[i]);
+      return differences;
+    }
+
+    /// Of u, and of its difference between two readings: the largest value, and the L2
+    /// norm.
+    struct Norms
+    {
+      double largest = 0, largest_difference = 0;
+      double square = 0, square_of_difference = 0;
+
+      void
+      add(const Reading::Values     &first,
+          const Reading::Values     &second,
+          const std::vector<double> &weights = {})
+      {
+        for (std::size_t i = 0; i < first.size(); ++i)
+          {
+            largest = std::max(largest, std::abs(second[i]));
+            largest_difference =
+              std::max(largest_difference, std::abs(first[i] - second[i]));
+          }
+        for (std::size_t i = 0; i < weights.size(); ++i)
+          {
+            square += weights[i] * std::norm(second[i]);
+            square_of_difference += weights[i] * std::norm(first[i] - second[i]);
+          }
+      }
+
+      void
+      add(const Pair &pair, const Sampling &sampling)
+      {
+        add(pair.first->spread, pair.second->spread, sampling.weights);
+        add(pair.first->at_probes.at("u"), pair.second->at_probes.at("u"));
+      }
+
+      /// The worse of the two.
+      double
+      relative() const
+      {
+        return std::max(ratio(largest_difference, largest),
+                        std::sqrt(ratio(square_of_difference, square)));
+      }
+    };
+
+    /// The comparison of two solutions that have loads, and so fields.
+    class FieldComparison
+    {
+    public:
+      FieldComparison(const Solution &first, const Solution &second, Errors &errors)
+        : first(first)
+        , second(second)
+        , problem(*first.problem)
+        , sampling(first.observations.sampling)
+        , pairs(pairs_of(first.observations, second.observations))
+        , largest_u(size_of_peak(second.result, "u"))
+        , errors(errors)
+      {}
+
+      /// Relative: one for each frequency of a harmonic run, and else one.
+      std::vector<double>
+      differences_of_u() const
+      {
+        std::vector<double> differences;
+        Norms               all;
+        for (const Pair &pair : pairs)
+          {
+            all.add(pair, sampling);
+            if (problem.settings.analysis == Settings::Analysis::harmonic)
+              differences.push_back(std::exchange(all, {}).relative());
+          }
+        if (!differences.empty())
+          return differences;
+        all.add({size_of_peak(first.result, "u")}, {largest_u});
+        return {all.relative()};
+      }
+
+      void
+      compare_probes()
+      {
+        std::map<std::string, std::vector<double>> differences;
+        for (const Pair &pair : pairs)
+          for (const auto &[name, values] : pair.first->at_probes)
+            add_differences(pair, name, differences[name]);
+
+        for (const auto &[name, by_probe] : differences)
+          for (std::size_t p = 0; p < by_probe.size(); ++p)
+            {
+              const double size = size_of(name, p);
+              // A probe on a singularity has no value.
+              const auto printed   = first.result.at_probes.find(name);
+              const bool has_value = printed == first.result.at_probes.end() ||
+                                     !std::isnan(printed->second[p]);
+              const double uncertainty =
+                has_value ? stated(by_probe[p], size) : std::nan("");
+              (name == "u" ? errors.uncertainty.probes :
+                             errors.uncertainty.at_probes[name])
+                .push_back(uncertainty);
+              if (has_value && bends() && std::isupper(name[0]) != 0)
+                (name[0] == 'Q' ? errors.of_forces : errors.of_stresses)
+                  .push_back({ratio(uncertainty, size),
+                              concat(name, " at probe ", p),
+                              problem.probes.points[p]});
+            }
+      }
+
+      void
+      compare_peaks()
+      {
+        for (const auto &[name, peak] : first.result.largest)
+          {
+            const double size =
+              std::max(std::abs(peak.value), size_of_peak(second.result, name));
+            double difference =
+              std::abs(std::abs(peak.value) - size_of_peak(second.result, name));
+            if (name == "u")
+              difference = std::max(difference, typical_difference_of_u());
+            const double uncertainty = errors.uncertainty.largest[name] =
+              stated(difference, size);
+            if (name == "u" || !bends())
+              continue;
+            Position position{};
+            std::copy(peak.position.begin(), peak.position.end(), position.begin());
+            errors.of_stresses.push_back(
+              {ratio(uncertainty, size), "the largest " + name, position});
+          }
+      }
+
+      void
+      compare_reactions()
+      {
+        using Forces = std::map<std::string, double>;
+        Forces     differences;
+        double     size = typical_force();
+        const auto add  = [&](const Forces &own, const Forces &other) {
+          for (const auto &[name, force] : own)
+            if (const auto found = other.find(name); found != other.end())
+              {
+                differences[name] =
+                  std::max(differences[name], std::abs(force - found->second));
+                size = std::max(size, std::abs(found->second));
+              }
+        };
+        if (problem.settings.analysis == Settings::Analysis::harmonic)
+          add(sizes_of(first.result.reactions), sizes_of(second.result.reactions));
+        else
+          add(first.result.reactions, second.result.reactions);
+        for (const Pair &pair : pairs)
+          add(pair.first->reactions, pair.second->reactions);
+
+        for (const auto &[name, force] : first.result.reactions)
+          {
+            const double uncertainty = errors.uncertainty.reactions[name] =
+              stated(differences[name], size);
+            if (bends())
+              errors.of_forces.push_back(
+                {ratio(uncertainty, size), "the reaction '" + name + "'", {}});
+          }
+      }
+
+    private:
+      static double
+      size_of_peak(const Result &result, const std::string &name)
+      {
+        const auto found = result.largest.find(name);
+        return found == result.largest.end() ? 0 : std::abs(found->second.value);
+      }
+
+      static std::map<std::string, double>
+      sizes_of(std::map<std::string, double> forces)
+      {
+        for (auto &[name, force] : forces)
+          force = std::abs(force);
+        return forces;
+      }
+
+      double
+      stated(const double difference, const double size) const
+      {
+        return safety * difference + (round_off + errors.of_geometry) * size;
+      }
+
+      /// Two solves may agree at one point by chance. So the difference at a probe counts
+      /// as at least its root mean square in the cells there, over the safety.
+      void
+      add_differences(const Pair          &pair,
+                      const std::string   &name,
+                      std::vector<double> &largest) const
+      {
+        const Reading::Values &own   = pair.first->at_probes.at(name);
+        const Reading::Values &other = pair.second->at_probes.at(name);
+        std::vector<double>    squares(own.size());
+        std::vector<double>    counts(own.size());
+        for (std::size_t i = 0; i < sampling.near.size(); ++i)
+          {
+            const std::size_t p = sampling.probe_of_near[i];
+            squares[p] += std::norm(pair.first->near_probes.at(name)[i] -
+                                    pair.second->near_probes.at(name)[i]);
+            counts[p] += 1;
+          }
+        largest.resize(own.size());
+        for (std::size_t p = 0; p < own.size(); ++p)
+          largest[p] = std::max({largest[p],
+                                 std::abs(own[p] - other[p]),
+                                 std::sqrt(ratio(squares[p], counts[p])) / safety});
+      }
+
+      /// The same floor for the largest u.
+      double
+      typical_difference_of_u() const
+      {
+        double largest = 0;
+        for (const Pair &pair : pairs)
+          {
+            Norms norms;
+            norms.add(pair, sampling);
+            largest = std::max(
+              largest, std::sqrt(norms.square_of_difference / problem.space.volume));
+          }
+        return largest / safety;
+      }
+
+      double
+      root_mean_square(const char tensor) const
+      {
+        const auto found = second.observations.sizes.find(tensor);
+        return found == second.observations.sizes.end() ? 0 : found->second;
+      }
+
+      /// What an error at a probe is held against. A probe may lie where a quantity
+      /// passes through 0, so this is at least its size on the whole mesh.
+      double
+      size_of(const std::string &name, const std::size_t probe) const
+      {
+        if (name == "u")
+          return largest_u;
+        const std::string peak           = stress_name(second.result).value_or("");
+        const char        tensor_of_peak = peak.rfind("stress", 0) == 0 ? 'S' : 'M';
+        const char        tensor         = name == "stress" ? 'S' : name[0];
+
+        double size = std::isupper(tensor) != 0 ? root_mean_square(tensor) : 0;
+        for (const Pair &pair : pairs)
+          size = std::max(size, std::abs(pair.second->at_probes.at(name)[probe]));
+        // Moments and bending stresses differ only by the section, and so do the two
+        // kinds in the plane. Those count by how much they add to the largest stress.
+        const double peak_size =
+          std::max(size_of_peak(second.result, peak), root_mean_square(tensor_of_peak));
+        if (tensor == 'M' || tensor == 'S')
+          return std::max(size,
+                          peak_size * ratio(root_mean_square(tensor),
+                                            root_mean_square(tensor_of_peak)));
+        if ((tensor == 'N' || tensor == 'T') && tensor_of_peak == 'S')
+          return std::max(
+            size, peak_size * ratio(root_mean_square(tensor), root_mean_square('T')));
+        if (tensor == 'Q')
+          return std::max(size, root_mean_square('M') / problem.space.diameter);
+        return size;
+      }
+
+      /// The shear force across the mesh, for reactions that happen to be small.
+      double
+      typical_force() const
+      {
+        const Space &space = problem.space;
+        const double of_curvature =
+          problem.dynamics.equation.stiffness * root_mean_square('w') / space.diameter;
+        return std::max(root_mean_square('Q'), of_curvature) * space.volume /
+               space.diameter;
+      }
+
+      bool
+      bends() const
+      {
+        const double curvature =
+          std::max(root_mean_square('w'),
+                   root_mean_square('M') / problem.dynamics.equation.stiffness);
+        return curvature * std::pow(problem.space.diameter, 2) >
+               least_bending * largest_u;
+      }
+
+      const Solution        &first, &second;
+      const DiscreteProblem &problem;
+      const Sampling        &sampling;
+      std::vector<Pair>      pairs;
+      double                 largest_u;
+      Errors                &errors;
+    };
+  } // namespace
+
+  double
+  Errors::of_stress() const
+  {
+    double largest = 0;
+    for (const Share &stress : of_stresses)
+      largest = std::max(largest, stress.share);
+    return largest;
+  }
+
+  Errors
+  compare(const Solution &first, const Solution &second)
+  {
+    Errors errors;
+    errors.of_geometry                = error_of_geometry(*first.problem);
+    const Settings::Analysis analysis = first.problem->settings.analysis;
+    if (analysis == Settings::Analysis::modes)
+      errors.each =
+        eigenvalue_differences(first.result.frequencies, second.result.frequencies);
+    else if (analysis == Settings::Analysis::buckling)
+      errors.each = eigenvalue_differences(first.result.buckling_factors,
+                                           second.result.buckling_factors);
+    else
+      {
+        FieldComparison fields(first, second, errors);
+        errors.each = fields.differences_of_u();
+        fields.compare_probes();
+        fields.compare_peaks();
+        fields.compare_reactions();
+      }
+
+    for (double &error : errors.each)
+      {
+        error           = safety * error + round_off + errors.of_geometry;
+        errors.relative = std::max(errors.relative, error);
+      }
+    return errors;
+  }
+
+  std::optional<std::string>
+  stress_name(const Result &result)
+  {
+    for (const auto &[name, peak] : result.largest)
+      if (name != "u")
+        return name;
+    return std::nullopt;
+  }
+} // namespace ledg::internal

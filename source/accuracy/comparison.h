@@ -1,0 +1,49 @@
+#ifndef ledg_accuracy_comparison_h
+#define ledg_accuracy_comparison_h
+
+#include "accuracy/trial.h"
+
+namespace ledg::internal
+{
+  /// A solution's errors, from its difference to a second one.
+  struct Errors
+  {
+    /// See Result::estimated_error and Result::estimated_errors.
+    double              relative = 0;
+    std::vector<double> each;
+
+    Uncertainty uncertainty;
+
+    /// An uncertainty, over the size that its kind of value has in this solution.
+    struct Share
+    {
+      double share = 0;
+      /// Like "the stress at probe 2".
+      std::string subject;
+      /// None for a reaction.
+      std::optional<Position> position;
+    };
+    /// Of the moments and stresses at the probes, and of the largest one.
+    std::vector<Share> of_stresses;
+    /// Of the shear forces at the probes, and of the reactions.
+    std::vector<Share> of_forces;
+
+    /// The largest of the first.
+    double
+    of_stress() const;
+
+    /// The part of `relative` that no mesh removes: from a file's curves, which only come
+    /// near the true ones.
+    double of_geometry = 0;
+  };
+
+  /// The @p second solution has the sampling of the first.
+  Errors
+  compare(const Solution &first, const Solution &second);
+
+  /// "stress" or "moment", with "_elsewhere" if it has that; or nothing.
+  std::optional<std::string>
+  stress_name(const Result &result);
+} // namespace ledg::internal
+
+#endif

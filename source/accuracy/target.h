@@ -1,0 +1,43 @@
+#ifndef ledg_accuracy_target_h
+#define ledg_accuracy_target_h
+
+#include "accuracy/comparison.h"
+
+namespace ledg::internal
+{
+  /// The errors that a choice of the mesh, the steps and the modes aims at.
+  struct Target
+  {
+    /// Discretization/Accuracy, or else three digits.
+    explicit Target(const Settings &settings)
+      : relative(settings.accuracy.value_or(1e-3))
+    {}
+
+    /// An error over its target, so that 1 is just enough: of u or the eigenvalues, of
+    /// the stresses, and the worse of those.
+    double
+    excess_of_u(const Errors &errors) const
+    {
+      return errors.relative / relative;
+    }
+
+    double
+    excess_of_stress(const Errors &errors) const
+    {
+      return errors.of_stress() / (stress_factor * relative);
+    }
+
+    double
+    excess(const Errors &errors) const
+    {
+      return std::max(excess_of_u(errors), excess_of_stress(errors));
+    }
+
+    /// Stresses converge two orders more slowly than u.
+    static constexpr double stress_factor = 10;
+
+    double relative;
+  };
+} // namespace ledg::internal
+
+#endif
