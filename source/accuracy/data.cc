@@ -1,0 +1,150 @@
+#include "accuracy/data.h"
+
+#include "formula/calculus.h"
+#include "formula/separation.h"
+#include "input/supports.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    void
+    add_shapes(const Expression &formula, std::vector<Expression> &shapes)
+    {
+      for (const Expression &shape : formula.depends_on_time() ?
+                                       separate_time(formula).space_factors :
+                                       std::vector{formula})
+        if (varies_in_space(shape) &&
+            std::find(shapes.begin(), shapes.end(), shape) == shapes.end())
+          shapes.push_back(shape);
+    }
+
+    /// By bisection, in ascending order. A formula with very many has none worth a line.
+    std::vector<double>
+    isolate_breaks(const Expression  &formula,
+                   const unsigned int direction,
+                   const Interval    &span)
+    {
+      constexpr std::size_t most_pieces = 2000;
+      constexpr int         n_halvings  = 52;
+
+      const Bounds bounds(formula, 2);
+      std::vector  pieces{span};
+      for (int i = 0; i < n_halvings; ++i)
+        {
+          std::vector<Interval> halves;
+          for (const auto &[low, high] : pieces)
+            for (const Interval &half :
+                 {Interval{low, (low + high) / 2}, {(low + high) / 2, high}})
+              {
+                Bounds::Box box{};
+                box[direction] = half;
+                if (bounds.over(box).rough &&
+                    (halves.empty() || half.high > halves.back().high))
+                  halves.push_back(half);
+              }
+          if (halves.size() > most_pieces)
+            return {};
+          pieces = halves;
+        }
+
+      std::vector<double> breaks;
+      breaks.reserve(pieces.size());
+      for (const auto &[low, high] : pieces)
+        breaks.push_back((low + high) / 2);
+      return breaks;
+    }
+
+    bool
+    depends_only_on(const Expression &formula, const unsigned int direction)
+    {
+      for (unsigned int variable = 0; variable < variables::first_stored; ++variable)
+        if (depends_on(formula, variable) != (variable == direction))
+          return false;
+      return true;
+    }
+  } // namespace
+
+  std::vector<Expression>
+  data_in_cells(const Settings &settings)
+  {
+    const Equation         &equation = settings.equation;
+    const Material         &material = equation.material;
+    std::vector<Expression> shapes;
+    add_shapes(material.stiffness.expression, shapes);
+    for (const Expression &modulus : material.moduli)
+      add_shapes(modulus, shapes);
+    for (const Formula *formula :
+         {&material.density, &material.foundation, &material.damping})
+      add_shapes(formula->expression, shapes);
+    for (std::size_t k = 0; equation.tension && k < 3; ++k)
+      add_shapes((*equation.tension)[k].expression, shapes);
+    for (const double u : {-1, 1})
+      add_shapes(substitute(settings.nonlinearity.expression,
+                            {{Expression::variable(variables::u), u}}),
+                 shapes);
+
+    if (settings.has_loads())
+      add_shapes(settings.analysis == Settings::Analysis::transient ?
+                   equation.forcing.expression :
+                   at_start(equation.forcing.expression),
+                 shapes);
+    for (const std::optional<Formula> &initial : settings.initial)
+      if (initial && settings.analysis == Settings::Analysis::transient)
+        add_shapes(at_start(initial->expression), shapes);
+    return shapes;
+  }
+
+  std::vector<Expression>
+  data_on_edges(const Settings &settings)
+  {
+    const Attachments &given = settings.attachments;
+    std::vector lists{&given.edge_springs, &given.rotational_springs, &given.tractions};
+    if (settings.has_loads())
+      lists.insert(
+        lists.end(),
+        {&given.displacements, &given.slopes, &given.moments, &given.shear_forces});
+
+    std::vector<Expression> shapes;
+    for (const std::vector<EdgeItem> *items : lists)
+      for (const EdgeItem &item : *items)
+        for (const Formula &formula : item.values)
+          add_shapes(formula.expression, shapes);
+    return shapes;
+  }
+
+  std::vector<Position>
+  fixed_points(const Settings &settings, const Mesh &mesh)
+  {
+    const Attachments     &given = settings.attachments;
+    std::vector<PointItem> items;
+    for (const auto *list :
+         {&given.supports, &given.forces, &given.springs, &given.masses, &given.dampers})
+      for (const PointItem &item : *list)
+        if ((list != &given.forces || settings.has_loads()) &&
+            !(item.moves() && settings.analysis == Settings::Analysis::transient))
+          items.push_back(item);
+    return positions_of(at_points(mesh, items));
+  }
+
+  // They are those of its largest parts that depend on that coordinate alone.
+  std::vector<double>
+  breaks_of(const Expression &formula, const unsigned int direction, const Interval &span)
+  {
+    std::vector<double>  breaks;
+    std::set<Expression> seen;
+    for (std::vector parts{formula}; !parts.empty();)
+      {
+        const Expression part = parts.back();
+        parts.pop_back();
+        if (!seen.insert(part).second || is_smooth_in_space(part))
+          continue;
+        if (depends_only_on(part, direction))
+          for (const double x : isolate_breaks(part, direction, span))
+            breaks.push_back(x);
+        else
+          parts.insert(parts.end(), part.arguments().begin(), part.arguments().end());
+      }
+    return breaks;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,30 @@
+#ifndef ledg_accuracy_data_h
+#define ledg_accuracy_data_h
+
+#include "formula/bounds.h"
+#include "input/settings.h"
+
+namespace ledg::internal
+{
+  // The formulas of a problem, as far as they stay in place. Of one that depends on time,
+  // these are the fixed shapes that it is a sum of.
+
+  /// Those that act in the cells: the material's first.
+  std::vector<Expression>
+  data_in_cells(const Settings &settings);
+
+  /// Those that act on edges and lines.
+  std::vector<Expression>
+  data_on_edges(const Settings &settings);
+
+  /// Where supports, forces, springs, masses and dampers stay.
+  std::vector<Position>
+  fixed_points(const Settings &settings, const Mesh &mesh);
+
+  /// The coordinates within a @p span at which a formula jumps or kinks along a whole
+  /// line of constant @p direction.
+  std::vector<double>
+  breaks_of(const Expression &formula, unsigned int direction, const Interval &span);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,26 @@
+#ifndef ledg_accuracy_first_mesh_h
+#define ledg_accuracy_first_mesh_h
+
+#include "input/discretization.h"
+#include "space/sizes.h"
+
+namespace ledg::internal
+{
+  /// For a box: few and near-square cells, with lines through its points and along its
+  /// jumps.
+  GridLines
+  grid_lines_for(const Settings &settings);
+
+  /// The discretization that a choice of the mesh starts from.
+  Discretization
+  first_mesh(const Settings &settings);
+
+  /// Whether ledg may raise the degree.
+  bool
+  chooses_degree(const Settings &settings);
+
+  /// The highest that it chooses, since the check goes two above.
+  constexpr unsigned int max_chosen_degree = max_degree - 2;
+} // namespace ledg::internal
+
+#endif
