@@ -1,0 +1,251 @@
+#include "accuracy/halving.h"
+
+#include "accuracy/data.h"
+#include "base/collective.h"
+#include "base/gather.h"
+#include "formula/calculus.h"
+#include "mesh/faces.h"
+#include "space/bounding_box.h"
+#include "space/grid.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// A cell_key() has its level above this many bits.
+    constexpr unsigned int path_bits = 58;
+
+    /// On a beam, a point or a jump within a cell leaves an error of the order of that
+    /// cell's length. So does one on a face.
+    constexpr unsigned int levels_on_a_line = 3;
+
+    constexpr unsigned int most_levels = 10;
+
+    unsigned int
+    level_of(const std::uint64_t key)
+    {
+      return key >> path_bits;
+    }
+
+    /// Each halving leaves 4^(1 - λ) of the energy's error at a singularity. So many
+    /// leave a quarter.
+    unsigned int
+    levels_for(const Singularity &singularity)
+    {
+      return std::clamp(static_cast<unsigned int>(
+                          std::ceil(1 / std::max(singularity.exponent - 1, 0.01))),
+                        2U,
+                        most_levels);
+    }
+  } // namespace
+
+  Halving::Halving(const Space &space)
+    : space(space)
+  {}
+
+  Halving::Part
+  Halving::whole(const std::size_t cell) const
+  {
+    return {{cell},
+            space.visit([&](const auto &grid) { return cell_key(*grid.cells[cell]); })};
+  }
+
+  std::vector<Halving::Part>
+  Halving::children_of(const Part &part) const
+  {
+    const std::uint64_t path = part.key & ((std::uint64_t{1} << path_bits) - 1);
+    const std::uint64_t first =
+      (std::uint64_t{level_of(part.key) + 1} << path_bits) + (path << space.dim);
+    std::vector<Part> children;
+    for (unsigned int number = 0; number < 1U << space.dim; ++number)
+      {
+        Part child        = part;
+        child.key         = first + number;
+        bool lies_on_part = true;
+        for (unsigned int d = 0; d < space.dim; ++d)
+          {
+            const unsigned int side = (number >> d) % 2;
+            child.size[d] /= 2;
+            child.lower[d] += side * child.size[d];
+            lies_on_part &= part.size[d] > 0 || part.lower[d] == side;
+          }
+        if (lies_on_part)
+          children.push_back(child);
+      }
+    return children;
+  }
+
+  void
+  Halving::add(const Part &part)
+  {
+    // The keys' bits and p4est's levels are limited.
+    const unsigned int level          = level_of(part.key) + 1;
+    const double       n_coarse_cells = space.visit(
+      [](const auto &grid) { return grid.dofs.get_triangulation().n_cells(0); });
+    if (level * space.dim + std::log2(n_coarse_cells) < path_bits &&
+        level < (space.dim < 3 ? 28U : 17U))
+      keys[part.cell].insert(part.key);
+  }
+
+  void
+  Halving::add_cell(const std::size_t cell)
+  {
+    add(whole(cell));
+  }
+
+  void
+  Halving::add_all_cells()
+  {
+    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+      add_cell(cell);
+  }
+
+  void
+  Halving::add_point(const Position &point, const unsigned int n_levels)
+  {
+    // A point just beyond a part's side strains it as one on that side does.
+    constexpr double reach = 0.15;
+
+    const Probes located(space, {point});
+    for (const Probes::Share &share : located.cells())
+      {
+        const auto is_far = [&](const Part &part) {
+          for (unsigned int d = 0; d < space.dim; ++d)
+            if (std::abs(std::clamp(share.unit[d], 0., 1.) - part.lower[d] -
+                         part.size[d] / 2) > (0.5 + reach) * part.size[d])
+              return true;
+          return false;
+        };
+        std::vector parts{whole(share.cell)};
+        for (unsigned int level = 0; level < n_levels; ++level)
+          for (const Part &part : std::exchange(parts, {}))
+            {
+              add(part);
+              const std::vector<Part> children = children_of(part);
+              std::remove_copy_if(
+                children.begin(), children.end(), std::back_inserter(parts), is_far);
+            }
+      }
+  }
+
+  void
+  Halving::add_sharp_data(const CellQuadrature &fine,
+                          const Expression     &formula,
+                          const bool            on_edges)
+  {
+    // Polynomials of twice the degree would still miss this share of a smooth peak.
+    constexpr double sharp_misfit = 0.01;
+
+    const Bounds bounds(formula, 2 * (space.degree + 1));
+    CellParts    geometry(fine);
+    const auto   is_sharp =
+      [&, size = bounds.over(bounding_box(space)).range.magnitude()](const Part &part) {
+        const Enclosure found = bounds.over(geometry.bounding_box(part));
+        return found.rough || found.doubt > sharp_misfit * size;
+      };
+
+    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+      {
+        if (!on_edges)
+          add_sharp_parts(whole(cell), is_sharp);
+        for (unsigned int f = 0; on_edges && f < 2 * space.dim; ++f)
+          if (space.visit([&](const auto &grid) {
+                return edge_of(space.mesh, *grid.cells[cell], f).has_value();
+              }))
+            add_sharp_parts({CellPart::face(cell, f), whole(cell).key}, is_sharp);
+      }
+  }
+
+  // Along a curve, the sharp parts double with each level. In a spot they stay few, until
+  // they are smaller than it.
+  void
+  Halving::add_sharp_parts(const Part                              &start,
+                           const std::function<bool(const Part &)> &is_sharp)
+  {
+    constexpr std::size_t few = 6;
+    const unsigned int    deepest =
+      space.dim - (start.is_on_face() ? 1 : 0) <= 1 ? levels_on_a_line : most_levels;
+
+    std::vector<std::vector<Part>> levels;
+    std::vector<Part>              parts;
+    if (is_sharp(start))
+      parts.push_back(start);
+    while (!parts.empty() && parts.size() <= few && levels.size() < deepest)
+      for (const Part &part : levels.emplace_back(std::exchange(parts, {})))
+        for (const Part &child : children_of(part))
+          if (is_sharp(child))
+            parts.push_back(child);
+
+    // A curve takes two levels to become many.
+    if (parts.size() > few)
+      levels.resize(std::max<std::size_t>(levels.size(), 3) - 2);
+    for (const std::vector<Part> &level : levels)
+      for (const Part &part : level)
+        add(part);
+  }
+
+  void
+  Halving::adopt(const Halving &other, const std::size_t cell)
+  {
+    add_cell(cell);
+    if (other.has(cell))
+      keys[cell].insert(other.keys.at(cell).begin(), other.keys.at(cell).end());
+  }
+
+  bool
+  Halving::has(const std::size_t cell) const
+  {
+    return keys.count(cell) > 0;
+  }
+
+  double
+  Halving::add_to(Discretization &discretization) const
+  {
+    std::vector<std::uint64_t> own;
+    for (const auto &[cell, of_cell] : keys)
+      own.insert(own.end(), of_cell.begin(), of_cell.end());
+    const std::vector<std::uint64_t> all = gather_all(own, space.communicator);
+
+    // A box with equal cells has faster operators.
+    const bool halves_all =
+      all.size() == space.n_global_cells &&
+      !on_any_rank(keys.size() < space.cell_keys.size(), space.communicator);
+    if (halves_all && discretization.refined.empty())
+      ++discretization.refinements;
+    else
+      discretization.refined.insert(all.begin(), all.end());
+    return static_cast<double>(space.n_global_cells +
+                               all.size() * ((1U << space.dim) - 1));
+  }
+
+  Halving
+  halving_at_features(const DiscreteProblem &problem)
+  {
+    const Space &space = problem.space;
+    Halving      halving(space);
+    for (const Singularity &singularity : problem.singularities)
+      halving.add_point(singularity.position, levels_for(singularity));
+
+    // A beam's cells meet a point exactly if it lies between two of them.
+    if (space.dim != 2)
+      for (const Position &point : fixed_points(problem.settings, space.mesh))
+        {
+          const Probes located(space, {point});
+          const bool   is_inside =
+            std::any_of(located.cells().begin(),
+                        located.cells().end(),
+                        [](const Probes::Share &share) {
+                          return std::abs(share.unit[0] - 0.5) < 0.5 - 1e-8;
+                        });
+          if (on_any_rank(is_inside, space.communicator) || space.dim == 3)
+            halving.add_point(point, space.dim == 1 ? levels_on_a_line : 1);
+        }
+
+    for (const Expression &formula : data_in_cells(problem.settings))
+      halving.add_sharp_data(problem.fine, formula, false);
+    if (space.dim > 1)
+      for (const Expression &formula : data_on_edges(problem.settings))
+        halving.add_sharp_data(problem.fine, formula, true);
+    return halving;
+  }
+} // namespace ledg::internal

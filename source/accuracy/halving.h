@@ -1,0 +1,77 @@
+#ifndef ledg_accuracy_halving_h
+#define ledg_accuracy_halving_h
+
+#include "accuracy/discrete_problem.h"
+#include "space/cell_parts.h"
+
+namespace ledg::internal
+{
+  /// A plan for halving some of a mesh's cells, and some of their parts in turn. Each
+  /// rank plans for its own.
+  class Halving
+  {
+  public:
+    /// It keeps a reference.
+    explicit Halving(const Space &space);
+
+    void
+    add_cell(std::size_t cell);
+
+    void
+    add_all_cells();
+
+    /// Halves the cells at a point so many times. Called on all ranks.
+    void
+    add_point(const Position &point, unsigned int n_levels);
+
+    /// Halves the cells in which a @p formula jumps or peaks; and if that is all in a
+    /// small spot, goes on until the cells there are about as small. With @p on_edges,
+    /// only its values on edges and lines count.
+    void
+    add_sharp_data(const CellQuadrature &fine, const Expression &formula, bool on_edges);
+
+    /// Takes what another plan for this mesh does with a cell, and else halves that once.
+    void
+    adopt(const Halving &other, std::size_t cell);
+
+    bool
+    has(std::size_t cell) const;
+
+    /// Adds the plans of all ranks to the @p discretization of this mesh. Returns how
+    /// many cells that makes, roughly.
+    double
+    add_to(Discretization &discretization) const;
+
+  private:
+    /// A part of a cell, and its cell_key().
+    struct Part : CellPart
+    {
+      std::uint64_t key = 0;
+    };
+
+    Part
+    whole(std::size_t cell) const;
+
+    /// Of a part of a face, only those on it.
+    std::vector<Part>
+    children_of(const Part &part) const;
+
+    /// Unless it is too small to be halved.
+    void
+    add(const Part &part);
+
+    /// See add_sharp_data().
+    void
+    add_sharp_parts(const Part &start, const std::function<bool(const Part &)> &is_sharp);
+
+    const Space                                   &space;
+    std::map<std::size_t, std::set<std::uint64_t>> keys;
+  };
+
+  /// Halves the cells in which a higher degree gains little: at singularities, and at
+  /// data that the cells do not follow. Called on all ranks.
+  Halving
+  halving_at_features(const DiscreteProblem &problem);
+} // namespace ledg::internal
+
+#endif
