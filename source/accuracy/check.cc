@@ -1,0 +1,39 @@
+#include "accuracy/check.h"
+
+#include "accuracy/second_solve.h"
+#include "base/activity.h"
+
+namespace ledg::internal
+{
+  Check
+  check_against(const Variant &variant, const TrialMaker &make_trial, const double work)
+  {
+    const Activity activity("checking the errors");
+    Check          check;
+    check.failure = attempt(
+      work, [&] { check.solution.emplace(make_trial(variant).solve()).problem.reset(); });
+    return check;
+  }
+
+  Check
+  check_in_richer_space(const Solution   &first,
+                        const TrialMaker &make_trial,
+                        const double      work)
+  {
+    const RicherSpace richer(first);
+    if (richer.work > work)
+      return {std::nullopt, Failure{true, OverBudget().what()}};
+    Check check    = check_against(richer.variant, make_trial, work);
+    check.is_rough = !richer.is_rich_enough;
+    return check;
+  }
+
+  double
+  allowance_for_check(const Solution &first)
+  {
+    constexpr double few_times = 3;
+    return first.problem->settings.accuracy ?
+             HUGE_VAL :
+             std::max(few_seconds, few_times * first.work);
+  }
+} // namespace ledg::internal

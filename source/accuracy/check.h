@@ -1,0 +1,36 @@
+#ifndef ledg_accuracy_check_h
+#define ledg_accuracy_check_h
+
+#include "accuracy/trial.h"
+#include "base/work.h"
+
+namespace ledg::internal
+{
+  /// What a run may spend on its own accuracy without being asked.
+  constexpr double few_seconds = 4 * work_per_second;
+
+  /// A second solve, or why there is none.
+  struct Check
+  {
+    /// Without its problem.
+    std::optional<Solution> solution;
+    std::optional<Failure>  failure;
+    /// Whether its space is not rich enough to be trusted.
+    bool is_rough = false;
+  };
+
+  /// Solves a @p variant within so much @p work.
+  Check
+  check_against(const Variant &variant, const TrialMaker &make_trial, double work);
+
+  /// Solves in the RicherSpace, within so much @p work.
+  Check
+  check_in_richer_space(const Solution &first, const TrialMaker &make_trial, double work);
+
+  /// The work that this may take: all it needs for a Discretization/Accuracy, and else a
+  /// few seconds or a few times that of the @p first solve.
+  double
+  allowance_for_check(const Solution &first);
+} // namespace ledg::internal
+
+#endif

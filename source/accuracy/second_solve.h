@@ -1,0 +1,43 @@
+#ifndef ledg_accuracy_second_solve_h
+#define ledg_accuracy_second_solve_h
+
+#include "accuracy/trial.h"
+
+namespace ledg::internal
+{
+  // The variants that a solution is compared with. Each has that solution's sampling.
+
+  /// The check: two degrees higher, with smaller cells where that gains little, with
+  /// finer quadrature, and with more steps and modes.
+  struct RicherSpace
+  {
+    /// Called on all ranks.
+    explicit RicherSpace(const Solution &first);
+
+    Variant variant;
+    /// A guess at its work.
+    double work = 0;
+    /// False if it would need smaller cells, and the mesh is a program's own.
+    bool is_rich_enough = true;
+  };
+
+  /// What a rough figure comes from: one degree lower, with fewer steps and modes. It
+  /// costs less than the solution itself. Degrees below 3 hardly converge, so those go up
+  /// to 3 instead.
+  Variant
+  poorer_space(const Solution &first);
+
+  /// The same mesh with more steps, or with more modes: they tell what an error comes
+  /// from.
+  Variant
+  with_more_steps(const Solution &first);
+
+  Variant
+  with_more_modes(const Solution &first);
+
+  /// The next larger Modes/Count to try after that of the @p first.
+  unsigned int
+  more_modes(const Solution &first);
+} // namespace ledg::internal
+
+#endif
