@@ -1,0 +1,150 @@
+#include "accuracy/growth.h"
+
+#include "accuracy/first_mesh.h"
+#include "accuracy/halving.h"
+#include "accuracy/suspects.h"
+#include "base/text.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    constexpr unsigned int degree   = 4;
+    constexpr unsigned int n_levels = 6;
+
+    /// The values are read on rays, at four radii. The last lies just outside the
+    /// smallest cell.
+    constexpr unsigned int n_rays      = 16;
+    constexpr unsigned int n_radii     = 4;
+    constexpr double       last_radius = 1.4 / (1U << n_levels);
+
+    /// A logarithm has λ = 2, and is measured to within this.
+    constexpr double bounded_exponent = 2.03;
+
+    /// Changes below this share of a tensor's root mean square are the mesh's own errors.
+    constexpr double least_change = 2e-3;
+
+    /// The corners' exponents are the same for any motion, so a few long steps serve.
+    constexpr unsigned int n_steps = 16;
+
+    void
+    make_cheap(Settings &settings)
+    {
+      settings.mesh.refinements = 0;
+      settings.stabilization.reset();
+      settings.quadrature_points.reset();
+      settings.projection = Settings::Projection::l2;
+      settings.n_modes    = std::clamp(settings.n_modes, 4U, 6U);
+      settings.n_samples = settings.n_frames = 0;
+      settings.is_modal                      = false;
+      settings.method                        = "implicit";
+      if (settings.end_time > 0)
+        settings.step = Formula{settings.end_time / n_steps, "", ""};
+      settings.sweeps = false;
+      if (!settings.frequencies.empty())
+        settings.frequencies = {settings.frequencies.back()};
+    }
+
+    /// By suspect, ray and radius.
+    std::vector<Position>
+    points_on_rays(const std::vector<Suspect> &suspects)
+    {
+      std::vector<Position> points;
+      for (const Suspect &suspect : suspects)
+        for (unsigned int ray = 0; ray < n_rays; ++ray)
+          for (unsigned int k = n_radii; k-- > 0;)
+            {
+              // No ray runs along an axis or a diagonal.
+              const std::complex<double> offset = std::polar(
+                std::ldexp(last_radius * suspect.cell_size, static_cast<int>(k)),
+                2 * M_PI * (ray + 0.4) / n_rays);
+              points.push_back({{suspect.position[0] + offset.real(),
+                                 suspect.position[1] + offset.imag()}});
+            }
+      return points;
+    }
+
+    /// The λ at a suspect, from the components of one @p tensor; or nothing if they
+    /// hardly change.
+    std::optional<double>
+    exponent_of(const Observations &seen, const std::size_t suspect, const char tensor)
+    {
+      // The largest squares of the changes at the outer and the inner end, summed over
+      // the rays.
+      double outer = 0;
+      double inner = 0;
+      for (const Reading &reading : seen.readings)
+        for (const auto &[name, values] : reading.near_probes)
+          for (unsigned int ray = 0; ray < n_rays && name[0] == tensor; ++ray)
+            {
+              const std::size_t first = (suspect * n_rays + ray) * n_radii;
+              const auto       *u     = &reading.near_probes.at("u")[first];
+              // Points outside the mesh read 0.
+              if (std::find(u, u + n_radii, 0.) != u + n_radii)
+                continue;
+              outer += std::norm(values[first + 1] - values[first]);
+              inner +=
+                std::norm(values[first + n_radii - 1] - values[first + n_radii - 2]);
+            }
+      const auto size = seen.sizes.find(tensor);
+      if (size == seen.sizes.end() || !(std::sqrt(inner) > least_change * size->second))
+        return std::nullopt;
+      return std::max(2 - std::log2(inner / outer) / 2 / (n_radii - 2), 1.05);
+    }
+  } // namespace
+
+  std::vector<Singularity>
+  find_growing_stresses(const Settings           &settings,
+                        const TrialMaker         &make_trial,
+                        const double              work,
+                        std::vector<std::string> &warnings)
+  {
+    if (!may_have_suspects(settings))
+      return {};
+    // The file's own cells may not follow its jumps.
+    Variant variant{{}, make_cheap};
+    variant.discretization.degree = degree;
+    if (settings.mesh.shape == MeshDescription::Shape::box)
+      variant.discretization.grid_lines = grid_lines_for(settings);
+
+    std::vector<Suspect>         suspects;
+    std::vector<Singularity>     found;
+    const std::optional<Failure> failure = attempt(work, [&] {
+      const std::shared_ptr<const DiscreteProblem> coarse = make_trial(variant).problem;
+      suspects                                            = find_suspects(*coarse);
+      if (suspects.empty())
+        return;
+
+      Halving halving(coarse->space);
+      for (const Suspect &suspect : suspects)
+        halving.add_point(suspect.position, n_levels);
+      halving.add_to(variant.discretization);
+      Sampling &sampling = variant.sampling.emplace();
+      sampling.near      = points_on_rays(suspects);
+      if (settings.analysis == Settings::Analysis::transient)
+        sampling.instants = {settings.end_time * 5 / n_steps,
+                             settings.end_time * 11 / n_steps};
+      const Observations seen = make_trial(variant).solve().observations;
+
+      for (std::size_t i = 0; i < suspects.size(); ++i)
+        {
+          double least = bounded_exponent;
+          for (const char tensor : {'M', 'N', 'w'})
+            least = std::min(least, exponent_of(seen, i, tensor).value_or(least));
+          if (least < bounded_exponent)
+            found.push_back(
+              {suspects[i].position, std::min(least, 2.), suspects[i].cause});
+        }
+    });
+
+    if (failure && !suspects.empty() && settings.has_loads())
+      warnings.push_back(concat("the stress may grow without bound at ",
+                                suspects[0].cause,
+                                " at ",
+                                position_text(suspects[0].position, 2),
+                                suspects.size() > 1 ? ", or at other such points" : "",
+                                ". A trial could not tell: ",
+                                failure->message));
+    return found;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,22 @@
+#ifndef ledg_accuracy_growth_h
+#define ledg_accuracy_growth_h
+
+#include "accuracy/trial.h"
+
+namespace ledg::internal
+{
+  /// Finds the singularities that no list knows, by a trial on the coarse mesh with ever
+  /// smaller cells towards each Suspect. Near one, u goes as r^λ, and so the change of
+  /// the moments from r to r/2 goes as r^(λ - 2). If that does not shrink, they grow
+  /// without bound.
+  ///
+  /// It may do so much @p work. If that is not enough, or the trial fails, it adds a
+  /// warning.
+  std::vector<Singularity>
+  find_growing_stresses(const Settings           &settings,
+                        const TrialMaker         &make_trial,
+                        double                    work,
+                        std::vector<std::string> &warnings);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,29 @@
+#ifndef ledg_accuracy_suspects_h
+#define ledg_accuracy_suspects_h
+
+#include "accuracy/discrete_problem.h"
+
+namespace ledg::internal
+{
+  /// A vertex at which the stress may be unbounded, though find_singularities() cannot
+  /// tell.
+  struct Suspect
+  {
+    Position position{};
+    /// Of the largest cell there.
+    double      cell_size = 0;
+    std::string cause;
+  };
+
+  /// Whether the parameters leave room for any. It needs no mesh.
+  bool
+  may_have_suspects(const Settings &settings);
+
+  /// Corners of a plate that is orthotropic, stretched, or loaded along its edges; the
+  /// points at which lines and jumps of the material bend, end or meet; and jumps of an
+  /// edge's data. Called on all ranks.
+  std::vector<Suspect>
+  find_suspects(const DiscreteProblem &problem);
+} // namespace ledg::internal
+
+#endif
