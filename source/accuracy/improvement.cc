@@ -1,0 +1,116 @@
+#include "accuracy/improvement.h"
+
+#include "accuracy/first_mesh.h"
+#include "accuracy/halving.h"
+#include "base/collective.h"
+#include "output/peaks.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// The roughest cells are refined, until they hold this share of the roughness: for
+    /// u, and for stresses, which depend more on the cells near them.
+    constexpr double bulk_for_u      = 0.8;
+    constexpr double bulk_for_stress = 0.5;
+
+    /// The degree rises instead if more than this share of all cells are to be refined,
+    /// and smooth.
+    constexpr double many_cells = 0.2;
+
+    /// The roughness above which cells hold this @p bulk of it. Steps of a fixed ratio
+    /// keep equal cells together, on any number of ranks.
+    double
+    threshold_for(const std::vector<double> &shares,
+                  const double               bulk,
+                  MPI_Comm                   communicator)
+    {
+      const auto above = [&](const double threshold) {
+        double sum = 0;
+        for (const double share : shares)
+          sum += share >= threshold ? share : 0;
+        return sum_over_ranks(sum, communicator);
+      };
+      const double total     = above(0);
+      double       threshold = 0.93 * total;
+      while (above(threshold) < bulk * total)
+        threshold /= 1.7;
+      return threshold;
+    }
+
+    /// A stress at a point is off by about the highest terms there. So this marks the
+    /// cells at those that are too uncertain, and all others that are as rough for their
+    /// size: the largest stress may pass to one of them. Left out are those in which no
+    /// stress is sought.
+    void
+    mark_for_stresses(const Solution    &solution,
+                      const Errors      &errors,
+                      const Target      &target,
+                      std::vector<bool> &marked)
+    {
+      const DiscreteProblem &problem = *solution.problem;
+      const Space           &space   = problem.space;
+      const auto             density = [&](const std::size_t cell) {
+        return solution.observations.roughness[cell] /
+               std::reduce(space.mass(cell), space.mass(cell) + space.unknowns_per_cell);
+      };
+
+      std::vector<Position> places;
+      for (const Errors::Share &stress : errors.of_stresses)
+        if (stress.share > Target::stress_factor * target.relative)
+          places.push_back(*stress.position);
+      const Probes located(space, places);
+      double       roughest = 0;
+      for (const Probes::Share &share : located.cells())
+        {
+          marked[share.cell] = true;
+          roughest           = std::max(roughest, density(share.cell));
+        }
+      roughest = max_over_ranks(roughest, space.communicator);
+
+      const ExcludedDiscs excluded(
+        space, places_of(problem.singularities), Peaks::excluded_share * space.diameter);
+      for (std::size_t cell = 0; cell < marked.size(); ++cell)
+        if (density(cell) > 0.47 * roughest && !excluded.cover(cell))
+          marked[cell] = true;
+    }
+  } // namespace
+
+  bool
+  improve_mesh(const Solution &solution,
+               const Errors   &errors,
+               const Target   &target,
+               Discretization &next)
+  {
+    const DiscreteProblem     &problem   = *solution.problem;
+    const Space               &space     = problem.space;
+    const std::vector<double> &roughness = solution.observations.roughness;
+
+    const double threshold =
+      threshold_for(roughness,
+                    target.excess_of_u(errors) > 1 ? bulk_for_u : bulk_for_stress,
+                    space.communicator);
+    std::vector<bool> marked(roughness.size());
+    for (std::size_t cell = 0; cell < marked.size(); ++cell)
+      marked[cell] = roughness[cell] >= threshold;
+    if (target.excess_of_stress(errors) > 1)
+      mark_for_stresses(solution, errors, target, marked);
+
+    const Halving at_features = halving_at_features(problem);
+    double        n_smooth    = 0;
+    for (std::size_t cell = 0; cell < marked.size(); ++cell)
+      n_smooth += marked[cell] && !at_features.has(cell) ? 1 : 0;
+    const bool raises = chooses_degree(problem.settings) &&
+                        space.degree < max_chosen_degree &&
+                        sum_over_ranks(n_smooth, space.communicator) >
+                          many_cells * static_cast<double>(space.n_global_cells);
+    if (raises)
+      next.degree = space.degree + 1;
+
+    Halving halving(space);
+    for (std::size_t cell = 0; cell < marked.size(); ++cell)
+      if (marked[cell] && (!raises || at_features.has(cell)))
+        halving.adopt(at_features, cell);
+    return halving.add_to(next) > static_cast<double>(space.n_global_cells) || raises;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,18 @@
+#ifndef ledg_accuracy_improvement_h
+#define ledg_accuracy_improvement_h
+
+#include "accuracy/target.h"
+
+namespace ledg::internal
+{
+  /// Makes the mesh or the degree of @p next better than that of a solution which misses
+  /// its target. Where the error is spread over smooth cells, a higher degree is cheaper
+  /// than more of them. Returns false if nothing can be refined. Called on all ranks.
+  bool
+  improve_mesh(const Solution &solution,
+               const Errors   &errors,
+               const Target   &target,
+               Discretization &next);
+} // namespace ledg::internal
+
+#endif

@@ -1,0 +1,335 @@
+#include "accuracy/refinement.h"
+
+#include "accuracy/first_mesh.h"
+#include "accuracy/growth.h"
+#include "accuracy/improvement.h"
+#include "accuracy/mode_count.h"
+#include "accuracy/second_solve.h"
+#include "base/activity.h"
+#include "base/text.h"
+#include "output/peaks.h"
+#include "stepping/method.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// A Discretization/Accuracy may take this work, or so many times that of its first
+    /// round.
+    constexpr double      most_work         = 150 * work_per_second;
+    constexpr double      most_first_rounds = 40;
+    constexpr std::size_t most_unknowns     = 600000;
+
+    /// A round gains if it takes an error below this share of the least so far. A jump
+    /// within a cell converges by fits, and so it takes several rounds without a gain to
+    /// give up.
+    constexpr double       gain             = 0.9;
+    constexpr unsigned int most_idle_rounds = 5;
+
+    /// Below this, two solves differ by round-off.
+    constexpr double round_off_level = 1e-10;
+
+    /// The steps or the modes are improved if they alone make this share of the error,
+    /// and the mesh is not if they make nearly all.
+    constexpr double notable_share = 0.3;
+    constexpr double main_share    = 0.7;
+
+    void
+    allow_either_method(Settings &settings)
+    {
+      settings.chooses_method = settings.analysis == Settings::Analysis::transient &&
+                                settings.leaves("Time/Method") && !settings.step &&
+                                Method(settings.method).is_explicit();
+    }
+
+    /// Halves all cells until the modes that are asked for have four unknowns each.
+    Trial
+    first_trial(Discretization discretization, const TrialMaker &make_trial)
+    {
+      for (;;)
+        {
+          Trial           trial    = make_trial({discretization, allow_either_method});
+          const Settings &settings = trial.problem->settings;
+          if (trial.problem->space.n_global_unknowns >=
+              4 * std::max(settings.counts_modes() ? settings.n_modes : 0,
+                           settings.initial_mode))
+            return trial;
+          ++discretization.refinements;
+        }
+    }
+
+    /// Watches the largest stress from round to round. One that rises at the same place
+    /// by steps that do not shrink is unbounded, whatever the cause.
+    class StressWatch
+    {
+    public:
+      std::optional<Singularity>
+      add(const Solution &solution)
+      {
+        constexpr std::size_t            n_rises    = 4;
+        constexpr double                 least_rise = 0.03;
+        const Space                     &space      = solution.problem->space;
+        const std::optional<std::string> name       = stress_name(solution.result);
+        if (!name || space.dim != 2)
+          return std::nullopt;
+
+        const Peak    &peak = solution.result.largest.at(*name);
+        const Position here{{peak.position[0], peak.position[1]}};
+        if (distance(here, place) > Peaks::excluded_share * space.diameter ||
+            (!values.empty() && peak.value < (1 + least_rise) * values.back()))
+          values.clear();
+        place = here;
+        values.push_back(peak.value);
+        const std::size_t n = values.size();
+        if (n <= n_rises ||
+            values[n - 1] - values[n - 3] < gain * (values[n - 3] - values[n - 5]))
+          return std::nullopt;
+        values.clear();
+        return Singularity{here, 2, "a point where it kept growing"};
+      }
+
+    private:
+      Position            place{};
+      std::vector<double> values;
+    };
+
+    /// The rounds of solving, checking and improving.
+    class Refinement
+    {
+    public:
+      Refinement(const Settings   &settings,
+                 const TrialMaker &make_trial,
+                 const Console    &console,
+                 Choice           &choice)
+        : settings(settings)
+        , make_trial(make_trial)
+        , console(console)
+        , target(settings)
+        , choice(choice)
+      {}
+
+      void
+      carry_out()
+      {
+        const double start = work_done();
+        Trial        trial = first_trial(choice.discretization, make_trial);
+        const std::vector<Singularity> known = choice.discretization.singularities;
+        choice.discretization                = trial.problem->discretization;
+        if (const auto failure = attempt(settings.accuracy ? HUGE_VAL : few_seconds,
+                                         [&] { solution = trial.solve(); }))
+          {
+            // The run itself says what is wrong, unless that lay with this mesh.
+            if (!failure->is_over_budget)
+              (choice.discretization = {}).singularities = known;
+            choice.obstacle = "The first mesh fails: " + failure->message;
+            return;
+          }
+        trial = {};
+        Check check =
+          check_in_richer_space(solution, make_trial, allowance_for_check(solution));
+        choice.check = check;
+        if (!check.solution)
+          return void(choice.obstacle = "The check fails: " + check.failure->message);
+
+        double       round = work_done() - start;
+        const double end =
+          start + (settings.accuracy ? std::max(most_work, most_first_rounds * round) :
+                                       few_seconds);
+        for (Errors errors = weigh(check); target.excess(errors) > 1;
+             errors        = weigh(check))
+          {
+                   const double before = work_done();
+                   // No round is cheaper than the last.
+                   std::optional<Failure> failure = Failure{true, ""};
+                   if (before + round < end)
+              failure = attempt(end - before, [&] { check = next_round(errors); });
+            if (failure || check.failure)
+              choice.obstacle = obstacle_for(failure ? *failure : *check.failure);
+            if (!choice.obstacle.empty())
+              return;
+            round = work_done() - before;
+          }
+      }
+
+    private:
+      /// Compares the present solution with its check, and keeps it if it is the best.
+      Errors
+      weigh(const Check &check)
+      {
+        Errors errors = compare(solution, *check.solution);
+        if (settings.accuracy)
+          console.item("Refining", progress_text(errors));
+
+        // Stresses decide only among meshes that are good enough for u.
+        const std::pair rank(std::max(target.excess_of_u(errors), 1.),
+                             target.excess_of_stress(errors));
+        const bool      gains =
+          rank.first < gain * best.first ||
+          (rank.first == 1 && (best.first > 1 || rank.second < gain * best.second));
+        n_idle = gains ? 0 : n_idle + 1;
+        if (rank < best)
+          {
+            best                  = rank;
+            choice.discretization = solution.problem->discretization;
+            choice.check          = check;
+          }
+        return errors;
+      }
+
+      std::string
+      progress_text(const Errors &errors) const
+      {
+        const Result &result = solution.result;
+        return concat(
+          result.cells,
+          " cells of degree ",
+          result.degree,
+          result.modes ? concat(", ", *result.modes, " modes") : "",
+          result.steps ? concat(", ", *result.steps, " steps") : "",
+          ": error ",
+          std::setprecision(2),
+          errors.relative,
+          errors.of_stresses.empty() ?
+            "" :
+            concat(std::setprecision(2), ", of the stress ", errors.of_stress()));
+      }
+
+      /// Solves and checks the next discretization. If there is none, it sets the
+      /// obstacle instead.
+      Check
+      next_round(const Errors &errors)
+      {
+        Discretization next = solution.problem->discretization;
+        if (const std::optional<Singularity> found = watch.add(solution))
+          {
+            // The largest stress is another one now.
+            next.singularities.push_back(*found);
+            best = {HUGE_VAL, HUGE_VAL};
+          }
+        else if (choice.obstacle = obstacle_to_refining(errors); choice.obstacle.empty())
+          choice.obstacle = improve(errors, next);
+        if (!choice.obstacle.empty())
+          return {};
+
+        solution = {};
+        solution = make_trial({next, allow_either_method}).solve();
+        return check_in_richer_space(solution, make_trial, work_left());
+      }
+
+      std::string
+      obstacle_to_refining(const Errors &errors) const
+      {
+        if (errors.of_geometry >
+              std::max(0.9 * target.relative, main_share * errors.relative) &&
+            (target.excess_of_stress(errors) <= 1 ||
+             errors.of_geometry > main_share * errors.of_stress()))
+          return "The mesh file's curves are not exact enough.";
+        if (errors.relative < round_off_level &&
+            (target.excess_of_u(errors) > 1 || n_idle > 1))
+          return "Smaller cells gain nothing more, because of round-off.";
+        if (n_idle >= most_idle_rounds)
+          return concat("The last ",
+                        n_idle,
+                        " refinements gained nothing. Round-off in very small cells can "
+                        "do that, and so can data that no mesh resolves.");
+        if (solution.result.unknowns > most_unknowns)
+          return "It would take about a million unknowns or more. To go on, start from a "
+                 "finer mesh.";
+        return "";
+      }
+
+      static std::string
+      obstacle_for(const Failure &failure)
+      {
+        return failure.is_over_budget ?
+                 "It would take far more work. To go on, start from a finer mesh." :
+                 "A finer mesh fails: " + failure.message;
+      }
+
+      /// Improves whichever of the modes, the steps and the mesh are to blame. Returns an
+      /// obstacle, if any.
+      std::string
+      improve(const Errors &errors, Discretization &next) const
+      {
+        const Observations &seen     = solution.observations;
+        const auto          share_of = [&](const Variant &variant) {
+          return target.excess(compare(solution, make_trial(variant).solve())) /
+                 target.excess(errors);
+        };
+        const bool has_long_steps =
+          solution.result.steps && !seen.has_exact_steps &&
+          !Method(solution.problem->settings.method).is_explicit();
+        const double of_modes = settings.is_modal && has_more_modes(solution) ?
+                                  share_of(with_more_modes(solution)) :
+                                  0;
+        const double of_steps = has_long_steps && of_modes < main_share ?
+                                  share_of(with_more_steps(solution)) :
+                                  0;
+
+        const bool adds_modes =
+          of_modes > notable_share && settings.leaves("Modes/Count");
+        const bool adds_steps = of_steps > notable_share && !settings.step;
+        if (adds_modes)
+          next.n_modes = more_modes(solution);
+        if (adds_steps)
+          next.longest_step = settings.end_time / 2 / static_cast<double>(seen.n_steps);
+        if (of_modes > main_share)
+          return adds_modes ? "" :
+                              "It takes more modes: raise Modes/Count, or leave it out.";
+        if (of_steps > main_share)
+          return adds_steps ? "" : "It takes shorter steps: set Time/Step = auto.";
+        return improve_mesh(solution, errors, target, next) ?
+                 "" :
+                 "The cells cannot become smaller.";
+      }
+
+      const Settings   &settings;
+      const TrialMaker &make_trial;
+      const Console    &console;
+      const Target      target;
+      Choice           &choice;
+
+      /// Of the present round.
+      Solution solution;
+      /// The excesses of the choice: of u but at least 1, and of the stress.
+      std::pair<double, double> best{HUGE_VAL, HUGE_VAL};
+      unsigned int              n_idle = 0;
+      StressWatch               watch;
+    };
+  } // namespace
+
+  bool
+  refines_mesh(const Settings &settings, const bool has_own_mesh)
+  {
+    return !has_own_mesh &&
+           (settings.accuracy || (settings.estimates_error && settings.leaves_mesh()));
+  }
+
+  Choice
+  choose_discretization(const Settings   &settings,
+                        const bool        has_own_mesh,
+                        const TrialMaker &make_trial,
+                        const Console    &console)
+  {
+    if (settings.accuracy && has_own_mesh)
+      settings.fail("Discretization/Accuracy",
+                    "a program's own triangulation cannot be refined. Use auto.");
+    const Activity activity("choosing the mesh");
+    const bool     refines = refines_mesh(settings, has_own_mesh);
+
+    Choice choice;
+    if (refines)
+      choice.discretization = first_mesh(settings);
+    if (settings.estimates_error && !has_own_mesh)
+      choice.discretization.singularities =
+        find_growing_stresses(settings,
+                              make_trial,
+                              settings.accuracy ? most_work : few_seconds,
+                              choice.warnings);
+    if (settings.is_modal && settings.leaves("Modes/Count"))
+      choose_mode_count(settings, make_trial, choice.discretization);
+    if (refines)
+      Refinement(settings, make_trial, console, choice).carry_out();
+    return choice;
+  }
+} // namespace ledg::internal
