@@ -1,0 +1,225 @@
+#include "accuracy/verdict.h"
+
+#include "accuracy/second_solve.h"
+#include "accuracy/target.h"
+#include "base/stop_signals.h"
+#include "base/text.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    using Warnings = std::vector<std::string>;
+
+    /// A run warns above these: for u and the eigenvalues, and for stresses and forces.
+    constexpr double large_error       = 0.01;
+    constexpr double large_uncertainty = 0.05;
+
+    /// Below this λ, a singularity hides most of the error from a rough check.
+    constexpr double strong_singularity = 1.7;
+
+    std::string
+    share_text(const double share)
+    {
+      return share < 0.5 ? percent(share) : "over 50%";
+    }
+
+    /// What the error with this number is of.
+    std::string
+    subject_of(const Result &result, const std::size_t i)
+    {
+      return !result.frequencies.empty() ?
+               concat("mode ", i + 1) :
+             !result.buckling_factors.empty() ?
+               concat("buckling shape ", i + 1) :
+             !result.response.empty() ?
+               concat("the response at ", result.response[i].hertz, " Hz") :
+             result.steps ? "the motion" :
+                            "this load";
+    }
+
+    std::string
+    remedy_for(const DiscreteProblem &problem)
+    {
+      if (problem.has_own_mesh)
+        return "Use more cells, or a higher Discretization/Degree.";
+      if (problem.settings.accuracy)
+        return "Ask for a smaller Discretization/Accuracy.";
+      for (const Singularity &place : problem.singularities)
+        if (place.exponent < strong_singularity)
+          return "Set Discretization/Accuracy = 1e-3, which refines towards " +
+                 place.cause + " at " + position_text(place.position, 2) +
+                 ". The moments grow without bound there, so that finer cells everywhere "
+                 "gain little.";
+      return concat("Set Discretization/Accuracy = 1e-3, or use more cells",
+                    problem.settings.is_modal ? ", more modes" : "",
+                    " or a higher Discretization/Degree.");
+    }
+
+    void
+    warn_about_u(const Solution &run, const Errors &errors, Warnings &warnings)
+    {
+      const auto is_large = [&](const double error) {
+        return error - errors.of_geometry > large_error;
+      };
+      const auto first = std::find_if(errors.each.begin(), errors.each.end(), is_large);
+      if (first == errors.each.end() || run.problem->settings.accuracy)
+        return;
+      const auto    worst  = std::max_element(errors.each.begin(), errors.each.end());
+      const Result &result = run.result;
+      warnings.push_back(concat(
+        result.modes ? "the mesh or the modes are" :
+        result.steps ? "the mesh or the steps are" :
+                       "the mesh is",
+        " too coarse for ",
+        subject_of(result, first - errors.each.begin()),
+        ": the error",
+        worst == first ? "" : " of " + subject_of(result, worst - errors.each.begin()),
+        " may be ",
+        share_text(*worst),
+        result.errors_are_rough ? ", by a rough check. " : ". ",
+        remedy_for(*run.problem)));
+    }
+
+    void
+    warn_about_shares(const Solution                   &run,
+                      const std::vector<Errors::Share> &shares,
+                      const std::string                &kind,
+                      Warnings                         &warnings)
+    {
+      const auto worst =
+        std::max_element(shares.begin(), shares.end(), [](const auto &a, const auto &b) {
+          return a.share < b.share;
+        });
+      if (worst != shares.end() && worst->share > large_uncertainty)
+        warnings.push_back(
+          concat(kind,
+                 " are uncertain: ",
+                 worst->subject,
+                 " may be off by ",
+                 share_text(worst->share),
+                 " of their size",
+                 run.result.errors_are_rough ? ", by a rough check. " : ". ",
+                 remedy_for(*run.problem),
+                 run.result.steps ? " Sudden loads and kinks set all modes ringing, "
+                                    "unless something damps them." :
+                                    ""));
+    }
+
+    void
+    warn_about_target(const Settings    &settings,
+                      const Errors      &errors,
+                      const std::string &obstacle,
+                      Warnings          &warnings)
+    {
+      const Target target(settings);
+      if (!settings.accuracy || target.excess(errors) <= 1)
+        return;
+      const std::string reached = target.excess_of_u(errors) > 1 ?
+                                    concat(std::setprecision(2),
+                                           " is not met: the refinement reached ",
+                                           errors.relative) :
+                                    concat(std::setprecision(2),
+                                           " is met, but the stresses are not within ",
+                                           Target::stress_factor * target.relative,
+                                           ": the refinement reached ",
+                                           errors.of_stress());
+      warnings.push_back(settings.places.at("Discretization/Accuracy") + reached + ". " +
+                         obstacle);
+    }
+
+    void
+    warn_about_geometry(const Settings &settings,
+                        const Errors   &errors,
+                        Warnings       &warnings)
+    {
+      if (errors.of_geometry > std::min(1e-3, Target(settings).relative))
+        warnings.push_back(concat(settings.places.at("Mesh/File"),
+                                  ": its curved sides only come near the true geometry, "
+                                  "which may leave an error of ",
+                                  percent(errors.of_geometry),
+                                  " however they are refined. Use the drawing itself, or "
+                                  "a finer mesh or one of higher order."));
+    }
+
+    void
+    warn_about_rough_check(const DiscreteProblem &problem, Warnings &warnings)
+    {
+      for (const Singularity &place : problem.singularities)
+        if (place.exponent < strong_singularity)
+          return warnings.push_back(
+            "the check is rough, and cannot see the error from " + place.cause + " at " +
+            position_text(place.position, 2) +
+            ". Results may be off by several percent. " + remedy_for(problem));
+    }
+
+    /// Puts the history of an unbroken run in the place of the resumed one's part.
+    void
+    repeat_history(Solution &run, const TrialMaker &make_trial)
+    {
+      if (const Check whole = check_against(
+            {run.problem->discretization}, make_trial, allowance_for_check(run));
+          whole.solution)
+        {
+          run.observations = whole.solution->observations;
+          run.work         = whole.solution->work;
+        }
+    }
+
+    Check
+    find_check(const Solution &run, const Choice &choice, const TrialMaker &make_trial)
+    {
+      Check check = choice.check ?
+                      *choice.check :
+                      check_in_richer_space(run, make_trial, allowance_for_check(run));
+      if (check.solution)
+        return check;
+      check = check_against(poorer_space(run), make_trial, allowance_for_check(run));
+      check.is_rough = true;
+      return check;
+    }
+  } // namespace
+
+  void
+  state_errors(Solution         &run,
+               const Choice     &choice,
+               const bool        resumed,
+               const TrialMaker &make_trial,
+               Warnings         &warnings)
+  {
+    const Settings &settings = run.problem->settings;
+    Check           check;
+    try
+      {
+        if (resumed)
+          repeat_history(run, make_trial);
+        check = find_check(run, choice, make_trial);
+      }
+    catch (const Stopped &)
+      {
+        check.failure = {false, "it was stopped by a signal"};
+      }
+    if (!check.solution)
+      return warnings.push_back("the errors are unknown, for their check failed: " +
+                                check.failure->message);
+
+    const Errors errors    = compare(run, *check.solution);
+    Result      &result    = run.result;
+    result.estimated_error = errors.relative;
+    if (!result.steps)
+      result.estimated_errors = errors.each;
+    result.uncertainty      = errors.uncertainty;
+    result.errors_are_rough = check.is_rough;
+
+    warn_about_geometry(settings, errors, warnings);
+    warn_about_target(settings,
+                      errors,
+                      resumed ? "A resumed run keeps its mesh." : choice.obstacle,
+                      warnings);
+    warn_about_u(run, errors, warnings);
+    warn_about_shares(run, errors.of_stresses, "the stresses", warnings);
+    warn_about_shares(run, errors.of_forces, "the forces", warnings);
+    if (check.is_rough)
+      warn_about_rough_check(*run.problem, warnings);
+  }
+} // namespace ledg::internal

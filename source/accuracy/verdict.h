@@ -1,0 +1,23 @@
+#ifndef ledg_accuracy_verdict_h
+#define ledg_accuracy_verdict_h
+
+#include "accuracy/refinement.h"
+
+namespace ledg::internal
+{
+  /// Gives a @p run's result its errors, and adds the warnings that they call for. The
+  /// check is that of the
+  /// @p choice, or else a new one; and if that is too dear or fails, a rough one. Called
+  /// on all ranks.
+  ///
+  /// A @p resumed run has seen only the end of its history. Where that is cheap, a trial
+  /// repeats the rest.
+  void
+  state_errors(Solution                 &run,
+               const Choice             &choice,
+               bool                      resumed,
+               const TrialMaker         &make_trial,
+               std::vector<std::string> &warnings);
+} // namespace ledg::internal
+
+#endif
