@@ -2,7 +2,7 @@
 #define ledg_analyses_analysis_h
 
 #include "accuracy/model_error.h"
-#include "analyses/estimate.h"
+#include "analyses/setup.h"
 #include "base/collective.h"
 
 #include <ledg/output/result.h>
@@ -14,11 +14,13 @@ namespace ledg::internal
   {
   public:
     explicit Analysis(const Setup &setup)
-      : estimate(setup)
-      , model_error(
+      : model_error(
           setup.settings, setup.dynamics, setup.resultants, setup.fabric.tension)
       , setup(setup)
-    {}
+    {
+      if (setup.settings.estimates_error)
+        observer.emplace(setup.problem, setup.extensions.variant.sampling);
+    }
 
     virtual ~Analysis() = default;
 
@@ -38,8 +40,10 @@ namespace ledg::internal
     /// curvature is the true one.
     State                    state;
     std::vector<std::string> warnings;
-    Estimate                 estimate;
-    ModelError               model_error;
+
+    ModelError model_error;
+    /// If the errors are to be stated.
+    std::optional<Observer> observer;
 
   protected:
     const Setup &setup;

@@ -1,4 +1,5 @@
 #include "algebra/buckling.h"
+
 #include "analyses/analysis.h"
 #include "analyses/warnings.h"
 #include "base/text.h"
@@ -51,17 +52,20 @@ namespace ledg::internal
             const auto number = static_cast<double>(result.buckling_factors.size());
             table.add({{"mode", number}, {"factor", mode.frequency}});
             take(mode);
-            estimate.add_ratio(state, mode.energy, 0, concat("buckling shape ", number));
+            if (observer)
+              {
+                observer->look(number, {&state, State(), setup.fabric.tension});
+                observer->end_motion();
+              }
             model_error.add_buckling_shape({state, mode.energy},
                                            concat("buckling factor ", number));
-            if (warnings.size() == n_warnings && !estimate.is_wanted())
+            if (warnings.size() == n_warnings && !observer)
               warn_if_unresolved(
                 mode.energy, 0.02, concat("buckling shape ", number), warnings);
             if (frames)
               frames->write(number, {&state});
           }
         take(modes[0]);
-        estimate.report(result, warnings);
       }
     };
   } // namespace

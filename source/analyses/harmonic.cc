@@ -82,9 +82,8 @@ namespace ledg::internal
         const double loudest = 2 * M_PI * result.largest["u"].hertz.value_or(0);
         for (const auto &[name, force] : reactions.at(loudest, model.solve(loudest)))
           result.reactions[name] = std::copysign(std::abs(force), force.real());
-        estimate.report(result, warnings);
-        if (setup.settings.sweeps && result.estimated_error)
-          result.estimated_errors = spread(result.estimated_errors, shown);
+        if (observer)
+          observe(model);
         Result at_rest;
         setup.read_probes(0, {&state}, nullptr, at_rest);
         result.singularities = at_rest.singularities;
@@ -121,21 +120,34 @@ namespace ledg::internal
         return tests;
       }
 
-      /// A sweep has estimates at its peaks and ends. Any other frequency takes the next
-      /// one's.
-      std::vector<double>
-      spread(const std::vector<double> &errors, const std::vector<double> &known) const
+      /// A reading is linear in the amplitudes of the basis.
+      void
+      observe(const HarmonicModel &model)
       {
-        std::vector<double> all;
-        all.reserve(omegas.size());
-        for (const double omega : omegas)
-          all.push_back(errors[std::find_if(known.begin(),
-                                            known.end() - 1,
-                                            [&](const double other) {
-                                              return other >= omega * (1 - 1e-8);
-                                            }) -
-                               known.begin()]);
-        return all;
+        const auto read_state = [&](const Snapshot &snapshot) {
+          return observer->read(snapshot, setup.resultants.at(setup.probes, snapshot));
+        };
+        State    work                 = setup.dynamics.bending->make_state();
+        Snapshot at_rest              = setup.snapshot(0, work);
+        at_rest.membrane              = {};
+        const Reading        supports = read_state(at_rest);
+        std::vector<Reading> fields;
+        for (const Field &u : model.basis)
+          {
+            work.block(field::u) = u;
+            setup.dynamics.derive_curvature(work);
+            fields.push_back(read_state({&work}));
+          }
+
+        for (const double omega : observer->instants_for(omegas))
+          {
+            Reading &sum = observer->observations.readings.emplace_back();
+            sum.instant  = omega;
+            sum.add(1, supports);
+            const Amplitudes amplitudes = model.solve(omega);
+            for (std::size_t i = 0; i < amplitudes.size(); ++i)
+              sum.add(amplitudes[i], fields[i]);
+          }
       }
 
       /// u and the resultants at the probes, of a state.
@@ -261,30 +273,19 @@ namespace ledg::internal
             Complex          square     = 0;
             for (const Complex &amplitude : amplitudes)
               square += amplitude * amplitude;
-            double energy = 0;
             for (const unsigned int k : {0, 1})
               {
                 const Complex phase = std::polar(1., (k * M_PI - std::arg(square)) / 2);
                 parts[k].block(field::u) = model.field_of(amplitudes, phase);
                 setup.dynamics.derive_curvature(parts[k]);
                 parts[k].add(phase.real(), at_rest.state());
-                energy += setup.dynamics.bending->product(parts[k], parts[k]) / 2;
               }
-            for (const State &part : parts)
-              if (setup.structure.tension && !setup.structure.moving_edges)
-                {
-                  Energy pulled;
-                  setup.structure.tension->add_energy(part.block(field::u), pulled);
-                  energy += pulled.tension;
-                }
-            estimate.add_displacement(
-              {{parts.data(), std::cos(std::arg(square) / 2)},
-               {&parts[1], std::sin(std::arg(square) / 2)}},
-              omega,
-              energy,
-              model.amplification(omega),
-              concat("the response at ", omega / (2 * M_PI), " Hz"));
-
+            if (observer)
+              {
+                for (const State &part : parts)
+                  observer->measure({&part, State(), at_rest.membrane});
+                observer->end_motion();
+              }
             check_model(model, omega, amplitudes, parts[0]);
 
             // Most responses are all in one phase.

@@ -333,17 +333,28 @@ namespace ledg::internal
     return state;
   }
 
+  Field
+  initial_shape(const Setup &setup, const std::vector<Mode> &modes, Observer *observer)
+  {
+    const unsigned int number = setup.settings.initial_mode;
+    return observer != nullptr ? observer->initial_mode(modes, number) :
+                                 modes[number - 1].shape;
+  }
+
   void
-  add_initial_mode(const Setup &setup, State &state)
+  add_initial_mode(const Setup &setup, State &state, Observer *observer)
   {
     if (setup.settings.initial_mode == 0)
       return;
-    State mode           = setup.dynamics.bending->make_state();
-    mode.block(field::u) = lowest_modes(setup.dynamics.linearized(),
-                                        setup.settings.initial_mode,
-                                        setup.instability())
-                             .back()
-                             .shape;
+    const unsigned int n_spare =
+      observer != nullptr && observer->is_second ? Observer::n_spare_modes : 0;
+    const unsigned int count = std::min<std::uint64_t>(
+      setup.settings.initial_mode + n_spare, setup.space.n_global_unknowns);
+    State mode = setup.dynamics.bending->make_state();
+    mode.block(field::u) =
+      initial_shape(setup,
+                    lowest_modes(setup.dynamics.linearized(), count, setup.instability()),
+                    observer);
     setup.dynamics.derive_curvature(mode);
     state.add(setup.settings.mode_amplitude, mode);
   }

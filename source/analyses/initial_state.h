@@ -10,9 +10,15 @@ namespace ledg::internal
   State
   initial_state(const Setup &setup, std::vector<std::string> &warnings);
 
-  /// Adds the natural mode that the parameters ask for, if any.
+  /// The shape of the natural mode that the parameters ask for, among the lowest @p
+  /// modes. The @p observer
+  /// may be null.
+  Field
+  initial_shape(const Setup &setup, const std::vector<Mode> &modes, Observer *observer);
+
+  /// Adds that mode, if there is one.
   void
-  add_initial_mode(const Setup &setup, State &state);
+  add_initial_mode(const Setup &setup, State &state, Observer *observer = nullptr);
 } // namespace ledg::internal
 
 #endif

@@ -57,26 +57,25 @@ namespace ledg::internal
                        {"hertz", mode.frequency / (2 * M_PI)},
                        {"modal_mass", mass},
                        {"effective_mass", result.effective_masses.back()}});
-            if (frames || estimate.is_wanted() || model_error.is_wanted)
+            if (frames || observer || model_error.is_wanted)
               take(mode);
-            estimate.add_ratio(state,
-                               mode.energy,
-                               mode.frequency * mode.frequency,
-                               concat("mode ", number));
+            if (observer && !mode.is_soft)
+              {
+                observer->look(number, {&state, State(), setup.fabric.tension});
+                observer->end_motion();
+              }
             // A rigid motion on a uniform foundation has all its energy there.
             Energy energy = mode.energy;
             if (!(energy.total() > 0))
               energy.foundation = mass * mode.frequency * mode.frequency / 2;
             model_error.add_mode({state, energy}, concat("mode ", number));
             // Only the first unresolved mode is named.
-            if (mode.frequency > 0 && warnings.size() == n_warnings &&
-                !estimate.is_wanted())
+            if (mode.frequency > 0 && warnings.size() == n_warnings && !observer)
               warn_if_unresolved(mode.energy, 0.02, concat("mode ", number), warnings);
             if (frames)
               frames->write(number, {&state});
           }
         take(modes[0]);
-        estimate.report(result, warnings);
       }
 
     private:

@@ -1,10 +1,10 @@
 #include "analyses/modal_model.h"
 
 #include "analyses/reaction_round_off.h"
-#include "analyses/stop_signals.h"
 #include "base/activity.h"
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "base/stop_signals.h"
 #include "base/text.h"
 #include "space/small_matrices.h"
 #include "stepping/modal_stretching.h"
@@ -21,7 +21,7 @@ namespace ledg::internal
     constexpr unsigned int most_added     = 3;
 
     std::vector<Mode>
-    modes_of(const Setup &setup, Estimate &estimate, std::vector<std::string> &warnings)
+    modes_of(const Setup &setup, std::vector<std::string> &warnings)
     {
       std::vector<Mode> modes =
         lowest_modes(setup.dynamics.linearized(),
@@ -39,24 +39,14 @@ namespace ledg::internal
                            ": these modes hardly bend the plate, and more of that kind "
                            "may be left out. Raise it.");
 
-      State state = setup.dynamics.bending->make_state();
-      for (std::size_t k = 0; k < modes.size() && estimate.is_wanted(); ++k)
-        {
-          state.block(field::u) = modes[k].shape;
-          setup.dynamics.derive_curvature(state);
-          estimate.add_ratio(state,
-                             modes[k].energy,
-                             std::pow(modes[k].frequency, 2),
-                             concat("mode ", k + 1));
-        }
       return modes;
     }
   } // namespace
 
-  ModalModel::ModalModel(const Setup              &setup,
-                         Estimate                 &estimate,
+  ModalModel::ModalModel(const Setup &setup,
+
                          std::vector<std::string> &warnings)
-    : basis(setup.dynamics, modes_of(setup, estimate, warnings))
+    : basis(setup.dynamics, modes_of(setup, warnings))
     , setup(setup)
     , loads(basis, setup.dynamics.terms.loads, setup.probes, lags())
     , equation(make_equation(warnings))
@@ -345,11 +335,13 @@ namespace ledg::internal
     const Settings &settings = setup.settings;
     const double    end      = settings.end_time;
     std::uint64_t   n        = std::max({1U, settings.n_samples, settings.n_frames});
+    n                        = rounded_up(n, settings.step_multiple);
     if (end == 0 || (equation.is_exact() && loads.moving.empty()))
       return n;
 
     // A kick must come more than once in any mode's half period.
-    while (std::sqrt(basis.squares.back()) * end > 2 * static_cast<double>(n) || n < 100)
+    while (std::sqrt(basis.squares.back()) * end > 2 * static_cast<double>(n) ||
+           n < 100 || 2 * settings.longest_step * static_cast<double>(n) < end)
       n *= 2;
     const bool   is_on_mesh = !loads.stay_in_place() || setup.equation.nonlinearity;
     const double work =
@@ -375,10 +367,8 @@ namespace ledg::internal
             size = std::max(size, dot(fine.q.data(), fine.q.data(), difference.size()));
             gap =
               std::max(gap, dot(difference.data(), difference.data(), difference.size()));
-            if (i % 1024 == 0 &&
-                on_any_rank(StopSignals::received(), setup.space.communicator))
-              throw RunError(
-                "Stopped by a signal during the trial runs, before any step.");
+            if (i % 1024 == 0)
+              StopSignals::end_trial_if_received(setup.space.communicator);
           }
         const double error = size > 0 ? std::sqrt(gap / size) / 3 : 0;
         if (!(error > settings.time_accuracy))

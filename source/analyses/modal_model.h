@@ -1,7 +1,7 @@
 #ifndef ledg_analyses_modal_model_h
 #define ledg_analyses_modal_model_h
 
-#include "analyses/estimate.h"
+#include "analyses/setup.h"
 #include "stepping/modal_stepper.h"
 
 namespace ledg::internal
@@ -12,9 +12,8 @@ namespace ledg::internal
   public:
     using Vector = std::vector<double>;
 
-    /// The @p estimate gets the modes' errors.
-    ModalModel(const Setup              &setup,
-               Estimate                 &estimate,
+    ModalModel(const Setup &setup,
+
                std::vector<std::string> &warnings);
 
     /// With the static response of the other modes: to the supports' motion, and if

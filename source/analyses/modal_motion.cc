@@ -34,13 +34,11 @@ namespace ledg::internal
           settings.fail("Initial conditions/Mode", "must not be above Modes/Count");
         State start = initial_state(setup, warnings);
         check_formulas(setup, start, settings.end_time);
-        model.emplace(setup, estimate, warnings);
+        model.emplace(setup, warnings);
         if (settings.initial_mode > 0)
-          {
-            Field shape = model->basis.shape(settings.initial_mode - 1);
-            normalize_shape(setup.space, shape);
-            start.block(field::u).add(settings.mode_amplitude, shape);
-          }
+          start.block(field::u).add(
+            settings.mode_amplitude,
+            initial_shape(setup, lowest_of_basis(), observer ? &*observer : nullptr));
         check_truncation(start);
 
         state    = start;
@@ -111,6 +109,10 @@ namespace ledg::internal
             record(stepper, listen(0), recorder);
           }
 
+        if (observer)
+          observer->plan(schedule);
+        observe(stepper);
+
         Progress display(console, progress.step, schedule.last, model->basis.size());
         while (progress.step < schedule.last)
           {
@@ -125,6 +127,7 @@ namespace ledg::internal
                 peaks.add(time, stepper);
               }
             record(stepper, filtered, recorder);
+            observe(stepper);
             if (progress.step % 64 != 0 && progress.step < schedule.last)
               continue;
 
@@ -145,9 +148,73 @@ namespace ledg::internal
         check_nonlinear_forces();
         check_shocks(sizes, recorder.peaks.largest());
         finish(stepper, result);
+        if (observer)
+          finish_observations(n_substeps);
       }
 
     private:
+      /// Up to a few beyond the initial one.
+      std::vector<Mode>
+      lowest_of_basis() const
+      {
+        const ModalBasis &basis = model->basis;
+        std::vector<Mode> modes;
+        for (std::size_t k = 0;
+             k < std::min<std::size_t>(
+                   setup.settings.initial_mode + Observer::n_spare_modes, basis.size());
+             ++k)
+          normalize_shape(
+            setup.space,
+            modes.emplace_back(Mode{std::sqrt(basis.squares[k]), basis.shape(k), {}})
+              .shape);
+        return modes;
+      }
+
+      Field
+      acceleration_of(const double time, ModalStepper &stepper)
+      {
+        Field acceleration = model->basis.field_of(stepper.acceleration(time));
+        acceleration += model->loads.field(time, 2);
+        return acceleration;
+      }
+
+      void
+      observe(ModalStepper &stepper)
+      {
+        if (!observer || !observer->wants(progress.step))
+          return;
+        const double time = progress.schedule.time(progress.step);
+        // What the run warns of must not depend on these looks.
+        const ModalModel::Curvatures curvatures = model->curvatures;
+        State                        present    = state_of(time, stepper);
+        const Snapshot snapshot = model->complete_curvature(time, stepper.v, present);
+        model->curvatures       = curvatures;
+
+        const Field acceleration = acceleration_of(time, stepper);
+        Reading    &reading =
+          observer->look(time, snapshot, setup.at_probes(time, snapshot, &acceleration));
+        if (!observer->wants_reactions(progress.step))
+          return;
+        Result                   result;
+        std::vector<std::string> unheard;
+        model->report_reactions(time, stepper.q, stepper.v, result, unheard);
+        reading.reactions = result.reactions;
+      }
+
+      void
+      finish_observations(const unsigned int n_substeps)
+      {
+        observer->end_motion();
+        Observations &seen   = observer->observations;
+        seen.has_exact_steps = model->equation.is_exact() && model->loads.moving.empty();
+        if (!seen.has_exact_steps)
+          seen.n_steps *= n_substeps;
+        seen.lacks_modes =
+          std::any_of(warnings.begin(), warnings.end(), [](const std::string &warning) {
+            return warning.find("Modes/Count") != std::string::npos;
+          });
+      }
+
       /// The probes' filter must see the loads' own tones, or they would fold down.
       unsigned int
       count_substeps()
@@ -384,10 +451,11 @@ namespace ledg::internal
           setup.errors(schedule.end, setup.snapshot(schedule.end, state).state());
         const Snapshot snapshot =
           model->complete_curvature(schedule.end, stepper.v, state);
-        Field acceleration = model->basis.field_of(stepper.acceleration(schedule.end));
-        acceleration += model->loads.field(schedule.end, 2);
-        result.steps     = schedule.last;
-        result.time_step = schedule.step();
+        const Field acceleration = acceleration_of(schedule.end, stepper);
+        result.method            = "modal";
+        result.modes             = model->basis.size();
+        result.steps             = schedule.last;
+        result.time_step         = schedule.step();
 
         result.initial_energy = progress.initial_energy;
         result.final_energy   = energy_of(schedule.end, stepper).total();
@@ -395,8 +463,6 @@ namespace ledg::internal
         setup.read_probes(schedule.end, snapshot, &acceleration, result);
         model->report_reactions(schedule.end, stepper.q, stepper.v, result, warnings);
         state = snapshot.state();
-        estimate.report(result, warnings);
-        result.estimated_errors.clear();
 
         const std::size_t n     = by_mode.size();
         const double      total = std::reduce(by_mode.begin(), by_mode.end());

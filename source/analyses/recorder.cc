@@ -1,8 +1,8 @@
 #include "analyses/recorder.h"
 
-#include "analyses/stop_signals.h"
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "base/stop_signals.h"
 #include "base/text.h"
 
 #include <ledg/base/errors.h>
@@ -19,19 +19,20 @@ namespace ledg::internal
     , setup(setup)
     , directory(directory)
     , progress(progress)
-    , history(directory / "history.csv",
+    , history(file_in(directory, "history.csv"),
               setup.space.communicator,
               {progress.history, progress.history_bytes, progress.history_checksum})
-    , frames(setup.space,
-             setup.resultants,
-             directory,
-             setup.settings.high_order_cells,
-             progress.frames)
     , filter(setup.settings.n_samples * progress.schedule.step() / progress.schedule.end /
                n_substeps * (1 + 1e-9),
              progress.filter)
     , model_error(model_error)
   {
+    if (!directory.empty())
+      frames.emplace(setup.space,
+                     setup.resultants,
+                     directory,
+                     setup.settings.high_order_cells,
+                     progress.frames);
     if (!setup.probes.points.empty() && !setup.settings.is_modal &&
         !setup.structure.reaction)
       rigid_motions = setup.dynamics.rigid_motions();
@@ -144,8 +145,8 @@ namespace ledg::internal
   void
   Recorder::write_frame(const Snapshot &snapshot)
   {
-    if (frame_is_due())
-      frames.write(progress.schedule.time(progress.step), snapshot);
+    if (frames && frame_is_due())
+      frames->write(progress.schedule.time(progress.step), snapshot);
   }
 
   void
@@ -215,6 +216,14 @@ namespace ledg::internal
   void
   Recorder::keep(const std::function<const State &()> &state)
   {
+    if (directory.empty())
+      {
+        StopSignals::end_trial_if_received(setup.space.communicator);
+        if (progress.step == progress.schedule.last)
+          state();
+        return;
+      }
+
     // The ranks' clocks and signals differ, but they must act as one.
     const double interval = setup.settings.checkpoint_interval;
     const double urgency =
@@ -228,11 +237,11 @@ namespace ledg::internal
 
     const State &present = state();
     catch_up();
-    frames.sync();
+    frames->sync();
     const History::Mark mark = history.sync();
     std::tie(progress.history, progress.history_bytes, progress.history_checksum) =
       std::tie(mark.text, mark.bytes, mark.checksum);
-    progress.frames = frames.list;
+    progress.frames = frames->list;
     write_checkpoint(directory, progress, setup.space, present);
     since_checkpoint = {};
     if (!finished && urgency == 2)

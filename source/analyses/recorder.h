@@ -10,7 +10,8 @@
 
 namespace ledg::internal
 {
-  /// The files of a transient run.
+  /// The files of a transient run. With an empty directory it writes none, and still
+  /// seeks the peaks.
   class Recorder
   {
   public:
@@ -86,7 +87,7 @@ namespace ledg::internal
     std::filesystem::path directory;
     Checkpoint           &progress;
     History               history;
-    Frames                frames;
+    std::optional<Frames> frames;
     LowPass               filter;
     Stopwatch             since_checkpoint;
 

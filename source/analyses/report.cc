@@ -81,14 +81,60 @@ namespace ledg::internal
     }
 
     std::string
+    error_text(const double error)
+    {
+      return concat("   (error ", std::scientific, std::setprecision(0), error, ')');
+    }
+
+    std::string
     error_text(const Result &result, const std::size_t i)
     {
-      return i < result.estimated_errors.size() ? concat("   (error ",
-                                                         std::scientific,
-                                                         std::setprecision(0),
-                                                         result.estimated_errors[i],
-                                                         ')') :
+      return i < result.estimated_errors.size() ? error_text(result.estimated_errors[i]) :
                                                   "";
+    }
+
+    std::string
+    plus_or_minus(const double uncertainty)
+    {
+      return concat(" ± ", std::scientific, std::setprecision(0), uncertainty);
+    }
+
+    std::string
+    plus_or_minus(const std::map<std::string, double> &uncertainties,
+                  const std::string                   &name)
+    {
+      const auto found = uncertainties.find(name);
+      return found == uncertainties.end() ? "" : plus_or_minus(found->second);
+    }
+
+    /// u, and on the next line the moments, the shear forces and the stress.
+    void
+    print_probe(const Result &result, const std::size_t probe, const Console &console)
+    {
+      const Uncertainty &uncertainty = result.uncertainty;
+      console.item(concat("Probe ", probe),
+                   concat("u = ",
+                          std::setprecision(9),
+                          result.probes[probe],
+                          uncertainty.probes.empty() ?
+                            "" :
+                            plus_or_minus(uncertainty.probes[probe])));
+
+      std::vector<std::string> values;
+      for (const auto &[name, by_probe] : result.at_probes)
+        if ((name[0] == 'M' || name[0] == 'Q' || name == "stress") &&
+            !std::isnan(by_probe[probe]))
+          values.push_back(
+            concat(name,
+                   " = ",
+                   by_probe[probe],
+                   uncertainty.at_probes.empty() ?
+                     "" :
+                     plus_or_minus(uncertainty.at_probes.at(name)[probe])));
+      for (std::size_t first = 0; first < values.size(); first += 3)
+        console.item("",
+                     join({values.begin() + first,
+                           values.begin() + std::min(first + 3, values.size())}));
     }
 
     void
@@ -140,11 +186,14 @@ namespace ledg::internal
             concat(name,
                    " = ",
                    peak.value,
+                   plus_or_minus(result.uncertainty.largest, name),
                    " at ",
                    position_text(place, peak.position.size()),
                    peak.time ? concat(", t = ", *peak.time) : "",
                    peak.hertz ? concat(", ", *peak.hertz, " Hz") : "",
-                   name == "u" && result.response.empty() ? error_text(result, 0) : ""));
+                   name == "u" && result.response.empty() && result.estimated_error ?
+                     error_text(*result.estimated_error) :
+                     ""));
         }
       std::vector<std::string> places;
       places.reserve(result.singularities.size());
@@ -165,7 +214,8 @@ namespace ledg::internal
       std::vector<std::string> forces;
       for (const auto &[name, force] : result.reactions)
         if (std::abs(force) > 1e-12 * largest)
-          forces.push_back(concat(name, ' ', force));
+          forces.push_back(
+            concat(name, ' ', force, plus_or_minus(result.uncertainty.reactions, name)));
       if (forces.empty())
         return;
 
@@ -264,9 +314,7 @@ namespace ledg::internal
                           *result.final_energy,
                           " at the end"));
     for (std::size_t i = 0; i < result.probes.size(); ++i)
-      console.item(
-        concat("Probe ", i),
-        concat("u = ", std::setprecision(9), result.probes[i], error_text(result, 0)));
+      print_probe(result, i, console);
     for (std::size_t i = 0; i < result.frequencies.size(); ++i)
       console.item(concat("Mode ", i + 1),
                    concat(std::setprecision(9),
@@ -284,10 +332,17 @@ namespace ledg::internal
     print_response(result, console);
     print_peaks(result, console);
     print_reactions(result, console);
+    if (result.errors_are_rough)
+      console.item("Errors",
+                   "are rough: they come from a cheaper check than usual. A number in "
+                   "Discretization/Accuracy is always checked in full.");
     print_model_error(result, console);
     console.item("Took",
                  duration(result.setup_seconds) + " to set up, " +
-                   duration(result.solve_seconds) + " to solve");
+                   duration(result.solve_seconds) + " to solve" +
+                   (result.check_seconds > 0.05 ?
+                      ", " + duration(result.check_seconds) + " to check" :
+                      ""));
   }
 
 } // namespace ledg::internal

@@ -9,8 +9,8 @@ namespace ledg::internal
 {
   namespace
   {
-    /// Constants and the mesh file count through what they give. The probes are columns
-    /// of the history, and so must stay.
+    /// Constants, the mesh file and the Accuracy count through what they give. The probes
+    /// are columns of the history, and so must stay.
     bool
     may_change(const std::string &entry)
     {
@@ -18,7 +18,7 @@ namespace ledg::internal
       return starts("Time/") || starts("Modes/") || starts("Convergence/") ||
              starts("Harmonic/") || (starts("Output/") && entry != "Output/Probes") ||
              entry == "Constants" || entry == "Mesh/File" ||
-             entry == "Discretization/Operator";
+             entry == "Discretization/Operator" || entry == "Discretization/Accuracy";
     }
 
     constexpr unsigned int present_scheme = 2;
@@ -87,6 +87,23 @@ namespace ledg::internal
                                   "' up to the checkpoint"));
     }
 
+    Parameters
+    parameters_of(const Checkpoint &checkpoint)
+    {
+      Parameters stored;
+      for (const auto &[name, text] : checkpoint.parameters)
+        stored.set(name, text);
+      return stored;
+    }
+
+    Settings
+    settings_of(const Checkpoint &checkpoint)
+    {
+      Settings settings(parameters_of(checkpoint));
+      checkpoint.apply_to(settings);
+      return settings;
+    }
+
     /// Both sets of parameters are read by this release, so that spelling does not
     /// matter.
     void
@@ -95,10 +112,8 @@ namespace ledg::internal
                          const std::string        &subject,
                          std::vector<std::string> &warnings)
     {
-      Parameters stored;
-      for (const auto &[name, text] : checkpoint.parameters)
-        stored.set(name, text);
-      const Settings then(stored);
+      const Parameters stored = parameters_of(checkpoint);
+      const Settings   then   = settings_of(checkpoint);
 
       const std::string refusal = subject + " belongs to a different problem: ";
       for (const auto &[name, meaning] : setup.settings.meanings)
@@ -133,12 +148,11 @@ namespace ledg::internal
     Checkpoint checkpoint;
     for (const Entry &entry : entries())
       checkpoint.parameters[entry.name] = setup.parameters.get(entry.name);
-    checkpoint.extensions = setup.extensions.names();
-    checkpoint.schedule   = schedule;
-    checkpoint.scheme     = present_scheme;
-    checkpoint.edges      = edges_of(setup);
-    checkpoint.degree     = setup.extensions.adaptation.degree;
-    checkpoint.refined    = setup.extensions.adaptation.refined;
+    checkpoint.extensions                     = setup.extensions.names();
+    checkpoint.schedule                       = schedule;
+    checkpoint.scheme                         = present_scheme;
+    checkpoint.edges                          = edges_of(setup);
+    static_cast<Discretization &>(checkpoint) = setup.problem.discretization;
     return checkpoint;
   }
 
@@ -181,11 +195,8 @@ namespace ledg::internal
   bool
   has_chosen_steps(const Checkpoint &checkpoint, const Setup &setup)
   {
-    Parameters stored;
-    for (const auto &[name, text] : checkpoint.parameters)
-      stored.set(name, text);
-    const Settings  then(stored);
-    const Settings &now = setup.settings;
+    const Settings  then = settings_of(checkpoint);
+    const Settings &now  = setup.settings;
     return checkpoint.scheme == present_scheme && !then.step && !now.step &&
            then.method == now.method && then.is_modal == now.is_modal &&
            (!now.is_modal || then.n_modes == now.n_modes) &&

@@ -20,9 +20,9 @@ namespace ledg::internal
     read_settings(const Parameters &parameters, const Extensions &extensions)
     {
       Settings settings(parameters, extensions.nonlinearity);
-      settings.degree =
-        extensions.adaptation.degree > 0 ? extensions.adaptation.degree : settings.degree;
-      settings.mesh.refined     = extensions.adaptation.refined;
+      extensions.variant.discretization.apply_to(settings);
+      if (extensions.variant.adjust)
+        extensions.variant.adjust(settings);
       settings.mesh.translation = extensions.translation;
       if (const auto &f = settings.equation.nonlinearity;
           f && !std::isfinite(f->value(0)))
@@ -99,6 +99,17 @@ namespace ledg::internal
       return Stabilization::all;
     }
 
+    std::vector<Singularity>
+    singularities_of(const Setup &setup)
+    {
+      std::vector<Singularity> all =
+        find_singularities(setup.settings, setup.space, setup.supports);
+      const std::vector<Singularity> &found =
+        setup.extensions.variant.discretization.singularities;
+      all.insert(all.end(), found.begin(), found.end());
+      return all;
+    }
+
     std::shared_ptr<Bending>
     bending_for(const Setup &setup, const Fabric &fabric)
     {
@@ -161,7 +172,7 @@ namespace ledg::internal
     , flux(extensions.flux ? extensions.flux : flux_for(settings))
     , supports(supports_for(space.mesh, settings, extensions.supports))
     , stabilization(stabilization_for(settings, space.mesh))
-    , singularities(find_singularities(settings, space, supports))
+    , singularities(singularities_of(*this))
     , fine_quadrature(
         space,
         gauss_rule(std::max(settings.degree + 4, settings.quadrature_points.value_or(0))))
@@ -250,18 +261,8 @@ namespace ledg::internal
     for (unsigned int k = 0; k < readings.size(); ++k)
       probes_on_supports.correct(time, k + 1, readings[k].second);
 
-    const Resultants::Arrays values =
-      probes.read(resultants.names.size(),
-                  [&](const Chunk &cell) { return resultants.at_nodes(snapshot, cell); });
-    for (std::size_t k = 0; k < values.size(); ++k)
-      readings.emplace_back(resultants.names[k], values[k]);
-    if (resultants.intensity_name() == "stress")
-      {
-        std::vector<double> &stresses =
-          readings.emplace_back("stress", std::vector<double>()).second;
-        for (std::size_t p = 0; p < probes.points.size(); ++p)
-          stresses.push_back(resultants.intensity(values, p));
-      }
+    for (auto &quantity : resultants.at(probes, snapshot))
+      readings.push_back(std::move(quantity));
     return readings;
   }
 
@@ -328,23 +329,19 @@ namespace ledg::internal
   History
   Setup::table_in(const std::filesystem::path &directory, const std::string &name) const
   {
-    return {directory.empty() ? directory : directory / name, space.communicator, {}};
+    return {file_in(directory, name), space.communicator, {}};
   }
 
   Peaks
   Setup::peaks_for(std::map<std::string, Peak> &record) const
   {
-    std::vector<Position> places;
-    places.reserve(singularities.size());
-    for (const Singularity &place : singularities)
-      places.push_back(place.position);
     const std::vector<PointItem> &forces = settings.attachments.forces;
     const bool                    moves =
       space.dim == 2 && settings.analysis == Settings::Analysis::transient &&
       std::any_of(forces.begin(), forces.end(), [](const PointItem &force) {
         return force.moves();
       });
-    return {space, resultants, record, places, moves};
+    return {space, resultants, record, places_of(singularities), moves};
   }
 
   void
@@ -363,8 +360,7 @@ namespace ledg::internal
         for (std::size_t p = 0; p < probes.points.size(); ++p)
           for (auto &[name, values] : result.at_probes)
             if (name != "velocity" && name != "acceleration" &&
-                std::hypot(x[0] - probes.points[p][0], x[1] - probes.points[p][1]) <
-                  1e-6 * space.diameter)
+                distance(x, probes.points[p]) < 1e-6 * space.diameter)
               values[p] = std::nan("");
       }
   }

@@ -2,6 +2,7 @@
 #define ledg_analyses_setup_h
 
 #include "accuracy/singularities.h"
+#include "accuracy/trial.h"
 #include "analyses/structure.h"
 #include "analyses/support_motions.h"
 #include "input/supports.h"
@@ -14,15 +15,6 @@
 
 namespace ledg::internal
 {
-  /// What Discretization/Accuracy has chosen.
-  struct Adaptation
-  {
-    /// 0 leaves that of the parameters.
-    unsigned int degree = 0;
-    /// See MeshDescription.
-    std::set<std::uint64_t> refined;
-  };
-
   /// What a user's program, or the study, puts in the place of parameters. Each may be
   /// empty.
   struct Extensions
@@ -31,7 +23,7 @@ namespace ledg::internal
     std::shared_ptr<const Nonlinearity> nonlinearity;
     std::shared_ptr<const Flux>         flux;
     NamedSupports                       supports;
-    Adaptation                          adaptation;
+    Variant                             variant;
     /// See MeshDescription.
     std::shared_ptr<std::string> translation;
 
@@ -126,6 +118,18 @@ namespace ledg::internal
     const Equation        &equation = dynamics.equation;
     const Resultants       resultants;
     const ProbesOnSupports probes_on_supports;
+
+    const DiscreteProblem problem{settings,
+                                  extensions.variant.discretization,
+                                  space,
+                                  dynamics,
+                                  supports,
+                                  stabilization,
+                                  singularities,
+                                  fine_quadrature,
+                                  probes,
+                                  resultants,
+                                  extensions.make_mesh != nullptr};
   };
 
   /// Tries the forcing and the exact solution at times up to @p end_time, so that a

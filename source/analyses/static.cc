@@ -30,10 +30,12 @@ namespace ledg::internal
           frames->write(0, snapshot);
         const Energy energy = setup.dynamics.energy(state);
         setup.table_in(directory, "history.csv").add(setup.sample(0, snapshot, energy));
-        estimate.add_displacement(
-          {{&snapshot.state(), 1}}, 0, energy.total(), 1, "this load");
-        estimate.report(result, warnings);
-        if (!estimate.is_wanted())
+        if (observer)
+          {
+            observer->look(0, snapshot, setup.at_probes(0, snapshot, nullptr));
+            observer->end_motion();
+          }
+        else
           warn_if_unresolved(energy, 0.02, "this load", warnings);
         result.errors = setup.errors(0, snapshot.state());
 

@@ -4,6 +4,7 @@
 #include "base/stopwatch.h"
 #include "base/text.h"
 #include "formula/calculus.h"
+#include "space/costs.h"
 #include "stepping/rehearsal.h"
 #include "stepping/stability.h"
 
@@ -94,7 +95,13 @@ namespace ledg::internal
   }
 
   StepPlan::StepPlan(const Setup &setup, const State &start)
-    : method(setup.settings.method)
+    : StepPlan(setup, start, setup.settings.method)
+  {}
+
+  StepPlan::StepPlan(const Setup       &setup,
+                     const State       &start,
+                     const std::string &method_name)
+    : method(method_name)
     , stable_radius(std::numeric_limits<double>::infinity())
     , setup(setup)
   {
@@ -120,6 +127,16 @@ namespace ledg::internal
       advice = concat("These steps will take ",
                       duration(seconds),
                       " or more. Time/Method = implicit is stable with far larger ones.");
+  }
+
+  // An implicit stage takes about two iterations.
+  double
+  StepPlan::work() const
+  {
+    const double sweep = setup.dynamics.bending->sweep_cost();
+    const double stage =
+      method.is_explicit() ? sweep : 2 * (sweep + Costs(setup.space).solution());
+    return static_cast<double>(schedule.last * method.b.size()) * stage;
   }
 
   // In eight stable explicit steps, what the mesh resolves turns by less than 0.3
@@ -214,11 +231,11 @@ namespace ledg::internal
     const Settings     &settings = setup.settings;
     const double        accuracy = settings.time_accuracy;
     const double        end      = settings.end_time;
-    const std::uint64_t fewest =
-      std::max<std::uint64_t>({count_steps(settings, std::min(safe_step, end)),
-                               method.is_explicit() ? fewest_explicit_steps : 20U,
-                               settings.n_samples,
-                               settings.n_frames});
+    const std::uint64_t fewest   = std::max<std::uint64_t>(
+      {count_steps(settings, std::min({safe_step, settings.longest_step, end})),
+       method.is_explicit() ? fewest_explicit_steps : 20U,
+         settings.n_samples,
+         settings.n_frames});
 
     std::uint64_t n = fewest;
     if (method.is_explicit())
@@ -340,11 +357,10 @@ namespace ledg::internal
     const std::uint64_t samples  = std::max(1U, settings.n_samples);
     const std::uint64_t both =
       std::lcm<std::uint64_t>(samples, std::max(1U, settings.n_frames));
-    const auto rounded_up = [&](const std::uint64_t multiple) {
-      return (n + multiple - 1) / multiple * multiple;
-    };
     if (n != fewest_explicit_steps)
-      n = 10 * rounded_up(both) <= 11 * n ? rounded_up(both) : rounded_up(samples);
+      n =
+        10 * rounded_up(n, both) <= 11 * n ? rounded_up(n, both) : rounded_up(n, samples);
+    n        = rounded_up(n, settings.step_multiple);
     schedule = schedule_for(settings, settings.end_time / static_cast<double>(n));
   }
 

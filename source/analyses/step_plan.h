@@ -21,6 +21,13 @@ namespace ledg::internal
   public:
     StepPlan(const Setup &setup, const State &start);
 
+    /// For another method than that of the parameters.
+    StepPlan(const Setup &setup, const State &start, const std::string &method_name);
+
+    /// A guess at that of all the steps; see base/work.h.
+    double
+    work() const;
+
     /// If `needs_rehearsal`, runs the problem until its steps prove small enough.
     /// @p check_in is called between steps.
     void

@@ -1,8 +1,10 @@
 #include "analyses/study.h"
 
-#include "analyses/adaptation.h"
+#include "accuracy/first_mesh.h"
+#include "accuracy/verdict.h"
 #include "analyses/outline.h"
 #include "analyses/report.h"
+#include "analyses/trials.h"
 #include "analyses/warnings.h"
 #include "base/activity.h"
 #include "base/stopwatch.h"
@@ -100,20 +102,11 @@ namespace ledg::internal
         if (settings.n_frames > 0 && settings.mesh.dim < 3)
           write_outline(folder(i, runs.size()) / "ledg-mesh.json", ranks);
 
-        Result &result       = results.emplace_back();
-        result.degree        = setup->space.degree;
-        result.cells         = setup->space.n_global_cells;
-        result.unknowns      = setup->space.n_global_unknowns;
-        result.setup_seconds = clock.seconds();
-        analysis->solve(folder(i, runs.size()), console, result);
-        analysis->model_error.report(result, analysis->warnings);
-        result.solve_seconds = clock.seconds() - result.setup_seconds;
-        print_result(result, console);
-        result.warnings = warn();
-        on_root(ranks, [&] {
-          write_file(output->path / "summary.json",
-                     summary_json(results, settings.mesh.dim));
-        });
+        finish(folder(i, runs.size()),
+               checkpoints[i].has_value(),
+               clock.seconds(),
+               results,
+               ranks);
       }
 
     if (results.size() > 1 && !results[0].errors.empty())
@@ -164,24 +157,64 @@ namespace ledg::internal
   {
     analysis.reset();
     setup.reset();
-    const Activity           activity("setting up");
-    std::vector<std::string> shortfall;
-    extensions.adaptation = {};
-    if (settings.accuracy && checkpoint)
-      {
-        const Checkpoint stored = read_checkpoint_header(*checkpoint, ranks);
-        extensions.adaptation   = {stored.degree, stored.refined};
-      }
-    else if (settings.accuracy && adapts)
-      extensions.adaptation = adapt(variant, extensions, ranks, console, shortfall);
-    setup    = std::make_unique<Setup>(variant, extensions, ranks);
-    analysis = make_analysis(*setup, checkpoint);
+    const Activity activity("setting up");
+    const bool     has_own_mesh = extensions.make_mesh != nullptr;
+    const Settings asked(variant, extensions.nonlinearity);
+    make_trial = trials_of(variant, extensions, ranks);
+    choice     = {};
+    if (checkpoint)
+      choice.discretization = read_checkpoint_header(*checkpoint, ranks);
+    else if (adapts)
+      choice = choose_discretization(asked, has_own_mesh, make_trial, console);
+    else if (refines_mesh(asked, has_own_mesh))
+      choice.discretization = first_mesh(asked);
+
+    Extensions chosen = extensions;
+    chosen.variant    = {choice.discretization};
+    setup             = std::make_shared<const Setup>(variant, chosen, ranks);
+    work_at_start     = work_done();
+    analysis          = make_analysis(*setup, checkpoint);
     analysis->warnings.insert(
-      analysis->warnings.end(), shortfall.begin(), shortfall.end());
+      analysis->warnings.end(), choice.warnings.begin(), choice.warnings.end());
 
     print_header(*setup, console);
     analysis->describe(console);
     warn();
+  }
+
+  void
+  Study::finish(const fs::path      &directory,
+                const bool           resumed,
+                const double         setup_seconds,
+                std::vector<Result> &results,
+                MPI_Comm             ranks)
+  {
+    const Stopwatch clock;
+    Solution        run = solve(setup, *analysis, directory, console, work_at_start);
+    analysis->model_error.report(run.result, analysis->warnings);
+    run.result.setup_seconds = setup_seconds;
+    run.result.solve_seconds = clock.seconds();
+
+    results.emplace_back();
+    const auto write_summary = [&] {
+      results.back()          = run.result;
+      results.back().warnings = all_warnings();
+      on_root(ranks, [&] {
+        write_file(settings.directory / "summary.json",
+                   summary_json(results, settings.mesh.dim));
+      });
+    };
+    if (setup->settings.estimates_error)
+      {
+        // Nothing is lost if the check is killed.
+        if (!choice.check && run.work > few_seconds)
+          write_summary();
+        state_errors(run, choice, resumed, make_trial, analysis->warnings);
+        run.result.check_seconds = clock.seconds() - run.result.solve_seconds;
+      }
+    print_result(run.result, console);
+    warn();
+    write_summary();
   }
 
   void
@@ -192,19 +225,23 @@ namespace ledg::internal
   }
 
   std::vector<std::string>
-  Study::warn()
+  Study::all_warnings() const
   {
     std::vector<std::string> all;
     for (const std::vector<std::string> &warnings :
          {warnings_about(*setup), analysis->warnings})
       for (const std::string &warning : warnings)
-        {
-          if (warnings_given.insert(warning).second)
-            console.warn(warning);
-          if (std::find(all.begin(), all.end(), warning) == all.end())
-            all.push_back(warning);
-        }
+        if (std::find(all.begin(), all.end(), warning) == all.end())
+          all.push_back(warning);
     return all;
+  }
+
+  void
+  Study::warn()
+  {
+    for (const std::string &warning : all_warnings())
+      if (warnings_given.insert(warning).second)
+        console.warn(warning);
   }
 
   std::string

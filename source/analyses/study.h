@@ -1,8 +1,9 @@
 #ifndef ledg_analyses_study_h
 #define ledg_analyses_study_h
 
+#include "accuracy/refinement.h"
 #include "analyses/analysis.h"
-#include "analyses/stop_signals.h"
+#include "base/stop_signals.h"
 
 namespace ledg::internal
 {
@@ -29,8 +30,8 @@ namespace ledg::internal
     std::filesystem::path outline;
 
     /// Of the last run, on the ranks that took part in it.
-    std::unique_ptr<Setup>    setup;
-    std::unique_ptr<Analysis> analysis;
+    std::shared_ptr<const Setup> setup;
+    std::unique_ptr<Analysis>    analysis;
 
   private:
     std::vector<Result>
@@ -51,11 +52,24 @@ namespace ledg::internal
             bool                                        adapts,
             MPI_Comm                                    ranks);
 
+    /// Solves the run that is prepared, states its errors, and adds it to the @p results
+    /// and their summary.
+    void
+    finish(const std::filesystem::path &directory,
+           bool                         resumed,
+           double                       setup_seconds,
+           std::vector<Result>         &results,
+           MPI_Comm                     ranks);
+
     void
     write_outline(const std::filesystem::path &path, MPI_Comm ranks) const;
 
-    /// Prints the present run's warnings that are new, and returns all of them.
+    /// Of the present run.
     std::vector<std::string>
+    all_warnings() const;
+
+    /// Prints those that are new.
+    void
     warn();
 
     /// The text of parameters.prm, which must work from any directory.
@@ -68,6 +82,11 @@ namespace ledg::internal
     MPI_Comm              communicator;
     Console               console;
     std::set<std::string> warnings_given;
+
+    /// Of the present run.
+    TrialMaker make_trial;
+    Choice     choice;
+    double     work_at_start = 0;
   };
 } // namespace ledg::internal
 

@@ -4,9 +4,10 @@
 #include "analyses/recorder.h"
 #include "analyses/resume.h"
 #include "analyses/step_plan.h"
-#include "analyses/stop_signals.h"
 #include "analyses/warnings.h"
+#include "base/stop_signals.h"
 #include "base/text.h"
+#include "base/work.h"
 #include "input/memory.h"
 #include "output/progress.h"
 #include "stepping/stability.h"
@@ -39,7 +40,7 @@ namespace ledg::internal
         // A resumed run plans its steps from the start too, so as to arrive at the same
         // ones.
         state = initial_state(setup, warnings);
-        add_initial_mode(setup, state);
+        add_initial_mode(setup, state, observer ? &*observer : nullptr);
         check_formulas(setup, state, settings.end_time);
         release_freed_memory();
         plan.emplace(setup, state);
@@ -105,6 +106,7 @@ namespace ledg::internal
       void
       solve(const fs::path &directory, const Console &console, Result &result) override
       {
+        foresee_work(plan->work() / 2);
         if (plan->needs_rehearsal)
           rehearse(console);
         progress.auxiliary.clear();
@@ -114,10 +116,17 @@ namespace ledg::internal
           recorder.record(state, nullptr);
         if (!plan->refusal.empty())
           throw RunError(plan->refusal);
+        if (observer)
+          observer->plan(schedule);
+        observe(nullptr);
         if (progress.step < schedule.last)
           march(recorder, console);
         recorder.catch_up();
 
+        if (observer)
+          observer->end_motion();
+
+        result.method           = setup.settings.method;
         result.steps            = schedule.last;
         result.time_step        = schedule.step();
         const Snapshot snapshot = setup.snapshot(schedule.end, state);
@@ -126,19 +135,18 @@ namespace ledg::internal
         result.final_energy     = setup.dynamics.energy(state, schedule.end).total();
         result.largest          = progress.largest;
 
-        const Field     acceleration = setup.dynamics.acceleration(schedule.end, state);
-        const Reactions reactions(setup);
-        reactions.report(reactions.all(schedule.end, state, false),
-                         schedule.end,
-                         &acceleration,
-                         result,
-                         warnings);
+        const Field acceleration = setup.dynamics.acceleration(schedule.end, state);
+        reactions().report(reactions().all(schedule.end, state, false),
+                           schedule.end,
+                           &acceleration,
+                           result,
+                           warnings);
         // The midpoint rule and its kin damp no mode, however fast.
         const bool keeps_round_off =
           !plan->method.is_explicit() &&
           std::abs(plan->method.amplification({0, 1e6})) > 0.99;
         warn_about_round_off(setup,
-                             reactions,
+                             reactions(),
                              schedule.end,
                              state.block(field::u),
                              keeps_round_off ? schedule.last : 1,
@@ -152,7 +160,8 @@ namespace ledg::internal
                           result);
         state = snapshot.state();
         // High modes weigh far more in the energy than in u.
-        warn_if_unresolved(recorder.energies, 0.1, "the motion", warnings);
+        if (!observer)
+          warn_if_unresolved(recorder.energies, 0.1, "the motion", warnings);
       }
 
     private:
@@ -160,8 +169,7 @@ namespace ledg::internal
       rehearse(const Console &console)
       {
         plan->rehearse(resumed ? start : state, [this] {
-          if (on_any_rank(StopSignals::received(), setup.space.communicator))
-            throw RunError("Stopped by a signal during the trial runs, before any step.");
+          StopSignals::end_trial_if_received(setup.space.communicator);
         });
         start = State();
         continue_with(setup, plan->schedule, progress);
@@ -172,6 +180,29 @@ namespace ledg::internal
                             ", after trial runs"));
         if (!plan->warning.empty())
           warnings.push_back(plan->warning);
+      }
+
+      /// The @p known_acceleration may be null.
+      void
+      observe(const Field *known_acceleration)
+      {
+        if (!observer || !observer->wants(progress.step))
+          return;
+        const double   time         = progress.schedule.time(progress.step);
+        const Snapshot snapshot     = setup.snapshot(time, state);
+        const Field    acceleration = known_acceleration != nullptr ?
+                                        *known_acceleration :
+                                        setup.dynamics.acceleration(time, state);
+        Reading       &reading =
+          observer->look(time, snapshot, setup.at_probes(time, snapshot, &acceleration));
+        if (observer->wants_reactions(progress.step))
+          reading.reactions = reactions().all(time, state, false);
+      }
+
+      const Reactions &
+      reactions()
+      {
+        return known_reactions ? *known_reactions : known_reactions.emplace(setup);
       }
 
       bool
@@ -212,6 +243,7 @@ namespace ledg::internal
             watch.check(time, state.block(field::u));
             if (!recorder.record(state, stepper->acceleration()))
               watch.fail_not_finite(time);
+            observe(stepper->acceleration());
             display.show(progress.step, time);
 
             if (progress.step == schedule.last || progress.step % period == 0)
@@ -219,9 +251,10 @@ namespace ledg::internal
           }
       }
 
-      bool                    resumed;
-      std::optional<StepPlan> plan;
-      Checkpoint              progress;
+      bool                     resumed;
+      std::optional<StepPlan>  plan;
+      Checkpoint               progress;
+      std::optional<Reactions> known_reactions;
       /// Of a resumed run, until its steps are chosen.
       State start;
     };

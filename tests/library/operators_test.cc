@@ -136,7 +136,7 @@ namespace ledg::internal
     expect_matrix_agrees("Dimension = 3 | Discretization/Degree = 2" + general_flux,
                          hanging_mesh(3, 2));
     Extensions local;
-    local.adaptation.refined = {0, std::uint64_t{1} << 58};
+    local.variant.discretization.refined = {0, std::uint64_t{1} << 58};
     for (const char *lines :
          {"Mesh/Shape = disc | Equation/Model = kirchhoff | Boundary/Default = free",
           "Mesh/Cells = 3 | Boundary/Default = periodic",
