@@ -5,26 +5,27 @@
 
 namespace ledg::internal
 {
-  Check
+  CheckRun
   check_against(const Variant &variant, const TrialMaker &make_trial, const double work)
   {
     const Activity activity("checking the errors");
-    Check          check;
+    CheckRun       check;
     check.failure = attempt(
       work, [&] { check.solution.emplace(make_trial(variant).solve()).problem.reset(); });
     return check;
   }
 
-  Check
-  check_in_richer_space(const Solution   &first,
-                        const TrialMaker &make_trial,
-                        const double      work)
+  CheckRun
+  check_in_richer_space(const Solution    &first,
+                        const TrialMaker  &make_trial,
+                        const double       work,
+                        const unsigned int n_degrees)
   {
-    const RicherSpace richer(first);
+    const RicherSpace richer(first, n_degrees);
     if (richer.work > work)
       return {std::nullopt, Failure{true, OverBudget().what()}};
-    Check check    = check_against(richer.variant, make_trial, work);
-    check.is_rough = !richer.is_rich_enough;
+    CheckRun check = check_against(richer.variant, make_trial, work);
+    check.is_rough = !richer.is_rich_enough || n_degrees < 2;
     return check;
   }
 

@@ -10,7 +10,7 @@ namespace ledg::internal
   constexpr double few_seconds = 4 * work_per_second;
 
   /// A second solve, or why there is none.
-  struct Check
+  struct CheckRun
   {
     /// Without its problem.
     std::optional<Solution> solution;
@@ -20,12 +20,17 @@ namespace ledg::internal
   };
 
   /// Solves a @p variant within so much @p work.
-  Check
+  CheckRun
   check_against(const Variant &variant, const TrialMaker &make_trial, double work);
 
-  /// Solves in the RicherSpace, within so much @p work.
-  Check
-  check_in_richer_space(const Solution &first, const TrialMaker &make_trial, double work);
+  /// Solves in the RicherSpace, within so much @p work. It takes two degrees to be sure,
+  /// for symmetry may
+  /// leave one without effect.
+  CheckRun
+  check_in_richer_space(const Solution   &first,
+                        const TrialMaker &make_trial,
+                        double            work,
+                        unsigned int      n_degrees = 2);
 
   /// The work that this may take: all it needs for a Discretization/Accuracy, and else a
   /// few seconds or a few times that of the @p first solve.

@@ -151,7 +151,10 @@ namespace ledg::internal
         std::map<std::string, std::vector<double>> differences;
         for (const Pair &pair : pairs)
           for (const auto &[name, values] : pair.first->at_probes)
-            add_differences(pair, name, differences[name]);
+            // A shear force jumps whenever a load passes, so like the reactions it counts
+            // only towards the end.
+            if (name[0] != 'Q' || !first.result.steps || pair.first->is_near_end)
+              add_differences(pair, name, differences[name]);
 
         for (const auto &[name, by_probe] : differences)
           for (std::size_t p = 0; p < by_probe.size(); ++p)

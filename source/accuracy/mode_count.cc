@@ -10,16 +10,14 @@ namespace ledg::internal
   void
   choose_mode_count(const Settings   &settings,
                     const TrialMaker &make_trial,
+                    const double      share,
                     Discretization   &discretization)
   {
-    // The mesh and the steps need the rest of the target.
-    constexpr double share_of_target = 0.5;
-
     const Activity activity("choosing the modes");
     const Target   target(settings);
     discretization.n_modes = std::max(settings.n_modes, settings.initial_mode);
     // What fails here fails again in the run itself, which says why.
-    attempt(2 * few_seconds, [&] {
+    attempt(few_seconds, [&] {
       for (;;)
         {
           const Solution fewer = make_trial({discretization}).solve();
@@ -27,7 +25,7 @@ namespace ledg::internal
             return;
           const Solution more = make_trial(with_more_modes(fewer)).solve();
           if (!fewer.observations.lacks_modes &&
-              target.excess(compare(fewer, more)) <= share_of_target)
+              target.excess(compare(fewer, more)) <= share)
             return;
           discretization.n_modes = more_modes(fewer);
         }

@@ -1,15 +1,13 @@
 #include "accuracy/observer.h"
 
-#include "base/arrays.h"
 #include "base/collective.h"
 #include "space/peak_search.h"
-#include "space/small_matrices.h"
 
 namespace ledg::internal
 {
   namespace
   {
-    constexpr std::ptrdiff_t n_looks_at_reactions = 6;
+    constexpr std::ptrdiff_t n_looks_near_end = 6;
 
     /// Modes within this share of each other's frequency may change places between two
     /// meshes.
@@ -159,10 +157,16 @@ namespace ledg::internal
     return due_steps.count(step) > 0;
   }
 
-  bool
-  Observer::wants_reactions(const std::uint64_t step) const
+  Reading &
+  Observer::look_at_step(const std::uint64_t step,
+                         const double        time,
+                         const Snapshot     &snapshot,
+                         const Quantities   &at_probes)
   {
-    return std::distance(due_steps.find(step), due_steps.end()) <= n_looks_at_reactions;
+    Reading &reading = look(time, snapshot, at_probes);
+    reading.is_near_end =
+      std::distance(due_steps.find(step), due_steps.end()) <= n_looks_near_end;
+    return reading;
   }
 
   const std::vector<double> &
@@ -174,40 +178,44 @@ namespace ledg::internal
     return instants;
   }
 
-  // The least-squares fit of the modes near that frequency to the first solve's shape.
+  std::optional<Field>
+  Observer::first_branch() const
+  {
+    if (!is_second || !observations.sampling.branch)
+      return std::nullopt;
+    Field u = problem.dynamics.bending->make_field();
+    observations.sampling.branch->carry_to(problem.space, u);
+    return u;
+  }
+
+  void
+  Observer::keep_branch(const Field &u)
+  {
+    if (!is_second)
+      observations.sampling.branch = std::make_shared<CarriedField>(problem.space, u);
+  }
+
+  // The first solve's shape, projected onto the modes near that frequency.
   Field
   Observer::initial_mode(const std::vector<Mode> &modes, const unsigned int number)
   {
-    Sampling   &sampling = observations.sampling;
-    const Mode &own      = modes[number - 1];
-    if (sampling.initial_mode.empty())
-      {
-        sampling.initial_mode = spread.read(own.shape.begin());
-        return own.shape;
-      }
+    const Mode &own = modes[number - 1];
+    keep_branch(own.shape);
+    const std::optional<Field> first = first_branch();
+    if (!first)
+      return own.shape;
 
-    std::vector<const Field *>       shapes;
-    std::vector<std::vector<double>> values;
+    const Dynamics &dynamics = problem.dynamics;
+    Field           shape    = dynamics.bending->make_field();
     for (const Mode &mode : modes)
       if (std::abs(mode.frequency - own.frequency) <= close_frequency * own.frequency)
-        values.push_back(spread.read(shapes.emplace_back(&mode.shape)->begin()));
-
-    const std::size_t   n_points = spread.points.size();
-    std::vector<double> matrix;
-    std::vector<double> factors;
-    for (const std::vector<double> &row : values)
-      {
-        factors.push_back(dot(row.data(), sampling.initial_mode.data(), n_points));
-        for (const std::vector<double> &column : values)
-          matrix.push_back(dot(row.data(), column.data(), n_points));
-      }
-    Field shape = own.shape;
-    if (!solve_dense(matrix, factors))
-      return shape;
-    shape = 0;
-    for (std::size_t k = 0; k < shapes.size(); ++k)
-      shape.add(factors[k], *shapes[k]);
+        shape.add(dynamics.product(*first, mode.shape) /
+                    dynamics.product(mode.shape, mode.shape),
+                  mode.shape);
     const double peak = std::abs(PeakSearch(problem.space).of_field(shape.begin()).value);
+    // Modes that have changed places show as a large error.
+    if (!(peak > 0.1))
+      return own.shape;
     shape /= peak;
     return shape;
   }

@@ -25,7 +25,8 @@ namespace ledg::internal
     Values spread;
     /// By quantity: u, and the names of Result::at_probes.
     std::map<std::string, Values> at_probes, near_probes;
-    /// Only towards the end of a transient run.
+    /// Whether it is one of a transient run's last few, which alone have the reactions.
+    bool                          is_near_end = false;
     std::map<std::string, double> reactions;
   };
 
@@ -82,14 +83,24 @@ namespace ledg::internal
     bool
     wants(std::uint64_t step) const;
 
-    /// Reactions are reported for the end alone, and so only the last few looks need
-    /// them.
-    bool
-    wants_reactions(std::uint64_t step) const;
+    /// Looks at one of those.
+    Reading &
+    look_at_step(std::uint64_t     step,
+                 double            time,
+                 const Snapshot   &snapshot,
+                 const Quantities &at_probes);
 
     /// The frequencies to read: those of the first solve, if this is a second.
     const std::vector<double> &
     instants_for(const std::vector<double> &own);
+
+    /// See Sampling::branch. A first solve keeps its own, and a second gets that on its
+    /// space.
+    void
+    keep_branch(const Field &u);
+
+    std::optional<Field>
+    first_branch() const;
 
     /// The shape of the mode with this @p number, counted from 1. Its sign is arbitrary,
     /// and so is the choice among modes of one frequency; a second solve takes the first

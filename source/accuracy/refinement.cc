@@ -43,12 +43,12 @@ namespace ledg::internal
     }
 
     /// Halves all cells until the modes that are asked for have four unknowns each.
-    Trial
+    TrialRun
     first_trial(Discretization discretization, const TrialMaker &make_trial)
     {
       for (;;)
         {
-          Trial           trial    = make_trial({discretization, allow_either_method});
+          TrialRun        trial    = make_trial({discretization, allow_either_method});
           const Settings &settings = trial.problem->settings;
           if (trial.problem->space.n_global_unknowns >=
               4 * std::max(settings.counts_modes() ? settings.n_modes : 0,
@@ -112,10 +112,10 @@ namespace ledg::internal
       carry_out()
       {
         const double start = work_done();
-        Trial        trial = first_trial(choice.discretization, make_trial);
+        TrialRun     trial = first_trial(choice.discretization, make_trial);
         const std::vector<Singularity> known = choice.discretization.singularities;
         choice.discretization                = trial.problem->discretization;
-        if (const auto failure = attempt(settings.accuracy ? HUGE_VAL : few_seconds,
+        if (const auto failure = attempt(settings.accuracy ? HUGE_VAL : work_limit(0),
                                          [&] { solution = trial.solve(); }))
           {
             // The run itself says what is wrong, unless that lay with this mesh.
@@ -125,16 +125,14 @@ namespace ledg::internal
             return;
           }
         trial = {};
-        Check check =
+        CheckRun check =
           check_in_richer_space(solution, make_trial, allowance_for_check(solution));
         choice.check = check;
         if (!check.solution)
           return void(choice.obstacle = "The check fails: " + check.failure->message);
 
         double       round = work_done() - start;
-        const double end =
-          start + (settings.accuracy ? std::max(most_work, most_first_rounds * round) :
-                                       few_seconds);
+        const double end   = start + work_limit(round);
         for (Errors errors = weigh(check); target.excess(errors) > 1;
              errors        = weigh(check))
           {
@@ -152,9 +150,19 @@ namespace ledg::internal
       }
 
     private:
+      double
+      work_limit(const double of_first_round) const
+      {
+        if (settings.work_limit)
+          return *settings.work_limit * work_per_second;
+        return settings.accuracy ?
+                 std::max(most_work, most_first_rounds * of_first_round) :
+                 few_seconds;
+      }
+
       /// Compares the present solution with its check, and keeps it if it is the best.
       Errors
-      weigh(const Check &check)
+      weigh(const CheckRun &check)
       {
         Errors errors = compare(solution, *check.solution);
         if (settings.accuracy)
@@ -196,7 +204,7 @@ namespace ledg::internal
 
       /// Solves and checks the next discretization. If there is none, it sets the
       /// obstacle instead.
-      Check
+      CheckRun
       next_round(const Errors &errors)
       {
         Discretization next = solution.problem->discretization;
@@ -242,7 +250,7 @@ namespace ledg::internal
       obstacle_for(const Failure &failure)
       {
         return failure.is_over_budget ?
-                 "It would take far more work. To go on, start from a finer mesh." :
+                 "It would take more work. To go on, raise Discretization/Work limit." :
                  "A finer mesh fails: " + failure.message;
       }
 
@@ -326,8 +334,13 @@ namespace ledg::internal
                               make_trial,
                               settings.accuracy ? most_work : few_seconds,
                               choice.warnings);
+    // On a first mesh it takes only the modes that matter most: the rounds add others as
+    // they call for them.
     if (settings.is_modal && settings.leaves("Modes/Count"))
-      choose_mode_count(settings, make_trial, choice.discretization);
+      choose_mode_count(settings,
+                        make_trial,
+                        refines ? 0.05 / Target(settings).relative : 0.5,
+                        choice.discretization);
     if (refines)
       Refinement(settings, make_trial, console, choice).carry_out();
     return choice;

@@ -11,7 +11,7 @@ namespace ledg::internal
   {
     Discretization discretization;
     /// Its check, if that has been tried.
-    std::optional<Check> check;
+    std::optional<CheckRun> check;
     /// Why the target was not met, in a sentence.
     std::string              obstacle;
     std::vector<std::string> warnings;

@@ -1,6 +1,7 @@
 #ifndef ledg_accuracy_sampling_h
 #define ledg_accuracy_sampling_h
 
+#include "space/carried_field.h"
 #include "space/probes.h"
 #include "stepping/schedule.h"
 
@@ -23,8 +24,10 @@ namespace ledg::internal
     /// The times are ends of so many equal parts of the run.
     std::uint64_t n_divisions = 1;
 
-    /// The shape of Initial conditions/Mode, at the points of `spread`.
-    std::vector<double> initial_mode;
+    /// The first solve's u where it had a choice, which the second must share: its
+    /// initial mode, or its
+    /// equilibrium past buckling. It may be null.
+    std::shared_ptr<const CarriedField> branch;
   };
 
   /// Sets the `spread` and its `weights`: a few hundred points, half of them in

@@ -15,6 +15,10 @@ namespace ledg::internal
     /// Time/Accuracy. Those that check them aim at this.
     constexpr double accuracy_against_explicit_steps = 1e-5;
 
+    /// Starting from the first equilibrium takes about this share of the work of
+    /// following the load.
+    constexpr double share_of_path = 0.2;
+
     bool
     is_transient(const Settings &settings)
     {
@@ -107,13 +111,14 @@ namespace ledg::internal
     }
   } // namespace
 
-  RicherSpace::RicherSpace(const Solution &first)
+  RicherSpace::RicherSpace(const Solution &first, const unsigned int n_degrees)
   {
     const DiscreteProblem &problem = *first.problem;
     const Space           &space   = problem.space;
-    const unsigned int     degree  = std::min<unsigned int>(space.degree + 2, max_degree);
-    const bool             is_explicit = has_explicit_steps(problem.settings);
-    const std::uint64_t    n_steps =
+    const unsigned int     degree =
+      std::min<unsigned int>(space.degree + n_degrees, max_degree);
+    const bool          is_explicit = has_explicit_steps(problem.settings);
+    const std::uint64_t n_steps =
       first.observations.n_steps * (first.observations.has_exact_steps ? 1 : 2);
 
     variant                       = variant_of(first,
@@ -142,7 +147,7 @@ namespace ledg::internal
     variant.discretization.degree = degree;
 
     Halving halving = halving_at_features(problem);
-    if (degree < space.degree + 2)
+    if (degree < space.degree + n_degrees)
       halving.add_all_cells();
     Discretization halved  = variant.discretization;
     const double   n_cells = halving.add_to(halved);
@@ -156,7 +161,8 @@ namespace ledg::internal
     const Costs richer(space.dim, degree, problem.has_own_mesh ? n_own_cells : n_cells);
     const Costs own(space);
     if (!is_transient(problem.settings))
-      work = first.work * richer.factorization() / own.factorization();
+      work = first.work * (first.observations.sampling.branch ? share_of_path : 1) *
+             richer.factorization() / own.factorization();
     else if (!is_explicit && !problem.settings.is_modal)
       work = 2 * first.work * richer.solution() / own.solution();
   }

@@ -7,12 +7,12 @@ namespace ledg::internal
 {
   // The variants that a solution is compared with. Each has that solution's sampling.
 
-  /// The check: two degrees higher, with smaller cells where that gains little, with
+  /// The check: some degrees higher, with smaller cells where that gains little, with
   /// finer quadrature, and with more steps and modes.
   struct RicherSpace
   {
     /// Called on all ranks.
-    explicit RicherSpace(const Solution &first);
+    RicherSpace(const Solution &first, unsigned int n_degrees);
 
     Variant variant;
     /// A guess at its work.

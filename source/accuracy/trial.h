@@ -30,14 +30,14 @@ namespace ledg::internal
   /// A solve that writes no files, and is set up but not yet done. Its discretization may
   /// have gained the cells that a jump of the material calls for, and the choice of a
   /// method.
-  struct Trial
+  struct TrialRun
   {
     std::shared_ptr<const DiscreteProblem> problem;
     std::function<Solution()>              solve;
   };
 
   /// The analyses provide it.
-  using TrialMaker = std::function<Trial(const Variant &)>;
+  using TrialMaker = std::function<TrialRun(const Variant &)>;
 
   /// Why a task did not come to its end.
   struct Failure

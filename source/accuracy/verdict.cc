@@ -157,7 +157,7 @@ namespace ledg::internal
     void
     repeat_history(Solution &run, const TrialMaker &make_trial)
     {
-      if (const Check whole = check_against(
+      if (const CheckRun whole = check_against(
             {run.problem->discretization}, make_trial, allowance_for_check(run));
           whole.solution)
         {
@@ -166,12 +166,16 @@ namespace ledg::internal
         }
     }
 
-    Check
+    /// The best that is cheap enough. What a try has spent in vain, the next one lacks.
+    CheckRun
     find_check(const Solution &run, const Choice &choice, const TrialMaker &make_trial)
     {
-      Check check = choice.check ?
-                      *choice.check :
-                      check_in_richer_space(run, make_trial, allowance_for_check(run));
+      const double end   = work_done() + allowance_for_check(run);
+      CheckRun     check = choice.check ?
+                             *choice.check :
+                             check_in_richer_space(run, make_trial, end - work_done());
+      if (!check.solution && run.problem->space.degree > 1)
+        check = check_in_richer_space(run, make_trial, end - work_done(), 1);
       if (check.solution)
         return check;
       check = check_against(poorer_space(run), make_trial, allowance_for_check(run));
@@ -188,7 +192,7 @@ namespace ledg::internal
                Warnings         &warnings)
   {
     const Settings &settings = run.problem->settings;
-    Check           check;
+    CheckRun        check;
     try
       {
         if (resumed)

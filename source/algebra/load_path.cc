@@ -11,6 +11,8 @@ namespace ledg::internal
 {
   namespace
   {
+    constexpr double final_tolerance = 1e-11;
+
     class Scaled : public LinearTerm
     {
     public:
@@ -221,6 +223,20 @@ namespace ledg::internal
     };
   } // namespace
 
+  std::optional<State>
+  settle_from(const Dynamics                    &dynamics,
+              const std::shared_ptr<LinearTerm> &tension,
+              const double                       reach,
+              const Field                       &guess)
+  {
+    State state = dynamics.bending->make_state();
+    if (!Descent(dynamics, tension)
+           .settle(1, final_tolerance, reach, state.block(field::u) = guess))
+      return std::nullopt;
+    dynamics.derive_curvature(state);
+    return state;
+  }
+
   State
   follow_load(const Dynamics                                   &dynamics,
               const std::shared_ptr<LinearTerm>                &tension,
@@ -267,7 +283,7 @@ namespace ledg::internal
         factor = next;
         if (factor == 1)
           {
-            if (descent.settle(1, 1e-11, reach, trial))
+            if (descent.settle(1, final_tolerance, reach, trial))
               u = trial;
             else
               warnings.emplace_back(

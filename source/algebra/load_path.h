@@ -15,6 +15,14 @@ namespace ledg::internal
               double                                                    reach,
               const std::function<void(double factor, const Field &u)> &observe,
               std::vector<std::string>                                 &warnings);
+
+  /// The stable equilibrium under the whole load that lies downhill from a @p guess, if
+  /// one is found.
+  std::optional<State>
+  settle_from(const Dynamics                    &dynamics,
+              const std::shared_ptr<LinearTerm> &tension,
+              double                             reach,
+              const Field                       &guess);
 } // namespace ledg::internal
 
 #endif

@@ -9,6 +9,7 @@ namespace ledg::internal
   State
   equilibrium_of(const Setup                 &setup,
                  const std::filesystem::path &directory,
+                 std::optional<Observer>     &observer,
                  std::vector<std::string>    &warnings)
   {
     const Fabric &fabric     = setup.fabric;
@@ -24,9 +25,19 @@ namespace ledg::internal
     History      table     = setup.table_in(directory, "path.csv");
     const bool   raises_tension =
       compressed || !setup.settings.attachments.tractions.empty();
-    return follow_load(
+    const std::shared_ptr<LinearTerm> tension =
+      raises_tension ? setup.structure.tension : nullptr;
+    if (observer && observer->is_second)
+      if (std::optional<State> state = settle_from(
+            setup.dynamics,
+            tension,
+            thickness,
+            observer->first_branch().value_or(setup.dynamics.bending->make_field())))
+        return *state;
+
+    State state = follow_load(
       setup.dynamics,
-      raises_tension ? setup.structure.tension : nullptr,
+      tension,
       thickness,
       [&](const double factor, const Field &u) {
         const auto [least, most] = range_of(setup.space, u);
@@ -37,5 +48,8 @@ namespace ledg::internal
         table.add(row);
       },
       warnings);
+    if (observer)
+      observer->keep_branch(state.block(field::u));
+    return state;
   }
 } // namespace ledg::internal

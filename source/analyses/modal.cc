@@ -92,7 +92,7 @@ namespace ledg::internal
         State equilibrium;
         try
           {
-            equilibrium = equilibrium_of(setup, directory, warnings);
+            equilibrium = equilibrium_of(setup, directory, observer, warnings);
           }
         catch (const RunError &error)
           {

@@ -191,9 +191,9 @@ namespace ledg::internal
         model->curvatures       = curvatures;
 
         const Field acceleration = acceleration_of(time, stepper);
-        Reading    &reading =
-          observer->look(time, snapshot, setup.at_probes(time, snapshot, &acceleration));
-        if (!observer->wants_reactions(progress.step))
+        Reading    &reading      = observer->look_at_step(
+          progress.step, time, snapshot, setup.at_probes(time, snapshot, &acceleration));
+        if (!reading.is_near_end)
           return;
         Result                   result;
         std::vector<std::string> unheard;

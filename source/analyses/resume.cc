@@ -18,7 +18,8 @@ namespace ledg::internal
       return starts("Time/") || starts("Modes/") || starts("Convergence/") ||
              starts("Harmonic/") || (starts("Output/") && entry != "Output/Probes") ||
              entry == "Constants" || entry == "Mesh/File" ||
-             entry == "Discretization/Operator" || entry == "Discretization/Accuracy";
+             entry == "Discretization/Operator" || entry == "Discretization/Accuracy" ||
+             entry == "Discretization/Work limit";
     }
 
     constexpr unsigned int present_scheme = 2;

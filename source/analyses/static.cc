@@ -24,7 +24,7 @@ namespace ledg::internal
             const Console & /*console*/,
             Result &result) override
       {
-        state                   = equilibrium_of(setup, directory, warnings);
+        state                   = equilibrium_of(setup, directory, observer, warnings);
         const Snapshot snapshot = setup.snapshot(0, state);
         if (std::optional<Frames> frames = setup.frames_in(directory))
           frames->write(0, snapshot);

@@ -106,7 +106,7 @@ namespace ledg::internal
       void
       solve(const fs::path &directory, const Console &console, Result &result) override
       {
-        foresee_work(plan->work() / 2);
+        foresee_work(plan->work() * (plan->needs_rehearsal ? 2.5 : 1));
         if (plan->needs_rehearsal)
           rehearse(console);
         progress.auxiliary.clear();
@@ -193,9 +193,9 @@ namespace ledg::internal
         const Field    acceleration = known_acceleration != nullptr ?
                                         *known_acceleration :
                                         setup.dynamics.acceleration(time, state);
-        Reading       &reading =
-          observer->look(time, snapshot, setup.at_probes(time, snapshot, &acceleration));
-        if (observer->wants_reactions(progress.step))
+        Reading       &reading      = observer->look_at_step(
+          progress.step, time, snapshot, setup.at_probes(time, snapshot, &acceleration));
+        if (reading.is_near_end)
           reading.reactions = reactions().all(time, state, false);
       }
 

@@ -93,13 +93,13 @@ namespace ledg::internal
       Extensions varied                        = extensions;
       varied.variant                           = variant;
       const std::shared_ptr<const Setup> setup = set_up(parameters, varied, communicator);
-      return Trial{{setup, &setup->problem}, [=] {
-                     const double                    start    = work_done();
-                     const std::unique_ptr<Analysis> analysis = make_analysis(*setup);
-                     analysis->model_error.is_wanted          = false;
-                     return solve(
-                       setup, *analysis, {}, Console(communicator, true), start);
-                   }};
+      return TrialRun{{setup, &setup->problem}, [=] {
+                        const double                    start    = work_done();
+                        const std::unique_ptr<Analysis> analysis = make_analysis(*setup);
+                        analysis->model_error.is_wanted          = false;
+                        return solve(
+                          setup, *analysis, {}, Console(communicator, true), start);
+                      }};
     };
   }
 } // namespace ledg::internal

@@ -309,6 +309,13 @@ namespace ledg::internal
          if (!none && !v.is("auto") && !(s.accuracy.emplace(v.positive()) < 1))
            v.fail("must be less than 1");
        }},
+      {"Discretization/Work limit", "auto",
+       "About how many seconds the refinement may take. They are counted from the work and not "
+       "timed, so that results repeat. auto is 4; and for a number in Accuracy, 150 or more.",
+       [](V v, S s) {
+         if (!v.is("auto"))
+           s.work_limit = v.positive();
+       }},
       {"Discretization/Flux", "alternating",
        "alternating or central, which keep the energy; sommerfeld, which damps what the mesh "
        "cannot resolve; or custom.",

@@ -81,6 +81,8 @@ namespace ledg::internal
     bool                         estimates_error = true;
     /// What refinement aims at.
     std::optional<double> accuracy;
+    /// In seconds' worth.
+    std::optional<double> work_limit;
 
     Formulas     initial;
     unsigned int initial_mode   = 0;

@@ -35,7 +35,8 @@ namespace ledg
 
   /// How far the values of a Result may be off, in their own units and under their own
   /// names.
-  /// At the probes, it holds for all times or frequencies.
+  /// At the probes it holds for all frequencies, and but for the shear forces, for all
+  /// times.
   struct Uncertainty
   {
     std::vector<double>                        probes;
