@@ -91,6 +91,12 @@ namespace ledg::internal
   Result
   run(const std::string &lines, const Extensions &extensions)
   {
+    return checked_run("Discretization/Accuracy = none |" + lines, extensions);
+  }
+
+  Result
+  checked_run(const std::string &lines, const Extensions &extensions)
+  {
     return run_all(parameters_of(lines), extensions).back();
   }
 

@@ -36,8 +36,14 @@ namespace ledg::internal
   std::vector<Result>
   run_all(const Parameters &parameters, const Extensions &extensions = {});
 
+  /// With Discretization/Accuracy = none, unless the @p lines set it: on the plain mesh,
+  /// and unchecked.
   Result
   run(const std::string &lines, const Extensions &extensions = {});
+
+  /// With the default Accuracy.
+  Result
+  checked_run(const std::string &lines, const Extensions &extensions = {});
 
   /// Steps a problem from its initial state, and passes each new time and state to @p
   /// observe.

@@ -415,6 +415,9 @@ namespace ledg::internal
                                         misfit(along, earlier[1], tolerances).first),
                            text);
           earlier = {{across, along}};
+          // The refined runs say whether their meshes are too coarse.
+          if (problem.analysis != "transient")
+            problem.extras["Discretization/Accuracy"] = "auto";
         }
     }
 

@@ -1,14 +1,17 @@
-// Usage: ledg_random FIRST COUNT [SECONDS]
+// Usage: ledg_random [--stated-errors] FIRST COUNT [SECONDS]
 // Draws a problem from each of so many seeds, and checks what must hold of it without
 // knowing its answer. Under mpirun, it checks that the ranks agree with one. A transient
 // problem is given up after so many seconds, or 10. So is any problem that the program
 // refuses for round-off. It fails if it gives up more than one, plus one in ten.
+//
+// With --stated-errors it prints the rows for stated_errors.py instead.
 #include "base/collective.h"
 #include "base/machine.h"
 #include "base/process.h"
 #include "base/text.h"
 #include "checks.h"
 #include "draw.h"
+#include "stated_errors.h"
 
 #include <deal.II/base/mpi.h>
 
@@ -113,11 +116,16 @@ int
 main(int argc, char **argv)
 try
   {
-    if (argc != 3 && argc != 4)
-      throw std::invalid_argument("Usage: ledg_random FIRST COUNT [SECONDS]");
-    const unsigned int first   = std::stoul(argv[1]);
-    const unsigned int count   = std::stoul(argv[2]);
-    const int          seconds = argc > 3 ? std::stoi(argv[3]) : 10;
+    std::vector<std::string> arguments(argv + 1, argv + argc);
+    const bool states_errors = !arguments.empty() && arguments[0] == "--stated-errors";
+    if (states_errors)
+      arguments.erase(arguments.begin());
+    if (arguments.size() != 2 && arguments.size() != 3)
+      throw std::invalid_argument(
+        "Usage: ledg_random [--stated-errors] FIRST COUNT [SECONDS]");
+    const unsigned int first   = std::stoul(arguments[0]);
+    const unsigned int count   = std::stoul(arguments[1]);
+    const int          seconds = arguments.size() > 2 ? std::stoi(arguments[2]) : 10;
     const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
     use_one_blas_thread();
 
@@ -139,7 +147,10 @@ try
         std::string    check = "the problem runs";
         try
           {
-            test(seed, trial, counts, check);
+            if (Dice dice(seed); states_errors)
+              print_stated_errors(seed, draw_problem(dice, trial), trial, std::cout);
+            else
+              test(seed, trial, counts, check);
           }
         catch (const std::exception &error)
           {
@@ -150,9 +161,11 @@ try
             ++(is_given_up ? n_given_up : n_failed);
             std::cout << "Seed " << seed << (is_given_up ? " is given up: " : " fails: ")
                       << check << ": " << error.what() << '\n';
-            if (!is_given_up)
+            if (!is_given_up && !states_errors)
               print_inputs(trial.inputs);
           }
+        if (states_errors)
+          print_inputs(trial.inputs);
         std::cout.flush();
       }
 

@@ -161,7 +161,7 @@ namespace ledg::internal
     /// About the size of each load.
     double force_scale = 0;
 
-    /// Further entries, which are the same in any view.
+    /// Further entries, which are the same in any view. An empty text leaves one out.
     std::map<std::string, std::string> extras;
   };
 

@@ -153,7 +153,9 @@ namespace ledg::internal
       std::ofstream(own / "mesh.msh") << input.mesh;
     });
 
+    // The check of the errors has a tester of its own.
     Parameters parameters;
+    parameters.set("Discretization/Accuracy", "none");
     for (const auto &[name, text] : input.entries)
       parameters.set(name, text);
     parameters.set("Output/Directory", own);

@@ -487,7 +487,10 @@ namespace ledg::internal
               quantity(problem.initial_amplitude, 1, 0, 0);
           }
         for (const auto &[entry, text] : problem.extras)
-          set[entry] = text;
+          if (text.empty())
+            set.erase(entry);
+          else
+            set[entry] = text;
       }
 
       const Problem &problem;
