@@ -33,8 +33,8 @@ namespace ledg::internal
   allowance_for_check(const Solution &first)
   {
     constexpr double few_times = 3;
-    return first.problem->settings.accuracy ?
-             HUGE_VAL :
-             std::max(few_seconds, few_times * first.work);
+    const Settings  &settings  = first.problem->settings;
+    return settings.work_limit.value_or(
+      settings.accuracy ? HUGE_VAL : std::max(few_seconds, few_times * first.work));
   }
 } // namespace ledg::internal

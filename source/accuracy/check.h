@@ -32,8 +32,9 @@ namespace ledg::internal
                         double            work,
                         unsigned int      n_degrees = 2);
 
-  /// The work that this may take: all it needs for a Discretization/Accuracy, and else a
-  /// few seconds or a few times that of the @p first solve.
+  /// The work that this may take: Discretization/Work limit; or all it needs for an
+  /// Accuracy; and else a
+  /// few seconds, or a few times that of the @p first solve.
   double
   allowance_for_check(const Solution &first);
 } // namespace ledg::internal

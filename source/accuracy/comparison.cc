@@ -1,5 +1,6 @@
 #include "accuracy/comparison.h"
 
+#include "accuracy/singularities.h"
 #include "base/text.h"
 
 namespace ledg::internal
@@ -160,16 +161,16 @@ namespace ledg::internal
           for (std::size_t p = 0; p < by_probe.size(); ++p)
             {
               const double size = size_of(name, p);
-              // A probe on a singularity has no value.
-              const auto printed   = first.result.at_probes.find(name);
-              const bool has_value = printed == first.result.at_probes.end() ||
-                                     !std::isnan(printed->second[p]);
+              const bool   has_value =
+                is_motion(name) || !is_singular(problem.probes.points[p],
+                                                problem.singularities,
+                                                problem.space);
               const double uncertainty =
                 has_value ? stated(by_probe[p], size) : std::nan("");
               (name == "u" ? errors.uncertainty.probes :
                              errors.uncertainty.at_probes[name])
                 .push_back(uncertainty);
-              if (has_value && bends() && std::isupper(name[0]) != 0)
+              if (has_value && bends() && !is_motion(name))
                 (name[0] == 'Q' ? errors.of_forces : errors.of_stresses)
                   .push_back({ratio(uncertainty, size),
                               concat(name, " at probe ", p),
@@ -311,7 +312,7 @@ namespace ledg::internal
         const char        tensor_of_peak = peak.rfind("stress", 0) == 0 ? 'S' : 'M';
         const char        tensor         = name == "stress" ? 'S' : name[0];
 
-        double size = std::isupper(tensor) != 0 ? root_mean_square(tensor) : 0;
+        double size = is_motion(name) ? 0 : root_mean_square(tensor);
         for (const Pair &pair : pairs)
           size = std::max(size, std::abs(pair.second->at_probes.at(name)[probe]));
         // Moments and bending stresses differ only by the section, and so do the two

@@ -24,8 +24,10 @@ namespace ledg::internal
     /// Changes below this share of a tensor's root mean square are the mesh's own errors.
     constexpr double least_change = 2e-3;
 
-    /// The corners' exponents are the same for any motion, so a few long steps serve.
-    constexpr unsigned int n_steps = 16;
+    /// The corners' exponents are the same for any motion, so a few long steps serve, or
+    /// a slow vibration.
+    constexpr unsigned int n_steps  = 16;
+    constexpr double       slowdown = 0.0123;
 
     void
     make_cheap(Settings &settings)
@@ -40,9 +42,11 @@ namespace ledg::internal
       settings.method                        = "implicit";
       if (settings.end_time > 0)
         settings.step = Formula{settings.end_time / n_steps, "", ""};
-      settings.sweeps = false;
+      settings.sweeps        = false;
+      settings.damping_ratio = {};
       if (!settings.frequencies.empty())
-        settings.frequencies = {settings.frequencies.back()};
+        settings.frequencies = {slowdown * *std::max_element(settings.frequencies.begin(),
+                                                             settings.frequencies.end())};
     }
 
     /// By suspect, ray and radius.

@@ -115,13 +115,14 @@ namespace ledg::internal
         TrialRun     trial = first_trial(choice.discretization, make_trial);
         const std::vector<Singularity> known = choice.discretization.singularities;
         choice.discretization                = trial.problem->discretization;
-        if (const auto failure = attempt(settings.accuracy ? HUGE_VAL : work_limit(0),
-                                         [&] { solution = trial.solve(); }))
+        if (const auto failure = attempt(
+              settings.accuracy && !settings.work_limit ? HUGE_VAL : work_limit(0),
+              [&] { solution = trial.solve(); }))
           {
             // The run itself says what is wrong, unless that lay with this mesh.
             if (!failure->is_over_budget)
               (choice.discretization = {}).singularities = known;
-            choice.obstacle = "The first mesh fails: " + failure->message;
+            choice.obstacle = obstacle_for(*failure, "The first mesh");
             return;
           }
         trial = {};
@@ -129,7 +130,7 @@ namespace ledg::internal
           check_in_richer_space(solution, make_trial, allowance_for_check(solution));
         choice.check = check;
         if (!check.solution)
-          return void(choice.obstacle = "The check fails: " + check.failure->message);
+          return void(choice.obstacle = obstacle_for(*check.failure, "The check"));
 
         double       round = work_done() - start;
         const double end   = start + work_limit(round);
@@ -142,7 +143,8 @@ namespace ledg::internal
                    if (before + round < end)
               failure = attempt(end - before, [&] { check = next_round(errors); });
             if (failure || check.failure)
-              choice.obstacle = obstacle_for(failure ? *failure : *check.failure);
+              choice.obstacle =
+                obstacle_for(failure ? *failure : *check.failure, "A finer mesh");
             if (!choice.obstacle.empty())
               return;
             round = work_done() - before;
@@ -154,7 +156,7 @@ namespace ledg::internal
       work_limit(const double of_first_round) const
       {
         if (settings.work_limit)
-          return *settings.work_limit * work_per_second;
+          return *settings.work_limit;
         return settings.accuracy ?
                  std::max(most_work, most_first_rounds * of_first_round) :
                  few_seconds;
@@ -247,11 +249,11 @@ namespace ledg::internal
       }
 
       static std::string
-      obstacle_for(const Failure &failure)
+      obstacle_for(const Failure &failure, const std::string &subject)
       {
         return failure.is_over_budget ?
                  "It would take more work. To go on, raise Discretization/Work limit." :
-                 "A finer mesh fails: " + failure.message;
+                 subject + " fails: " + failure.message;
       }
 
       /// Improves whichever of the modes, the steps and the mesh are to blame. Returns an
@@ -329,11 +331,11 @@ namespace ledg::internal
     if (refines)
       choice.discretization = first_mesh(settings);
     if (settings.estimates_error && !has_own_mesh)
-      choice.discretization.singularities =
-        find_growing_stresses(settings,
-                              make_trial,
-                              settings.accuracy ? most_work : few_seconds,
-                              choice.warnings);
+      choice.discretization.singularities = find_growing_stresses(
+        settings,
+        make_trial,
+        settings.work_limit.value_or(settings.accuracy ? most_work / 5 : few_seconds),
+        choice.warnings);
     // On a first mesh it takes only the modes that matter most: the rounds add others as
     // they call for them.
     if (settings.is_modal && settings.leaves("Modes/Count"))

@@ -75,6 +75,17 @@ namespace ledg::internal
     return concat("a corner of ", std::lround(corner.angle * 180 / M_PI), "°");
   }
 
+  bool
+  is_singular(const Position                 &point,
+              const std::vector<Singularity> &singularities,
+              const Space                    &space)
+  {
+    return std::any_of(
+      singularities.begin(), singularities.end(), [&](const Singularity &singularity) {
+        return distance(singularity.position, point) < 1e-6 * space.diameter;
+      });
+  }
+
   std::vector<Singularity>
   find_singularities(const Settings &settings,
                      const Space    &space,

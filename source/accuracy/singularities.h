@@ -11,6 +11,12 @@ namespace ledg::internal
   std::string
   corner_text(const Corner &corner);
 
+  /// Whether a point lies on one of them, so that it has no moments.
+  bool
+  is_singular(const Position                 &point,
+              const std::vector<Singularity> &singularities,
+              const Space                    &space);
+
   /// Those that follow from the supports and the loads at points. See growth.h for the
   /// others.
   std::vector<Singularity>

@@ -178,7 +178,10 @@ namespace ledg::internal
         check = check_in_richer_space(run, make_trial, end - work_done(), 1);
       if (check.solution)
         return check;
-      check = check_against(poorer_space(run), make_trial, allowance_for_check(run));
+      check =
+        check_against(poorer_space(run),
+                      make_trial,
+                      std::max({allowance_for_check(run), few_seconds, 3 * run.work}));
       check.is_rough = true;
       return check;
     }

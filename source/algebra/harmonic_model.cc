@@ -4,6 +4,7 @@
 #include "base/activity.h"
 #include "base/arrays.h"
 #include "base/text.h"
+#include "base/work.h"
 #include "space/dense.h"
 #include "space/small_matrices.h"
 
@@ -74,6 +75,7 @@ namespace ledg::internal
   HarmonicModel::extend(Field field, const double least)
   {
     const Space &space = linear.space;
+    count_work(3. * static_cast<double>(basis.size() * space.n_global_unknowns));
     linear.remove(basis, field);
     const double norm = std::sqrt(linear.product(field, field));
     if (!(norm > least) || basis.size() == space.n_global_unknowns)
@@ -102,9 +104,10 @@ namespace ledg::internal
   void
   HarmonicModel::diagonalize()
   {
-    const std::size_t   n     = basis.size();
-    const std::size_t   first = soft_squares.size();
-    const std::size_t   m     = n - first;
+    const std::size_t n     = basis.size();
+    const std::size_t first = soft_squares.size();
+    const std::size_t m     = n - first;
+    count_work(4 * std::pow(n, 3));
     std::vector<double> identity(m * m);
     std::vector<double> shifted = filled_in(elastic, first);
     for (std::size_t i = 0; i < m; ++i)
@@ -169,6 +172,7 @@ namespace ledg::internal
         }
     else
       {
+        count_work(0.3 * std::pow(n, 3));
         // The real and imaginary parts take turns.
         std::vector<double> matrix(4 * n * n);
         std::vector<double> x;

@@ -334,8 +334,8 @@ namespace ledg::internal
     print_reactions(result, console);
     if (result.errors_are_rough)
       console.item("Errors",
-                   "are rough: they come from a cheaper check than usual. A number in "
-                   "Discretization/Accuracy is always checked in full.");
+                   "are rough: the full check was too dear. Discretization/Work limit "
+                   "can allow it more.");
     print_model_error(result, console);
     console.item("Took",
                  duration(result.setup_seconds) + " to set up, " +

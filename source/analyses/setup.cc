@@ -353,16 +353,14 @@ namespace ledg::internal
     result.probes = probes.read(snapshot.state().block(field::u).begin());
     for (const auto &[name, values] : at_probes(time, snapshot, acceleration))
       result.at_probes[name] = values;
-    for (const auto &[x, exponent, cause] :
-         resultants.names.empty() ? std::vector<Singularity>() : singularities)
-      {
-        result.singularities.push_back({{x[0], x[1]}, cause});
-        for (std::size_t p = 0; p < probes.points.size(); ++p)
-          for (auto &[name, values] : result.at_probes)
-            if (name != "velocity" && name != "acceleration" &&
-                distance(x, probes.points[p]) < 1e-6 * space.diameter)
-              values[p] = std::nan("");
-      }
+    if (resultants.names.empty())
+      return;
+    for (const auto &[x, exponent, cause] : singularities)
+      result.singularities.push_back({{x[0], x[1]}, cause});
+    for (std::size_t p = 0; p < probes.points.size(); ++p)
+      for (auto &[name, values] : result.at_probes)
+        if (!is_motion(name) && is_singular(probes.points[p], singularities, space))
+          values[p] = std::nan("");
   }
 
   void

@@ -32,6 +32,12 @@ namespace ledg::internal
           grid.dofs.locally_owned_dofs(), ghosts, space.communicator);
       }
 
+      double
+      relative_cost() const override
+      {
+        return dim == 1 ? 1 : space.unknowns_per_cell / 2.;
+      }
+
       std::string
       description() const override
       {

@@ -1,6 +1,7 @@
 #include "input/entries.h"
 
 #include "base/text.h"
+#include "base/work.h"
 #include "input/lists.h"
 #include "input/material.h"
 #include "input/readers.h"
@@ -310,11 +311,12 @@ namespace ledg::internal
            v.fail("must be less than 1");
        }},
       {"Discretization/Work limit", "auto",
-       "About how many seconds the refinement may take. They are counted from the work and not "
-       "timed, so that results repeat. auto is 4; and for a number in Accuracy, 150 or more.",
+       "About how many seconds the refinement may take, and the check. They are counted from "
+       "the work and not timed, so that results repeat. auto is 4, or for the check three times "
+       "the run. With a number in Accuracy, it is 150 or more, and the check has no limit.",
        [](V v, S s) {
          if (!v.is("auto"))
-           s.work_limit = v.positive();
+           s.work_limit = v.positive() * work_per_second;
        }},
       {"Discretization/Flux", "alternating",
        "alternating or central, which keep the energy; sommerfeld, which damps what the mesh "

@@ -81,7 +81,7 @@ namespace ledg::internal
     bool                         estimates_error = true;
     /// What refinement aims at.
     std::optional<double> accuracy;
-    /// In seconds' worth.
+    /// See base/work.h.
     std::optional<double> work_limit;
 
     Formulas     initial;

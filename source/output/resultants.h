@@ -23,6 +23,14 @@ namespace ledg::internal
     std::array<Coefficient, 3> membrane = {};
   };
 
+  /// Whether a quantity at the probes is u or one of its rates, and so none of the
+  /// Resultants.
+  inline bool
+  is_motion(const std::string &name)
+  {
+    return name == "u" || name == "velocity" || name == "acceleration";
+  }
+
   /// What engineers read: moments, shear forces, membrane forces and stresses. The
   /// biharmonic model has them only for beams.
   class Resultants

@@ -82,14 +82,15 @@ namespace ledg::internal
   TEST(modal_steps, too_few_or_unresolved_modes_are_named)
   {
     EXPECT_CONTAINS(
-      warnings_of(run(beam + "Initial conditions/Velocity = exp(-1e3*(x - 0.3)^2)")),
+      warnings_of(run(
+        beam + "Initial conditions/Velocity = exp(-1e3*(x - 0.3)^2) | Modes/Count = 6")),
       "Raise Modes/Count");
     EXPECT_CONTAINS(
       warnings_of(run(beam + "Points/Forces = 0.3: t < 1e-4 | Modes/Count = 5")),
       "the highest tenth of the modes");
     EXPECT_CONTAINS(
-      warnings_of(run(beam + "Initial conditions/Mode = 1 | Modes/Count = 40")),
-      "too coarse for mode");
+      warnings_of(checked_run(beam + "Initial conditions/Mode = 30 | Modes/Count = 40")),
+      "too coarse for the motion");
   }
 
   // The load is slow, and leaves every second mode at rest. Under tension, the beam bends

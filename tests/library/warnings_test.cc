@@ -108,6 +108,7 @@ namespace ledg::internal
     const std::string tapped =
       ruler +
       "Boundary/Default = hinged | Discretization/Degree = 5 | Time/Method = modal"
+      "| Modes/Count = 6"
       "| Time/End time = 0.2 | Points/Forces = 0.1: sin(pi*t/T)^2*(t < T) | Constants = "
       "T = ";
     EXPECT_CONTAINS(warnings_for(tapped + "2e-4"), "too sudden");

@@ -83,6 +83,7 @@ def test_a_struck_free_bar_sounds_without_drift(ledg, settings):
 
 def test_resume_keeps_the_modes(ledg):
     tapped = RULER + "Time/Method = modal | Points/Forces = 0.2: t < 0.001 | Time/End time = 0.1 |"
+    tapped += "Modes/Count = 6 |"
     energy = ledg.run(tapped).runs[0]["energy"]["final"]
     assert "Modes/Count was 6" in ledg.refusal(tapped + "Time/End time = 0.2 | Modes/Count = 1", "--resume")
 

@@ -237,12 +237,12 @@ namespace ledg::internal
     View view;
     view.follows_data  = problem.line > 0;
     const Answer finer = trial.run(
-      with_accuracy(left, problem.analysis == "transient" ? "1e-6" : "1e-7", "15"), view);
+      with_accuracy(left, problem.analysis == "transient" ? "1e-5" : "1e-7", "20"), view);
 
     for (const auto &[name, variant] :
          {std::pair("given", with_accuracy(problem, "auto")),
           {"default", with_accuracy(left, "auto")},
-          {"target", with_accuracy(left, concat(target), "15")}})
+          {"target", with_accuracy(left, concat(target), "10")}})
       Rows(concat(seed, ',', name), trial.run(variant), finer, out).print(problem);
   }
 } // namespace ledg::internal
