@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "output/summary.h"
 
+#include <boost/math/tools/minima.hpp>
+
 namespace ledg::internal
 {
   namespace
@@ -254,6 +256,50 @@ namespace ledg::internal
           concat("the load at ", omega / (2 * M_PI), " Hz"));
       }
 
+      /// Over all phases of a motion, from its two @p parts a quarter period apart.
+      void
+      seek_peaks(const std::array<State, 2> &parts,
+                 const MembraneForces       &tension,
+                 const double                hertz,
+                 Peaks                      &peaks)
+      {
+        const auto sizes_at = [&](const double phase) {
+          state = parts[0];
+          state.sadd(std::cos(phase), std::sin(phase), parts[1]);
+          return peaks.look_at({&state, State(), tension}, {0, {}, {}, hertz});
+        };
+
+        // Most responses are nearly all in one phase. Without a tension, half a period
+        // repeats the stress.
+        const bool is_in_phase = setup.dynamics.norm(parts[1].block(field::u)) <=
+                                 0.02 * setup.dynamics.norm(parts[0].block(field::u));
+        const int                 n_phases = is_in_phase ? 1 : 24;
+        std::vector<Peaks::Sizes> scan;
+        for (int i = 0; i < (setup.fabric.has_tension ? 2 : 1) * n_phases; ++i)
+          scan.push_back(sizes_at(M_PI * i / n_phases));
+
+        // A scan misses a top by less than 1%.
+        constexpr double reach = M_PI / 24;
+        for (const unsigned int m : {0, 1})
+          {
+            const auto top =
+              std::max_element(scan.begin(),
+                               scan.end(),
+                               [&](const auto &a, const auto &b) { return a[m] < b[m]; });
+            const double phase =
+              M_PI * static_cast<double>(top - scan.begin()) / n_phases;
+            if ((*top)[m] > 0.99 * peaks.largest()[m] &&
+                !parts[1].block(field::u).all_zero())
+              boost::math::tools::brent_find_minima(
+                [&](const double shift) {
+                  return -sizes_at(phase + (shift - 1) * reach)[m];
+                },
+                0.,
+                2.,
+                14);
+          }
+      }
+
       /// Writes a frame of each frequency at the phase of its largest motion, and seeks
       /// the peaks over all phases.
       void
@@ -288,20 +334,8 @@ namespace ledg::internal
               }
             check_model(model, omega, amplitudes, parts[0]);
 
-            // Most responses are all in one phase.
-            const int n_phases =
-              setup.dynamics.norm(parts[1].block(field::u)) >
-                  0.02 * setup.dynamics.norm(parts[0].block(field::u)) ?
-                24 :
-                1;
-            for (int i = (setup.fabric.has_tension ? 2 : 1) * n_phases; i-- > 0;)
-              {
-                state = parts[0];
-                state.sadd(
-                  std::cos(M_PI * i / n_phases), std::sin(M_PI * i / n_phases), parts[1]);
-                peaks.look_at({&state, State(), at_rest.membrane},
-                              {0, {}, {}, omega / (2 * M_PI)});
-              }
+            seek_peaks(parts, at_rest.membrane, omega / (2 * M_PI), peaks);
+            state = parts[0];
             if (frames && frames->list.size() <= setup.settings.n_frames)
               frames->write(omega / (2 * M_PI), {&state, State(), at_rest.membrane});
           }
