@@ -159,6 +159,13 @@ namespace ledg::internal
     has_tension = equation.tension || has_tractions;
     if (has_tension)
       tension_range = principal_range(space, tension);
+    if (is_sharp && section && settings.has_loads() &&
+        settings.analysis != Settings::Analysis::modes)
+      warnings.push_back(
+        (*equation.tension)[0].place +
+        ": it jumps, or changes too fast, inside a cell. The deflection follows that, "
+        "but the membrane stress there overshoots, and with it the largest stress. Let "
+        "the cells' sides follow the jump.");
     if (is_sharp)
       {
         // The nodes may miss a patch.
