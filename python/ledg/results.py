@@ -22,6 +22,11 @@ def read_json(path: Path) -> dict[str, Any]:
     return dict(json.loads(path.read_text(encoding="utf-8"))) if path.exists() else {}
 
 
+def by_name(rows: dict[str, list[Any]]) -> dict[str, Array]:
+    """A null, which a probe on a singularity has, becomes NaN."""
+    return {name: np.array(row, dtype=float) for name, row in rows.items()}
+
+
 class Frames(Sequence[Frame]):
     """They are read when they are asked for, also after a later run has moved them to previous/."""
 
@@ -57,6 +62,19 @@ class Frames(Sequence[Frame]):
         raise FileNotFoundError(f"the frame {path} is gone")
 
 
+class Uncertainty:
+    """How far a Result's values may be off, in their own units and under their own names."""
+
+    def __init__(self, stated: dict[str, Any]) -> None:
+        self.probes = np.array(stated.get("probes", []))
+        self.at_probes = by_name(stated.get("at_probes", {}))
+        self.reactions: dict[str, float] = stated.get("reactions", {})
+        self.largest: dict[str, float] = stated.get("largest", {})
+
+    def __repr__(self) -> str:
+        return f"Uncertainty({vars(self)})"
+
+
 class Result:
     """Figures are those of the last run in `summary`. Tables are dictionaries of columns.
 
@@ -82,11 +100,13 @@ class Result:
         self.frequencies, self.frequencies_hz, self.buckling_factors, self.probes = (
             np.array(last.get(key, []))
             for key in ("frequencies", "frequencies_hz", "buckling_factors", "probes"))
-        self.at_probes = {name: np.array(row, dtype=float) for name, row in last.get("at_probes", {}).items()}
+        self.at_probes = by_name(last.get("at_probes", {}))
         self.errors: dict[str, float] = last.get("errors", {})
         self.reactions: dict[str, float] = last.get("reactions", {})
         self.largest: dict[str, dict[str, Any]] = last.get("largest", {})
         self.estimated_error: Union[float, None] = last.get("estimated_error")
+        self.uncertainty = Uncertainty(last.get("uncertainty", {}))
+        self.errors_are_rough: bool = last.get("errors_are_rough", False)
         self.model_error: dict[str, float] = last.get("model_error", {})
         self.warnings: list[str] = self.summary.get("warnings", [])
 
