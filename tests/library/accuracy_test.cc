@@ -56,7 +56,7 @@ namespace ledg::internal
                                                   {"spruce clamped", 1e-6},
                                                   {"rotational springs", 1e-8},
                                                   {"edge springs", 1e-7},
-                                                  {"edge moment", 1e-8},
+
                                                   {"tension", 1e-7},
                                                   {"buckling", 1e-7},
                                                   {"shear buckling", 1e-7},
@@ -65,13 +65,16 @@ namespace ledg::internal
                                                   {"NAFEMS 13H", 2e-5},
                                                   {"line support", 1e-8},
                                                   {"hinged ellipse", 1e-6}};
-    std::map<std::string, double>       all    = {{"cantilever square", 2e-6},
-                                                  {"corner supports", 1e-6},
-                                                  {"point force", 1e-6},
-                                                  {"point mass", 1e-6},
-                                                  {"hinged L", 1e-5},
-                                                  {"clamped L", 1e-6},
-                                                  {"Morley", 2e-3}};
+    // These have singularities, near which the error may be far above that of the
+    // reference's figure.
+    std::map<std::string, double> all = {{"cantilever square", 2e-6},
+                                         {"corner supports", 1e-6},
+                                         {"edge moment", 1e-8},
+                                         {"point force", 1e-6},
+                                         {"point mass", 1e-6},
+                                         {"hinged L", 1e-5},
+                                         {"clamped L", 1e-6},
+                                         {"Morley", 2e-3}};
     all.insert(smooth.begin(), smooth.end());
     for (const auto &[name, precision] : all)
       for (const auto &[degree, level] : {std::pair(3, 0),
@@ -86,18 +89,18 @@ namespace ledg::internal
         {
           if (name == "hinged ellipse" && level > 0)
             continue;
-          const Result result =
-            run(concat(reference_problem(name),
-                       "Discretization/Degree = ",
-                       degree,
-                       "| Mesh/Refinements = ",
-                       level,
-                       reference_problem(name).find("Mesh/Shape") == std::string::npos ?
-                         "| Mesh/Cells = 2" :
-                         ""));
+          const Result result = checked_run(
+            concat(reference_problem(name),
+                   "Discretization/Degree = ",
+                   degree,
+                   "| Mesh/Refinements = ",
+                   level,
+                   reference_problem(name).find("Mesh/Shape") == std::string::npos ?
+                     "| Mesh/Cells = 2" :
+                     ""));
           const double error    = reference_error(name, result);
           const double estimate = result.estimated_error.value_or(0);
-          EXPECT_GT(3 * estimate, std::min(error, 0.5) - precision)
+          EXPECT_GT(2 * estimate, std::min(error, 0.5) - precision)
             << name << ", q = " << degree << ", level " << level;
           EXPECT_LT(estimate,
                     smooth.count(name) > 0 ? 30 * (error + precision) : HUGE_VAL)
@@ -140,7 +143,7 @@ namespace ledg::internal
     EXPECT_EQ(corner.singularities[0].position, (std::vector{1., 1.}));
     EXPECT_EQ(corner.largest.count("moment_elsewhere"), 1);
     EXPECT_CONTAINS(
-      warnings_of(run(reference_problem("hinged L") + "Mesh/Refinements = 3")),
+      warnings_of(checked_run(reference_problem("hinged L") + "Mesh/Refinements = 3")),
       "a corner of 270°");
     EXPECT_EQ(
       run(reference_problem("cantilever square") + loaded).largest.count("moment"), 1);
