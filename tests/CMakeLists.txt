@@ -62,6 +62,8 @@ if(NOT Python3_FOUND OR NOT LEDG_GMSH OR NOT LEDG_PVPYTHON)
   message(STATUS "Without Python, gmsh and pvpython, the program is not tested")
   return()
 endif()
+ledg_add_test(random.stated_errors ${Python3_EXECUTABLE}
+  ${CMAKE_CURRENT_SOURCE_DIR}/random/stated_errors.py $<TARGET_FILE:ledg_random> 1003 6)
 list(APPEND environment LEDG_BUILD=${PROJECT_BINARY_DIR})
 file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py)
 foreach(script IN LISTS scripts)

@@ -38,7 +38,9 @@ def test_a_probe_on_a_shaken_clamp_has_its_acceleration(ledg, method):
     output = ledg.run(shaken + "Boundary/Displacement = left: 0.001*(1 - cos(20*t))")
     assert column(output, "acceleration_0") == pytest.approx(0.4 * np.cos(20 * column(output, "time")))
     expected = [True] if method == "conserving" else []
-    assert ["too loosely" in warning for warning in output.runs[0]["warnings"]] == expected
+    # Its acceleration jumps at the start, which sets the reactions ringing.
+    others = [warning for warning in output.runs[0]["warnings"] if "forces are uncertain" not in warning]
+    assert ["too loosely" in warning for warning in others] == expected
 
     # Just beside the clamp, the cells themselves must follow it.
     output = ledg.run(shaken + "Boundary/Displacement = left: 0.001*sin(20*t)^4 | Output/Probes = 1e-5")

@@ -83,12 +83,13 @@ namespace ledg::internal
       {
         if (std::isnan(difference + stated + of_finer))
           return;
-        const bool is_of_u = kind != "stress" && kind != "shear" && kind != "reaction";
-        const bool warns   = answer.warns_of("too coarse") ||
-                           answer.warns_of("is not met") ||
-                           answer.warns_of("the check is rough") ||
-                           (!is_of_u && (answer.warns_of("are uncertain") ||
-                                         answer.warns_of("stresses are not within")));
+        const bool is_force = kind == "shear" || kind == "reaction";
+        const bool warns =
+          answer.warns_of("too coarse") || answer.warns_of("is not met") ||
+          answer.warns_of("the check is rough") ||
+          (is_force && answer.warns_of("forces are uncertain")) ||
+          (kind == "stress" &&
+           (answer.warns_of("stresses are") || answer.warns_of("inside a cell")));
         out << start << ',' << kind << ',' << std::abs(difference) << ',' << stated << ','
             << of_finer << ',' << (own.errors_are_rough ? " rough" : "")
             << (warns ? " warned" : "")

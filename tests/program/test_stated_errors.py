@@ -1,0 +1,238 @@
+"""Problems on which an error is easily understated. Each must be right within the stated one, or flagged."""
+import json
+import re
+
+import numpy as np
+import pytest
+from conftest import ROOT
+
+import ledg as package
+
+STEEL = ("Output/Frames = 0 | Material/Young modulus = 210e9 | Material/Mass density = 7850"
+         "| Material/Poisson ratio = 0.3 |")
+HINGED = "Boundary/Default = hinged |"
+PLAIN = "| Mesh/Cells = 8 | Discretization/Degree = 3"
+
+
+def assert_within(values, right, errors, digits=1e-9):
+    """The errors are relative, and the right values have so many digits."""
+    assert np.all(np.abs(np.divide(values, right) - 1) <= np.add(errors, digits))
+
+
+def stepped_cantilever_frequencies(guesses):
+    """The roots of the transfer matrix's determinant, for 20 mm up to x = 0.37 and 10 mm beyond."""
+    from scipy.linalg import expm
+    from scipy.optimize import brentq
+
+    def determinant(omega):
+        transfer = np.eye(4)
+        for length, thickness in [(0.37, 0.02), (0.63, 0.01)]:
+            system = np.diag([1, 12 / (210e9 * thickness**3), 1], 1)
+            system[3, 0] = 7850 * thickness * omega**2
+            transfer = expm(length * system) @ transfer
+        return np.linalg.det(transfer[2:, 2:])
+
+    return [brentq(determinant, 0.97 * omega, 1.03 * omega, rtol=1e-13) for omega in guesses]
+
+
+@pytest.mark.parametrize("mesh", ["", "| Mesh/Cells = 8"])
+def test_a_stepped_beam_reaches_its_accuracy(ledg, mesh):
+    run = ledg.run(STEEL + "Analysis = modes | Dimension = 1 | Boundary/Conditions = right: free"
+                   "| Material/Thickness = x < 0.37 ? 0.02 : 0.01 | Discretization/Accuracy = 1e-4"
+                   + mesh).runs[0]
+    assert run["estimated_error"] <= 1e-4 and "is not met" not in "".join(run["warnings"])
+    assert_within(run["frequencies"], stepped_cantilever_frequencies(run["frequencies"]),
+                  2 * np.array(run["estimated_errors"]), 1e-8)
+
+
+def test_a_beam_has_its_moment_under_a_force(ledg):
+    beam = HINGED + ("Dimension = 1 | Analysis = static | Equation/Foundation stiffness = 0"
+                     "| Points/Forces = 0.3: 1 | Output/Probes = 0.3")
+    run = ledg.run(beam).runs[0]
+    assert run["largest"]["moment"]["value"] == pytest.approx(0.3 * 0.7, rel=1e-9) and not run["warnings"]
+
+    run = ledg.run(beam + PLAIN).runs[0]
+    assert 0.01 < 0.21 - run["largest"]["moment"]["value"] < run["uncertainty"]["largest"]["moment"]
+    assert "the stresses are uncertain" in "".join(run["warnings"])
+
+
+def test_a_beam_has_its_shear_forces_up_to_a_force(ledg):
+    beam = STEEL + HINGED + ("Dimension = 1 | Analysis = static | Mesh/Upper corner = 10"
+                             "| Material/Thickness = 0.3 | Material/Width = 0.1"
+                             "| Points/Forces = 4.3: 1e4 | Output/Probes = 4; 4.299; 4.301; 4.6")
+    right = [5700, 5700, -4300, -4300]
+    run = ledg.run(beam).runs[0]
+    assert run["at_probes"]["Qx"] == pytest.approx(right, rel=1e-8)
+    assert run["largest"]["stress"]["value"] == pytest.approx(5700 * 4.3 * 6 / (0.1 * 0.3**2), rel=1e-9)
+
+    run = ledg.run(beam + PLAIN).runs[0]
+    errors = np.abs(np.subtract(run["at_probes"]["Qx"], right))
+    assert np.all((errors < run["uncertainty"]["at_probes"]["Qx"])[[0, 3]]) and errors[0] > 1000
+    assert "the forces are uncertain" in "".join(run["warnings"])
+
+
+@pytest.mark.parametrize("mesh, target", [("| Discretization/Accuracy = 1e-4", 1e-4), (PLAIN, 1e-2)])
+def test_the_error_in_the_plane_counts(ledg, mesh, target):
+    run = ledg.run(STEEL + HINGED + "Analysis = buckling | Modes/Count = 1 | Material/Thickness = 0.008"
+                   "| Boundary/Traction = right: -1e4, 0 | Boundary/Held in plane = left, bottom, top"
+                   + mesh).runs[0]
+    # From conforming hp elements.
+    assert_within(run["buckling_factors"], [48.9023], run["estimated_errors"], 2e-6)
+    assert run["estimated_error"] <= target
+
+
+@pytest.mark.parametrize("mesh, target", [("| Discretization/Accuracy = 1e-6", 1e-6), (PLAIN, 1e-1)])
+def test_the_kink_of_a_soil_that_takes_no_tension_counts(ledg, mesh, target):
+    run = ledg.run("Dimension = 1 | Analysis = static | Equation/Foundation stiffness = 0"
+                   "| Equation/Bending stiffness = 1e4 | Equation/Forcing = -1"
+                   "| Equation/Nonlinearity = 2e4*min(u, 0) | Mesh/Upper corner = 10"
+                   "| Boundary/Default = free | Points/Forces = 5: -100 | Output/Probes = 0" + mesh).runs[0]
+    # From a collocation solver.
+    assert abs(run["probes"][0] - 0.00118329) <= run["uncertainty"]["probes"][0] + 5e-9
+    assert run["estimated_error"] <= target
+
+
+@pytest.mark.parametrize("mesh, target", [("", 1e-3), ("| Discretization/Accuracy = 1e-4", 1e-4),
+                                          (PLAIN, 0.3)])
+def test_a_long_strip_buckles(ledg, mesh, target):
+    run = ledg.run(STEEL + HINGED + "Analysis = buckling | Modes/Count = 1 | Material/Thickness = 0.002"
+                   "| Mesh/Upper corner = 2, 0.1 | Equation/Tension = -1e3, 0, 0" + mesh).runs[0]
+    stiffness = 210e9 * 0.002**3 / 12 / (1 - 0.3**2)
+    assert_within(run["buckling_factors"], [4 * np.pi**2 * stiffness / 0.1**2 / 1e3], run["estimated_errors"])
+    assert run["estimated_error"] <= target and ("too coarse" in "".join(run["warnings"])) == (mesh == PLAIN)
+
+
+def navier_history(times, response):
+    """At (0.21, 0.16) on a hinged steel plate, for 20 N at (0.13, 0.08) and a mode's unit response."""
+    m, n = np.meshgrid(np.arange(1, 121) * np.pi / 0.4, np.arange(1, 91) * np.pi / 0.3)
+    omega = (m**2 + n**2) * np.sqrt(210e9 * 0.002**2 / 12 / (1 - 0.3**2) / 7850)
+    shapes = np.sin(0.13 * m) * np.sin(0.08 * n) * np.sin(0.21 * m) * np.sin(0.16 * n)
+    return np.array([np.sum(shapes * response(omega, t)) for t in times]) * 20 * 4 / (7850 * 0.002 * 0.12)
+
+
+def driven(rate):
+    """The response to sin(rate t), from t = 0 on."""
+    return lambda omega, t: (t > 0) * (np.sin(rate * t) - rate / omega * np.sin(omega * t)) / (
+        omega**2 - rate**2)
+
+
+def tapped(omega, t):
+    return driven(np.pi / 1e-3)(omega, t) + driven(np.pi / 1e-3)(omega, t - 1e-3)
+
+
+@pytest.mark.parametrize("settings, response, largest_error", [
+    ("20*sin(2*pi*1500*t)", driven(2 * np.pi * 1500), 0.05),
+    ("20*sin(2*pi*1500*t) | Modes/Count = 6", driven(2 * np.pi * 1500), 3),
+    ("20*sin(pi*t/0.001)*(t < 0.001) | Time/End time = 0.03", tapped, 0.01),
+    ("20*sin(pi*t/0.001)*(t < 0.001) | Time/Method = implicit | Time/Step = 1e-4" + PLAIN, tapped, 0.3)],
+    ids=["driven", "driven in six modes", "tapped", "tapped in long steps"])
+def test_a_history_is_within_its_error(ledg, settings, response, largest_error):
+    output = ledg.run(STEEL + HINGED + "Material/Thickness = 0.002 | Mesh/Upper corner = 0.4, 0.3"
+                      "| Output/Probes = 0.21, 0.16 | Time/End time = 0.01 | Time/Method = modal"
+                      "| Points/Forces = 0.13, 0.08: " + settings)
+    run = output.runs[0]
+    times, values = np.array([(row["time"], row["probe_0"]) for row in output.history]).T
+    error = np.abs(values - navier_history(times, response)).max()
+    assert error <= run["uncertainty"]["probes"][0] <= 10 * error
+    assert run["estimated_error"] <= largest_error
+    assert ("too coarse" in "".join(run["warnings"])) == (run["estimated_error"] > 0.01)
+
+
+@pytest.mark.parametrize("mesh, target", [("", 1e-3), ("| Mesh/Refinements = 0", 0.2),
+                                          ("| Mesh/Refinements = 0 | Discretization/Accuracy = 1e-3", 1e-3)])
+def test_a_force_within_a_cell_of_a_disc(ledg, mesh, target):
+    run = ledg.run(STEEL + HINGED + "Analysis = static | Mesh/Shape = disc | Mesh/Radius = 0.1"
+                   "| Material/Thickness = 0.002 | Points/Forces = 0, 0: 100 | Output/Probes = 0, 0"
+                   + mesh).runs[0]
+    stiffness = 210e9 * 0.002**3 / 12 / (1 - 0.3**2)
+    right = 3.3 / 1.3 * 100 * 0.1**2 / (16 * np.pi * stiffness)
+    assert abs(run["probes"][0] - right) <= run["uncertainty"]["probes"][0]
+    assert run["estimated_error"] <= target and run["uncertainty"]["at_probes"]["stress"] == [None]
+
+    # On the rim of the disc around the force, whose radius is 3% of the diagonal of the first vertices.
+    radial = 100 / (4 * np.pi) * 1.3 * np.log(1 / 0.06) * 6 / 0.002**2
+    hoop = radial + 100 / (4 * np.pi) * 0.7 * 6 / 0.002**2
+    error = abs(run["largest"]["stress_elsewhere"]["value"] - np.sqrt(radial**2 - radial * hoop + hoop**2))
+    assert error <= 2 * run["uncertainty"]["largest"]["stress_elsewhere"]
+
+
+def test_a_board_on_screws(ledg):
+    run = ledg.run("Analysis = modes | Mesh/Upper corner = 0.16, 0.1 | Boundary/Default = free"
+                   "| Material/Thickness = 0.0016 | Material/Young modulus = 22e9 | Output/Frames = 0"
+                   "| Material/Poisson ratio = 0.15 | Material/Mass density = 1900"
+                   "| Points/Masses = 0.06, 0.04: 0.03 | Discretization/Accuracy = 1e-4"
+                   "| Points/Supports = 0.005, 0.005; 0.155, 0.005; 0.005, 0.095; 0.155, 0.095").runs[0]
+    # From conforming hp elements.
+    assert_within(run["frequencies"], [453.437, 1624.253, 1968.41, 2654.418, 3543.04, 4057.53],
+                  run["estimated_errors"], 3e-6)
+    assert run["estimated_error"] <= 1e-4
+
+
+def unbounded(run):
+    assert "stress" not in run["largest"] and "stress_elsewhere" in run["largest"]
+    return sorted(tuple(np.round(point["position"], 9)) for point in run["unbounded_stresses"])
+
+
+def test_the_corners_of_a_core_wall_are_flagged(ledg):
+    run = ledg.run(STEEL + f"Analysis = static | Mesh/Shape = file | Mesh/File = {ROOT}/tests/meshes/"
+                   "core_wall.geo | Material/Thickness = 0.05 | Equation/Forcing = 1e2"
+                   "| Boundary/Conditions = rim: free, core: hinged | Discretization/Degree = 3").runs[0]
+    assert unbounded(run) == [(3, 3), (3, 5), (5, 3), (5, 5)]
+
+
+@pytest.mark.parametrize("mesh", ["| Discretization/Accuracy = 1e-4", PLAIN])
+def test_corners_that_are_obtuse_to_the_grain_are_flagged(ledg, mesh):
+    run = ledg.run(HINGED + "Analysis = static | Mesh/Upper corner = 0.4 | Material/Thickness = 0.003"
+                   "| Material/Young modulus = 140e9, 10e9 | Material/Shear modulus = 5e9"
+                   "| Material/Grain angle = 45 | Equation/Forcing = 1e3 | Output/Frames = 0" + mesh).runs[0]
+    assert unbounded(run) == [(0, 0), (0.4, 0.4)]
+
+
+def test_the_run_prints_what_python_reads(ledg):
+    output = ledg.run(STEEL + "Analysis = static | Material/Thickness = 0.01 | Equation/Forcing = 1e3"
+                      "| Output/Probes = 0.3, 0.4" + PLAIN)
+    result = package.load(output.path)
+    stated = result.uncertainty
+    for label, value in [("u", stated.probes[0]), ("Mxy", stated.at_probes["Mxy"][0]),
+                         ("Qy", stated.at_probes["Qy"][0]), ("stress", stated.at_probes["stress"][0]),
+                         ("Largest +stress", stated.largest["stress"]), ("left", stated.reactions["left"])]:
+        assert re.search(rf"{label} (= )?\S+ ± " + re.escape(f"{value:.0e}"), output.stdout), label
+    assert not result.errors_are_rough
+
+
+def test_a_check_that_is_too_dear_is_called_rough(ledg):
+    plate = "Analysis = modes | Mesh/Cells = 12 | Output/Frames = 0 |"
+    full = ledg.run(plate).runs[0]
+    output = ledg.run(plate + "Discretization/Work limit = 1e-3")
+    assert "are rough" in output.stdout and package.load(output.path).errors_are_rough
+    assert output.runs[0]["frequencies"] == full["frequencies"] and "errors_are_rough" not in full
+    assert output.runs[0]["estimated_error"] > full["estimated_error"]
+
+
+def without_times(run):
+    return json.dumps({key: value for key, value in run.items() if key != "seconds"})
+
+
+@pytest.mark.parametrize("method", ["auto", "modal"])
+def test_a_chosen_mesh_repeats_and_resumes(ledg, method):
+    beam = STEEL + ("Dimension = 1 | Material/Thickness = x < 0.37 ? 0.02 : 0.01 | Output/Probes = 0.6"
+                    f"| Points/Forces = 0.71: sin(300*t)^4 | Time/Method = {method} | Time/End time = 0.02 |")
+    first = ledg.run(beam).runs[0]
+    assert first["estimated_error"] < 1e-3 and first["method"] in ("implicit", "modal")
+    again = ledg.run("", file="output/parameters.prm", out="again").runs[0]
+    assert without_times(again) == without_times(first)
+
+    later = ledg.run(beam + "Time/End time = 0.03", "--resume").runs[0]
+    assert [later.get(key) for key in ("cells", "degree", "method", "modes")] == [
+        first.get(key) for key in ("cells", "degree", "method", "modes")]
+    whole = ledg.run(beam + "Time/End time = 0.03 | Discretization/Accuracy = 1e-5", out="whole").runs[0]
+    assert abs(later["probes"][0] - whole["probes"][0]) <= later["uncertainty"]["probes"][0]
+
+
+@pytest.mark.parametrize("analysis", ["static", "modes", "transient | Time/End time = 2e-3"])
+def test_two_ranks_choose_and_state_the_same(ledg, analysis):
+    plate = STEEL + ("Material/Thickness = 0.01 | Boundary/Conditions = top: free | Output/Probes = 0.2, 0.9"
+                     f"| Points/Forces = 0.37, 0.58: cos(900*t) | Analysis = {analysis}")
+    one, two = (ledg.run(plate, ranks=ranks).runs[0] for ranks in (1, 2))
+    assert (one["cells"], one["degree"]) == (two["cells"], two["degree"])
+    assert two["estimated_error"] == pytest.approx(one["estimated_error"], rel=1e-2)
