@@ -24,10 +24,10 @@ def table(title: str, heading: str, rows: Sequence[str]) -> None:
 
 
 def ledg(build: Path, file: Path, *settings: str, ranks: int = 1) -> Any:
-    """The run's summary, with the peak memory in bytes."""
+    """The run's summary, with the peak memory in bytes. It is unchecked, unless a setting asks."""
     with tempfile.TemporaryDirectory() as folder:
         command = ["mpirun", "-n", str(ranks)] * (ranks > 1) + [str(build / "ledg"), str(file), "--quiet"]
-        for setting in (*settings, f"Output/Directory={folder}"):
+        for setting in ("Discretization/Accuracy=none", *settings, f"Output/Directory={folder}"):
             command += ["--set", setting]
         _, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)
         if status != 0:

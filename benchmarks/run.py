@@ -6,6 +6,7 @@ import os
 from pathlib import Path
 from typing import Any
 
+from check import check
 from common import CANTILEVER, ROOT, ledg, output_of, table
 from gong import gong
 from orders import orders
@@ -86,7 +87,7 @@ def material(build: Path) -> None:
 
 def main() -> None:
     parts = {part.__name__: part
-             for part in (stages, sizes, memory, ranks, race, modes, scaling, material, gong, orders)}
+             for part in (stages, sizes, memory, ranks, race, modes, scaling, check, material, gong, orders)}
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)} (default: all)")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
