@@ -274,9 +274,9 @@ namespace ledg::internal
         const bool is_in_phase = setup.dynamics.norm(parts[1].block(field::u)) <=
                                  0.02 * setup.dynamics.norm(parts[0].block(field::u));
         const int                 n_phases = is_in_phase ? 1 : 24;
-        std::vector<Peaks::Sizes> scan;
-        for (int i = 0; i < (setup.fabric.has_tension ? 2 : 1) * n_phases; ++i)
-          scan.push_back(sizes_at(M_PI * i / n_phases));
+        std::vector<Peaks::Sizes> scan((setup.fabric.has_tension ? 2 : 1) * n_phases);
+        for (std::size_t i = 0; i < scan.size(); ++i)
+          scan[i] = sizes_at(M_PI * static_cast<double>(i) / n_phases);
 
         // A scan misses a top by less than 1%.
         constexpr double reach = M_PI / 24;

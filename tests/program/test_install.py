@@ -23,7 +23,7 @@ def test_an_outside_project_builds_against_the_installed_package(tmp_path):
     text = call(tmp_path / "build/own_program", cwd=tmp_path)
     assert "f = sin(u)" in text and "flux leaky" in text and "the program's own" in text
     start, end = map(float, re.search(r"Energy +(\S+) at the start, (\S+) at the end", text).groups())
-    probe, own = (float(re.search(pattern, text)[1]) for pattern in (r"Probe 0 +u = (\S+)", r"there, u is (\S+)"))
+    probe, own = (float(re.search(rf"{start} (\S+)", text)[1]) for start in ("Probe 0 +u =", "there, u is"))
     assert 0.5 * start < end < start and abs(own / probe - 1) < 1e-5
 
 
