@@ -2,6 +2,7 @@
 
 #include "accuracy/second_solve.h"
 #include "base/activity.h"
+#include "space/sizes.h"
 
 namespace ledg::internal
 {
@@ -22,7 +23,9 @@ namespace ledg::internal
                         const unsigned int n_degrees)
   {
     const RicherSpace richer(first, n_degrees);
-    if (richer.work > work)
+    const bool        is_same_space =
+      first.problem->has_own_mesh && first.problem->space.degree == max_degree;
+    if (richer.work > work || is_same_space)
       return {std::nullopt, Failure{true, OverBudget().what()}};
     CheckRun check = check_against(richer.variant, make_trial, work);
     check.is_rough = !richer.is_rich_enough || n_degrees < 2;
@@ -30,11 +33,17 @@ namespace ledg::internal
   }
 
   double
-  allowance_for_check(const Solution &first)
+  usual_allowance(const Solution &first)
   {
     constexpr double few_times = 3;
-    const Settings  &settings  = first.problem->settings;
-    return settings.work_limit.value_or(
-      settings.accuracy ? HUGE_VAL : std::max(few_seconds, few_times * first.work));
+    return std::max(few_seconds, few_times * first.work);
+  }
+
+  double
+  allowance_for_check(const Solution &first)
+  {
+    const Settings &settings = first.problem->settings;
+    return settings.work_limit.value_or(settings.accuracy ? HUGE_VAL :
+                                                            usual_allowance(first));
   }
 } // namespace ledg::internal

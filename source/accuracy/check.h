@@ -24,17 +24,20 @@ namespace ledg::internal
   check_against(const Variant &variant, const TrialMaker &make_trial, double work);
 
   /// Solves in the RicherSpace, within so much @p work. It takes two degrees to be sure,
-  /// for symmetry may
-  /// leave one without effect.
+  /// for
+  /// symmetry may leave one without effect.
   CheckRun
   check_in_richer_space(const Solution   &first,
                         const TrialMaker &make_trial,
                         double            work,
                         unsigned int      n_degrees = 2);
 
-  /// The work that this may take: Discretization/Work limit; or all it needs for an
-  /// Accuracy; and else a
-  /// few seconds, or a few times that of the @p first solve.
+  /// A few seconds, or a few times the work of the @p first solve.
+  double
+  usual_allowance(const Solution &first);
+
+  /// The work that a check may take: Discretization/Work limit; or all that it needs for
+  /// an Accuracy; and else the usual.
   double
   allowance_for_check(const Solution &first);
 } // namespace ledg::internal

@@ -5,6 +5,8 @@
 
 #include <ledg/base/errors.h>
 
+#include <deal.II/base/mpi.h>
+
 namespace ledg::internal
 {
   std::optional<Failure>
@@ -26,6 +28,13 @@ namespace ledg::internal
       }
     catch (const std::runtime_error &error)
       {
+        return Failure{false, error.what()};
+      }
+    catch (const std::exception &error)
+      {
+        // Of several ranks, one alone may have run out of memory.
+        if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
+          throw;
         return Failure{false, error.what()};
       }
   }

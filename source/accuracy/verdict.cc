@@ -109,12 +109,20 @@ namespace ledg::internal
     void
     warn_about_target(const Settings    &settings,
                       const Errors      &errors,
+                      const bool         is_rough,
                       const std::string &obstacle,
                       Warnings          &warnings)
     {
       const Target target(settings);
-      if (!settings.accuracy || target.excess(errors) <= 1)
+      if (!settings.accuracy)
         return;
+      if (target.excess(errors) <= 1)
+        {
+          if (is_rough)
+            warnings.push_back(settings.places.at("Discretization/Accuracy") +
+                               " is met only by a rough check. " + obstacle);
+          return;
+        }
       const std::string reached = target.excess_of_u(errors) > 1 ?
                                     concat(std::setprecision(2),
                                            " is not met: the refinement reached ",
@@ -198,9 +206,9 @@ namespace ledg::internal
     CheckRun        check;
     try
       {
-        if (resumed)
-          repeat_history(run, make_trial);
-        check = find_check(run, choice, make_trial);
+        const bool has_whole_history = !resumed || repeat_history(run, make_trial);
+        check                        = find_check(run, choice, make_trial, warnings);
+        check.is_rough |= !has_whole_history;
       }
     catch (const Stopped &)
       {
@@ -221,6 +229,7 @@ namespace ledg::internal
     warn_about_geometry(settings, errors, warnings);
     warn_about_target(settings,
                       errors,
+                      check.is_rough,
                       resumed ? "A resumed run keeps its mesh." : choice.obstacle,
                       warnings);
     warn_about_u(run, errors, warnings);

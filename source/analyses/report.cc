@@ -334,8 +334,8 @@ namespace ledg::internal
     print_reactions(result, console);
     if (result.errors_are_rough)
       console.item("Errors",
-                   "are rough: the full check was too dear. Discretization/Work limit "
-                   "can allow it more.");
+                   "are rough, for want of a full check. If that was too dear, raise "
+                   "Discretization/Work limit.");
     print_model_error(result, console);
     console.item("Took",
                  duration(result.setup_seconds) + " to set up, " +

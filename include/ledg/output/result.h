@@ -34,9 +34,8 @@ namespace ledg
   };
 
   /// How far the values of a Result may be off, in their own units and under their own
-  /// names.
-  /// At the probes it holds for all frequencies, and but for the shear forces, for all
-  /// times.
+  /// names. At the probes it holds for all frequencies; and but for the shear forces, for
+  /// all times.
   struct Uncertainty
   {
     std::vector<double>                        probes;
@@ -103,8 +102,7 @@ namespace ledg
     std::vector<std::map<std::string, std::complex<double>>> response_reactions;
 
     Uncertainty uncertainty;
-    /// Whether a solve in a richer space was too dear, so that the errors come from a
-    /// cheaper comparison.
+    /// Whether the errors come from less than the full check, as when that is too dear.
     bool   errors_are_rough = false;
     double check_seconds    = 0;
 
