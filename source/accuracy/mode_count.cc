@@ -4,32 +4,47 @@
 #include "accuracy/second_solve.h"
 #include "accuracy/target.h"
 #include "base/activity.h"
+#include "base/text.h"
 
 namespace ledg::internal
 {
   void
-  choose_mode_count(const Settings   &settings,
-                    const TrialMaker &make_trial,
-                    const double      share,
-                    Discretization   &discretization)
+  choose_mode_count(const Settings           &settings,
+                    const TrialMaker         &make_trial,
+                    const double              tolerance,
+                    Discretization           &discretization,
+                    std::vector<std::string> &warnings)
   {
     const Activity activity("choosing the modes");
-    const Target   target(settings);
-    discretization.n_modes = std::max(settings.n_modes, settings.initial_mode);
-    // What fails here fails again in the run itself, which says why.
-    attempt(few_seconds, [&] {
-      for (;;)
-        {
-          const Solution fewer = make_trial({discretization}).solve();
-          if (!has_more_modes(fewer))
-            return;
-          const Solution more = make_trial(with_more_modes(fewer)).solve();
-          if (!fewer.observations.lacks_modes &&
-              target.excess(compare(fewer, more)) <= share)
-            return;
-          discretization.n_modes = more_modes(fewer);
-        }
+    Target         target(settings);
+    target.relative = tolerance;
+
+    // In u, by the last comparison.
+    double     error    = 0;
+    bool       goes_on  = true;
+    const auto try_more = [&] {
+      const Solution fewer = make_trial({discretization}).solve();
+      if (goes_on = has_more_modes(fewer); !goes_on)
+        return;
+      const Errors errors = compare(fewer, make_trial(with_more_modes(fewer)).solve());
+      error               = errors.relative;
+      if (goes_on = fewer.observations.lacks_modes || target.excess(errors) > 1; goes_on)
+        discretization.n_modes = more_modes(fewer);
+    };
+
+    // However dear the run is, its few default modes are tested once. What fails here
+    // fails again in the run itself, which says why.
+    if (attempt(settings.work_limit.value_or(HUGE_VAL), try_more))
+      return;
+    attempt(settings.work_limit.value_or(few_seconds), [&] {
+      while (goes_on)
+        try_more();
     });
+    if (error > large_error && !settings.estimates_error)
+      warnings.push_back(concat(settings.places.at("Modes/Count"),
+                                ": the last modes that were tried still changed u by ",
+                                percent(std::min(error, 1.)),
+                                ". Give a larger one, on a mesh that resolves it."));
   }
 
   // The upper half of a mesh's modes are its own, and not the plate's.

@@ -6,14 +6,15 @@
 namespace ledg::internal
 {
   /// Sets the number of modes of a modal run that has no Modes/Count. It rises until more
-  /// modes change
-  /// the motion by less than this @p share of the Target, or a few seconds' work is
-  /// spent, or the mesh has no more to give.
+  /// modes would change u by less than the @p tolerance, and the stresses in proportion;
+  /// or until the mesh or the work runs out. A run whose errors go unchecked is warned of
+  /// that.
   void
-  choose_mode_count(const Settings   &settings,
-                    const TrialMaker &make_trial,
-                    double            share,
-                    Discretization   &discretization);
+  choose_mode_count(const Settings           &settings,
+                    const TrialMaker         &make_trial,
+                    double                    tolerance,
+                    Discretization           &discretization,
+                    std::vector<std::string> &warnings);
 
   /// Whether the mesh resolves more_modes().
   bool

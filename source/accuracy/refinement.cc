@@ -34,6 +34,11 @@ namespace ledg::internal
     constexpr double notable_share = 0.3;
     constexpr double main_share    = 0.7;
 
+    /// A first mesh takes only the modes that matter most. The rounds add others as they
+    /// call
+    /// for them.
+    constexpr double first_mode_tolerance = 0.05;
+
     void
     allow_either_method(Settings &settings)
     {
@@ -66,10 +71,11 @@ namespace ledg::internal
       std::optional<Singularity>
       add(const Solution &solution)
       {
-        constexpr std::size_t            n_rises    = 4;
-        constexpr double                 least_rise = 0.03;
-        const Space                     &space      = solution.problem->space;
-        const std::optional<std::string> name       = stress_name(solution.result);
+        constexpr std::size_t            n_rises     = 4;
+        constexpr double                 least_rise  = 0.03;
+        constexpr double                 least_ratio = 0.9;
+        const Space                     &space       = solution.problem->space;
+        const std::optional<std::string> name        = stress_name(solution.result);
         if (!name || space.dim != 2)
           return std::nullopt;
 
@@ -82,7 +88,7 @@ namespace ledg::internal
         values.push_back(peak.value);
         const std::size_t n = values.size();
         if (n <= n_rises ||
-            values[n - 1] - values[n - 3] < gain * (values[n - 3] - values[n - 5]))
+            values[n - 1] - values[n - 3] < least_ratio * (values[n - 3] - values[n - 5]))
           return std::nullopt;
         values.clear();
         return Singularity{here, 2, "a point where it kept growing"};
@@ -91,6 +97,15 @@ namespace ledg::internal
     private:
       Position            place{};
       std::vector<double> values;
+    };
+
+    /// See Target. That of u is at least 1, so that the stresses decide among the meshes
+    /// that
+    /// are good enough for u.
+    struct Excess
+    {
+      double of_u      = HUGE_VAL;
+      double of_stress = HUGE_VAL;
     };
 
     /// The rounds of solving, checking and improving.
@@ -112,37 +127,20 @@ namespace ledg::internal
       carry_out()
       {
         const double start = work_done();
-        TrialRun     trial = first_trial(choice.discretization, make_trial);
-        const std::vector<Singularity> known = choice.discretization.singularities;
-        choice.discretization                = trial.problem->discretization;
-        if (const auto failure = attempt(
-              settings.accuracy && !settings.work_limit ? HUGE_VAL : work_limit(0),
-              [&] { solution = trial.solve(); }))
-          {
-            // The run itself says what is wrong, unless that lay with this mesh.
-            if (!failure->is_over_budget)
-              (choice.discretization = {}).singularities = known;
-            choice.obstacle = obstacle_for(*failure, "The first mesh");
-            return;
-          }
-        trial = {};
-        CheckRun check =
-          check_in_richer_space(solution, make_trial, allowance_for_check(solution));
-        choice.check = check;
-        if (!check.solution)
-          return void(choice.obstacle = obstacle_for(*check.failure, "The check"));
-
+        if (!first_round())
+          return;
         double       round = work_done() - start;
         const double end   = start + work_limit(round);
-        for (Errors errors = weigh(check); target.excess(errors) > 1;
-             errors        = weigh(check))
+        for (Errors errors = compare_and_keep_best(); target.excess(errors) > 1;
+             errors        = compare_and_keep_best())
           {
-                   const double before = work_done();
-                   // No round is cheaper than the last.
-                   std::optional<Failure> failure = Failure{true, ""};
-                   if (before + round < end)
-              failure = attempt(end - before, [&] { check = next_round(errors); });
-            if (failure || check.failure)
+                   const double           before  = work_done();
+                   std::optional<Failure> failure = attempt(end - before, [&] {
+              // No round is cheaper than the last.
+              foresee_work(round);
+              next_round(errors);
+            });
+                   if (failure || check.failure)
               choice.obstacle =
                 obstacle_for(failure ? *failure : *check.failure, "A finer mesh");
             if (!choice.obstacle.empty())
@@ -152,6 +150,34 @@ namespace ledg::internal
       }
 
     private:
+      /// Solves and checks the first mesh. Returns false if it sets an obstacle instead.
+      bool
+      first_round()
+      {
+        Discretization plain;
+        plain.n_modes       = choice.discretization.n_modes;
+        plain.singularities = choice.discretization.singularities;
+
+        const TrialRun trial  = first_trial(choice.discretization, make_trial);
+        choice.discretization = trial.problem->discretization;
+        const double work =
+          settings.accuracy && !settings.work_limit ? HUGE_VAL : work_limit(0);
+        if (const auto failure = attempt(work, [&] { solution = trial.solve(); }))
+          {
+            // The run itself then says what is wrong, unless that lay with this mesh.
+            if (!failure->is_over_budget)
+              choice.discretization = plain;
+            choice.obstacle = obstacle_for(*failure, "The first mesh");
+            return false;
+          }
+
+        choice.check = check =
+          check_in_richer_space(solution, make_trial, allowance_for_check(solution));
+        if (check.failure)
+          choice.obstacle = obstacle_for(*check.failure, "The check");
+        return !check.failure;
+      }
+
       double
       work_limit(const double of_first_round) const
       {
@@ -164,22 +190,22 @@ namespace ledg::internal
 
       /// Compares the present solution with its check, and keeps it if it is the best.
       Errors
-      weigh(const CheckRun &check)
+      compare_and_keep_best()
       {
         Errors errors = compare(solution, *check.solution);
         if (settings.accuracy)
           console.item("Refining", progress_text(errors));
 
-        // Stresses decide only among meshes that are good enough for u.
-        const std::pair rank(std::max(target.excess_of_u(errors), 1.),
-                             target.excess_of_stress(errors));
-        const bool      gains =
-          rank.first < gain * best.first ||
-          (rank.first == 1 && (best.first > 1 || rank.second < gain * best.second));
+        const Excess excess{std::max(target.excess_of_u(errors), 1.),
+                            target.excess_of_stress(errors)};
+        const bool   meets_u = excess.of_u == 1;
+        const bool   gains =
+          excess.of_u < gain * best.of_u ||
+          (meets_u && (best.of_u > 1 || excess.of_stress < gain * best.of_stress));
         n_idle = gains ? 0 : n_idle + 1;
-        if (rank < best)
+        if (std::tie(excess.of_u, excess.of_stress) < std::tie(best.of_u, best.of_stress))
           {
-            best                  = rank;
+            best                  = excess;
             choice.discretization = solution.problem->discretization;
             choice.check          = check;
           }
@@ -206,7 +232,7 @@ namespace ledg::internal
 
       /// Solves and checks the next discretization. If there is none, it sets the
       /// obstacle instead.
-      CheckRun
+      void
       next_round(const Errors &errors)
       {
         Discretization next = solution.problem->discretization;
@@ -214,16 +240,18 @@ namespace ledg::internal
           {
             // The largest stress is another one now.
             next.singularities.push_back(*found);
-            best = {HUGE_VAL, HUGE_VAL};
+            choice.discretization.singularities.push_back(*found);
+            choice.check.reset();
+            best = {};
           }
         else if (choice.obstacle = obstacle_to_refining(errors); choice.obstacle.empty())
           choice.obstacle = improve(errors, next);
         if (!choice.obstacle.empty())
-          return {};
+          return;
 
         solution = {};
         solution = make_trial({next, allow_either_method}).solve();
-        return check_in_richer_space(solution, make_trial, work_left());
+        check    = check_in_richer_space(solution, make_trial, work_left());
       }
 
       std::string
@@ -301,10 +329,11 @@ namespace ledg::internal
 
       /// Of the present round.
       Solution solution;
-      /// The excesses of the choice: of u but at least 1, and of the stress.
-      std::pair<double, double> best{HUGE_VAL, HUGE_VAL};
-      unsigned int              n_idle = 0;
-      StressWatch               watch;
+      CheckRun check;
+      /// Of the choice.
+      Excess       best;
+      unsigned int n_idle = 0;
+      StressWatch  watch;
     };
   } // namespace
 
@@ -336,13 +365,12 @@ namespace ledg::internal
         make_trial,
         settings.work_limit.value_or(settings.accuracy ? most_work / 5 : few_seconds),
         choice.warnings);
-    // On a first mesh it takes only the modes that matter most: the rounds add others as
-    // they call for them.
     if (settings.is_modal && settings.leaves("Modes/Count"))
       choose_mode_count(settings,
                         make_trial,
-                        refines ? 0.05 / Target(settings).relative : 0.5,
-                        choice.discretization);
+                        refines ? first_mode_tolerance : Target(settings).relative / 2,
+                        choice.discretization,
+                        choice.warnings);
     if (refines)
       Refinement(settings, make_trial, console, choice).carry_out();
     return choice;

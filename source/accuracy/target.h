@@ -5,6 +5,9 @@
 
 namespace ledg::internal
 {
+  /// A run warns above this error of u or of an eigenvalue.
+  constexpr double large_error = 0.01;
+
   /// The errors that a choice of the mesh, the steps and the modes aims at.
   struct Target
   {

@@ -11,8 +11,7 @@ namespace ledg::internal
   {
     using Warnings = std::vector<std::string>;
 
-    /// A run warns above these: for u and the eigenvalues, and for stresses and forces.
-    constexpr double large_error       = 0.01;
+    /// A run warns above this share of a stress or a force.
     constexpr double large_uncertainty = 0.05;
 
     /// Below this λ, a singularity hides most of the error from a rough check.

@@ -209,10 +209,14 @@ namespace ledg::internal
         seen.has_exact_steps = model->equation.is_exact() && model->loads.moving.empty();
         if (!seen.has_exact_steps)
           seen.n_steps *= n_substeps;
-        seen.lacks_modes =
-          std::any_of(warnings.begin(), warnings.end(), [](const std::string &warning) {
-            return warning.find("Modes/Count") != std::string::npos;
-          });
+        seen.lacks_modes = lacks_modes || model->basis.n_soft == model->basis.size();
+      }
+
+      void
+      warn_of_few_modes(const std::string &warning)
+      {
+        warnings.push_back(warning);
+        lacks_modes = true;
       }
 
       /// The probes' filter must see the loads' own tones, or they would fold down.
@@ -257,7 +261,7 @@ namespace ledg::internal
                 (setup.settings.initial[f] || setup.settings.exact[f]) && square > 0 &&
                 setup.dynamics.product(lost, lost) >
                   (f == field::u ? 2.5e-3 : 0.05) * square)
-              warnings.push_back(
+              warn_of_few_modes(
                 concat(setup.settings.places.at(entry),
                        ": the modes leave out ",
                        percent(std::sqrt(setup.dynamics.product(lost, lost) / square)),
@@ -275,7 +279,7 @@ namespace ledg::internal
         // The modes' waves run in all directions, and only some along the load's way.
         if (model->loads.pace_of_moving_loads(setup.settings.end_time) >
             1 / std::sqrt(setup.space.dim))
-          return warnings.push_back(
+          return warn_of_few_modes(
             setup.settings.places.at("Modes/Count") +
             ": a moving load travels or changes about as fast as the waves of the "
             "highest mode, or faster. Those that are left out would resonate, and may "
@@ -290,7 +294,7 @@ namespace ledg::internal
                                        shocks.size()) /
                                    largest[m];
               error > tolerable && std::isfinite(error))
-            return warnings.push_back(concat(
+            return warn_of_few_modes(concat(
               setup.settings.places.at("Modes/Count"),
               ": the loads are too sudden for these modes. Those that are left out "
               "would ring too, and may change ",
@@ -306,7 +310,7 @@ namespace ledg::internal
       check_nonlinear_forces()
       {
         if (progress.doubtful_curvature > 0.02 * progress.largest_curvature)
-          warnings.push_back(
+          warn_of_few_modes(
             concat(setup.settings.places.at("Modes/Count"),
                    ": the nonlinear forces bend the ",
                    setup.space.dim == 1 ? "beam" : "plate",
@@ -469,7 +473,7 @@ namespace ledg::internal
         const double      top   = std::reduce(
           by_mode.begin() + static_cast<std::ptrdiff_t>(n - (n + 9) / 10), by_mode.end());
         if (n > 1 && top > 0.05 * total && !model->loads.moves_supports)
-          warnings.push_back(concat(
+          warn_of_few_modes(concat(
             "the highest tenth of the modes holds ",
             percent(top / total),
             " of the energy, so those that are left out matter too. Raise Modes/Count."));
@@ -488,6 +492,7 @@ namespace ledg::internal
       }
 
       bool                      resumed;
+      bool                      lacks_modes = false;
       std::optional<ModalModel> model;
       Checkpoint                progress;
       /// Twice the energy, summed over the samples.

@@ -201,7 +201,8 @@ namespace ledg::internal
     return checkpoint.scheme == present_scheme && !then.step && !now.step &&
            then.method == now.method && then.is_modal == now.is_modal &&
            (!now.is_modal || then.n_modes == now.n_modes) &&
-           then.end_time == now.end_time && then.time_accuracy == now.time_accuracy &&
+           then.end_time == now.end_time &&
+           then.meanings.at("Time/Accuracy") == now.meanings.at("Time/Accuracy") &&
            then.n_samples == now.n_samples && then.n_frames == now.n_frames;
   }
 

@@ -235,6 +235,8 @@ namespace ledg::internal
     // With an exact solution, steps on the mesh have their errors already.
     estimates_error &=
       analysis != Analysis::transient || is_modal || accuracy || !exact[field::u];
+    if (is_modal && leaves("Modes/Count"))
+      n_modes = std::max(n_modes, initial_mode);
     complete_material(*this);
 
     for (const Entry &entry : entries())
