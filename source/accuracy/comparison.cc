@@ -30,8 +30,7 @@ namespace ledg::internal
         {
           const auto found =
             std::find_if(other, second.readings.end(), [&](const Reading &candidate) {
-              return std::abs(candidate.instant - reading.instant) <=
-                     1e-12 * reading.instant;
+              return is_same_instant(reading.instant, candidate.instant);
             });
           if (found != second.readings.end())
             pairs.emplace_back(&reading, &*(other = found));

@@ -51,8 +51,7 @@ namespace ledg::internal
       const DiscreteProblem &problem = *solution.problem;
       const Space           &space   = problem.space;
       const auto             density = [&](const std::size_t cell) {
-        return solution.observations.roughness[cell] /
-               std::reduce(space.mass(cell), space.mass(cell) + space.unknowns_per_cell);
+        return solution.observations.roughness[cell] / space.volume_of(cell);
       };
 
       std::vector<Position> places;

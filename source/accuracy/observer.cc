@@ -148,7 +148,9 @@ namespace ledg::internal
     due_steps            = {schedule.last};
     for (const double time : observations.sampling.instants)
       if (schedule.first == 0 && schedule.last > 0)
-        due_steps.insert(std::llround(time / schedule.step()));
+        if (const auto step = std::llround(time / schedule.step());
+            is_same_instant(schedule.time(step), time))
+          due_steps.insert(step);
   }
 
   bool

@@ -38,7 +38,7 @@ namespace ledg::internal
       return space.position(cell, unit);
     }
 
-    /// Half of the steps must make whole divisions too, for a solve with longer ones.
+    /// Each has two steps or more, so that a second solve can take longer ones.
     std::uint64_t
     divisions_of(const std::uint64_t n_steps)
     {
@@ -57,8 +57,7 @@ namespace ledg::internal
     std::vector<double>   weights;
     for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
       {
-        const double volume =
-          std::reduce(space.mass(cell), space.mass(cell) + space.unknowns_per_cell);
+        const double volume = space.volume_of(cell);
         const double expected =
           n_spread_points / 2 *
           (volume / space.volume + 1 / static_cast<double>(space.n_global_cells));
@@ -89,7 +88,9 @@ namespace ledg::internal
     sampling.probe_of_near = gather_all(numbers, probes.space.communicator);
   }
 
-  // Equally spaced times could all fall on the same phase of a vibration.
+  // Times at the ends of divisions could all fall on one phase of a vibration, so others
+  // lie
+  // at any step. A second solve meets those only if its steps are a multiple.
   void
   pick_times(const Schedule &schedule, Sampling &sampling)
   {
@@ -99,12 +100,20 @@ namespace ledg::internal
       return;
 
     const std::uint64_t     n = sampling.n_divisions = divisions_of(schedule.last);
-    std::set<std::uint64_t> ends{0, n};
+    const std::uint64_t     division                 = schedule.last / n;
+    std::set<std::uint64_t> steps{0, schedule.last};
+    // The response to a blow may die down early.
+    for (std::uint64_t early = 1; early * n_times <= n; early *= 2)
+      steps.insert(early * division);
     for (unsigned int i = 0; i < n_times; ++i)
-      ends.insert(
-        std::llround((i + random_share(0, i)) / n_times * static_cast<double>(n)));
+      {
+        const double share = (i + random_share(0, i)) / n_times;
+        steps.insert(i % 3 == 1 ?
+                       std::llround(share * static_cast<double>(schedule.last)) :
+                       std::llround(share * static_cast<double>(n)) * division);
+      }
     sampling.instants.clear();
-    for (const std::uint64_t end : ends)
-      sampling.instants.push_back(schedule.time(end * (schedule.last / n)));
+    for (const std::uint64_t step : steps)
+      sampling.instants.push_back(schedule.time(step));
   }
 } // namespace ledg::internal

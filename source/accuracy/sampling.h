@@ -21,14 +21,20 @@ namespace ledg::internal
 
     /// Times, or angular frequencies.
     std::vector<double> instants;
-    /// The times are ends of so many equal parts of the run.
+    /// Most times are ends of so many equal parts of the run.
     std::uint64_t n_divisions = 1;
 
     /// The first solve's u where it had a choice, which the second must share: its
-    /// initial mode, or its
-    /// equilibrium past buckling. It may be null.
+    /// initial
+    /// mode, or its equilibrium past buckling. It may be null.
     std::shared_ptr<const CarriedField> branch;
   };
+
+  inline bool
+  is_same_instant(const double a, const double b)
+  {
+    return std::abs(a - b) <= 1e-12 * a;
+  }
 
   /// Sets the `spread` and its `weights`: a few hundred points, half of them in
   /// proportion to the volume, and half where the cells are. They do not depend on the

@@ -90,8 +90,7 @@ namespace ledg::internal
   double
   CellParts::measure(const CellPart &part) const
   {
-    const double *mass   = space.mass(part.cell);
-    double        result = std::accumulate(mass, mass + space.unknowns_per_cell, 0.);
+    double result = space.volume_of(part.cell);
     if (part.is_on_face())
       result = std::pow(result, 1 - 1. / space.dim);
     for (const double side : part.size)

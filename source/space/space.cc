@@ -180,6 +180,12 @@ namespace ledg::internal
   }
 
   double
+  Space::volume_of(const std::size_t cell) const
+  {
+    return std::accumulate(mass(cell), mass(cell) + unknowns_per_cell, 0.);
+  }
+
+  double
   Space::product(const double *a, const double *b) const
   {
     // One sum for each place in a chunk is fast, and keeps the round-off small.

@@ -66,6 +66,9 @@ namespace ledg::internal
     const double *
     mass(std::size_t cell) const;
 
+    double
+    volume_of(std::size_t cell) const;
+
     /// The L2 product of two fields, over all ranks.
     double
     product(const double *a, const double *b) const;
