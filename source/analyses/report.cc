@@ -80,10 +80,19 @@ namespace ledg::internal
       return join(parts);
     }
 
+    /// To one digit, which is rounded up.
+    std::string
+    one_digit(const double error)
+    {
+      const double unit = error > 0 ? std::pow(10, std::floor(std::log10(error))) : 1;
+      return concat(
+        std::scientific, std::setprecision(0), std::ceil(error / unit - 1e-2) * unit);
+    }
+
     std::string
     error_text(const double error)
     {
-      return concat("   (error ", std::scientific, std::setprecision(0), error, ')');
+      return "   (error " + one_digit(error) + ')';
     }
 
     std::string
@@ -96,7 +105,7 @@ namespace ledg::internal
     std::string
     plus_or_minus(const double uncertainty)
     {
-      return concat(" ± ", std::scientific, std::setprecision(0), uncertainty);
+      return " ± " + one_digit(uncertainty);
     }
 
     std::string

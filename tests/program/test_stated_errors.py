@@ -42,7 +42,7 @@ def test_a_stepped_beam_reaches_its_accuracy(ledg, mesh):
                    + mesh).runs[0]
     assert run["estimated_error"] <= 1e-4 and "is not met" not in "".join(run["warnings"])
     assert_within(run["frequencies"], stepped_cantilever_frequencies(run["frequencies"]),
-                  2 * np.array(run["estimated_errors"]), 1e-8)
+                  run["estimated_errors"], 1e-8)
 
 
 def test_a_beam_has_its_moment_under_a_force(ledg):
@@ -66,6 +66,7 @@ def test_a_beam_has_its_shear_forces_up_to_a_force(ledg):
     assert run["largest"]["stress"]["value"] == pytest.approx(5700 * 4.3 * 6 / (0.1 * 0.3**2), rel=1e-9)
 
     run = ledg.run(beam + PLAIN).runs[0]
+    # No cells resolve the jump a millimetre away, and so there the warning must do.
     errors = np.abs(np.subtract(run["at_probes"]["Qx"], right))
     assert np.all((errors < run["uncertainty"]["at_probes"]["Qx"])[[0, 3]]) and errors[0] > 1000
     assert "the forces are uncertain" in "".join(run["warnings"])
@@ -153,7 +154,7 @@ def test_a_force_within_a_cell_of_a_disc(ledg, mesh, target):
     radial = 100 / (4 * np.pi) * 1.3 * np.log(1 / 0.06) * 6 / 0.002**2
     hoop = radial + 100 / (4 * np.pi) * 0.7 * 6 / 0.002**2
     error = abs(run["largest"]["stress_elsewhere"]["value"] - np.sqrt(radial**2 - radial * hoop + hoop**2))
-    assert error <= 2 * run["uncertainty"]["largest"]["stress_elsewhere"]
+    assert error <= run["uncertainty"]["largest"]["stress_elsewhere"]
 
 
 def test_a_board_on_screws(ledg):
@@ -196,7 +197,8 @@ def test_the_run_prints_what_python_reads(ledg):
     for label, value in [("u", stated.probes[0]), ("Mxy", stated.at_probes["Mxy"][0]),
                          ("Qy", stated.at_probes["Qy"][0]), ("stress", stated.at_probes["stress"][0]),
                          ("Largest +stress", stated.largest["stress"]), ("left", stated.reactions["left"])]:
-        assert re.search(rf"{label} (= )?\S+ ± " + re.escape(f"{value:.0e}"), output.stdout), label
+        printed = float(re.search(rf"{label} (?:= )?\S+ ± (\de[+-]\d+)", output.stdout)[1])
+        assert 0.99 * value <= printed < 2 * value, label
     assert not result.errors_are_rough
 
 

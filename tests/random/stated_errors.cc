@@ -79,22 +79,24 @@ namespace ledg::internal
       row(const std::string &kind,
           const double       difference,
           const double       stated,
-          const double       of_finer) const
+          const double       of_finer,
+          const std::string &flags = "") const
       {
         if (std::isnan(difference + stated + of_finer))
           return;
-        const bool is_force = kind == "shear" || kind == "reaction";
+        const bool is_force  = kind == "shear" || kind == "reaction";
+        const bool is_stress = kind == "stress";
         const bool warns =
-          answer.warns_of("too coarse") || answer.warns_of("is not met") ||
-          answer.warns_of("the check is rough") ||
-          (is_force && answer.warns_of("forces are uncertain")) ||
-          (kind == "stress" &&
-           (answer.warns_of("stresses are") || answer.warns_of("inside a cell")));
+          answer.warns_of("the check is rough") || answer.warns_of("results in doubt") ||
+          (is_force  ? answer.warns_of("forces are uncertain") :
+           is_stress ? answer.warns_of("stresses are") ||
+                         answer.warns_of("inside a cell") :
+                       answer.warns_of("too coarse") ||
+                         answer.warns_of("Discretization/Accuracy is not met"));
         out << start << ',' << kind << ',' << std::abs(difference) << ',' << stated << ','
-            << of_finer << ',' << (own.errors_are_rough ? " rough" : "")
+            << of_finer << ',' << flags << (own.errors_are_rough ? " rough" : "")
             << (warns ? " warned" : "")
-            << (answer.warns_of("Discretization/Accuracy is not met") ? " unmet" : "")
-            << '\n';
+            << (answer.warns_of("Discretization/Accuracy is") ? " unmet" : "") << '\n';
       }
 
       /// These and the kind "u" are relative, as Accuracy is.
@@ -121,6 +123,23 @@ namespace ledg::internal
         row(kind, difference / size, stated / size, of_finer / size);
       }
 
+      /// Relative to the largest stress, if there is one, and it is not the round-off of
+      /// a rigid motion.
+      void
+      row_of_stress(const double difference,
+                    const double stated,
+                    const double of_finer) const
+      {
+        for (const auto &[name, peak] : best.largest)
+          if (name != "u" && best.uncertainty.largest.at(name) < 0.1 * peak.value)
+            return row("stress",
+                       difference / peak.value,
+                       stated / peak.value,
+                       of_finer / peak.value,
+                       " relative");
+        row("stress", difference, stated, of_finer);
+      }
+
       void
       print_probes() const
       {
@@ -131,7 +150,11 @@ namespace ledg::internal
                      own.uncertainty.probes[p],
                      best.uncertainty.probes[p]);
             for (const auto &[name, values] : own.at_probes)
-              if (name[0] == 'M' || name[0] == 'Q' || name == "stress")
+              if (name == "stress")
+                row_of_stress(values[p] - best.at_probes.at(name)[p],
+                              own.uncertainty.at_probes.at(name)[p],
+                              best.uncertainty.at_probes.at(name)[p]);
+              else if (name[0] == 'M' || name[0] == 'Q')
                 row(name[0] == 'Q' ? "shear" : "stress",
                     values[p] - best.at_probes.at(name)[p],
                     own.uncertainty.at_probes.at(name)[p],
@@ -156,7 +179,7 @@ namespace ledg::internal
             if (name == "u")
               row_of_u("u", difference, stated, best.uncertainty.largest.at(name));
             else
-              row("stress", difference, stated, best.uncertainty.largest.at(name));
+              row_of_stress(difference, stated, best.uncertainty.largest.at(name));
           }
       }
 

@@ -43,7 +43,7 @@ def report_kind(name, rows, least_share):
     if not rows:
         return []
     within = sum(row.true <= 2 * row.stated for row in rows) / len(rows)
-    silent = [row for row in rows if row.true > 5 * row.stated and not {"warned", "rough"} & set(row.flags)]
+    silent = [row for row in rows if row.true > 5 * row.stated and "warned" not in row.flags]
     median = statistics.median(row.stated / max(row.true, 1e-300) for row in rows)
     print(f"| {name} | {len({row.seed for row in rows})} | {len(rows)} | {within:.1%} | {len(silent)} "
           f"| {median:.1f} |")
@@ -56,11 +56,12 @@ def report_kind(name, rows, least_share):
 
 
 def report_target(rows):
-    """A run misses if a figure is off by more than the target, whatever the finer run's own error."""
-    rows = [row for row in rows if row.run == "target" and row.kind in OF_U]
+    """A run misses if u is off by more than the target, or a stress by ten times as much."""
+    rows = [row for row in rows if row.run == "target" and (row.kind in OF_U or "relative" in row.flags)]
     seeds = {row.seed for row in rows}
     said = {row.seed for row in rows if "unmet" in row.flags}
-    missed = {row.seed for row in rows if row.true - row.of_finer > TARGET} - said
+    missed = {row.seed for row in rows
+              if row.true - row.of_finer > TARGET * (1 if row.kind in OF_U else 10)} - said
     print(f"Accuracy = {TARGET}: {len(seeds - said - missed)} met, {len(said)} said not to be, "
           f"{len(missed)} missed in silence")
     return [f"the target is missed in silence: {sorted(missed)}"] * (len(missed) > len(seeds) / 100)
