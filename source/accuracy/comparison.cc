@@ -159,7 +159,7 @@ namespace ledg::internal
         for (const auto &[name, by_probe] : differences)
           for (std::size_t p = 0; p < by_probe.size(); ++p)
             {
-              const double size = size_of(name, p);
+              const double size = reference_size(name, p);
               const bool   has_value =
                 is_motion(name) || !is_singular(problem.probes.points[p],
                                                 problem.singularities,
@@ -301,33 +301,39 @@ namespace ledg::internal
       }
 
       /// What an error at a probe is held against. A probe may lie where a quantity
-      /// passes through 0, so this is at least its size on the whole mesh.
+      /// passes through
+      /// 0, so this is at least its size in the whole plate.
       double
-      size_of(const std::string &name, const std::size_t probe) const
+      reference_size(const std::string &name, const std::size_t probe) const
       {
         if (name == "u")
           return largest_u;
-        const std::string peak           = stress_name(second.result).value_or("");
-        const char        tensor_of_peak = peak.rfind("stress", 0) == 0 ? 'S' : 'M';
-        const char        tensor         = name == "stress" ? 'S' : name[0];
-
-        double size = is_motion(name) ? 0 : root_mean_square(tensor);
+        double size =
+          is_motion(name) ? 0 : size_in_plate(name == "stress" ? 'S' : name[0]);
         for (const Pair &pair : pairs)
           size = std::max(size, std::abs(pair.second->at_probes.at(name)[probe]));
-        // Moments and bending stresses differ only by the section, and so do the two
-        // kinds in the plane. Those count by how much they add to the largest stress.
-        const double peak_size =
-          std::max(size_of_peak(second.result, peak), root_mean_square(tensor_of_peak));
-        if (tensor == 'M' || tensor == 'S')
-          return std::max(size,
-                          peak_size * ratio(root_mean_square(tensor),
-                                            root_mean_square(tensor_of_peak)));
-        if ((tensor == 'N' || tensor == 'T') && tensor_of_peak == 'S')
-          return std::max(
-            size, peak_size * ratio(root_mean_square(tensor), root_mean_square('T')));
-        if (tensor == 'Q')
-          return std::max(size, root_mean_square('M') / problem.space.diameter);
         return size;
+      }
+
+      /// Of a tensor of the Resultants. The moments M and the bending stresses S differ
+      /// only by the section, and so do the membrane forces N and their stresses T. So
+      /// the largest stress gives all four their size.
+      double
+      size_in_plate(const char tensor) const
+      {
+        const double own = root_mean_square(tensor);
+        if (tensor == 'Q')
+          return std::max(own, root_mean_square('M') / problem.space.diameter);
+
+        const std::string peak    = stress_name(second.result).value_or("");
+        const char        bending = peak.rfind("stress", 0) == 0 ? 'S' : 'M';
+        const double      largest =
+          std::max(size_of_peak(second.result, peak), root_mean_square(bending));
+        if (tensor == 'M' || tensor == 'S')
+          return largest * ratio(own, root_mean_square(bending));
+        return bending == 'S' ?
+                 std::max(own, largest * ratio(own, root_mean_square('T'))) :
+                 own;
       }
 
       /// The shear force across the mesh, for reactions that happen to be small.
@@ -364,7 +370,7 @@ namespace ledg::internal
   Errors::of_stress() const
   {
     double largest = 0;
-    for (const Share &stress : of_stresses)
+    for (const RelativeUncertainty &stress : of_stresses)
       largest = std::max(largest, stress.share);
     return largest;
   }

@@ -15,7 +15,7 @@ namespace ledg::internal
     Uncertainty uncertainty;
 
     /// An uncertainty, over the size that its kind of value has in this solution.
-    struct Share
+    struct RelativeUncertainty
     {
       double share = 0;
       /// Like "the stress at probe 2".
@@ -24,11 +24,11 @@ namespace ledg::internal
       std::optional<Position> position;
     };
     /// Of the moments and stresses at the probes, and of the largest one.
-    std::vector<Share> of_stresses;
+    std::vector<RelativeUncertainty> of_stresses;
     /// Of the shear forces at the probes, and of the reactions.
-    std::vector<Share> of_forces;
+    std::vector<RelativeUncertainty> of_forces;
 
-    /// The largest of the first.
+    /// The largest share in `of_stresses`.
     double
     of_stress() const;
 

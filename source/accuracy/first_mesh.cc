@@ -1,6 +1,6 @@
 #include "accuracy/first_mesh.h"
 
-#include "accuracy/data.h"
+#include "accuracy/data_features.h"
 #include "input/supports.h"
 #include "stepping/method.h"
 
@@ -48,7 +48,7 @@ namespace ledg::internal
     least_width(const Settings &settings)
     {
       if (settings.analysis == Settings::Analysis::transient && !settings.is_modal &&
-          Method(settings.method).is_explicit() && !settings.leaves("Time/Method"))
+          Method(settings.method).is_explicit() && !settings.is_auto("Time/Method"))
         return 1. / 3;
       return settings.mesh.dim == 1 ? 1. / 200 : 1. / 12;
     }
@@ -119,7 +119,7 @@ namespace ledg::internal
   first_mesh(const Settings &settings)
   {
     const MeshDescription &mesh           = settings.mesh;
-    const bool             lays_out_cells = settings.leaves_cells();
+    const bool             lays_out_cells = settings.has_auto_cells();
     Discretization         first;
     // A file's cells are many and small already.
     if (chooses_degree(settings))

@@ -21,13 +21,16 @@ namespace ledg::internal
     /// A logarithm has λ = 2, and is measured to within this.
     constexpr double bounded_exponent = 2.03;
 
+    /// A finite energy needs λ > 1.
+    constexpr double least_exponent = 1.05;
+
     /// Changes below this share of a tensor's root mean square are the mesh's own errors.
     constexpr double least_change = 2e-3;
 
     /// The corners' exponents are the same for any motion, so a few long steps serve, or
     /// a slow vibration.
     constexpr unsigned int n_steps  = 16;
-    constexpr double       slowdown = 0.0123;
+    constexpr double       slowdown = 0.01;
 
     void
     make_cheap(Settings &settings)
@@ -93,7 +96,9 @@ namespace ledg::internal
       const auto size = seen.sizes.find(tensor);
       if (size == seen.sizes.end() || !(std::sqrt(inner) > least_change * size->second))
         return std::nullopt;
-      return std::max(2 - std::log2(inner / outer) / 2 / (n_radii - 2), 1.05);
+      // Each halving of r multiplies the change by 2^(2 - λ).
+      const double per_halving = std::pow(std::sqrt(inner / outer), 1. / (n_radii - 2));
+      return std::max(2 - std::log2(per_halving), least_exponent);
     }
   } // namespace
 
@@ -126,8 +131,8 @@ namespace ledg::internal
       Sampling &sampling = variant.sampling.emplace();
       sampling.near      = points_on_rays(suspects);
       if (settings.analysis == Settings::Analysis::transient)
-        sampling.instants = {settings.end_time * 5 / n_steps,
-                             settings.end_time * 11 / n_steps};
+        for (const unsigned int step : {n_steps / 3, 2 * n_steps / 3 + 1})
+          sampling.instants.push_back(settings.end_time * step / n_steps);
       const Observations seen = make_trial(variant).solve().observations;
 
       for (std::size_t i = 0; i < suspects.size(); ++i)

@@ -1,6 +1,6 @@
 #include "accuracy/halving.h"
 
-#include "accuracy/data.h"
+#include "accuracy/data_features.h"
 #include "base/collective.h"
 #include "base/gather.h"
 #include "formula/calculus.h"

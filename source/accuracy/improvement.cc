@@ -18,6 +18,11 @@ namespace ledg::internal
     /// and smooth.
     constexpr double many_cells = 0.2;
 
+    /// These are no simple fractions, on which the shares of equal cells could fall.
+    constexpr double first_threshold = 0.93;
+    constexpr double threshold_ratio = 1.7;
+    constexpr double as_rough        = 0.47;
+
     /// The roughness above which cells hold this @p bulk of it. Steps of a fixed ratio
     /// keep equal cells together, on any number of ranks.
     double
@@ -32,9 +37,9 @@ namespace ledg::internal
         return sum_over_ranks(sum, communicator);
       };
       const double total     = above(0);
-      double       threshold = 0.93 * total;
+      double       threshold = first_threshold * total;
       while (above(threshold) < bulk * total)
-        threshold /= 1.7;
+        threshold /= threshold_ratio;
       return threshold;
     }
 
@@ -55,7 +60,7 @@ namespace ledg::internal
       };
 
       std::vector<Position> places;
-      for (const Errors::Share &stress : errors.of_stresses)
+      for (const Errors::RelativeUncertainty &stress : errors.of_stresses)
         if (stress.share > Target::stress_factor * target.relative)
           places.push_back(*stress.position);
       const Probes located(space, places);
@@ -70,7 +75,7 @@ namespace ledg::internal
       const ExcludedDiscs excluded(
         space, places_of(problem.singularities), Peaks::excluded_share * space.diameter);
       for (std::size_t cell = 0; cell < marked.size(); ++cell)
-        if (density(cell) > 0.47 * roughest && !excluded.cover(cell))
+        if (density(cell) > as_rough * roughest && !excluded.cover(cell))
           marked[cell] = true;
     }
   } // namespace

@@ -111,7 +111,7 @@ namespace ledg::internal
     static constexpr unsigned int n_spare_modes = 3;
 
     /// Whether it was given a sampling.
-    const bool is_second;
+    const bool has_given_sampling;
 
     Observations observations;
 

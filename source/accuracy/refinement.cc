@@ -43,7 +43,7 @@ namespace ledg::internal
     allow_either_method(Settings &settings)
     {
       settings.chooses_method = settings.analysis == Settings::Analysis::transient &&
-                                settings.leaves("Time/Method") && !settings.step &&
+                                settings.is_auto("Time/Method") && !settings.step &&
                                 Method(settings.method).is_explicit();
     }
 
@@ -305,7 +305,7 @@ namespace ledg::internal
                                   0;
 
         const bool adds_modes =
-          of_modes > notable_share && settings.leaves("Modes/Count");
+          of_modes > notable_share && settings.is_auto("Modes/Count");
         const bool adds_steps = of_steps > notable_share && !settings.step;
         if (adds_modes)
           next.n_modes = more_modes(solution);
@@ -341,7 +341,7 @@ namespace ledg::internal
   refines_mesh(const Settings &settings, const bool has_own_mesh)
   {
     return !has_own_mesh &&
-           (settings.accuracy || (settings.estimates_error && settings.leaves_mesh()));
+           (settings.accuracy || (settings.estimates_error && settings.has_auto_mesh()));
   }
 
   Choice
@@ -365,7 +365,7 @@ namespace ledg::internal
         make_trial,
         settings.work_limit.value_or(settings.accuracy ? most_work / 5 : few_seconds),
         choice.warnings);
-    if (settings.is_modal && settings.leaves("Modes/Count"))
+    if (settings.is_modal && settings.is_auto("Modes/Count"))
       choose_mode_count(settings,
                         make_trial,
                         refines ? first_mode_tolerance : Target(settings).relative / 2,

@@ -1,6 +1,6 @@
 #include "accuracy/suspects.h"
 
-#include "accuracy/data.h"
+#include "accuracy/data_features.h"
 #include "accuracy/singularities.h"
 #include "base/gather.h"
 #include "base/text.h"

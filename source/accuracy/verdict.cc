@@ -81,10 +81,10 @@ namespace ledg::internal
     }
 
     void
-    warn_about_shares(const Solution                   &run,
-                      const std::vector<Errors::Share> &shares,
-                      const std::string                &kind,
-                      Warnings                         &warnings)
+    warn_about_shares(const Solution                                 &run,
+                      const std::vector<Errors::RelativeUncertainty> &shares,
+                      const std::string                              &kind,
+                      Warnings                                       &warnings)
     {
       const auto worst =
         std::max_element(shares.begin(), shares.end(), [](const auto &a, const auto &b) {
@@ -160,35 +160,47 @@ namespace ledg::internal
             ". Results may be off by several percent. " + remedy_for(problem));
     }
 
-    /// Puts the history of an unbroken run in the place of the resumed one's part.
-    void
+    /// Gives a resumed run the readings of an unbroken one, but for its own last. Returns
+    /// false if that is
+    /// too dear.
+    bool
     repeat_history(Solution &run, const TrialMaker &make_trial)
     {
-      if (const CheckRun whole = check_against(
-            {run.problem->discretization}, make_trial, allowance_for_check(run));
-          whole.solution)
-        {
-          run.observations = whole.solution->observations;
-          run.work         = whole.solution->work;
-        }
+      const CheckRun whole = check_against(
+        {run.problem->discretization}, make_trial, allowance_for_check(run));
+      if (!whole.solution)
+        return false;
+      const Reading last               = run.observations.readings.back();
+      run.observations                 = whole.solution->observations;
+      run.observations.readings.back() = last;
+      run.work                         = whole.solution->work;
+      return true;
     }
 
     /// The best that is cheap enough. What a try has spent in vain, the next one lacks.
     CheckRun
-    find_check(const Solution &run, const Choice &choice, const TrialMaker &make_trial)
+    find_check(const Solution   &run,
+               const Choice     &choice,
+               const TrialMaker &make_trial,
+               Warnings         &warnings)
     {
       const double end   = work_done() + allowance_for_check(run);
       CheckRun     check = choice.check ?
                              *choice.check :
                              check_in_richer_space(run, make_trial, end - work_done());
+      if (check.failure && !check.failure->is_over_budget)
+        warnings.push_back("the errors are rough, and the results in doubt, for the "
+                           "problem fails on a finer mesh: " +
+                           check.failure->message);
       if (!check.solution && run.problem->space.degree > 1)
         check = check_in_richer_space(run, make_trial, end - work_done(), 1);
       if (check.solution)
         return check;
-      check =
-        check_against(poorer_space(run),
-                      make_trial,
-                      std::max({allowance_for_check(run), few_seconds, 3 * run.work}));
+
+      // A run must have some figure, whatever its Work limit.
+      check          = check_against(poorer_space(run),
+                            make_trial,
+                            std::max(allowance_for_check(run), usual_allowance(run)));
       check.is_rough = true;
       return check;
     }

@@ -152,7 +152,7 @@ namespace ledg::internal
   void
   Study::prepare(const Parameters              &variant,
                  const std::optional<fs::path> &checkpoint,
-                 const bool                     adapts,
+                 const bool                     runs_trials,
                  MPI_Comm                       ranks)
   {
     analysis.reset();
@@ -164,7 +164,7 @@ namespace ledg::internal
     choice     = {};
     if (checkpoint)
       choice.discretization = read_checkpoint_header(*checkpoint, ranks);
-    else if (adapts)
+    else if (runs_trials)
       choice = choose_discretization(asked, has_own_mesh, make_trial, console);
     else if (refines_mesh(asked, has_own_mesh))
       choice.discretization = first_mesh(asked);

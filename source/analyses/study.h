@@ -49,7 +49,7 @@ namespace ledg::internal
     void
     prepare(const Parameters                           &variant,
             const std::optional<std::filesystem::path> &checkpoint,
-            bool                                        adapts,
+            bool                                        runs_trials,
             MPI_Comm                                    ranks);
 
     /// Solves the run that is prepared, states its errors, and adds it to the @p results

@@ -106,6 +106,7 @@ namespace ledg::internal
       void
       solve(const fs::path &directory, const Console &console, Result &result) override
       {
+        // A rehearsal takes the steps once more, and half as many beside them.
         foresee_work(plan->work() * (plan->needs_rehearsal ? 2.5 : 1));
         if (plan->needs_rehearsal)
           rehearse(console);

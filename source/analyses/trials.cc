@@ -22,9 +22,11 @@ namespace ledg::internal
       const double explicit_work = StepPlan(setup, start).work();
       if (explicit_work < little_work)
         return false;
-      // A plan that falls short of Time/Accuracy saves only by that.
-      const StepPlan implicit(setup, start, "implicit");
-      return implicit.work() < explicit_work * (implicit.warning.empty() ? 1 : 0.1);
+      // A plan that falls short of Time/Accuracy must save far more to be worth it.
+      constexpr double share_if_inaccurate = 0.1;
+      const StepPlan   implicit(setup, start, "implicit");
+      return implicit.work() <
+             explicit_work * (implicit.warning.empty() ? 1 : share_if_inaccurate);
     }
 
     /// Refines until no jump of the material has a hanging node, and chooses the method.

@@ -11,9 +11,9 @@ namespace ledg::internal
     settings.mesh.refinements += refinements;
     settings.mesh.refined = refined;
 
-    if (n_modes > 0 && settings.leaves("Modes/Count"))
+    if (n_modes > 0 && settings.is_auto("Modes/Count"))
       settings.n_modes = n_modes;
-    if (is_implicit && settings.leaves("Time/Method") && !settings.step)
+    if (is_implicit && settings.is_auto("Time/Method") && !settings.step)
       settings.method = "implicit";
     if (longest_step > 0)
       settings.longest_step = longest_step;

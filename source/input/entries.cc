@@ -57,7 +57,7 @@ namespace ledg::internal
       return s.analysis == Analysis::transient && (!s.step || !Method(s.method).is_explicit()); }};
     constexpr Needs implicit{"implicit steps", [](const Settings &s) {
       return s.analysis == Analysis::transient && !s.is_modal &&
-             (!Method(s.method).is_explicit() || (s.leaves("Time/Method") && s.leaves_mesh())); }};
+             (!Method(s.method).is_explicit() || (s.is_auto("Time/Method") && s.has_auto_mesh())); }};
     // With these entries, the Method defaults to implicit, whatever the analysis.
     constexpr Needs stepped{"Analysis = transient", [](const Settings &s) {
       return s.analysis == Analysis::transient ||

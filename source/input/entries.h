@@ -30,7 +30,7 @@ namespace ledg::internal
     Requirement needs = {};
     /// If not null, the entry's default `auto` leaves it to ledg, and stands for this
     /// text wherever ledg makes no other choice.
-    const char *plain_text = nullptr;
+    const char *fallback_for_auto = nullptr;
   };
 
   const std::vector<Entry> &

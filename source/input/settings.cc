@@ -19,7 +19,8 @@ namespace ledg::internal
     std::string
     plain_default(const Entry &entry)
     {
-      return entry.plain_text != nullptr ? entry.plain_text : entry.default_text;
+      return entry.fallback_for_auto != nullptr ? entry.fallback_for_auto :
+                                                  entry.default_text;
     }
 
     void
@@ -210,8 +211,8 @@ namespace ledg::internal
           parameters, entry.name, constants, regions, meanings[entry.name]);
         places[entry.name] = value.place;
         const bool is_left =
-          entry.plain_text != nullptr && canonical(value.text) == "auto";
-        entry.read(is_left ? value.with(entry.plain_text) : value, *this);
+          entry.fallback_for_auto != nullptr && canonical(value.text) == "auto";
+        entry.read(is_left ? value.with(entry.fallback_for_auto) : value, *this);
         if (is_left)
           left_to_ledg.insert(entry.name);
         const std::vector<std::string> &more = meanings[entry.name].warnings;
@@ -235,13 +236,13 @@ namespace ledg::internal
     // With an exact solution, steps on the mesh have their errors already.
     estimates_error &=
       analysis != Analysis::transient || is_modal || accuracy || !exact[field::u];
-    if (is_modal && leaves("Modes/Count"))
+    if (is_modal && is_auto("Modes/Count"))
       n_modes = std::max(n_modes, initial_mode);
     complete_material(*this);
 
     for (const Entry &entry : entries())
       if (entry.needs.holds != nullptr && !entry.needs.holds(*this) &&
-          !leaves(entry.name) && parameters.get(entry.name) != plain_default(entry))
+          !is_auto(entry.name) && parameters.get(entry.name) != plain_default(entry))
         {
           if (entry.needs.is_harmless)
             unused.push_back(entry.name);
@@ -265,28 +266,28 @@ namespace ledg::internal
   }
 
   bool
-  Settings::leaves(const std::string &entry) const
+  Settings::is_auto(const std::string &entry) const
   {
     return left_to_ledg.count(entry) > 0;
   }
 
   bool
-  Settings::leaves_cells() const
+  Settings::has_auto_cells() const
   {
     return defaults.count("Mesh/Refinements") > 0 && study_cells.empty() &&
            study_refinements.empty() &&
            (mesh.shape == Shape::box ?
-              leaves("Mesh/Cells") :
+              is_auto("Mesh/Cells") :
               mesh.shape != Shape::file || is_drawing(mesh.file));
   }
 
   bool
-  Settings::leaves_mesh() const
+  Settings::has_auto_mesh() const
   {
     const bool studies_scheme = exact[field::u] || !study_degrees.empty() ||
                                 stabilization || quadrature_points ||
                                 projection == Projection::radau;
-    return leaves_cells() && leaves("Discretization/Degree") &&
+    return has_auto_cells() && is_auto("Discretization/Degree") &&
            !(step && analysis == Analysis::transient) && !studies_scheme;
   }
 

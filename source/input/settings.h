@@ -137,18 +137,18 @@ namespace ledg::internal
     /// expect.
     std::vector<std::string> unused;
 
-    /// Whether this entry, which has an Entry::plain_text, is `auto`.
+    /// Whether this entry, which has an Entry::fallback_for_auto, is `auto`.
     bool
-    leaves(const std::string &entry) const;
+    is_auto(const std::string &entry) const;
 
     /// Whether the cells are ledg's to lay out: no entry and no mesh file gives them.
     bool
-    leaves_cells() const;
+    has_auto_cells() const;
 
     /// Whether the cells, the degree and the step are all left to ledg, and nothing shows
     /// that the run studies the scheme itself.
     bool
-    leaves_mesh() const;
+    has_auto_mesh() const;
 
     /// Whether it uses Modes/Count.
     bool

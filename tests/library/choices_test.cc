@@ -1,4 +1,4 @@
-#include "accuracy/data.h"
+#include "accuracy/data_features.h"
 #include "accuracy/first_mesh.h"
 #include "base/work.h"
 #include "helpers.h"

@@ -1,4 +1,4 @@
-#include "accuracy/data.h"
+#include "accuracy/data_features.h"
 
 #include "formula/calculus.h"
 #include "formula/separation.h"
