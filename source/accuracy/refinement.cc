@@ -7,7 +7,6 @@
 #include "accuracy/second_solve.h"
 #include "base/activity.h"
 #include "base/text.h"
-#include "output/peaks.h"
 #include "stepping/method.h"
 
 namespace ledg::internal
@@ -63,39 +62,50 @@ namespace ledg::internal
         }
     }
 
-    /// Watches the largest stress from round to round. One that rises at the same place
-    /// by steps that do not shrink is unbounded, whatever the cause.
+    /// Watches the largest stress from round to round. One that keeps rising is
+    /// unbounded, or is
+    /// concentrated in a spot that the cells have yet to resolve.
     class StressWatch
     {
     public:
-      std::optional<Singularity>
+      void
       add(const Solution &solution)
       {
-        constexpr std::size_t            n_rises     = 4;
-        constexpr double                 least_rise  = 0.03;
-        constexpr double                 least_ratio = 0.9;
-        const Space                     &space       = solution.problem->space;
-        const std::optional<std::string> name        = stress_name(solution.result);
-        if (!name || space.dim != 2)
-          return std::nullopt;
-
-        const Peak    &peak = solution.result.largest.at(*name);
-        const Position here{{peak.position[0], peak.position[1]}};
-        if (distance(here, place) > Peaks::excluded_share * space.diameter ||
-            (!values.empty() && peak.value < (1 + least_rise) * values.back()))
+        constexpr double                 least_rise = 0.03;
+        const std::optional<std::string> name       = stress_name(solution.result);
+        if (!name)
+          return;
+        const Space &space = solution.problem->space;
+        const Peak  &peak  = solution.result.largest.at(*name);
+        Position     here{};
+        std::copy(peak.position.begin(), peak.position.end(), here.begin());
+        if (!values.empty() && peak.value < (1 + least_rise) * values.back())
           values.clear();
-        place = here;
         values.push_back(peak.value);
-        const std::size_t n = values.size();
-        if (n <= n_rises ||
-            values[n - 1] - values[n - 3] < least_ratio * (values[n - 3] - values[n - 5]))
+        place = position_text(here, space.dim);
+      }
+
+      bool
+      has_risen() const
+      {
+        return values.size() > 1;
+      }
+
+      /// A warning, if it has done so in each of the last rounds.
+      std::optional<std::string>
+      growth() const
+      {
+        constexpr std::size_t n_rises = 3;
+        if (values.size() <= n_rises)
           return std::nullopt;
-        values.clear();
-        return Singularity{here, 2, "a point where it kept growing"};
+        return concat(
+          "the largest stress kept growing as the cells became smaller, last at ",
+          place,
+          ". It may be unbounded there.");
       }
 
     private:
-      Position            place{};
+      std::string         place;
       std::vector<double> values;
     };
 
@@ -144,7 +154,11 @@ namespace ledg::internal
               choice.obstacle =
                 obstacle_for(failure ? *failure : *check.failure, "A finer mesh");
             if (!choice.obstacle.empty())
-              return;
+              {
+                       if (const std::optional<std::string> warning = watch.growth())
+                  choice.warnings.push_back(*warning);
+                return;
+              }
             round = work_done() - before;
           }
       }
@@ -196,6 +210,11 @@ namespace ledg::internal
         if (settings.accuracy)
           console.item("Refining", progress_text(errors));
 
+        // A stress that has risen disproves what the coarser meshes made of its error.
+        watch.add(solution);
+        if (watch.has_risen())
+          best.of_stress = HUGE_VAL;
+
         const Excess excess{std::max(target.excess_of_u(errors), 1.),
                             target.excess_of_stress(errors)};
         const bool   meets_u = excess.of_u == 1;
@@ -236,15 +255,7 @@ namespace ledg::internal
       next_round(const Errors &errors)
       {
         Discretization next = solution.problem->discretization;
-        if (const std::optional<Singularity> found = watch.add(solution))
-          {
-            // The largest stress is another one now.
-            next.singularities.push_back(*found);
-            choice.discretization.singularities.push_back(*found);
-            choice.check.reset();
-            best = {};
-          }
-        else if (choice.obstacle = obstacle_to_refining(errors); choice.obstacle.empty())
+        if (choice.obstacle = obstacle_to_refining(errors); choice.obstacle.empty())
           choice.obstacle = improve(errors, next);
         if (!choice.obstacle.empty())
           return;
