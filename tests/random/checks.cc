@@ -108,8 +108,9 @@ namespace ledg::internal
     void
     refined(const Problem &given, const Answer & /*answer*/, Dice &dice, Trial &trial)
     {
-      Problem problem                           = given;
-      problem.extras["Discretization/Accuracy"] = "1e-3";
+      Problem problem                             = given;
+      problem.extras["Discretization/Accuracy"]   = "1e-3";
+      problem.extras["Discretization/Work limit"] = "2";
       reactions_balance(problem, trial.run(problem), dice, trial);
     }
 
