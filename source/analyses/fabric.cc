@@ -95,7 +95,6 @@ namespace ledg::internal
       sample_moduli(fine, nodal, material, equation.n_fields() - field::w, warnings);
     moduli             = bending.moduli;
     equation.stiffness = bending.typical;
-    unresolved_cells   = std::move(bending.unresolved_cells);
     if (on_any_rank(moduli && !moduli->too_coarse.empty(), fine.space.communicator))
       warnings.push_back(material.stiffness.place +
                          ": the material jumps at hanging nodes, which costs accuracy. "

@@ -31,9 +31,7 @@ namespace ledg::internal
     /// The least and the largest principal force.
     std::array<double, 2> tension_range{};
 
-    /// See SampledModuli.
-    std::map<std::size_t, double> unresolved_cells;
-    std::vector<std::string>      warnings;
+    std::vector<std::string> warnings;
 
   private:
     void

@@ -87,18 +87,8 @@ namespace ledg::internal
                              fabric.equation.material.foundation,
                              fabric.warnings);
     add_volume_terms(settings, fabric, fine);
-    const Terms distributed = dynamics.terms;
     add_edge_terms(settings, fine);
     add_point_terms(settings, fabric);
-    const Terms &all = dynamics.terms;
-    concentrated.linear.assign(all.linear.begin() +
-                                 static_cast<std::ptrdiff_t>(distributed.linear.size()),
-                               all.linear.end());
-    std::remove_copy(all.loads.begin() +
-                       static_cast<std::ptrdiff_t>(distributed.loads.size()),
-                     all.loads.end(),
-                     std::back_inserter(concentrated.loads),
-                     moving_edges);
     if (fabric.sheet)
       dynamics.terms.nonlinear.push_back(stretching = std::make_shared<Stretching>(
                                            fabric.sheet,

@@ -39,8 +39,6 @@ namespace ledg::internal
     std::vector<std::string>                               spring_names, support_names;
 
     EdgeConditions edges;
-    /// The springs and loads at edges and points, once more.
-    Terms concentrated;
 
   private:
     void

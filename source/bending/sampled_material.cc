@@ -187,16 +187,15 @@ namespace ledg::internal
     if (on_any_rank(!sharp.empty(), space.communicator))
       integrate_laminates(fine, material, typical, n_components, sharp, *moduli);
 
-    SampledModuli result{moduli, typical};
+    bool is_unresolved = false;
     for (const auto &[cell, misfit] : sharp)
-      if (misfit > (smooth ? harmless_bump : harmless_jump))
-        result.unresolved_cells[cell] = misfit;
-    if (on_any_rank(!result.unresolved_cells.empty(), space.communicator))
+      is_unresolved |= misfit > (smooth ? harmless_bump : harmless_jump);
+    if (on_any_rank(is_unresolved, space.communicator))
       warnings.push_back(
         material.stiffness.place +
         ": the material jumps, or changes too fast, inside a cell, whose polynomials "
         "cannot follow the curvature. Results converge slowly, and stresses there may be "
         "far off. Let the cells' sides follow the jump.");
-    return result;
+    return {moduli, typical};
   }
 } // namespace ledg::internal

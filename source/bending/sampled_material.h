@@ -18,12 +18,10 @@ namespace ledg::internal
     std::shared_ptr<const Moduli> moduli;
     /// The geometric mean of the least and the largest D.
     double typical = 1;
-    /// The cells within which the material jumps or peaks, so that the curvature there is
-    /// no polynomial; each with the relative size of what its nodes miss.
-    std::map<std::size_t, double> unresolved_cells = {};
   };
 
-  /// For so many components of the curvature. Warns if there are unresolved cells.
+  /// For so many components of the curvature. Warns of cells within which the material
+  /// jumps or peaks, so that the curvature there is no polynomial.
   SampledModuli
   sample_moduli(const CellQuadrature     &fine,
                 const NodalValues        &nodal,

@@ -56,16 +56,6 @@ namespace ledg::internal
     densities.at(-1).multiply(space, chunk, x);
   }
 
-  std::vector<double>
-  Inertia::of_points(const double *x) const
-  {
-    std::vector<double> forces = points.read(x);
-    multiply_by(masses.data(), masses.size(), forces.data());
-    std::vector<double> field(space.n_unknowns);
-    points.spread(forces, 1, space.whole(), field.data());
-    return field;
-  }
-
   void
   Inertia::multiply_by_root(double *x) const
   {

@@ -29,10 +29,6 @@ namespace ledg::internal
     void
     divide_by_density(const Chunk &chunk, double *x) const;
 
-    /// The forces of the point masses alone, for the acceleration @p x.
-    std::vector<double>
-    of_points(const double *x) const;
-
     /// x ← B x, or its inverse, for a B with Bᵀ M B = M R.
     void
     multiply_by_root(double *x) const;
