@@ -153,24 +153,27 @@ namespace ledg::internal
           for (const auto &[name, values] : pair.first->at_probes)
             // A shear force jumps whenever a load passes, so like the reactions it counts
             // only towards the end.
-            if (name[0] != 'Q' || !first.result.steps || pair.first->is_near_end)
+            if (quantity_of(name) != Quantity::shear_force || !first.result.steps ||
+                pair.first->is_near_end)
               add_differences(pair, name, differences[name]);
 
         for (const auto &[name, by_probe] : differences)
           for (std::size_t p = 0; p < by_probe.size(); ++p)
             {
-              const double size = reference_size(name, p);
-              const bool   has_value =
-                is_motion(name) || !is_singular(problem.probes.points[p],
-                                                problem.singularities,
-                                                problem.space);
+              const Quantity quantity = quantity_of(name);
+              const double   size     = reference_size(name, p);
+              const bool     has_value =
+                quantity == Quantity::motion || !is_singular(problem.probes.points[p],
+                                                             problem.singularities,
+                                                             problem.space);
               const double uncertainty =
                 has_value ? stated(by_probe[p], size) : std::nan("");
               (name == "u" ? errors.uncertainty.probes :
                              errors.uncertainty.at_probes[name])
                 .push_back(uncertainty);
-              if (has_value && bends() && !is_motion(name))
-                (name[0] == 'Q' ? errors.of_forces : errors.of_stresses)
+              if (has_value && bends() && quantity != Quantity::motion)
+                (quantity == Quantity::shear_force ? errors.of_forces :
+                                                     errors.of_stresses)
                   .push_back({ratio(uncertainty, size),
                               concat(name, " at probe ", p),
                               problem.probes.points[p]});
@@ -294,65 +297,75 @@ namespace ledg::internal
       }
 
       double
-      root_mean_square(const char tensor) const
+      root_mean_square(const Quantity tensor) const
       {
         const auto found = second.observations.sizes.find(tensor);
         return found == second.observations.sizes.end() ? 0 : found->second;
       }
 
       /// What an error at a probe is held against. A probe may lie where a quantity
-      /// passes through
-      /// 0, so this is at least its size in the whole plate.
+      /// vanishes, so this is at least its size in the whole plate.
       double
       reference_size(const std::string &name, const std::size_t probe) const
       {
         if (name == "u")
           return largest_u;
-        double size =
-          is_motion(name) ? 0 : size_in_plate(name == "stress" ? 'S' : name[0]);
+        double size = size_in_plate(quantity_of(name));
         for (const Pair &pair : pairs)
           size = std::max(size, std::abs(pair.second->at_probes.at(name)[probe]));
         return size;
       }
 
-      /// Of a tensor of the Resultants. The moments M and the bending stresses S differ
-      /// only by the section, and so do the membrane forces N and their stresses T. So
-      /// the largest stress gives all four their size.
+      /// Moments and bending stresses differ only by the section, and so do membrane
+      /// forces and their stresses. So the largest stress gives all four their size.
       double
-      size_in_plate(const char tensor) const
+      size_in_plate(const Quantity quantity) const
       {
-        const double own = root_mean_square(tensor);
-        if (tensor == 'Q')
-          return std::max(own, root_mean_square('M') / problem.space.diameter);
-
-        const std::string peak    = stress_name(second.result).value_or("");
-        const char        bending = peak.rfind("stress", 0) == 0 ? 'S' : 'M';
-        const double      largest =
-          std::max(size_of_peak(second.result, peak), root_mean_square(bending));
-        if (tensor == 'M' || tensor == 'S')
-          return largest * ratio(own, root_mean_square(bending));
-        return bending == 'S' ?
-                 std::max(own, largest * ratio(own, root_mean_square('T'))) :
-                 own;
+        const bool   has_section = root_mean_square(Quantity::bending_stress) > 0;
+        const double bending =
+          root_mean_square(has_section ? Quantity::bending_stress : Quantity::moment);
+        const double largest = std::max(
+          size_of_peak(second.result, stress_name(second.result).value_or("")), bending);
+        const double own = root_mean_square(quantity);
+        switch (quantity)
+          {
+            case Quantity::stress:
+              return largest;
+            case Quantity::moment:
+            case Quantity::bending_stress:
+              return largest * ratio(own, bending);
+            case Quantity::shear_force:
+              return std::max(
+                own, root_mean_square(Quantity::moment) / problem.space.diameter);
+            case Quantity::membrane_force:
+            case Quantity::membrane_stress:
+              {
+                const double of_membrane = root_mean_square(Quantity::membrane_stress);
+                return of_membrane > 0 ? std::max(own, largest * own / of_membrane) : own;
+              }
+            default:
+              return 0;
+          }
       }
 
       /// The shear force across the mesh, for reactions that happen to be small.
       double
       typical_force() const
       {
-        const Space &space = problem.space;
-        const double of_curvature =
-          problem.dynamics.equation.stiffness * root_mean_square('w') / space.diameter;
-        return std::max(root_mean_square('Q'), of_curvature) * space.volume /
-               space.diameter;
+        const Space &space        = problem.space;
+        const double of_curvature = problem.dynamics.equation.stiffness *
+                                    root_mean_square(Quantity::laplacian) /
+                                    space.diameter;
+        return std::max(root_mean_square(Quantity::shear_force), of_curvature) *
+               space.volume / space.diameter;
       }
 
       bool
       bends() const
       {
-        const double curvature =
-          std::max(root_mean_square('w'),
-                   root_mean_square('M') / problem.dynamics.equation.stiffness);
+        const double curvature = std::max(root_mean_square(Quantity::laplacian),
+                                          root_mean_square(Quantity::moment) /
+                                            problem.dynamics.equation.stiffness);
         return curvature * std::pow(problem.space.diameter, 2) >
                least_bending * largest_u;
       }

@@ -74,7 +74,9 @@ namespace ledg::internal
     /// The λ at a suspect, from the components of one @p tensor; or nothing if they
     /// hardly change.
     std::optional<double>
-    exponent_of(const Observations &seen, const std::size_t suspect, const char tensor)
+    exponent_of(const Observations &seen,
+                const std::size_t   suspect,
+                const Quantity      tensor)
     {
       // The largest squares of the changes at the outer and the inner end, summed over
       // the rays.
@@ -82,7 +84,7 @@ namespace ledg::internal
       double inner = 0;
       for (const Reading &reading : seen.readings)
         for (const auto &[name, values] : reading.near_probes)
-          for (unsigned int ray = 0; ray < n_rays && name[0] == tensor; ++ray)
+          for (unsigned int ray = 0; ray < n_rays && quantity_of(name) == tensor; ++ray)
             {
               const std::size_t first = (suspect * n_rays + ray) * n_radii;
               const auto       *u     = &reading.near_probes.at("u")[first];
@@ -138,7 +140,8 @@ namespace ledg::internal
       for (std::size_t i = 0; i < suspects.size(); ++i)
         {
           double least = bounded_exponent;
-          for (const char tensor : {'M', 'N', 'w'})
+          for (const Quantity tensor :
+               {Quantity::moment, Quantity::membrane_force, Quantity::laplacian})
             least = std::min(least, exponent_of(seen, i, tensor).value_or(least));
           if (least < bounded_exponent)
             found.push_back(

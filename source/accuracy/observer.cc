@@ -52,7 +52,7 @@ namespace ledg::internal
     add_values(factor, other.spread, spread);
     for (const auto part : {&Reading::at_probes, &Reading::near_probes})
       for (const auto &[name, values] : other.*part)
-        if (name != "stress")
+        if (quantity_of(name) != Quantity::stress)
           add_values(factor, values, (this->*part)[name]);
   }
 
@@ -130,13 +130,13 @@ namespace ledg::internal
             squares[k] += space.mass(chunk)[i] * values[k][i] * values[k][i];
       }
 
-    const double          *w = snapshot.state().block(field::w).begin();
-    std::map<char, double> by_tensor{{'w', space.product(w, w)}};
+    const double              *w = snapshot.state().block(field::w).begin();
+    std::map<Quantity, double> by_tensor{{Quantity::laplacian, space.product(w, w)}};
     for (std::size_t k = 0; k < names.size(); ++k)
-      by_tensor[names[k][0]] += sum_over_ranks(squares[k], space.communicator);
-    for (const auto &[letter, square] : by_tensor)
-      observations.sizes[letter] =
-        std::max(observations.sizes[letter], std::sqrt(square / space.volume));
+      by_tensor[quantity_of(names[k])] += sum_over_ranks(squares[k], space.communicator);
+    for (const auto &[tensor, square] : by_tensor)
+      observations.sizes[tensor] =
+        std::max(observations.sizes[tensor], std::sqrt(square / space.volume));
   }
 
   void

@@ -38,9 +38,8 @@ namespace ledg::internal
     std::vector<Reading> readings;
     /// See Roughness::shares.
     std::vector<double> roughness;
-    /// By the first letter of a quantity's name: the largest root mean square of that
-    /// tensor.
-    std::map<char, double> sizes;
+    /// The largest root mean square of each tensor.
+    std::map<Quantity, double> sizes;
 
     /// Of a transient run: the steps with all their parts, and whether they leave no
     /// error.

@@ -131,7 +131,9 @@ namespace ledg::internal
 
       std::vector<std::string> values;
       for (const auto &[name, by_probe] : result.at_probes)
-        if ((name[0] == 'M' || name[0] == 'Q' || name == "stress") &&
+        if (const Quantity quantity = quantity_of(name);
+            (quantity == Quantity::moment || quantity == Quantity::shear_force ||
+             quantity == Quantity::stress) &&
             !std::isnan(by_probe[probe]))
           values.push_back(
             concat(name,

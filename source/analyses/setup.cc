@@ -359,7 +359,8 @@ namespace ledg::internal
       result.singularities.push_back({{x[0], x[1]}, cause});
     for (std::size_t p = 0; p < probes.points.size(); ++p)
       for (auto &[name, values] : result.at_probes)
-        if (!is_motion(name) && is_singular(probes.points[p], singularities, space))
+        if (quantity_of(name) != Quantity::motion &&
+            is_singular(probes.points[p], singularities, space))
           values[p] = std::nan("");
   }
 

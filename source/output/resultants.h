@@ -2,6 +2,7 @@
 #define ledg_output_resultants_h
 
 #include "bending/bending.h"
+#include "output/quantity.h"
 #include "space/cell_gradient.h"
 #include "space/probes.h"
 
@@ -22,14 +23,6 @@ namespace ledg::internal
     /// Nxx, Nyy and Nxy, if there are membrane forces.
     std::array<Coefficient, 3> membrane = {};
   };
-
-  /// Whether a quantity at the probes is u or one of its rates, and so none of the
-  /// Resultants.
-  inline bool
-  is_motion(const std::string &name)
-  {
-    return name == "u" || name == "velocity" || name == "acceleration";
-  }
 
   /// What engineers read: moments, shear forces, membrane forces and stresses. The
   /// biharmonic model has them only for beams.
