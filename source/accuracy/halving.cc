@@ -12,20 +12,11 @@ namespace ledg::internal
 {
   namespace
   {
-    /// A cell_key() has its level above this many bits.
-    constexpr unsigned int path_bits = 58;
-
     /// On a beam, a point or a jump within a cell leaves an error of the order of that
     /// cell's length. So does one on a face.
     constexpr unsigned int levels_on_a_line = 3;
 
     constexpr unsigned int most_levels = 10;
-
-    unsigned int
-    level_of(const std::uint64_t key)
-    {
-      return key >> path_bits;
-    }
 
     /// Each halving leaves 4^(1 - λ) of the energy's error at a singularity. So many
     /// leave a quarter.
@@ -53,14 +44,11 @@ namespace ledg::internal
   std::vector<Halving::Part>
   Halving::children_of(const Part &part) const
   {
-    const std::uint64_t path = part.key & ((std::uint64_t{1} << path_bits) - 1);
-    const std::uint64_t first =
-      (std::uint64_t{level_of(part.key) + 1} << path_bits) + (path << space.dim);
     std::vector<Part> children;
     for (unsigned int number = 0; number < 1U << space.dim; ++number)
       {
         Part child        = part;
-        child.key         = first + number;
+        child.key         = key_of_child(part.key, space.dim, number);
         bool lies_on_part = true;
         for (unsigned int d = 0; d < space.dim; ++d)
           {
@@ -78,12 +66,9 @@ namespace ledg::internal
   void
   Halving::add(const Part &part)
   {
-    // The keys' bits and p4est's levels are limited.
-    const unsigned int level          = level_of(part.key) + 1;
-    const double       n_coarse_cells = space.visit(
+    const double n_coarse_cells = space.visit(
       [](const auto &grid) { return grid.dofs.get_triangulation().n_cells(0); });
-    if (level * space.dim + std::log2(n_coarse_cells) < path_bits &&
-        level < (space.dim < 3 ? 28U : 17U))
+    if (can_be_halved(part.key, space.dim, n_coarse_cells))
       keys[part.cell].insert(part.key);
   }
 

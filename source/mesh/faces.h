@@ -71,6 +71,9 @@ namespace ledg::internal
     return point;
   }
 
+  /// A cell_key() has its level above this many bits.
+  constexpr unsigned int path_bits = 58;
+
   /// The coarse cell's number, followed by the child's number on each level. With @p
   /// level_bits, the level stands in the top six bits, so that all cells differ. CellId's
   /// own number for the coarse cell depends on whether p4est is in use.
@@ -84,7 +87,32 @@ namespace ledg::internal
       key += static_cast<std::uint64_t>(child_number(*coarse))
              << (dim * (cell.level() - coarse->level()));
     return key + (static_cast<std::uint64_t>(coarse->index()) << (dim * cell.level())) +
-           (level_bits ? static_cast<std::uint64_t>(cell.level()) << 58 : 0);
+           (level_bits ? static_cast<std::uint64_t>(cell.level()) << path_bits : 0);
+  }
+
+  inline unsigned int
+  level_of_key(const std::uint64_t key)
+  {
+    return key >> path_bits;
+  }
+
+  /// The cell_key() of the child with this @p number.
+  inline std::uint64_t
+  key_of_child(const std::uint64_t key, const unsigned int dim, const unsigned int number)
+  {
+    const std::uint64_t path = key & ((std::uint64_t{1} << path_bits) - 1);
+    return (std::uint64_t{level_of_key(key) + 1} << path_bits) + (path << dim) + number;
+  }
+
+  /// Whether a cell's children are within the keys' bits, and within p4est's levels.
+  inline bool
+  can_be_halved(const std::uint64_t key,
+                const unsigned int  dim,
+                const double        n_coarse_cells)
+  {
+    const unsigned int level = level_of_key(key) + 1;
+    return level * dim + std::log2(n_coarse_cells) < path_bits &&
+           level < (dim < 3 ? 28U : 17U);
   }
 } // namespace ledg::internal
 
