@@ -2,6 +2,7 @@
 
 #include "accuracy/singularities.h"
 #include "base/text.h"
+#include "output/peaks.h"
 
 namespace ledg::internal
 {
@@ -195,10 +196,8 @@ namespace ledg::internal
               stated(difference, size);
             if (name == "u" || !bends())
               continue;
-            Position position{};
-            std::copy(peak.position.begin(), peak.position.end(), position.begin());
             errors.of_stresses.push_back(
-              {ratio(uncertainty, size), "the largest " + name, position});
+              {ratio(uncertainty, size), "the largest " + name, place_of(peak)});
           }
       }
 

@@ -2,6 +2,7 @@
 
 #include "accuracy/first_mesh.h"
 #include "accuracy/halving.h"
+#include "accuracy/second_solve.h"
 #include "accuracy/suspects.h"
 #include "base/text.h"
 
@@ -43,8 +44,7 @@ namespace ledg::internal
       settings.n_samples = settings.n_frames = 0;
       settings.is_modal                      = false;
       settings.method                        = "implicit";
-      if (settings.end_time > 0)
-        settings.step = Formula{settings.end_time / n_steps, "", ""};
+      take_steps(n_steps, settings);
       settings.sweeps        = false;
       settings.damping_ratio = {};
       if (!settings.frequencies.empty())

@@ -7,6 +7,7 @@
 #include "accuracy/second_solve.h"
 #include "base/activity.h"
 #include "base/text.h"
+#include "output/peaks.h"
 #include "stepping/method.h"
 
 namespace ledg::internal
@@ -77,12 +78,10 @@ namespace ledg::internal
           return;
         const Space &space = solution.problem->space;
         const Peak  &peak  = solution.result.largest.at(*name);
-        Position     here{};
-        std::copy(peak.position.begin(), peak.position.end(), here.begin());
         if (!values.empty() && peak.value < (1 + least_rise) * values.back())
           values.clear();
         values.push_back(peak.value);
-        place = position_text(here, space.dim);
+        place = position_text(place_of(peak), space.dim);
       }
 
       bool

@@ -31,13 +31,6 @@ namespace ledg::internal
       return is_transient(settings) && Method(settings.method).is_explicit();
     }
 
-    void
-    take_steps(const std::uint64_t n_steps, Settings &settings)
-    {
-      if (settings.end_time > 0)
-        settings.step = Formula{settings.end_time / static_cast<double>(n_steps), "", ""};
-    }
-
     /// With the first one's method, modes and steps, and then the @p changes. It needs no
     /// history.
     Variant
@@ -110,6 +103,13 @@ namespace ledg::internal
         settings.projection = Settings::Projection::l2;
     }
   } // namespace
+
+  void
+  take_steps(const std::uint64_t n_steps, Settings &settings)
+  {
+    if (settings.end_time > 0)
+      settings.step = Formula{settings.end_time / static_cast<double>(n_steps), "", ""};
+  }
 
   RicherSpace::RicherSpace(const Solution &first, const unsigned int n_degrees)
   {

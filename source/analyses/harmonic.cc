@@ -122,25 +122,33 @@ namespace ledg::internal
         return tests;
       }
 
-      /// A reading is linear in the amplitudes of the basis.
+      /// Applies @p read to the moved supports, and to each field of the basis. What is
+      /// linear in the state is a sum of these.
+      template <typename Values>
+      std::pair<Values, std::vector<Values>>
+      read_parts(const HarmonicModel                           &model,
+                 const std::function<Values(const Snapshot &)> &read) const
+      {
+        State    part    = setup.dynamics.bending->make_state();
+        Snapshot at_rest = setup.snapshot(0, part);
+        at_rest.membrane = {};
+        std::pair parts(read(at_rest), std::vector<Values>());
+        for (const Field &u : model.basis)
+          {
+            part.block(field::u) = u;
+            setup.dynamics.derive_curvature(part);
+            parts.second.push_back(read({&part}));
+          }
+        return parts;
+      }
+
       void
       observe(const HarmonicModel &model)
       {
-        const auto read_state = [&](const Snapshot &snapshot) {
-          return observer->read(snapshot, setup.resultants.at(setup.probes, snapshot));
-        };
-        State    work                 = setup.dynamics.bending->make_state();
-        Snapshot at_rest              = setup.snapshot(0, work);
-        at_rest.membrane              = {};
-        const Reading        supports = read_state(at_rest);
-        std::vector<Reading> fields;
-        for (const Field &u : model.basis)
-          {
-            work.block(field::u) = u;
-            setup.dynamics.derive_curvature(work);
-            fields.push_back(read_state({&work}));
-          }
-
+        const auto [supports, fields] =
+          read_parts<Reading>(model, [&](const Snapshot &snapshot) {
+            return observer->read(snapshot, setup.resultants.at(setup.probes, snapshot));
+          });
         for (const double omega : observer->instants_for(omegas))
           {
             Reading &sum = observer->observations.readings.emplace_back();
@@ -168,15 +176,8 @@ namespace ledg::internal
       void
       read_basis(const HarmonicModel &model)
       {
-        Snapshot at_rest = setup.snapshot(0, state);
-        at_rest.membrane = {};
-        of_supports      = read(at_rest);
-        for (const Field &u : model.basis)
-          {
-            state.block(field::u) = u;
-            setup.dynamics.derive_curvature(state);
-            of_basis.push_back(read({&state}));
-          }
+        std::tie(of_supports, of_basis) = read_parts<Resultants::Arrays>(
+          model, [&](const Snapshot &snapshot) { return read(snapshot); });
       }
 
       Complex

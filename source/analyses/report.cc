@@ -184,14 +184,10 @@ namespace ledg::internal
     {
       for (const auto &[name, peak] : result.largest)
         {
-          Position place{};
-          std::transform(
-            peak.position.begin(),
-            peak.position.end(),
-            place.begin(),
-            [&, &x = peak.position](const double value) {
-              return std::abs(value) < 1e-9 * std::abs(x.front() + x.back()) ? 0 : value;
-            });
+          Position     place     = place_of(peak);
+          const double round_off = 1e-9 * distance(place, {});
+          for (double &coordinate : place)
+            coordinate = std::abs(coordinate) < round_off ? 0 : coordinate;
           console.item(
             "Largest",
             concat(name,

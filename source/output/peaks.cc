@@ -4,6 +4,14 @@
 
 namespace ledg::internal
 {
+  Position
+  place_of(const Peak &peak)
+  {
+    Position place{};
+    std::copy(peak.position.begin(), peak.position.end(), place.begin());
+    return place;
+  }
+
   Peaks::Peaks(const Space                 &space,
                const Resultants            &resultants,
                std::map<std::string, Peak> &record,

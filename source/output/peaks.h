@@ -8,6 +8,9 @@
 
 namespace ledg::internal
 {
+  Position
+  place_of(const Peak &peak);
+
   /// The largest deflection and stress over all states that it is shown.
   class Peaks
   {

@@ -1,8 +1,7 @@
 #include "space/peak_search.h"
 
+#include "base/gather.h"
 #include "space/sizes.h"
-
-#include <deal.II/base/mpi.h>
 
 #include <algorithm>
 #include <cmath>
@@ -90,14 +89,7 @@ namespace ledg::internal
                  std::abs(value) > known ? space.position(cell, unit) : Position()};
       }
 
-    std::vector<Found> all(dealii::Utilities::MPI::n_mpi_processes(space.communicator));
-    MPI_Allgather(&own,
-                  sizeof(Found),
-                  MPI_BYTE,
-                  all.data(),
-                  sizeof(Found),
-                  MPI_BYTE,
-                  space.communicator);
+    const std::vector<Found> all = gather_all(std::vector{own}, space.communicator);
     return *std::max_element(all.begin(), all.end(), [](const Found &a, const Found &b) {
       return std::abs(a.value) < std::abs(b.value);
     });
