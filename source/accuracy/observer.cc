@@ -57,7 +57,7 @@ namespace ledg::internal
   }
 
   Observer::Observer(const DiscreteProblem &problem, const std::optional<Sampling> &given)
-    : has_given_sampling(given.has_value())
+    : is_second_solve(given.has_value())
     , observations{given ? *given : sampling_for(problem), {}, {}, {}}
     , problem(problem)
     , spread(problem.space, observations.sampling.spread, "The check of the errors")
@@ -142,7 +142,7 @@ namespace ledg::internal
   void
   Observer::plan(const Schedule &schedule)
   {
-    if (!has_given_sampling)
+    if (!is_second_solve)
       pick_times(schedule, observations.sampling);
     observations.n_steps = schedule.last;
     due_steps            = {schedule.last};
@@ -183,7 +183,7 @@ namespace ledg::internal
   std::optional<Field>
   Observer::first_branch() const
   {
-    if (!has_given_sampling || !observations.sampling.branch)
+    if (!is_second_solve || !observations.sampling.branch)
       return std::nullopt;
     Field u = problem.dynamics.bending->make_field();
     observations.sampling.branch->carry_to(problem.space, u);
@@ -193,7 +193,7 @@ namespace ledg::internal
   void
   Observer::keep_branch(const Field &u)
   {
-    if (!has_given_sampling)
+    if (!is_second_solve)
       observations.sampling.branch = std::make_shared<CarriedField>(problem.space, u);
   }
 

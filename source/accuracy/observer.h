@@ -109,8 +109,8 @@ namespace ledg::internal
 
     static constexpr unsigned int n_spare_modes = 3;
 
-    /// Whether it was given a sampling.
-    const bool has_given_sampling;
+    /// Whether it was given the sampling of a first one.
+    const bool is_second_solve;
 
     Observations observations;
 

@@ -140,26 +140,24 @@ namespace ledg::internal
           return;
         double       round = work_done() - start;
         const double end   = start + work_limit(round);
-        for (Errors errors = compare_and_keep_best(); target.excess(errors) > 1;
-             errors        = compare_and_keep_best())
+        while (choice.obstacle.empty())
           {
-                   const double           before  = work_done();
-                   std::optional<Failure> failure = attempt(end - before, [&] {
+            const Errors errors = compare_and_keep_best();
+            if (target.excess(errors) <= 1)
+              return;
+            const double                 before  = work_done();
+            const std::optional<Failure> failure = attempt(end - before, [&] {
               // No round is cheaper than the last.
               foresee_work(round);
               next_round(errors);
             });
-                   if (failure || check.failure)
+            if (failure || check.failure)
               choice.obstacle =
                 obstacle_for(failure ? *failure : *check.failure, "A finer mesh");
-            if (!choice.obstacle.empty())
-              {
-                       if (const std::optional<std::string> warning = watch.growth())
-                  choice.warnings.push_back(*warning);
-                return;
-              }
             round = work_done() - before;
           }
+        if (const std::optional<std::string> warning = watch.growth())
+          choice.warnings.push_back(*warning);
       }
 
     private:

@@ -9,7 +9,6 @@ namespace ledg::internal
 {
   namespace
   {
-    using Adjustment = std::function<void(Settings &)>;
 
     /// Explicit steps are short for their stability, and so leave far less than
     /// Time/Accuracy. Those that check them aim at this.
@@ -36,28 +35,28 @@ namespace ledg::internal
     Variant
     variant_of(const Solution &first, const Adjustment &changes)
     {
-      const Settings &own = first.problem->settings;
+      const Settings  &own      = first.problem->settings;
+      const Adjustment as_first = [method  = own.method,
+                                   n_modes = first.result.modes.value_or(own.n_modes),
+                                   n_steps =
+                                     first.observations.n_steps](Settings &settings) {
+        settings.method    = method;
+        settings.n_modes   = n_modes;
+        settings.n_samples = settings.n_frames = 0;
+        if (is_transient(settings))
+          take_steps(n_steps, settings);
+      };
       return {first.problem->discretization,
-              [changes,
-               method  = own.method,
-               n_modes = first.result.modes.value_or(own.n_modes),
-               n_steps = first.observations.n_steps](Settings &settings) {
-                settings.method    = method;
-                settings.n_modes   = n_modes;
-                settings.n_samples = settings.n_frames = 0;
-                if (is_transient(settings))
-                  take_steps(n_steps, settings);
-                changes(settings);
-              },
+              both(as_first, changes),
               first.observations.sampling};
     }
 
     /// Explicit steps on another space have another stable limit.
     void
-    plan_steps_anew(const Sampling &sampling, Settings &settings)
+    plan_steps_anew(const std::uint64_t n_divisions, Settings &settings)
     {
       settings.step.reset();
-      settings.step_multiple = sampling.n_divisions;
+      settings.step_multiple = n_divisions;
       settings.method        = "explicit";
     }
 
@@ -94,6 +93,33 @@ namespace ledg::internal
         2 * given.value_or(problem.space.degree + 2), degree + 2, most_points);
     }
 
+    /// More modes and steps, for a space of this @p degree.
+    Adjustment
+    richer_in_time(const Solution &first, const unsigned int degree)
+    {
+      const Observations &seen        = first.observations;
+      const bool          is_explicit = has_explicit_steps(first.problem->settings);
+      const unsigned int  n_modes =
+        within_space(raised_count(first), first.problem->space, degree);
+      const std::uint64_t n_steps     = seen.n_steps * (seen.has_exact_steps ? 1 : 2);
+      const std::uint64_t n_divisions = seen.sampling.n_divisions;
+      return [=](Settings &settings) {
+        if (settings.is_modal)
+          settings.n_modes = n_modes;
+        settings.tolerance      = std::clamp(settings.tolerance, 1e-12, 1e-10);
+        settings.chooses_method = is_explicit;
+        if (is_explicit)
+          {
+            settings.time_accuracy =
+              std::min(settings.time_accuracy, accuracy_against_explicit_steps);
+            return plan_steps_anew(n_divisions, settings);
+          }
+        settings.time_accuracy /= 2;
+        settings.method = "implicit";
+        take_steps(n_steps, settings);
+      };
+    }
+
     /// Only a box of equal cells does without the springs, and has the radau projection.
     void
     allow_unequal_cells(Settings &settings)
@@ -117,33 +143,17 @@ namespace ledg::internal
     const Space           &space   = problem.space;
     const unsigned int     degree =
       std::min<unsigned int>(space.degree + n_degrees, max_degree);
-    const bool          is_explicit = has_explicit_steps(problem.settings);
-    const std::uint64_t n_steps =
-      first.observations.n_steps * (first.observations.has_exact_steps ? 1 : 2);
+    const bool is_explicit = has_explicit_steps(problem.settings);
 
+    const Adjustment of_space =
+      [points = finer_quadrature(problem, degree)](Settings &settings) {
+        allow_unequal_cells(settings);
+        settings.quadrature_points = points;
+      };
     variant                       = variant_of(first,
-                         [         =,
-                          points   = finer_quadrature(problem, degree),
-                          n_modes  = within_space(raised_count(first), space, degree),
-                          sampling = first.observations.sampling](Settings &settings) {
-                           allow_unequal_cells(settings);
-                           settings.quadrature_points = points;
-                           if (!is_transient(settings))
-                             return;
-                           if (settings.is_modal)
-                             settings.n_modes = n_modes;
-                           settings.tolerance =
-                             std::clamp(settings.tolerance, 1e-12, 1e-10);
-                           settings.time_accuracy =
-                             std::min(settings.time_accuracy,
-                                      is_explicit ? accuracy_against_explicit_steps :
-                                                                          settings.time_accuracy / 2);
-                           settings.chooses_method = is_explicit;
-                           if (is_explicit)
-                             return plan_steps_anew(sampling, settings);
-                           settings.method = "implicit";
-                           take_steps(n_steps, settings);
-                         });
+                         is_transient(problem.settings) ?
+                                                 both(of_space, richer_in_time(first, degree)) :
+                                                 of_space);
     variant.discretization.degree = degree;
 
     Halving halving = halving_at_features(problem);
@@ -181,24 +191,22 @@ namespace ledg::internal
                             1. * problem.settings.initial_mode),
                    problem.space,
                    degree);
+    const std::uint64_t n_steps       = half > 0 ? half : 2 * seen.n_steps;
+    const Stabilization stabilization = problem.stabilization;
 
-    Variant variant =
-      variant_of(first,
-                 [              =,
-                  stabilization = problem.stabilization,
-                  sampling      = seen.sampling,
-                  n_steps = half > 0 ? half : 2 * seen.n_steps](Settings &settings) {
-                   if (is_lower)
-                     settings.stabilization = stabilization;
-                   else
-                     settings.quadrature_points.reset();
-                   if (settings.is_modal)
-                     settings.n_modes = n_modes;
-                   if (has_explicit_steps(settings))
-                     plan_steps_anew(sampling, settings);
-                   else if (is_transient(settings))
-                     take_steps(n_steps, settings);
-                 });
+    const Adjustment changes = [=](Settings &settings) {
+      if (is_lower)
+        settings.stabilization = stabilization;
+      else
+        settings.quadrature_points.reset();
+      if (settings.is_modal)
+        settings.n_modes = n_modes;
+      if (has_explicit_steps(settings))
+        plan_steps_anew(n_divisions, settings);
+      else if (is_transient(settings))
+        take_steps(n_steps, settings);
+    };
+    Variant variant               = variant_of(first, changes);
     variant.discretization.degree = degree;
     return variant;
   }

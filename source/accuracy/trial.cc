@@ -9,6 +9,16 @@
 
 namespace ledg::internal
 {
+  Adjustment
+  both(const Adjustment &first, const Adjustment &second)
+  {
+    return [=](Settings &settings) {
+      if (first)
+        first(settings);
+      second(settings);
+    };
+  }
+
   std::optional<Failure>
   attempt(const double work, const std::function<void()> &task)
   {

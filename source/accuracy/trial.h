@@ -7,12 +7,19 @@
 
 namespace ledg::internal
 {
+  /// A change of the settings.
+  using Adjustment = std::function<void(Settings &)>;
+
+  /// One after the other. The @p first may be empty.
+  Adjustment
+  both(const Adjustment &first, const Adjustment &second);
+
   /// How one solve departs from the parameter file.
   struct Variant
   {
     Discretization discretization;
     /// Changes the settings after that. It may be empty.
-    std::function<void(Settings &)> adjust = {};
+    Adjustment adjust = {};
     /// Of the solve that this one is to be compared with.
     std::optional<Sampling> sampling = {};
   };

@@ -27,7 +27,7 @@ namespace ledg::internal
       compressed || !setup.settings.attachments.tractions.empty();
     const std::shared_ptr<LinearTerm> tension =
       raises_tension ? setup.structure.tension : nullptr;
-    if (observer && observer->has_given_sampling)
+    if (observer && observer->is_second_solve)
       if (std::optional<State> state = settle_from(
             setup.dynamics,
             tension,

@@ -347,7 +347,7 @@ namespace ledg::internal
     if (setup.settings.initial_mode == 0)
       return;
     const unsigned int n_spare =
-      observer != nullptr && observer->has_given_sampling ? Observer::n_spare_modes : 0;
+      observer != nullptr && observer->is_second_solve ? Observer::n_spare_modes : 0;
     const unsigned int count = std::min<std::uint64_t>(
       setup.settings.initial_mode + n_spare, setup.space.n_global_unknowns);
     State mode = setup.dynamics.bending->make_state();

@@ -33,15 +33,9 @@ namespace ledg::internal
     std::shared_ptr<const Setup>
     set_up(const Parameters &parameters, Extensions extensions, MPI_Comm communicator)
     {
-      Variant   &variant = extensions.variant;
-      const auto also    = [&](const std::function<void(Settings &)> &change) {
-        variant.adjust = [before = variant.adjust, change](Settings &settings) {
-          if (before)
-            before(settings);
-          change(settings);
-        };
-      };
-      also([](Settings &settings) { settings.estimates_error = true; });
+      Variant &variant = extensions.variant;
+      variant.adjust =
+        both(variant.adjust, [](Settings &settings) { settings.estimates_error = true; });
 
       for (;;)
         {
@@ -57,7 +51,7 @@ namespace ledg::internal
           else if (setup->settings.chooses_method && prefers_implicit_steps(*setup))
             {
               variant.discretization.is_implicit = true;
-              also([](Settings &settings) {
+              variant.adjust = both(variant.adjust, [](Settings &settings) {
                 settings.method         = "implicit";
                 settings.chooses_method = false;
               });
