@@ -24,8 +24,7 @@ namespace ledg::internal
   check_against(const Variant &variant, const TrialMaker &make_trial, double work);
 
   /// Solves in the RicherSpace, within so much @p work. It takes two degrees to be sure,
-  /// for
-  /// symmetry may leave one without effect.
+  /// for symmetry may leave one without effect.
   CheckRun
   check_in_richer_space(const Solution   &first,
                         const TrialMaker &make_trial,

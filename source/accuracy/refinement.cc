@@ -35,8 +35,7 @@ namespace ledg::internal
     constexpr double main_share    = 0.7;
 
     /// A first mesh takes only the modes that matter most. The rounds add others as they
-    /// call
-    /// for them.
+    /// call for them.
     constexpr double first_mode_tolerance = 0.05;
 
     void
@@ -64,8 +63,7 @@ namespace ledg::internal
     }
 
     /// Watches the largest stress from round to round. One that keeps rising is
-    /// unbounded, or is
-    /// concentrated in a spot that the cells have yet to resolve.
+    /// unbounded, or is concentrated in a spot that the cells have yet to resolve.
     class StressWatch
     {
     public:
@@ -109,8 +107,7 @@ namespace ledg::internal
     };
 
     /// See Target. That of u is at least 1, so that the stresses decide among the meshes
-    /// that
-    /// are good enough for u.
+    /// that are good enough for u.
     struct Excess
     {
       double of_u      = HUGE_VAL;

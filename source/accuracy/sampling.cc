@@ -89,8 +89,7 @@ namespace ledg::internal
   }
 
   // Times at the ends of divisions could all fall on one phase of a vibration, so others
-  // lie
-  // at any step. A second solve meets those only if its steps are a multiple.
+  // lie at any step. A second solve meets those only if its steps are a multiple.
   void
   pick_times(const Schedule &schedule, Sampling &sampling)
   {

@@ -25,8 +25,7 @@ namespace ledg::internal
     std::uint64_t n_divisions = 1;
 
     /// The first solve's u where it had a choice, which the second must share: its
-    /// initial
-    /// mode, or its equilibrium past buckling. It may be null.
+    /// initial mode, or its equilibrium past buckling. It may be null.
     std::shared_ptr<const CarriedField> branch;
   };
 

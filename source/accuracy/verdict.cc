@@ -161,8 +161,7 @@ namespace ledg::internal
     }
 
     /// Gives a resumed run the readings of an unbroken one, but for its own last. Returns
-    /// false if that is
-    /// too dear.
+    /// false if that is too dear.
     bool
     repeat_history(Solution &run, const TrialMaker &make_trial)
     {

@@ -11,8 +11,7 @@ namespace ledg::internal
   initial_state(const Setup &setup, std::vector<std::string> &warnings);
 
   /// The shape of the natural mode that the parameters ask for, among the lowest @p
-  /// modes. The @p observer
-  /// may be null.
+  /// modes. The @p observer may be null.
   Field
   initial_shape(const Setup &setup, const std::vector<Mode> &modes, Observer *observer);
 

@@ -10,8 +10,7 @@ namespace ledg::internal
   warnings_about(const Setup &setup);
 
   /// The springs hold energy only where the cells do not fit together. A share of it
-  /// above
-  /// @p limit shows that the mesh is too coarse for @p subject.
+  /// above @p limit shows that the mesh is too coarse for @p subject.
   void
   warn_if_unresolved(const Energy             &energy,
                      double                    limit,
