@@ -148,7 +148,7 @@ namespace ledg::internal
   {
     Checkpoint checkpoint;
     for (const Entry &entry : entries())
-      checkpoint.parameters[entry.name] = setup.parameters.get(entry.name);
+      checkpoint.parameters[entry.name] = Value::text_of(setup.parameters, entry.name);
     checkpoint.extensions                     = setup.extensions.names();
     checkpoint.schedule                       = schedule;
     checkpoint.scheme                         = present_scheme;

@@ -31,6 +31,13 @@ namespace ledg::internal
     /// If not null, the entry's default `auto` leaves it to ledg, and stands for this
     /// text wherever ledg makes no other choice.
     const char *fallback_for_auto = nullptr;
+
+    /// That text, or else the default.
+    std::string
+    plain_default() const
+    {
+      return fallback_for_auto != nullptr ? fallback_for_auto : default_text;
+    }
   };
 
   const std::vector<Entry> &

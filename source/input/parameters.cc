@@ -50,7 +50,12 @@ namespace ledg
   std::string
   Parameters::get(const std::string &name) const
   {
-    return values.at(entry_name(name)).text;
+    const std::string full_name = entry_name(name);
+    const Given      &given     = values.at(full_name);
+    for (const Entry &entry : entries())
+      if (entry.name == full_name && !given.is_set)
+        return entry.plain_default();
+    return given.text;
   }
 
   std::string
@@ -67,7 +72,8 @@ namespace ledg
                               entry.default_text,
                               dealii::Patterns::Anything(),
                               entry.documentation);
-        handler.set(path.back(), boost::replace_all_copy(get(entry.name), "#", "\\#"));
+        handler.set(path.back(),
+                    boost::replace_all_copy(values.at(entry.name).text, "#", "\\#"));
         if (path.size() > 1)
           handler.leave_subsection();
       }

@@ -16,13 +16,6 @@ namespace ledg::internal
   {
     using Shape = MeshDescription::Shape;
 
-    std::string
-    plain_default(const Entry &entry)
-    {
-      return entry.fallback_for_auto != nullptr ? entry.fallback_for_auto :
-                                                  entry.default_text;
-    }
-
     void
     check_mesh(const Settings &settings)
     {
@@ -217,7 +210,7 @@ namespace ledg::internal
           left_to_ledg.insert(entry.name);
         const std::vector<std::string> &more = meanings[entry.name].warnings;
         warnings.insert(warnings.end(), more.begin(), more.end());
-        if (is_left || value.is_default(plain_default(entry)))
+        if (is_left || value.is_default(entry.plain_default()))
           defaults.insert(entry.name);
       }
 
@@ -242,7 +235,7 @@ namespace ledg::internal
 
     for (const Entry &entry : entries())
       if (entry.needs.holds != nullptr && !entry.needs.holds(*this) &&
-          !is_auto(entry.name) && parameters.get(entry.name) != plain_default(entry))
+          !is_auto(entry.name) && parameters.get(entry.name) != entry.plain_default())
         {
           if (entry.needs.is_harmless)
             unused.push_back(entry.name);

@@ -64,6 +64,12 @@ namespace ledg::internal
     return equal;
   }
 
+  std::string
+  Value::text_of(const Parameters &parameters, const std::string &name)
+  {
+    return parameters.values.at(name).text;
+  }
+
   bool
   Value::is_default(const std::string &default_text) const
   {

@@ -40,6 +40,10 @@ namespace ledg::internal
           std::vector<Region> &regions,
           Meaning             &meaning);
 
+    /// An entry's text as a parameter file would have it, with `auto` left as it is.
+    static std::string
+    text_of(const Parameters &parameters, const std::string &name);
+
     /// Other text from the same place.
     Value
     with(const std::string &other) const;

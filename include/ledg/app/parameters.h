@@ -28,6 +28,9 @@ namespace ledg
     void
     set(const std::string &name, const std::string &value);
 
+    /// Mesh/Cells, Mesh/Refinements, Discretization/Degree, Time/Method and Modes/Count
+    /// are `auto` until they are set. For them it gives what that stands for where ledg
+    /// makes no choice.
     std::string
     get(const std::string &name) const;
 
