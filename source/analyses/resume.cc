@@ -105,6 +105,22 @@ namespace ledg::internal
       return settings;
     }
 
+    /// Whether an @p entry was auto, and now gives what ledg has not chosen for it.
+    bool
+    overrules_choice(const Checkpoint  &checkpoint,
+                     const Settings    &then,
+                     const Settings    &now,
+                     const std::string &entry)
+    {
+      if (!then.is_auto(entry) || now.is_auto(entry))
+        return false;
+      if (entry == "Discretization/Degree")
+        return checkpoint.degree > 0 &&
+               checkpoint.degree != Settings(parameters_of(checkpoint)).degree;
+      return !checkpoint.grid_lines[0].empty() || checkpoint.refinements > 0 ||
+             !checkpoint.refined.empty();
+    }
+
     /// Both sets of parameters are read by this release, so that spelling does not
     /// matter.
     void
@@ -118,13 +134,21 @@ namespace ledg::internal
 
       const std::string refusal = subject + " belongs to a different problem: ";
       for (const auto &[name, meaning] : setup.settings.meanings)
-        if (!may_change(name) && !(then.meanings.at(name) == meaning))
-          throw InputError(refusal + name +
-                           (stored.get(name) == setup.parameters.get(name) ?
-                              " has changed with the Constants, which were '" +
-                                stored.get("Constants") + "'" :
-                              " was '" + stored.get(name) + "', and is now '" +
-                                setup.parameters.get(name) + "'"));
+        if (!may_change(name) &&
+            (!(then.meanings.at(name) == meaning) ||
+             overrules_choice(checkpoint, then, setup.settings, name)))
+          {
+            const std::string before = Value::text_of(stored, name);
+            const std::string now    = Value::text_of(setup.parameters, name);
+            throw InputError(
+              before == now ?
+                concat(refusal,
+                       name,
+                       " has changed with the Constants, which were '",
+                       stored.get("Constants"),
+                       "'") :
+                concat(refusal, name, " was '", before, "', and is now '", now, "'"));
+          }
       check_modes(then, setup.settings, refusal, warnings);
       if (checkpoint.extensions != setup.extensions.names())
         throw InputError(refusal + "the program's own classes were '" +

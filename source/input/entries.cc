@@ -230,9 +230,10 @@ namespace ledg::internal
          for (const Value &edge : v.pieces())
            s.mesh.circles.push_back(edge.word());
        }, file},
-      {"Mesh/Refinements", "0",
-       "How often each cell is halved in every direction.",
-       [](V v, S s) { s.mesh.refinements = v.whole(0, 100); }},
+      {"Mesh/Refinements", "auto",
+       "How often each cell is halved in every direction. auto is 0, unless "
+       "Discretization/Accuracy chooses the mesh.",
+       [](V v, S s) { s.mesh.refinements = v.whole(0, 100); }, {}, "0"},
 
       {"Boundary/Default", "clamped",
        "For edges that Conditions does not name: clamped, hinged (or simply supported, or "

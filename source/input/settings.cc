@@ -267,7 +267,7 @@ namespace ledg::internal
   bool
   Settings::has_auto_cells() const
   {
-    return defaults.count("Mesh/Refinements") > 0 && study_cells.empty() &&
+    return is_auto("Mesh/Refinements") && study_cells.empty() &&
            study_refinements.empty() &&
            (mesh.shape == Shape::box ?
               is_auto("Mesh/Cells") :
