@@ -193,7 +193,7 @@ namespace ledg::internal
             if (name == "u")
               difference = std::max(difference, typical_difference_of_u());
             const double uncertainty = errors.uncertainty.largest[name] =
-              stated(difference, size);
+              stated(difference, size) + first.observations.peak_tolerance * size;
             if (name == "u" || !bends())
               continue;
             errors.of_stresses.push_back(

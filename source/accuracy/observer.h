@@ -47,6 +47,9 @@ namespace ledg::internal
     bool          has_exact_steps = false;
     /// Whether a modal run has seen for itself that its modes are too few.
     bool lacks_modes = false;
+    /// The share by which its search may have missed a peak. A second solve could miss
+    /// the same.
+    double peak_tolerance = 0;
   };
 
   /// Takes a run's Observations. All members are called on all ranks.

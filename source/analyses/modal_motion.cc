@@ -149,7 +149,7 @@ namespace ledg::internal
         check_shocks(sizes, recorder.peaks.largest());
         finish(stepper, result);
         if (observer)
-          finish_observations(n_substeps);
+          finish_observations(n_substeps, peaks);
       }
 
     private:
@@ -202,14 +202,15 @@ namespace ledg::internal
       }
 
       void
-      finish_observations(const unsigned int n_substeps)
+      finish_observations(const unsigned int n_substeps, const ModalPeaks &peaks)
       {
         observer->end_motion();
         Observations &seen   = observer->observations;
         seen.has_exact_steps = model->equation.is_exact() && model->loads.moving.empty();
         if (!seen.has_exact_steps)
           seen.n_steps *= n_substeps;
-        seen.lacks_modes = lacks_modes || model->basis.n_soft == model->basis.size();
+        seen.peak_tolerance = peaks.tolerance;
+        seen.lacks_modes    = lacks_modes || model->basis.n_soft == model->basis.size();
       }
 
       void

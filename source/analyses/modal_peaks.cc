@@ -6,10 +6,17 @@ namespace ledg::internal
 {
   namespace
   {
-    /// A peak may be missed by this share.
-    constexpr double tolerance = 1e-4;
-    /// Or by this one within a step that is not exact. Such steps are many, and short.
+    /// A peak may be missed by this share within a step that is not exact. Such steps are
+    /// many, and short.
     constexpr double tolerance_if_inexact = 1e-2;
+
+    /// And else by a tenth of the Accuracy, but for these bounds. The table has only
+    /// floats.
+    double
+    tolerance_for(const Settings &settings)
+    {
+      return std::clamp(settings.accuracy.value_or(1) / 10, 1e-6, 1e-4);
+    }
 
     /// So many steps are searched together.
     constexpr std::size_t batch = 64;
@@ -72,7 +79,8 @@ namespace ledg::internal
                          const double                 time,
                          const double                 step,
                          const ModalStepper          &stepper)
-    : setup(setup)
+    : tolerance(tolerance_for(setup.settings))
+    , setup(setup)
     , model(model)
     , table(table)
     , recorder(recorder)

@@ -34,6 +34,9 @@ namespace ledg::internal
     void
     catch_up();
 
+    /// The share by which it may miss a peak.
+    const double tolerance;
+
     /// The time from which on the search ran out of work that it may do, if it did.
     std::optional<double> unsure_from;
 
