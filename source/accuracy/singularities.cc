@@ -86,6 +86,27 @@ namespace ledg::internal
       });
   }
 
+  void
+  add_periodic_images(const Settings           &settings,
+                      const Space              &space,
+                      std::vector<Singularity> &singularities)
+  {
+    if (!space.mesh.is_periodic || !space.mesh.has_box_edges)
+      return;
+    const Box &box = settings.mesh.box;
+    for (const unsigned int d : {0, 1})
+      for (Singularity image : std::vector(singularities))
+        {
+          const double to_middle = (box.lower[d] + box.upper[d]) / 2 - image.position[d];
+          image.position[d]      = to_middle > 0 ? box.upper[d] : box.lower[d];
+          const bool is_on_edge =
+            std::abs(to_middle) > (0.5 - 1e-6) * (box.upper[d] - box.lower[d]);
+          if (is_on_edge && periodic_directions(settings)[d] &&
+              !is_singular(image.position, singularities, space))
+            singularities.push_back(image);
+        }
+  }
+
   std::vector<Singularity>
   find_singularities(const Settings &settings,
                      const Space    &space,

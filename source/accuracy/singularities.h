@@ -17,6 +17,12 @@ namespace ledg::internal
               const std::vector<Singularity> &singularities,
               const Space                    &space);
 
+  /// A point on a periodic edge of a box lies on the opposite one too.
+  void
+  add_periodic_images(const Settings           &settings,
+                      const Space              &space,
+                      std::vector<Singularity> &singularities);
+
   /// Those that follow from the supports and the loads at points. See growth.h for the
   /// others.
   std::vector<Singularity>

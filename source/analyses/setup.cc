@@ -107,6 +107,7 @@ namespace ledg::internal
       const std::vector<Singularity> &found =
         setup.extensions.variant.discretization.singularities;
       all.insert(all.end(), found.begin(), found.end());
+      add_periodic_images(setup.settings, setup.space, all);
       return all;
     }
 
