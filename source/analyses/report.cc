@@ -90,44 +90,65 @@ namespace ledg::internal
     }
 
     std::string
-    error_text(const double error)
+    error_text(const std::optional<double> error)
     {
-      return "   (error " + one_digit(error) + ')';
+      return error ? "   (error " + one_digit(*error) + ')' : "";
     }
 
-    std::string
-    error_text(const Result &result, const std::size_t i)
+    std::optional<double>
+    error_of(const Result &result, const std::size_t i)
     {
-      return i < result.estimated_errors.size() ? error_text(result.estimated_errors[i]) :
-                                                  "";
+      return i < result.estimated_errors.size() ?
+               std::optional(result.estimated_errors[i]) :
+               std::nullopt;
     }
 
+    /// With so many digits at @p least, and with more if its rounding would exceed its @p
+    /// relative_error.
     std::string
-    plus_or_minus(const double uncertainty)
+    number_text(const double                value,
+                const std::optional<double> relative_error,
+                const int                   least)
     {
-      return " ± " + one_digit(uncertainty);
+      constexpr double most = 12;
+      const double     needed =
+        relative_error > 0 ? std::ceil(1 - std::log10(*relative_error)) : 0;
+      return concat(
+        std::setprecision(static_cast<int>(std::clamp<double>(needed, least, most))),
+        value);
     }
 
+    /// Like "14.3996 ± 6e-01".
     std::string
-    plus_or_minus(const std::map<std::string, double> &uncertainties,
-                  const std::string                   &name)
+    value_text(const double                value,
+               const std::optional<double> uncertainty,
+               const int                   least_digits = 6)
+    {
+      if (!uncertainty)
+        return number_text(value, {}, least_digits);
+      return number_text(value, *uncertainty / std::abs(value), least_digits) + " ± " +
+             one_digit(*uncertainty);
+    }
+
+    std::optional<double>
+    find(const std::map<std::string, double> &uncertainties, const std::string &name)
     {
       const auto found = uncertainties.find(name);
-      return found == uncertainties.end() ? "" : plus_or_minus(found->second);
+      return found == uncertainties.end() ? std::nullopt : std::optional(found->second);
     }
 
     /// u, and on the next line the moments, the shear forces and the stress.
     void
     print_probe(const Result &result, const std::size_t probe, const Console &console)
     {
-      const Uncertainty &uncertainty = result.uncertainty;
+      const auto uncertainty_of = [&](const std::string &name) -> std::optional<double> {
+        if (result.uncertainty.probes.empty())
+          return std::nullopt;
+        return (name == "u" ? result.uncertainty.probes :
+                              result.uncertainty.at_probes.at(name))[probe];
+      };
       console.item(concat("Probe ", probe),
-                   concat("u = ",
-                          std::setprecision(9),
-                          result.probes[probe],
-                          uncertainty.probes.empty() ?
-                            "" :
-                            plus_or_minus(uncertainty.probes[probe])));
+                   "u = " + value_text(result.probes[probe], uncertainty_of("u"), 9));
 
       std::vector<std::string> values;
       for (const auto &[name, by_probe] : result.at_probes)
@@ -135,13 +156,8 @@ namespace ledg::internal
             (quantity == Quantity::moment || quantity == Quantity::shear_force ||
              quantity == Quantity::stress) &&
             !std::isnan(by_probe[probe]))
-          values.push_back(
-            concat(name,
-                   " = ",
-                   by_probe[probe],
-                   uncertainty.at_probes.empty() ?
-                     "" :
-                     plus_or_minus(uncertainty.at_probes.at(name)[probe])));
+          values.push_back(name + " = " +
+                           value_text(by_probe[probe], uncertainty_of(name)));
       for (std::size_t first = 0; first < values.size(); first += 3)
         console.item("",
                      join({values.begin() + first,
@@ -163,19 +179,19 @@ namespace ledg::internal
             std::vector<std::string> probes;
             probes.reserve(response[i].amplitudes.size());
             for (std::size_t p = 0; p < response[i].amplitudes.size(); ++p)
-              probes.push_back(concat(std::setprecision(7),
-                                      response[i].amplitudes[p],
-                                      " at ",
-                                      std::setprecision(5),
-                                      response[i].phases[p],
-                                      "°"));
+              probes.push_back(
+                concat(number_text(response[i].amplitudes[p], error_of(result, i), 7),
+                       " at ",
+                       std::setprecision(5),
+                       response[i].phases[p],
+                       "°"));
             if (!probes.empty())
               console.item(response.size() <= 20 ? "Response" : "Peak",
                            concat(std::setprecision(7),
                                   response[i].hertz,
                                   " Hz: ",
                                   join(probes),
-                                  error_text(result, i)));
+                                  error_text(error_of(result, i))));
           }
     }
 
@@ -192,14 +208,13 @@ namespace ledg::internal
             "Largest",
             concat(name,
                    " = ",
-                   peak.value,
-                   plus_or_minus(result.uncertainty.largest, name),
+                   value_text(peak.value, find(result.uncertainty.largest, name)),
                    " at ",
                    position_text(place, peak.position.size()),
                    peak.time ? concat(", t = ", *peak.time) : "",
                    peak.hertz ? concat(", ", *peak.hertz, " Hz") : "",
-                   name == "u" && result.response.empty() && result.estimated_error ?
-                     error_text(*result.estimated_error) :
+                   name == "u" && result.response.empty() ?
+                     error_text(result.estimated_error) :
                      ""));
         }
       std::vector<std::string> places;
@@ -221,8 +236,8 @@ namespace ledg::internal
       std::vector<std::string> forces;
       for (const auto &[name, force] : result.reactions)
         if (std::abs(force) > 1e-12 * largest)
-          forces.push_back(
-            concat(name, ' ', force, plus_or_minus(result.uncertainty.reactions, name)));
+          forces.push_back(concat(
+            name, ' ', value_text(force, find(result.uncertainty.reactions, name))));
       if (forces.empty())
         return;
 
@@ -323,19 +338,20 @@ namespace ledg::internal
     for (std::size_t i = 0; i < result.probes.size(); ++i)
       print_probe(result, i, console);
     for (std::size_t i = 0; i < result.frequencies.size(); ++i)
-      console.item(concat("Mode ", i + 1),
-                   concat(std::setprecision(9),
-                          "ω = ",
-                          std::left,
-                          std::setw(14),
-                          result.frequencies[i],
-                          result.frequencies[i] / (2 * M_PI),
-                          " Hz",
-                          error_text(result, i)));
-    for (std::size_t i = 0; i < result.buckling_factors.size(); ++i)
       console.item(
-        concat("Factor ", i + 1),
-        concat(std::setprecision(9), result.buckling_factors[i], error_text(result, i)));
+        concat("Mode ", i + 1),
+        concat("ω = ",
+               std::left,
+               std::setw(13),
+               number_text(result.frequencies[i], error_of(result, i), 9),
+               ' ',
+               number_text(result.frequencies[i] / (2 * M_PI), error_of(result, i), 9),
+               " Hz",
+               error_text(error_of(result, i))));
+    for (std::size_t i = 0; i < result.buckling_factors.size(); ++i)
+      console.item(concat("Factor ", i + 1),
+                   number_text(result.buckling_factors[i], error_of(result, i), 9) +
+                     error_text(error_of(result, i)));
     print_response(result, console);
     print_peaks(result, console);
     print_reactions(result, console);
