@@ -4,8 +4,28 @@
 #include "base/activity.h"
 #include "space/sizes.h"
 
+#include <numeric>
+
 namespace ledg::internal
 {
+  namespace
+  {
+    /// A NaN would drop out of the comparison's maxima.
+    bool
+    is_finite(const Solution &solution)
+    {
+      const Result &result = solution.result;
+      double        sum =
+        std::reduce(result.frequencies.begin(), result.frequencies.end()) +
+        std::reduce(result.buckling_factors.begin(), result.buckling_factors.end());
+      for (const Reading &reading : solution.observations.readings)
+        sum += std::abs(std::reduce(reading.spread.begin(), reading.spread.end()));
+      for (const auto &[tensor, size] : solution.observations.sizes)
+        sum += size;
+      return std::isfinite(sum);
+    }
+  } // namespace
+
   CheckRun
   check_against(const Variant &variant, const TrialMaker &make_trial, const double work)
   {
@@ -13,6 +33,8 @@ namespace ledg::internal
     CheckRun       check;
     check.failure = attempt(
       work, [&] { check.solution.emplace(make_trial(variant).solve()).problem.reset(); });
+    if (check.solution && !is_finite(*check.solution))
+      return {std::nullopt, Failure{false, "its values are not finite"}};
     return check;
   }
 

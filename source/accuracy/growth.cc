@@ -149,14 +149,16 @@ namespace ledg::internal
         }
     });
 
-    if (failure && !suspects.empty() && settings.has_loads())
-      warnings.push_back(concat("the stress may grow without bound at ",
-                                suspects[0].cause,
+    if (!failure || !settings.has_loads())
+      return found;
+    const std::string places =
+      suspects.empty() ? "corners or jumps" :
+                         concat(suspects[0].cause,
                                 " at ",
                                 position_text(suspects[0].position, 2),
-                                suspects.size() > 1 ? ", or at other such points" : "",
-                                ". A trial could not tell: ",
-                                failure->message));
+                                suspects.size() > 1 ? ", or at other such points" : "");
+    warnings.push_back("the stress may grow without bound at " + places +
+                       ". A trial could not tell: " + failure->message);
     return found;
   }
 } // namespace ledg::internal

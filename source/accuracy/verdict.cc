@@ -66,18 +66,21 @@ namespace ledg::internal
         return;
       const auto    worst  = std::max_element(errors.each.begin(), errors.each.end());
       const Result &result = run.result;
-      warnings.push_back(concat(
-        result.modes ? "the mesh or the modes are" :
-        result.steps ? "the mesh or the steps are" :
-                       "the mesh is",
-        " too coarse for ",
-        subject_of(result, first - errors.each.begin()),
-        ": the error",
-        worst == first ? "" : " of " + subject_of(result, worst - errors.each.begin()),
-        " may be ",
-        share_text(*worst),
-        result.errors_are_rough ? ", by a rough check. " : ". ",
-        remedy_for(*run.problem)));
+      warnings.push_back(concat(result.modes ? "the mesh or the modes are" :
+                                result.steps ? "the mesh or the steps are" :
+                                               "the mesh is",
+                                " too coarse for ",
+                                subject_of(result, first - errors.each.begin()),
+                                ": the error may be ",
+                                share_text(*first),
+                                worst == first ?
+                                  "" :
+                                  concat(", and for ",
+                                         subject_of(result, worst - errors.each.begin()),
+                                         ' ',
+                                         share_text(*worst)),
+                                result.errors_are_rough ? ", by a rough check. " : ". ",
+                                remedy_for(*run.problem)));
     }
 
     void
