@@ -20,16 +20,20 @@ namespace ledg::internal
     target.relative = tolerance;
 
     // In u, by the last comparison.
-    double     error    = 0;
-    bool       goes_on  = true;
-    const auto try_more = [&] {
-      const Solution fewer = make_trial({discretization}).solve();
-      if (goes_on = has_more_modes(fewer); !goes_on)
+    double                  error   = 0;
+    bool                    goes_on = true;
+    std::optional<Solution> fewer;
+    const auto              try_more = [&] {
+      if (!fewer)
+        fewer = make_trial({discretization}).solve();
+      if (goes_on = has_more_modes(*fewer); !goes_on)
         return;
-      const Errors errors = compare(fewer, make_trial(with_more_modes(fewer)).solve());
+      Solution     more   = make_trial(with_more_modes(*fewer)).solve();
+      const Errors errors = compare(*fewer, more);
       error               = errors.relative;
-      if (goes_on = fewer.observations.lacks_modes || target.excess(errors) > 1; goes_on)
-        discretization.n_modes = more_modes(fewer);
+      if (goes_on = fewer->observations.lacks_modes || target.excess(errors) > 1; goes_on)
+        discretization.n_modes = more_modes(*fewer);
+      fewer = std::move(more);
     };
 
     // However dear the run is, its few default modes are tested once. What fails here
