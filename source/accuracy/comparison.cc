@@ -229,7 +229,7 @@ namespace ledg::internal
               stated(differences[name], size);
             if (bends())
               errors.of_forces.push_back(
-                {ratio(uncertainty, size), "the reaction '" + name + "'", {}});
+                {ratio(uncertainty, size), reaction_text(name), {}});
           }
       }
 
@@ -414,6 +414,12 @@ namespace ledg::internal
         errors.relative = std::max(errors.relative, error);
       }
     return errors;
+  }
+
+  std::string
+  reaction_text(const std::string &name)
+  {
+    return "the reaction '" + name + "'";
   }
 
   std::optional<std::string>

@@ -41,6 +41,10 @@ namespace ledg::internal
   Errors
   compare(const Solution &first, const Solution &second);
 
+  /// The RelativeUncertainty::subject of a reaction.
+  std::string
+  reaction_text(const std::string &name);
+
   /// "stress" or "moment", with "_elsewhere" if it has that; or nothing.
   std::optional<std::string>
   stress_name(const Result &result);

@@ -11,6 +11,9 @@ namespace ledg::internal
 {
   namespace
   {
+    /// Above this λ, the moments' growth as r^(λ - 2) is too slow to show.
+    constexpr double least_bounded_exponent = 1.98;
+
     /// Williams's, for the angle α. A guided edge is a mirror. Where hinged edges give no
     /// closed form, it is a fit that passes 2 at the right angle.
     double
@@ -86,6 +89,26 @@ namespace ledg::internal
       });
   }
 
+  std::vector<Corner>
+  corners_of_unbounded_force(const DiscreteProblem &problem)
+  {
+    std::vector<Singularity> strong;
+    std::copy_if(
+      problem.singularities.begin(),
+      problem.singularities.end(),
+      std::back_inserter(strong),
+      [](const Singularity &place) { return place.exponent < least_bounded_exponent; });
+
+    std::vector<Corner> corners;
+    for (const Corner &corner : problem.space.mesh.corners)
+      if (const auto [a, b] = corner.edges;
+          a != b && problem.supports.at(a)->fixes_displacement() &&
+          problem.supports.at(b)->fixes_displacement() &&
+          is_singular(corner.position, strong, problem.space))
+        corners.push_back(corner);
+    return corners;
+  }
+
   void
   add_periodic_images(const Settings           &settings,
                       const Space              &space,
@@ -119,7 +142,7 @@ namespace ledg::internal
       if (const double exponent = exponent_at(corner.is_bent ? corner.angle : M_PI,
                                               *supports.at(corner.edges[0]),
                                               *supports.at(corner.edges[1]));
-          exponent < 1.98)
+          exponent < least_bounded_exponent)
         found.push_back({corner.position, exponent, corner_text(corner)});
     for (const Position &end : loose_ends(space, supports))
       found.push_back({end, 1.5, "the end of a line"});

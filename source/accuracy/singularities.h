@@ -1,9 +1,7 @@
 #ifndef ledg_accuracy_singularities_h
 #define ledg_accuracy_singularities_h
 
-#include "input/settings.h"
-#include "mesh/singularity.h"
-#include "space/space.h"
+#include "accuracy/discrete_problem.h"
 
 namespace ledg::internal
 {
@@ -16,6 +14,11 @@ namespace ledg::internal
   is_singular(const Position                 &point,
               const std::vector<Singularity> &singularities,
               const Space                    &space);
+
+  /// The corners between two supported edges at which λ < 2. The shear force goes as r^(λ
+  /// - 3) there, so that only the sum of the two reactions has a limit.
+  std::vector<Corner>
+  corners_of_unbounded_force(const DiscreteProblem &problem);
 
   /// A point on a periodic edge of a box lies on the opposite one too.
   void

@@ -1,6 +1,7 @@
 #include "accuracy/verdict.h"
 
 #include "accuracy/second_solve.h"
+#include "accuracy/singularities.h"
 #include "accuracy/target.h"
 #include "base/stop_signals.h"
 #include "base/text.h"
@@ -106,6 +107,35 @@ namespace ledg::internal
                  run.result.steps ? " Sudden loads and kinks set all modes ringing, "
                                     "unless something damps them." :
                                     ""));
+    }
+
+    /// No finer mesh helps a reaction that has no limit, so those get a warning of their
+    /// own.
+    void
+    warn_about_forces(const Solution                          &run,
+                      std::vector<Errors::RelativeUncertainty> shares,
+                      Warnings                                &warnings)
+    {
+      std::set<std::string>     names;
+      const std::vector<Corner> corners = corners_of_unbounded_force(*run.problem);
+      for (const Corner &corner : corners)
+        for (const unsigned int edge : corner.edges)
+          names.insert(run.problem->space.mesh.edge(edge).names[0]);
+      for (Errors::RelativeUncertainty &force : shares)
+        for (const std::string &name : names)
+          if (force.subject == reaction_text(name))
+            force.share = 0;
+      warn_about_shares(run, shares, "the forces", warnings);
+
+      if (!corners.empty() && !shares.empty())
+        warnings.push_back(concat("the forces are uncertain: the reactions of the edges ",
+                                  abridged(join({names.begin(), names.end()})),
+                                  " may grow without bound as the cells shrink, through ",
+                                  corner_text(corners[0]),
+                                  " at ",
+                                  position_text(corners[0].position, 2),
+                                  corners.size() > 1 ? " and other such corners" : "",
+                                  ". Only their sum has a meaning."));
     }
 
     void
@@ -247,7 +277,7 @@ namespace ledg::internal
                       warnings);
     warn_about_u(run, errors, warnings);
     warn_about_shares(run, errors.of_stresses, "the stresses", warnings);
-    warn_about_shares(run, errors.of_forces, "the forces", warnings);
+    warn_about_forces(run, errors.of_forces, warnings);
     if (check.is_rough)
       warn_about_rough_check(*run.problem, warnings);
   }
