@@ -6,6 +6,7 @@
 #include "mesh/circles.h"
 #include "mesh/mesh_file.h"
 #include "mesh/refinement.h"
+#include "mesh/rings.h"
 
 #include <deal.II/distributed/tria.h>
 
@@ -97,18 +98,24 @@ namespace ledg::internal
                const MeshDescription             &description,
                const std::function<void(double)> &check_size)
     {
-      if (description.shape == MeshDescription::Shape::disc)
+      const bool is_disc = description.shape == MeshDescription::Shape::disc;
+      if (!description.grid_lines[0].empty())
+        fill_rings(triangulation, description.grid_lines[0]);
+      else if (is_disc)
         {
           GridGenerator::hyper_ball(triangulation, {}, description.radius);
           blend_curved_cells(triangulation);
-          return {{0, {"outer"}}};
         }
-      // deal.II makes the cells about as long as the ring is wide.
-      check_size(M_PI * (description.radius + description.inner_radius) /
-                 (description.radius - description.inner_radius));
-      GridGenerator::hyper_shell(
-        triangulation, {}, description.inner_radius, description.radius, 0, true);
-      return {{0, {"inner"}}, {1, {"outer"}}};
+      else
+        {
+          // deal.II makes the cells about as long as the ring is wide.
+          check_size(M_PI * (description.radius + description.inner_radius) /
+                     (description.radius - description.inner_radius));
+          GridGenerator::hyper_shell(
+            triangulation, {}, description.inner_radius, description.radius, 0, true);
+        }
+      return is_disc ? EdgeNames{{0, {"outer"}}} :
+                       EdgeNames{{0, {"inner"}}, {1, {"outer"}}};
     }
 
     template <int dim>

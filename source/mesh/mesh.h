@@ -151,7 +151,8 @@ namespace ledg::internal
     unsigned int             refinements = 0;
     /// The cell_key() of those that are refined after that.
     std::set<std::uint64_t> refined;
-    /// If not empty, they take the place of the box's equal cells.
+    /// If not empty, they take the place of a box's equal cells. For a disc or an
+    /// annulus, the first has the radii between rings of cells; a disc's starts with 0.
     GridLines grid_lines;
 
     /// Whether the parameters name any of the file's groups.
