@@ -17,6 +17,8 @@ namespace ledg::internal
     std::optional<Failure>  failure;
     /// Whether its space is not rich enough to be trusted.
     bool is_rough = false;
+    /// Whether it has cells for all Layers.
+    bool sees_layers = false;
   };
 
   /// Solves a @p variant within so much @p work.

@@ -86,6 +86,19 @@ namespace ledg::internal
   }
 
   void
+  Halving::add_part(const CellPart &part, const unsigned int n_levels)
+  {
+    std::vector<Part> parts{{part, whole(part.cell).key}};
+    for (unsigned int level = 0; level < n_levels; ++level)
+      for (const Part &parent : std::exchange(parts, {}))
+        {
+          add(parent);
+          for (const Part &child : children_of(parent))
+            parts.push_back(child);
+        }
+  }
+
+  void
   Halving::add_point(const Position &point, const unsigned int n_levels)
   {
     // A point just beyond a part's side strains it as one on that side does.

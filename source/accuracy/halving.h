@@ -20,6 +20,10 @@ namespace ledg::internal
     void
     add_all_cells();
 
+    /// Halves a whole cell so many times, or only its parts along a face.
+    void
+    add_part(const CellPart &part, unsigned int n_levels);
+
     /// Halves the cells at a point so many times. Called on all ranks.
     void
     add_point(const Position &point, unsigned int n_levels);

@@ -58,7 +58,7 @@ namespace ledg::internal
 
   Observer::Observer(const DiscreteProblem &problem, const std::optional<Sampling> &given)
     : is_second_solve(given.has_value())
-    , observations{given ? *given : sampling_for(problem), {}, {}, {}}
+    , observations{given ? *given : sampling_for(problem), {}, {}, {}, {}}
     , problem(problem)
     , spread(problem.space, observations.sampling.spread, "The check of the errors")
     , near(problem.space, observations.sampling.near)
@@ -94,6 +94,7 @@ namespace ledg::internal
   {
     roughness.add(snapshot);
     add_sizes(snapshot);
+    add_tensions(snapshot);
   }
 
   void
@@ -137,6 +138,33 @@ namespace ledg::internal
     for (const auto &[tensor, square] : by_tensor)
       observations.sizes[tensor] =
         std::max(observations.sizes[tensor], std::sqrt(square / space.volume));
+  }
+
+  void
+  Observer::add_tensions(const Snapshot &snapshot)
+  {
+    const auto is_zero = [](const Coefficient &force) {
+      return force.uniform == 0 && force.nodal.empty();
+    };
+    if (std::all_of(snapshot.membrane.begin(), snapshot.membrane.end(), is_zero))
+      return;
+    const std::size_t                    n      = problem.space.unknowns_per_cell;
+    const std::shared_ptr<const Moduli> &moduli = problem.dynamics.bending->scheme.moduli;
+    observations.tensions.resize(problem.space.cell_keys.size());
+    for (std::size_t cell = 0; cell < observations.tensions.size(); ++cell)
+      {
+        std::array<double, 3> mean{};
+        for (std::size_t node = cell * n; node < (cell + 1) * n; ++node)
+          {
+            const double stiffness = problem.dynamics.equation.stiffness *
+                                     (moduli ? moduli->stiffness[node] : 1);
+            for (std::size_t k = 0; k < mean.size(); ++k)
+              mean[k] += snapshot.membrane[k][node] / stiffness / static_cast<double>(n);
+          }
+        std::array<double, 3> &known = observations.tensions[cell];
+        if (largest_principal(mean) > largest_principal(known))
+          known = mean;
+      }
   }
 
   void

@@ -30,14 +30,25 @@ namespace ledg::internal
     std::map<std::string, double> reactions;
   };
 
+  /// Of a tensor with the components xx, yy and xy.
+  inline double
+  largest_principal(const std::array<double, 3> &tensor)
+  {
+    return (tensor[0] + tensor[1]) / 2 +
+           std::hypot((tensor[0] - tensor[1]) / 2, tensor[2]);
+  }
+
   /// What one solve leaves for the comparison with another. All ranks have all of it, but
-  /// for the roughness.
+  /// for what goes by cell.
   struct Observations
   {
     Sampling             sampling;
     std::vector<Reading> readings;
     /// See Roughness::shares.
     std::vector<double> roughness;
+    /// By cell of this rank, or empty: the mean of the membrane forces over D, when they
+    /// were largest.
+    std::vector<std::array<double, 3>> tensions;
     /// The largest root mean square of each tensor.
     std::map<Quantity, double> sizes;
 
@@ -66,7 +77,7 @@ namespace ledg::internal
     Reading
     read(const Snapshot &snapshot, const Quantities &at_probes) const;
 
-    /// Counts a part of a motion towards the roughness and the sizes.
+    /// Counts a part of a motion towards the roughness, the sizes and the tensions.
     void
     measure(const Snapshot &snapshot);
 
@@ -120,6 +131,9 @@ namespace ledg::internal
   private:
     void
     add_sizes(const Snapshot &snapshot);
+
+    void
+    add_tensions(const Snapshot &snapshot);
 
     const DiscreteProblem  &problem;
     Probes                  spread, near;

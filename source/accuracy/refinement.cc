@@ -3,6 +3,7 @@
 #include "accuracy/first_mesh.h"
 #include "accuracy/growth.h"
 #include "accuracy/improvement.h"
+#include "accuracy/layers.h"
 #include "accuracy/mode_count.h"
 #include "accuracy/second_solve.h"
 #include "base/activity.h"
@@ -179,11 +180,27 @@ namespace ledg::internal
             return false;
           }
 
+        add_cells_for_layers(work_limit(0));
         choice.check = check =
           check_in_richer_space(solution, make_trial, allowance_for_check(solution));
         if (check.failure)
           choice.obstacle = obstacle_for(*check.failure, "The check");
         return !check.failure;
+      }
+
+      /// Only a solution tells the tension. Its edges get their lines first, and then its
+      /// points their cells. If that takes more than so much @p work, the check deals
+      /// with them.
+      void
+      add_cells_for_layers(const double work)
+      {
+        attempt(work, [&] {
+          for (int i = 0; i < 2; ++i)
+            if (const Layers layers(solution); !layers.empty())
+              solution =
+                make_trial({layers.finer_discretization(), allow_either_method}).solve();
+        });
+        choice.discretization = solution.problem->discretization;
       }
 
       double

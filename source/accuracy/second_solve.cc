@@ -1,6 +1,6 @@
 #include "accuracy/second_solve.h"
 
-#include "accuracy/halving.h"
+#include "accuracy/layers.h"
 #include "space/costs.h"
 #include "space/sizes.h"
 #include "stepping/method.h"
@@ -156,7 +156,9 @@ namespace ledg::internal
                                                  of_space);
     variant.discretization.degree = degree;
 
-    Halving halving = halving_at_features(problem);
+    Halving      halving = halving_at_features(problem);
+    const Layers layers(first);
+    sees_layers = layers.empty() || (!problem.has_own_mesh && layers.add_to(halving));
     if (degree < space.degree + n_degrees)
       halving.add_all_cells();
     Discretization halved  = variant.discretization;
@@ -164,7 +166,7 @@ namespace ledg::internal
     if (!problem.has_own_mesh)
       variant.discretization = halved;
     const auto n_own_cells = static_cast<double>(space.n_global_cells);
-    is_rich_enough         = !problem.has_own_mesh || n_cells == n_own_cells;
+    is_rich_enough = sees_layers && (!problem.has_own_mesh || n_cells == n_own_cells);
 
     // Implicit steps may take the place of many explicit ones, which only their plan can
     // tell.

@@ -21,8 +21,10 @@ namespace ledg::internal
     Variant variant;
     /// A guess at its work.
     double work = 0;
-    /// False if it would need smaller cells, and the mesh is a program's own.
+    /// False if it would need smaller cells, and the mesh is a program's own; or if it
+    /// misses some of the Layers.
     bool is_rich_enough = true;
+    bool sees_layers    = true;
   };
 
   /// What a rough figure comes from: one degree lower, with fewer steps and modes. It

@@ -1,5 +1,6 @@
 #include "accuracy/verdict.h"
 
+#include "accuracy/layers.h"
 #include "accuracy/second_solve.h"
 #include "accuracy/singularities.h"
 #include "accuracy/target.h"
@@ -280,5 +281,7 @@ namespace ledg::internal
     warn_about_forces(run, errors.of_forces, warnings);
     if (check.is_rough)
       warn_about_rough_check(*run.problem, warnings);
+    if (const Layers layers(run); !layers.empty() && !check.sees_layers)
+      warnings.push_back(layers.warning());
   }
 } // namespace ledg::internal
