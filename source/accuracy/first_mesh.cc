@@ -125,6 +125,7 @@ namespace ledg::internal
     if (chooses_degree(settings))
       first.degree = lays_out_cells && mesh.shape != Shape::file && mesh.dim < 3 ? 5 : 4;
 
+    first.follows_curvature = lays_out_cells && mesh.shape == Shape::file;
     if (lays_out_cells && mesh.shape == Shape::disc)
       first.refinements = 1;
     // The radau projection, and a scheme without springs, need equal cells.

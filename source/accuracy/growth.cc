@@ -106,6 +106,7 @@ namespace ledg::internal
 
   std::vector<Singularity>
   find_growing_stresses(const Settings           &settings,
+                        const Discretization     &chosen,
                         const TrialMaker         &make_trial,
                         const double              work,
                         std::vector<std::string> &warnings)
@@ -114,7 +115,8 @@ namespace ledg::internal
       return {};
     // The file's own cells may not follow its jumps.
     Variant variant{{}, make_cheap};
-    variant.discretization.degree = degree;
+    variant.discretization.degree            = degree;
+    variant.discretization.follows_curvature = chosen.follows_curvature;
     if (settings.mesh.shape == MeshDescription::Shape::box)
       variant.discretization.grid_lines = grid_lines_for(settings);
 

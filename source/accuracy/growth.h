@@ -10,10 +10,11 @@ namespace ledg::internal
   /// the moments from r to r/2 goes as r^(λ - 2). If that does not shrink, they grow
   /// without bound.
   ///
-  /// It may do so much @p work. If that is not enough, or the trial fails, it adds a
-  /// warning.
+  /// A drawing is meshed as the @p chosen discretization has it. The trial may do so much
+  /// @p work. If that is not enough, or it fails, it adds a warning.
   std::vector<Singularity>
   find_growing_stresses(const Settings           &settings,
+                        const Discretization     &chosen,
                         const TrialMaker         &make_trial,
                         double                    work,
                         std::vector<std::string> &warnings);

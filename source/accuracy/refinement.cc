@@ -384,6 +384,7 @@ namespace ledg::internal
     if (settings.estimates_error && !has_own_mesh)
       choice.discretization.singularities = find_growing_stresses(
         settings,
+        choice.discretization,
         make_trial,
         settings.work_limit.value_or(settings.accuracy ? most_work / 5 : few_seconds),
         choice.warnings);

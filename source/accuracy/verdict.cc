@@ -6,6 +6,7 @@
 #include "accuracy/target.h"
 #include "base/stop_signals.h"
 #include "base/text.h"
+#include "mesh/import.h"
 
 namespace ledg::internal
 {
@@ -175,12 +176,15 @@ namespace ledg::internal
                         Warnings       &warnings)
     {
       if (errors.of_geometry > std::min(1e-3, Target(settings).relative))
-        warnings.push_back(concat(settings.places.at("Mesh/File"),
-                                  ": its curved sides only come near the true geometry, "
-                                  "which may leave an error of ",
-                                  percent(errors.of_geometry),
-                                  " however they are refined. Use the drawing itself, or "
-                                  "a finer mesh or one of higher order."));
+        warnings.push_back(
+          concat(settings.places.at("Mesh/File"),
+                 ": its curved sides only come near the true geometry, "
+                 "which may leave an error of ",
+                 percent(errors.of_geometry),
+                 " however they are refined. ",
+                 is_drawing(settings.mesh.file) ?
+                   "Give the drawing smaller cells along its curves." :
+                   "Use the drawing itself, or a finer mesh or one of higher order."));
     }
 
     void

@@ -118,7 +118,7 @@ namespace ledg::internal
         return checkpoint.degree > 0 &&
                checkpoint.degree != Settings(parameters_of(checkpoint)).degree;
       return !checkpoint.grid_lines[0].empty() || checkpoint.refinements > 0 ||
-             !checkpoint.refined.empty();
+             !checkpoint.refined.empty() || checkpoint.follows_curvature;
     }
 
     /// Both sets of parameters are read by this release, so that spelling does not

@@ -23,7 +23,7 @@ namespace ledg::internal
       extensions.variant.discretization.apply_to(settings);
       if (extensions.variant.adjust)
         extensions.variant.adjust(settings);
-      settings.mesh.translation = extensions.translation;
+      settings.mesh.translations = extensions.translations;
       if (const auto &f = settings.equation.nonlinearity;
           f && !std::isfinite(f->value(0)))
         settings.fail("Equation/Nonlinearity",

@@ -25,7 +25,7 @@ namespace ledg::internal
     NamedSupports                       supports;
     Variant                             variant;
     /// See MeshDescription.
-    std::shared_ptr<std::string> translation;
+    std::shared_ptr<std::map<bool, std::string>> translations;
 
     std::string
     names() const;

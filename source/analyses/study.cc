@@ -31,7 +31,7 @@ namespace ledg::internal
     , communicator(communicator)
     , console(communicator, quiet)
   {
-    this->extensions.translation = std::make_shared<std::string>();
+    this->extensions.translations = std::make_shared<std::map<bool, std::string>>();
   }
 
   std::vector<Result>

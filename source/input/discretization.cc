@@ -9,7 +9,8 @@ namespace ledg::internal
       settings.degree = degree;
     settings.mesh.grid_lines = grid_lines;
     settings.mesh.refinements += refinements;
-    settings.mesh.refined = refined;
+    settings.mesh.refined           = refined;
+    settings.mesh.follows_curvature = follows_curvature;
 
     if (n_modes > 0 && settings.is_auto("Modes/Count"))
       settings.n_modes = n_modes;

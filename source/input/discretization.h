@@ -19,6 +19,7 @@ namespace ledg::internal
     GridLines               grid_lines;
     unsigned int            refinements = 0;
     std::set<std::uint64_t> refined;
+    bool                    follows_curvature = false;
 
     /// These three hold only while the entries for them are `auto`.
     unsigned int n_modes      = 0;

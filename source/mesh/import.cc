@@ -77,6 +77,9 @@ namespace ledg::internal
                         "1"});
       else
         command.emplace_back("-0");
+      // Six cells a turn leave circles alone, to which Gmsh gives seven.
+      if (description.follows_curvature)
+        command.insert(command.end(), {"-clcurv", "6"});
       const std::optional<Finished> finished = run_program(command);
       if (!finished)
         throw InputError("it needs the program gmsh, from the package gmsh.");
@@ -135,7 +138,10 @@ namespace ledg::internal
     translated(const MeshDescription &description, MPI_Comm communicator)
     {
       const std::string extension = extension_of(description.file);
-      std::string       text = description.translation ? *description.translation : "";
+      std::string       own;
+      std::string      &text = description.translations ?
+                                 (*description.translations)[description.follows_curvature] :
+                                 own;
       if (!text.empty())
         return text;
       on_root(communicator, [&] {
@@ -148,8 +154,7 @@ namespace ledg::internal
       MPI_Bcast(&size, 1, MPI_UNSIGNED_LONG, 0, communicator);
       text.resize(size);
       MPI_Bcast(text.data(), static_cast<int>(size), MPI_CHAR, 0, communicator);
-      if (description.translation)
-        *description.translation = text;
+
       return text;
     }
 

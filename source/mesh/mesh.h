@@ -157,8 +157,11 @@ namespace ledg::internal
 
     /// Whether the parameters name any of the file's groups.
     bool uses_names = false;
-    /// If not null, it keeps what another program has made of the file.
-    std::shared_ptr<std::string> translation;
+    /// Whether a drawing's cells shrink where its curves turn sharply.
+    bool follows_curvature = false;
+    /// If not null, it keeps what another program has made of the file, by
+    /// `follows_curvature`.
+    std::shared_ptr<std::map<bool, std::string>> translations;
   };
 
   /// Distributed over the ranks, if there are several. @p check_size gets the number of

@@ -32,6 +32,7 @@ namespace ledg::internal
                                                   degree,
                                                   refined,
                                                   grid_lines,
+                                                  follows_curvature,
                                                   refinements,
                                                   n_modes,
                                                   is_implicit,
