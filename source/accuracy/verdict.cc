@@ -41,12 +41,14 @@ namespace ledg::internal
     }
 
     std::string
-    remedy_for(const DiscreteProblem &problem)
+    remedy_for(const DiscreteProblem &problem, const Errors &errors)
     {
       if (problem.has_own_mesh)
         return "Use more cells, or a higher Discretization/Degree.";
       if (problem.settings.accuracy)
-        return "Ask for a smaller Discretization/Accuracy.";
+        return Target(problem.settings).excess(errors) > 1 ?
+                 "Discretization/Accuracy was not reached." :
+                 "Ask for a smaller Discretization/Accuracy.";
       for (const Singularity &place : problem.singularities)
         if (place.exponent < strong_singularity)
           return "Set Discretization/Accuracy = 1e-3, which refines towards " +
@@ -83,11 +85,12 @@ namespace ledg::internal
                                          ' ',
                                          share_text(*worst)),
                                 result.errors_are_rough ? ", by a rough check. " : ". ",
-                                remedy_for(*run.problem)));
+                                remedy_for(*run.problem, errors)));
     }
 
     void
     warn_about_shares(const Solution                                 &run,
+                      const Errors                                   &errors,
                       const std::vector<Errors::RelativeUncertainty> &shares,
                       const std::string                              &kind,
                       Warnings                                       &warnings)
@@ -105,7 +108,7 @@ namespace ledg::internal
                  share_text(worst->share),
                  " of their size",
                  run.result.errors_are_rough ? ", by a rough check. " : ". ",
-                 remedy_for(*run.problem),
+                 remedy_for(*run.problem, errors),
                  run.result.steps ? " Sudden loads and kinks set all modes ringing, "
                                     "unless something damps them." :
                                     ""));
@@ -114,11 +117,10 @@ namespace ledg::internal
     /// No finer mesh helps a reaction that has no limit, so those get a warning of their
     /// own.
     void
-    warn_about_forces(const Solution                          &run,
-                      std::vector<Errors::RelativeUncertainty> shares,
-                      Warnings                                &warnings)
+    warn_about_forces(const Solution &run, const Errors &errors, Warnings &warnings)
     {
-      std::set<std::string>     names;
+      std::vector<Errors::RelativeUncertainty> shares = errors.of_forces;
+      std::set<std::string>                    names;
       const std::vector<Corner> corners = corners_of_unbounded_force(*run.problem);
       for (const Corner &corner : corners)
         for (const unsigned int edge : corner.edges)
@@ -127,7 +129,7 @@ namespace ledg::internal
         for (const std::string &name : names)
           if (force.subject == reaction_text(name))
             force.share = 0;
-      warn_about_shares(run, shares, "the forces", warnings);
+      warn_about_shares(run, errors, shares, "the forces", warnings);
 
       if (!corners.empty() && !shares.empty())
         warnings.push_back(concat("the forces are uncertain: the reactions of the edges ",
@@ -188,14 +190,16 @@ namespace ledg::internal
     }
 
     void
-    warn_about_rough_check(const DiscreteProblem &problem, Warnings &warnings)
+    warn_about_rough_check(const DiscreteProblem &problem,
+                           const Errors          &errors,
+                           Warnings              &warnings)
     {
       for (const Singularity &place : problem.singularities)
         if (place.exponent < strong_singularity)
           return warnings.push_back(
             "the check is rough, and cannot see the error from " + place.cause + " at " +
             position_text(place.position, 2) +
-            ". Results may be off by several percent. " + remedy_for(problem));
+            ". Results may be off by several percent. " + remedy_for(problem, errors));
     }
 
     /// Gives a resumed run the readings of an unbroken one, but for its own last. Returns
@@ -281,10 +285,10 @@ namespace ledg::internal
                       resumed ? "A resumed run keeps its mesh." : choice.obstacle,
                       warnings);
     warn_about_u(run, errors, warnings);
-    warn_about_shares(run, errors.of_stresses, "the stresses", warnings);
-    warn_about_forces(run, errors.of_forces, warnings);
+    warn_about_shares(run, errors, errors.of_stresses, "the stresses", warnings);
+    warn_about_forces(run, errors, warnings);
     if (check.is_rough)
-      warn_about_rough_check(*run.problem, warnings);
+      warn_about_rough_check(*run.problem, errors, warnings);
     if (const Layers layers(run); !layers.empty() && !check.sees_layers)
       warnings.push_back(layers.warning());
   }
