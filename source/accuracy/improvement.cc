@@ -117,4 +117,17 @@ namespace ledg::internal
         halving.adopt(at_features, cell);
     return halving.add_to(next) > static_cast<double>(space.n_global_cells) || raises;
   }
+
+  bool
+  refine_for_shear_forces(const Solution &solution,
+                          const Errors   &errors,
+                          Discretization &next)
+  {
+    const Space &space = solution.problem->space;
+    Halving      halving(space);
+    for (const Errors::RelativeUncertainty &force : errors.of_forces)
+      if (force.position && force.share > large_uncertainty)
+        halving.add_point(*force.position, 1);
+    return halving.add_to(next) > static_cast<double>(space.n_global_cells);
+  }
 } // namespace ledg::internal

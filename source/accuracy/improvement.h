@@ -13,6 +13,13 @@ namespace ledg::internal
                const Errors   &errors,
                const Target   &target,
                Discretization &next);
+
+  /// Halves the cells at the probes whose shear forces would get a warning. Returns false
+  /// if there are none.
+  bool
+  refine_for_shear_forces(const Solution &solution,
+                          const Errors   &errors,
+                          Discretization &next);
 } // namespace ledg::internal
 
 #endif

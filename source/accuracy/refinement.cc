@@ -142,7 +142,7 @@ namespace ledg::internal
           {
             const Errors errors = compare_and_keep_best();
             if (target.excess(errors) <= 1)
-              return;
+              return improve_shear_forces(errors, end - work_done());
             const double                 before  = work_done();
             const std::optional<Failure> failure = attempt(end - before, [&] {
               // No round is cheaper than the last.
@@ -186,6 +186,32 @@ namespace ledg::internal
         if (check.failure)
           choice.obstacle = obstacle_for(*check.failure, "The check");
         return !check.failure;
+      }
+
+      /// The target does not cover shear forces, which may be unbounded where no stress
+      /// is. But those that would get a warning are worth a few rounds within so much @p
+      /// work, if the target stays met. In a transient run they are uncertain through the
+      /// modes and the steps.
+      void
+      improve_shear_forces(Errors errors, const double work)
+      {
+        constexpr unsigned int most_rounds = 3;
+        if (settings.analysis == Settings::Analysis::transient)
+          return;
+        attempt(std::min(work, few_seconds), [&] {
+          for (unsigned int i = 0; i < most_rounds; ++i)
+            {
+              Discretization next = solution.problem->discretization;
+              if (!refine_for_shear_forces(solution, errors, next))
+                return;
+              solve_and_check(next);
+              if (!check.solution ||
+                  target.excess(errors = compare(solution, *check.solution)) > 1)
+                return;
+              choice.discretization = solution.problem->discretization;
+              choice.check          = check;
+            }
+        });
       }
 
       /// Only a solution tells the tension. Its edges get their lines first, and then its
@@ -268,9 +294,13 @@ namespace ledg::internal
         Discretization next = solution.problem->discretization;
         if (choice.obstacle = obstacle_to_refining(errors); choice.obstacle.empty())
           choice.obstacle = improve(errors, next);
-        if (!choice.obstacle.empty())
-          return;
+        if (choice.obstacle.empty())
+          solve_and_check(next);
+      }
 
+      void
+      solve_and_check(const Discretization &next)
+      {
         solution = {};
         solution = make_trial({next, allow_either_method}).solve();
         check    = check_in_richer_space(solution, make_trial, work_left());

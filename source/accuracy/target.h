@@ -8,6 +8,9 @@ namespace ledg::internal
   /// A run warns above this error of u or of an eigenvalue.
   constexpr double large_error = 0.01;
 
+  /// And above this share of a stress or a force.
+  constexpr double large_uncertainty = 0.05;
+
   /// The errors that a choice of the mesh, the steps and the modes aims at.
   struct Target
   {

@@ -14,9 +14,6 @@ namespace ledg::internal
   {
     using Warnings = std::vector<std::string>;
 
-    /// A run warns above this share of a stress or a force.
-    constexpr double large_uncertainty = 0.05;
-
     /// Below this λ, a singularity hides most of the error from a rough check.
     constexpr double strong_singularity = 1.7;
 
