@@ -74,6 +74,16 @@ namespace ledg::internal
       }
   }
 
+  TEST(choices, a_program_reads_numbers_where_ledg_may_choose)
+  {
+    const Parameters parameters;
+    EXPECT_EQ(parameters.get("Mesh/Cells"), "8");
+    EXPECT_EQ(parameters.get("Mesh/Refinements"), "0");
+    EXPECT_EQ(parameters.get("Discretization/Degree"), "3");
+    EXPECT_EQ(parameters.get("Modes/Count"), "6");
+    EXPECT_EQ(parameters.get("Time/Method"), "explicit");
+  }
+
   TEST(choices, a_file_that_chooses_keeps_its_mesh)
   {
     const std::string strip =

@@ -190,6 +190,60 @@ def test_corners_that_are_obtuse_to_the_grain_are_flagged(ledg, mesh):
     assert unbounded(run) == [(0, 0), (0.4, 0.4)]
 
 
+def test_a_support_on_a_periodic_edge_is_one_like_any_other(ledg):
+    slab = STEEL + ("Analysis = static | Boundary/Default = periodic | Material/Thickness = 0.01"
+                    "| Equation/Forcing = 1e3 | Points/Supports = ")
+    inside, outside = (ledg.run(slab + point).runs[0] for point in ("0.5, 0.5", "0, 0"))
+    assert unbounded(outside) == [(0, 0), (0, 1), (1, 0), (1, 1)]
+    assert outside["largest"]["stress_elsewhere"]["value"] == pytest.approx(
+        inside["largest"]["stress_elsewhere"]["value"],
+        abs=outside["uncertainty"]["largest"]["stress_elsewhere"])
+
+
+def test_reactions_without_a_limit_are_flagged(ledg):
+    rhombus = ledg.write("rhombus.geo", """SetFactory("OpenCASCADE");
+        Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {1.6, 0.8, 0}; Point(4) = {0.6, 0.8, 0};
+        Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+        Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n""")
+    plate = STEEL + (f"Analysis = static | Mesh/Shape = file | Mesh/File = {rhombus} | Equation/Forcing = 1"
+                     "| Material/Thickness = 0.002 | Discretization/Degree = 3 |")
+    assert "Only their sum" in ledg.run(plate + HINGED).stderr
+    assert "Only their sum" not in ledg.run(plate).stderr
+
+
+def test_a_slender_ellipse_has_no_corners(ledg):
+    ellipse = ledg.write("ellipse.geo", 'SetFactory("OpenCASCADE");\nDisk(1) = {0, 0, 0, 0.5, 0.1};\n')
+    run = ledg.run(STEEL + f"Analysis = static | Mesh/Shape = file | Mesh/File = {ellipse}"
+                   "| Material/Thickness = 0.002 | Equation/Forcing = 1e3").runs[0]
+    stiffness = 210e9 * 0.002**3 / 12 / (1 - 0.3**2)
+    right = 1e3 / (8 * stiffness * (3 / 0.5**4 + 2 / (0.5 * 0.1)**2 + 3 / 0.1**4))
+    assert_within(run["largest"]["u"]["value"], right, run["estimated_error"])
+    assert "stress" in run["largest"] and not run["warnings"]
+
+
+@pytest.mark.parametrize("accuracy, largest", [("auto", 2e-4), ("1e-6", 2e-6)])
+def test_the_search_for_a_modal_peak_counts(ledg, accuracy, largest):
+    run = ledg.run(HINGED + "Dimension = 1 | Equation/Foundation stiffness = 0 | Time/Method = modal"
+                   f"| Initial conditions/Velocity = pi^2*sin(pi*x) | Discretization/Accuracy = {accuracy}"
+                   ).runs[0]
+    assert abs(run["largest"]["u"]["value"] - 1) <= run["uncertainty"]["largest"]["u"] <= largest
+
+
+def test_the_shear_forces_under_a_patch_need_no_warning(ledg):
+    run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.002 | Output/Probes = 0.5, 0.5"
+                   "| Equation/Forcing = 10*((x - 0.5)^2 + (y - 0.5)^2 < 0.01)").runs[0]
+    assert abs(run["at_probes"]["Qx"][0]) <= run["uncertainty"]["at_probes"]["Qx"][0] and not run["warnings"]
+
+
+def test_printed_values_have_the_digits_that_their_errors_call_for(ledg):
+    output = ledg.run(STEEL + "Analysis = static | Material/Thickness = 0.01 | Equation/Forcing = 1e3/7"
+                      "| Dimension = 1")
+    run = output.runs[0]
+    for label, value in [("Largest +u =", run["largest"]["u"]["value"]), ("left", run["reactions"]["left"])]:
+        printed, uncertainty = map(float, re.search(rf"{label} (\S+) ± ([-+e\d]+)", output.stdout).groups())
+        assert abs(printed - value) <= uncertainty / 2 < 1e-6 * abs(value), label
+
+
 def test_the_run_prints_what_python_reads(ledg):
     output = ledg.run(STEEL + "Analysis = static | Material/Thickness = 0.01 | Equation/Forcing = 1e3"
                       "| Output/Probes = 0.3, 0.4" + PLAIN)
@@ -230,6 +284,18 @@ def test_a_chosen_mesh_repeats_and_resumes(ledg, method):
         first.get(key) for key in ("cells", "degree", "method", "modes")]
     whole = ledg.run(beam + "Time/End time = 0.03 | Discretization/Accuracy = 1e-5", out="whole").runs[0]
     assert abs(later["probes"][0] - whole["probes"][0]) <= later["uncertainty"]["probes"][0]
+
+
+def test_a_given_mesh_is_not_taken_for_a_chosen_one(ledg):
+    disc = "Analysis = modes | Mesh/Shape = disc | Modes/Count = 1 | Mesh/Refinements = 0 | Output/Frames = 0"
+    assert ledg.run(disc).runs[0]["cells"] == 5
+    assert ledg.run("", file="output/parameters.prm", out="again").runs[0]["cells"] == 5
+
+    beam = "Dimension = 1 | Points/Forces = 0.3: sin(t)^4 | Output/Frames = 0 |"
+    ledg.run(beam)
+    for entry, value in [("Mesh/Cells", 8), ("Discretization/Degree", 3)]:
+        assert f"{entry} was 'auto', and is now '{value}'" in ledg.refusal(
+            beam + f"Time/End time = 2 | {entry} = {value}", "--resume")
 
 
 @pytest.mark.parametrize("analysis", ["static", "modes", "transient | Time/End time = 2e-3"])
