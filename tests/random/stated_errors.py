@@ -28,7 +28,10 @@ def rows_of(program, seed, folder):
         done = subprocess.run([program, "--stated-errors", str(seed), "1", "600"],
                               capture_output=True, text=True)
         path.write_text(done.stdout if done.returncode == 0 else f"{done.stdout}{seed},all,failed,0,0,0,\n")
-    fields = [line.split(",") for line in path.read_text().splitlines() if line.startswith(f"{seed},")]
+    text = path.read_text()
+    if f"Seed {seed} is given up" in text:
+        text += f"\n{seed},all,given up,0,0,0,"
+    fields = [line.split(",") for line in text.splitlines() if line.startswith(f"{seed},")]
     return [Row(seed, run, kind, *map(float, numbers), flags.split())
             for _, run, kind, *numbers, flags in fields]
 
@@ -48,6 +51,7 @@ def report_kind(name, rows, least_share):
     print(f"| {name} | {len({row.seed for row in rows})} | {len(rows)} | {within:.1%} | {len(silent)} "
           f"| {median:.1f} |")
     faults = [f"silently over five times: {row}" for row in silent]
+    # One miss tells nothing in a draw of under a hundred values.
     if within < least_share and sum(row.true > 2 * row.stated for row in rows) > 1:
         faults.append(f"{name}: only {within:.1%} are within twice the stated error")
     if median > 5 and len(rows) >= 100:
