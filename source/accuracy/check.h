@@ -17,7 +17,7 @@ namespace ledg::internal
     std::optional<Failure>  failure;
     /// Whether its space is not rich enough to be trusted.
     bool is_rough = false;
-    /// Whether it has cells for all Layers.
+    /// Whether it has cells for all MissedLayers.
     bool sees_layers = false;
   };
 

@@ -128,11 +128,15 @@ namespace ledg::internal
     first.follows_curvature = lays_out_cells && mesh.shape == Shape::file;
     if (lays_out_cells && mesh.shape == Shape::disc)
       first.refinements = 1;
-    // The radau projection, and a scheme without springs, need equal cells.
-    if (lays_out_cells && mesh.shape == Shape::box &&
-        settings.projection != Settings::Projection::radau && !settings.stabilization)
+    if (lays_out_cells && mesh.shape == Shape::box && !needs_equal_cells(settings))
       first.grid_lines = grid_lines_for(settings);
     return first;
+  }
+
+  bool
+  needs_equal_cells(const Settings &settings)
+  {
+    return settings.projection == Settings::Projection::radau || settings.stabilization;
   }
 
   bool

@@ -15,6 +15,10 @@ namespace ledg::internal
   Discretization
   first_mesh(const Settings &settings);
 
+  /// The radau projection does, and so may a given Stabilization.
+  bool
+  needs_equal_cells(const Settings &settings);
+
   /// Whether ledg may raise the degree.
   bool
   chooses_degree(const Settings &settings);

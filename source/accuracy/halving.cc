@@ -1,11 +1,11 @@
 #include "accuracy/halving.h"
 
 #include "accuracy/data_features.h"
+#include "accuracy/sharp_data.h"
 #include "base/collective.h"
 #include "base/gather.h"
 #include "formula/calculus.h"
 #include "mesh/faces.h"
-#include "space/bounding_box.h"
 #include "space/grid.h"
 
 namespace ledg::internal
@@ -86,7 +86,9 @@ namespace ledg::internal
   }
 
   void
-  Halving::add_part(const CellPart &part, const unsigned int n_levels)
+  Halving::add_part(const CellPart                              &part,
+                    const unsigned int                           n_levels,
+                    const std::function<bool(const CellPart &)> &is_wanted)
   {
     std::vector<Part> parts{{part, whole(part.cell).key}};
     for (unsigned int level = 0; level < n_levels; ++level)
@@ -94,7 +96,8 @@ namespace ledg::internal
         {
           add(parent);
           for (const Part &child : children_of(parent))
-            parts.push_back(child);
+            if (!is_wanted || is_wanted(child))
+              parts.push_back(child);
         }
   }
 
@@ -131,17 +134,8 @@ namespace ledg::internal
                           const Expression     &formula,
                           const bool            on_edges)
   {
-    // Polynomials of twice the degree would still miss this share of a smooth peak.
-    constexpr double sharp_misfit = 0.01;
-
-    const Bounds bounds(formula, 2 * (space.degree + 1));
-    CellParts    geometry(fine);
-    const auto   is_sharp =
-      [&, size = bounds.over(bounding_box(space)).range.magnitude()](const Part &part) {
-        const Enclosure found = bounds.over(geometry.bounding_box(part));
-        return found.rough || found.doubt > sharp_misfit * size;
-      };
-
+    SharpData  data(fine, {formula});
+    const auto is_sharp = [&](const Part &part) { return data.lie_within(part); };
     for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
       {
         if (!on_edges)

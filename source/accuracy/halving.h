@@ -20,9 +20,12 @@ namespace ledg::internal
     void
     add_all_cells();
 
-    /// Halves a whole cell so many times, or only its parts along a face.
+    /// Halves a cell so many times: all over, or if the @p part is a face, towards that.
+    /// With @p is_wanted, it goes on only in the parts for which that holds.
     void
-    add_part(const CellPart &part, unsigned int n_levels);
+    add_part(const CellPart                              &part,
+             unsigned int                                 n_levels,
+             const std::function<bool(const CellPart &)> &is_wanted = {});
 
     /// Halves the cells at a point so many times. Called on all ranks.
     void

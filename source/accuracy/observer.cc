@@ -150,8 +150,8 @@ namespace ledg::internal
       return;
     const std::size_t                    n      = problem.space.unknowns_per_cell;
     const std::shared_ptr<const Moduli> &moduli = problem.dynamics.bending->scheme.moduli;
-    observations.tensions.resize(problem.space.cell_keys.size());
-    for (std::size_t cell = 0; cell < observations.tensions.size(); ++cell)
+    observations.tension_over_stiffness.resize(problem.space.cell_keys.size());
+    for (std::size_t cell = 0; cell < observations.tension_over_stiffness.size(); ++cell)
       {
         std::array<double, 3> mean{};
         for (std::size_t node = cell * n; node < (cell + 1) * n; ++node)
@@ -161,7 +161,7 @@ namespace ledg::internal
             for (std::size_t k = 0; k < mean.size(); ++k)
               mean[k] += snapshot.membrane[k][node] / stiffness / static_cast<double>(n);
           }
-        std::array<double, 3> &known = observations.tensions[cell];
+        std::array<double, 3> &known = observations.tension_over_stiffness[cell];
         if (largest_principal(mean) > largest_principal(known))
           known = mean;
       }

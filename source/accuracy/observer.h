@@ -48,7 +48,7 @@ namespace ledg::internal
     std::vector<double> roughness;
     /// By cell of this rank, or empty: the mean of the membrane forces over D, when they
     /// were largest.
-    std::vector<std::array<double, 3>> tensions;
+    std::vector<std::array<double, 3>> tension_over_stiffness;
     /// The largest root mean square of each tensor.
     std::map<Quantity, double> sizes;
 

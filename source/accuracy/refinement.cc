@@ -3,7 +3,7 @@
 #include "accuracy/first_mesh.h"
 #include "accuracy/growth.h"
 #include "accuracy/improvement.h"
-#include "accuracy/layers.h"
+#include "accuracy/missed_layers.h"
 #include "accuracy/mode_count.h"
 #include "accuracy/second_solve.h"
 #include "base/activity.h"
@@ -107,10 +107,25 @@ namespace ledg::internal
       std::vector<double> values;
     };
 
-    /// See Target. That of u is at least 1, so that the stresses decide among the meshes
-    /// that are good enough for u.
+    /// The errors of a round over their Target.
     struct Excess
     {
+      bool
+      meets_u() const
+      {
+        return of_u <= 1;
+      }
+
+      /// Among those that meet the target for u, the stresses decide. This one must be
+      /// below a @p share of the other.
+      bool
+      is_better_than(const Excess &other, const double share = 1) const
+      {
+        if (meets_u())
+          return !other.meets_u() || of_stress < share * other.of_stress;
+        return of_u < share * other.of_u;
+      }
+
       double of_u      = HUGE_VAL;
       double of_stress = HUGE_VAL;
     };
@@ -142,7 +157,11 @@ namespace ledg::internal
           {
             const Errors errors = compare_and_keep_best();
             if (target.excess(errors) <= 1)
-              return improve_shear_forces(errors, end - work_done());
+              {
+                if (!check.sees_layers)
+                  choice.obstacle = "A thin layer would take too many cells.";
+                return improve_shear_forces(errors, end - work_done());
+              }
             const double                 before  = work_done();
             const std::optional<Failure> failure = attempt(end - before, [&] {
               // No round is cheaper than the last.
@@ -198,7 +217,7 @@ namespace ledg::internal
         constexpr unsigned int most_rounds = 3;
         if (settings.analysis == Settings::Analysis::transient)
           return;
-        attempt(std::min(work, few_seconds), [&] {
+        attempt(std::min(work, settings.work_limit.value_or(few_seconds)), [&] {
           for (unsigned int i = 0; i < most_rounds; ++i)
             {
               Discretization next = solution.problem->discretization;
@@ -214,17 +233,19 @@ namespace ledg::internal
         });
       }
 
-      /// Only a solution tells the tension. Its edges get their lines first, and then its
-      /// points their cells. If that takes more than so much @p work, the check deals
-      /// with them.
+      /// Only a solution tells the tension, and so the layers. Edges get their lines
+      /// first, and then cells are halved for what remains. If that takes more than so
+      /// much @p work, the check deals with them.
       void
       add_cells_for_layers(const double work)
       {
+        const auto solve = [&](const std::optional<Discretization> &finer) {
+          if (finer)
+            solution = make_trial({*finer, allow_either_method}).solve();
+        };
         attempt(work, [&] {
-          for (int i = 0; i < 2; ++i)
-            if (const Layers layers(solution); !layers.empty())
-              solution =
-                make_trial({layers.finer_discretization(), allow_either_method}).solve();
+          solve(MissedLayers(solution).with_graded_lines());
+          solve(MissedLayers(solution).with_halved_cells());
         });
         choice.discretization = solution.problem->discretization;
       }
@@ -252,14 +273,9 @@ namespace ledg::internal
         if (watch.has_risen())
           best.of_stress = HUGE_VAL;
 
-        const Excess excess{std::max(target.excess_of_u(errors), 1.),
-                            target.excess_of_stress(errors)};
-        const bool   meets_u = excess.of_u == 1;
-        const bool   gains =
-          excess.of_u < gain * best.of_u ||
-          (meets_u && (best.of_u > 1 || excess.of_stress < gain * best.of_stress));
-        n_idle = gains ? 0 : n_idle + 1;
-        if (std::tie(excess.of_u, excess.of_stress) < std::tie(best.of_u, best.of_stress))
+        const Excess excess{target.excess_of_u(errors), target.excess_of_stress(errors)};
+        n_idle = excess.is_better_than(best, gain) ? 0 : n_idle + 1;
+        if (excess.is_better_than(best))
           {
             best                  = excess;
             choice.discretization = solution.problem->discretization;

@@ -1,6 +1,6 @@
 #include "accuracy/second_solve.h"
 
-#include "accuracy/layers.h"
+#include "accuracy/missed_layers.h"
 #include "space/costs.h"
 #include "space/sizes.h"
 #include "stepping/method.h"
@@ -156,9 +156,10 @@ namespace ledg::internal
                                                  of_space);
     variant.discretization.degree = degree;
 
-    Halving      halving = halving_at_features(problem);
-    const Layers layers(first);
-    sees_layers = layers.empty() || (!problem.has_own_mesh && layers.add_to(halving));
+    Halving            halving = halving_at_features(problem);
+    const MissedLayers layers(first);
+    layers.mark_cells(halving);
+    sees_layers = layers.are_within_reach();
     if (degree < space.degree + n_degrees)
       halving.add_all_cells();
     Discretization halved  = variant.discretization;

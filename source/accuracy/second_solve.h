@@ -22,7 +22,7 @@ namespace ledg::internal
     /// A guess at its work.
     double work = 0;
     /// False if it would need smaller cells, and the mesh is a program's own; or if it
-    /// misses some of the Layers.
+    /// cannot reach the MissedLayers.
     bool is_rich_enough = true;
     bool sees_layers    = true;
   };

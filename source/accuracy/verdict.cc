@@ -1,6 +1,6 @@
 #include "accuracy/verdict.h"
 
-#include "accuracy/layers.h"
+#include "accuracy/missed_layers.h"
 #include "accuracy/second_solve.h"
 #include "accuracy/singularities.h"
 #include "accuracy/target.h"
@@ -286,7 +286,7 @@ namespace ledg::internal
     warn_about_forces(run, errors, warnings);
     if (check.is_rough)
       warn_about_rough_check(*run.problem, errors, warnings);
-    if (const Layers layers(run); !layers.empty() && !check.sees_layers)
+    if (const MissedLayers layers(run); !layers.empty() && !check.sees_layers)
       warnings.push_back(layers.warning());
   }
 } // namespace ledg::internal
