@@ -2,6 +2,7 @@
 
 #include "accuracy/first_mesh.h"
 #include "accuracy/halving.h"
+#include "accuracy/layers.h"
 #include "accuracy/second_solve.h"
 #include "accuracy/suspects.h"
 #include "base/text.h"
@@ -18,6 +19,10 @@ namespace ledg::internal
     constexpr unsigned int n_rays      = 16;
     constexpr unsigned int n_radii     = 4;
     constexpr double       last_radius = 1.4 / (1U << n_levels);
+
+    /// Beyond a Layer, u is that of a membrane, which has other exponents. The rays lie
+    /// within it if they start from a cell of at most so many widths.
+    constexpr double most_widths = 4;
 
     /// A logarithm has λ = 2, and is measured to within this.
     constexpr double bounded_exponent = 2.03;
@@ -69,6 +74,34 @@ namespace ledg::internal
                                  suspect.position[1] + offset.imag()}});
             }
       return points;
+    }
+
+    /// Solves the @p coarse trial of a @p variant with ever smaller cells towards the
+    /// suspects, and reads it along their rays. The suspects' sizes shrink to fit a @p
+    /// layer_width.
+    Solution
+    solve_towards(std::vector<Suspect>  &suspects,
+                  const double           layer_width,
+                  const DiscreteProblem &coarse,
+                  Variant                variant,
+                  const TrialMaker      &make_trial)
+    {
+      Halving halving(coarse.space);
+      for (Suspect &suspect : suspects)
+        {
+          unsigned int levels = n_levels;
+          for (; suspect.cell_size > most_widths * layer_width; suspect.cell_size /= 2)
+            ++levels;
+          halving.add_point(suspect.position, levels);
+        }
+      halving.add_to(variant.discretization);
+
+      Sampling &sampling = variant.sampling.emplace();
+      sampling.near      = points_on_rays(suspects);
+      if (coarse.settings.analysis == Settings::Analysis::transient)
+        for (const unsigned int step : {n_steps / 3, 2 * n_steps / 3 + 1})
+          sampling.instants.push_back(coarse.settings.end_time * step / n_steps);
+      return make_trial(variant).solve();
     }
 
     /// The λ at a suspect, from the components of one @p tensor; or nothing if they
@@ -128,16 +161,14 @@ namespace ledg::internal
       if (suspects.empty())
         return;
 
-      Halving halving(coarse->space);
-      for (const Suspect &suspect : suspects)
-        halving.add_point(suspect.position, n_levels);
-      halving.add_to(variant.discretization);
-      Sampling &sampling = variant.sampling.emplace();
-      sampling.near      = points_on_rays(suspects);
-      if (settings.analysis == Settings::Analysis::transient)
-        for (const unsigned int step : {n_steps / 3, 2 * n_steps / 3 + 1})
-          sampling.instants.push_back(settings.end_time * step / n_steps);
-      const Observations seen = make_trial(variant).solve().observations;
+      // Only a solution tells the tension.
+      Solution solution = solve_towards(suspects, HUGE_VAL, *coarse, variant, make_trial);
+      const double width = least_layer_width(solution);
+      if (std::any_of(suspects.begin(), suspects.end(), [&](const Suspect &suspect) {
+            return suspect.cell_size > most_widths * width;
+          }))
+        solution = solve_towards(suspects, width, *coarse, variant, make_trial);
+      const Observations &seen = solution.observations;
 
       for (std::size_t i = 0; i < suspects.size(); ++i)
         {
