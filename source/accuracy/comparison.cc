@@ -192,8 +192,10 @@ namespace ledg::internal
               std::abs(std::abs(peak.value) - size_of_peak(second.result, name));
             if (name == "u")
               difference = std::max(difference, typical_difference_of_u());
-            const double uncertainty = errors.uncertainty.largest[name] =
-              stated(difference, size) + first.observations.peak_tolerance * size;
+            // No refinement changes the tolerance of the search.
+            const double uncertainty = stated(difference, size);
+            errors.uncertainty.largest[name] =
+              uncertainty + first.observations.peak_tolerance * size;
             if (name == "u" || !bends())
               continue;
             errors.of_stresses.push_back(

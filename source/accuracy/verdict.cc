@@ -140,13 +140,14 @@ namespace ledg::internal
     }
 
     void
-    warn_about_target(const Settings    &settings,
+    warn_about_target(const Solution    &run,
                       const Errors      &errors,
                       const bool         is_rough,
                       const std::string &obstacle,
                       Warnings          &warnings)
     {
-      const Target target(settings);
+      const Settings &settings = run.problem->settings;
+      const Target    target(settings);
       if (!settings.accuracy)
         return;
       if (target.excess(errors) <= 1)
@@ -154,6 +155,12 @@ namespace ledg::internal
           if (is_rough)
             warnings.push_back(settings.places.at("Discretization/Accuracy") +
                                " is met only by a rough check. " + obstacle);
+          else if (run.observations.peak_tolerance > target.relative)
+            warnings.push_back(
+              concat(settings.places.at("Discretization/Accuracy"),
+                     " is met, but a modal run seeks its largest values only to ",
+                     run.observations.peak_tolerance,
+                     '.'));
           return;
         }
       const std::string reached = target.excess_of_u(errors) > 1 ?
@@ -276,7 +283,7 @@ namespace ledg::internal
     result.errors_are_rough = check.is_rough;
 
     warn_about_geometry(settings, errors, warnings);
-    warn_about_target(settings,
+    warn_about_target(run,
                       errors,
                       check.is_rough,
                       resumed ? "A resumed run keeps its mesh." : choice.obstacle,
