@@ -19,9 +19,13 @@ namespace ledg::internal
         std::reduce(result.frequencies.begin(), result.frequencies.end()) +
         std::reduce(result.buckling_factors.begin(), result.buckling_factors.end());
       for (const Reading &reading : solution.observations.readings)
-        sum += std::abs(std::reduce(reading.spread.begin(), reading.spread.end()));
-      for (const auto &[tensor, size] : solution.observations.sizes)
-        sum += size;
+        {
+          sum += std::abs(std::reduce(reading.spread.begin(), reading.spread.end()));
+          for (const auto &[name, values] : reading.at_probes)
+            sum += std::abs(std::reduce(values.begin(), values.end()));
+        }
+      for (const auto &[name, force] : result.reactions)
+        sum += force;
       return std::isfinite(sum);
     }
   } // namespace

@@ -105,7 +105,9 @@ namespace ledg::internal
       return settings;
     }
 
-    /// Whether an @p entry was auto, and now gives what ledg has not chosen for it.
+    /// An auto has the meaning of its plain value. This tells whether that value is now
+    /// given for the Degree, the Cells or the Refinements, where ledg has chosen
+    /// otherwise.
     bool
     overrules_choice(const Checkpoint  &checkpoint,
                      const Settings    &then,
