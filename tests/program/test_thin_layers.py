@@ -39,10 +39,35 @@ def test_a_wire_bends_under_a_force(ledg):
     assert_stress(run, 100 / 5e-4**2 + 6 * (0.2 * WIRE_LAYER / 2) / 5e-4**3, 1e-3)
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
-def test_a_foil_bends_at_its_clamps(ledg, ranks):
+@pytest.mark.parametrize("mesh, share", [("", 1e-2), ("| Mesh/Cells = 8", 0.1)])
+@pytest.mark.parametrize("half_width", [5e-3, 5e-4])
+def test_a_wire_bends_under_a_patch(ledg, half_width, mesh, share):
+    load = 0.1 / half_width
+    run = ledg.run(WIRE + f"Equation/Forcing = {load}*(abs(x - 3.7) < {half_width})"
+                   "| Boundary/Default = hinged" + mesh).runs[0]
+    moment = load * WIRE_LAYER**2 * (1 - np.exp(-half_width / WIRE_LAYER))
+    assert_stress(run, 100 / 5e-4**2 + 6 * moment / 5e-4**3, share)
+
+
+@pytest.mark.parametrize("mesh", ["", "| Mesh/Cells = 8"])
+def test_a_beam_on_a_stiff_foundation_bends_at_its_clamps(ledg, mesh):
+    run = ledg.run("Dimension = 1 | Analysis = static | Equation/Forcing = 1 | Output/Probes = 0"
+                   "| Equation/Foundation stiffness = 4e12" + mesh).runs[0]
+    assert abs(run["at_probes"]["Mxx"][0] + 5e-7) <= run["uncertainty"]["at_probes"]["Mxx"][0]
+    assert mesh or run["at_probes"]["Mxx"][0] == pytest.approx(-5e-7, rel=0.01)
+
+
+def test_the_corners_of_a_taut_plate_are_those_of_a_plate(ledg):
+    run = ledg.run(FOIL + "Mesh/Upper corner = 5 | Boundary/Default = hinged | Mesh/Cells = 8"
+                   "| Material/Young modulus = 210e9, 100e9 | Material/Shear modulus = 50e9").runs[0]
+    assert "stress" in run["largest"]
+
+
+@pytest.mark.parametrize("ranks, mesh", [(1, ""), (2, ""),
+                                         (1, "| Mesh/Cells = 4 | Discretization/Accuracy = 1e-3")])
+def test_a_foil_bends_at_its_clamps(ledg, ranks, mesh):
     run = ledg.run(FOIL + "Mesh/Upper corner = 5 | Boundary/Conditions = bottom: guided, top: guided"
-                   "| Output/Probes = 0, 2", ranks=ranks).runs[0]
+                   "| Output/Probes = 0, 2" + mesh, ranks=ranks).runs[0]
     assert_moment(run, -moment_at_clamp(10, 5, np.sqrt(FOIL_STIFFNESS / 1e4)), 0.02)
     assert not run["warnings"]
 
@@ -59,8 +84,10 @@ def test_the_stress_doubles_at_a_pinhole(ledg):
 
 
 @pytest.mark.parametrize("plate, subject", [(FOIL + "Mesh/Upper corner = 5 | Mesh/Cells = 8", "the bending"),
+                                            (FOIL + "Mesh/Upper corner = 5 | Boundary/Default = hinged"
+                                             "| Equation/Forcing = 10*(x < 2)", "the bending at the jump"),
                                             (PINHOLE + "Mesh/Refinements = 1", "the edge")])
-def test_given_cells_that_miss_a_layer_get_a_warning(ledg, plate, subject):
+def test_cells_that_miss_a_layer_get_a_warning(ledg, plate, subject):
     run = ledg.run(plate).runs[0]
     assert run["errors_are_rough"] and "cannot see " + subject in "".join(run["warnings"])
 
