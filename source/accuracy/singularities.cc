@@ -14,14 +14,26 @@ namespace ledg::internal
     /// Above this λ, the moments' growth as r^(λ - 2) is too slow to show.
     constexpr double least_bounded_exponent = 1.98;
 
+    bool
+    is_guided(const Support &support)
+    {
+      return support.fixes_slope() && !support.fixes_displacement();
+    }
+
+    /// At a sharp corner, a force only twists the plate. But a guided edge is a mirror,
+    /// in which that is no corner.
+    bool
+    takes_force_by_twist(const Corner &corner, const Supports &supports)
+    {
+      return corner.angle < 0.51 * M_PI && !is_guided(*supports.at(corner.edges[0])) &&
+             !is_guided(*supports.at(corner.edges[1]));
+    }
+
     /// Williams's, for the angle α. A guided edge is a mirror. Where hinged edges give no
     /// closed form, it is a fit that passes 2 at the right angle.
     double
     exponent_at(const double angle, const Support &a, const Support &b)
     {
-      const auto is_guided = [](const Support &s) {
-        return s.fixes_slope() && !s.fixes_displacement();
-      };
       const auto is_hinged = [](const Support &s) {
         return !s.fixes_slope() && s.fixes_displacement();
       };
@@ -147,7 +159,6 @@ namespace ledg::internal
     for (const Position &end : loose_ends(space, supports))
       found.push_back({end, 1.5, "the end of a line"});
 
-    // At a corner of the plate, a force only twists it.
     const Attachments &given   = settings.attachments;
     const bool         at_rest = settings.analysis == Settings::Analysis::statics;
     const std::vector<PointItem> none;
@@ -160,7 +171,7 @@ namespace ledg::internal
         if (std::none_of(space.mesh.corners.begin(),
                          space.mesh.corners.end(),
                          [&](const Corner &corner) {
-                           return corner.angle < 0.51 * M_PI &&
+                           return takes_force_by_twist(corner, supports) &&
                                   distance(point, corner.position) <
                                     1e-9 * space.diameter;
                          }))

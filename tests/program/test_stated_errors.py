@@ -200,6 +200,14 @@ def test_a_support_on_a_periodic_edge_is_one_like_any_other(ledg):
         abs=outside["uncertainty"]["largest"]["stress_elsewhere"])
 
 
+@pytest.mark.parametrize("left, bottom, is_singular", [("guided", "guided", True), ("guided", "free", True),
+                                                       ("free", "free", False)])
+def test_a_force_at_the_corner_of_a_symmetric_part(ledg, left, bottom, is_singular):
+    run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.02 | Points/Forces = 0, 0: 250"
+                   f"| Boundary/Conditions = left: {left}, bottom: {bottom}" + PLAIN).runs[0]
+    assert [point["position"] for point in run.get("unbounded_stresses", [])] == [[0, 0]] * is_singular
+
+
 def test_reactions_without_a_limit_are_flagged(ledg):
     rhombus = ledg.write("rhombus.geo", """SetFactory("OpenCASCADE");
         Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {1.6, 0.8, 0}; Point(4) = {0.6, 0.8, 0};
