@@ -45,6 +45,13 @@ namespace ledg::internal
       return part == 0 ? 0 : part / whole;
     }
 
+    double
+    size_of_peak(const Result &result, const std::string &name)
+    {
+      const auto found = result.largest.find(name);
+      return found == result.largest.end() ? 0 : std::abs(found->second.value);
+    }
+
     /// Where a file's curves meet at the small angle θ, a side of length L misses an area
     /// of about θ L² / 12, and u goes as the square of the area. An edge that fixes just
     /// one of u and its slope also feels the curvature that those kinks take from it.
@@ -236,13 +243,6 @@ namespace ledg::internal
       }
 
     private:
-      static double
-      size_of_peak(const Result &result, const std::string &name)
-      {
-        const auto found = result.largest.find(name);
-        return found == result.largest.end() ? 0 : std::abs(found->second.value);
-      }
-
       static std::map<std::string, double>
       sizes_of(std::map<std::string, double> forces)
       {
@@ -416,6 +416,21 @@ namespace ledg::internal
         errors.relative = std::max(errors.relative, error);
       }
     return errors;
+  }
+
+  double
+  least_difference(const Result &first, const Result &second)
+  {
+    const double size    = size_of_peak(second, "u");
+    double       largest = ratio(std::abs(size_of_peak(first, "u") - size), size);
+    for (std::size_t p = 0; p < first.probes.size(); ++p)
+      largest =
+        std::max(largest, ratio(std::abs(first.probes[p] - second.probes[p]), size));
+    for (const auto values : {&Result::frequencies, &Result::buckling_factors})
+      for (const double difference :
+           eigenvalue_differences(first.*values, second.*values))
+        largest = std::max(largest, difference);
+    return largest;
   }
 
   std::string

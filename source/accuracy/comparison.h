@@ -41,6 +41,12 @@ namespace ledg::internal
   Errors
   compare(const Solution &first, const Solution &second);
 
+  /// The largest relative difference in the eigenvalues, or in u at the probes and at its
+  /// largest. Unlike compare(), it needs no common sampling, and gives only a lower
+  /// bound.
+  double
+  least_difference(const Result &first, const Result &second);
+
   /// The RelativeUncertainty::subject of a reaction.
   std::string
   reaction_text(const std::string &name);

@@ -80,7 +80,8 @@ namespace ledg::internal
         if (!values.empty() && peak.value < (1 + least_rise) * values.back())
           values.clear();
         values.push_back(peak.value);
-        place = position_text(place_of(peak), space.dim);
+        is_beam = space.dim == 1;
+        place   = position_text(place_of(peak), space.dim);
       }
 
       bool
@@ -94,7 +95,7 @@ namespace ledg::internal
       growth() const
       {
         constexpr std::size_t n_rises = 3;
-        if (values.size() <= n_rises)
+        if (values.size() <= n_rises || is_beam)
           return std::nullopt;
         return concat(
           "the largest stress kept growing as the cells became smaller, last at ",
@@ -103,6 +104,8 @@ namespace ledg::internal
       }
 
     private:
+      /// Its stresses are bounded.
+      bool                is_beam = false;
       std::string         place;
       std::vector<double> values;
     };
@@ -268,6 +271,8 @@ namespace ledg::internal
         if (settings.accuracy)
           console.item("Refining", progress_text(errors));
 
+        if (disproves_best(errors))
+          best = {};
         // A stress that has risen disproves what the coarser meshes made of its error.
         watch.add(solution);
         if (watch.has_risen())
@@ -278,10 +283,24 @@ namespace ledg::internal
         if (excess.is_better_than(best))
           {
             best                  = excess;
+            best_result           = solution.result;
             choice.discretization = solution.problem->discretization;
             choice.check          = check;
           }
         return errors;
+      }
+
+      /// On cells that are far too large, a solution and its check may be wrong alike.
+      /// Later rounds then seem to gain nothing, but lie further from it than its error.
+      /// Where that error is small, the present @p errors must not explain the gap: they
+      /// would be round-off.
+      bool
+      disproves_best(const Errors &errors) const
+      {
+        const double stated = best.of_u * target.relative;
+        return std::isfinite(stated) &&
+               least_difference(best_result, check.solution->result) >
+                 stated + (stated > large_error ? 0 : errors.relative);
       }
 
       std::string
@@ -400,6 +419,7 @@ namespace ledg::internal
       CheckRun check;
       /// Of the choice.
       Excess       best;
+      Result       best_result;
       unsigned int n_idle = 0;
       StressWatch  watch;
     };
