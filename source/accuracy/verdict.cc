@@ -54,7 +54,11 @@ namespace ledg::internal
                  "gain little.";
       return concat("Set Discretization/Accuracy = 1e-3, or use more cells",
                     problem.settings.is_modal ? ", more modes" : "",
-                    " or a higher Discretization/Degree.");
+                    " or a higher Discretization/Degree.",
+                    problem.settings.analysis == Settings::Analysis::transient &&
+                        !problem.settings.is_modal ?
+                      " Time/Method = modal may be far cheaper." :
+                      "");
     }
 
     void
@@ -103,7 +107,9 @@ namespace ledg::internal
                  worst->subject,
                  " may be off by ",
                  share_text(worst->share),
-                 " of their size",
+                 " of ",
+                 kind,
+                 "' size",
                  run.result.errors_are_rough ? ", by a rough check. " : ". ",
                  remedy_for(*run.problem, errors),
                  run.result.steps ? " Sudden loads and kinks set all modes ringing, "
