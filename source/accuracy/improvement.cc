@@ -119,6 +119,15 @@ namespace ledg::internal
   }
 
   bool
+  halve_all_cells(const Solution &solution, Discretization &next)
+  {
+    const Space &space = solution.problem->space;
+    Halving      halving(space);
+    halving.add_all_cells();
+    return halving.add_to(next) > static_cast<double>(space.n_global_cells);
+  }
+
+  bool
   refine_for_shear_forces(const Solution &solution,
                           const Errors   &errors,
                           Discretization &next)

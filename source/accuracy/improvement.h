@@ -14,6 +14,10 @@ namespace ledg::internal
                const Target   &target,
                Discretization &next);
 
+  /// The same, without regard to where the error seems to lie.
+  bool
+  halve_all_cells(const Solution &solution, Discretization &next);
+
   /// Halves the cells at the probes whose shear forces would get a warning. Returns false
   /// if there are none.
   bool

@@ -27,6 +27,11 @@ namespace ledg::internal
     constexpr double       gain             = 0.9;
     constexpr unsigned int most_idle_rounds = 5;
 
+    /// Where cells are far longer than the waves, their roughness misleads. So the last
+    /// of those rounds halves them all; and while the error is large, so do all after
+    /// these.
+    constexpr unsigned int idle_rounds_if_coarse = 2;
+
     /// Below this, two solves differ by round-off.
     constexpr double round_off_level = 1e-10;
 
@@ -300,7 +305,14 @@ namespace ledg::internal
         const double stated = best.of_u * target.relative;
         return std::isfinite(stated) &&
                least_difference(best_result, check.solution->result) >
-                 stated + (stated > large_error ? 0 : errors.relative);
+                 stated + (is_far_too_coarse() ? 0 : errors.relative);
+      }
+
+      /// Whether even the best mesh has an error that round-off does not explain.
+      bool
+      is_far_too_coarse() const
+      {
+        return !best.meets_u() && best.of_u * target.relative > large_error;
       }
 
       std::string
@@ -352,7 +364,7 @@ namespace ledg::internal
         if (errors.relative < round_off_level &&
             (target.excess_of_u(errors) > 1 || n_idle > 1))
           return "Smaller cells gain nothing more, because of round-off.";
-        if (n_idle >= most_idle_rounds)
+        if (n_idle >= most_idle_rounds && !is_far_too_coarse())
           return concat("The last ",
                         n_idle,
                         " refinements gained nothing. Round-off in very small cells can "
@@ -403,9 +415,12 @@ namespace ledg::internal
                               "It takes more modes: raise Modes/Count, or leave it out.";
         if (of_steps > main_share)
           return adds_steps ? "" : "It takes shorter steps: set Time/Step = auto.";
-        return improve_mesh(solution, errors, target, next) ?
-                 "" :
-                 "The cells cannot become smaller.";
+        const bool is_stuck =
+          !best.meets_u() &&
+          n_idle >= (is_far_too_coarse() ? idle_rounds_if_coarse : most_idle_rounds - 1);
+        const bool is_improved = is_stuck ? halve_all_cells(solution, next) :
+                                            improve_mesh(solution, errors, target, next);
+        return is_improved ? "" : "The cells cannot become smaller.";
       }
 
       const Settings   &settings;

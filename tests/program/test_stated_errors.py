@@ -104,6 +104,14 @@ def test_a_long_strip_buckles(ledg, mesh, target):
     assert run["estimated_error"] <= target and ("too coarse" in "".join(run["warnings"])) == (mesh == PLAIN)
 
 
+def test_waves_far_shorter_than_the_first_cells_are_reached(ledg):
+    run = ledg.run(HINGED + "Dimension = 1 | Analysis = harmonic | Equation/Foundation stiffness = 0"
+                   "| Points/Forces = 0.5: 1 | Output/Probes = 0.5 | Harmonic/Frequencies = 300^2/(2*pi)"
+                   "| Discretization/Accuracy = 1e-3 | Output/Frames = 0").runs[0]
+    right = (np.tan(150) - np.tanh(150)) / (4 * 300**3)
+    assert run["response"][0]["amplitudes"][0] == pytest.approx(abs(right), rel=1e-3) and not run["warnings"]
+
+
 def navier_history(times, response):
     """At (0.21, 0.16) on a hinged steel plate, for 20 N at (0.13, 0.08) and a mode's unit response."""
     m, n = np.meshgrid(np.arange(1, 121) * np.pi / 0.4, np.arange(1, 91) * np.pi / 0.3)
