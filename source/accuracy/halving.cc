@@ -28,6 +28,16 @@ namespace ledg::internal
                         2U,
                         most_levels);
     }
+
+    void
+    add_all_sharp_data(const DiscreteProblem &problem, Halving &halving)
+    {
+      for (const Expression &formula : data_in_cells(problem.settings))
+        halving.add_sharp_data(problem.fine, formula, false);
+      if (problem.space.dim > 1)
+        for (const Expression &formula : data_on_edges(problem.settings))
+          halving.add_sharp_data(problem.fine, formula, true);
+    }
   } // namespace
 
   Halving::Halving(const Space &space)
@@ -190,6 +200,14 @@ namespace ledg::internal
     return keys.count(cell) > 0;
   }
 
+  bool
+  Halving::halves_any_twice() const
+  {
+    return std::any_of(keys.begin(), keys.end(), [](const auto &of_cell) {
+      return of_cell.second.size() > 1;
+    });
+  }
+
   double
   Halving::add_to(Discretization &discretization) const
   {
@@ -233,11 +251,15 @@ namespace ledg::internal
             halving.add_point(point, space.dim == 1 ? levels_on_a_line : 1);
         }
 
-    for (const Expression &formula : data_in_cells(problem.settings))
-      halving.add_sharp_data(problem.fine, formula, false);
-    if (space.dim > 1)
-      for (const Expression &formula : data_on_edges(problem.settings))
-        halving.add_sharp_data(problem.fine, formula, true);
+    add_all_sharp_data(problem, halving);
     return halving;
+  }
+
+  bool
+  has_narrow_data(const DiscreteProblem &problem)
+  {
+    Halving halving(problem.space);
+    add_all_sharp_data(problem, halving);
+    return on_any_rank(halving.halves_any_twice(), problem.space.communicator);
   }
 } // namespace ledg::internal

@@ -44,6 +44,9 @@ namespace ledg::internal
     bool
     has(std::size_t cell) const;
 
+    bool
+    halves_any_twice() const;
+
     /// Adds the plans of all ranks to the @p discretization of this mesh. Returns how
     /// many cells that makes, roughly.
     double
@@ -79,6 +82,11 @@ namespace ledg::internal
   /// data that the cells do not follow. Called on all ranks.
   Halving
   halving_at_features(const DiscreteProblem &problem);
+
+  /// Whether data among those are confined to a small spot of a cell. Called on all
+  /// ranks.
+  bool
+  has_narrow_data(const DiscreteProblem &problem);
 } // namespace ledg::internal
 
 #endif

@@ -199,17 +199,30 @@ namespace ledg::internal
                    "Use the drawing itself, or a finer mesh or one of higher order."));
     }
 
+    /// Names what a rough @p check is blind to.
     void
-    warn_about_rough_check(const DiscreteProblem &problem,
-                           const Errors          &errors,
-                           Warnings              &warnings)
+    warn_about_rough_check(const Solution &run,
+                           const CheckRun &check,
+                           const Errors   &errors,
+                           Warnings       &warnings)
     {
-      for (const Singularity &place : problem.singularities)
-        if (place.exponent < strong_singularity)
-          return warnings.push_back(
-            "the check is rough, and cannot see the error from " + place.cause + " at " +
-            position_text(place.position, 2) +
-            ". Results may be off by several percent. " + remedy_for(problem, errors));
+      const DiscreteProblem &problem = *run.problem;
+      const auto             strong  = std::find_if(
+        problem.singularities.begin(),
+        problem.singularities.end(),
+        [](const Singularity &place) { return place.exponent < strong_singularity; });
+      if (strong != problem.singularities.end())
+        warnings.push_back("the check is rough, and cannot see the error from " +
+                           strong->cause + " at " + position_text(strong->position, 2) +
+                           ". Results may be off by several percent. " +
+                           remedy_for(problem, errors));
+      if (!check.sees_narrow_data && stress_name(run.result) && has_narrow_data(problem))
+        warnings.push_back(
+          "the check is rough, and cannot see the stresses at data that jump or peak "
+          "within a cell. They may be far larger than stated. " +
+          remedy_for(problem, errors));
+      if (const MissedLayers layers(run); !check.sees_layers && !layers.empty())
+        warnings.push_back(layers.warning());
     }
 
     /// Gives a resumed run the readings of an unbroken one, but for its own last. Returns
@@ -298,8 +311,6 @@ namespace ledg::internal
     warn_about_shares(run, errors, errors.of_stresses, "the stresses", warnings);
     warn_about_forces(run, errors, warnings);
     if (check.is_rough)
-      warn_about_rough_check(*run.problem, errors, warnings);
-    if (const MissedLayers layers(run); !layers.empty() && !check.sees_layers)
-      warnings.push_back(layers.warning());
+      warn_about_rough_check(run, check, errors, warnings);
   }
 } // namespace ledg::internal

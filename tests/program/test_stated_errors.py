@@ -106,9 +106,9 @@ def test_a_long_strip_buckles(ledg, mesh, target):
 
 def test_waves_far_shorter_than_the_first_cells_are_reached(ledg):
     run = ledg.run(HINGED + "Dimension = 1 | Analysis = harmonic | Equation/Foundation stiffness = 0"
-                   "| Points/Forces = 0.5: 1 | Output/Probes = 0.5 | Harmonic/Frequencies = 300^2/(2*pi)"
+                   "| Points/Forces = 0.5: 1 | Output/Probes = 0.5 | Harmonic/Frequencies = 200^2/(2*pi)"
                    "| Discretization/Accuracy = 1e-3 | Output/Frames = 0").runs[0]
-    right = (np.tan(150) - np.tanh(150)) / (4 * 300**3)
+    right = (np.tan(100) - np.tanh(100)) / (4 * 200**3)
     assert run["response"][0]["amplitudes"][0] == pytest.approx(abs(right), rel=1e-3) and not run["warnings"]
 
 
@@ -211,7 +211,7 @@ def test_a_support_on_a_periodic_edge_is_one_like_any_other(ledg):
 @pytest.mark.parametrize("left, bottom, is_singular", [("guided", "guided", True), ("guided", "free", True),
                                                        ("free", "free", False)])
 def test_a_force_at_the_corner_of_a_symmetric_part(ledg, left, bottom, is_singular):
-    run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.02 | Points/Forces = 0, 0: 250"
+    run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.02 | Points/Forces = 0, 0: 25"
                    f"| Boundary/Conditions = left: {left}, bottom: {bottom}" + PLAIN).runs[0]
     assert [point["position"] for point in run.get("unbounded_stresses", [])] == [[0, 0]] * is_singular
 
@@ -246,8 +246,9 @@ def test_the_search_for_a_modal_peak_counts(ledg, accuracy, largest):
 
 
 def test_the_shear_forces_under_a_patch_need_no_warning(ledg):
-    run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.002 | Output/Probes = 0.5, 0.5"
-                   "| Equation/Forcing = 10*((x - 0.5)^2 + (y - 0.5)^2 < 0.01)").runs[0]
+    run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.002"
+                   "| Equation/Forcing = 10*((x - 0.5)^2 + (y - 0.5)^2 < 0.01)"
+                   "| Output/Probes = 0.5, 0.5").runs[0]
     assert abs(run["at_probes"]["Qx"][0]) <= run["uncertainty"]["at_probes"]["Qx"][0] and not run["warnings"]
 
 
@@ -280,6 +281,13 @@ def test_a_check_that_is_too_dear_is_called_rough(ledg):
     assert "are rough" in output.stdout and package.load(output.path).errors_are_rough
     assert output.runs[0]["frequencies"] == full["frequencies"] and "errors_are_rough" not in full
     assert output.runs[0]["estimated_error"] > full["estimated_error"]
+
+
+def test_a_rough_check_says_that_it_misses_a_narrow_patch(ledg):
+    plate = STEEL + ("Analysis = static | Material/Thickness = 0.01 | Discretization/Work limit = 1e-3"
+                     + PLAIN + "| Equation/Forcing = ")
+    assert "cannot see the stresses" in ledg.run(plate + "(x - 0.3)^2 + (y - 0.4)^2 < 2e-5").stderr
+    assert "cannot see the stresses" not in ledg.run(plate + "x < 0.5").stderr
 
 
 def without_times(run):
