@@ -1,5 +1,6 @@
 #include "accuracy/refinement.h"
 
+#include "accuracy/best_round.h"
 #include "accuracy/first_mesh.h"
 #include "accuracy/growth.h"
 #include "accuracy/improvement.h"
@@ -8,7 +9,6 @@
 #include "accuracy/second_solve.h"
 #include "base/activity.h"
 #include "base/text.h"
-#include "output/peaks.h"
 #include "stepping/method.h"
 
 namespace ledg::internal
@@ -20,17 +20,6 @@ namespace ledg::internal
     constexpr double      most_work         = 150 * work_per_second;
     constexpr double      most_first_rounds = 40;
     constexpr std::size_t most_unknowns     = 600000;
-
-    /// A round gains if it takes an error below this share of the least so far. A jump
-    /// within a cell converges by fits, and so it takes several rounds without a gain to
-    /// give up.
-    constexpr double       gain             = 0.9;
-    constexpr unsigned int most_idle_rounds = 5;
-
-    /// Where cells are far longer than the waves, their roughness misleads. So the last
-    /// of those rounds halves them all; and while the error is large, so do all after
-    /// these.
-    constexpr unsigned int idle_rounds_if_coarse = 2;
 
     /// Below this, two solves differ by round-off.
     constexpr double round_off_level = 1e-10;
@@ -68,76 +57,6 @@ namespace ledg::internal
         }
     }
 
-    /// Watches the largest stress from round to round. One that keeps rising is
-    /// unbounded, or is concentrated in a spot that the cells have yet to resolve.
-    class StressWatch
-    {
-    public:
-      void
-      add(const Solution &solution)
-      {
-        constexpr double                 least_rise = 0.03;
-        const std::optional<std::string> name       = stress_name(solution.result);
-        if (!name)
-          return;
-        const Space &space = solution.problem->space;
-        const Peak  &peak  = solution.result.largest.at(*name);
-        if (!values.empty() && peak.value < (1 + least_rise) * values.back())
-          values.clear();
-        values.push_back(peak.value);
-        is_beam = space.dim == 1;
-        place   = position_text(place_of(peak), space.dim);
-      }
-
-      bool
-      has_risen() const
-      {
-        return values.size() > 1;
-      }
-
-      /// A warning, if it has done so in each of the last rounds.
-      std::optional<std::string>
-      growth() const
-      {
-        constexpr std::size_t n_rises = 3;
-        if (values.size() <= n_rises || is_beam)
-          return std::nullopt;
-        return concat(
-          "the largest stress kept growing as the cells became smaller, last at ",
-          place,
-          ". It may be unbounded there.");
-      }
-
-    private:
-      /// Its stresses are bounded.
-      bool                is_beam = false;
-      std::string         place;
-      std::vector<double> values;
-    };
-
-    /// The errors of a round over their Target.
-    struct Excess
-    {
-      bool
-      meets_u() const
-      {
-        return of_u <= 1;
-      }
-
-      /// Among those that meet the target for u, the stresses decide. This one must be
-      /// below a @p share of the other.
-      bool
-      is_better_than(const Excess &other, const double share = 1) const
-      {
-        if (meets_u())
-          return !other.meets_u() || of_stress < share * other.of_stress;
-        return of_u < share * other.of_u;
-      }
-
-      double of_u      = HUGE_VAL;
-      double of_stress = HUGE_VAL;
-    };
-
     /// The rounds of solving, checking and improving.
     class Refinement
     {
@@ -151,6 +70,7 @@ namespace ledg::internal
         , console(console)
         , target(settings)
         , choice(choice)
+        , best(target)
       {}
 
       void
@@ -181,7 +101,7 @@ namespace ledg::internal
                 obstacle_for(failure ? *failure : *check.failure, "A finer mesh");
             round = work_done() - before;
           }
-        if (const std::optional<std::string> warning = watch.growth())
+        if (const std::optional<std::string> warning = best.warning_of_growth())
           choice.warnings.push_back(*warning);
       }
 
@@ -276,43 +196,12 @@ namespace ledg::internal
         if (settings.accuracy)
           console.item("Refining", progress_text(errors));
 
-        if (disproves_best(errors))
-          best = {};
-        // A stress that has risen disproves what the coarser meshes made of its error.
-        watch.add(solution);
-        if (watch.has_risen())
-          best.of_stress = HUGE_VAL;
-
-        const Excess excess{target.excess_of_u(errors), target.excess_of_stress(errors)};
-        n_idle = excess.is_better_than(best, gain) ? 0 : n_idle + 1;
-        if (excess.is_better_than(best))
+        if (best.add(solution, *check.solution, errors))
           {
-            best                  = excess;
-            best_result           = solution.result;
             choice.discretization = solution.problem->discretization;
             choice.check          = check;
           }
         return errors;
-      }
-
-      /// On cells that are far too large, a solution and its check may be wrong alike.
-      /// Later rounds then seem to gain nothing, but lie further from it than its error.
-      /// Where that error is small, the present @p errors must not explain the gap: they
-      /// would be round-off.
-      bool
-      disproves_best(const Errors &errors) const
-      {
-        const double stated = best.of_u * target.relative;
-        return std::isfinite(stated) &&
-               least_difference(best_result, check.solution->result) >
-                 stated + (is_far_too_coarse() ? 0 : errors.relative);
-      }
-
-      /// Whether even the best mesh has an error that round-off does not explain.
-      bool
-      is_far_too_coarse() const
-      {
-        return !best.meets_u() && best.of_u * target.relative > large_error;
       }
 
       std::string
@@ -362,11 +251,11 @@ namespace ledg::internal
              errors.of_geometry > main_share * errors.of_stress()))
           return "The mesh file's curves are not exact enough.";
         if (errors.relative < round_off_level &&
-            (target.excess_of_u(errors) > 1 || n_idle > 1))
+            (target.excess_of_u(errors) > 1 || best.n_idle > 1))
           return "Smaller cells gain nothing more, because of round-off.";
-        if (n_idle >= most_idle_rounds && !is_far_too_coarse())
+        if (best.has_stalled())
           return concat("The last ",
-                        n_idle,
+                        best.n_idle,
                         " refinements gained nothing. Round-off in very small cells can "
                         "do that, and so can data that no mesh resolves.");
         if (solution.result.unknowns > most_unknowns)
@@ -415,11 +304,9 @@ namespace ledg::internal
                               "It takes more modes: raise Modes/Count, or leave it out.";
         if (of_steps > main_share)
           return adds_steps ? "" : "It takes shorter steps: set Time/Step = auto.";
-        const bool is_stuck =
-          !best.meets_u() &&
-          n_idle >= (is_far_too_coarse() ? idle_rounds_if_coarse : most_idle_rounds - 1);
-        const bool is_improved = is_stuck ? halve_all_cells(solution, next) :
-                                            improve_mesh(solution, errors, target, next);
+        const bool is_improved = best.is_stuck() ?
+                                   halve_all_cells(solution, next) :
+                                   improve_mesh(solution, errors, target, next);
         return is_improved ? "" : "The cells cannot become smaller.";
       }
 
@@ -430,13 +317,9 @@ namespace ledg::internal
       Choice           &choice;
 
       /// Of the present round.
-      Solution solution;
-      CheckRun check;
-      /// Of the choice.
-      Excess       best;
-      Result       best_result;
-      unsigned int n_idle = 0;
-      StressWatch  watch;
+      Solution  solution;
+      CheckRun  check;
+      BestRound best;
     };
   } // namespace
 

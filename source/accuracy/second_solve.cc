@@ -9,7 +9,6 @@ namespace ledg::internal
 {
   namespace
   {
-
     /// Explicit steps are short for their stability, and so leave far less than
     /// Time/Accuracy. Those that check them aim at this.
     constexpr double accuracy_against_explicit_steps = 1e-5;
@@ -145,15 +144,14 @@ namespace ledg::internal
       std::min<unsigned int>(space.degree + n_degrees, max_degree);
     const bool is_explicit = has_explicit_steps(problem.settings);
 
-    const Adjustment of_space =
-      [points = finer_quadrature(problem, degree)](Settings &settings) {
-        allow_unequal_cells(settings);
-        settings.quadrature_points = points;
-      };
-    variant                       = variant_of(first,
-                         is_transient(problem.settings) ?
-                                                 both(of_space, richer_in_time(first, degree)) :
-                                                 of_space);
+    Adjustment changes = [points =
+                            finer_quadrature(problem, degree)](Settings &settings) {
+      allow_unequal_cells(settings);
+      settings.quadrature_points = points;
+    };
+    if (is_transient(problem.settings))
+      changes = both(changes, richer_in_time(first, degree));
+    variant                       = variant_of(first, changes);
     variant.discretization.degree = degree;
 
     Halving            halving = halving_at_features(problem);
