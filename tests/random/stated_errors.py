@@ -16,6 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 TARGET = 1e-4
+PATIENCE = 180  # seconds, after which a seed is given up
 OF_U = ["frequency", "buckling", "u", "history"]
 KINDS = OF_U + ["stress", "shear", "reaction"]
 
@@ -25,7 +26,7 @@ Row = namedtuple("Row", "seed run kind true stated of_finer flags")
 def rows_of(program, seed, folder):
     path = folder / f"{seed}.csv"
     if not path.exists():
-        done = subprocess.run([program, "--stated-errors", str(seed), "1", "600"],
+        done = subprocess.run([program, "--stated-errors", str(seed), "1", str(PATIENCE)],
                               capture_output=True, text=True)
         path.write_text(done.stdout if done.returncode == 0 else f"{done.stdout}{seed},all,failed,0,0,0,\n")
     text = path.read_text()
