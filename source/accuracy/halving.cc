@@ -2,6 +2,7 @@
 
 #include "accuracy/data_features.h"
 #include "accuracy/sharp_data.h"
+#include "accuracy/singularities.h"
 #include "base/collective.h"
 #include "base/gather.h"
 #include "formula/calculus.h"
@@ -16,7 +17,8 @@ namespace ledg::internal
     /// cell's length. So does one on a face.
     constexpr unsigned int levels_on_a_line = 3;
 
-    constexpr unsigned int most_levels = 10;
+    constexpr unsigned int fewest_levels = 2;
+    constexpr unsigned int most_levels   = 10;
 
     /// Each halving leaves 4^(1 - λ) of the energy's error at a singularity. So many
     /// leave a quarter.
@@ -25,7 +27,7 @@ namespace ledg::internal
     {
       return std::clamp(static_cast<unsigned int>(
                           std::ceil(1 / std::max(singularity.exponent - 1, 0.01))),
-                        2U,
+                        fewest_levels,
                         most_levels);
     }
 
@@ -235,6 +237,9 @@ namespace ledg::internal
     Halving      halving(space);
     for (const Singularity &singularity : problem.singularities)
       halving.add_point(singularity.position, levels_for(singularity));
+    if (problem.settings.has_loads() && !problem.resultants.names.empty())
+      for (const Position &corner : nearly_singular_corners(problem))
+        halving.add_point(corner, fewest_levels);
 
     // A beam's cells meet a point exactly if it lies between two of them.
     if (space.dim != 2)

@@ -62,6 +62,14 @@ namespace ledg::internal
       return std::max(1 + 0.5 * std::pow(turns, -1.09), 1.25);
     }
 
+    double
+    exponent_of(const Corner &corner, const Supports &supports)
+    {
+      return exponent_at(corner.is_bent ? corner.angle : M_PI,
+                         *supports.at(corner.edges[0]),
+                         *supports.at(corner.edges[1]));
+    }
+
     /// Where a line that holds something ends inside the plate.
     std::vector<Position>
     loose_ends(const Space &space, const Supports &supports)
@@ -99,6 +107,22 @@ namespace ledg::internal
       singularities.begin(), singularities.end(), [&](const Singularity &singularity) {
         return distance(singularity.position, point) < 1e-6 * space.diameter;
       });
+  }
+
+  std::vector<Position>
+  nearly_singular_corners(const DiscreteProblem &problem)
+  {
+    // A λ of 2 belongs to a polynomial. Below the upper bound, the moments lose under
+    // 13% with each halving of r.
+    constexpr double least = 2.01;
+    constexpr double most  = 2.2;
+
+    std::vector<Position> places;
+    for (const Corner &corner : problem.space.mesh.corners)
+      if (const double exponent = exponent_of(corner, problem.supports);
+          exponent > least && exponent < most)
+        places.push_back(corner.position);
+    return places;
   }
 
   std::vector<Corner>
@@ -151,9 +175,7 @@ namespace ledg::internal
     if (space.dim != 2 || settings.manufactured)
       return found;
     for (const Corner &corner : space.mesh.corners)
-      if (const double exponent = exponent_at(corner.is_bent ? corner.angle : M_PI,
-                                              *supports.at(corner.edges[0]),
-                                              *supports.at(corner.edges[1]));
+      if (const double exponent = exponent_of(corner, supports);
           exponent < least_bounded_exponent)
         found.push_back({corner.position, exponent, corner_text(corner)});
     for (const Position &end : loose_ends(space, supports))

@@ -15,6 +15,11 @@ namespace ledg::internal
               const std::vector<Singularity> &singularities,
               const Space                    &space);
 
+  /// The corners with λ just above 2, like a cantilever plate's at its clamp. The stress
+  /// falls to 0 there so slowly that cells of any degree overshoot it alike.
+  std::vector<Position>
+  nearly_singular_corners(const DiscreteProblem &problem);
+
   /// The corners between two supported edges at which λ < 2. The shear force goes as r^(λ
   /// - 3) there, so that only the sum of the two reactions has a limit.
   std::vector<Corner>

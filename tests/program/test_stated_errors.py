@@ -178,6 +178,16 @@ def test_a_board_on_screws(ledg):
     assert run["estimated_error"] <= 1e-4
 
 
+def test_the_overshoot_at_a_cantilevers_corner_counts(ledg):
+    plate = STEEL + ("Analysis = static | Material/Thickness = 0.01 | Mesh/Upper corner = 1, 2"
+                     "| Boundary/Default = free | Boundary/Conditions = left: clamped"
+                     "| Equation/Forcing = 100 | Points/Forces = 1, 0: 500")
+    fine = ledg.run(plate + "| Discretization/Accuracy = 1e-5").runs[0]
+    run = ledg.run(plate + PLAIN).runs[0]
+    error = run["largest"]["stress"]["value"] - fine["largest"]["stress"]["value"]
+    assert 10 * fine["uncertainty"]["largest"]["stress"] < error < run["uncertainty"]["largest"]["stress"]
+
+
 def unbounded(run):
     assert "stress" not in run["largest"] and "stress_elsewhere" in run["largest"]
     return sorted(tuple(np.round(point["position"], 9)) for point in run["unbounded_stresses"])
