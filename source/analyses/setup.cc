@@ -176,7 +176,8 @@ namespace ledg::internal
     , singularities(singularities_of(*this))
     , fine_quadrature(
         space,
-        gauss_rule(std::max(settings.degree + 4, settings.quadrature_points.value_or(0))))
+        gauss_rule(std::max(settings.degree + 4, settings.quadrature_points.value_or(0))),
+        settings.strictness_for_data)
     , probes(space,
              positions_of(at_points(space.mesh, settings.probes)),
              settings.places.at("Output/Probes"))

@@ -83,6 +83,8 @@ namespace ledg::internal
     std::optional<double> accuracy;
     /// See base/work.h.
     std::optional<double> work_limit;
+    /// No entry. See CellQuadrature::strictness.
+    double strictness_for_data = 1;
 
     Formulas     initial;
     unsigned int initial_mode   = 0;

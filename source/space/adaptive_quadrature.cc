@@ -56,7 +56,11 @@ namespace ledg::internal
     , bounds(this->formula.expression,
              std::max<unsigned int>(quadrature.rule.points.size(), space.degree + 4))
     , geometry(quadrature)
-  {}
+  {
+    // An effort without parts only asks whether the formula is smooth.
+    if (effort.n_parts > 0)
+      this->effort.tolerance /= quadrature.strictness;
+  }
 
   AdaptiveQuadrature::Outcome
   AdaptiveQuadrature::adapt(const double          new_time,

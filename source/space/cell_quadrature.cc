@@ -6,9 +6,12 @@
 
 namespace ledg::internal
 {
-  CellQuadrature::CellQuadrature(const Space &space, const Rule &rule)
+  CellQuadrature::CellQuadrature(const Space &space,
+                                 const Rule  &rule,
+                                 const double strictness)
     : space(space)
     , rule(rule)
+    , strictness(strictness)
     , weights(tensor_power(rule.weights, space.dim))
     , collocated(rule.points == space.nodes.points)
     , to_points(interpolation_matrix(space.nodes.points, rule.points), space.dim)

@@ -12,7 +12,7 @@ namespace ledg::internal
   class CellQuadrature
   {
   public:
-    CellQuadrature(const Space &space, const Rule &rule);
+    CellQuadrature(const Space &space, const Rule &rule, double strictness = 1);
 
     /// The number of points in a chunk.
     std::size_t
@@ -48,6 +48,9 @@ namespace ledg::internal
 
     const Space &space;
     const Rule   rule;
+    /// An AdaptiveQuadrature that starts from this one aims at errors so many times
+    /// smaller.
+    const double strictness;
 
   private:
     /// Of the reference cell.

@@ -188,6 +188,17 @@ def test_the_overshoot_at_a_cantilevers_corner_counts(ledg):
     assert 10 * fine["uncertainty"]["largest"]["stress"] < error < run["uncertainty"]["largest"]["stress"]
 
 
+def test_the_integration_of_a_patch_counts(ledg):
+    """Statics alone gives these reactions, so that no other error hides this one.
+
+    A rule across a jump errs by fits, and so the true error may be twice the stated one.
+    """
+    for end in np.random.default_rng(1).uniform(0.1, 0.9, 12):
+        run = ledg.run(STEEL + HINGED + "Analysis = static | Dimension = 1 | Material/Thickness = 0.02"
+                       f"| Mesh/Upper corner = 1 | Equation/Forcing = x < {end}" + PLAIN).runs[0]
+        assert abs(run["reactions"]["right"] + end**2 / 2) <= 2 * run["uncertainty"]["reactions"]["right"]
+
+
 def unbounded(run):
     assert "stress" not in run["largest"] and "stress_elsewhere" in run["largest"]
     return sorted(tuple(np.round(point["position"], 9)) for point in run["unbounded_stresses"])
