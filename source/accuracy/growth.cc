@@ -11,8 +11,11 @@ namespace ledg::internal
 {
   namespace
   {
-    constexpr unsigned int degree   = 4;
-    constexpr unsigned int n_levels = 6;
+    constexpr unsigned int degree = 4;
+
+    /// With fewer halvings, higher powers of r hide a logarithm. With more, round-off
+    /// looks like growth.
+    constexpr unsigned int n_levels = 8;
 
     /// The values are read on rays, at four radii. The last lies just outside the
     /// smallest cell.
@@ -32,6 +35,9 @@ namespace ledg::internal
 
     /// Changes below this share of a tensor's root mean square are the mesh's own errors.
     constexpr double least_change = 2e-3;
+
+    /// One power of r changes alike between any two radii. Round-off does not.
+    constexpr double least_correlation = 0.99;
 
     /// The corners' exponents are the same for any motion, so a few long steps serve, or
     /// a slow vibration.
@@ -104,17 +110,14 @@ namespace ledg::internal
       return make_trial(variant).solve();
     }
 
-    /// The λ at a suspect, from the components of one @p tensor; or nothing if they
-    /// hardly change.
-    std::optional<double>
-    exponent_of(const Observations &seen,
-                const std::size_t   suspect,
-                const Quantity      tensor)
+    /// How a value changes from each radius to the next, inwards.
+    using Changes = std::array<std::complex<double>, n_radii - 1>;
+
+    /// Of the components of one @p tensor, on the rays of a suspect.
+    std::vector<Changes>
+    changes_at(const Observations &seen, const std::size_t suspect, const Quantity tensor)
     {
-      // The largest squares of the changes at the outer and the inner end, summed over
-      // the rays.
-      double outer = 0;
-      double inner = 0;
+      std::vector<Changes> changes;
       for (const Reading &reading : seen.readings)
         for (const auto &[name, values] : reading.near_probes)
           for (unsigned int ray = 0; ray < n_rays && quantity_of(name) == tensor; ++ray)
@@ -124,16 +127,73 @@ namespace ledg::internal
               // Points outside the mesh read 0.
               if (std::find(u, u + n_radii, 0.) != u + n_radii)
                 continue;
-              outer += std::norm(values[first + 1] - values[first]);
-              inner +=
-                std::norm(values[first + n_radii - 1] - values[first + n_radii - 2]);
+              Changes &on_ray = changes.emplace_back();
+              for (unsigned int k = 0; k + 1 < n_radii; ++k)
+                on_ray[k] = values[first + k + 1] - values[first + k];
             }
-      const auto size = seen.sizes.find(tensor);
-      if (size == seen.sizes.end() || !(std::sqrt(inner) > least_change * size->second))
-        return std::nullopt;
-      // Each halving of r multiplies the change by 2^(2 - λ).
-      const double per_halving = std::pow(std::sqrt(inner / outer), 1. / (n_radii - 2));
+      return changes;
+    }
+
+    /// Each halving of r multiplies the change by 2^(2 - λ).
+    double
+    exponent_for(const double per_halving)
+    {
       return std::max(2 - std::log2(per_halving), least_exponent);
+    }
+
+    /// The λ of the @p changes as they are, or infinity if they are below @p noise.
+    double
+    leading_exponent(const std::vector<Changes> &changes, const double noise)
+    {
+      double outer = 0;
+      double inner = 0;
+      for (const Changes &on_ray : changes)
+        {
+          outer += std::norm(on_ray.front());
+          inner += std::norm(on_ray.back());
+        }
+      return std::sqrt(inner) > noise ?
+               exponent_for(std::pow(inner / outer, 0.5 / (n_radii - 2))) :
+               HUGE_VAL;
+    }
+
+    /// A smooth field's changes halve with r, and may hide a weak logarithm. This is the
+    /// λ of what is left without them, or infinity unless that is one power of r.
+    double
+    hidden_exponent(const std::vector<Changes> &changes, const double noise)
+    {
+      double outer   = 0;
+      double inner   = 0;
+      double product = 0;
+      for (const auto &[first, second, third] : changes)
+        {
+          const std::complex<double> outer_rest = 2. * second - first;
+          const std::complex<double> inner_rest = 2. * third - second;
+          outer += std::norm(outer_rest);
+          inner += std::norm(inner_rest);
+          product += std::real(std::conj(outer_rest) * inner_rest);
+        }
+      return std::sqrt(inner) > noise &&
+                 product > least_correlation * std::sqrt(outer * inner) ?
+               exponent_for(product / outer) :
+               HUGE_VAL;
+    }
+
+    /// The least λ of any tensor at a suspect.
+    double
+    exponent_at(const Observations &seen, const std::size_t suspect)
+    {
+      double least = HUGE_VAL;
+      for (const Quantity tensor :
+           {Quantity::moment, Quantity::membrane_force, Quantity::laplacian})
+        if (const auto size = seen.sizes.find(tensor); size != seen.sizes.end())
+          {
+            const std::vector<Changes> changes = changes_at(seen, suspect, tensor);
+            const double               noise   = least_change * size->second;
+            least                              = std::min(
+              {least, leading_exponent(changes, noise), hidden_exponent(changes, noise)});
+          }
+      return least;
     }
   } // namespace
 
@@ -168,17 +228,14 @@ namespace ledg::internal
             return suspect.cell_size > most_widths * width;
           }))
         solution = solve_towards(suspects, width, *coarse, variant, make_trial);
-      const Observations &seen = solution.observations;
 
       for (std::size_t i = 0; i < suspects.size(); ++i)
         {
-          double least = bounded_exponent;
-          for (const Quantity tensor :
-               {Quantity::moment, Quantity::membrane_force, Quantity::laplacian})
-            least = std::min(least, exponent_of(seen, i, tensor).value_or(least));
-          if (least < bounded_exponent)
-            found.push_back(
-              {suspects[i].position, std::min(least, 2.), suspects[i].cause});
+          const Suspect &suspect  = suspects[i];
+          const double   exponent = exponent_at(solution.observations, i);
+          if ((suspect.has_whole_exponents ? std::round(exponent) : exponent) <
+              bounded_exponent)
+            found.push_back({suspect.position, std::min(exponent, 2.), suspect.cause});
         }
     });
 

@@ -15,6 +15,8 @@ namespace ledg::internal
     /// Two faces that turn by less than this angle are parts of one smooth curve.
     constexpr double least_bend = 0.02;
 
+    constexpr const char *jump_of_data = "a jump of an edge's data";
+
     /// One end of a face that is part of an edge, a line or a jump of the material.
     struct FaceEnd
     {
@@ -132,7 +134,7 @@ namespace ledg::internal
       if (!(is_straight && goes_on) && has(FaceEnd::Kind::jump))
         return "a corner of the material";
       if (std::any_of(ends.begin(), ends.end(), std::mem_fn(&FaceEnd::has_rough_data)))
-        return "a jump of an edge's data";
+        return jump_of_data;
       return std::nullopt;
     }
   } // namespace
@@ -170,12 +172,13 @@ namespace ledg::internal
 
         std::optional<std::string> cause   = cause_at(ends);
         const std::vector<Corner> &corners = problem.space.mesh.corners;
-        if (const auto corner = std::find_if(corners.begin(), corners.end(), is_here);
-            corner != corners.end() && has_unknown_corners(problem.settings))
+        const auto corner = std::find_if(corners.begin(), corners.end(), is_here);
+        if (corner != corners.end() && has_unknown_corners(problem.settings))
           cause = cause.value_or(corner_text(*corner));
         if (!cause)
           continue;
-        Suspect &suspect = suspects.emplace_back(Suspect{vertex, 0, *cause});
+        Suspect &suspect = suspects.emplace_back(
+          Suspect{vertex, 0, *cause, corner == corners.end() && cause == jump_of_data});
         for (const FaceEnd &end : ends)
           suspect.cell_size = std::max(suspect.cell_size, end.cell_size);
       }

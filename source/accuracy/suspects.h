@@ -13,6 +13,8 @@ namespace ledg::internal
     /// Of the largest cell there.
     double      cell_size = 0;
     std::string cause;
+    /// Where only the data of a straight edge jump, u goes as r^λ log r with λ = 2, 3, …
+    bool has_whole_exponents = false;
   };
 
   /// Whether the parameters leave room for any. It needs no mesh.
