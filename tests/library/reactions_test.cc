@@ -204,7 +204,7 @@ namespace ledg::internal
   {
     const double force = -4e-5 * 7850 * 0.3 * 0.03 * 0.001;
     for (const char *method : {"modal | Modes/Count = 8",
-                               "modal | Modes/Count = 30 | Mesh/Cells = 32",
+                               "modal | Modes/Count = 30 | Mesh/Cells = 24",
                                "implicit"})
       {
         const Result result =
