@@ -1,8 +1,13 @@
 #include "accuracy/comparison.h"
 
+#include "accuracy/data_features.h"
+#include "accuracy/second_solve.h"
+#include "accuracy/sharp_data.h"
 #include "accuracy/singularities.h"
+#include "base/collective.h"
 #include "base/text.h"
 #include "output/peaks.h"
+#include "space/adaptive_quadrature.h"
 
 namespace ledg::internal
 {
@@ -67,6 +72,20 @@ namespace ledg::internal
             error += edge.kinks / (2 * M_PI);
         }
       return error;
+    }
+
+    /// Across a jump, the first solve's rule may by chance do as well as the second's.
+    /// Their difference then misses the second's error.
+    double
+    error_of_integration(const DiscreteProblem &first)
+    {
+      SharpData data(first.fine, data_in_cells(first.settings));
+      bool      is_sharp = false;
+      for (std::size_t cell = 0; cell < first.space.cell_keys.size() && !is_sharp; ++cell)
+        is_sharp = data.lie_within({cell});
+      return on_any_rank(is_sharp, first.space.communicator) ?
+               AdaptiveQuadrature::Effort().tolerance / strictness_for_data :
+               0;
     }
 
     std::vector<double>
@@ -254,7 +273,7 @@ namespace ledg::internal
       double
       stated(const double difference, const double size) const
       {
-        return safety * difference + (round_off + errors.of_geometry) * size;
+        return safety * difference + errors.unseen * size;
       }
 
       /// Two solves may agree at one point by chance. So the difference at a probe counts
@@ -393,7 +412,9 @@ namespace ledg::internal
   compare(const Solution &first, const Solution &second)
   {
     Errors errors;
-    errors.of_geometry                = error_of_geometry(*first.problem);
+    errors.of_geometry = error_of_geometry(*first.problem);
+    errors.unseen = round_off + errors.of_geometry + error_of_integration(*first.problem);
+
     const Settings::Analysis analysis = first.problem->settings.analysis;
     if (analysis == Settings::Analysis::modes)
       errors.each =
@@ -412,7 +433,7 @@ namespace ledg::internal
 
     for (double &error : errors.each)
       {
-        error           = safety * error + round_off + errors.of_geometry;
+        error           = safety * error + errors.unseen;
         errors.relative = std::max(errors.relative, error);
       }
     return errors;

@@ -35,9 +35,11 @@ namespace ledg::internal
     /// The part of `relative` that no mesh removes: from a file's curves, which only come
     /// near the true ones.
     double of_geometry = 0;
+    /// That, and what else both solves may share.
+    double unseen = 0;
   };
 
-  /// The @p second solution has the sampling of the first.
+  /// The @p second solution has the sampling of the first, and needs no problem.
   Errors
   compare(const Solution &first, const Solution &second);
 

@@ -13,9 +13,6 @@ namespace ledg::internal
     /// Time/Accuracy. Those that check them aim at this.
     constexpr double accuracy_against_explicit_steps = 1e-5;
 
-    /// With the same tolerance, both solves could place a jump of the data equally wrong.
-    constexpr double strictness_for_data = 16;
-
     /// Starting from the first equilibrium takes about this share of the work of
     /// following the load.
     constexpr double share_of_path = 0.2;

@@ -5,6 +5,9 @@
 
 namespace ledg::internal
 {
+  /// With the same tolerance, both solves could place a jump of the data equally wrong.
+  constexpr double strictness_for_data = 16;
+
   /// Fixes the number of a transient run's steps.
   void
   take_steps(std::uint64_t n_steps, Settings &settings);

@@ -189,14 +189,11 @@ def test_the_overshoot_at_a_cantilevers_corner_counts(ledg):
 
 
 def test_the_integration_of_a_patch_counts(ledg):
-    """Statics alone gives these reactions, so that no other error hides this one.
-
-    A rule across a jump errs by fits, and so the true error may be twice the stated one.
-    """
+    """Statics alone gives these reactions, so that no other error hides this one."""
     for end in np.random.default_rng(1).uniform(0.1, 0.9, 12):
         run = ledg.run(STEEL + HINGED + "Analysis = static | Dimension = 1 | Material/Thickness = 0.02"
                        f"| Mesh/Upper corner = 1 | Equation/Forcing = x < {end}" + PLAIN).runs[0]
-        assert abs(run["reactions"]["right"] + end**2 / 2) <= 2 * run["uncertainty"]["reactions"]["right"]
+        assert abs(run["reactions"]["right"] + end**2 / 2) <= run["uncertainty"]["reactions"]["right"]
 
 
 def unbounded(run):
