@@ -79,7 +79,10 @@ namespace ledg::internal
     double
     error_of_integration(const DiscreteProblem &first)
     {
-      SharpData data(first.fine, data_in_cells(first.settings));
+      std::vector<Expression> formulas = data_in_cells(first.settings);
+      for (const Expression &formula : data_on_edges(first.settings))
+        formulas.push_back(formula);
+      SharpData data(first.fine, formulas);
       bool      is_sharp = false;
       for (std::size_t cell = 0; cell < first.space.cell_keys.size() && !is_sharp; ++cell)
         is_sharp = data.lie_within({cell});

@@ -196,6 +196,14 @@ def test_the_integration_of_a_patch_counts(ledg):
         assert abs(run["reactions"]["right"] + end**2 / 2) <= run["uncertainty"]["reactions"]["right"]
 
 
+def test_the_integration_of_a_patch_on_an_edge_counts(ledg):
+    for end in np.random.default_rng(1).uniform(0.1, 0.9, 6):
+        run = ledg.run(STEEL + "Analysis = static | Material/Thickness = 0.02 | Boundary/Default = free"
+                       f"| Boundary/Conditions = left: clamped | Boundary/Shear force = right: y < {end}"
+                       "| Mesh/Cells = 2 | Discretization/Degree = 3").runs[0]
+        assert abs(run["reactions"]["left"] + end) <= run["uncertainty"]["reactions"]["left"]
+
+
 def unbounded(run):
     assert "stress" not in run["largest"] and "stress_elsewhere" in run["largest"]
     return sorted(tuple(np.round(point["position"], 9)) for point in run["unbounded_stresses"])
