@@ -19,40 +19,18 @@ namespace ledg::internal
           shapes.push_back(shape);
     }
 
-    /// By bisection, in ascending order. A formula with very many has none worth a line.
     std::vector<double>
-    isolate_breaks(const Expression  &formula,
-                   const unsigned int direction,
-                   const Interval    &span)
+    breaks_along(const Expression  &formula,
+                 const unsigned int direction,
+                 const Interval    &span)
     {
-      constexpr std::size_t most_pieces = 2000;
-      constexpr int         n_halvings  = 52;
-
       const Bounds bounds(formula, 2);
-      std::vector  pieces{span};
-      for (int i = 0; i < n_halvings; ++i)
-        {
-          std::vector<Interval> halves;
-          for (const auto &[low, high] : pieces)
-            for (const Interval &half :
-                 {Interval{low, (low + high) / 2}, {(low + high) / 2, high}})
-              {
-                Bounds::Box box{};
-                box[direction] = half;
-                if (bounds.over(box).rough &&
-                    (halves.empty() || half.high > halves.back().high))
-                  halves.push_back(half);
-              }
-          if (halves.size() > most_pieces)
-            return {};
-          pieces = halves;
-        }
-
-      std::vector<double> breaks;
-      breaks.reserve(pieces.size());
-      for (const auto &[low, high] : pieces)
-        breaks.push_back((low + high) / 2);
-      return breaks;
+      return isolate_breaks(span, 52, [&](const Interval &piece) {
+        Bounds::Box box{};
+        box[direction] = {std::nextafter(piece.low, -HUGE_VAL),
+                          std::nextafter(piece.high, HUGE_VAL)};
+        return bounds.over(box).rough;
+      });
     }
 
     bool
@@ -127,6 +105,34 @@ namespace ledg::internal
     return positions_of(at_points(mesh, items));
   }
 
+  std::vector<double>
+  isolate_breaks(const Interval                              &span,
+                 const int                                    n_halvings,
+                 const std::function<bool(const Interval &)> &is_rough)
+  {
+    constexpr std::size_t most_pieces = 2000;
+
+    std::vector pieces{span};
+    for (int i = 0; i < n_halvings; ++i)
+      {
+        std::vector<Interval> halves;
+        for (const auto &[low, high] : pieces)
+          for (const Interval &half :
+               {Interval{low, (low + high) / 2}, {(low + high) / 2, high}})
+            if (is_rough(half) && (halves.empty() || half.high > halves.back().high))
+              halves.push_back(half);
+        if (halves.size() > most_pieces)
+          return {};
+        pieces = halves;
+      }
+
+    std::vector<double> breaks;
+    breaks.reserve(pieces.size());
+    for (const auto &[low, high] : pieces)
+      breaks.push_back((low + high) / 2);
+    return breaks;
+  }
+
   // They are those of its largest parts that depend on that coordinate alone.
   std::vector<double>
   breaks_of(const Expression &formula, const unsigned int direction, const Interval &span)
@@ -140,7 +146,7 @@ namespace ledg::internal
         if (!seen.insert(part).second || is_smooth_in_space(part))
           continue;
         if (depends_only_on(part, direction))
-          for (const double x : isolate_breaks(part, direction, span))
+          for (const double x : breaks_along(part, direction, span))
             breaks.push_back(x);
         else
           parts.insert(parts.end(), part.arguments().begin(), part.arguments().end());

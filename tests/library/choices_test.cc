@@ -1,5 +1,6 @@
 #include "accuracy/data_features.h"
 #include "accuracy/first_mesh.h"
+#include "base/text.h"
 #include "base/work.h"
 #include "helpers.h"
 #include "space/carried_field.h"
@@ -43,6 +44,19 @@ namespace ledg::internal
       breaks_of(settings.equation.forcing.expression, 1, {0, 1});
     ASSERT_FALSE(along_y.empty());
     EXPECT_NEAR(along_y[0], 0.6, 1e-14);
+  }
+
+  TEST(choices, a_kink_between_two_halves_is_found)
+  {
+    for (const double x : {0.5, 0.375, 0.3, 0.7})
+      {
+        const Settings settings(
+          parameters_of(concat("Equation/Forcing = abs(x - ", x, ")")));
+        const std::vector<double> breaks =
+          breaks_of(settings.equation.forcing.expression, 0, {0, 1});
+        ASSERT_FALSE(breaks.empty()) << x;
+        EXPECT_NEAR(breaks[0], x, 1e-14);
+      }
   }
 
   TEST(choices, cells_are_near_square_and_meet_the_points)
