@@ -30,9 +30,6 @@ namespace ledg::internal
     /// A logarithm has λ = 2, and is measured to within this.
     constexpr double bounded_exponent = 2.03;
 
-    /// A finite energy needs λ > 1.
-    constexpr double least_exponent = 1.05;
-
     /// Changes below this share of a tensor's root mean square are the mesh's own errors.
     constexpr double least_change = 2e-3;
 
@@ -138,7 +135,7 @@ namespace ledg::internal
     double
     exponent_for(const double per_halving)
     {
-      return std::max(2 - std::log2(per_halving), least_exponent);
+      return std::max(2 - std::log2(per_halving), Singularity::least_exponent);
     }
 
     /// The λ of the @p changes as they are, or infinity if they are below @p noise.
@@ -230,13 +227,10 @@ namespace ledg::internal
         solution = solve_towards(suspects, width, *coarse, variant, make_trial);
 
       for (std::size_t i = 0; i < suspects.size(); ++i)
-        {
-          const Suspect &suspect  = suspects[i];
-          const double   exponent = exponent_at(solution.observations, i);
-          if ((suspect.has_whole_exponents ? std::round(exponent) : exponent) <
-              bounded_exponent)
-            found.push_back({suspect.position, std::min(exponent, 2.), suspect.cause});
-        }
+        if (const double exponent = exponent_at(solution.observations, i);
+            exponent < bounded_exponent)
+          found.push_back(
+            {suspects[i].position, std::min(exponent, 2.), suspects[i].cause});
     });
 
     if (!failure || !settings.has_loads())

@@ -99,6 +99,13 @@ namespace ledg::internal
   }
 
   bool
+  goes_straight_on(const double angle, const double other_angle)
+  {
+    constexpr double least_bend = 0.02;
+    return std::abs(std::remainder(angle - other_angle + M_PI, 2 * M_PI)) < least_bend;
+  }
+
+  bool
   is_singular(const Position                 &point,
               const std::vector<Singularity> &singularities,
               const Space                    &space)

@@ -9,7 +9,11 @@ namespace ledg::internal
   std::string
   corner_text(const Corner &corner);
 
-  /// Whether a point lies on one of them, so that it has no moments.
+  /// Whether two faces that leave a point at these angles are parts of one smooth curve.
+  bool
+  goes_straight_on(double angle, double other_angle);
+
+  /// Whether a point lies on one of the @p singularities, so that it has no moments.
   bool
   is_singular(const Position                 &point,
               const std::vector<Singularity> &singularities,
@@ -31,8 +35,8 @@ namespace ledg::internal
                       const Space              &space,
                       std::vector<Singularity> &singularities);
 
-  /// Those that follow from the supports and the loads at points. See growth.h for the
-  /// others.
+  /// Those that follow from the supports and the loads at points. See edge_breaks.h and
+  /// growth.h for the others.
   std::vector<Singularity>
   find_singularities(const Settings &settings,
                      const Space    &space,

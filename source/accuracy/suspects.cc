@@ -1,6 +1,5 @@
 #include "accuracy/suspects.h"
 
-#include "accuracy/data_features.h"
 #include "accuracy/singularities.h"
 #include "base/gather.h"
 #include "base/text.h"
@@ -12,11 +11,6 @@ namespace ledg::internal
 {
   namespace
   {
-    /// Two faces that turn by less than this angle are parts of one smooth curve.
-    constexpr double least_bend = 0.02;
-
-    constexpr const char *jump_of_data = "a jump of an edge's data";
-
     /// One end of a face that is part of an edge, a line or a jump of the material.
     struct FaceEnd
     {
@@ -32,8 +26,6 @@ namespace ledg::internal
       double angle;
       double cell_size;
       Kind   kind;
-      /// Whether an edge's data jump or kink here.
-      bool has_rough_data;
     };
 
     /// Williams's exponents are for an isotropic plate, with nothing at its edges but
@@ -44,25 +36,11 @@ namespace ledg::internal
       const Attachments &given = settings.attachments;
       const bool         has_edge_loads =
         settings.has_loads() &&
-        !(given.displacements.empty() && given.slopes.empty() && given.moments.empty());
+        !(given.displacements.empty() && given.slopes.empty() && given.moments.empty() &&
+          given.rotational_springs.empty());
       return !settings.equation.material.is_isotropic || has_edge_loads ||
              (settings.has_loads() &&
               (settings.equation.stretches || !given.tractions.empty()));
-    }
-
-    bool
-    is_rough_at(const std::vector<Bounds> &data, const Position &from, const Position &to)
-    {
-      // A short stretch of the edge, to both sides of the vertex.
-      Bounds::Box box{};
-      for (const unsigned int d : {0, 1})
-        {
-          const double reach = 1e-6 * std::abs(to[d] - from[d]);
-          box[d]             = {from[d] - reach, from[d] + reach};
-        }
-      return std::any_of(data.begin(), data.end(), [&](const Bounds &bounds) {
-        return bounds.over(box).rough;
-      });
     }
 
     std::vector<FaceEnd>
@@ -72,9 +50,6 @@ namespace ledg::internal
       const Grid<2>                       &grid  = *std::get<1>(space.grid);
       const std::shared_ptr<const Moduli> &moduli =
         problem.dynamics.bending->scheme.moduli;
-      std::vector<Bounds> data;
-      for (const Expression &formula : data_on_edges(problem.settings))
-        data.emplace_back(formula, 2);
 
       std::vector<FaceEnd> ends;
       for (std::size_t c = 0; c < grid.cells.size(); ++c)
@@ -103,8 +78,7 @@ namespace ledg::internal
                 ends.push_back({vertex,
                                 std::atan2(to[1] - from[1], to[0] - from[0]),
                                 cell.diameter() / std::sqrt(2.),
-                                kind,
-                                is_named && is_rough_at(data, vertex, to)});
+                                kind});
               }
           }
       return gather_all(ends, space.communicator);
@@ -118,23 +92,20 @@ namespace ledg::internal
         return std::any_of(
           ends.begin(), ends.end(), [&](const FaceEnd &end) { return end.kind == kind; });
       };
-      const auto turn = [&](const FaceEnd &end) {
-        return std::abs(std::remainder(end.angle - ends[0].angle, 2 * M_PI));
+      const auto is_opposite = [&](const FaceEnd &end) {
+        return goes_straight_on(ends[0].angle, end.angle);
       };
-      const bool is_straight =
-        std::all_of(ends.begin(), ends.end(), [&](const FaceEnd &end) {
-          return turn(end) < least_bend || turn(end) > M_PI - least_bend;
-        });
-      const bool goes_on = std::any_of(ends.begin(), ends.end(), [&](const FaceEnd &end) {
-        return turn(end) > M_PI / 2;
-      });
+      const auto is_in_line = [&](const FaceEnd &end) {
+        return is_opposite(end) || goes_straight_on(ends[0].angle + M_PI, end.angle);
+      };
+      if (std::all_of(ends.begin(), ends.end(), is_in_line) &&
+          std::any_of(ends.begin(), ends.end(), is_opposite))
+        return std::nullopt;
 
-      if (!(is_straight && goes_on) && has(FaceEnd::Kind::line))
+      if (has(FaceEnd::Kind::line))
         return has(FaceEnd::Kind::edge) ? "the end of a line" : "a corner of a line";
-      if (!(is_straight && goes_on) && has(FaceEnd::Kind::jump))
+      if (has(FaceEnd::Kind::jump))
         return "a corner of the material";
-      if (std::any_of(ends.begin(), ends.end(), std::mem_fn(&FaceEnd::has_rough_data)))
-        return jump_of_data;
       return std::nullopt;
     }
   } // namespace
@@ -142,9 +113,8 @@ namespace ledg::internal
   bool
   may_have_suspects(const Settings &settings)
   {
-    const Material         &material = settings.equation.material;
-    std::vector<Expression> data     = data_on_edges(settings);
-    data.push_back(material.stiffness.expression);
+    const Material &material = settings.equation.material;
+    std::vector     data{material.stiffness.expression};
     data.insert(data.end(), material.moduli.begin(), material.moduli.end());
     return settings.mesh.dim == 2 && !settings.manufactured &&
            (settings.mesh.shape == MeshDescription::Shape::file ||
@@ -177,8 +147,7 @@ namespace ledg::internal
           cause = cause.value_or(corner_text(*corner));
         if (!cause)
           continue;
-        Suspect &suspect = suspects.emplace_back(
-          Suspect{vertex, 0, *cause, corner == corners.end() && cause == jump_of_data});
+        Suspect &suspect = suspects.emplace_back(Suspect{vertex, 0, *cause});
         for (const FaceEnd &end : ends)
           suspect.cell_size = std::max(suspect.cell_size, end.cell_size);
       }

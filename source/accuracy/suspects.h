@@ -13,17 +13,15 @@ namespace ledg::internal
     /// Of the largest cell there.
     double      cell_size = 0;
     std::string cause;
-    /// Where only the data of a straight edge jump, u goes as r^λ log r with λ = 2, 3, …
-    bool has_whole_exponents = false;
   };
 
   /// Whether the parameters leave room for any. It needs no mesh.
   bool
   may_have_suspects(const Settings &settings);
 
-  /// Corners of a plate that is orthotropic, stretched, or loaded along its edges; the
-  /// points at which lines and jumps of the material bend, end or meet; and jumps of an
-  /// edge's data. Called on all ranks.
+  /// Corners of a plate that is orthotropic, stretched, or loaded or sprung along its
+  /// edges; and the points at which lines and jumps of the material bend, end or meet.
+  /// Called on all ranks.
   std::vector<Suspect>
   find_suspects(const DiscreteProblem &problem);
 } // namespace ledg::internal

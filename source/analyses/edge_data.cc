@@ -162,28 +162,24 @@ namespace ledg::internal
     check_spring_patches(fine, scheme, springs, false, warnings);
     check_spring_patches(fine, scheme, rotational_springs, true, warnings);
 
+    displacements = where("Boundary/Displacement",
+                          given.displacements,
+                          value,
+                          true,
+                          true,
+                          "clamped or hinged");
+    slopes        = where(
+      "Boundary/Slope", given.slopes, slope, true, false, "a clamped or guided edge");
+    moments = where(
+      "Boundary/Moment", given.moments, slope, false, false, "a hinged or free edge");
+    for (const auto &[edge, item] : displacements)
+      motions.add({edge, field::u, Part::value, item.values[0]});
+    for (const auto &[edge, item] : slopes)
+      motions.add({edge, field::u, Part::slope, item.values[0]});
+
     // Beyond the edge, w and its slope stand for minus the moment and the shear force.
     const double to_field = -1 / (scheme.rigidity * scheme.weights[field::w]);
-    for (const auto &[edge, item] : where("Boundary/Displacement",
-                                          given.displacements,
-                                          value,
-                                          true,
-                                          true,
-                                          "clamped or hinged"))
-      motions.add({edge, field::u, Part::value, item.values[0]});
-    for (const auto &[edge, item] : where("Boundary/Slope",
-                                          given.slopes,
-                                          slope,
-                                          true,
-                                          false,
-                                          "a clamped or guided edge"))
-      motions.add({edge, field::u, Part::slope, item.values[0]});
-    for (const auto &[edge, item] : where("Boundary/Moment",
-                                          given.moments,
-                                          slope,
-                                          false,
-                                          false,
-                                          "a hinged or free edge"))
+    for (const auto &[edge, item] : moments)
       loads.add({edge, field::w, Part::value, scaled(item.values[0], to_field)});
     for (const auto &[edge, item] : where("Boundary/Shear force",
                                           given.shear_forces,

@@ -14,7 +14,8 @@ namespace ledg::internal
                    const CellQuadrature &fine);
 
     /// By edge.
-    std::multimap<unsigned int, EdgeItem> springs, rotational_springs;
+    std::multimap<unsigned int, EdgeItem> springs, rotational_springs, displacements,
+      slopes, moments;
     /// Displacements and slopes; and moments and shear forces.
     EdgeData motions, loads;
 

@@ -53,9 +53,11 @@ namespace ledg::internal
       return {substitute(f.expression, place), f.text, f.place};
     }
 
+    /// It sets the @p tractions too.
     std::shared_ptr<const InPlane>
     sheet_for(const Settings           &settings,
               const CellQuadrature     &fine,
+              EdgeItems                &tractions,
               std::vector<std::string> &warnings)
     {
       const Space &space = fine.space;
@@ -64,8 +66,8 @@ namespace ledg::internal
         settings.fail(settings.equation.stretches ? "Equation/Model" :
                                                     "Boundary/Traction",
                       "von karman and tractions are not for periodic edges");
-      const std::set<unsigned int> held      = held_in_plane(space.mesh, settings);
-      const auto                   tractions = on_edges(
+      const std::set<unsigned int> held = held_in_plane(space.mesh, settings);
+      tractions                         = on_edges(
         space.mesh,
         settings,
         "Boundary/Traction",
@@ -142,7 +144,7 @@ namespace ledg::internal
 
     const bool has_tractions = !settings.attachments.tractions.empty();
     if (equation.stretches || has_tractions)
-      sheet = sheet_for(settings, fine, warnings);
+      sheet = sheet_for(settings, fine, tractions, warnings);
     if (has_tractions)
       {
         InPlane::Triples strain(sheet->fields.weights.size());

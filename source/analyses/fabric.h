@@ -23,6 +23,8 @@ namespace ledg::internal
     WeightedMass density, foundation, damping;
     /// Null unless the plate stretches.
     std::shared_ptr<const InPlane> sheet;
+    /// By edge.
+    std::multimap<unsigned int, EdgeItem> tractions;
     /// With that of the tractions.
     MembraneForces tension;
     /// See WeightedMass.

@@ -1,5 +1,6 @@
 #include "analyses/setup.h"
 
+#include "accuracy/edge_breaks.h"
 #include "algebra/box_solver.h"
 #include "algebra/modes.h"
 #include "base/collective.h"
@@ -107,6 +108,20 @@ namespace ledg::internal
       const std::vector<Singularity> &found =
         setup.extensions.variant.discretization.singularities;
       all.insert(all.end(), found.begin(), found.end());
+
+      const auto add_breaks = [&](const EdgeItems &items, const EdgeQuantity quantity) {
+        if (setup.space.dim == 2 && !setup.settings.manufactured)
+          add_edge_breaks(items, quantity, setup.space, setup.supports, all);
+      };
+      const EdgeConditions &edges = setup.structure.edges;
+      if (setup.settings.has_loads())
+        {
+          add_breaks(edges.displacements, EdgeQuantity::displacement);
+          add_breaks(edges.slopes, EdgeQuantity::slope);
+          add_breaks(edges.moments, EdgeQuantity::moment);
+        }
+      add_breaks(edges.rotational_springs, EdgeQuantity::moment);
+      add_breaks(setup.fabric.tractions, EdgeQuantity::traction);
       add_periodic_images(setup.settings, setup.space, all);
       return all;
     }
@@ -173,7 +188,6 @@ namespace ledg::internal
     , flux(extensions.flux ? extensions.flux : flux_for(settings))
     , supports(supports_for(space.mesh, settings, extensions.supports))
     , stabilization(stabilization_for(settings, space.mesh))
-    , singularities(singularities_of(*this))
     , fine_quadrature(
         space,
         gauss_rule(std::max(settings.degree + 4, settings.quadrature_points.value_or(0))),
@@ -190,6 +204,7 @@ namespace ledg::internal
                  fabric.section)
     , probes_on_supports(
         settings, dynamics.bending->scheme, structure.edges.motions, probes)
+    , singularities(singularities_of(*this))
   {
     count_work(Costs(space).set_up());
   }

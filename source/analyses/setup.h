@@ -103,7 +103,6 @@ namespace ledg::internal
     const std::shared_ptr<const Flux> flux;
     const Supports                    supports;
     const Stabilization               stabilization;
-    const std::vector<Singularity>    singularities;
     /// For errors and initial data.
     const CellQuadrature fine_quadrature;
     const Probes         probes;
@@ -112,12 +111,13 @@ namespace ledg::internal
     Fabric sampled;
 
   public:
-    const Fabric          &fabric = sampled;
-    const Structure        structure;
-    const Dynamics        &dynamics = structure.dynamics;
-    const Equation        &equation = dynamics.equation;
-    const Resultants       resultants;
-    const ProbesOnSupports probes_on_supports;
+    const Fabric                  &fabric = sampled;
+    const Structure                structure;
+    const Dynamics                &dynamics = structure.dynamics;
+    const Equation                &equation = dynamics.equation;
+    const Resultants               resultants;
+    const ProbesOnSupports         probes_on_supports;
+    const std::vector<Singularity> singularities;
 
     const DiscreteProblem problem{settings,
                                   extensions.variant.discretization,

@@ -8,6 +8,9 @@ namespace ledg::internal
   /// A point of a plate towards which the moments grow without bound.
   struct Singularity
   {
+    /// A finite energy needs λ > 1.
+    static constexpr double least_exponent = 1.05;
+
     Position position{};
     /// About the λ for which u goes as r^λ there. It is 2 where the moments grow only as
     /// log r.

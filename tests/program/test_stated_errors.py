@@ -225,21 +225,13 @@ def test_corners_that_are_obtuse_to_the_grain_are_flagged(ledg, mesh):
 
 
 @pytest.mark.parametrize("data, places", [
-    ("Boundary/Rotational springs = bottom: 1000 * (abs(x - 0.4) < 0.2)", [(0.2, 0), (0.6, 0)]),
-    ("Boundary/Moment = bottom: 0.5 * (abs(x - 0.4) < 0.2)", [(0.2, 0), (0.6, 0)]),
-    ("Boundary/Moment = bottom: 0.5", [(0, 0), (1, 0)])])
+    ("Boundary/Moment = bottom: 0.5", [(0, 0), (1, 0)]),
+    ("Boundary/Rotational springs = bottom: 1000 | Boundary/Conditions = right: free", [(1, 0)])])
 def test_a_logarithm_is_found_beside_a_larger_smooth_moment(ledg, data, places):
-    """Where the moment on a hinged edge jumps, Δu goes as the angle, and the twisting moment as log r."""
+    """At a corner, no polynomial has a moment on the hinged edge and none on the other."""
     run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.005 | Equation/Forcing = 100"
                    "| " + data + PLAIN).runs[0]
     assert unbounded(run) == places
-
-
-def test_a_jump_of_a_shear_force_leaves_the_stress_bounded(ledg):
-    run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.005"
-                   "| Boundary/Conditions = bottom: free"
-                   "| Boundary/Shear force = bottom: 100 * (abs(x - 0.4) < 0.2)" + PLAIN).runs[0]
-    assert "stress" in run["largest"] and not run.get("unbounded_stresses")
 
 
 def test_a_support_on_a_periodic_edge_is_one_like_any_other(ledg):

@@ -1,0 +1,31 @@
+#ifndef ledg_accuracy_edge_breaks_h
+#define ledg_accuracy_edge_breaks_h
+
+#include "accuracy/edge_checks.h"
+#include "mesh/singularity.h"
+
+namespace ledg::internal
+{
+  /// What a list of the section Boundary prescribes. A rotational spring is a moment.
+  enum class EdgeQuantity
+  {
+    displacement,
+    slope,
+    moment,
+    traction
+  };
+
+  /// Adds the points of a plate at which the @p items are too rough for a bounded stress.
+  /// If the n-th derivative of u goes as s^α along an edge, u goes as r^(n + α) beside
+  /// it, and as r² log r where that is 2. A traction counts as a second derivative.
+  ///
+  /// Corners are left to growth.h. Called on all ranks.
+  void
+  add_edge_breaks(const EdgeItems          &items,
+                  EdgeQuantity              quantity,
+                  const Space              &space,
+                  const Supports           &supports,
+                  std::vector<Singularity> &singularities);
+} // namespace ledg::internal
+
+#endif
