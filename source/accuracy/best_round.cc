@@ -13,8 +13,8 @@ namespace ledg::internal
     constexpr double       gain             = 0.9;
     constexpr unsigned int most_idle_rounds = 5;
 
-    /// The last of those halves all cells. While the error is large, so do all after
-    /// these.
+    /// All cells are halved in the last round before giving up. While the error is large,
+    /// they are from so many idle rounds on.
     constexpr unsigned int idle_rounds_if_coarse = 2;
   } // namespace
 
