@@ -21,11 +21,16 @@ namespace ledg::internal
       for (const Reading &reading : solution.observations.readings)
         {
           sum += std::abs(std::reduce(reading.spread.begin(), reading.spread.end()));
-          for (const auto &[name, values] : reading.at_probes)
-            sum += std::abs(std::reduce(values.begin(), values.end()));
+          for (const auto *quantities : {&reading.at_probes, &reading.near_probes})
+            for (const auto &[name, values] : *quantities)
+              sum += std::abs(std::reduce(values.begin(), values.end()));
+          for (const auto &[name, force] : reading.reactions)
+            sum += force;
         }
       for (const auto &[name, force] : result.reactions)
         sum += force;
+      for (const auto &[name, peak] : result.largest)
+        sum += peak.value;
       return std::isfinite(sum);
     }
   } // namespace
