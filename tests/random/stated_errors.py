@@ -3,7 +3,8 @@
 Usage: stated_errors.py PROGRAM FIRST COUNT [--jobs N] [--folder DIR]
 
 PROGRAM is ledg_random. A folder keeps each seed's rows, so that a long draw can go on later.
-The exit status is 1 if a figure falls short of what doc/verification.md claims.
+The exit status is 1 if a figure falls short of what doc/verification.md claims. Those of shear forces
+and reactions are only reported.
 """
 
 import argparse
@@ -18,7 +19,8 @@ from pathlib import Path
 TARGET = 1e-4
 PATIENCE = 180  # seconds, after which a seed is given up
 OF_U = ["frequency", "buckling", "u", "history"]
-KINDS = OF_U + ["stress", "shear", "reaction"]
+CLAIMED = OF_U + ["stress"]
+KINDS = CLAIMED + ["shear", "reaction"]
 
 Row = namedtuple("Row", "seed run kind true stated of_finer flags")
 
@@ -42,7 +44,7 @@ def is_judged(row):
     return row.kind in KINDS and 0 < row.stated and row.of_finer <= max(row.stated / 10, row.true / 3)
 
 
-def report_kind(name, rows, least_share):
+def report_kind(name, rows):
     """Prints a line of the table, and returns what falls short."""
     if not rows:
         return []
@@ -53,7 +55,7 @@ def report_kind(name, rows, least_share):
           f"| {median:.1f} |")
     faults = [f"silently over five times: {row}" for row in silent]
     # One miss tells nothing in a draw of under a hundred values.
-    if within < least_share and sum(row.true > 2 * row.stated for row in rows) > 1:
+    if within < 0.99 and sum(row.true > 2 * row.stated for row in rows) > 1:
         faults.append(f"{name}: only {within:.1%} are within twice the stated error")
     if median > 5 and len(rows) >= 100:
         faults.append(f"{name}: the median stated error is {median:.1f} times the true one")
@@ -78,9 +80,10 @@ def report(rows):
     print("|---|---|---|---|---|---|")
     faults = []
     for kind in KINDS:
-        faults += report_kind(kind, [row for row in judged if row.kind == kind], 0.99)
-    report_kind("all that are called rough", [row for row in judged if "rough" in row.flags], 0)
-    report_kind("all", judged, 0)
+        short = report_kind(kind, [row for row in judged if row.kind == kind])
+        faults += short if kind in CLAIMED else []
+    report_kind("all that are called rough", [row for row in judged if "rough" in row.flags])
+    report_kind("all", judged)
     faults += report_target(rows)
 
     others = Counter(kind for _, kind in {(row.seed, row.kind) for row in rows if row.kind not in KINDS})
