@@ -5,22 +5,20 @@
 #include "base/collective.h"
 #include "mesh/faces.h"
 #include "space/grid.h"
+#include "space/nodal_values.h"
 
 namespace ledg::internal
 {
   namespace
   {
+    /// With n terms across a cell of the depth h, exp(-x/ℓ) is off by about exp(-n² ℓ/h).
+    /// Two more terms halve that only while h < 4 (n + 1) ℓ / ln 2, which is 5.8 q ℓ for
+    /// the curvature's n = q - 1. So a check is trusted up to this many widths for each
+    /// degree.
+    constexpr double widths_per_degree = 4;
+
     /// Beyond so many widths, nothing is left of a layer.
     constexpr double reach = 10;
-
-    /// A point of a face, at a share of its length.
-    Position
-    on_face(const unsigned int face, const double along = 0.5)
-    {
-      Position unit{{along, along}};
-      unit[face / 2] = face % 2;
-      return unit;
-    }
 
     /// Of the circle through a face's ends and middle, if that bulges into the cell; and
     /// else infinite.
@@ -43,19 +41,43 @@ namespace ledg::internal
 
     /// A membrane meets a plain hinged, guided or free edge by itself. The moments then
     /// only fall off in the layer. A plate on a foundation must bend to meet any edge
-    /// that holds it.
+    /// that holds it. Springs and loads on any edge count for all.
     bool
-    stress_peaks_at(const DiscreteProblem &problem, const unsigned int edge)
+    stress_peaks_at(const DiscreteProblem &problem,
+                    const unsigned int     edge,
+                    const bool             has_foundation)
     {
       const Attachments &given   = problem.settings.attachments;
       const Support     &support = *problem.supports.at(edge);
       const bool         is_line = problem.space.mesh.lines.count(edge) > 0;
       if (support.fixes_displacement() &&
-          (support.fixes_slope() || is_line || problem.dynamics.equation.foundation > 0))
+          (support.fixes_slope() || is_line || has_foundation))
         return true;
       return !(given.rotational_springs.empty() && given.edge_springs.empty() &&
                given.moments.empty() && given.slopes.empty() &&
                given.shear_forces.empty());
+    }
+
+    /// The largest k/D in each cell. Modes ride on a foundation, and so have none.
+    std::vector<double>
+    foundations_over_stiffness(const DiscreteProblem &problem)
+    {
+      const Space        &space = problem.space;
+      std::vector<double> largest(space.cell_keys.size());
+      if (!problem.settings.has_loads())
+        return largest;
+      const Equation   &equation   = problem.dynamics.equation;
+      const Coefficient foundation = NodalValues(space)(equation.material.foundation);
+      const std::shared_ptr<const Moduli> &moduli =
+        problem.dynamics.bending->scheme.moduli;
+      for (std::size_t node = 0; node < space.n_unknowns; ++node)
+        {
+          double &in_cell = largest[node / space.unknowns_per_cell];
+          in_cell         = std::max(in_cell,
+                             foundation[node] / (equation.stiffness *
+                                                 (moduli ? moduli->stiffness[node] : 1)));
+        }
+      return largest;
     }
 
     /// The layers of one solution.
@@ -66,6 +88,7 @@ namespace ledg::internal
         : problem(*solution.problem)
         , space(problem.space)
         , tensions(solution.observations.tension_over_stiffness)
+        , foundations(foundations_over_stiffness(problem))
       {}
 
       /// For a cell's largest membrane force, or for the one along a @p direction.
@@ -73,12 +96,8 @@ namespace ledg::internal
       width_in(const std::size_t              cell,
                const std::optional<Position> &direction = {}) const
       {
-        // A buckling run's tension is only a pattern, and modes ride on a foundation.
-        const Equation &equation = problem.dynamics.equation;
-        double          square_of_rate =
-          problem.settings.has_loads() ?
-                     std::sqrt(std::max(equation.foundation, 0.) / (4 * equation.stiffness)) :
-                     0;
+        double square_of_rate = std::sqrt(foundations[cell] / 4);
+        // A buckling run's tension is only a pattern.
         if (!tensions.empty() &&
             problem.settings.analysis != Settings::Analysis::buckling)
           {
@@ -104,7 +123,8 @@ namespace ledg::internal
               {
                 Layer layer = at_face(Layer::Kind::edge, cell, face);
                 layer.edge  = *edge;
-                if (stress_peaks_at(problem, *edge) || has_probe(layer, face))
+                if (stress_peaks_at(problem, *edge, foundations[cell] > 0) ||
+                    has_probe(layer, face))
                   add(layer);
                 if (!space.mesh.edge(*edge).curved)
                   continue;
@@ -203,7 +223,7 @@ namespace ledg::internal
       bool
       is_missed(const Layer &layer) const
       {
-        return layer.depth > widths_per_degree * space.degree * layer.width;
+        return layer.depth > trusted_depth(layer, space);
       }
 
       void
@@ -216,8 +236,18 @@ namespace ledg::internal
       const DiscreteProblem                    &problem;
       const Space                              &space;
       const std::vector<std::array<double, 3>> &tensions;
+      const std::vector<double>                 foundations;
     };
   } // namespace
+
+  // Where a plate's jump bends or meets an edge, two layers cross. Their errors may
+  // cancel in the difference, so each must fall to a quarter.
+  double
+  trusted_depth(const Layer &layer, const Space &space)
+  {
+    const bool may_cross = layer.kind == Layer::Kind::jump && space.dim > 1;
+    return widths_per_degree * space.degree * layer.width / (may_cross ? 2 : 1);
+  }
 
   std::vector<Layer>
   find_missed_layers(const Solution &solution)
@@ -227,8 +257,8 @@ namespace ledg::internal
       return {};
     LayerSearch search(solution);
     search.add_edges();
-    if (least_layer_width(solution) * widths_per_degree * problem.space.degree >
-        problem.space.diameter)
+    if (trusted_depth({Layer::Kind::jump, {}, {}, least_layer_width(solution), 0},
+                      problem.space) > problem.space.diameter)
       return search.missed;
 
     search.add_points();

@@ -33,11 +33,9 @@ namespace ledg::internal
     unsigned int edge = 0;
   };
 
-  /// With n terms across a cell of the depth h, exp(-x/ℓ) is off by about exp(-n² ℓ/h).
-  /// Two more terms halve that only while h < 4 (n + 1) ℓ / ln 2, which is 5.8 q ℓ for
-  /// the curvature's n = q - 1. So a check is trusted up to this many widths for each
-  /// degree.
-  constexpr double widths_per_degree = 4;
+  /// The deepest cell in which a check of a solution in this @p space is trusted.
+  double
+  trusted_depth(const Layer &layer, const Space &space);
 
   /// Those in this rank's cells that are deeper than that, so that two solves would both
   /// miss them. Called on all ranks.

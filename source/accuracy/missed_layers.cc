@@ -19,7 +19,7 @@ namespace ledg::internal
     constexpr double growth_ratio = 4;
 
     /// Along a curve, cells are halved at most so often.
-    constexpr unsigned int most_levels_along = 3;
+    constexpr unsigned int most_levels_along = 4;
 
     /// Adds lines at growing distances from the first or the last, within half of the
     /// cell there.
@@ -76,10 +76,9 @@ namespace ledg::internal
   unsigned int
   MissedLayers::levels_for(const Layer &layer) const
   {
-    const double widths =
-      is_extended(layer) ? widths_per_degree * problem.space.degree : first_cell_widths;
-    return static_cast<unsigned int>(
-      std::ceil(std::log2(layer.depth / (widths * layer.width))));
+    const double depth = is_extended(layer) ? trusted_depth(layer, problem.space) :
+                                              first_cell_widths * layer.width;
+    return static_cast<unsigned int>(std::ceil(std::log2(layer.depth / depth)));
   }
 
   bool

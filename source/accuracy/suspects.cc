@@ -65,16 +65,11 @@ namespace ledg::internal
                                        is_named         ? FaceEnd::Kind::line :
                                                           FaceEnd::Kind::jump;
 
-            const auto along = [&](const double share) {
-              Position unit{{share, share}};
-              unit[f / 2] = f % 2;
-              return space.position(c, unit);
-            };
             for (const unsigned int end : {0, 1})
               {
                 const Position vertex = position_of(cell.face(f)->vertex(end));
-                const Position from   = along(end);
-                const Position to     = along(end == 0 ? 1e-3 : 1 - 1e-3);
+                const Position from   = space.position(c, on_face(f, end));
+                const Position to = space.position(c, on_face(f, std::abs(end - 1e-3)));
                 ends.push_back({vertex,
                                 std::atan2(to[1] - from[1], to[0] - from[0]),
                                 cell.diameter() / std::sqrt(2.),

@@ -19,8 +19,8 @@ namespace ledg::internal
   bool
   may_have_suspects(const Settings &settings);
 
-  /// Corners of a plate that is orthotropic, stretched, or loaded or sprung along its
-  /// edges; and the points at which lines and jumps of the material bend, end or meet.
+  /// The corners of a plate that is orthotropic or stretched, or whose edges move or take
+  /// moments; and the points at which lines and jumps of the material bend, end or meet.
   /// Called on all ranks.
   std::vector<Suspect>
   find_suspects(const DiscreteProblem &problem);

@@ -44,6 +44,15 @@ namespace ledg::internal
     return found == mesh.line_faces.end() ? std::nullopt : std::optional(found->second);
   }
 
+  /// The reference point at a share of a face's length, in a beam or a plate.
+  inline Position
+  on_face(const unsigned int face, const double along = 0.5)
+  {
+    Position unit{{along, along}};
+    unit[face / 2] = face % 2;
+    return unit;
+  }
+
   /// Its variables::region.
   template <int dim>
   double

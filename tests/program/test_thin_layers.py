@@ -49,18 +49,27 @@ def test_a_wire_bends_under_a_patch(ledg, half_width, mesh, share):
     assert_stress(run, 100 / 5e-4**2 + 6 * moment / 5e-4**3, share)
 
 
-@pytest.mark.parametrize("mesh", ["", "| Mesh/Cells = 8"])
-def test_a_beam_on_a_stiff_foundation_bends_at_its_clamps(ledg, mesh):
-    run = ledg.run("Dimension = 1 | Analysis = static | Equation/Forcing = 1 | Output/Probes = 0"
-                   "| Equation/Foundation stiffness = 4e12" + mesh).runs[0]
-    assert abs(run["at_probes"]["Mxx"][0] + 5e-7) <= run["uncertainty"]["at_probes"]["Mxx"][0]
-    assert mesh or run["at_probes"]["Mxx"][0] == pytest.approx(-5e-7, rel=0.01)
+@pytest.mark.parametrize("mesh, share", [("", 0.01), ("| Mesh/Cells = 8", 3)])
+@pytest.mark.parametrize("extent", ["1", "(x < 0.5)"])
+def test_a_beam_on_a_stiff_foundation_bends_at_its_clamps(ledg, extent, mesh, share):
+    run = ledg.run(f"Dimension = 1 | Analysis = static | Equation/Forcing = {extent} | Output/Probes = 0"
+                   f"| Equation/Foundation stiffness = 4e12 * {extent}" + mesh).runs[0]
+    assert abs(run["at_probes"]["Mxx"][0] + 5e-7) <= run["uncertainty"]["at_probes"]["Mxx"][0] <= share * 5e-7
+
+
+@pytest.mark.parametrize("foundation", [1e15, 1e16])
+def test_a_kink_of_the_load_that_meets_a_free_edge(ledg, foundation):
+    """The stress goes as k^(-3/4). Its factor is from the Fourier integral for the half plane."""
+    run = ledg.run(STEEL + "Material/Thickness = 0.01 | Boundary/Default = free"
+                   f"| Equation/Forcing = 1e3 * abs(x - 0.43) | Equation/Foundation stiffness = {foundation}"
+                   ).runs[0]
+    assert_stress(run, 0.381148 * (1e15 / foundation)**0.75, 0.5)
 
 
 def test_the_corners_of_a_taut_plate_are_those_of_a_plate(ledg):
     run = ledg.run(FOIL + "Mesh/Upper corner = 5 | Boundary/Default = hinged | Mesh/Cells = 8"
                    "| Material/Young modulus = 210e9, 100e9 | Material/Shear modulus = 50e9").runs[0]
-    assert "stress" in run["largest"]
+    assert "stress" in run["largest"] and "could not tell" not in "".join(run["warnings"])
 
 
 @pytest.mark.parametrize("ranks, mesh", [(1, ""), (2, ""),
