@@ -1,13 +1,10 @@
 #include "accuracy/comparison.h"
 
-#include "accuracy/data_features.h"
-#include "accuracy/second_solve.h"
-#include "accuracy/sharp_data.h"
 #include "accuracy/singularities.h"
+#include "accuracy/unseen_errors.h"
 #include "base/collective.h"
 #include "base/text.h"
 #include "output/peaks.h"
-#include "space/adaptive_quadrature.h"
 
 namespace ledg::internal
 {
@@ -55,40 +52,6 @@ namespace ledg::internal
     {
       const auto found = result.largest.find(name);
       return found == result.largest.end() ? 0 : std::abs(found->second.value);
-    }
-
-    /// Where a file's curves meet at the small angle θ, a side of length L misses an area
-    /// of about θ L² / 12, and u goes as the square of the area. An edge that fixes just
-    /// one of u and its slope also feels the curvature that those kinks take from it.
-    double
-    error_of_geometry(const DiscreteProblem &problem)
-    {
-      double error = 0;
-      for (const auto &[id, edge] : problem.space.mesh.edges)
-        {
-          const Support &support = *problem.supports.at(id);
-          error += edge.kinked_area / 6 / problem.space.volume;
-          if (support.fixes_displacement() != support.fixes_slope())
-            error += edge.kinks / (2 * M_PI);
-        }
-      return error;
-    }
-
-    /// Across a jump, the first solve's rule may by chance do as well as the second's.
-    /// Their difference then misses the second's error.
-    double
-    error_of_integration(const DiscreteProblem &first)
-    {
-      std::vector<Expression> formulas = data_in_cells(first.settings);
-      for (const Expression &formula : data_on_edges(first.settings))
-        formulas.push_back(formula);
-      SharpData data(first.fine, formulas);
-      bool      is_sharp = false;
-      for (std::size_t cell = 0; cell < first.space.cell_keys.size() && !is_sharp; ++cell)
-        is_sharp = data.lie_within({cell});
-      return on_any_rank(is_sharp, first.space.communicator) ?
-               AdaptiveQuadrature::Effort().tolerance / strictness_for_data :
-               0;
     }
 
     std::vector<double>
@@ -224,7 +187,8 @@ namespace ledg::internal
             // No refinement changes the tolerance of the search.
             const double uncertainty = stated(difference, size);
             errors.uncertainty.largest[name] =
-              uncertainty + first.observations.peak_tolerance * size;
+              uncertainty +
+              first.observations.peak_tolerances[name == "u" ? 0 : 1] * size;
             if (name == "u" || !bends())
               continue;
             errors.of_stresses.push_back(
@@ -415,8 +379,9 @@ namespace ledg::internal
   compare(const Solution &first, const Solution &second)
   {
     Errors errors;
-    errors.of_geometry = error_of_geometry(*first.problem);
-    errors.unseen = round_off + errors.of_geometry + error_of_integration(*first.problem);
+    errors.of_geometry    = error_of_geometry(*first.problem);
+    errors.of_integration = error_of_integration(*first.problem);
+    errors.unseen         = round_off + errors.of_geometry + errors.of_integration;
 
     const Settings::Analysis analysis = first.problem->settings.analysis;
     if (analysis == Settings::Analysis::modes)

@@ -35,7 +35,9 @@ namespace ledg::internal
     /// The part of `relative` that no mesh removes: from a file's curves, which only come
     /// near the true ones.
     double of_geometry = 0;
-    /// That, and what else both solves may share.
+    /// Another, from the quadrature for data that jump.
+    double of_integration = 0;
+    /// Those, and what else both solves may share.
     double unseen = 0;
   };
 

@@ -58,9 +58,9 @@ namespace ledg::internal
     bool          has_exact_steps = false;
     /// Whether a modal run has seen for itself that its modes are too few.
     bool lacks_modes = false;
-    /// The share by which its search may have missed a peak. A second solve could miss
-    /// the same.
-    double peak_tolerance = 0;
+    /// The shares by which its search may have missed the largest u and stress. A second
+    /// solve could miss the same.
+    std::array<double, 2> peak_tolerances{};
   };
 
   /// Takes a run's Observations. All members are called on all ranks.

@@ -90,6 +90,8 @@ namespace ledg::internal
                   choice.obstacle = "A thin layer would take too many cells.";
                 return improve_shear_forces(errors, end - work_done());
               }
+            if (choice.obstacle = obstacle_to_refining(errors); !choice.obstacle.empty())
+              break;
             const double                 before  = work_done();
             const std::optional<Failure> failure = attempt(end - before, [&] {
               // No round is cheaper than the last.
@@ -228,8 +230,7 @@ namespace ledg::internal
       next_round(const Errors &errors)
       {
         Discretization next = solution.problem->discretization;
-        if (choice.obstacle = obstacle_to_refining(errors); choice.obstacle.empty())
-          choice.obstacle = improve(errors, next);
+        choice.obstacle     = improve(errors, next);
         if (choice.obstacle.empty())
           solve_and_check(next);
       }
@@ -250,6 +251,9 @@ namespace ledg::internal
             (target.excess_of_stress(errors) <= 1 ||
              errors.of_geometry > main_share * errors.of_stress()))
           return "The mesh file's curves are not exact enough.";
+        // It differs between the two solves, and so shows in their difference too.
+        if (errors.of_integration > std::max(target.relative, errors.relative / 5))
+          return "Data that jump within the cells cannot be integrated more closely.";
         if (errors.relative < round_off_level &&
             (target.excess_of_u(errors) > 1 || best.n_idle > 1))
           return "Smaller cells gain nothing more, because of round-off.";

@@ -209,8 +209,8 @@ namespace ledg::internal
         seen.has_exact_steps = model->equation.is_exact() && model->loads.moving.empty();
         if (!seen.has_exact_steps)
           seen.n_steps *= n_substeps;
-        seen.peak_tolerance = peaks.tolerance;
-        seen.lacks_modes    = lacks_modes || model->basis.n_soft == model->basis.size();
+        seen.peak_tolerances = peaks.tolerances();
+        seen.lacks_modes     = lacks_modes || model->basis.n_soft == model->basis.size();
       }
 
       void

@@ -79,8 +79,7 @@ namespace ledg::internal
                          const double                 time,
                          const double                 step,
                          const ModalStepper          &stepper)
-    : tolerance(tolerance_for(setup.settings))
-    , setup(setup)
+    : setup(setup)
     , model(model)
     , table(table)
     , recorder(recorder)
@@ -89,6 +88,7 @@ namespace ledg::internal
         std::min(1 / std::sqrt(model.basis.squares.back()), setup.settings.end_time))
     , deflections(std::move(deflections))
     , farthest(this->deflections.size())
+    , tolerance(tolerance_for(setup.settings))
   {
     add(time, stepper);
   }
@@ -130,6 +130,16 @@ namespace ledg::internal
     for (std::optional<Instant> &waiting : farthest)
       if (std::optional<Instant> instant = std::exchange(waiting, {}))
         look_on_mesh(*instant);
+  }
+
+  Peaks::Sizes
+  ModalPeaks::tolerances() const
+  {
+    Sizes shares{{tolerance, tolerance}};
+    for (const unsigned int m : {0, 1})
+      if (overlooked[m] > tolerance * record[m])
+        shares[m] = overlooked[m] / record[m];
+    return shares;
   }
 
   void
@@ -305,7 +315,7 @@ namespace ledg::internal
     Sizes margin = ringing(start, span, is_loaded)[0];
     for (const unsigned int m : {0, 1})
       if (margin[m] <= tolerance_if_inexact * record[m])
-        margin[m] = 0;
+        overlooked[m] = std::max(overlooked[m], std::exchange(margin[m], 0));
     return margin;
   }
 

@@ -34,8 +34,9 @@ namespace ledg::internal
     void
     catch_up();
 
-    /// The share by which it may miss a peak.
-    const double tolerance;
+    /// The shares by which it may have missed the largest u and stress.
+    Peaks::Sizes
+    tolerances() const;
 
     /// The time from which on the search ran out of work that it may do, if it did.
     std::optional<double> unsure_from;
@@ -146,6 +147,11 @@ namespace ledg::internal
     std::vector<ModalDeflection> deflections;
     /// The instant of each one's record, until the mesh has seen it.
     std::vector<std::optional<Instant>> farthest;
+
+    /// The share of the record that is not worth a search, and the largest ringing that
+    /// was let pass in a step that is not exact.
+    const double tolerance;
+    Sizes        overlooked{};
 
     double work = 0;
   };
