@@ -110,6 +110,18 @@ namespace ledg::internal
     /// How a value changes from each radius to the next, inwards.
     using Changes = std::array<std::complex<double>, n_radii - 1>;
 
+    /// For the ray whose points start at @p first. Outside the mesh, all values read 0.
+    bool
+    leaves_mesh(const Reading &reading, const std::size_t first)
+    {
+      for (std::size_t point = first; point < first + n_radii; ++point)
+        if (std::all_of(reading.near_probes.begin(),
+                        reading.near_probes.end(),
+                        [&](const auto &named) { return named.second[point] == 0.; }))
+          return true;
+      return false;
+    }
+
     /// Of the components of one @p tensor, on the rays of a suspect.
     std::vector<Changes>
     changes_at(const Observations &seen, const std::size_t suspect, const Quantity tensor)
@@ -120,9 +132,7 @@ namespace ledg::internal
           for (unsigned int ray = 0; ray < n_rays && quantity_of(name) == tensor; ++ray)
             {
               const std::size_t first = (suspect * n_rays + ray) * n_radii;
-              const auto       *u     = &reading.near_probes.at("u")[first];
-              // Points outside the mesh read 0.
-              if (std::find(u, u + n_radii, 0.) != u + n_radii)
+              if (leaves_mesh(reading, first))
                 continue;
               Changes &on_ray = changes.emplace_back();
               for (unsigned int k = 0; k + 1 < n_radii; ++k)

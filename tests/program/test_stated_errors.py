@@ -193,7 +193,7 @@ def test_the_integration_of_a_patch_counts(ledg):
     for end in np.random.default_rng(1).uniform(0.1, 0.9, 12):
         run = ledg.run(STEEL + HINGED + "Analysis = static | Dimension = 1 | Material/Thickness = 0.02"
                        f"| Mesh/Upper corner = 1 | Equation/Forcing = x < {end}" + PLAIN).runs[0]
-        assert abs(run["reactions"]["right"] + end**2 / 2) <= run["uncertainty"]["reactions"]["right"]
+        assert abs(run["reactions"]["right"] + end**2 / 2) <= run["uncertainty"]["reactions"]["right"] < 1e-7
 
 
 def test_the_integration_of_a_patch_on_an_edge_counts(ledg):
@@ -201,7 +201,19 @@ def test_the_integration_of_a_patch_on_an_edge_counts(ledg):
         run = ledg.run(STEEL + "Analysis = static | Material/Thickness = 0.02 | Boundary/Default = free"
                        f"| Boundary/Conditions = left: clamped | Boundary/Shear force = right: y < {end}"
                        "| Mesh/Cells = 2 | Discretization/Degree = 3").runs[0]
-        assert abs(run["reactions"]["left"] + end) <= run["uncertainty"]["reactions"]["left"]
+        assert abs(run["reactions"]["left"] + end) <= run["uncertainty"]["reactions"]["left"] < 1e-7
+
+
+def test_the_integration_of_a_round_patch_counts(ledg):
+    plate = STEEL + ("Analysis = static | Material/Thickness = 0.02 | Boundary/Default = guided"
+                     "| Boundary/Conditions = left: clamped | Mesh/Cells = 4 | Discretization/Degree = 3 |")
+    for radius in np.random.default_rng(1).uniform(0.1, 0.4, 4):
+        run = ledg.run(plate + f"Equation/Forcing = (x - 0.43)^2 + (y - 0.52)^2 < {radius}^2").runs[0]
+        load = np.pi * radius**2
+        assert abs(run["reactions"]["left"] + load) <= run["uncertainty"]["reactions"]["left"] < 1e-4 * load
+    output = ledg.run(plate + "Equation/Forcing = x^2 + y^2 < 0.3 | Discretization/Accuracy = 1e-7"
+                      "| Discretization/Degree = 5")
+    assert "cannot be integrated more closely" in output.stderr
 
 
 def unbounded(run):
@@ -232,6 +244,13 @@ def test_a_logarithm_is_found_beside_a_larger_smooth_moment(ledg, data, places):
     run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.005 | Equation/Forcing = 100"
                    "| " + data + PLAIN).runs[0]
     assert unbounded(run) == places
+
+
+def test_the_corners_of_a_plate_that_is_loaded_only_in_its_plane(ledg):
+    """Between a held and a free edge at a right angle, the membrane forces go as r^-0.24."""
+    run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.005"
+                   "| Boundary/Held in plane = left | Boundary/Traction = right: 1e3, 0" + PLAIN).runs[0]
+    assert unbounded(run) == [(0, 0), (0, 1)]
 
 
 def test_a_support_on_a_periodic_edge_is_one_like_any_other(ledg):
