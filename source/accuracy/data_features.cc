@@ -91,6 +91,15 @@ namespace ledg::internal
     return shapes;
   }
 
+  std::vector<double>
+  trial_times(const double end_time)
+  {
+    std::vector<double> times(end_time > 0 ? 12 : 1);
+    for (unsigned int k = 0; k < times.size(); ++k)
+      times[k] = end_time * (k + 0.437) / 12;
+    return times;
+  }
+
   std::vector<Position>
   fixed_points(const Settings &settings, const Mesh &mesh)
   {

@@ -17,6 +17,10 @@ namespace ledg::internal
   std::vector<Expression>
   data_on_edges(const Settings &settings);
 
+  /// For a formula that is no such sum: some times at which no tidy one vanishes.
+  std::vector<double>
+  trial_times(double end_time);
+
   /// Where supports, forces, springs, masses and dampers stay.
   std::vector<Position>
   fixed_points(const Settings &settings, const Mesh &mesh);

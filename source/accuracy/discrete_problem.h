@@ -18,6 +18,8 @@ namespace ledg::internal
     const Supports                 &supports;
     Stabilization                   stabilization;
     const std::vector<Singularity> &singularities;
+    /// See StressBreaks.
+    const std::vector<Singularity> &stress_jumps;
     /// The quadrature for the data.
     const CellQuadrature &fine;
     const Probes         &probes;

@@ -1,16 +1,10 @@
 #include "accuracy/edge_breaks.h"
 
 #include "accuracy/data_features.h"
+#include "accuracy/edge_branches.h"
 #include "accuracy/singularities.h"
-#include "base/gather.h"
-#include "formula/calculus.h"
 #include "formula/program.h"
 #include "formula/separation.h"
-#include "mesh/faces.h"
-#include "mesh/refinement.h"
-#include "space/grid.h"
-
-#include <deal.II/grid/manifold.h>
 
 namespace ledg::internal
 {
@@ -18,326 +12,250 @@ namespace ledg::internal
   {
     // Over the plate's diameter:
 
-    /// How closely a break is located.
-    constexpr double resolution = 1e-13;
-    /// The step of the differences that measure it. Its square is above round-off.
+    /// The step of the differences that measure a break. Its square is above round-off.
     constexpr double step = 1e-5;
     /// Within this distance, the differences at one point feel a break at another.
     constexpr double reach = 4 * step;
     /// Within this, a datum's size is taken.
     constexpr double surroundings = 1e-2;
 
-    /// A break counts from this share of that size on. A pressure has a smaller part
-    /// along a drawing's curves, which are polynomials.
+    /// A break counts if the second derivative of u, as the differences see it, jumps by
+    /// about this share of what that size stands for. A pressure has a smaller part along
+    /// a drawing's curves, which are polynomials.
     constexpr double noticeable = 1e-2;
 
     /// Whole exponents are measured to within this.
     constexpr double exponent_tolerance = 0.05;
 
-    /// By edge: the x and y of a traction, or another datum and 0.
-    using Shapes = std::map<unsigned int, std::array<Expression, 2>>;
-
-    /// Each function of time has its own. Breaks that move are left out.
-    std::map<Expression, Shapes>
-    shapes_by_time_factor(const EdgeItems &items)
+    /// Formulas at one time.
+    struct Datum
     {
-      std::map<Expression, Shapes> all;
+      EdgeFormulas formulas;
+      double       time = 0;
+    };
+
+    /// The shapes that go with each function of time, so that no short pulse is missed.
+    /// If those leave a rest, the whole at some times instead.
+    std::vector<Datum>
+    data_of(const EdgeItems &items, const double end_time)
+    {
+      std::map<Expression, EdgeFormulas> shapes;
+      EdgeFormulas                       whole;
+      bool                               has_rest = false;
       for (const auto &[edge, item] : items)
         for (std::size_t k = 0; k < item.values.size(); ++k)
           {
             const SeparatedFormula terms = separate_time(item.values[k].expression);
             for (std::size_t i = 0; i < terms.time_factors.size(); ++i)
               {
-                Expression &shape = all[terms.time_factors[i]][edge].at(k);
+                Expression &shape = shapes[terms.time_factors[i]][edge].at(k);
                 shape             = shape + terms.space_factors[i];
               }
+            whole[edge].at(k) = whole[edge].at(k) + item.values[k].expression;
+            has_rest |= !terms.remainder.is(0);
           }
-      return all;
+
+      std::vector<Datum> data;
+      if (has_rest)
+        for (const double time : trial_times(end_time))
+          data.push_back({whole, time});
+      else
+        for (const auto &[time_factor, formulas] : shapes)
+          data.push_back({formulas});
+      return data;
     }
 
-    /// An edge or line as it leaves a point.
-    struct Branch
-    {
-      Position     point;
-      double       angle;
-      unsigned int edge;
-      double       region;
-      bool         is_vertex;
-    };
-
-    /// A cell's face, with a coordinate from 0 to 1.
-    struct Face
-    {
-      const Space         &space;
-      const Grid<2>::Cell &cell;
-      unsigned int         number;
-      double               region;
-
-      /// On the curve itself, so that all meshes find the same breaks.
-      Position
-      at(const double share) const
-      {
-        if (space.mesh.patches)
-          {
-            Position unit{{share, share}};
-            unit[number / 2] = number % 2;
-            return point_on(*space.mesh.patches, cell, unit);
-          }
-        const auto face = cell->face(number);
-        return position_of(face->get_manifold().get_intermediate_point(
-          face->vertex(0), face->vertex(1), share));
-      }
-
-      double
-      angle_at(const double share) const
-      {
-        const Position from = at(std::max(share - 1e-4, 0.));
-        const Position to   = at(std::min(share + 1e-4, 1.));
-        return std::atan2(to[1] - from[1], to[0] - from[0]);
-      }
-
-      /// It holds a @p piece of the face, with room for a curve's bulge.
-      Bounds::Box
-      box_around(const Interval &piece) const
-      {
-        const Position a      = at(std::max(piece.low, 0.));
-        const Position b      = at(std::min(piece.high, 1.));
-        const Position middle = at((piece.low + piece.high) / 2);
-        Bounds::Box    box{};
-        for (const unsigned int d : {0, 1})
-          {
-            const double bulge =
-              space.mesh.curved ? std::abs(a[d] + b[d] - 2 * middle[d]) : 0;
-            box[d] = {std::min(a[d], b[d]) - bulge, std::max(a[d], b[d]) + bulge};
-          }
-        box[variables::region] = {region, region};
-        return box;
-      }
-    };
-
-    /// The comparisons and the like in a @p shape. They show a break even where the
-    /// shape's own is lost in round-off.
-    std::vector<Bounds>
-    switches_of(const std::array<Expression, 2> &shape)
-    {
-      std::vector<Bounds> switches;
-      for (const Expression &component : shape)
-        for (const Expression &part : component.parts())
-          if (!is_smooth(part.operation()) && !is_smooth_in_space(part))
-            switches.emplace_back(part, 2);
-      return switches;
-    }
-
-    /// The coordinates on a @p face, away from its ends, at which a formula is rough.
-    std::vector<double>
-    breaks_on(const Face &face, const Bounds &formula)
-    {
-      const double overlap =
-        resolution * face.space.diameter / distance(face.at(0), face.at(1));
-      std::vector<double> breaks = isolate_breaks(
-        {0, 1}, static_cast<int>(-std::log2(overlap)), [&](const Interval &piece) {
-          return formula
-            .over(face.box_around({piece.low - overlap, piece.high + overlap}))
-            .rough;
-        });
-      const auto is_at_end = [&](const double share) {
-        return std::min(share, 1 - share) < 10 * overlap;
-      };
-      breaks.erase(std::remove_if(breaks.begin(), breaks.end(), is_at_end), breaks.end());
-      return breaks;
-    }
-
-    /// From each break and each vertex, where the edge or the region may change.
-    std::vector<Branch>
-    branches_of(const Shapes &shapes, const Space &space)
-    {
-      std::map<unsigned int, std::vector<Bounds>> switches;
-      for (const auto &[edge, shape] : shapes)
-        switches[edge] = switches_of(shape);
-
-      std::vector<Branch> branches;
-      for (const Grid<2>::Cell &cell : std::get<1>(space.grid)->cells)
-        for (const unsigned int f : cell->face_indices())
-          if (const std::optional<unsigned int> edge = edge_of(space.mesh, *cell, f))
-            {
-              const Face face{space, cell, f, region_of(space.mesh, *cell)};
-              for (const unsigned int end : {0, 1})
-                branches.push_back({position_of(cell->face(f)->vertex(end)),
-                                    face.angle_at(end) + end * M_PI,
-                                    *edge,
-                                    face.region,
-                                    true});
-              for (const Bounds &formula : switches[*edge])
-                for (const double s : breaks_on(face, formula))
-                  for (const double turn : {0., M_PI})
-                    branches.push_back(
-                      {face.at(s), face.angle_at(s) + turn, *edge, face.region, false});
-            }
-      return gather_all(branches, space.communicator);
-    }
-
-    /// A datum on the tangent through a point, where two branches go straight on.
+    /// A datum on the circle of curvature at a point, where two branches go straight on.
     class Profile
     {
     public:
-      Profile(const Shapes &shapes, const Branch &ahead, const Branch &behind)
+      Profile(const Datum &datum, const Branch &behind, const Branch &ahead)
         : sides{{behind, ahead}}
+        , time(datum.time)
       {
         for (const unsigned int side : {0, 1})
-          if (shapes.count(sides[side].edge) > 0)
-            formulas[side] = shapes.at(sides[side].edge);
+          if (datum.formulas.count(sides[side].edge) > 0)
+            formulas[side] = datum.formulas.at(sides[side].edge);
       }
 
       /// Whether anything changes within a @p radius.
       bool
       may_break(const double radius) const
       {
+        const std::vector<Bounds> switches = switches_of(formulas[0]);
         return formulas[0] != formulas[1] || sides[0].region != sides[1].region ||
-               enclosure(0, 0, radius).rough || enclosure(0, 1, radius).rough;
+               sides[0].point != sides[1].point ||
+               std::any_of(switches.begin(), switches.end(), [&](const Bounds &bounds) {
+                 return bounds.over(box_around(0, radius)).rough;
+               });
       }
 
-      /// The largest value within a @p radius, or more.
+      /// Of the values within a @p radius. Bounds show the terms that cancel in them,
+      /// too.
       double
       size(const double radius) const
       {
-        double largest = 0;
+        double largest = std::max(std::abs(at(-radius)), std::abs(at(radius)));
         for (const unsigned int side : {0, 1})
-          for (const unsigned int k : {0, 1})
-            largest = std::max(largest, enclosure(side, k, radius).range.magnitude());
+          for (const Expression &component : formulas[side])
+            if (const double bound =
+                  Bounds(component, 2).over(box_around(side, radius)).range.magnitude();
+                std::isfinite(bound))
+              largest = std::fmax(largest, bound);
         return largest;
       }
 
-      /// The third difference of both components, as x + iy. It is blind to a parabola,
-      /// and goes as h^α for s^α on either side or both.
+      /// The third difference. It is blind to a parabola, and goes as h^α for s^α on
+      /// either side or both. It is off centre, so as to see both even and odd parts.
       std::complex<double>
       difference(const double h) const
       {
-        constexpr std::array<double, 4> weights{{-1, 3, -3, 1}};
-        const Branch                   &ahead = sides[1];
-        std::complex<double>            sum;
-        for (unsigned int i = 0; i < weights.size(); ++i)
-          {
-            const double              s    = (i - 1.3) * h;
-            const unsigned int        side = s > 0 ? 1 : 0;
-            const std::vector<double> values =
-              Program({formulas[side][0], formulas[side][1]})
-                .at({{ahead.point[0] + s * std::cos(ahead.angle),
-                      ahead.point[1] + s * std::sin(ahead.angle)}},
-                    sides[side].region);
-            sum += weights[i] * std::complex(values[0], values[1]);
-          }
-        return sum;
+        return at(1.7 * h) - 3. * at(0.7 * h) + 3. * at(-0.3 * h) - at(-1.3 * h);
       }
+
+      /// The one behind, and the one ahead.
+      const std::array<Branch, 2> sides;
 
     private:
-      Enclosure
-      enclosure(const unsigned int side, const unsigned int k, const double radius) const
+      /// Both components, as x + iy, so far ahead.
+      std::complex<double>
+      at(const double s) const
       {
-        const Branch &branch = sides[side];
-        Bounds::Box   box{};
-        for (const unsigned int d : {0, 1})
-          {
-            const double half =
-              radius * std::abs(d == 0 ? std::cos(branch.angle) : std::sin(branch.angle));
-            box[d] = {branch.point[d] - half, branch.point[d] + half};
-          }
-        box[variables::region] = {branch.region, branch.region};
-        return Bounds(formulas[side][k], 2).over(box);
+        const unsigned int         side  = s > 0 ? 1 : 0;
+        const Position            &point = sides[side].point;
+        const double               turn  = s * sides[1].curvature;
+        const std::complex<double> chord =
+          std::polar(1., turn / 2) * (1 - turn * turn / 24) * s * sides[1].direction;
+        Program program({formulas[side][0], formulas[side][1]});
+        program.set_time(time);
+        const std::vector<double> values = program.at(
+          {{point[0] + chord.real(), point[1] + chord.imag()}}, sides[side].region);
+        return {values[0], values[1]};
       }
 
-      std::array<Branch, 2>                    sides;
+      Bounds::Box
+      box_around(const unsigned int side, const double radius) const
+      {
+        const Branch &branch = sides[side];
+        const auto    around = [&](const double middle, const double slope) {
+          const double half =
+            radius * (std::abs(slope) + radius * std::abs(branch.curvature));
+          return Interval{middle - half, middle + half};
+        };
+        return {{around(branch.point[0], branch.direction.real()),
+                 around(branch.point[1], branch.direction.imag()),
+                 {},
+                 {branch.region, branch.region},
+                 {time, time}}};
+      }
+
       std::array<std::array<Expression, 2>, 2> formulas;
+      double                                   time;
     };
 
     /// Of the derivative of u.
     int
     order_of(const EdgeQuantity quantity)
     {
-      return quantity == EdgeQuantity::displacement ? 0 :
-             quantity == EdgeQuantity::slope        ? 1 :
-                                                      2;
+      if (quantity == EdgeQuantity::displacement)
+        return 0;
+      return quantity == EdgeQuantity::slope ? 1 : 2;
     }
 
-    /// The α of s^α, or infinity if there is no break to speak of.
+    /// The α of s^α, or infinity if there is no break to speak of. Only the part along
+    /// the edge counts, if @p is_tangential.
     double
     power_of_break(const Profile     &profile,
-                   const Branch      &ahead,
                    const EdgeQuantity quantity,
-                   const Space       &space)
+                   const bool         is_tangential,
+                   const double       diameter)
     {
-      if (!profile.may_break(reach * space.diameter))
-        return HUGE_VAL;
       const auto difference = [&](const double h) {
-        const std::complex<double> both = profile.difference(h * space.diameter);
-        // On an edge, a jump of the normal traction leaves the stress bounded.
-        return quantity == EdgeQuantity::traction &&
-                   space.mesh.lines.count(ahead.edge) == 0 ?
-                 std::abs(std::real(both * std::polar(1., -ahead.angle))) :
-                 std::abs(both);
+        const std::complex<double> both = profile.difference(h * diameter);
+        return is_tangential ? std::abs(std::real(both / profile.sides[1].direction)) :
+                               std::abs(both);
       };
-      const double least = noticeable * profile.size(surroundings * space.diameter) *
+      const double least = noticeable * profile.size(surroundings * diameter) *
                            std::pow(step, 2 - order_of(quantity));
       return difference(step) > least ?
                std::log2(difference(2 * step) / difference(step)) :
                HUGE_VAL;
     }
 
-    std::optional<Singularity>
-    singularity_between(const Branch      &ahead,
-                        const Branch      &behind,
-                        const Shapes      &shapes,
-                        const EdgeQuantity quantity,
-                        const Space       &space,
-                        const Supports    &supports)
+    std::string
+    cause_for(const double power)
     {
-      const double power =
-        power_of_break(Profile(shapes, ahead, behind), ahead, quantity, space);
-      const double exponent = order_of(quantity) + power;
+      if (power > 2 - exponent_tolerance)
+        return "a jump of a support's curvature";
+      return power < 0.5 ? "a jump of an edge's data" : "a kink of an edge's data";
+    }
 
-      // Where the slope is held, r² θ follows a jump of the displacement's curvature. A
-      // line holds it by symmetry.
-      const bool has_logarithm = quantity != EdgeQuantity::displacement ||
-                                 !(supports.at(ahead.edge)->fixes_slope() ||
-                                   space.mesh.lines.count(ahead.edge) > 0);
-      if (!(exponent < 2 + (has_logarithm ? exponent_tolerance : -exponent_tolerance)))
-        return std::nullopt;
-      return Singularity{ahead.point,
-                         exponent < 2 - exponent_tolerance ?
-                           std::max(exponent, Singularity::least_exponent) :
-                           2,
-                         power < 0.5 ? "a jump of an edge's data" :
-                                       "a kink of an edge's data"};
+    /// Without the round-off in a 0.
+    Position
+    tidied(Position point, const Space &space)
+    {
+      for (double &x : point)
+        x = std::abs(x) < 1e-9 * space.diameter ? 0 : x;
+      return point;
+    }
+
+    bool
+    is_listed(const Position                 &point,
+              const std::vector<Singularity> &list,
+              const Space                    &space)
+    {
+      return std::any_of(list.begin(), list.end(), [&](const Singularity &known) {
+        return distance(known.position, point) < reach * space.diameter;
+      });
+    }
+
+    void
+    add_break(const Profile     &profile,
+              const EdgeQuantity quantity,
+              const Space       &space,
+              const Supports    &supports,
+              StressBreaks      &breaks)
+    {
+      const Branch &ahead = profile.sides[1];
+      if (is_listed(ahead.point, breaks.unbounded, space) ||
+          !profile.may_break(reach * space.diameter))
+        return;
+      const double power    = power_of_break(profile, quantity, false, space.diameter);
+      const double exponent = order_of(quantity) + power;
+      if (!(exponent < 2 + exponent_tolerance))
+        return;
+      const Position point = tidied(ahead.point, space);
+      if (exponent < 2 - exponent_tolerance)
+        return breaks.unbounded.push_back(
+          {point, std::max(exponent, Singularity::least_exponent), cause_for(power)});
+
+      // Without a logarithm, r² θ follows a jump of an edge's pressure, and one of the
+      // displacement's curvature where the slope is held. A line holds it by symmetry.
+      const bool is_line = space.mesh.lines.count(ahead.edge) > 0;
+      const bool is_bounded =
+        quantity == EdgeQuantity::traction ?
+          !is_line && power_of_break(profile, quantity, true, space.diameter) > 0.5 :
+          quantity == EdgeQuantity::displacement &&
+            (is_line || supports.at(ahead.edge)->fixes_slope());
+      std::vector<Singularity> &list = is_bounded ? breaks.jumps : breaks.unbounded;
+      if (!is_listed(point, list, space))
+        list.push_back({point, 2, cause_for(power)});
     }
   } // namespace
 
   void
-  add_edge_breaks(const EdgeItems          &items,
-                  const EdgeQuantity        quantity,
-                  const Space              &space,
-                  const Supports           &supports,
-                  std::vector<Singularity> &singularities)
+  add_edge_breaks(const EdgeItems   &items,
+                  const EdgeQuantity quantity,
+                  const double       end_time,
+                  const Space       &space,
+                  const Supports    &supports,
+                  StressBreaks      &breaks)
   {
-    const auto is_known = [&](const Position &point) {
-      return std::any_of(
-        singularities.begin(), singularities.end(), [&](const Singularity &known) {
-          return distance(known.position, point) < reach * space.diameter;
-        });
-    };
-
-    for (const auto &[time_factor, shapes] : shapes_by_time_factor(items))
-      {
-        // The breaks come before the vertices that merely lie near them.
-        std::map<std::pair<bool, Position>, std::vector<Branch>> by_point;
-        for (const Branch &branch : branches_of(shapes, space))
-          by_point[{branch.is_vertex, branch.point}].push_back(branch);
-
-        for (const auto &[point, branches] : by_point)
-          for (auto a = branches.begin(); a != branches.end(); ++a)
-            for (auto b = branches.begin(); b != a; ++b)
-              if (goes_straight_on(a->angle, b->angle) && !is_known(a->point))
-                if (const std::optional<Singularity> found =
-                      singularity_between(*a, *b, shapes, quantity, space, supports))
-                  singularities.push_back(*found);
-      }
+    for (const Datum &datum : data_of(items, end_time))
+      for (const std::vector<Branch> &branches : find_branches(datum.formulas, space))
+        for (auto a = branches.begin(); a != branches.end(); ++a)
+          for (auto b = branches.begin(); b != a; ++b)
+            if (goes_straight_on(std::arg(a->direction), std::arg(b->direction)))
+              add_break(Profile(datum, *b, *a), quantity, space, supports, breaks);
   }
 } // namespace ledg::internal

@@ -1,5 +1,6 @@
 #include "accuracy/edge_checks.h"
 
+#include "accuracy/data_features.h"
 #include "base/collective.h"
 #include "base/text.h"
 #include "formula/separation.h"
@@ -13,16 +14,6 @@ namespace ledg::internal
   {
     /// A jump or a misfit counts from this share of the data's range on.
     constexpr double noticeable = 0.05;
-
-    /// Some that no tidy formula vanishes at.
-    std::vector<double>
-    trial_times(const double end_time)
-    {
-      std::vector<double> times(end_time > 0 ? 12 : 1);
-      for (unsigned int k = 0; k < times.size(); ++k)
-        times[k] = end_time * (k + 0.437) / 12;
-      return times;
-    }
 
     /// What a formula does along some edges at one time, as far as this rank sees it.
     struct Trace

@@ -7,6 +7,7 @@
 #include "base/stop_signals.h"
 #include "base/text.h"
 #include "mesh/import.h"
+#include "output/peaks.h"
 
 namespace ledg::internal
 {
@@ -117,6 +118,36 @@ namespace ledg::internal
                                     ""));
     }
 
+    /// Polynomials overshoot a jump alike on cells of any size, so the check cannot see
+    /// it.
+    void
+    warn_about_jumps(const Solution &run, const Solution &check, Warnings &warnings)
+    {
+      const DiscreteProblem           &problem = *run.problem;
+      const std::optional<std::string> name    = stress_name(run.result);
+      for (const Singularity &jump : problem.stress_jumps)
+        {
+          const auto peaks_there = [&](const Result &result) {
+            return name && result.largest.count(*name) > 0 &&
+                   distance(place_of(result.largest.at(*name)), jump.position) <
+                     Peaks::excluded_share * problem.space.diameter;
+          };
+          const auto lies_there = [&](const Position &probe) {
+            return name && is_singular(probe, {jump}, problem.space);
+          };
+          const std::vector<Position> &probes = problem.probes.points;
+          if (peaks_there(run.result) || peaks_there(check.result) ||
+              std::any_of(probes.begin(), probes.end(), lies_there))
+            return warnings.push_back(concat(
+              "the stresses are uncertain: they jump at ",
+              position_text(jump.position, 2),
+              ", through ",
+              jump.cause,
+              ". Cells of any size overshoot that, by more than is stated. Make the data "
+              "smoother, or put probes a little way off."));
+        }
+    }
+
     /// No finer mesh helps a reaction that has no limit, so those get a warning of their
     /// own.
     void
@@ -161,11 +192,12 @@ namespace ledg::internal
           if (is_rough)
             warnings.push_back(settings.places.at("Discretization/Accuracy") +
                                " is met only by a rough check. " + obstacle);
-          else if (run.observations.peak_tolerance > target.relative)
+          else if (run.observations.peak_tolerances[0] > target.relative)
             warnings.push_back(
               concat(settings.places.at("Discretization/Accuracy"),
                      " is met, but a modal run seeks its largest values only to ",
-                     run.observations.peak_tolerance,
+                     std::setprecision(2),
+                     run.observations.peak_tolerances[0],
                      '.'));
           return;
         }
@@ -309,6 +341,7 @@ namespace ledg::internal
                       warnings);
     warn_about_u(run, errors, warnings);
     warn_about_shares(run, errors, errors.of_stresses, "the stresses", warnings);
+    warn_about_jumps(run, *check.solution, warnings);
     warn_about_forces(run, errors, warnings);
     if (check.is_rough)
       warn_about_rough_check(run, check, errors, warnings);

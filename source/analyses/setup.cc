@@ -100,18 +100,19 @@ namespace ledg::internal
       return Stabilization::all;
     }
 
-    std::vector<Singularity>
-    singularities_of(const Setup &setup)
+    StressBreaks
+    stress_breaks_of(const Setup &setup)
     {
-      std::vector<Singularity> all =
-        find_singularities(setup.settings, setup.space, setup.supports);
-      const std::vector<Singularity> &found =
-        setup.extensions.variant.discretization.singularities;
-      all.insert(all.end(), found.begin(), found.end());
+      StressBreaks all{find_singularities(setup.settings, setup.space, setup.supports),
+                       {}};
+      for (const Singularity &found :
+           setup.extensions.variant.discretization.singularities)
+        all.unbounded.push_back(found);
 
       const auto add_breaks = [&](const EdgeItems &items, const EdgeQuantity quantity) {
         if (setup.space.dim == 2 && !setup.settings.manufactured)
-          add_edge_breaks(items, quantity, setup.space, setup.supports, all);
+          add_edge_breaks(
+            items, quantity, setup.settings.end_time, setup.space, setup.supports, all);
       };
       const EdgeConditions &edges = setup.structure.edges;
       if (setup.settings.has_loads())
@@ -122,7 +123,7 @@ namespace ledg::internal
         }
       add_breaks(edges.rotational_springs, EdgeQuantity::moment);
       add_breaks(setup.fabric.tractions, EdgeQuantity::traction);
-      add_periodic_images(setup.settings, setup.space, all);
+      add_periodic_images(setup.settings, setup.space, all.unbounded);
       return all;
     }
 
@@ -204,7 +205,7 @@ namespace ledg::internal
                  fabric.section)
     , probes_on_supports(
         settings, dynamics.bending->scheme, structure.edges.motions, probes)
-    , singularities(singularities_of(*this))
+    , stress_breaks(stress_breaks_of(*this))
   {
     count_work(Costs(space).set_up());
   }

@@ -111,13 +111,14 @@ namespace ledg::internal
     Fabric sampled;
 
   public:
-    const Fabric                  &fabric = sampled;
-    const Structure                structure;
-    const Dynamics                &dynamics = structure.dynamics;
-    const Equation                &equation = dynamics.equation;
-    const Resultants               resultants;
-    const ProbesOnSupports         probes_on_supports;
-    const std::vector<Singularity> singularities;
+    const Fabric                   &fabric = sampled;
+    const Structure                 structure;
+    const Dynamics                 &dynamics = structure.dynamics;
+    const Equation                 &equation = dynamics.equation;
+    const Resultants                resultants;
+    const ProbesOnSupports          probes_on_supports;
+    const StressBreaks              stress_breaks;
+    const std::vector<Singularity> &singularities = stress_breaks.unbounded;
 
     const DiscreteProblem problem{settings,
                                   extensions.variant.discretization,
@@ -126,6 +127,7 @@ namespace ledg::internal
                                   supports,
                                   stabilization,
                                   singularities,
+                                  stress_breaks.jumps,
                                   fine_quadrature,
                                   probes,
                                   resultants,

@@ -18,6 +18,14 @@ namespace ledg::internal
     std::string cause;
   };
 
+  struct StressBreaks
+  {
+    std::vector<Singularity> unbounded;
+    /// Here u goes as r² θ. The stress is bounded, but its limit depends on the
+    /// direction.
+    std::vector<Singularity> jumps;
+  };
+
   inline std::vector<Position>
   places_of(const std::vector<Singularity> &singularities)
   {

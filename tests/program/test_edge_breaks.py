@@ -30,6 +30,14 @@ def flagged(run, digits=9):
     ("Boundary/Rotational springs = bottom: 1e4 * (abs(x - 0.4) < 0.003)", [(0.397, 0), (0.403, 0)]),
     (f"Boundary/Moment = bottom: 0.5 * {PATCH}", ENDS),
     ("Boundary/Moment = bottom: (x > 0.001 && x < 0.5)", [(0.001, 0), (0.5, 0)]),
+    ("Boundary/Moment = all: x > 0", []),
+    ("Boundary/Moment = all: x < 1", []),
+    ("Boundary/Conditions = left: periodic, right: periodic | Boundary/Moment = bottom: x", [(0, 0), (1, 0)]),
+    ("Boundary/Conditions = left: periodic, right: periodic | Boundary/Moment = bottom: sin(2*pi*x)", []),
+    ("Boundary/Moment = bottom: atan2(x - 0.3, -1)", [(0.3, 0)]),
+    ("Boundary/Moment = bottom: sin(pi*x) * (x - 0.3) / sqrt((x - 0.3)^2)", [(0.3, 0)]),
+    ("Boundary/Moment = bottom: sin(x - 0.3) / (x - 0.3)", []),
+    ("Boundary/Rotational springs = bottom: 1e4 * (2 + atan(1 / (x - 0.43)))", [(0.43, 0)]),
     ("Boundary/Moment = bottom: max(0, 0.2 - abs(x - 0.4))", []),
     ("Boundary/Moment = bottom: sqrt(max(0, 0.2 - abs(x - 0.4)))", []),
     (f"Boundary/Moment = bottom: {PATCH} * (1 + cos(5*pi*(x - 0.4)))", []),
@@ -60,7 +68,8 @@ def test_a_jump_of_a_supports_curvature_makes_a_logarithm_only_at_a_hinge(ledg, 
                    "| Discretization/Degree = 4 | Output/Probes = 0.25, 0.04; 0.25, 0.02; 0.25, 0.01").runs[0]
     outer, inner = np.diff(run["at_probes"]["Mxy"])
     assert inner / outer == pytest.approx(1 if grows else 0.5, abs=0.2)
-    assert bool(flagged(run)) == grows
+    assert [point["cause"] for point in run.get("unbounded_stresses", [])] == [
+        "a jump of a support's curvature"] * 2 * grows
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -75,6 +84,33 @@ def test_a_jump_on_a_drawn_curve(ledg):
     ellipse = ledg.write("ellipse.geo", 'SetFactory("OpenCASCADE");\nDisk(1) = {0, 0, 0, 1, 0.5};\n')
     run = ledg.run(PLATE + f"Mesh/Shape = file | Mesh/File = {ellipse} | Boundary/Moment = all: x > 0.6").runs[0]
     assert np.array(flagged(run)) == pytest.approx(np.array([(0.6, -0.4), (0.6, 0.4)]), abs=1e-6)
+
+
+@pytest.mark.parametrize("data, places", [
+    ("Boundary/Moment = outer: atan(y / x)", [(0, -1), (0, 1)]),
+    (CLAMP + "Boundary/Slope = outer: 1e-4 * max(0, x + 1)", []),
+    ("Boundary/Displacement = outer: 1e-5 * abs(x - 1)", []),
+    ("Boundary/Moment = outer: abs(y) < 1", [])])
+def test_a_rim_that_crosses_or_only_touches_a_break(ledg, data, places):
+    for refinements in (0, 1):
+        run = ledg.run(PLATE + f"Mesh/Shape = disc | Mesh/Refinements = {refinements} | {data}"
+                       "| Discretization/Accuracy = none").runs[0]
+        assert flagged(run, 6) == places
+
+
+@pytest.mark.parametrize("data, load, warns", [
+    (CLAMP + "Boundary/Displacement = bottom: 1e-2 * max(0, 0.04 - (x - 0.43)^2)^2", 0, True),
+    (CLAMP + "Boundary/Displacement = bottom: 1e-6 * max(0, 0.04 - (x - 0.43)^2)^2", 100, False),
+    (PULLED + f"0, -100 * {PATCH}", 0, True)])
+def test_a_largest_stress_at_a_jump_gets_a_warning(ledg, data, load, warns):
+    run = ledg.run(PLATE + f"{data} | Equation/Forcing = {load}").runs[0]
+    assert any("overshoot" in warning for warning in run["warnings"]) == warns
+
+
+def test_a_triangle_wave_has_kinks(ledg):
+    run = ledg.run(PLATE + CLAMP + "Boundary/Slope = bottom: 1e-4 * asin(sin(2*pi*x))"
+                   "| Mesh/Cells = 5 | Discretization/Accuracy = none").runs[0]
+    assert flagged(run, 6) == [(0.25, 0), (0.75, 0)]
 
 
 def test_a_pressure_on_part_of_a_rim_leaves_the_stress_bounded(ledg):
@@ -92,7 +128,8 @@ def test_a_jump_between_two_edges_or_regions(ledg, data, places):
     assert flagged(run) == places
 
 
-def test_a_short_pulse_on_a_patch(ledg):
-    run = ledg.run(PLATE + f"Analysis = transient | Boundary/Moment = bottom: {PATCH} * (t < 1e-5)"
+@pytest.mark.parametrize("amplitude", ["(t < 1e-5)", "exp(-(x - 1e3*t)^2)"])
+def test_a_patch_that_changes_in_time(ledg, amplitude):
+    run = ledg.run(PLATE + f"Analysis = transient | Boundary/Moment = bottom: {PATCH} * {amplitude}"
                    "| Time/End time = 1e-3 | Mesh/Cells = 4 | Discretization/Accuracy = none").runs[0]
     assert flagged(run) == ENDS
