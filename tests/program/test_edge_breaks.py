@@ -82,7 +82,8 @@ def test_a_jump_within_a_curved_face(ledg, ranks, x):
 
 def test_a_jump_on_a_drawn_curve(ledg):
     ellipse = ledg.write("ellipse.geo", 'SetFactory("OpenCASCADE");\nDisk(1) = {0, 0, 0, 1, 0.5};\n')
-    run = ledg.run(PLATE + f"Mesh/Shape = file | Mesh/File = {ellipse} | Boundary/Moment = all: x > 0.6").runs[0]
+    run = ledg.run(PLATE + f"Mesh/Shape = file | Mesh/File = {ellipse}"
+                   "| Boundary/Moment = all: x > 0.6").runs[0]
     assert np.array(flagged(run)) == pytest.approx(np.array([(0.6, -0.4), (0.6, 0.4)]), abs=1e-6)
 
 
