@@ -126,6 +126,8 @@ namespace ledg::internal
                 stress_per_stretch + (found[1] - record[1]) / instant->stretch, 0.);
               calibrated_at = record[1] = found[1];
             }
+          if (model.equation.is_exact())
+            climb_in_time(instant->time, m);
         }
     for (std::optional<Instant> &waiting : farthest)
       if (std::optional<Instant> instant = std::exchange(waiting, {}))
@@ -466,6 +468,10 @@ namespace ledg::internal
         {
           record[m] = sizes[m];
           best[m]   = instant;
+          before_best[m] =
+            *std::find_if(steps.begin(), steps.end() - 1, [&](const Instant &one) {
+              return one.time > instant.time - 2 * step;
+            });
         }
     return sizes;
   }
@@ -488,6 +494,39 @@ namespace ledg::internal
     if (!model.loads.moving.empty() && model.equation.is_exact())
       instant.profile = table.profile_of(snapshot);
     return recorder.look_at(instant.time, snapshot);
+  }
+
+  void
+  ModalPeaks::climb_in_time(double time, const std::size_t m)
+  {
+    constexpr unsigned int most_looks = 16;
+
+    const Instant &start    = before_best[m];
+    const double   end      = std::min(time + step, steps.back().time);
+    const auto     gains_at = [&](const double later) {
+      if (later < start.time || later > end)
+        return false;
+      Instant      instant{later, start.q, start.v};
+      const double span = (later - start.time) / 3;
+      for (const double i : {0, 1, 2})
+        model.equation.flow(start.time + i * span, span, instant.q, instant.v);
+      const double known = recorder.peaks.largest()[m];
+      look_on_mesh(instant);
+      return recorder.peaks.largest()[m] > known;
+    };
+
+    const double first      = std::min(shortest_time, step) / 2;
+    double       shift      = first;
+    bool         has_turned = false;
+    for (unsigned int look = 0; look < most_looks && std::abs(shift) > first / 8; ++look)
+      if (gains_at(time + shift))
+        {
+          time += shift;
+          shift *= 2;
+          has_turned = false;
+        }
+      else
+        shift *= std::exchange(has_turned, !has_turned) ? -0.5 : -1;
   }
 
   // Half of the budget is there from the start, when most peaks come.

@@ -124,6 +124,11 @@ namespace ledg::internal
     Sizes
     look_on_mesh(Instant &instant);
 
+    /// The table's lattice misses a peak that moves by varying amounts, and so its best
+    /// @p time is a little off. This climbs from there on the mesh, for the size @p m.
+    void
+    climb_in_time(double time, std::size_t m);
+
     /// Whether the work up to this @p time allows for more.
     bool
     can_afford(double time);
@@ -140,6 +145,8 @@ namespace ledg::internal
     /// The largest sizes by the table, and their instants until the mesh has seen them.
     Sizes                                 record{};
     std::array<std::optional<Instant>, 2> best;
+    /// For each, a step from which the times around it can be reached.
+    std::array<Instant, 2> before_best;
     /// The membrane stress for each unit of Instant::stretch, as last seen on the mesh.
     double stress_per_stretch = 0;
     double calibrated_at      = 0;

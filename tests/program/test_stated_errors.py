@@ -300,6 +300,18 @@ def test_the_search_for_a_modal_peak_counts(ledg, accuracy, largest):
     assert abs(run["largest"]["u"]["value"] - 1) <= run["uncertainty"]["largest"]["u"] <= largest
 
 
+@pytest.mark.parametrize("share", [0.3, 0.45, 0.6])
+def test_a_modal_peak_that_moves_is_found(ledg, share):
+    from scipy.optimize import minimize
+    run = ledg.run(HINGED + "Dimension = 1 | Equation/Foundation stiffness = 0 | Time/Method = modal"
+                   f"| Initial conditions/Velocity = pi^2*(sin(pi*x) + 4*{share}*sin(2*pi*x))"
+                   "| Time/End time = 0.16 | Discretization/Accuracy = 1e-5").runs[0]
+    right = -minimize(lambda p: -np.sin(np.pi * p[0]) * np.sin(np.pi**2 * p[1])
+                      - share * np.sin(2 * np.pi * p[0]) * np.sin(4 * np.pi**2 * p[1]),
+                      [run["largest"]["u"]["position"][0], run["largest"]["u"]["time"]], tol=1e-12).fun
+    assert abs(run["largest"]["u"]["value"] - right) <= run["uncertainty"]["largest"]["u"] <= 2e-5
+
+
 def test_the_shear_forces_under_a_patch_need_no_warning(ledg):
     run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.002"
                    "| Equation/Forcing = 10*((x - 0.5)^2 + (y - 0.5)^2 < 0.01)"
