@@ -31,14 +31,37 @@ namespace ledg::internal
                         most_levels);
     }
 
+    /// Stiff springs hold like a support, which ends where they fall below the D
+    /// (π/h)^power of a half wave in a cell. That may be far out in a peak's tail.
+    Expression
+    saturated(const Expression &springs, const int power, const DiscreteProblem &problem)
+    {
+      constexpr double n_cells = 16;
+      const double     stiff   = problem.dynamics.equation.stiffness *
+                           std::pow(M_PI * n_cells / problem.space.diameter, power);
+      return {Operation::tanh, {springs / stiff}};
+    }
+
     void
     add_all_sharp_data(const DiscreteProblem &problem, Halving &halving)
     {
       for (const Expression &formula : data_in_cells(problem.settings))
         halving.add_sharp_data(problem.fine, formula, false);
-      if (problem.space.dim > 1)
-        for (const Expression &formula : data_on_edges(problem.settings))
-          halving.add_sharp_data(problem.fine, formula, true);
+      halving.add_sharp_data(
+        problem.fine,
+        saturated(problem.settings.equation.material.foundation.expression, 4, problem),
+        false);
+      if (problem.space.dim == 1)
+        return;
+
+      for (const Expression &formula : data_on_edges(problem.settings))
+        halving.add_sharp_data(problem.fine, formula, true);
+      const Attachments &given = problem.settings.attachments;
+      for (const auto &[items, power] :
+           {std::pair(&given.edge_springs, 3), {&given.rotational_springs, 1}})
+        for (const EdgeItem &item : *items)
+          halving.add_sharp_data(
+            problem.fine, saturated(item.values[0].expression, power, problem), true);
     }
   } // namespace
 

@@ -312,6 +312,15 @@ def test_a_modal_peak_that_moves_is_found(ledg, share):
     assert abs(run["largest"]["u"]["value"] - right) <= run["uncertainty"]["largest"]["u"] <= 2e-5
 
 
+def test_the_tail_of_a_very_stiff_spring_counts(ledg):
+    """It holds like a hinge, out to where it has fallen by twenty powers of ten."""
+    plate = ("Analysis = modes | Modes/Count = 4 | Output/Frames = 0 | Equation/Foundation stiffness = 0"
+             "| Equation/Model = kirchhoff | Boundary/Default = free | Points/Supports = 0.7, 0.22"
+             "| Boundary/Springs = left: 1e21 * exp(-36 * ((y - 0.4) / 0.125)^2) |")
+    run, finer = (ledg.run(plate + f"Discretization/Accuracy = {aim}").runs[0] for aim in (1e-3, 1e-6))
+    assert_within(run["frequencies"], finer["frequencies"], run["estimated_errors"], 1e-6)
+
+
 def test_the_shear_forces_under_a_patch_need_no_warning(ledg):
     run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.002"
                    "| Equation/Forcing = 10*((x - 0.5)^2 + (y - 0.5)^2 < 0.01)"
