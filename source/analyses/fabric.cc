@@ -165,8 +165,10 @@ namespace ledg::internal
       warnings.push_back(
         (*equation.tension)[0].place +
         ": it jumps, or changes too fast, inside a cell. The deflection follows that, "
-        "but the membrane stress there overshoots, and with it the largest stress. Let "
-        "the cells' sides follow the jump.");
+        "but the membrane stress there may be far too high or too low, and with it the "
+        "largest stress" +
+        (settings.accuracy ? ", for which Discretization/Accuracy is not met" : "") +
+        ". Let the cells' sides follow the jump.");
     if (is_sharp)
       {
         // The nodes may miss a patch.

@@ -321,6 +321,14 @@ def test_the_tail_of_a_very_stiff_spring_counts(ledg):
     assert_within(run["frequencies"], finer["frequencies"], run["estimated_errors"], 1e-6)
 
 
+def test_accuracy_does_not_vouch_for_the_stress_under_a_narrow_tension(ledg):
+    output = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.01"
+                      "| Equation/Tension = 1e4 * (abs(x - 0.3) < 0.015 && abs(y - 0.54) < 0.001), 0, 0"
+                      "| Equation/Forcing = 1e3 | Discretization/Accuracy = 1e-2"
+                      "| Discretization/Work limit = 1")
+    assert "largest stress, for which Discretization/Accuracy is not met" in output.stderr
+
+
 def test_the_shear_forces_under_a_patch_need_no_warning(ledg):
     run = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.002"
                    "| Equation/Forcing = 10*((x - 0.5)^2 + (y - 0.5)^2 < 0.01)"
