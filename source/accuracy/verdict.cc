@@ -231,6 +231,20 @@ namespace ledg::internal
                    "Use the drawing itself, or a finer mesh or one of higher order."));
     }
 
+    /// A rough check may be no better than the run, and then agrees with it here and
+    /// there by chance. So no probe's u or largest value counts as closer than the whole
+    /// field.
+    void
+    spread_error(Result &result, const double relative)
+    {
+      for (auto &[name, uncertainty] : result.uncertainty.largest)
+        uncertainty =
+          std::max(uncertainty, relative * std::abs(result.largest.at(name).value));
+      if (const auto u = result.largest.find("u"); u != result.largest.end())
+        for (double &uncertainty : result.uncertainty.probes)
+          uncertainty = std::max(uncertainty, relative * std::abs(u->second.value));
+    }
+
     /// Names what a rough @p check is blind to.
     void
     warn_about_rough_check(const Solution &run,
@@ -332,6 +346,8 @@ namespace ledg::internal
       result.estimated_errors = errors.each;
     result.uncertainty      = errors.uncertainty;
     result.errors_are_rough = check.is_rough;
+    if (check.is_rough)
+      spread_error(result, errors.relative);
 
     warn_about_geometry(settings, errors, warnings);
     warn_about_target(run,

@@ -367,6 +367,13 @@ def test_a_check_that_is_too_dear_is_called_rough(ledg):
     assert output.runs[0]["estimated_error"] > full["estimated_error"]
 
 
+def test_a_rough_check_states_no_value_more_closely_than_the_field(ledg):
+    run = ledg.run(STEEL + "Analysis = static | Material/Thickness = 0.01 | Equation/Forcing = 1e3"
+                   "| Output/Probes = 0.01, 0.01 | Discretization/Work limit = 1e-3" + PLAIN).runs[0]
+    assert run["errors_are_rough"]
+    assert run["uncertainty"]["probes"][0] >= 0.999 * run["estimated_error"] * run["largest"]["u"]["value"]
+
+
 def test_a_rough_check_says_that_it_misses_a_narrow_patch(ledg):
     plate = STEEL + ("Analysis = static | Material/Thickness = 0.01 | Discretization/Work limit = 1e-3"
                      + PLAIN + "| Equation/Forcing = ")
