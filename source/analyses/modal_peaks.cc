@@ -468,6 +468,7 @@ namespace ledg::internal
         {
           record[m] = sizes[m];
           best[m]   = instant;
+          // The climb may go back by a step.
           before_best[m] =
             *std::find_if(steps.begin(), steps.end() - 1, [&](const Instant &one) {
               return one.time > instant.time - 2 * step;
@@ -506,15 +507,17 @@ namespace ledg::internal
     const auto     gains_at = [&](const double later) {
       if (later < start.time || later > end)
         return false;
-      Instant      instant{later, start.q, start.v};
-      const double span = (later - start.time) / 3;
-      for (const double i : {0, 1, 2})
-        model.equation.flow(start.time + i * span, span, instant.q, instant.v);
+      Instant instant{later, start.q, start.v};
+      // The loads are resolved over one step, and this may be three steps later.
+      if (const double span = (later - start.time) / 3; span > 0)
+        for (const double i : {0, 1, 2})
+          model.equation.flow(start.time + i * span, span, instant.q, instant.v);
       const double known = recorder.peaks.largest()[m];
       look_on_mesh(instant);
       return recorder.peaks.largest()[m] > known;
     };
 
+    // The shift doubles while it gains. Else it tries the other side, and then halves.
     const double first      = std::min(shortest_time, step) / 2;
     double       shift      = first;
     bool         has_turned = false;
