@@ -20,8 +20,8 @@ namespace ledg::internal
     constexpr double surroundings = 1e-2;
 
     /// A break counts if the second derivative of u, as the differences see it, jumps by
-    /// about this share of what that size stands for. A pressure has a smaller part along
-    /// a drawing's curves, which are polynomials.
+    /// about this share of the one that a datum of that size causes across the mesh. A
+    /// pressure has a smaller part along a drawing's curves, which are polynomials.
     constexpr double noticeable = 1e-2;
 
     /// Whole exponents are measured to within this.
@@ -32,16 +32,17 @@ namespace ledg::internal
     {
       EdgeFormulas formulas;
       double       time = 0;
+      /// Terms that are left out of them, and may undo a break.
+      EdgeFormulas rest = {};
     };
 
     /// The shapes that go with each function of time, so that no short pulse is missed.
-    /// If those leave a rest, the whole at some times instead.
+    /// If those leave a rest, the whole at some times too.
     std::vector<Datum>
     data_of(const EdgeItems &items, const double end_time)
     {
       std::map<Expression, EdgeFormulas> shapes;
-      EdgeFormulas                       whole;
-      bool                               has_rest = false;
+      EdgeFormulas                       whole, rest;
       for (const auto &[edge, item] : items)
         for (std::size_t k = 0; k < item.values.size(); ++k)
           {
@@ -52,16 +53,16 @@ namespace ledg::internal
                 shape             = shape + terms.space_factors[i];
               }
             whole[edge].at(k) = whole[edge].at(k) + item.values[k].expression;
-            has_rest |= !terms.remainder.is(0);
+            if (!terms.remainder.is(0))
+              rest[edge].at(k) = rest[edge].at(k) + terms.remainder;
           }
 
       std::vector<Datum> data;
-      if (has_rest)
+      if (!rest.empty())
         for (const double time : trial_times(end_time))
           data.push_back({whole, time});
-      else
-        for (const auto &[time_factor, formulas] : shapes)
-          data.push_back({formulas});
+      for (const auto &[time_factor, formulas] : shapes)
+        data.push_back({formulas, 0, rest});
       return data;
     }
 
@@ -255,7 +256,9 @@ namespace ledg::internal
       for (const std::vector<Branch> &branches : find_branches(datum.formulas, space))
         for (auto a = branches.begin(); a != branches.end(); ++a)
           for (auto b = branches.begin(); b != a; ++b)
-            if (goes_straight_on(std::arg(a->direction), std::arg(b->direction)))
+            if (goes_straight_on(std::arg(a->direction), std::arg(b->direction)) &&
+                (datum.rest.empty() ||
+                 !Profile({datum.rest}, *b, *a).may_break(reach * space.diameter)))
               add_break(Profile(datum, *b, *a), quantity, space, supports, breaks);
   }
 } // namespace ledg::internal

@@ -124,6 +124,7 @@ namespace ledg::internal
       add_breaks(edges.rotational_springs, EdgeQuantity::moment);
       add_breaks(setup.fabric.tractions, EdgeQuantity::traction);
       add_periodic_images(setup.settings, setup.space, all.unbounded);
+      add_periodic_images(setup.settings, setup.space, all.jumps);
       return all;
     }
 

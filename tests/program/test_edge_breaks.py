@@ -134,3 +134,20 @@ def test_a_patch_that_changes_in_time(ledg, amplitude):
     run = ledg.run(PLATE + f"Analysis = transient | Boundary/Moment = bottom: {PATCH} * {amplitude}"
                    "| Time/End time = 1e-3 | Mesh/Cells = 4 | Discretization/Accuracy = none").runs[0]
     assert flagged(run) == ENDS
+
+
+@pytest.mark.parametrize("rest, places", [
+    ("; top: sin(1e3*x*t)", ENDS), (" + sin(1e3*x*t)", ENDS),
+    (f" - {PATCH} * (t < 1e-5) * exp(t * (x - 0.2) * (x - 0.6))", [])])
+def test_a_short_pulse_beside_a_wave(ledg, rest, places):
+    run = ledg.run(PLATE + f"Analysis = transient | Boundary/Moment = bottom: {PATCH} * (t < 1e-5){rest}"
+                   "| Time/End time = 1e-3 | Mesh/Cells = 4 | Discretization/Accuracy = none").runs[0]
+    assert flagged(run) == places
+
+
+@pytest.mark.parametrize("x", [0, 1])
+def test_the_stress_jumps_on_both_sides_of_a_seam(ledg, x):
+    run = ledg.run(PLATE + CLAMP + "Boundary/Conditions = left: periodic, right: periodic"
+                   "| Boundary/Displacement = bottom: 1e-7 * x^2 * (1 - x)^3"
+                   f"| Equation/Forcing = 100 * y * sin(pi*x)^2 | Output/Probes = {x}, 0").runs[0]
+    assert any("overshoot" in warning for warning in run["warnings"])
