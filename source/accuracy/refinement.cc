@@ -251,8 +251,10 @@ namespace ledg::internal
             (target.excess_of_stress(errors) <= 1 ||
              errors.of_geometry > main_share * errors.of_stress()))
           return "The mesh file's curves are not exact enough.";
-        // It differs between the two solves, and so shows in their difference too.
-        if (errors.of_integration > std::max(target.relative, errors.relative / 5))
+        // The quadrature's error is stated once as it is, and twice for each solve.
+        const double least_error = 5 * errors.of_integration;
+        if (errors.of_integration > target.relative && errors.relative < least_error &&
+            errors.of_stress() < Target::stress_factor * least_error)
           return "Data that jump within the cells cannot be integrated more closely.";
         if (errors.relative < round_off_level &&
             (target.excess_of_u(errors) > 1 || best.n_idle > 1))
