@@ -124,18 +124,27 @@ namespace ledg::internal
       std::vector<double>
       differences_of_u() const
       {
+        if (problem.settings.analysis != Settings::Analysis::harmonic || pairs.empty())
+          return {overall_difference_of_u()};
         std::vector<double> differences;
-        Norms               all;
         for (const Pair &pair : pairs)
           {
-            all.add(pair, sampling);
-            if (problem.settings.analysis == Settings::Analysis::harmonic)
-              differences.push_back(std::exchange(all, {}).relative());
+            Norms norms;
+            norms.add(pair, sampling);
+            differences.push_back(norms.relative());
           }
-        if (!differences.empty())
-          return differences;
+        return differences;
+      }
+
+      /// Relative, over all times or frequencies at once.
+      double
+      overall_difference_of_u() const
+      {
+        Norms all;
+        for (const Pair &pair : pairs)
+          all.add(pair, sampling);
         all.add({size_of_peak(first.result, "u")}, {largest_u});
-        return {all.relative()};
+        return all.relative();
       }
 
       void
@@ -393,7 +402,8 @@ namespace ledg::internal
     else
       {
         FieldComparison fields(first, second, errors);
-        errors.each = fields.differences_of_u();
+        errors.each         = fields.differences_of_u();
+        errors.of_largest_u = safety * fields.overall_difference_of_u() + errors.unseen;
         fields.compare_probes();
         fields.compare_peaks();
         fields.compare_reactions();

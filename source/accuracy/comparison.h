@@ -11,6 +11,8 @@ namespace ledg::internal
     /// See Result::estimated_error and Result::estimated_errors.
     double              relative = 0;
     std::vector<double> each;
+    /// Like `relative`, but a harmonic run's is over the largest u at any frequency.
+    double of_largest_u = 0;
 
     Uncertainty uncertainty;
 

@@ -192,12 +192,14 @@ namespace ledg::internal
           if (is_rough)
             warnings.push_back(settings.places.at("Discretization/Accuracy") +
                                " is met only by a rough check. " + obstacle);
-          else if (run.observations.peak_tolerances[0] > target.relative)
+          else if (const auto [of_u, of_stress] = run.observations.peak_tolerances;
+                   of_u > target.relative ||
+                   of_stress > Target::stress_factor * target.relative)
             warnings.push_back(
               concat(settings.places.at("Discretization/Accuracy"),
                      " is met, but a modal run seeks its largest values only to ",
                      std::setprecision(2),
-                     run.observations.peak_tolerances[0],
+                     std::max(of_u, of_stress),
                      '.'));
           return;
         }
@@ -347,7 +349,7 @@ namespace ledg::internal
     result.uncertainty      = errors.uncertainty;
     result.errors_are_rough = check.is_rough;
     if (check.is_rough)
-      spread_error(result, errors.relative);
+      spread_error(result, errors.of_largest_u);
 
     warn_about_geometry(settings, errors, warnings);
     warn_about_target(run,

@@ -300,6 +300,16 @@ def test_the_search_for_a_modal_peak_counts(ledg, accuracy, largest):
     assert abs(run["largest"]["u"]["value"] - 1) <= run["uncertainty"]["largest"]["u"] <= largest
 
 
+def test_a_modal_run_says_how_closely_it_seeks_the_largest_stress(ledg):
+    output = ledg.run(STEEL + HINGED + "Dimension = 1 | Material/Thickness = 0.01 | Time/Method = modal"
+                      "| Time/End time = 0.05 | Points/Dampers = 0.3: 20 | Discretization/Accuracy = 1e-4"
+                      "| Initial conditions/Velocity = 0.1 * sin(pi*x)^3")
+    run = output.runs[0]
+    said = float(re.search(r"largest values only to (\S+)\.", output.stderr)[1])
+    stated = run["uncertainty"]["largest"]["stress"] / run["largest"]["stress"]["value"]
+    assert stated <= said + 10 * 1e-4 and said > stated / 2
+
+
 @pytest.mark.parametrize("share", [0.3, 0.45, 0.6])
 def test_a_modal_peak_that_moves_is_found(ledg, share):
     from scipy.optimize import minimize
@@ -372,6 +382,15 @@ def test_a_rough_check_states_no_value_more_closely_than_the_field(ledg):
                    "| Output/Probes = 0.01, 0.01 | Discretization/Work limit = 1e-3" + PLAIN).runs[0]
     assert run["errors_are_rough"]
     assert run["uncertainty"]["probes"][0] >= 0.999 * run["estimated_error"] * run["largest"]["u"]["value"]
+
+
+def test_a_quiet_frequency_does_not_spoil_the_peak_of_a_rough_check(ledg):
+    run = ledg.run(STEEL + "Analysis = harmonic | Material/Thickness = 0.01 | Equation/Forcing = 1e3"
+                   "| Harmonic/Frequencies = 10, 5000 | Mesh/Cells = 4"
+                   "| Discretization/Work limit = 1e-3").runs[0]
+    loud, quiet = run["estimated_errors"]
+    assert run["errors_are_rough"] and quiet > 3 * loud
+    assert run["uncertainty"]["largest"]["u"] < 1.5 * loud * run["largest"]["u"]["value"]
 
 
 def test_a_rough_check_says_that_it_misses_a_narrow_patch(ledg):
