@@ -17,7 +17,8 @@ namespace ledg::internal
   std::vector<Expression>
   data_on_edges(const Settings &settings);
 
-  /// For a formula that is no such sum: some times at which no tidy one vanishes.
+  /// When to look at a formula that is no sum of fixed shapes. These times are no round
+  /// shares of the end, at which it might vanish.
   std::vector<double>
   trial_times(double end_time);
 

@@ -31,8 +31,9 @@ namespace ledg::internal
                         most_levels);
     }
 
-    /// Stiff springs hold like a support, which ends where they fall below the D
-    /// (π/h)^power of a half wave in a cell. That may be far out in a peak's tail.
+    /// Stiff springs hold like a support, which ends where they fall below the plate's
+    /// stiffness D (π/h)^power against a half wave as long as a usual cell. That may be
+    /// far out in a peak's tail. Levelled off there, they show that end as a jump.
     Expression
     saturated(const Expression &springs, const int power, const DiscreteProblem &problem)
     {

@@ -58,7 +58,7 @@ namespace ledg::internal
                given.shear_forces.empty());
     }
 
-    /// The largest k/D in each cell. Modes ride on a foundation, and so have none.
+    /// The largest k/D at each cell's nodes. None for modes, whose inertia takes from k.
     std::vector<double>
     foundations_over_stiffness(const DiscreteProblem &problem)
     {

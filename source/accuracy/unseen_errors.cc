@@ -67,6 +67,7 @@ namespace ledg::internal
     for (const Expression &shape : data_in_cells(problem.settings))
       if (is_sharp(problem.fine, {shape}))
         {
+          // Where the first solve's quadrature falls short, the check's does no better.
           const double left = error_in_cells(problem.fine, shape);
           error             = std::max(error, left > effort.tolerance ? left : aim);
         }
