@@ -19,18 +19,14 @@ namespace ledg::internal
                const std::size_t probe,
                const double      reach = 0)
     {
-      // A point on a curve lies a little off the cells that stand for it.
       const Space          &space = probes.space;
-      const double          near  = reach + (space.mesh.curved ? 1e-3 : 1e-6);
       std::array<double, 2> found{{-1, 0}};
       space.visit([&](const auto &grid) {
         for (const Probes::Share &share : probes.cells())
-          for (unsigned int f = 0; f < 2 * space.dim && share.probe == probe; ++f)
-            if (const auto edge = edge_of(space.mesh, *grid.cells[share.cell], f);
-                edge && scheme.edges.at(*edge).fixes_displacement &&
-                std::abs(share.unit[f / 2] - f % 2) < near)
+          for (const unsigned int edge : probes.edges_at(share, reach))
+            if (share.probe == probe && scheme.edges.at(edge).fixes_displacement)
               found = std::max(
-                found, {{1. * *edge, region_of(space.mesh, *grid.cells[share.cell])}});
+                found, {{1. * edge, region_of(space.mesh, *grid.cells[share.cell])}});
       });
       const double edge = max_over_ranks(found[0], space.communicator);
       return {

@@ -1,6 +1,8 @@
 #include "space/probes.h"
 
 #include "base/collective.h"
+#include "mesh/faces.h"
+#include "space/grid.h"
 
 #include <ledg/base/errors.h>
 
@@ -131,6 +133,21 @@ namespace ledg::internal
       }
     sum_up(matrix);
     return matrix;
+  }
+
+  std::vector<unsigned int>
+  Probes::edges_at(const Share &share, const double reach) const
+  {
+    // A point on a curve lies a little off the cells that stand for it.
+    const double              near = reach + (space.mesh.curved ? 1e-3 : 1e-6);
+    std::vector<unsigned int> edges;
+    space.visit([&](const auto &grid) {
+      for (unsigned int f = 0; f < 2 * space.dim; ++f)
+        if (const auto edge = edge_of(space.mesh, *grid.cells[share.cell], f);
+            edge && std::abs(share.unit[f / 2] - f % 2) < near)
+          edges.push_back(*edge);
+    });
+    return edges;
   }
 
   std::vector<Probes::Form>

@@ -69,6 +69,11 @@ namespace ledg::internal
       return shares;
     }
 
+    /// The edges and lines among that cell's faces that pass through the point, or within
+    /// the share @p reach of the cell from it.
+    std::vector<unsigned int>
+    edges_at(const Share &share, double reach = 0) const;
+
   private:
     /// Finds the `shares`. Returns the first point that lies outside the mesh, if one
     /// does.
