@@ -120,12 +120,10 @@ namespace ledg::internal
         , errors(errors)
       {}
 
-      /// Relative: one for each frequency of a harmonic run, and else one.
+      /// Relative: one for each reading.
       std::vector<double>
       differences_of_u() const
       {
-        if (problem.settings.analysis != Settings::Analysis::harmonic || pairs.empty())
-          return {overall_difference_of_u()};
         std::vector<double> differences;
         for (const Pair &pair : pairs)
           {
@@ -402,8 +400,12 @@ namespace ledg::internal
     else
       {
         FieldComparison fields(first, second, errors);
-        errors.each         = fields.differences_of_u();
-        errors.of_largest_u = safety * fields.overall_difference_of_u() + errors.unseen;
+        const double    overall = fields.overall_difference_of_u();
+        if (analysis == Settings::Analysis::harmonic)
+          errors.each = fields.differences_of_u();
+        if (errors.each.empty())
+          errors.each = {overall};
+        errors.of_largest_u = safety * overall + errors.unseen;
         fields.compare_probes();
         fields.compare_peaks();
         fields.compare_reactions();

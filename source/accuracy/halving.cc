@@ -48,10 +48,10 @@ namespace ledg::internal
     {
       for (const Expression &formula : data_in_cells(problem.settings))
         halving.add_sharp_data(problem.fine, formula, false);
-      halving.add_sharp_data(
-        problem.fine,
-        saturated(problem.settings.equation.material.foundation.expression, 4, problem),
-        false);
+      if (const Expression &foundation =
+            problem.settings.equation.material.foundation.expression;
+          varies_in_space(foundation))
+        halving.add_sharp_data(problem.fine, saturated(foundation, 4, problem), false);
       if (problem.space.dim == 1)
         return;
 

@@ -469,10 +469,11 @@ namespace ledg::internal
           record[m] = sizes[m];
           best[m]   = instant;
           // The climb may go back by a step.
-          before_best[m] =
-            *std::find_if(steps.begin(), steps.end() - 1, [&](const Instant &one) {
-              return one.time > instant.time - 2 * step;
-            });
+          if (model.equation.is_exact())
+            before_best[m] =
+              *std::find_if(steps.begin(), steps.end() - 1, [&](const Instant &one) {
+                return one.time > instant.time - 2 * step;
+              });
         }
     return sizes;
   }
