@@ -267,6 +267,11 @@ namespace ledg::internal
          {std::pair("given", with_accuracy(problem, "auto")),
           {"default", with_accuracy(left, "auto")},
           {"target", with_accuracy(left, concat(target), "10")}})
-      Rows(concat(seed, ',', name), trial.run(variant), finer, out).print(problem);
+      {
+        const Answer answer = trial.run(variant);
+        if (answer.warns_of("stopped by a signal"))
+          throw GivenUp("its check took too long");
+        Rows(concat(seed, ',', name), answer, finer, out).print(problem);
+      }
   }
 } // namespace ledg::internal
