@@ -108,6 +108,21 @@ namespace ledg::internal
                    -item.values[0].expression * derivative(u.expression, d),
                    d);
     }
+
+    /// The loss β [w]² is consistent only with a moment that is continuous.
+    void
+    check_losses_on_lines(const Mesh               &mesh,
+                          const Scheme             &scheme,
+                          const EdgeItems          &rotational_springs,
+                          std::vector<std::string> &warnings)
+    {
+      for (const auto &[edge, item] : rotational_springs)
+        if (mesh.lines.count(edge) > 0 && !scheme.interior.conserves_energy)
+          return warnings.push_back(
+            item.values[0].place + ": the moment jumps across the line '" + item.name +
+            "', and a flux with losses damps that jump. That leaves the results in "
+            "doubt, by more than is stated. Use the alternating or central flux.");
+    }
   } // namespace
 
   EdgeConditions::EdgeConditions(const Settings       &settings,
@@ -161,6 +176,7 @@ namespace ledg::internal
                                "hinged or free");
     check_spring_patches(fine, scheme, springs, false, warnings);
     check_spring_patches(fine, scheme, rotational_springs, true, warnings);
+    check_losses_on_lines(mesh, scheme, rotational_springs, warnings);
 
     displacements = where("Boundary/Displacement",
                           given.displacements,

@@ -129,6 +129,18 @@ namespace ledg::internal
     EXPECT_EQ(warnings_for(probed + "sin(t)^3"), "");
   }
 
+  TEST(warnings, a_flux_with_losses_damps_the_moment_of_springs_on_a_line)
+  {
+    const std::string spans =
+      hinged + mesh_file("two_spans.msh") +
+      "| Equation/Model = biharmonic | Equation/Forcing = x*t^2 | Time/End time = 0.1"
+      "| Time/Method = implicit | Boundary/Conditions = pier: hinged"
+      "| Boundary/Rotational springs = pier: 3 | Mesh/Refinements = 2 |";
+    EXPECT_CONTAINS(warnings_for(spans + "Discretization/Flux = sommerfeld"),
+                    "damps that jump");
+    EXPECT_EQ(warnings_for(spans), "");
+  }
+
   TEST(warnings, points_on_a_supported_edge)
   {
     for (const char *lines :
