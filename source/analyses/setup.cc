@@ -3,6 +3,7 @@
 #include "accuracy/edge_breaks.h"
 #include "algebra/box_solver.h"
 #include "algebra/modes.h"
+#include "analyses/loaded_edges.h"
 #include "base/collective.h"
 #include "base/text.h"
 #include "base/work.h"
@@ -188,7 +189,8 @@ namespace ledg::internal
     , parameters(settings.spelt_out(parameters))
     , space(space_for(settings, extensions, communicator))
     , flux(extensions.flux ? extensions.flux : flux_for(settings))
-    , supports(supports_for(space.mesh, settings, extensions.supports))
+    , supports(supports_for(
+        space.mesh, settings, extensions.supports, find_loaded_edges(settings, space)))
     , stabilization(stabilization_for(settings, space.mesh))
     , fine_quadrature(
         space,

@@ -101,7 +101,10 @@ namespace ledg::internal
   }
 
   Supports
-  supports_for(const Mesh &mesh, const Settings &settings, const NamedSupports &own)
+  supports_for(const Mesh          &mesh,
+               const Settings      &settings,
+               const NamedSupports &own,
+               const LoadedEdges   &loaded)
   {
     Supports supports;
     for (const auto &[name, condition] : settings.conditions)
@@ -124,8 +127,13 @@ namespace ledg::internal
             settings.fail(settings.default_condition ? entry : "Boundary/Default",
                           "the edge " + mesh.edge(id).names[0] +
                             " cannot be periodic: only those of a box can");
+          const StandardSupport plain(*condition);
+          const bool            is_loaded =
+            (!plain.fixes_slope() && loaded.by_moments.count(id) > 0) ||
+            (!plain.fixes_displacement() && loaded.by_forces.count(id) > 0);
           supports[id] = std::make_shared<StandardSupport>(
-            *condition, mesh.edges.count(id) > 0 ? settings.dissipation : 0);
+            *condition,
+            mesh.edges.count(id) > 0 && !is_loaded ? settings.dissipation : 0);
         }
     return supports;
   }
@@ -170,18 +178,28 @@ namespace ledg::internal
   }
 
   std::set<unsigned int>
-  held_in_plane(const Mesh &mesh, const Settings &settings)
+  edges_in(const Mesh                  &mesh,
+           const Settings              &settings,
+           const std::string           &entry,
+           const std::vector<EdgeItem> &items)
   {
-    std::set<unsigned int> held;
+    std::set<unsigned int> edges;
     for (const auto &[edge, item] : on_edges(
            mesh,
            settings,
-           "Boundary/Held in plane",
-           settings.attachments.held_in_plane,
+           entry,
+           items,
            [](unsigned int /*edge*/) { return true; },
            "there"))
-      held.insert(edge);
-    return held;
+      edges.insert(edge);
+    return edges;
+  }
+
+  std::set<unsigned int>
+  held_in_plane(const Mesh &mesh, const Settings &settings)
+  {
+    return edges_in(
+      mesh, settings, "Boundary/Held in plane", settings.attachments.held_in_plane);
   }
 
   std::vector<PointItem>

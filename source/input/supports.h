@@ -12,9 +12,19 @@ namespace ledg::internal
   std::array<bool, 3>
   periodic_directions(const Settings &settings);
 
-  /// One for each edge and line of the mesh.
+  /// The edges on which something besides their support exerts a moment, or a force.
+  struct LoadedEdges
+  {
+    std::set<unsigned int> by_moments, by_forces;
+  };
+
+  /// One for each edge and line of the mesh. Boundary/Dissipation damps the moment or the
+  /// shear force that an edge should leave at 0, and so passes over the @p loaded ones.
   Supports
-  supports_for(const Mesh &mesh, const Settings &settings, const NamedSupports &own);
+  supports_for(const Mesh          &mesh,
+               const Settings      &settings,
+               const NamedSupports &own,
+               const LoadedEdges   &loaded);
 
   /// The items of a list, by edge. `all` stands for the edges that the others do not
   /// name, and to which the list @p applies. Any other to which it does not is refused,
@@ -27,7 +37,14 @@ namespace ledg::internal
            const std::function<bool(unsigned int)> &applies,
            const std::string                       &needs);
 
-  /// The edges and lines of that entry.
+  /// The edges and lines that a list names. `all` stands for every edge.
+  std::set<unsigned int>
+  edges_in(const Mesh                  &mesh,
+           const Settings              &settings,
+           const std::string           &entry,
+           const std::vector<EdgeItem> &items);
+
+  /// Those of that entry.
   std::set<unsigned int>
   held_in_plane(const Mesh &mesh, const Settings &settings);
 

@@ -167,6 +167,49 @@ namespace ledg::internal
       }
   }
 
+  // The dissipation damps what is left of the edges' conditions, which the true motion
+  // meets. So it changes the results by no more than the mesh's error.
+  TEST(energy, dissipation_leaves_the_true_motion_alone)
+  {
+    const std::string beam =
+      "Dimension = 1 | Equation/Forcing = sin(3*t)^4 | Time/End time = 0.8"
+      "| Time/Method = implicit | Time/Step = 0.01 | Discretization/Degree = 5"
+      "| Mesh/Cells = 16 | Output/Probes = 0.7; 1 | Boundary/Conditions = right: ";
+    for (const char *end : {"free",
+                            "free | Boundary/Rotational springs = right: 3",
+                            "hinged | Boundary/Rotational springs = all: 3",
+                            "guided | Boundary/Springs = right: 30",
+                            "free | Equation/Tension = 10",
+                            "free | Points/Forces = 1: sin(3*t)^4",
+                            "free | Points/Masses = 1: 0.5",
+                            "guided | Points/Springs = 1: 30",
+                            "free | Points/Dampers = 1: 3",
+                            "free | Points/Supports = 1"})
+      {
+        const Result kept   = run(beam + end);
+        const Result damped = run(beam + end + "| Boundary/Dissipation = 0.1");
+        for (const std::size_t p : {0, 1})
+          {
+            EXPECT_NEAR(damped.probes[p], kept.probes[p], 1e-8) << end;
+            EXPECT_NEAR(damped.at_probes.at("Qx")[p], kept.at_probes.at("Qx")[p], 1e-3)
+              << end;
+          }
+      }
+  }
+
+  TEST(energy, only_loaded_edges_go_without_dissipation)
+  {
+    const auto setup = set_up("Boundary/Dissipation = 0.1 | Equation/Model = biharmonic "
+                              "| Boundary/Default = guided"
+                              "| Boundary/Conditions = top: hinged | Points/Forces = 0, "
+                              "0.3: t; 0.5, 1: t; 0.99, 0.5: t"
+                              "| Boundary/Springs = bottom: 1");
+    std::vector<bool> conserves;
+    for (const auto &[edge, law] : setup->dynamics.bending->scheme.edges)
+      conserves.push_back(law.conserves_energy);
+    EXPECT_EQ(conserves, std::vector({true, false, true, false}));
+  }
+
   TEST(energy, kirchhoff_plates_keep_it)
   {
     std::mt19937 random(8);

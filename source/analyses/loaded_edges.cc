@@ -1,0 +1,42 @@
+#include "analyses/loaded_edges.h"
+
+#include "accuracy/data_features.h"
+#include "base/gather.h"
+#include "space/probes.h"
+
+namespace ledg::internal
+{
+  namespace
+  {
+    std::vector<unsigned int>
+    edges_at(const Probes &points)
+    {
+      std::vector<unsigned int> edges;
+      for (const Probes::Share &share : points.cells())
+        for (const unsigned int edge : points.edges_at(share))
+          edges.push_back(edge);
+      return gather_all(edges, points.space.communicator);
+    }
+  } // namespace
+
+  LoadedEdges
+  find_loaded_edges(const Settings &settings, const Space &space)
+  {
+    if (settings.dissipation == 0)
+      return {};
+
+    const Attachments &given = settings.attachments;
+    LoadedEdges        loaded{
+      edges_in(
+        space.mesh, settings, "Boundary/Rotational springs", given.rotational_springs),
+      edges_in(space.mesh, settings, "Boundary/Springs", given.edge_springs)};
+    for (const unsigned int edge : edges_at({space, fixed_points(settings, space.mesh)}))
+      loaded.by_forces.insert(edge);
+    // A membrane force pulls along the slope.
+    if (settings.equation.tension || settings.equation.stretches ||
+        !given.tractions.empty())
+      for (const auto &[id, edge] : space.mesh.edges)
+        loaded.by_forces.insert(id);
+    return loaded;
+  }
+} // namespace ledg::internal

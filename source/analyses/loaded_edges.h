@@ -1,0 +1,15 @@
+#ifndef ledg_analyses_loaded_edges_h
+#define ledg_analyses_loaded_edges_h
+
+#include "input/supports.h"
+#include "space/space.h"
+
+namespace ledg::internal
+{
+  /// Where springs, points or tension load an edge. Empty without Boundary/Dissipation.
+  /// Called on all ranks.
+  LoadedEdges
+  find_loaded_edges(const Settings &settings, const Space &space);
+} // namespace ledg::internal
+
+#endif
