@@ -34,6 +34,48 @@ namespace ledg::internal
       return edges;
     }
 
+    /// See StandardSupport::name().
+    std::string
+    without_dissipation(std::string edge)
+    {
+      if (const std::size_t start = edge.find(" (dissipation ");
+          start != std::string::npos)
+        edge.erase(start, edge.find(')', start) + 1 - start);
+      return edge;
+    }
+
+    /// A checkpoint may come from a scheme that damped loaded edges too.
+    void
+    check_edges(const Checkpoint         &checkpoint,
+                const Setup              &setup,
+                const std::string        &refusal,
+                std::vector<std::string> &warnings)
+    {
+      for (const auto &[id, now] : edges_of(setup))
+        {
+          const auto before = checkpoint.edges.find(id);
+          if (before == checkpoint.edges.end() || before->second == now)
+            continue;
+          const std::string edge =
+            "the edge '" + setup.space.mesh.edge(id).names[0] + "'";
+          if (without_dissipation(before->second) != without_dissipation(now))
+            throw InputError(concat(refusal,
+                                    "in this Mesh/File, ",
+                                    edge,
+                                    " is ",
+                                    now,
+                                    ", where the plate was ",
+                                    before->second));
+          warnings.push_back(concat(edge,
+                                    " was ",
+                                    before->second,
+                                    " up to the checkpoint, and is now ",
+                                    now,
+                                    ". Dissipation on a loaded edge leaves an error: "
+                                    "better run again from the start."));
+        }
+    }
+
     /// κ - H u stays as it starts. An earlier scheme had another H, and could start with
     /// a stress that the problem does not have. Gives @p state that of @p start.
     void
@@ -156,16 +198,7 @@ namespace ledg::internal
         throw InputError(refusal + "the program's own classes were '" +
                          checkpoint.extensions + "', and are now '" +
                          setup.extensions.names() + "'");
-      for (const auto &[id, now] : edges_of(setup))
-        if (const auto before = checkpoint.edges.find(id);
-            before != checkpoint.edges.end() && before->second != now)
-          throw InputError(concat(refusal,
-                                  "in this Mesh/File, the edge '",
-                                  setup.space.mesh.edge(id).names[0],
-                                  "' is ",
-                                  now,
-                                  ", where the plate was ",
-                                  before->second));
+      check_edges(checkpoint, setup, refusal, warnings);
     }
   } // namespace
 

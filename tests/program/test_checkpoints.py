@@ -145,3 +145,13 @@ def test_a_stored_checkpoint_of_format_1_resumes(ledg):
     # Steps this large damp all motion, and leave only what a built-in stress holds.
     rest = ledg.run("Time/End time = 100.1 | Time/Step = 10", "--resume", file=stored / "plate.prm")
     assert abs(rest.runs[0]["probes"][0]) < 1e-12 and rest.history[-1].keys() == last.keys()
+
+
+def test_a_checkpoint_with_dissipation_on_a_loaded_edge_resumes(ledg):
+    stored = ROOT / "tests" / "program" / "damped_edge"
+    shutil.copytree(stored, ledg.folder / "output")
+    resumed = ledg.run("Time/End time = 0.8", "--resume", file=stored / "beam.prm")
+    assert "'right' was free (dissipation 0.1) up to the checkpoint" in resumed.stderr
+    probes = resumed.runs[0]["probes"]
+    whole = ledg.run("Time/End time = 0.8", file=stored / "beam.prm")
+    assert probes == pytest.approx(whole.runs[0]["probes"], rel=1e-6)
