@@ -235,16 +235,18 @@ namespace ledg::internal
 
     /// A rough check may be no better than the run, and then agrees with it here and
     /// there by chance. So no probe's u or largest value counts as closer than the whole
-    /// field.
+    /// field. The largest stress may come at a frequency that is quiet in u.
     void
-    spread_error(Result &result, const double relative)
+    spread_error(const Errors &errors, Result &result)
     {
       for (auto &[name, uncertainty] : result.uncertainty.largest)
-        uncertainty =
-          std::max(uncertainty, relative * std::abs(result.largest.at(name).value));
+        uncertainty = std::max(uncertainty,
+                               (name == "u" ? errors.of_largest_u : errors.relative) *
+                                 std::abs(result.largest.at(name).value));
       if (const auto u = result.largest.find("u"); u != result.largest.end())
         for (double &uncertainty : result.uncertainty.probes)
-          uncertainty = std::max(uncertainty, relative * std::abs(u->second.value));
+          uncertainty =
+            std::max(uncertainty, errors.of_largest_u * std::abs(u->second.value));
     }
 
     /// Names what a rough @p check is blind to.
@@ -349,7 +351,7 @@ namespace ledg::internal
     result.uncertainty      = errors.uncertainty;
     result.errors_are_rough = check.is_rough;
     if (check.is_rough)
-      spread_error(result, errors.of_largest_u);
+      spread_error(errors, result);
 
     warn_about_geometry(settings, errors, warnings);
     warn_about_target(run,

@@ -393,6 +393,16 @@ def test_a_quiet_frequency_does_not_spoil_the_peak_of_a_rough_check(ledg):
     assert run["uncertainty"]["largest"]["u"] < 1.5 * loud * run["largest"]["u"]["value"]
 
 
+def test_a_quiet_frequency_may_have_the_largest_stress(ledg):
+    plate = STEEL + HINGED + ("Analysis = harmonic | Material/Thickness = 0.01 | Equation/Forcing = 1e3"
+                              "| Harmonic/Frequencies = 1, 443 | Modes/Damping ratio = 0.001")
+    rough = ledg.run(plate + "| Mesh/Cells = 4 | Discretization/Work limit = 1e-3").runs[0]
+    fine = ledg.run(plate + "| Mesh/Cells = 8 | Discretization/Degree = 6").runs[0]
+    assert rough["errors_are_rough"]
+    error = abs(rough["largest"]["stress"]["value"] - fine["largest"]["stress"]["value"])
+    assert rough["largest"]["stress"]["value"] < error <= rough["uncertainty"]["largest"]["stress"]
+
+
 def test_a_rough_check_says_that_it_misses_a_narrow_patch(ledg):
     plate = STEEL + ("Analysis = static | Material/Thickness = 0.01 | Discretization/Work limit = 1e-3"
                      + PLAIN + "| Equation/Forcing = ")
