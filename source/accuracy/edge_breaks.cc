@@ -79,16 +79,22 @@ namespace ledg::internal
             formulas[side] = datum.formulas.at(sides[side].edge);
       }
 
-      /// Whether anything changes within a @p radius.
+      /// Whether the formulas switch within a @p radius.
       bool
-      may_break(const double radius) const
+      may_switch(const double radius) const
       {
         const std::vector<Bounds> switches = switches_of(formulas[0]);
         return formulas[0] != formulas[1] || sides[0].region != sides[1].region ||
-               sides[0].point != sides[1].point ||
                std::any_of(switches.begin(), switches.end(), [&](const Bounds &bounds) {
                  return bounds.over(box_around(0, radius)).rough;
                });
+      }
+
+      /// At a periodic seam, even a smooth formula may.
+      bool
+      may_break(const double radius) const
+      {
+        return sides[0].point != sides[1].point || may_switch(radius);
       }
 
       /// Of the values within a @p radius. Bounds show the terms that cancel in them,
@@ -258,7 +264,7 @@ namespace ledg::internal
           for (auto b = branches.begin(); b != a; ++b)
             if (goes_straight_on(std::arg(a->direction), std::arg(b->direction)) &&
                 (datum.rest.empty() ||
-                 !Profile({datum.rest}, *b, *a).may_break(reach * space.diameter)))
+                 !Profile({datum.rest}, *b, *a).may_switch(reach * space.diameter)))
               add_break(Profile(datum, *b, *a), quantity, space, supports, breaks);
   }
 } // namespace ledg::internal

@@ -145,6 +145,13 @@ def test_a_short_pulse_beside_a_wave(ledg, rest, places):
     assert flagged(run) == places
 
 
+def test_a_short_pulse_beside_a_wave_breaks_at_a_seam(ledg):
+    run = ledg.run(PLATE + "Analysis = transient | Boundary/Conditions = left: periodic, right: periodic"
+                   "| Boundary/Moment = bottom: (x < 0.6) * (t < 1e-5) + sin(2*pi*x - 1e3*t*cos(2*pi*x))"
+                   "| Time/End time = 1e-3 | Mesh/Cells = 4 | Discretization/Accuracy = none").runs[0]
+    assert [x for x, y in flagged(run)] == pytest.approx([0, 0.6, 1])
+
+
 @pytest.mark.parametrize("x", [0, 1])
 def test_the_stress_jumps_on_both_sides_of_a_seam(ledg, x):
     run = ledg.run(PLATE + CLAMP + "Boundary/Conditions = left: periodic, right: periodic"
