@@ -58,7 +58,8 @@ namespace ledg::internal
                given.shear_forces.empty());
     }
 
-    /// The largest k/D at each cell's nodes. None for modes, whose inertia takes from k.
+    /// The largest k/D at each cell's nodes. None without loads: a mode feels only k -
+    /// ρω².
     std::vector<double>
     foundations_over_stiffness(const DiscreteProblem &problem)
     {

@@ -251,7 +251,8 @@ namespace ledg::internal
             (target.excess_of_stress(errors) <= 1 ||
              errors.of_geometry > main_share * errors.of_stress()))
           return "The mesh file's curves are not exact enough.";
-        // The quadrature's error is stated once as it is, and twice for each solve.
+        // A stated error has the quadrature's once by itself, and up to four times in the
+        // doubled difference of two solves.
         const double least_error = 5 * errors.of_integration;
         if (errors.of_integration > target.relative && errors.relative < least_error &&
             errors.of_stress() < Target::stress_factor * least_error)
