@@ -2,6 +2,7 @@
 
 #include "accuracy/edge_checks.h"
 #include "accuracy/locking.h"
+#include "base/text.h"
 #include "formula/calculus.h"
 #include "input/supports.h"
 #include "space/edge_values.h"
@@ -117,11 +118,29 @@ namespace ledg::internal
                           std::vector<std::string> &warnings)
     {
       for (const auto &[edge, item] : rotational_springs)
-        if (mesh.lines.count(edge) > 0 && !scheme.interior.conserves_energy)
+        if (mesh.lines.count(edge) > 0 &&
+            scheme.interior.coupling[trace::slope_v][trace::w] != 0)
           return warnings.push_back(
             item.values[0].place + ": the moment jumps across the line '" + item.name +
             "', and a flux with losses damps that jump. That leaves the results in "
             "doubt, by more than is stated. Use the alternating or central flux.");
+    }
+
+    void
+    check_dissipation(const Settings           &settings,
+                      const Mesh               &mesh,
+                      const Scheme             &scheme,
+                      std::vector<std::string> &warnings)
+    {
+      std::vector<std::string> names;
+      for (const auto &[id, edge] : mesh.edges)
+        if (settings.dissipation > 0 && scheme.edges.at(id).conserves_energy)
+          names.push_back(edge.names[0]);
+      if (!names.empty())
+        warnings.push_back(settings.places.at("Boundary/Dissipation") +
+                           " has no effect at " + abridged(join(names)) +
+                           ". It is left out where springs, points or membrane forces "
+                           "may load an edge, for it would damp their true forces.");
     }
   } // namespace
 
@@ -177,6 +196,7 @@ namespace ledg::internal
     check_spring_patches(fine, scheme, springs, false, warnings);
     check_spring_patches(fine, scheme, rotational_springs, true, warnings);
     check_losses_on_lines(mesh, scheme, rotational_springs, warnings);
+    check_dissipation(settings, mesh, scheme, warnings);
 
     displacements = where("Boundary/Displacement",
                           given.displacements,

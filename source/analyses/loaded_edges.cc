@@ -22,7 +22,7 @@ namespace ledg::internal
   LoadedEdges
   find_loaded_edges(const Settings &settings, const Space &space)
   {
-    if (settings.dissipation == 0)
+    if (settings.dissipation == 0 || space.mesh.edges.empty())
       return {};
 
     const Attachments &given = settings.attachments;
@@ -32,9 +32,12 @@ namespace ledg::internal
       edges_in(space.mesh, settings, "Boundary/Springs", given.edge_springs)};
     for (const unsigned int edge : edges_at({space, fixed_points(settings, space.mesh)}))
       loaded.by_forces.insert(edge);
-    // A membrane force pulls along the slope.
+
+    // A membrane force pulls along the slope, and a moving force may come to any edge.
     if (settings.equation.tension || settings.equation.stretches ||
-        !given.tractions.empty())
+        !given.tractions.empty() ||
+        std::any_of(
+          given.forces.begin(), given.forces.end(), std::mem_fn(&PointItem::moves)))
       for (const auto &[id, edge] : space.mesh.edges)
         loaded.by_forces.insert(id);
     return loaded;

@@ -6,8 +6,8 @@
 
 namespace ledg::internal
 {
-  /// Where springs, points or tension load an edge. Empty without Boundary/Dissipation.
-  /// Called on all ranks.
+  /// Where springs, points or membrane forces may load an edge. Empty without
+  /// Boundary/Dissipation. Called on all ranks.
   LoadedEdges
   find_loaded_edges(const Settings &settings, const Space &space);
 } // namespace ledg::internal

@@ -246,7 +246,8 @@ namespace ledg::internal
        "other edge.",
        read_conditions},
       {"Boundary/Dissipation", "0",
-       "The size of the paper's ν₁ and ν₂. Each gets the sign that removes energy.",
+       "The size of the paper's ν₁ and ν₂. Each gets the sign that removes energy. An edge that "
+       "springs, points or membrane forces may load goes without.",
        [](V v, S s) { s.dissipation = v.not_negative(); }, transient},
       {"Boundary/Springs", "",
        "Per length, like `left: 100; right: 50`, on edges and lines that leave u free. In these "

@@ -181,6 +181,7 @@ namespace ledg::internal
                             "guided | Boundary/Springs = right: 30",
                             "free | Equation/Tension = 10",
                             "free | Points/Forces = 1: sin(3*t)^4",
+                            "free | Points/Forces = min(1, 0.5 + 5*t): sin(3*t)^4",
                             "free | Points/Masses = 1: 0.5",
                             "guided | Points/Springs = 1: 30",
                             "free | Points/Dampers = 1: 3",

@@ -138,7 +138,18 @@ namespace ledg::internal
       "| Boundary/Rotational springs = pier: 3 | Mesh/Refinements = 2 |";
     EXPECT_CONTAINS(warnings_for(spans + "Discretization/Flux = sommerfeld"),
                     "damps that jump");
-    EXPECT_EQ(warnings_for(spans), "");
+    EXPECT_EQ(
+      warnings_for(spans + "Discretization/Flux = custom | Discretization/Tau = 1, 1"),
+      "");
+  }
+
+  TEST(warnings, a_loaded_edge_goes_without_dissipation)
+  {
+    const std::string beam =
+      hinged + "Dimension = 1 | Boundary/Dissipation = 0.1 | Time/End time = 0.01 |";
+    EXPECT_CONTAINS(warnings_for(beam + "Boundary/Rotational springs = right: 3"),
+                    "Boundary/Dissipation has no effect at right.");
+    EXPECT_EQ(warnings_for(beam + "Equation/Tension = 3"), "");
   }
 
   TEST(warnings, points_on_a_supported_edge)
