@@ -173,10 +173,7 @@ namespace ledg::internal
       void
       add_moving_forces()
       {
-        const std::vector<PointItem> &forces = problem.settings.attachments.forces;
-        if (space.dim == 1 &&
-            problem.settings.analysis == Settings::Analysis::transient &&
-            std::any_of(forces.begin(), forces.end(), std::mem_fn(&PointItem::moves)))
+        if (space.dim == 1 && problem.settings.has_moving_forces())
           for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
             add(in_cell(Layer::Kind::moving_force, cell));
       }

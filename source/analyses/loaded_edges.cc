@@ -35,9 +35,7 @@ namespace ledg::internal
 
     // A membrane force pulls along the slope, and a moving force may come to any edge.
     if (settings.equation.tension || settings.equation.stretches ||
-        !given.tractions.empty() ||
-        std::any_of(
-          given.forces.begin(), given.forces.end(), std::mem_fn(&PointItem::moves)))
+        !given.tractions.empty() || settings.has_moving_forces())
       for (const auto &[id, edge] : space.mesh.edges)
         loaded.by_forces.insert(id);
     return loaded;

@@ -356,12 +356,7 @@ namespace ledg::internal
   Peaks
   Setup::peaks_for(std::map<std::string, Peak> &record) const
   {
-    const std::vector<PointItem> &forces = settings.attachments.forces;
-    const bool                    moves =
-      space.dim == 2 && settings.analysis == Settings::Analysis::transient &&
-      std::any_of(forces.begin(), forces.end(), [](const PointItem &force) {
-        return force.moves();
-      });
+    const bool moves = space.dim == 2 && settings.has_moving_forces();
     return {space, resultants, record, places_of(singularities), moves};
   }
 

@@ -116,10 +116,8 @@ namespace ledg::internal
     warn_about_moving_forces(const Setup &setup, Warnings &warnings)
     {
       const Settings &settings = setup.settings;
-      const auto     &forces   = settings.attachments.forces;
-      if (settings.analysis == Settings::Analysis::transient && !settings.is_modal &&
-          settings.equation.stiffness_damping == 0 &&
-          std::any_of(forces.begin(), forces.end(), std::mem_fn(&PointItem::moves)))
+      if (settings.has_moving_forces() && !settings.is_modal &&
+          settings.equation.stiffness_damping == 0)
         warnings.push_back(
           settings.places.at("Points/Forces") +
           ": a moving force sets the cells ringing. That leaves u alone, but swamps the "

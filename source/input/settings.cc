@@ -297,6 +297,14 @@ namespace ledg::internal
                                          analysis != Analysis::buckling;
   }
 
+  bool
+  Settings::has_moving_forces() const
+  {
+    const std::vector<PointItem> &forces = attachments.forces;
+    return analysis == Analysis::transient &&
+           std::any_of(forces.begin(), forces.end(), std::mem_fn(&PointItem::moves));
+  }
+
   void
   Settings::fail(const std::string &entry, const std::string &reason) const
   {

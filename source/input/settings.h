@@ -160,6 +160,10 @@ namespace ledg::internal
     bool
     has_loads() const;
 
+    /// Only a transient run lets them move.
+    bool
+    has_moving_forces() const;
+
     /// With those texts.
     Parameters
     spelt_out(Parameters parameters) const;
