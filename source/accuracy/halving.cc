@@ -13,10 +13,6 @@ namespace ledg::internal
 {
   namespace
   {
-    /// On a beam, a point or a jump within a cell leaves an error of the order of that
-    /// cell's length. So does one on a face.
-    constexpr unsigned int levels_on_a_line = 3;
-
     constexpr unsigned int fewest_levels = 2;
     constexpr unsigned int most_levels   = 10;
 

@@ -6,6 +6,10 @@
 
 namespace ledg::internal
 {
+  /// On a beam, a point or a jump within a cell leaves an error of the order of that
+  /// cell's length. So does one on a face. The check halves such a cell so many times.
+  constexpr unsigned int levels_on_a_line = 3;
+
   /// A plan for halving some of a mesh's cells, and some of their parts in turn. Each
   /// rank plans for its own.
   class Halving

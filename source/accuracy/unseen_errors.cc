@@ -1,9 +1,12 @@
 #include "accuracy/unseen_errors.h"
 
 #include "accuracy/data_features.h"
+#include "accuracy/halving.h"
 #include "accuracy/second_solve.h"
 #include "accuracy/sharp_data.h"
 #include "base/collective.h"
+#include "formula/calculus.h"
+#include "output/peaks.h"
 #include "space/adaptive_quadrature.h"
 
 #include <ledg/base/errors.h>
@@ -72,5 +75,69 @@ namespace ledg::internal
           error             = std::max(error, left > effort.tolerance ? left : aim);
         }
     return error;
+  }
+
+  double
+  rounding_of_kinks(const DiscreteProblem &problem,
+                    const Peak            &peak,
+                    const double           stress_per_moment)
+  {
+    const Space &space = problem.space;
+    if (space.dim != 1 || !problem.settings.has_moving_forces() || !peak.time ||
+        peak.value == 0)
+      return 0;
+
+    const auto then = [&](const Expression &formula) {
+      return substitute(formula, {{Expression::variable(variables::t), *peak.time}})
+        .value();
+    };
+    const Probes located(space, {place_of(peak)});
+    double       largest = 0;
+    for (const Probes::Share &share : located.cells())
+      {
+        const double h    = space.volume_of(share.cell);
+        double       kink = 0;
+        for (const PointItem &force : problem.settings.attachments.forces)
+          if (force.moves() &&
+              std::abs(then(force.coordinates[0]) - peak.position[0]) < h)
+            kink += std::abs(then(force.value.expression)) * h * stress_per_moment;
+
+        // The degree q misses the tip of |x| on [-1, 1] by 2/(π q), and less if it lies
+        // towards an end.
+        const double in_middle = kink / (2 * M_PI * space.degree);
+        const double xi        = std::clamp(share.unit[0], 0., 1.);
+        const double here      = in_middle * 2 * std::sqrt(xi * (1 - xi));
+        // So the peak may be found at a vertex. Under the force, a span's moment is
+        // F x (1 - x/L), which rises by this within half a cell.
+        const double hidden = kink * kink / (16 * std::abs(peak.value));
+        largest             = std::max({largest, here, std::min(hidden, in_middle)});
+      }
+    return max_over_ranks(largest, space.communicator);
+  }
+
+  std::optional<std::size_t>
+  probe_at_blurred_jump(const DiscreteProblem &problem)
+  {
+    const Space &space = problem.space;
+    if (space.dim != 1 || !problem.settings.has_loads())
+      return std::nullopt;
+
+    constexpr double tolerance = 1e-8;
+    const bool       damps_jumps =
+      problem.dynamics.bending->scheme.interior.coupling[trace::v][trace::slope_w] != 0;
+    const Probes points(space, fixed_points(problem.settings, space.mesh));
+    double       found = -1;
+    for (const Probes::Share &point : points.cells())
+      for (const Probes::Share &probe : problem.probes.cells())
+        {
+          const double gap       = std::abs(point.unit[0] - probe.unit[0]);
+          const bool   is_inside = std::abs(point.unit[0] - 0.5) < 0.5 - tolerance;
+          if (point.cell == probe.cell && gap > tolerance &&
+              (is_inside ? gap < std::pow(0.5, levels_on_a_line) :
+                           damps_jumps && points.edges_at(point).empty()))
+            found = std::max(found, static_cast<double>(probe.probe));
+        }
+    found = max_over_ranks(found, space.communicator);
+    return found < 0 ? std::nullopt : std::optional(static_cast<std::size_t>(found));
   }
 } // namespace ledg::internal

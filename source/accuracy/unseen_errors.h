@@ -3,19 +3,34 @@
 
 #include "accuracy/discrete_problem.h"
 
+#include <ledg/output/result.h>
+
 namespace ledg::internal
 {
-  // Relative errors that a solve and its check may share, so that their difference does
+  // Errors that a solve and its check may share, so that their difference does
   // not show them.
 
-  /// From a file's curves, which only come near the true ones.
+  /// Relative: from a file's curves, which only come near the true ones.
   double
   error_of_geometry(const DiscreteProblem &problem);
 
-  /// What the check's quadrature leaves of data that jump within the cells. The first
-  /// solve's may by chance leave the same. Called on all ranks.
+  /// Relative: what the check's quadrature leaves of data that jump within the cells. The
+  /// first solve's may by chance leave the same. Called on all ranks.
   double
   error_of_integration(const DiscreteProblem &problem);
+
+  /// What a beam's cells take off a @p peak of the stress by rounding the kink under a
+  /// moving force. Called on all ranks.
+  double
+  rounding_of_kinks(const DiscreteProblem &problem,
+                    const Peak            &peak,
+                    double                 stress_per_moment);
+
+  /// A beam's probe at which both solves blur the jump of the shear force at a point:
+  /// if the two may share a cell of the check too, or if the flux damps that jump on a
+  /// side of the probe's cell. Called on all ranks.
+  std::optional<std::size_t>
+  probe_at_blurred_jump(const DiscreteProblem &problem);
 } // namespace ledg::internal
 
 #endif

@@ -449,3 +449,29 @@ def test_two_ranks_choose_and_state_the_same(ledg, analysis):
     one, two = (ledg.run(plate, ranks=ranks).runs[0] for ranks in (1, 2))
     assert (one["cells"], one["degree"]) == (two["cells"], two["degree"])
     assert two["estimated_error"] == pytest.approx(one["estimated_error"], rel=1e-2)
+
+
+@pytest.mark.parametrize("points, warns", [
+    ("Points/Forces = 0.9999: t^4", True), ("Points/Forces = 0.995: t^4", False),
+    ("Points/Supports = 0.995 | Discretization/Flux = sommerfeld", True),
+    ("Points/Supports = 0.5 | Discretization/Flux = sommerfeld", False)])
+def test_a_free_end_just_beyond_a_point_has_no_shear_force(ledg, points, warns):
+    output = ledg.run("Dimension = 1 | Boundary/Conditions = right: free | Equation/Forcing = sin(3*t)^4"
+                      "| Output/Frames = 0 | Output/Probes = 1 |" + points)
+    run = output.runs[0]
+    assert ("probe 0 shares a cell with a point" in output.stderr) == warns
+    assert warns or abs(run["at_probes"]["Qx"][0]) <= run["uncertainty"]["at_probes"]["Qx"][0]
+
+
+@pytest.mark.parametrize("end, mesh, share", [(1, "Discretization/Degree = 5", 0.05),
+                                              (0.35, "Discretization/Degree = 5", 0.05),
+                                              (1, "Discretization/Accuracy = 3e-4", 3e-3)])
+def test_the_kink_under_a_moving_force_counts(ledg, end, mesh, share):
+    """So slow a force bends the beam as one at rest would: by the moment F x (1 - x) under it."""
+    run = ledg.run(STEEL + HINGED + "Dimension = 1 | Material/Thickness = 0.01 | Material/Width = 0.03"
+                   "| Equation/Stiffness damping = 0.01 | Points/Forces = t/1000: 1 | Time/Method = implicit"
+                   f"| Time/End time = {1000 * end} | Mesh/Cells = 7 | {mesh}").runs[0]
+    x = min(end, 0.5)
+    right = x * (1 - x) / (0.03 * 0.01**2 / 6)
+    stated = run["uncertainty"]["largest"]["stress"]
+    assert abs(run["largest"]["stress"]["value"] - right) <= stated <= share * right
