@@ -88,8 +88,7 @@ namespace ledg::internal
       return 0;
 
     const auto then = [&](const Expression &formula) {
-      return substitute(formula, {{Expression::variable(variables::t), *peak.time}})
-        .value();
+      return at_time(formula, *peak.time).value();
     };
     const Probes located(space, {place_of(peak)});
     double       largest = 0;

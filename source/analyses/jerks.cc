@@ -18,12 +18,6 @@ namespace ledg::internal
     /// jerk.
     constexpr double noticeable = 1e-2;
 
-    Expression
-    at_time(const Expression &formula, const double time)
-    {
-      return substitute(formula, {{Expression::variable(variables::t), time}});
-    }
-
     /// The first time at which a @p motion jerks, if it does. @p size measures a formula
     /// in x on its support, and @p start_values has the plate's displacement and velocity
     /// there.

@@ -166,9 +166,15 @@ namespace ledg::internal
   }
 
   Expression
+  at_time(const Expression &formula, const double time)
+  {
+    return substitute(formula, {{Expression::variable(variables::t), time}});
+  }
+
+  Expression
   at_start(const Expression &formula)
   {
-    return substitute(formula, {{Expression::variable(variables::t), 0.}});
+    return at_time(formula, 0);
   }
 
   bool

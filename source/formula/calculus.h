@@ -26,6 +26,9 @@ namespace ledg::internal
   bool
   varies_in_space(const Expression &formula);
 
+  Expression
+  at_time(const Expression &formula, double time);
+
   /// The formula at t = 0.
   Expression
   at_start(const Expression &formula);

@@ -191,11 +191,10 @@ namespace ledg::internal
       .add_loads(time, 1, sum);
     for (const auto &load : loads)
       for (const auto &[amplitude, shape] : load->parts())
-        add_multiple(
-          -substitute(amplitude, {{Expression::variable(variables::t), time}}).value(),
-          shape->data(),
-          space.n_unknowns,
-          sum.begin());
+        add_multiple(-at_time(amplitude, time).value(),
+                     shape->data(),
+                     space.n_unknowns,
+                     sum.begin());
     return sum;
   }
 
