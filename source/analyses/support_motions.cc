@@ -23,10 +23,11 @@ namespace ledg::internal
       std::array<double, 2> found{{-1, 0}};
       space.visit([&](const auto &grid) {
         for (const Probes::Share &share : probes.cells())
-          for (const unsigned int edge : probes.edges_at(share, reach))
-            if (share.probe == probe && scheme.edges.at(edge).fixes_displacement)
-              found = std::max(
-                found, {{1. * edge, region_of(space.mesh, *grid.cells[share.cell])}});
+          if (share.probe == probe)
+            for (const unsigned int edge : probes.edges_at(share, reach))
+              if (scheme.edges.at(edge).fixes_displacement)
+                found = std::max(
+                  found, {{1. * edge, region_of(space.mesh, *grid.cells[share.cell])}});
       });
       const double edge = max_over_ranks(found[0], space.communicator);
       return {
