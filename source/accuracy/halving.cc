@@ -9,6 +9,8 @@
 #include "mesh/faces.h"
 #include "space/grid.h"
 
+#include <functional>
+
 namespace ledg::internal
 {
   namespace
@@ -266,12 +268,9 @@ namespace ledg::internal
       for (const Position &point : fixed_points(problem.settings, space.mesh))
         {
           const Probes located(space, {point});
-          const bool   is_inside =
-            std::any_of(located.cells().begin(),
-                        located.cells().end(),
-                        [](const Probes::Share &share) {
-                          return std::abs(share.unit[0] - 0.5) < 0.5 - 1e-8;
-                        });
+          const bool   is_inside = std::any_of(located.cells().begin(),
+                                             located.cells().end(),
+                                             std::mem_fn(&Probes::Share::is_inside));
           if (on_any_rank(is_inside, space.communicator) || space.dim == 3)
             halving.add_point(point, space.dim == 1 ? levels_on_a_line : 1);
         }

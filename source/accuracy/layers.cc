@@ -58,8 +58,8 @@ namespace ledg::internal
                given.shear_forces.empty());
     }
 
-    /// The largest k/D at each cell's nodes. None without loads: a mode feels only k -
-    /// ρω².
+    /// The largest k/D at each cell's nodes. There is none without loads, for a mode
+    /// feels only k - ρω².
     std::vector<double>
     foundations_over_stiffness(const DiscreteProblem &problem)
     {

@@ -114,29 +114,32 @@ namespace ledg::internal
     return max_over_ranks(largest, space.communicator);
   }
 
-  std::optional<std::size_t>
+  std::optional<BlurredProbe>
   probe_at_blurred_jump(const DiscreteProblem &problem)
   {
     const Space &space = problem.space;
     if (space.dim != 1 || !problem.settings.has_loads())
       return std::nullopt;
 
-    constexpr double tolerance = 1e-8;
-    const bool       damps_jumps =
+    const bool damps_jumps =
       problem.dynamics.bending->scheme.interior.coupling[trace::v][trace::slope_w] != 0;
     const Probes points(space, fixed_points(problem.settings, space.mesh));
-    double       found = -1;
+    double       too_near = -1, damped = -1;
     for (const Probes::Share &point : points.cells())
       for (const Probes::Share &probe : problem.probes.cells())
         {
-          const double gap       = std::abs(point.unit[0] - probe.unit[0]);
-          const bool   is_inside = std::abs(point.unit[0] - 0.5) < 0.5 - tolerance;
-          if (point.cell == probe.cell && gap > tolerance &&
-              (is_inside ? gap < std::pow(0.5, levels_on_a_line) :
-                           damps_jumps && points.edges_at(point).empty()))
-            found = std::max(found, static_cast<double>(probe.probe));
+          const double gap = std::abs(point.unit[0] - probe.unit[0]);
+          if (point.cell != probe.cell || gap <= 1e-8)
+            continue;
+          if (point.is_inside() && gap < std::pow(0.5, levels_on_a_line))
+            too_near = std::max(too_near, static_cast<double>(probe.probe));
+          if (!point.is_inside() && damps_jumps && points.edges_at(point).empty())
+            damped = std::max(damped, static_cast<double>(probe.probe));
         }
-    found = max_over_ranks(found, space.communicator);
-    return found < 0 ? std::nullopt : std::optional(static_cast<std::size_t>(found));
+    if (damped = max_over_ranks(damped, space.communicator); damped >= 0)
+      return BlurredProbe{static_cast<std::size_t>(damped), true};
+    if (too_near = max_over_ranks(too_near, space.communicator); too_near >= 0)
+      return BlurredProbe{static_cast<std::size_t>(too_near), false};
+    return std::nullopt;
   }
 } // namespace ledg::internal

@@ -26,10 +26,17 @@ namespace ledg::internal
                     const Peak            &peak,
                     double                 stress_per_moment);
 
-  /// A beam's probe at which both solves blur the jump of the shear force at a point:
-  /// if the two may share a cell of the check too, or if the flux damps that jump on a
-  /// side of the probe's cell. Called on all ranks.
-  std::optional<std::size_t>
+  /// A beam's probe at which both solves blur the jump of the shear force at a point.
+  struct BlurredProbe
+  {
+    std::size_t probe;
+    /// Whether the flux damps that jump on a side of the probe's cell. If not, the probe
+    /// is so near the point that they may share a cell of the check too.
+    bool by_flux;
+  };
+
+  /// Called on all ranks.
+  std::optional<BlurredProbe>
   probe_at_blurred_jump(const DiscreteProblem &problem);
 } // namespace ledg::internal
 

@@ -175,15 +175,14 @@ namespace ledg::internal
                                   position_text(corners[0].position, 2),
                                   corners.size() > 1 ? " and other such corners" : "",
                                   ". Only their sum has a meaning."));
-      if (const std::optional<std::size_t> probe = probe_at_blurred_jump(*run.problem))
+      if (const std::optional<BlurredProbe> blurred = probe_at_blurred_jump(*run.problem))
         warnings.push_back(
           concat("the forces are uncertain: probe ",
-                 *probe,
+                 blurred->probe,
                  " shares a cell with a point, and the jump of the shear force there is "
                  "blurred. Its Qx and Mxx may be off by more than is stated. ",
-                 run.problem->dynamics.bending->scheme.interior.conserves_energy ?
-                   "Move the probe, or use smaller cells there." :
-                   "Use the alternating or central flux."));
+                 blurred->by_flux ? "Use the alternating or central flux." :
+                                    "Move the probe, or use smaller cells there."));
     }
 
     void

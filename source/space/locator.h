@@ -3,6 +3,8 @@
 
 #include "space/space.h"
 
+#include <cmath>
+
 namespace ledg::internal
 {
   /// Finds the cells at a point.
@@ -18,6 +20,13 @@ namespace ledg::internal
       std::vector<double> weights;
       /// The point, in the reference cell.
       Position unit;
+
+      /// On a beam: whether the point lies between the cell's ends, and not on one.
+      bool
+      is_inside() const
+      {
+        return std::abs(unit[0] - 0.5) < 0.5 - 1e-8;
+      }
     };
 
     /// Called on all ranks. Cells that meet at the point count equally, but of two on a

@@ -451,16 +451,20 @@ def test_two_ranks_choose_and_state_the_same(ledg, analysis):
     assert two["estimated_error"] == pytest.approx(one["estimated_error"], rel=1e-2)
 
 
-@pytest.mark.parametrize("points, warns", [
-    ("Points/Forces = 0.9999: t^4", True), ("Points/Forces = 0.995: t^4", False),
-    ("Points/Supports = 0.995 | Discretization/Flux = sommerfeld", True),
-    ("Points/Supports = 0.5 | Discretization/Flux = sommerfeld", False)])
-def test_a_free_end_just_beyond_a_point_has_no_shear_force(ledg, points, warns):
+@pytest.mark.parametrize("points, advice", [
+    ("Points/Forces = 0.9999: t^4", "Move the probe"), ("Points/Forces = 0.995: t^4", None),
+    ("Points/Forces = 0.9999: t^4 | Discretization/Flux = sommerfeld | Mesh/Cells = 8", "Move the probe"),
+    ("Points/Supports = 0.995 | Discretization/Flux = sommerfeld", "Use the alternating or central flux"),
+    ("Points/Supports = 0.5 | Discretization/Flux = sommerfeld", None)])
+def test_a_free_end_just_beyond_a_point_has_no_shear_force(ledg, points, advice):
     output = ledg.run("Dimension = 1 | Boundary/Conditions = right: free | Equation/Forcing = sin(3*t)^4"
                       "| Output/Frames = 0 | Output/Probes = 1 |" + points)
     run = output.runs[0]
-    assert ("probe 0 shares a cell with a point" in output.stderr) == warns
-    assert warns or abs(run["at_probes"]["Qx"][0]) <= run["uncertainty"]["at_probes"]["Qx"][0]
+    assert ("probe 0 shares a cell with a point" in output.stderr) == bool(advice)
+    if advice:
+        assert advice in output.stderr
+    else:
+        assert abs(run["at_probes"]["Qx"][0]) <= run["uncertainty"]["at_probes"]["Qx"][0]
 
 
 @pytest.mark.parametrize("end, mesh, share", [(1, "Discretization/Degree = 5", 0.05),
