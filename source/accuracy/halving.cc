@@ -279,6 +279,25 @@ namespace ledg::internal
     return halving;
   }
 
+  void
+  halve_towards_steps(const DiscreteProblem &problem, Halving &halving)
+  {
+    // Of the beam's length. In far shorter cells, round-off spoils the solve.
+    constexpr double short_enough = 2e-3;
+
+    const Space      &space     = problem.space;
+    const Expression &stiffness = problem.settings.equation.material.stiffness.expression;
+    if (space.dim != 1 || is_smooth_in_space(stiffness))
+      return;
+    SharpData  data(problem.fine, {stiffness});
+    const auto has_step = [&](const CellPart &part) { return data.lie_within(part); };
+    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+      if (const double excess = space.volume_of(cell) / space.volume / short_enough;
+          excess > 1 && has_step({cell}))
+        halving.add_part(
+          {cell}, static_cast<unsigned int>(std::ceil(std::log2(excess))), has_step);
+  }
+
   bool
   has_narrow_data(const DiscreteProblem &problem)
   {

@@ -87,8 +87,14 @@ namespace ledg::internal
   Halving
   halving_at_features(const DiscreteProblem &problem);
 
-  /// Whether data among those are confined to a small spot of a cell. Called on all
-  /// ranks.
+  /// The error from a step of a beam's stiffness goes as its cell's length, times a
+  /// factor that varies widely with its place in the cell. So a check needs far smaller
+  /// cells there to be the better solve.
+  void
+  halve_towards_steps(const DiscreteProblem &problem, Halving &halving);
+
+  /// Whether data that the cells do not follow are confined to a small spot of one.
+  /// Called on all ranks.
   bool
   has_narrow_data(const DiscreteProblem &problem);
 } // namespace ledg::internal

@@ -155,7 +155,8 @@ namespace ledg::internal
     variant                       = variant_of(first, changes);
     variant.discretization.degree = degree;
 
-    Halving            halving = halving_at_features(problem);
+    Halving halving = halving_at_features(problem);
+    halve_towards_steps(problem, halving);
     const MissedLayers layers(first);
     layers.mark_cells(halving);
     sees_layers = layers.are_within_reach();

@@ -19,18 +19,18 @@ def assert_within(values, right, errors, digits=1e-9):
     assert np.all(np.abs(np.divide(values, right) - 1) <= np.add(errors, digits))
 
 
-def stepped_cantilever_frequencies(guesses):
-    """The roots of the transfer matrix's determinant, for 20 mm up to x = 0.37 and 10 mm beyond."""
+def stepped_beam_frequencies(guesses, pieces, right="free"):
+    """The roots of the transfer matrix's determinant, for lengths and thicknesses from a clamp on."""
     from scipy.linalg import expm
     from scipy.optimize import brentq
 
     def determinant(omega):
         transfer = np.eye(4)
-        for length, thickness in [(0.37, 0.02), (0.63, 0.01)]:
+        for length, thickness in pieces:
             system = np.diag([1, 12 / (210e9 * thickness**3), 1], 1)
             system[3, 0] = 7850 * thickness * omega**2
             transfer = expm(length * system) @ transfer
-        return np.linalg.det(transfer[2:, 2:])
+        return np.linalg.det(transfer[{"free": [2, 3], "simply supported": [0, 2]}[right], 2:])
 
     return [brentq(determinant, 0.97 * omega, 1.03 * omega, rtol=1e-13) for omega in guesses]
 
@@ -42,8 +42,21 @@ def test_a_stepped_beam_reaches_its_accuracy(ledg, mesh, factor):
                    "| Material/Thickness = x < 0.37 ? 0.02 : 0.01 | Discretization/Accuracy = 1e-4"
                    + mesh).runs[0]
     assert run["estimated_error"] <= 1e-4 and "is not met" not in "".join(run["warnings"])
-    assert_within(run["frequencies"], stepped_cantilever_frequencies(run["frequencies"]),
-                  factor * np.array(run["estimated_errors"]), 1e-8)
+    exact = stepped_beam_frequencies(run["frequencies"], [(0.37, 0.02), (0.63, 0.01)])
+    assert_within(run["frequencies"], exact, factor * np.array(run["estimated_errors"]), 1e-8)
+
+
+@pytest.mark.parametrize("start, end, thickness, right, cells, degree", [
+    (0.3266, 1, 0.00765, "free", 7, 2), (0.2362, 0.3932, 0.01417, "simply supported", 3, 6)])
+def test_the_check_sees_steps_within_given_cells(ledg, start, end, thickness, right, cells, degree):
+    """Cells an eighth as long happen to leave nearly the same error here."""
+    run = ledg.run(STEEL + f"Analysis = modes | Dimension = 1 | Boundary/Conditions = right: {right}"
+                   f"| Material/Thickness = (x - {start})*({end} - x) >= 0 ? {thickness} : 0.01"
+                   f"| Modes/Count = 3 | Mesh/Cells = {cells} | Mesh/Refinements = 0"
+                   f"| Discretization/Degree = {degree}").runs[0]
+    exact = stepped_beam_frequencies(
+        run["frequencies"], [(start, 0.01), (end - start, thickness), (1 - end, 0.01)], right)
+    assert_within(run["frequencies"], exact, run["estimated_errors"], 1e-8)
 
 
 def test_a_beam_has_its_moment_under_a_force(ledg):
