@@ -191,11 +191,8 @@ namespace ledg::internal
               std::abs(std::abs(peak.value) - size_of_peak(second.result, name));
             if (name == "u")
               difference = std::max(difference, typical_difference_of_u());
-            // The cells are to blame for this, and no trial of more steps or modes shows
-            // it.
-            else if (first.result.unknowns != second.result.unknowns)
-              difference = std::max(
-                difference, rounding_of_kinks(problem, peak, stress_per_moment()));
+            else if (has_other_space())
+              difference = std::max(difference, rounding_of_kinks(problem, peak));
             // No refinement changes the tolerance of the search.
             const double uncertainty = stated(difference, size);
             errors.uncertainty.largest[name] =
@@ -249,6 +246,13 @@ namespace ledg::internal
         return forces;
       }
 
+      /// A trial of more steps or modes has the same, and is not to blame for its errors.
+      bool
+      has_other_space() const
+      {
+        return first.result.unknowns != second.result.unknowns;
+      }
+
       double
       stated(const double difference, const double size) const
       {
@@ -300,14 +304,6 @@ namespace ledg::internal
       {
         const auto found = second.observations.sizes.find(tensor);
         return found == second.observations.sizes.end() ? 0 : found->second;
-      }
-
-      /// 1 without a section.
-      double
-      stress_per_moment() const
-      {
-        const double stress = root_mean_square(Quantity::bending_stress);
-        return stress > 0 ? stress / root_mean_square(Quantity::moment) : 1;
       }
 
       /// What an error at a probe is held against. A probe may lie where a quantity

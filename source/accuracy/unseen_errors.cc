@@ -78,9 +78,7 @@ namespace ledg::internal
   }
 
   double
-  rounding_of_kinks(const DiscreteProblem &problem,
-                    const Peak            &peak,
-                    const double           stress_per_moment)
+  rounding_of_kinks(const DiscreteProblem &problem, const Peak &peak)
   {
     const Space &space = problem.space;
     if (space.dim != 1 || !problem.settings.has_moving_forces() || !peak.time ||
@@ -94,20 +92,22 @@ namespace ledg::internal
     double       largest = 0;
     for (const Probes::Share &share : located.cells())
       {
+        // F h, as a stress.
         const double h    = space.volume_of(share.cell);
         double       kink = 0;
         for (const PointItem &force : problem.settings.attachments.forces)
           if (force.moves() &&
               std::abs(then(force.coordinates[0]) - peak.position[0]) < h)
-            kink += std::abs(then(force.value.expression)) * h * stress_per_moment;
+            kink += std::abs(then(force.value.expression)) * h;
+        kink *= problem.resultants.stress_per_moment(share.cell);
 
         // The degree q misses the tip of |x| on [-1, 1] by 2/(π q), and less if it lies
         // towards an end.
         const double in_middle = kink / (2 * M_PI * space.degree);
         const double xi        = std::clamp(share.unit[0], 0., 1.);
         const double here      = in_middle * 2 * std::sqrt(xi * (1 - xi));
-        // So the peak may be found at a vertex. Under the force, a span's moment is
-        // F x (1 - x/L), which rises by this within half a cell.
+        // A vertex loses nothing, and so may seem higher than the true peak beside it.
+        // That is F L/4 on a span L, and higher by F h²/(4 L) than half a cell away.
         const double hidden = kink * kink / (16 * std::abs(peak.value));
         largest             = std::max({largest, here, std::min(hidden, in_middle)});
       }

@@ -22,9 +22,7 @@ namespace ledg::internal
   /// What a beam's cells take off a @p peak of the stress by rounding the kink under a
   /// moving force. Called on all ranks.
   double
-  rounding_of_kinks(const DiscreteProblem &problem,
-                    const Peak            &peak,
-                    double                 stress_per_moment);
+  rounding_of_kinks(const DiscreteProblem &problem, const Peak &peak);
 
   /// A beam's probe at which both solves blur the jump of the shear force at a point.
   struct BlurredProbe

@@ -92,6 +92,19 @@ namespace ledg::internal
     return named;
   }
 
+  double
+  Resultants::stress_per_moment(const std::size_t cell) const
+  {
+    if (!section)
+      return 1;
+    const auto &[thickness, width] = *section;
+    const std::size_t n_nodes      = bending->space.unknowns_per_cell;
+    double            largest      = 0;
+    for (std::size_t node = cell * n_nodes; node < (cell + 1) * n_nodes; ++node)
+      largest = std::max(largest, 6 / (width[node] * std::pow(thickness[node], 2)));
+    return largest;
+  }
+
   std::string
   Resultants::intensity_name() const
   {

@@ -68,6 +68,11 @@ namespace ledg::internal
     double
     intensity(const Arrays &quantities, std::size_t point) const;
 
+    /// The largest bending stress that a unit moment makes in a cell. 1 without a
+    /// Material.
+    double
+    stress_per_moment(std::size_t cell) const;
+
   private:
     std::shared_ptr<const Bending>                    bending;
     bool                                              has_membrane;

@@ -492,3 +492,14 @@ def test_the_kink_under_a_moving_force_counts(ledg, end, mesh, share):
     right = x * (1 - x) / (0.03 * 0.01**2 / 6)
     stated = run["uncertainty"]["largest"]["stress"]
     assert abs(run["largest"]["stress"]["value"] - right) <= stated <= share * right
+
+
+def test_the_kink_counts_by_the_section_at_the_peak(ledg):
+    """The middle one of seven cells has a third of the thickness, and so nine times the stress."""
+    run = ledg.run(STEEL + HINGED + "Dimension = 1 | Material/Thickness = abs(x - 0.5) < 1/14 ? 0.01 : 0.03"
+                   "| Material/Width = 0.03 | Equation/Stiffness damping = 0.01 | Points/Forces = t/1000: 1"
+                   "| Time/Method = implicit | Time/End time = 1000 | Mesh/Cells = 7 | Mesh/Refinements = 0"
+                   "| Discretization/Degree = 5").runs[0]
+    right = 0.25 / (0.03 * 0.01**2 / 6)
+    stated = run["uncertainty"]["largest"]["stress"]
+    assert abs(run["largest"]["stress"]["value"] - right) <= stated <= 0.05 * right
