@@ -5,6 +5,7 @@
 #include "accuracy/second_solve.h"
 #include "accuracy/sharp_data.h"
 #include "base/collective.h"
+#include "base/gather.h"
 #include "formula/calculus.h"
 #include "output/peaks.h"
 #include "space/adaptive_quadrature.h"
@@ -114,32 +115,31 @@ namespace ledg::internal
     return max_over_ranks(largest, space.communicator);
   }
 
-  std::optional<BlurredProbe>
-  probe_at_blurred_jump(const DiscreteProblem &problem)
+  BlurredProbes
+  probes_at_blurred_jumps(const DiscreteProblem &problem, const bool check_halves_cells)
   {
     const Space &space = problem.space;
     if (space.dim != 1 || !problem.settings.has_loads())
-      return std::nullopt;
+      return {};
 
     const bool damps_jumps =
       problem.dynamics.bending->scheme.interior.coupling[trace::v][trace::slope_w] != 0;
+    const double reach = check_halves_cells ? std::pow(0.5, levels_on_a_line) : 1;
     const Probes points(space, fixed_points(problem.settings, space.mesh));
-    double       too_near = -1, damped = -1;
+    std::vector<std::size_t> too_near, damped;
     for (const Probes::Share &point : points.cells())
       for (const Probes::Share &probe : problem.probes.cells())
         {
           const double gap = std::abs(point.unit[0] - probe.unit[0]);
           if (point.cell != probe.cell || gap <= 1e-8)
             continue;
-          if (point.is_inside() && gap < std::pow(0.5, levels_on_a_line))
-            too_near = std::max(too_near, static_cast<double>(probe.probe));
+          if (point.is_inside() && gap < reach)
+            too_near.push_back(probe.probe);
           if (!point.is_inside() && damps_jumps && points.edges_at(point).empty())
-            damped = std::max(damped, static_cast<double>(probe.probe));
+            damped.push_back(probe.probe);
         }
-    if (damped = max_over_ranks(damped, space.communicator); damped >= 0)
-      return BlurredProbe{static_cast<std::size_t>(damped), true};
-    if (too_near = max_over_ranks(too_near, space.communicator); too_near >= 0)
-      return BlurredProbe{static_cast<std::size_t>(too_near), false};
-    return std::nullopt;
+    too_near = gather_all(too_near, space.communicator);
+    damped   = gather_all(damped, space.communicator);
+    return {{too_near.begin(), too_near.end()}, {damped.begin(), damped.end()}};
   }
 } // namespace ledg::internal

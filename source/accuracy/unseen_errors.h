@@ -5,6 +5,8 @@
 
 #include <ledg/output/result.h>
 
+#include <set>
+
 namespace ledg::internal
 {
   // Errors that a solve and its check may share, so that their difference does
@@ -24,18 +26,18 @@ namespace ledg::internal
   double
   rounding_of_kinks(const DiscreteProblem &problem, const Peak &peak);
 
-  /// A beam's probe at which both solves blur the jump of the shear force at a point.
-  struct BlurredProbe
+  /// A beam's probes at which both solves blur the jump of the shear force at a point.
+  struct BlurredProbes
   {
-    std::size_t probe;
-    /// Whether the flux damps that jump on a side of the probe's cell. If not, the probe
-    /// is so near the point that they may share a cell of the check too.
-    bool by_flux;
+    /// Those that may share a cell with the point in the check too.
+    std::set<std::size_t> too_near;
+    /// Those on a side of whose cell the flux damps that jump.
+    std::set<std::size_t> damped;
   };
 
   /// Called on all ranks.
-  std::optional<BlurredProbe>
-  probe_at_blurred_jump(const DiscreteProblem &problem);
+  BlurredProbes
+  probes_at_blurred_jumps(const DiscreteProblem &problem, bool check_halves_cells);
 } // namespace ledg::internal
 
 #endif

@@ -175,14 +175,31 @@ namespace ledg::internal
                                   position_text(corners[0].position, 2),
                                   corners.size() > 1 ? " and other such corners" : "",
                                   ". Only their sum has a meaning."));
-      if (const std::optional<BlurredProbe> blurred = probe_at_blurred_jump(*run.problem))
-        warnings.push_back(
-          concat("the forces are uncertain: probe ",
-                 blurred->probe,
-                 " shares a cell with a point, and the jump of the shear force there is "
-                 "blurred. Its Qx and Mxx may be off by more than is stated. ",
-                 blurred->by_flux ? "Use the alternating or central flux." :
-                                    "Move the probe, or use smaller cells there."));
+    }
+
+    void
+    warn_about_blurred_probes(const Solution &run,
+                              const CheckRun &check,
+                              Warnings       &warnings)
+    {
+      const auto warn = [&](const std::set<std::size_t> &probes, const char *remedy) {
+        std::vector<std::string> names;
+        names.reserve(probes.size());
+        for (const std::size_t probe : probes)
+          names.push_back(concat("probe ", probe));
+        if (!names.empty())
+          warnings.push_back(
+            concat("the forces are uncertain: ",
+                   abridged(join(names)),
+                   names.size() > 1 ? " each share" : " shares",
+                   " a cell with a point, and the jump of the shear force there is "
+                   "blurred. Qx and Mxx may be off by more than is stated. ",
+                   remedy));
+      };
+      const BlurredProbes blurred =
+        probes_at_blurred_jumps(*run.problem, check.sees_narrow_data);
+      warn(blurred.too_near, "Move the probe, or use smaller cells there.");
+      warn(blurred.damped, "Use the alternating or central flux.");
     }
 
     void
@@ -372,6 +389,7 @@ namespace ledg::internal
     warn_about_shares(run, errors, errors.of_stresses, "the stresses", warnings);
     warn_about_jumps(run, *check.solution, warnings);
     warn_about_forces(run, errors, warnings);
+    warn_about_blurred_probes(run, check, warnings);
     if (check.is_rough)
       warn_about_rough_check(run, check, errors, warnings);
   }

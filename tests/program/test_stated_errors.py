@@ -480,6 +480,12 @@ def test_a_free_end_just_beyond_a_point_has_no_shear_force(ledg, points, advice)
         assert abs(run["at_probes"]["Qx"][0]) <= run["uncertainty"]["at_probes"]["Qx"][0]
 
 
+def test_all_probes_at_blurred_jumps_are_named(ledg):
+    output = ledg.run("Dimension = 1 | Analysis = static | Mesh/Cells = 8 | Points/Forces = 0.3: 1; 0.7: 1"
+                      "| Output/Probes = 0.301; 0.5; 0.699")
+    assert "probe 0, probe 2 each share a cell with a point" in output.stderr
+
+
 @pytest.mark.parametrize("end, mesh, share", [(1, "Discretization/Degree = 5", 0.05),
                                               (0.35, "Discretization/Degree = 5", 0.05),
                                               (1, "Discretization/Accuracy = 3e-4", 3e-3)])
