@@ -90,7 +90,7 @@ namespace ledg::internal
                });
       }
 
-      /// At a periodic seam, even a smooth formula may.
+      /// Even a smooth formula may break at a periodic seam.
       bool
       may_break(const double radius) const
       {

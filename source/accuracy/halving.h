@@ -7,7 +7,8 @@
 namespace ledg::internal
 {
   /// On a beam, a point or a jump within a cell leaves an error of the order of that
-  /// cell's length. So does one on a face. The check halves such a cell so many times.
+  /// cell's length. So does a jump of the data along a plate's edge. The check halves
+  /// such a cell so many times.
   constexpr unsigned int levels_on_a_line = 3;
 
   /// A plan for halving some of a mesh's cells, and some of their parts in turn. Each
@@ -89,7 +90,8 @@ namespace ledg::internal
 
   /// The error from a step of a beam's stiffness goes as its cell's length, times a
   /// factor that varies widely with its place in the cell. So a check needs far smaller
-  /// cells there to be the better solve.
+  /// cells there to be the better solve. A refinement does without, for its later rounds
+  /// would then end in round-off.
   void
   halve_towards_steps(const DiscreteProblem &problem, Halving &halving);
 

@@ -139,8 +139,9 @@ namespace ledg::internal
       if (!names.empty())
         warnings.push_back(settings.places.at("Boundary/Dissipation") +
                            " has no effect at " + abridged(join(names)) +
-                           ". It is left out where springs, points or membrane forces "
-                           "may load an edge, for it would damp their true forces.");
+                           ". It is left out where springs, points, moving forces or "
+                           "membrane forces may load an edge, for it would damp their "
+                           "true forces.");
     }
   } // namespace
 

@@ -247,7 +247,7 @@ namespace ledg::internal
        read_conditions},
       {"Boundary/Dissipation", "0",
        "The size of the paper's ν₁ and ν₂. Each gets the sign that removes energy. An edge that "
-       "springs, points or membrane forces may load goes without.",
+       "springs, points, moving forces or membrane forces may load goes without.",
        [](V v, S s) { s.dissipation = v.not_negative(); }, transient},
       {"Boundary/Springs", "",
        "Per length, like `left: 100; right: 50`, on edges and lines that leave u free. In these "
