@@ -14,6 +14,10 @@ namespace ledg::internal
     /// A shift of this share of the scale outweighs the round-off in the matrix on most
     /// meshes, and changes the modes that bend by 1e-4 at most.
     constexpr double padding_share = 1e-3;
+
+    constexpr const char *ruined_by_round_off =
+      "Round-off ruins the sparse solver: the cells are too small for a plate this "
+      "large. Use fewer cells of a higher degree.";
   } // namespace
 
   Stiffness::Stiffness(const Dynamics &linear)
@@ -197,16 +201,34 @@ namespace ledg::internal
   }
 
   double
+  Stiffness::error_of(const Field &u, const std::function<void(Field &)> &solve)
+  {
+    Field image = u;
+    apply(u, factored_shift, image);
+    solve(image);
+    image -= u;
+    return image.l2_norm() / u.l2_norm();
+  }
+
+  void
   Stiffness::measure_error()
   {
-    Field smooth = linear.bending->make_field();
-    Field image  = smooth;
-    linear.space.fill_random(smooth.begin(), 0);
-    precondition(smooth);
-    apply(smooth, factored_shift, image);
-    precondition(image);
-    image -= smooth;
-    return image.l2_norm() / smooth.l2_norm();
+    const auto by_factors = [&](Field &x) { precondition(x); };
+    Field      u          = linear.bending->make_field();
+    linear.space.fill_random(u.begin(), 0);
+    precondition(u);
+    error = error_of(u, by_factors);
+
+    // The round-off of a tiny cell's entries acts as a spring to the ground. A stiff one
+    // holds the factors' own fields at rest there, and so only another field shows it.
+    constexpr double held = 0.1;
+    u                     = 1;
+    if (std::numeric_limits<double>::epsilon() * solver.largest_eigenvalue() < scale ||
+        error_of(u, by_factors) < held)
+      return;
+    error = 1;
+    if (!(error_of(u, [&](Field &x) { invert(x, factored_shift); }) < held))
+      throw RunError(ruined_by_round_off);
   }
 
   // The condition number grows as h⁻⁴, so on fine meshes the factors alone fall short.
@@ -215,7 +237,7 @@ namespace ledg::internal
   Stiffness::invert(const std::vector<double *> &fields)
   {
     if (!error)
-      error = measure_error();
+      measure_error();
 
     if (*error < 1e-4)
       return solver.solve(fields);
@@ -257,7 +279,7 @@ namespace ledg::internal
   Stiffness::invert(Field &x, const double shift)
   {
     if (!error)
-      error = measure_error();
+      measure_error();
     precondition(x);
     if (shift == factored_shift && *error < 1e-5)
       return;
@@ -266,7 +288,6 @@ namespace ledg::internal
       precondition(out);
     };
     if (!solve_by_gmres(near_identity, Field(x), 1e-10, x))
-      throw RunError("Round-off ruins the sparse solver: the cells are too small for a "
-                     "plate this large. Use fewer cells of a higher degree.");
+      throw RunError(ruined_by_round_off);
   }
 } // namespace ledg::internal

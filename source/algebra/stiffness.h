@@ -94,8 +94,13 @@ namespace ledg::internal
     std::optional<std::size_t>
     factor_around_soft_modes();
 
-    /// The relative error of the factors, on a smooth field.
+    /// The relative error with which @p solve finds @p u again from its forces.
     double
+    error_of(const Field &u, const std::function<void(Field &)> &solve);
+
+    /// Sets the `error` of the factors, on smooth fields. Throws if no iteration mends
+    /// it.
+    void
     measure_error();
 
     /// Without the terms that are all offset, and the share in it of the others.

@@ -59,6 +59,22 @@ def test_the_check_sees_steps_within_given_cells(ledg, start, end, thickness, ri
     assert_within(run["frequencies"], exact, run["estimated_errors"], 1e-8)
 
 
+@pytest.mark.parametrize("contrast, accuracy", [(27, 1e-4), (1000, 1e-3), (27, 1e-9)])
+def test_round_off_in_tiny_cells_does_not_hold_a_column(ledg, contrast, accuracy):
+    """The refinement ends in cells of a few millionths at the step. Held there, it would bear far more."""
+    from scipy.optimize import brentq
+
+    step = 0.2161
+    run = ledg.run("Dimension = 1 | Analysis = buckling | Equation/Tension = -1 | Mesh/Cells = 8"
+                   f"| Equation/Bending stiffness = x < {step} ? 1 : {contrast}"
+                   "| Equation/Foundation stiffness = 0 | Boundary/Conditions = right: free"
+                   f"| Discretization/Accuracy = {accuracy}").runs[0]
+    ratio = contrast**0.5
+    wave_number = brentq(lambda k: np.tan(k * step) * np.tan(k / ratio * (1 - step)) - 1 / ratio, 1, 3)
+    assert_within(run["buckling_factors"][:1], [wave_number**2], [2 * run["estimated_errors"][0]], 1e-7)
+    assert run["estimated_errors"][0] < 1e-3
+
+
 def test_a_beam_has_its_moment_under_a_force(ledg):
     beam = HINGED + ("Dimension = 1 | Analysis = static | Equation/Foundation stiffness = 0"
                      "| Points/Forces = 0.3: 1 | Output/Probes = 0.3")
