@@ -122,7 +122,9 @@ namespace ledg::internal
     if (space.dim != 1 || !problem.settings.has_loads())
       return {};
 
+    // Nothing at rest feels the flux's losses.
     const bool damps_jumps =
+      problem.settings.analysis == Settings::Analysis::transient &&
       problem.dynamics.bending->scheme.interior.coupling[trace::v][trace::slope_w] != 0;
     const double reach = check_halves_cells ? std::pow(0.5, levels_on_a_line) : 1;
     const Probes points(space, fixed_points(problem.settings, space.mesh));

@@ -198,7 +198,7 @@ namespace ledg::internal
       };
       const BlurredProbes blurred =
         probes_at_blurred_jumps(*run.problem, check.sees_narrow_data);
-      warn(blurred.too_near, "Move the probe, or use smaller cells there.");
+      warn(blurred.too_near, "Move the probe, or let two cells meet at the point.");
       warn(blurred.damped, "Use the alternating or central flux.");
     }
 

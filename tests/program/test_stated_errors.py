@@ -502,6 +502,13 @@ def test_all_probes_at_blurred_jumps_are_named(ledg):
     assert "probe 0, probe 2 each share a cell with a point" in output.stderr
 
 
+def test_a_flux_with_losses_blurs_nothing_at_rest(ledg):
+    run = ledg.run(HINGED + "Dimension = 1 | Analysis = static | Equation/Foundation stiffness = 0"
+                   "| Mesh/Cells = 8 | Discretization/Flux = sommerfeld | Points/Forces = 0.25: 1"
+                   "| Output/Probes = 0.26").runs[0]
+    assert run["at_probes"]["Qx"][0] == pytest.approx(-0.25, rel=1e-8) and not run["warnings"]
+
+
 @pytest.mark.parametrize("end, mesh, share", [(1, "Discretization/Degree = 5", 0.05),
                                               (0.35, "Discretization/Degree = 5", 0.05),
                                               (1, "Discretization/Accuracy = 3e-4", 3e-3)])
