@@ -532,3 +532,4 @@ def test_the_kink_counts_by_the_section_at_the_peak(ledg):
     right = 0.25 / (0.03 * 0.01**2 / 6)
     stated = run["uncertainty"]["largest"]["stress"]
     assert abs(run["largest"]["stress"]["value"] - right) <= stated <= 0.05 * right
+    assert stated >= 4 * right / 7 / (2 * np.pi * 5), "the rounding of the kink, F h/(2 pi q)"
