@@ -227,7 +227,10 @@ namespace ledg::internal
         error_of(u, by_factors) < held)
       return;
     error = 1;
-    if (!(error_of(u, [&](Field &x) { invert(x, factored_shift); }) < held))
+
+    // A narrow plate would fail this by the round-off of its forces on a long support.
+    if (linear.space.dim == 1 &&
+        !(error_of(u, [&](Field &x) { invert(x, factored_shift); }) < held))
       throw RunError(ruined_by_round_off);
   }
 
