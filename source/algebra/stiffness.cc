@@ -210,14 +210,14 @@ namespace ledg::internal
     return image.l2_norm() / u.l2_norm();
   }
 
-  void
+  double
   Stiffness::measure_error()
   {
     const auto by_factors = [&](Field &x) { precondition(x); };
     Field      u          = linear.bending->make_field();
     linear.space.fill_random(u.begin(), 0);
     precondition(u);
-    error = error_of(u, by_factors);
+    const double on_own_field = error_of(u, by_factors);
 
     // The round-off of a tiny cell's entries acts as a spring to the ground. A stiff one
     // holds the factors' own fields at rest there, and so only another field shows it.
@@ -225,13 +225,13 @@ namespace ledg::internal
     u                     = 1;
     if (std::numeric_limits<double>::epsilon() * solver.largest_eigenvalue() < scale ||
         error_of(u, by_factors) < held)
-      return;
-    error = 1;
+      return on_own_field;
 
     // A narrow plate would fail this by the round-off of its forces on a long support.
     if (linear.space.dim == 1 &&
-        !(error_of(u, [&](Field &x) { invert(x, factored_shift); }) < held))
+        !(error_of(u, [&](Field &x) { iterate(x, factored_shift); }) < held))
       throw RunError(ruined_by_round_off);
+    return 1;
   }
 
   // The condition number grows as h⁻⁴, so on fine meshes the factors alone fall short.
@@ -240,7 +240,7 @@ namespace ledg::internal
   Stiffness::invert(const std::vector<double *> &fields)
   {
     if (!error)
-      measure_error();
+      error = measure_error();
 
     if (*error < 1e-4)
       return solver.solve(fields);
@@ -253,7 +253,7 @@ namespace ledg::internal
         for (double *field : fields)
           {
             std::copy_n(field, size, x.begin());
-            invert(x, factored_shift);
+            iterate(x, factored_shift);
             std::copy_n(x.begin(), size, field);
           }
         return;
@@ -282,10 +282,17 @@ namespace ledg::internal
   Stiffness::invert(Field &x, const double shift)
   {
     if (!error)
-      measure_error();
-    precondition(x);
+      error = measure_error();
     if (shift == factored_shift && *error < 1e-5)
-      return;
+      precondition(x);
+    else
+      iterate(x, shift);
+  }
+
+  void
+  Stiffness::iterate(Field &x, const double shift)
+  {
+    precondition(x);
     const auto near_identity = [&](const Field &in, Field &out) {
       apply(in, shift, out);
       precondition(out);

@@ -98,10 +98,13 @@ namespace ledg::internal
     double
     error_of(const Field &u, const std::function<void(Field &)> &solve);
 
-    /// Sets the `error` of the factors, on smooth fields. Throws if no iteration mends
-    /// it.
-    void
+    /// That of the factors, on smooth fields. Throws if no iteration mends it.
+    double
     measure_error();
+
+    /// x ← (K + shift)⁻¹ x, by GMRES with the factors.
+    void
+    iterate(Field &x, double shift);
 
     /// Without the terms that are all offset, and the share in it of the others.
     Dynamics linear;
