@@ -17,9 +17,9 @@ namespace ledg::internal
     std::optional<Failure>  failure;
     /// Whether its space is not rich enough to be trusted.
     bool is_rough = false;
-    /// Whether it has smaller cells for narrow data, and for all MissedLayers.
-    bool sees_narrow_data = false;
-    bool sees_layers      = false;
+    /// Whether it has smaller cells at points and narrow data, and for all MissedLayers.
+    bool halves_cells = false;
+    bool sees_layers  = false;
   };
 
   /// Solves a @p variant within so much @p work.

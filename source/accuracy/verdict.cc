@@ -197,7 +197,7 @@ namespace ledg::internal
                    remedy));
       };
       const BlurredProbes blurred =
-        probes_at_blurred_jumps(*run.problem, check.sees_narrow_data);
+        probes_at_blurred_jumps(*run.problem, check.halves_cells);
       warn(blurred.too_near, "Move the probe, or let two cells meet at the point.");
       warn(blurred.damped, "Use the alternating or central flux.");
     }
@@ -292,7 +292,7 @@ namespace ledg::internal
                            strong->cause + " at " + position_text(strong->position, 2) +
                            ". Results may be off by several percent. " +
                            remedy_for(problem, errors));
-      if (!check.sees_narrow_data && stress_name(run.result) && has_narrow_data(problem))
+      if (!check.halves_cells && stress_name(run.result) && has_narrow_data(problem))
         warnings.push_back(
           "the check is rough, and cannot see the stresses at data that jump or peak "
           "within a cell. They may be far larger than stated. " +
