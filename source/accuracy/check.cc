@@ -21,7 +21,8 @@ namespace ledg::internal
       for (const Reading &reading : solution.observations.readings)
         {
           sum += std::abs(std::reduce(reading.spread.begin(), reading.spread.end()));
-          for (const auto *quantities : {&reading.at_probes, &reading.near_probes})
+          for (const auto *quantities :
+               {&reading.at_probes, &reading.near_probes, &reading.near_peak})
             for (const auto &[name, values] : *quantities)
               sum += std::abs(std::reduce(values.begin(), values.end()));
           for (const auto &[name, force] : reading.reactions)

@@ -192,7 +192,9 @@ namespace ledg::internal
             if (name == "u")
               difference = std::max(difference, typical_difference_of_u());
             else if (has_other_space())
-              difference = std::max(difference, rounding_of_kinks(problem, peak));
+              difference = std::max({difference,
+                                     typical_difference_near_peak(),
+                                     rounding_of_kinks(problem, peak)});
             // No refinement changes the tolerance of the search.
             const double uncertainty = stated(difference, size);
             errors.uncertainty.largest[name] =
@@ -297,6 +299,25 @@ namespace ledg::internal
               largest, std::sqrt(norms.square_of_difference / problem.space.volume));
           }
         return largest / safety;
+      }
+
+      /// And for the largest stress, by the component that differs most.
+      double
+      typical_difference_near_peak() const
+      {
+        // A run takes the check of its last trial, and round-off may break a tie anew.
+        if (sampling.near_peak != second.observations.sampling.near_peak)
+          return 0;
+        double largest = 0;
+        for (const auto &[own, other] : pairs)
+          for (const auto &[name, values] : own->near_peak)
+            {
+              double square = 0;
+              for (std::size_t i = 0; i < values.size(); ++i)
+                square += std::norm(values[i] - other->near_peak.at(name)[i]);
+              largest = std::max(largest, square / static_cast<double>(values.size()));
+            }
+        return std::sqrt(largest) / safety;
       }
 
       double

@@ -50,7 +50,8 @@ namespace ledg::internal
   Reading::add(const std::complex<double> factor, const Reading &other)
   {
     add_values(factor, other.spread, spread);
-    for (const auto part : {&Reading::at_probes, &Reading::near_probes})
+    for (const auto part :
+         {&Reading::at_probes, &Reading::near_probes, &Reading::near_peak})
       for (const auto &[name, values] : other.*part)
         if (quantity_of(name) != Quantity::stress)
           add_values(factor, values, (this->*part)[name]);
@@ -67,6 +68,17 @@ namespace ledg::internal
     observations.roughness = roughness.shares;
   }
 
+  void
+  Observer::attend_to(const Peaks &peaks)
+  {
+    Sampling &sampling = observations.sampling;
+    if (const std::optional<Position> place = peaks.place_of_stress();
+        place && !is_second_solve)
+      surround_peak(problem.space, *place, peaks.excluded(), sampling);
+    if (!sampling.near_peak.empty())
+      near_peak.emplace(problem.space, sampling.near_peak);
+  }
+
   Reading
   Observer::read(const Snapshot &snapshot, const Quantities &at_probes) const
   {
@@ -76,6 +88,12 @@ namespace ledg::internal
     reading.at_probes["u"] = values_of(problem.probes.read(u));
     for (const auto &[name, values] : at_probes)
       reading.at_probes[name] = values_of(values);
+    if (near_peak)
+      {
+        const Quantities all = problem.resultants.at(*near_peak, snapshot);
+        for (const std::size_t k : problem.resultants.intensity_parts())
+          reading.near_peak[all[k].first] = values_of(all[k].second);
+      }
     if (near.points.empty())
       return reading;
 

@@ -5,6 +5,7 @@
 #include "accuracy/roughness.h"
 #include "accuracy/sampling.h"
 #include "algebra/modes.h"
+#include "output/peaks.h"
 
 #include <complex>
 
@@ -25,6 +26,8 @@ namespace ledg::internal
     Values spread;
     /// By quantity: u, and the names of Result::at_probes.
     std::map<std::string, Values> at_probes, near_probes;
+    /// Of the quantities that make up the largest stress.
+    std::map<std::string, Values> near_peak;
     /// Whether it is one of a transient run's last few, which alone have the reactions.
     bool                          is_near_end = false;
     std::map<std::string, double> reactions;
@@ -72,6 +75,10 @@ namespace ledg::internal
     /// A second solve is @p given the first one's sampling. It keeps a reference to the
     /// problem.
     Observer(const DiscreteProblem &problem, const std::optional<Sampling> &given);
+
+    /// Lets later readings cover the largest stress that the first solve has found.
+    void
+    attend_to(const Peaks &peaks);
 
     /// @p at_probes has the quantities besides u.
     Reading
@@ -137,6 +144,7 @@ namespace ledg::internal
 
     const DiscreteProblem  &problem;
     Probes                  spread, near;
+    std::optional<Probes>   near_peak;
     Roughness               roughness;
     std::set<std::uint64_t> due_steps;
   };

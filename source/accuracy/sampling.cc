@@ -3,6 +3,8 @@
 #include "base/gather.h"
 #include "base/hash.h"
 
+#include <deal.II/base/utilities.h>
+
 #include <cmath>
 #include <numeric>
 
@@ -86,6 +88,28 @@ namespace ledg::internal
         }
     sampling.near          = gather_all(points, probes.space.communicator);
     sampling.probe_of_near = gather_all(numbers, probes.space.communicator);
+  }
+
+  void
+  surround_peak(const Space         &space,
+                const Position      &place,
+                const ExcludedDiscs &excluded,
+                Sampling            &sampling)
+  {
+    constexpr unsigned int n_along = 4;
+    const unsigned int     count   = dealii::Utilities::pow(n_along, space.dim);
+    const Probes           peak(space, {place});
+    std::vector<Position>  points;
+    for (const Probes::Share &share : peak.cells())
+      for (unsigned int i = 0; i < count; ++i)
+        {
+          Position unit{};
+          for (unsigned int d = 0, rest = i; d < space.dim; ++d, rest /= n_along)
+            unit[d] = (rest % n_along + 0.5) / n_along;
+          if (excluded.moved_out(share.cell, unit) == unit)
+            points.push_back(space.position(share.cell, unit));
+        }
+    sampling.near_peak = gather_all(points, space.communicator);
   }
 
   // Times at the ends of divisions could all fall on one phase of a vibration, so others

@@ -2,6 +2,7 @@
 #define ledg_accuracy_sampling_h
 
 #include "space/carried_field.h"
+#include "space/excluded_discs.h"
 #include "space/probes.h"
 #include "stepping/schedule.h"
 
@@ -18,6 +19,10 @@ namespace ledg::internal
     /// Points around the probes, and for each the number of its probe.
     std::vector<Position>    near;
     std::vector<std::size_t> probe_of_near;
+
+    /// Points around the first solve's largest stress. A transient run has none, for it
+    /// knows that place only at its end.
+    std::vector<Position> near_peak;
 
     /// Times, or angular frequencies.
     std::vector<double> instants;
@@ -44,6 +49,14 @@ namespace ledg::internal
   /// Sets the points that are `near`: a few in each cell at a probe.
   void
   surround_probes(const Probes &probes, Sampling &sampling);
+
+  /// Sets the points that are `near_peak`: a few in each cell at that @p place, but for
+  /// the @p excluded. Peaks that mirror each other get mirrored points.
+  void
+  surround_peak(const Space         &space,
+                const Position      &place,
+                const ExcludedDiscs &excluded,
+                Sampling            &sampling);
 
   /// Sets the `instants` and `n_divisions`: the start, the end, and a few dozen steps
   /// between.

@@ -341,6 +341,8 @@ namespace ledg::internal
               frames->write(omega / (2 * M_PI), {&state, State(), at_rest.membrane});
           }
         result.largest["u"].value = std::abs(result.largest["u"].value);
+        if (observer)
+          observer->attend_to(peaks);
       }
 
       Program                         ratio;

@@ -30,8 +30,11 @@ namespace ledg::internal
           frames->write(0, snapshot);
         const Energy energy = setup.dynamics.energy(state);
         setup.table_in(directory, "history.csv").add(setup.sample(0, snapshot, energy));
+        Peaks peaks = setup.peaks_for(result.largest);
+        peaks.look_at(snapshot);
         if (observer)
           {
+            observer->attend_to(peaks);
             observer->look(0, snapshot, setup.at_probes(0, snapshot, nullptr));
             observer->end_motion();
           }
@@ -40,7 +43,6 @@ namespace ledg::internal
         result.errors = setup.errors(0, snapshot.state());
 
         setup.read_probes(0, snapshot, nullptr, result);
-        setup.peaks_for(result.largest).look_at(snapshot);
         const Reactions   reactions(setup);
         Reactions::Forces forces = reactions.all(0, state, true);
         add_forces(1, StiffPoints(setup.structure).correction(state), forces);

@@ -55,6 +55,13 @@ namespace ledg::internal
     return {{std::max(known("u"), 0.), std::max(known(stress_name), 0.)}};
   }
 
+  std::optional<Position>
+  Peaks::place_of_stress() const
+  {
+    const auto found = record.find(stress_name);
+    return found == record.end() ? std::nullopt : std::optional(place_of(found->second));
+  }
+
   bool
   Peaks::seeks_stress() const
   {

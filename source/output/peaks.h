@@ -36,6 +36,10 @@ namespace ledg::internal
     Sizes
     largest() const;
 
+    /// Of the stress in the record, if there is one.
+    std::optional<Position>
+    place_of_stress() const;
+
     /// Whether the stress is sought at all, and where it is not.
     bool
     seeks_stress() const;

@@ -217,6 +217,22 @@ def test_the_overshoot_at_a_cantilevers_corner_counts(ledg):
     assert 10 * fine["uncertainty"]["largest"]["stress"] < error < run["uncertainty"]["largest"]["stress"]
 
 
+def test_largest_stresses_that_agree_by_chance_are_not_trusted(ledg):
+    """Both solves overshoot the peak on the free edge by 1.8e-4, and differ by only 2e-7."""
+    plate = ("Output/Frames = 0 | Analysis = static | Material/Young modulus = 16582084054.6"
+             "| Material/Mass density = 2056 | Material/Poisson ratio = 0.240300375"
+             "| Material/Thickness = 9.43916897e-6 | Mesh/Upper corner = 2.4559251e-3, 1.7703815e-3"
+             "| Boundary/Conditions = right: free, top: hinged"
+             "| Boundary/Shear force = right: -0.10791075*(abs(y - 1.4583458e-3) < 1.6055287e-4)"
+             "| Output/Probes = 1.565e-3, 1.0751246e-3; 9.8396e-5, 8.365514e-4"
+             "| Points/Supports = 7.347373e-4, 6.605124e-4 | Points/Springs = 1.3776547e-3, 1.4945221e-3:"
+             "69.2527; 4.197712e-4, 1.616886e-3: 3.580128; 5.985748e-4, 2.492988e-4: 0.8228523")
+    runs = [ledg.run(plate + accuracy).runs[0] for accuracy in ("", "| Discretization/Accuracy = 1e-6")]
+    stress, right = (run["largest"]["stress_elsewhere"]["value"] for run in runs)
+    stated, of_right = (run["uncertainty"]["largest"]["stress_elsewhere"] for run in runs)
+    assert 10 * of_right < abs(stress - right) < stated < 1e-2 * right
+
+
 def test_the_integration_of_a_patch_counts(ledg):
     """Statics alone gives these reactions, so that no other error hides this one."""
     for end in np.random.default_rng(1).uniform(0.1, 0.9, 12):
