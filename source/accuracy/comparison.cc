@@ -248,7 +248,8 @@ namespace ledg::internal
         return forces;
       }
 
-      /// A trial of more steps or modes has the same, and is not to blame for its errors.
+      /// A trial of more steps or modes keeps the space, and so is not to blame for what
+      /// the space misses.
       bool
       has_other_space() const
       {
@@ -305,9 +306,6 @@ namespace ledg::internal
       double
       typical_difference_near_peak() const
       {
-        // A run takes the check of its last trial, and round-off may break a tie anew.
-        if (sampling.near_peak != second.observations.sampling.near_peak)
-          return 0;
         double largest = 0;
         for (const auto &[own, other] : pairs)
           for (const auto &[name, values] : own->near_peak)

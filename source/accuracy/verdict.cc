@@ -317,6 +317,15 @@ namespace ledg::internal
       return true;
     }
 
+    /// Whether the @p check of a trial serves the @p run that repeats it. Round-off could
+    /// lead that to another of two equal peaks.
+    bool
+    fits(const CheckRun &check, const Solution &run)
+    {
+      return !check.solution || check.solution->observations.sampling.near_peak ==
+                                  run.observations.sampling.near_peak;
+    }
+
     /// The best that is cheap enough. What a try has spent in vain, the next one lacks.
     CheckRun
     find_check(const Solution   &run,
@@ -325,7 +334,7 @@ namespace ledg::internal
                Warnings         &warnings)
     {
       const double end   = work_done() + allowance_for_check(run);
-      CheckRun     check = choice.check ?
+      CheckRun     check = choice.check && fits(*choice.check, run) ?
                              *choice.check :
                              check_in_richer_space(run, make_trial, end - work_done());
       if (check.failure && !check.failure->is_over_budget)
