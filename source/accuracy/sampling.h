@@ -51,7 +51,8 @@ namespace ledg::internal
   surround_probes(const Probes &probes, Sampling &sampling);
 
   /// Sets the points that are `near_peak`: a few in each cell at that @p place, but for
-  /// the @p excluded. Peaks that mirror each other get mirrored points.
+  /// the @p excluded. They lie symmetrically, so that it does not matter which of two
+  /// mirrored peaks was found.
   void
   surround_peak(const Space         &space,
                 const Position      &place,

@@ -108,7 +108,7 @@ namespace ledg::internal
         const double xi        = std::clamp(share.unit[0], 0., 1.);
         const double here      = in_middle * 2 * std::sqrt(xi * (1 - xi));
         // A vertex loses nothing, and so may seem higher than the true peak beside it.
-        // That is F L/4 on a span L, and higher by F h²/(4 L) than half a cell away.
+        // On a span L that peak is F L/4, and half a cell away it is F h²/(4 L) lower.
         const double hidden = kink * kink / (16 * std::abs(peak.value));
         largest             = std::max({largest, here, std::min(hidden, in_middle)});
       }
@@ -122,7 +122,7 @@ namespace ledg::internal
     if (space.dim != 1 || !problem.settings.has_loads())
       return {};
 
-    // Nothing at rest feels the flux's losses.
+    // Static and harmonic runs leave out the flux's losses.
     const bool damps_jumps =
       problem.settings.analysis == Settings::Analysis::transient &&
       problem.dynamics.bending->scheme.interior.coupling[trace::v][trace::slope_w] != 0;

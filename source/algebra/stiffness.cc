@@ -16,7 +16,7 @@ namespace ledg::internal
     constexpr double padding_share = 1e-3;
 
     constexpr const char *ruined_by_round_off =
-      "Round-off ruins the sparse solver: the cells are too small for a plate this "
+      "Round-off ruins the sparse solver: the cells are too small for a body this "
       "large. Use fewer cells of a higher degree.";
   } // namespace
 
@@ -220,7 +220,8 @@ namespace ledg::internal
     const double on_own_field = error_of(u, by_factors);
 
     // The round-off of a tiny cell's entries acts as a spring to the ground. A stiff one
-    // holds the factors' own fields at rest there, and so only another field shows it.
+    // holds the factors' own fields at rest there, and so only another field shows it,
+    // by an error of the order of that field.
     constexpr double held = 0.1;
     u                     = 1;
     if (std::numeric_limits<double>::epsilon() * solver.largest_eigenvalue() < scale ||

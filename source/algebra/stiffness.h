@@ -98,7 +98,8 @@ namespace ledg::internal
     double
     error_of(const Field &u, const std::function<void(Field &)> &solve);
 
-    /// That of the factors, on smooth fields. Throws if no iteration mends it.
+    /// The factors' relative error on smooth fields, or 1 if they hold the plate at a
+    /// tiny cell. Throws for a beam that iteration does not free.
     double
     measure_error();
 
