@@ -1,5 +1,6 @@
 #include "accuracy/comparison.h"
 
+#include "accuracy/moving_forces.h"
 #include "accuracy/singularities.h"
 #include "accuracy/unseen_errors.h"
 #include "base/collective.h"
@@ -156,6 +157,14 @@ namespace ledg::internal
             if (quantity_of(name) != Quantity::shear_force || !first.result.steps ||
                 pair.first->is_near_end)
               add_differences(pair, name, differences[name]);
+
+        if (has_other_space())
+          for (auto &[name, by_probe] : differences)
+            {
+              const auto least = rounding_at_probes(problem, quantity_of(name));
+              for (std::size_t p = 0; p < by_probe.size(); ++p)
+                by_probe[p] = std::max(by_probe[p], least[p]);
+            }
 
         for (const auto &[name, by_probe] : differences)
           for (std::size_t p = 0; p < by_probe.size(); ++p)

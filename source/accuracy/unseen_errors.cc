@@ -2,12 +2,11 @@
 
 #include "accuracy/data_features.h"
 #include "accuracy/halving.h"
+#include "accuracy/moving_forces.h"
 #include "accuracy/second_solve.h"
 #include "accuracy/sharp_data.h"
 #include "base/collective.h"
 #include "base/gather.h"
-#include "formula/calculus.h"
-#include "output/peaks.h"
 #include "space/adaptive_quadrature.h"
 
 #include <ledg/base/errors.h>
@@ -78,43 +77,6 @@ namespace ledg::internal
     return error;
   }
 
-  double
-  rounding_of_kinks(const DiscreteProblem &problem, const Peak &peak)
-  {
-    const Space &space = problem.space;
-    if (space.dim != 1 || !problem.settings.has_moving_forces() || !peak.time ||
-        peak.value == 0)
-      return 0;
-
-    const auto then = [&](const Expression &formula) {
-      return at_time(formula, *peak.time).value();
-    };
-    const Probes located(space, {place_of(peak)});
-    double       largest = 0;
-    for (const Probes::Share &share : located.cells())
-      {
-        // F h, as a stress.
-        const double h    = space.volume_of(share.cell);
-        double       kink = 0;
-        for (const PointItem &force : problem.settings.attachments.forces)
-          if (force.moves() &&
-              std::abs(then(force.coordinates[0]) - peak.position[0]) < h)
-            kink += std::abs(then(force.value.expression)) * h;
-        kink *= problem.resultants.stress_per_moment(share.cell);
-
-        // The degree q misses the tip of |x| on [-1, 1] by 2/(π q), and less if it lies
-        // towards an end.
-        const double in_middle = kink / (2 * M_PI * space.degree);
-        const double xi        = std::clamp(share.unit[0], 0., 1.);
-        const double here      = in_middle * 2 * std::sqrt(xi * (1 - xi));
-        // A vertex loses nothing, and so may seem higher than the true peak beside it.
-        // On a span L that peak is F L/4, and half a cell away it is F h²/(4 L) lower.
-        const double hidden = kink * kink / (16 * std::abs(peak.value));
-        largest             = std::max({largest, here, std::min(hidden, in_middle)});
-      }
-    return max_over_ranks(largest, space.communicator);
-  }
-
   BlurredProbes
   probes_at_blurred_jumps(const DiscreteProblem &problem, const bool check_halves_cells)
   {
@@ -127,21 +89,30 @@ namespace ledg::internal
       problem.settings.analysis == Settings::Analysis::transient &&
       problem.dynamics.bending->scheme.interior.coupling[trace::v][trace::slope_w] != 0;
     const double reach = check_halves_cells ? std::pow(0.5, levels_on_a_line) : 1;
-    const Probes points(space, fixed_points(problem.settings, space.mesh));
-    std::vector<std::size_t> too_near, damped;
-    for (const Probes::Share &point : points.cells())
-      for (const Probes::Share &probe : problem.probes.cells())
-        {
-          const double gap = std::abs(point.unit[0] - probe.unit[0]);
-          if (point.cell != probe.cell || gap <= 1e-8)
-            continue;
-          if (point.is_inside() && gap < reach)
-            too_near.push_back(probe.probe);
-          if (!point.is_inside() && damps_jumps && points.edges_at(point).empty())
-            damped.push_back(probe.probe);
-        }
-    too_near = gather_all(too_near, space.communicator);
-    damped   = gather_all(damped, space.communicator);
-    return {{too_near.begin(), too_near.end()}, {damped.begin(), damped.end()}};
+    const Probes fixed(space, fixed_points(problem.settings, space.mesh));
+    const Probes moving(space, last_places(problem.settings));
+
+    const auto probes_beside = [&](const Probes &points, const auto &is_blurred) {
+      std::vector<std::size_t> found;
+      for (const Probes::Share &point : points.cells())
+        for (const Probes::Share &probe : problem.probes.cells())
+          if (const double gap = std::abs(point.unit[0] - probe.unit[0]);
+              point.cell == probe.cell && gap > 1e-8 && is_blurred(point, gap))
+            found.push_back(probe.probe);
+      found = gather_all(found, space.communicator);
+      return std::set(found.begin(), found.end());
+    };
+    return {probes_beside(fixed,
+                          [&](const Probes::Share &point, const double gap) {
+                            return point.is_inside() && gap < reach;
+                          }),
+            probes_beside(fixed,
+                          [&](const Probes::Share &point, double) {
+                            return damps_jumps && !point.is_inside() &&
+                                   fixed.edges_at(point).empty();
+                          }),
+            probes_beside(moving, [](const Probes::Share &point, double) {
+              return point.is_inside();
+            })};
   }
 } // namespace ledg::internal

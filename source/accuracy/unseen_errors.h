@@ -3,8 +3,6 @@
 
 #include "accuracy/discrete_problem.h"
 
-#include <ledg/output/result.h>
-
 #include <set>
 
 namespace ledg::internal
@@ -21,11 +19,6 @@ namespace ledg::internal
   double
   error_of_integration(const DiscreteProblem &problem);
 
-  /// What a beam's cells take off a @p peak of the stress by rounding the kink under a
-  /// moving force. Called on all ranks.
-  double
-  rounding_of_kinks(const DiscreteProblem &problem, const Peak &peak);
-
   /// A beam's probes at which both solves blur the jump of the shear force at a point.
   struct BlurredProbes
   {
@@ -33,6 +26,8 @@ namespace ledg::internal
     std::set<std::size_t> too_near;
     /// Those on a side of whose cell the flux damps that jump.
     std::set<std::size_t> damped;
+    /// Those in whose cell a moving force is at the end.
+    std::set<std::size_t> passed;
   };
 
   /// Called on all ranks.

@@ -1,6 +1,7 @@
 #include "accuracy/verdict.h"
 
 #include "accuracy/missed_layers.h"
+#include "accuracy/moving_forces.h"
 #include "accuracy/second_solve.h"
 #include "accuracy/singularities.h"
 #include "accuracy/target.h"
@@ -177,29 +178,56 @@ namespace ledg::internal
                                   ". Only their sum has a meaning."));
     }
 
+    std::string
+    probes_text(const std::set<std::size_t> &probes)
+    {
+      std::vector<std::string> names;
+      names.reserve(probes.size());
+      for (const std::size_t probe : probes)
+        names.push_back(concat("probe ", probe));
+      return abridged(join(names));
+    }
+
     void
     warn_about_blurred_probes(const Solution &run,
                               const CheckRun &check,
                               Warnings       &warnings)
     {
-      const auto warn = [&](const std::set<std::size_t> &probes, const char *remedy) {
-        std::vector<std::string> names;
-        names.reserve(probes.size());
-        for (const std::size_t probe : probes)
-          names.push_back(concat("probe ", probe));
-        if (!names.empty())
-          warnings.push_back(
-            concat("the forces are uncertain: ",
-                   abridged(join(names)),
-                   names.size() > 1 ? " each share" : " shares",
-                   " a cell with a point, and the jump of the shear force there is "
-                   "blurred. Qx and Mxx may be off by more than is stated. ",
-                   remedy));
-      };
+      const auto warn =
+        [&](const std::set<std::size_t> &probes, const char *cause, const char *remedy) {
+          if (!probes.empty())
+            warnings.push_back(
+              concat("the forces are uncertain: ",
+                     probes_text(probes),
+                     probes.size() > 1 ? " each share" : " shares",
+                     " a cell with ",
+                     cause,
+                     ", and the jump of the shear force there is blurred. Qx and Mxx may "
+                     "be off by more than is stated. ",
+                     remedy));
+        };
       const BlurredProbes blurred =
         probes_at_blurred_jumps(*run.problem, check.halves_cells);
-      warn(blurred.too_near, "Move the probe, or let two cells meet at the point.");
-      warn(blurred.damped, "Use the alternating or central flux.");
+      warn(blurred.too_near,
+           "a point",
+           "Move the probe, or let two cells meet at the point.");
+      warn(blurred.damped, "a point", "Use the alternating or central flux.");
+      warn(blurred.passed,
+           "a moving force at the end",
+           "Move the probe, or end the run at another time.");
+    }
+
+    void
+    warn_about_paths(const Solution &run, Warnings &warnings)
+    {
+      if (const std::set<std::size_t> probes = probes_on_paths(*run.problem);
+          !probes.empty())
+        warnings.push_back(
+          concat("the stresses are uncertain: a moving force passes within a cell of ",
+                 probes_text(probes),
+                 ". The moments under it are unbounded, so those at that time may be off "
+                 "by more "
+                 "than is stated. Keep probes a cell or more from its path."));
     }
 
     void
@@ -397,6 +425,7 @@ namespace ledg::internal
     warn_about_u(run, errors, warnings);
     warn_about_shares(run, errors, errors.of_stresses, "the stresses", warnings);
     warn_about_jumps(run, *check.solution, warnings);
+    warn_about_paths(run, warnings);
     warn_about_forces(run, errors, warnings);
     warn_about_blurred_probes(run, check, warnings);
     if (check.is_rough)

@@ -217,9 +217,10 @@ def test_the_overshoot_at_a_cantilevers_corner_counts(ledg):
     assert 10 * fine["uncertainty"]["largest"]["stress"] < error < run["uncertainty"]["largest"]["stress"]
 
 
-def test_largest_stresses_that_agree_by_chance_are_not_trusted(ledg):
+@pytest.mark.parametrize("analysis", ["static", "harmonic | Harmonic/Frequencies = 1"])
+def test_largest_stresses_that_agree_by_chance_are_not_trusted(ledg, analysis):
     """Both solves overshoot the peak on the free edge by 1.8e-4, and differ by only 2e-7."""
-    plate = ("Output/Frames = 0 | Analysis = static | Material/Young modulus = 16582084054.6"
+    plate = (f"Output/Frames = 0 | Analysis = {analysis} | Material/Young modulus = 16582084054.6"
              "| Material/Mass density = 2056 | Material/Poisson ratio = 0.240300375"
              "| Material/Thickness = 9.43916897e-6 | Mesh/Upper corner = 2.4559251e-3, 1.7703815e-3"
              "| Boundary/Conditions = right: free, top: hinged"
@@ -537,6 +538,40 @@ def test_the_kink_under_a_moving_force_counts(ledg, end, mesh, share):
     right = x * (1 - x) / (0.03 * 0.01**2 / 6)
     stated = run["uncertainty"]["largest"]["stress"]
     assert abs(run["largest"]["stress"]["value"] - right) <= stated <= share * right
+
+
+SLOW_FORCE = HINGED + ("Dimension = 1 | Equation/Foundation stiffness = 0 | Equation/Stiffness damping = 0.05"
+                       "| Output/Frames = 0 | Points/Forces = t/100: 1 |")
+
+
+@pytest.mark.parametrize("mesh", ["", "| Mesh/Cells = 32"])
+def test_an_influence_line_is_within_its_error(ledg, mesh):
+    """A force at a makes the moment min(a, x) (1 - max(a, x)), which the damping delays by 0.05."""
+    probes = [0.3, 0.43, 0.5, 0.9]
+    output = ledg.run(SLOW_FORCE + "Time/End time = 62.5 | Time/Method = implicit | Output/Samples = 625"
+                      f"| Output/Probes = {'; '.join(map(str, probes))}" + mesh)
+    rows = [row for row in output.history if row["time"] > 5]
+    a = np.array([row["time"] - 0.05 for row in rows]) / 100
+    stated = output.runs[0]["uncertainty"]["at_probes"]["Mxx"]
+    assert stated[3] < 1e-6, "the force stops well short of this probe"
+    for p, x in enumerate(probes[:3]):
+        right = np.minimum(a, x) * (1 - np.maximum(a, x))
+        assert np.abs([row[f"Mxx_{p}"] for row in rows] - right).max() <= stated[p] < 0.02
+
+
+@pytest.mark.parametrize("end, warns", [(50.1, True), (50, False), (70, False)])
+def test_a_moving_force_that_ends_beside_a_probe_is_named(ledg, end, warns):
+    output = ledg.run(SLOW_FORCE + f"Time/End time = {end} | Time/Method = implicit | Mesh/Cells = 8"
+                      "| Output/Probes = 0.5005")
+    assert ("probe 0 shares a cell with a moving force" in output.stderr) == warns
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_plates_probes_on_the_path_of_a_force_are_named(ledg, ranks):
+    output = ledg.run(HINGED + "Equation/Model = kirchhoff | Points/Forces = t, 0.3: 1 | Output/Frames = 0"
+                      "| Time/Method = implicit | Time/Step = 0.02 | Time/End time = 0.6 | Mesh/Cells = 6"
+                      "| Output/Probes = 0.4, 0.7; 0.43, 0.31; 0.9, 0.3", ranks=ranks)
+    assert "a moving force passes within a cell of probe 1." in output.stderr
 
 
 def test_the_kink_counts_by_the_section_at_the_peak(ledg):
