@@ -5,6 +5,8 @@
 #include "formula/calculus.h"
 #include "output/peaks.h"
 
+#include <boost/math/constants/constants.hpp>
+
 namespace ledg::internal
 {
   namespace
@@ -52,30 +54,49 @@ namespace ledg::internal
       return sum;
     }
 
-    /// For each of the probes' cells(): the largest force that is ever within this
-    /// @p share of its length from the probe.
-    std::vector<double>
-    passing_forces(const DiscreteProblem &problem, const double share)
+    /// The moving forces at many times, from the start to the end. Those that have died
+    /// out have the size 0.
+    std::vector<std::vector<Force>>
+    course_of_forces(const Settings &settings)
     {
-      constexpr unsigned int n_legs = 1000;
+      // Many for each cell of a usual mesh, and uneven, lest they all meet a periodic
+      // force in one phase.
+      constexpr unsigned int n_times    = 1000;
+      constexpr double       negligible = 1e-6;
 
-      const Settings                   &settings = problem.settings;
-      const std::vector<Probes::Share> &cells    = problem.probes.cells();
-      std::vector<double>               largest(cells.size());
-      if (!settings.has_moving_forces() || cells.empty())
-        return largest;
-      std::vector<Force> after = moving_forces_at(0, settings);
-      for (unsigned int leg = 1; leg <= n_legs; ++leg)
+      std::vector<std::vector<Force>> course;
+      double                          largest = 0;
+      for (unsigned int i = 0; i <= n_times; ++i)
         {
-          const std::vector<Force> before = std::exchange(
-            after, moving_forces_at(settings.end_time * leg / n_legs, settings));
-          for (std::size_t i = 0; i < cells.size(); ++i)
+          const double shift = std::fmod(i * i * boost::math::double_constants::phi, 1);
+          const double time  = settings.end_time * std::min((i + shift) / n_times, 1.);
+          for (const Force &force : course.emplace_back(moving_forces_at(time, settings)))
+            largest = std::max(largest, force.size);
+        }
+      for (std::vector<Force> &forces : course)
+        for (Force &force : forces)
+          if (force.size < negligible * largest)
+            force.size = 0;
+      return course;
+    }
+
+    /// For each of the probes' cells(): the largest sum of the forces that are at one
+    /// time within so many of its lengths from the probe.
+    std::vector<double>
+    passing_forces(const DiscreteProblem &problem, const double n_lengths)
+    {
+      const std::vector<Probes::Share> &cells = problem.probes.cells();
+      std::vector<double>               largest(cells.size());
+      if (!problem.settings.has_moving_forces() || cells.empty())
+        return largest;
+      const std::vector<std::vector<Force>> course = course_of_forces(problem.settings);
+      for (std::size_t i = 0; i < cells.size(); ++i)
+        {
+          const Position &probe = problem.probes.points[cells[i].probe];
+          const double    reach = n_lengths * length_of(cells[i].cell, problem.space);
+          for (std::size_t k = 1; k < course.size(); ++k)
             largest[i] =
-              std::max(largest[i],
-                       force_near(problem.probes.points[cells[i].probe],
-                                  share * length_of(cells[i].cell, problem.space),
-                                  before,
-                                  after));
+              std::max(largest[i], force_near(probe, reach, course[k - 1], course[k]));
         }
       return largest;
     }
@@ -102,19 +123,19 @@ namespace ledg::internal
     double                   largest = 0;
     for (const Probes::Share &share : located.cells())
       {
-        const double h = length_of(share.cell, space);
-        // Over the section's modulus.
-        const double force = force_near(place_of(peak), h, forces, forces) *
-                             problem.resultants.stress_per_moment(share.cell);
+        const double h                 = length_of(share.cell, space);
+        const double stress_per_length = force_near(place_of(peak), h, forces, forces) *
+                                         problem.resultants.stress_per_moment(share.cell);
 
         // A tip loses less if it lies towards an end.
-        const double in_middle = force * rounding_in(share.cell, space);
+        const double in_middle = stress_per_length * rounding_in(share.cell, space);
         const double xi        = std::clamp(share.unit[0], 0., 1.);
         const double here      = in_middle * 2 * std::sqrt(xi * (1 - xi));
         // A vertex loses nothing, and so may seem higher than the true peak beside it.
         // On a span L that peak is F L/4, and half a cell away it is F h²/(4 L) lower.
-        const double hidden = std::pow(force * h, 2) / (16 * std::abs(peak.value));
-        largest             = std::max({largest, here, std::min(hidden, in_middle)});
+        const double hidden =
+          std::pow(stress_per_length * h, 2) / (16 * std::abs(peak.value));
+        largest = std::max({largest, here, std::min(hidden, in_middle)});
       }
     return max_over_ranks(largest, space.communicator);
   }
@@ -131,7 +152,7 @@ namespace ledg::internal
         (quantity != Quantity::moment && !is_stress))
       return by_probe;
 
-    // Forces that are over a cell apart do not add up.
+    // Half a cell to either side, for forces that are over a cell apart do not add up.
     const std::vector<double> forces = passing_forces(problem, 0.5);
     for (std::size_t i = 0; i < forces.size(); ++i)
       {
@@ -165,9 +186,12 @@ namespace ledg::internal
   {
     std::vector<Position> places;
     if (settings.has_moving_forces())
-      for (const Force &force : moving_forces_at(settings.end_time, settings))
-        if (force.size > 0)
-          places.push_back(force.place);
+      {
+        const std::vector<std::vector<Force>> course = course_of_forces(settings);
+        for (const Force &force : course.back())
+          if (force.size > 0)
+            places.push_back(force.place);
+      }
     return places;
   }
 } // namespace ledg::internal

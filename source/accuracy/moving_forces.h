@@ -9,8 +9,8 @@
 
 namespace ledg::internal
 {
-  // No mesh follows a moving force. It passes a place in a moment, which may fall between
-  // the times at which two solves are compared. All are called on all ranks.
+  // No mesh follows a moving force. It may pass a place between two of the times at which
+  // the solves are compared. These functions are called on all ranks.
 
   /// What a beam's cells take off a @p peak of the stress by rounding the kink under a
   /// moving force.

@@ -26,8 +26,8 @@ namespace ledg::internal
     std::set<std::size_t> too_near;
     /// Those on a side of whose cell the flux damps that jump.
     std::set<std::size_t> damped;
-    /// Those in whose cell a moving force is at the end.
-    std::set<std::size_t> passed;
+    /// Those in whose cell a moving force is at the end time.
+    std::set<std::size_t> beside_moving;
   };
 
   /// Called on all ranks.

@@ -212,8 +212,8 @@ namespace ledg::internal
            "a point",
            "Move the probe, or let two cells meet at the point.");
       warn(blurred.damped, "a point", "Use the alternating or central flux.");
-      warn(blurred.passed,
-           "a moving force at the end",
+      warn(blurred.beside_moving,
+           "a moving force at the end time",
            "Move the probe, or end the run at another time.");
     }
 
@@ -222,12 +222,11 @@ namespace ledg::internal
     {
       if (const std::set<std::size_t> probes = probes_on_paths(*run.problem);
           !probes.empty())
-        warnings.push_back(
-          concat("the stresses are uncertain: a moving force passes within a cell of ",
-                 probes_text(probes),
-                 ". The moments under it are unbounded, so those at that time may be off "
-                 "by more "
-                 "than is stated. Keep probes a cell or more from its path."));
+        warnings.push_back(concat(
+          "the stresses are uncertain: a moving force passes within a cell of ",
+          probes_text(probes),
+          ". The moments under a force are unbounded, so while it passes, a probe's may "
+          "be off by more than is stated. Keep probes a cell or more from its path."));
     }
 
     void

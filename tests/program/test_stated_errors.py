@@ -559,10 +559,19 @@ def test_an_influence_line_is_within_its_error(ledg, mesh):
         assert np.abs([row[f"Mxx_{p}"] for row in rows] - right).max() <= stated[p] < 0.02
 
 
-@pytest.mark.parametrize("end, warns", [(50.1, True), (50, False), (70, False)])
-def test_a_moving_force_that_ends_beside_a_probe_is_named(ledg, end, warns):
+def test_the_kink_counts_whatever_the_period_of_a_force(ledg):
+    """Evenly spaced looks at it would all find 0."""
+    run = ledg.run(SLOW_FORCE + "Points/Forces = t/1000: sin(pi*t) | Time/End time = 1000 | Time/Step = 0.1"
+                   "| Time/Method = implicit | Mesh/Cells = 8 | Discretization/Degree = 6"
+                   "| Output/Probes = 0.43").runs[0]
+    assert run["uncertainty"]["at_probes"]["Mxx"][0] == pytest.approx(2 / 8 / (2 * np.pi * 6), rel=0.01)
+
+
+@pytest.mark.parametrize("end, size, warns", [(50.1, "1", True), (50, "1", False), (70, "1", False),
+                                              (51, "sin(pi*t/51)", False)])
+def test_a_moving_force_that_ends_beside_a_probe_is_named(ledg, end, size, warns):
     output = ledg.run(SLOW_FORCE + f"Time/End time = {end} | Time/Method = implicit | Mesh/Cells = 8"
-                      "| Output/Probes = 0.5005")
+                      f"| Points/Forces = t/100: {size} | Output/Probes = 0.5005")
     assert ("probe 0 shares a cell with a moving force" in output.stderr) == warns
 
 
