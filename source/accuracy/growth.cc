@@ -202,9 +202,51 @@ namespace ledg::internal
           }
       return least;
     }
+
+    /// How far the limits of Mxx + Myy on a suspect's rays lie apart, as judged from the
+    /// radius @p k and the next. Those two cancel a smooth field's slope.
+    double
+    spread_of_limits(const Reading     &reading,
+                     const std::size_t  suspect,
+                     const unsigned int k)
+    {
+      const auto sum_at = [&](const std::size_t point) {
+        return reading.near_probes.at("Mxx")[point] +
+               reading.near_probes.at("Myy")[point];
+      };
+      std::vector<std::complex<double>> limits;
+      for (unsigned int ray = 0; ray < n_rays; ++ray)
+        if (const std::size_t first = (suspect * n_rays + ray) * n_radii;
+            !leaves_mesh(reading, first))
+          limits.push_back(2. * sum_at(first + k + 1) - sum_at(first + k));
+      double spread = 0;
+      for (const std::complex<double> &a : limits)
+        for (const std::complex<double> &b : limits)
+          spread = std::max(spread, std::abs(a - b));
+      return spread;
+    }
+
+    /// Whether that spread stays as r shrinks. The shear force then goes as 1/r.
+    bool
+    jumps_at(const Observations &seen, const std::size_t suspect)
+    {
+      // Of the moments' size. Beside a logarithm, the mesh's own errors reach half of
+      // this, and at the last radius more.
+      constexpr double least_jump = 0.01;
+      // A smooth field's spread falls to a quarter.
+      constexpr double kept_share = 0.9;
+
+      const auto stays = [&](const Reading &reading) {
+        return reading.near_probes.count("Myy") > 0 &&
+               spread_of_limits(reading, suspect, 1) >
+                 std::max(least_jump * seen.sizes.at(Quantity::moment),
+                          kept_share * spread_of_limits(reading, suspect, 0));
+      };
+      return std::any_of(seen.readings.begin(), seen.readings.end(), stays);
+    }
   } // namespace
 
-  std::vector<Singularity>
+  StressBreaks
   find_growing_stresses(const Settings           &settings,
                         const Discretization     &chosen,
                         const TrialMaker         &make_trial,
@@ -221,7 +263,7 @@ namespace ledg::internal
       variant.discretization.grid_lines = grid_lines_for(settings);
 
     std::vector<Suspect>         suspects;
-    std::vector<Singularity>     found;
+    StressBreaks                 found;
     const std::optional<Failure> failure = attempt(work, [&] {
       const std::shared_ptr<const DiscreteProblem> coarse = make_trial(variant).problem;
       suspects                                            = find_suspects(*coarse);
@@ -237,10 +279,14 @@ namespace ledg::internal
         solution = solve_towards(suspects, width, *coarse, variant, make_trial);
 
       for (std::size_t i = 0; i < suspects.size(); ++i)
-        if (const double exponent = exponent_at(solution.observations, i);
-            exponent < bounded_exponent)
-          found.push_back(
-            {suspects[i].position, std::min(exponent, 2.), suspects[i].cause});
+        {
+          const auto &[position, cell_size, cause] = suspects[i];
+          if (const double exponent = exponent_at(solution.observations, i);
+              exponent < bounded_exponent)
+            found.unbounded.push_back({position, std::min(exponent, 2.), cause});
+          if (jumps_at(solution.observations, i))
+            found.jumps.push_back({position, 2, cause});
+        }
     });
 
     if (!failure || !settings.has_loads())

@@ -10,9 +10,11 @@ namespace ledg::internal
   /// the moments from r to r/2 goes as r^(λ - 2). If that does not shrink, they grow
   /// without bound.
   ///
+  /// The jumps that it returns are those of Mxx + Myy, even where other moments grow.
+  ///
   /// A drawing is meshed as the @p chosen discretization has it. The trial may do so much
   /// @p work. If that is not enough, or it fails, it adds a warning.
-  std::vector<Singularity>
+  StressBreaks
   find_growing_stresses(const Settings           &settings,
                         const Discretization     &chosen,
                         const TrialMaker         &make_trial,

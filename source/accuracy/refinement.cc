@@ -353,12 +353,16 @@ namespace ledg::internal
     if (refines)
       choice.discretization = first_mesh(settings);
     if (settings.estimates_error && !has_own_mesh)
-      choice.discretization.singularities = find_growing_stresses(
-        settings,
-        choice.discretization,
-        make_trial,
-        settings.work_limit.value_or(settings.accuracy ? most_work / 5 : few_seconds),
-        choice.warnings);
+      {
+        const StressBreaks found = find_growing_stresses(
+          settings,
+          choice.discretization,
+          make_trial,
+          settings.work_limit.value_or(settings.accuracy ? most_work / 5 : few_seconds),
+          choice.warnings);
+        choice.discretization.singularities = found.unbounded;
+        choice.moment_jumps                 = found.jumps;
+      }
     if (settings.is_modal && settings.is_auto("Modes/Count"))
       choose_mode_count(settings,
                         make_trial,

@@ -133,9 +133,10 @@ namespace ledg::internal
   }
 
   std::vector<Corner>
-  corners_of_unbounded_force(const DiscreteProblem &problem)
+  corners_of_unbounded_force(const DiscreteProblem          &problem,
+                             const std::vector<Singularity> &moment_jumps)
   {
-    std::vector<Singularity> strong;
+    std::vector<Singularity> strong = moment_jumps;
     std::copy_if(
       problem.singularities.begin(),
       problem.singularities.end(),

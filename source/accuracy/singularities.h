@@ -24,10 +24,12 @@ namespace ledg::internal
   std::vector<Position>
   nearly_singular_corners(const DiscreteProblem &problem);
 
-  /// The corners between two supported edges at which λ < 2. The shear force goes as r^(λ
-  /// - 3) there, so that only the sum of the two reactions has a limit.
+  /// The corners between two supported edges at which λ < 2, or that are among the @p
+  /// moment_jumps. The shear force goes as 1/r or worse there, so that only the sum of
+  /// the two reactions has a limit.
   std::vector<Corner>
-  corners_of_unbounded_force(const DiscreteProblem &problem);
+  corners_of_unbounded_force(const DiscreteProblem          &problem,
+                             const std::vector<Singularity> &moment_jumps);
 
   /// A point on a periodic edge of a box lies on the opposite one too.
   void

@@ -153,11 +153,15 @@ namespace ledg::internal
     /// No finer mesh helps a reaction that has no limit, so those get a warning of their
     /// own.
     void
-    warn_about_forces(const Solution &run, const Errors &errors, Warnings &warnings)
+    warn_about_forces(const Solution &run,
+                      const Choice   &choice,
+                      const Errors   &errors,
+                      Warnings       &warnings)
     {
       std::vector<Errors::RelativeUncertainty> shares = errors.of_forces;
       std::set<std::string>                    names;
-      const std::vector<Corner> corners = corners_of_unbounded_force(*run.problem);
+      const std::vector<Corner>                corners =
+        corners_of_unbounded_force(*run.problem, choice.moment_jumps);
       for (const Corner &corner : corners)
         for (const unsigned int edge : corner.edges)
           names.insert(run.problem->space.mesh.edge(edge).names[0]);
@@ -425,7 +429,7 @@ namespace ledg::internal
     warn_about_shares(run, errors, errors.of_stresses, "the stresses", warnings);
     warn_about_jumps(run, *check.solution, warnings);
     warn_about_paths(run, warnings);
-    warn_about_forces(run, errors, warnings);
+    warn_about_forces(run, choice, errors, warnings);
     warn_about_blurred_probes(run, check, warnings);
     if (check.is_rough)
       warn_about_rough_check(run, check, errors, warnings);

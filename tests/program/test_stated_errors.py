@@ -328,6 +328,19 @@ def test_reactions_without_a_limit_are_flagged(ledg):
     assert "Only their sum" not in ledg.run(plate).stderr
 
 
+@pytest.mark.parametrize("data, warns", [
+    ("Boundary/Conditions = left: clamped | Boundary/Moment = bottom: 0.01", True),
+    ("Boundary/Conditions = left: clamped | Boundary/Moment = bottom: 0.01*sin(pi*x)", False),
+    ("Boundary/Conditions = left: clamped | Boundary/Displacement = bottom: 1e-6*x^2*(1 - x)^3", True),
+    ("Boundary/Moment = bottom: 0.01", True),
+    ("Boundary/Moment = left: 0.01; right: 0.01; bottom: 0.01; top: 0.01", False)])
+def test_reactions_at_a_corner_where_the_moment_jumps_are_flagged(ledg, data, warns):
+    """Mxx + Myy then goes as the angle around the corner, and its gradient, the shear force, as 1/r."""
+    output = ledg.run(STEEL + HINGED + "Analysis = static | Material/Thickness = 0.01"
+                      "| Equation/Forcing = 1 |" + data)
+    assert ("Only their sum" in output.stderr) == warns
+
+
 def test_a_slender_ellipse_has_no_corners(ledg):
     ellipse = ledg.write("ellipse.geo", 'SetFactory("OpenCASCADE");\nDisk(1) = {0, 0, 0, 0.5, 0.1};\n')
     run = ledg.run(STEEL + f"Analysis = static | Mesh/Shape = file | Mesh/File = {ellipse}"
