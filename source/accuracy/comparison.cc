@@ -198,12 +198,11 @@ namespace ledg::internal
               std::max(std::abs(peak.value), size_of_peak(second.result, name));
             double difference =
               std::abs(std::abs(peak.value) - size_of_peak(second.result, name));
-            if (name == "u")
-              difference = std::max(difference, typical_difference_of_u());
-            else if (has_other_space())
-              difference = std::max({difference,
-                                     typical_difference_near_peak(),
-                                     rounding_of_kinks(problem, peak)});
+            difference =
+              std::max(difference,
+                       name == "u" ? typical_difference_of_u() : difference_near_peak());
+            if (name != "u" && has_other_space())
+              difference = std::max(difference, rounding_of_kinks(problem, peak));
             // No refinement changes the tolerance of the search.
             const double uncertainty = stated(difference, size);
             errors.uncertainty.largest[name] =
@@ -311,20 +310,23 @@ namespace ledg::internal
         return largest / safety;
       }
 
-      /// And for the largest stress, by the component that differs most.
+      /// And for the largest stress. A search for a peak finds the highest error there,
+      /// and so this is no mean.
       double
-      typical_difference_near_peak() const
+      difference_near_peak() const
       {
         double largest = 0;
         for (const auto &[own, other] : pairs)
-          for (const auto &[name, values] : own->near_peak)
-            {
-              double square = 0;
+          {
+            for (const auto &[name, values] : own->near_peak)
               for (std::size_t i = 0; i < values.size(); ++i)
-                square += std::norm(values[i] - other->near_peak.at(name)[i]);
-              largest = std::max(largest, square / static_cast<double>(values.size()));
-            }
-        return std::sqrt(largest) / safety;
+                largest =
+                  std::max(largest, std::abs(values[i] - other->near_peak.at(name)[i]));
+            // Later times have drifted in phase, which does not bear on the peak.
+            if (first.result.steps && !own->near_peak.empty())
+              break;
+          }
+        return largest / safety;
       }
 
       double

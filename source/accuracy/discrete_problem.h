@@ -2,7 +2,7 @@
 #define ledg_accuracy_discrete_problem_h
 
 #include "input/discretization.h"
-#include "output/resultants.h"
+#include "output/peaks.h"
 #include "space/cell_quadrature.h"
 #include "terms/dynamics.h"
 
@@ -11,6 +11,14 @@ namespace ledg::internal
   /// What the checks of accuracy see of a problem that has been set up on a mesh.
   struct DiscreteProblem
   {
+    /// It leaves out the stresses next to singularities.
+    Peaks
+    peaks_for(std::map<std::string, Peak> &record) const
+    {
+      const bool moves = space.dim == 2 && settings.has_moving_forces();
+      return {space, resultants, record, places_of(singularities), moves};
+    }
+
     const Settings                 &settings;
     const Discretization           &discretization;
     const Space                    &space;

@@ -66,17 +66,29 @@ namespace ledg::internal
     , roughness(*problem.dynamics.bending)
   {
     observations.roughness = roughness.shares;
+    locate_near_peak();
   }
 
   void
-  Observer::attend_to(const Peaks &peaks)
+  Observer::sample_near(const Peaks &peaks)
   {
-    Sampling &sampling = observations.sampling;
-    if (const std::optional<Position> place = peaks.place_of_stress();
-        place && !is_second_solve)
-      surround_peak(problem.space, *place, peaks.excluded(), sampling);
-    if (!sampling.near_peak.empty())
-      near_peak.emplace(problem.space, sampling.near_peak);
+    const std::optional<Position> place = peaks.place_of_stress();
+    if (!place || is_second_solve)
+      return;
+    for (Reading &reading : observations.readings)
+      reading.near_peak.clear();
+    surround_peak(problem.space, *place, peaks.excluded(), observations.sampling);
+    locate_near_peak();
+  }
+
+  void
+  Observer::locate_near_peak()
+  {
+    const std::vector<Position> &points = observations.sampling.near_peak;
+    if (points.empty())
+      near_peak.reset();
+    else if (!near_peak || near_peak->points != points)
+      near_peak.emplace(problem.space, points);
   }
 
   Reading
@@ -189,7 +201,10 @@ namespace ledg::internal
   Observer::plan(const Schedule &schedule)
   {
     if (!is_second_solve)
-      pick_times(schedule, observations.sampling);
+      {
+        pick_times(schedule, observations.sampling);
+        peaks_seen.emplace(problem.peaks_for(largest_seen));
+      }
     observations.n_steps = schedule.last;
     due_steps            = {schedule.last};
     for (const double time : observations.sampling.instants)
@@ -211,6 +226,10 @@ namespace ledg::internal
                          const Snapshot     &snapshot,
                          const Quantities   &at_probes)
   {
+    if (peaks_seen && peaks_seen->seeks_stress())
+      if (const double known = peaks_seen->largest()[1];
+          peaks_seen->look_at(snapshot)[1] > known)
+        sample_near(*peaks_seen);
     Reading &reading = look(time, snapshot, at_probes);
     reading.is_near_end =
       std::distance(due_steps.find(step), due_steps.end()) <= n_looks_near_end;

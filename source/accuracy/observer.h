@@ -5,7 +5,6 @@
 #include "accuracy/roughness.h"
 #include "accuracy/sampling.h"
 #include "algebra/modes.h"
-#include "output/peaks.h"
 
 #include <complex>
 
@@ -76,9 +75,10 @@ namespace ledg::internal
     /// problem.
     Observer(const DiscreteProblem &problem, const std::optional<Sampling> &given);
 
-    /// Lets later readings cover the largest stress that the first solve has found.
+    /// A first solve's later readings then cover the largest stress of these @p peaks, in
+    /// the place of any earlier one.
     void
-    attend_to(const Peaks &peaks);
+    sample_near(const Peaks &peaks);
 
     /// @p at_probes has the quantities besides u.
     Reading
@@ -137,6 +137,9 @@ namespace ledg::internal
 
   private:
     void
+    locate_near_peak();
+
+    void
     add_sizes(const Snapshot &snapshot);
 
     void
@@ -147,6 +150,10 @@ namespace ledg::internal
     std::optional<Probes>   near_peak;
     Roughness               roughness;
     std::set<std::uint64_t> due_steps;
+
+    /// Of a transient first solve, over the steps that it looks at.
+    std::map<std::string, Peak> largest_seen;
+    std::optional<Peaks>        peaks_seen;
   };
 } // namespace ledg::internal
 

@@ -20,8 +20,8 @@ namespace ledg::internal
     std::vector<Position>    near;
     std::vector<std::size_t> probe_of_near;
 
-    /// Points around the first solve's largest stress. A transient run has none, for it
-    /// knows that place only at its end.
+    /// Points around the first solve's largest stress. In a transient run, that is the
+    /// largest at any of the `instants`.
     std::vector<Position> near_peak;
 
     /// Times, or angular frequencies.

@@ -341,8 +341,10 @@ namespace ledg::internal
         {run.problem->discretization}, make_trial, allowance_for_check(run));
       if (!whole.solution)
         return false;
-      const Reading last               = run.observations.readings.back();
-      run.observations                 = whole.solution->observations;
+      Reading last = run.observations.readings.back();
+      // The resumed part may have had its peak elsewhere.
+      last.near_peak   = whole.solution->observations.readings.back().near_peak;
+      run.observations = whole.solution->observations;
       run.observations.readings.back() = last;
       run.work                         = whole.solution->work;
       return true;

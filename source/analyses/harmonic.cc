@@ -310,7 +310,7 @@ namespace ledg::internal
            Result                      &result)
       {
         std::optional<Frames> frames  = setup.frames_in(directory);
-        Peaks                 peaks   = setup.peaks_for(result.largest);
+        Peaks                 peaks   = setup.problem.peaks_for(result.largest);
         const State           zero    = setup.dynamics.bending->make_state();
         const Snapshot        at_rest = setup.snapshot(0, zero);
         std::array<State, 2>  parts{{zero, zero}};
@@ -342,7 +342,7 @@ namespace ledg::internal
           }
         result.largest["u"].value = std::abs(result.largest["u"].value);
         if (observer)
-          observer->attend_to(peaks);
+          observer->sample_near(peaks);
       }
 
       Program                         ratio;

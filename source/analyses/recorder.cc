@@ -15,7 +15,7 @@ namespace ledg::internal
                      ModelError                  &model_error,
                      std::vector<std::string>    &warnings,
                      const unsigned int           n_substeps)
-    : peaks(setup.peaks_for(progress.largest))
+    : peaks(setup.problem.peaks_for(progress.largest))
     , setup(setup)
     , directory(directory)
     , progress(progress)

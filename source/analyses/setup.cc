@@ -353,13 +353,6 @@ namespace ledg::internal
     return {file_in(directory, name), space.communicator, {}};
   }
 
-  Peaks
-  Setup::peaks_for(std::map<std::string, Peak> &record) const
-  {
-    const bool moves = space.dim == 2 && settings.has_moving_forces();
-    return {space, resultants, record, places_of(singularities), moves};
-  }
-
   void
   Setup::read_probes(const double    time,
                      const Snapshot &snapshot,

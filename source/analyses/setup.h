@@ -80,10 +80,6 @@ namespace ledg::internal
     History
     table_in(const std::filesystem::path &directory, const std::string &name) const;
 
-    /// It leaves out the stresses next to singularities.
-    Peaks
-    peaks_for(std::map<std::string, Peak> &record) const;
-
     /// Sets what a result says of the probes, and of singularities.
     void
     read_probes(double          time,

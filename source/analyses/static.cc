@@ -30,11 +30,11 @@ namespace ledg::internal
           frames->write(0, snapshot);
         const Energy energy = setup.dynamics.energy(state);
         setup.table_in(directory, "history.csv").add(setup.sample(0, snapshot, energy));
-        Peaks peaks = setup.peaks_for(result.largest);
+        Peaks peaks = setup.problem.peaks_for(result.largest);
         peaks.look_at(snapshot);
         if (observer)
           {
-            observer->attend_to(peaks);
+            observer->sample_near(peaks);
             observer->look(0, snapshot, setup.at_probes(0, snapshot, nullptr));
             observer->end_motion();
           }

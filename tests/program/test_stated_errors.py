@@ -234,6 +234,24 @@ def test_largest_stresses_that_agree_by_chance_are_not_trusted(ledg, analysis):
     assert 10 * of_right < abs(stress - right) < stated < 1e-2 * right
 
 
+def test_largest_stresses_that_agree_by_chance_in_time_are_not_trusted(ledg):
+    """Both solves are about 1.7% too high at the hole of this wooden ring, and differ by a tenth of that."""
+    rise = "sin(pi/2*min(t/1.484e-6, 1))^4"
+    ring = ("Mesh/Shape = annulus | Mesh/Inner radius = 7.9566e-5 | Mesh/Radius = 1.9891e-4"
+            "| Material/Young modulus = 19.246e9, 1.6039e9 | Material/Shear modulus = 1.2831e9"
+            "| Material/Poisson ratio = 0.03616 | Material/Grain angle = -69.06"
+            "| Material/Mass density = 421.93 | Output/Frames = 0"
+            "| Material/Thickness = 1.2693e-5 | Boundary/Default = free | Boundary/Springs = outer: 2.6909e6"
+            "| Boundary/Rotational springs = outer: 1.3525e-5 | Equation/Nonlinearity = 6.0879e19*u^3"
+            f"| Boundary/Shear force = inner: -7.4934*{rise}; outer: -3.9905*{rise}"
+            "| Time/End time = 1.8463e-6 | Time/Method = modal |")
+    runs = [ledg.run(ring + mesh).runs[0]
+            for mesh in ("Discretization/Degree = 4 | Modes/Count = 24", "Discretization/Accuracy = 1e-4")]
+    stress, right = (run["largest"]["stress"]["value"] for run in runs)
+    stated, of_right = (run["uncertainty"]["largest"]["stress"] for run in runs)
+    assert 10 * of_right < abs(stress - right) < 2 * stated < 0.1 * right
+
+
 def test_the_integration_of_a_patch_counts(ledg):
     """Statics alone gives these reactions, so that no other error hides this one."""
     for end in np.random.default_rng(1).uniform(0.1, 0.9, 12):
