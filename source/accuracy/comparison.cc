@@ -310,8 +310,8 @@ namespace ledg::internal
         return largest / safety;
       }
 
-      /// And for the largest stress. A search for a peak finds the highest error there,
-      /// and so this is no mean.
+      /// And for the largest stress. The search for a peak favours points of large error,
+      /// so this takes the maximum, and not the mean.
       double
       difference_near_peak() const
       {

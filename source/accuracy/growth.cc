@@ -233,7 +233,8 @@ namespace ledg::internal
       // Of the moments' size. Beside a logarithm, the mesh's own errors reach half of
       // this, and at the last radius more.
       constexpr double least_jump = 0.01;
-      // A smooth field's spread falls to a quarter.
+      // A smooth field's spread falls to a quarter. This takes in λ up to 2.15, at which
+      // the reactions settle too slowly for the check.
       constexpr double kept_share = 0.9;
 
       const auto stays = [&](const Reading &reading) {

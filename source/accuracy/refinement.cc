@@ -115,6 +115,7 @@ namespace ledg::internal
         Discretization plain;
         plain.n_modes       = choice.discretization.n_modes;
         plain.singularities = choice.discretization.singularities;
+        plain.moment_jumps  = choice.discretization.moment_jumps;
 
         const TrialRun trial  = first_trial(choice.discretization, make_trial);
         choice.discretization = trial.problem->discretization;
@@ -361,7 +362,7 @@ namespace ledg::internal
           settings.work_limit.value_or(settings.accuracy ? most_work / 5 : few_seconds),
           choice.warnings);
         choice.discretization.singularities = found.unbounded;
-        choice.moment_jumps                 = found.jumps;
+        choice.discretization.moment_jumps  = found.jumps;
       }
     if (settings.is_modal && settings.is_auto("Modes/Count"))
       choose_mode_count(settings,

@@ -10,8 +10,6 @@ namespace ledg::internal
   struct Choice
   {
     Discretization discretization;
-    /// See find_growing_stresses().
-    std::vector<Singularity> moment_jumps;
     /// Its check, if that has been tried.
     std::optional<CheckRun> check;
     /// Why the target was not met, in a sentence.

@@ -133,10 +133,9 @@ namespace ledg::internal
   }
 
   std::vector<Corner>
-  corners_of_unbounded_force(const DiscreteProblem          &problem,
-                             const std::vector<Singularity> &moment_jumps)
+  corners_of_unbounded_force(const DiscreteProblem &problem)
   {
-    std::vector<Singularity> strong = moment_jumps;
+    std::vector<Singularity> strong = problem.discretization.moment_jumps;
     std::copy_if(
       problem.singularities.begin(),
       problem.singularities.end(),

@@ -24,12 +24,11 @@ namespace ledg::internal
   std::vector<Position>
   nearly_singular_corners(const DiscreteProblem &problem);
 
-  /// The corners between two supported edges at which λ < 2, or that are among the @p
-  /// moment_jumps. The shear force goes as 1/r or worse there, so that only the sum of
-  /// the two reactions has a limit.
+  /// The corners between two supported edges at which λ < 2, or the moment jumps. The
+  /// shear force goes as 1/r or worse there, so that only the sum of the two reactions
+  /// has a limit.
   std::vector<Corner>
-  corners_of_unbounded_force(const DiscreteProblem          &problem,
-                             const std::vector<Singularity> &moment_jumps);
+  corners_of_unbounded_force(const DiscreteProblem &problem);
 
   /// A point on a periodic edge of a box lies on the opposite one too.
   void

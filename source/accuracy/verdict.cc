@@ -153,15 +153,11 @@ namespace ledg::internal
     /// No finer mesh helps a reaction that has no limit, so those get a warning of their
     /// own.
     void
-    warn_about_forces(const Solution &run,
-                      const Choice   &choice,
-                      const Errors   &errors,
-                      Warnings       &warnings)
+    warn_about_forces(const Solution &run, const Errors &errors, Warnings &warnings)
     {
       std::vector<Errors::RelativeUncertainty> shares = errors.of_forces;
       std::set<std::string>                    names;
-      const std::vector<Corner>                corners =
-        corners_of_unbounded_force(*run.problem, choice.moment_jumps);
+      const std::vector<Corner> corners = corners_of_unbounded_force(*run.problem);
       for (const Corner &corner : corners)
         for (const unsigned int edge : corner.edges)
           names.insert(run.problem->space.mesh.edge(edge).names[0]);
@@ -172,14 +168,15 @@ namespace ledg::internal
       warn_about_shares(run, errors, shares, "the forces", warnings);
 
       if (!corners.empty() && !shares.empty())
-        warnings.push_back(concat("the forces are uncertain: the reactions of the edges ",
-                                  abridged(join({names.begin(), names.end()})),
-                                  " may grow without bound as the cells shrink, through ",
-                                  corner_text(corners[0]),
-                                  " at ",
-                                  position_text(corners[0].position, 2),
-                                  corners.size() > 1 ? " and other such corners" : "",
-                                  ". Only their sum has a meaning."));
+        warnings.push_back(
+          concat("the forces are uncertain: the reactions of the edges ",
+                 abridged(join({names.begin(), names.end()})),
+                 " may settle slowly or never as the cells shrink, through ",
+                 corner_text(corners[0]),
+                 " at ",
+                 position_text(corners[0].position, 2),
+                 corners.size() > 1 ? " and other such corners" : "",
+                 ". Only their sum can be trusted."));
     }
 
     std::string
@@ -431,7 +428,7 @@ namespace ledg::internal
     warn_about_shares(run, errors, errors.of_stresses, "the stresses", warnings);
     warn_about_jumps(run, *check.solution, warnings);
     warn_about_paths(run, warnings);
-    warn_about_forces(run, choice, errors, warnings);
+    warn_about_forces(run, errors, warnings);
     warn_about_blurred_probes(run, check, warnings);
     if (check.is_rough)
       warn_about_rough_check(run, check, errors, warnings);

@@ -26,8 +26,8 @@ namespace ledg::internal
     bool         is_implicit  = false;
     double       longest_step = 0;
 
-    /// Those that a trial run has found.
-    std::vector<Singularity> singularities;
+    /// Those that a trial run has found. See find_growing_stresses().
+    std::vector<Singularity> singularities, moment_jumps;
   };
 } // namespace ledg::internal
 

@@ -38,6 +38,7 @@ namespace ledg::internal
                                                   is_implicit,
                                                   longest_step,
                                                   singularities,
+                                                  moment_jumps,
                                                   history_bytes,
                                                   history_checksum,
                                                   auxiliary,

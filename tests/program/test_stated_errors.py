@@ -359,6 +359,14 @@ def test_reactions_at_a_corner_where_the_moment_jumps_are_flagged(ledg, data, wa
     assert ("Only their sum" in output.stderr) == warns
 
 
+def test_a_resumed_run_remembers_where_the_moment_jumps(ledg):
+    plate = HINGED + ("Equation/Model = kirchhoff | Boundary/Conditions = left: clamped | Output/Frames = 0"
+                      "| Boundary/Moment = bottom: sin(3*t)^4*(1 - x) | Mesh/Cells = 4"
+                      "| Time/Method = implicit | Time/Step = 0.02 | Time/End time =")
+    assert "Only their sum" in ledg.run(plate + "0.3").stderr
+    assert "Only their sum" in ledg.run(plate + "0.6", "--resume").stderr
+
+
 def test_a_slender_ellipse_has_no_corners(ledg):
     ellipse = ledg.write("ellipse.geo", 'SetFactory("OpenCASCADE");\nDisk(1) = {0, 0, 0, 0.5, 0.1};\n')
     run = ledg.run(STEEL + f"Analysis = static | Mesh/Shape = file | Mesh/File = {ellipse}"
