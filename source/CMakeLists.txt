@@ -14,10 +14,10 @@ set_target_properties(ledg PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}
   VISIBILITY_INLINES_HIDDEN ON)
-file(READ mesh/to_gmsh.py script)
+file(READ import/to_gmsh.py script)
 file(CONFIGURE OUTPUT to_gmsh.inc CONTENT "R\"script(@script@)script\"" @ONLY)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS mesh/to_gmsh.py)
-set_source_files_properties(mesh/import.cc PROPERTIES
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS import/to_gmsh.py)
+set_source_files_properties(import/import.cc PROPERTIES
   INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR} SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(base/version.cc PROPERTIES
   COMPILE_DEFINITIONS LEDG_VERSION="${PROJECT_VERSION}")

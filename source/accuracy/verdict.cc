@@ -8,7 +8,7 @@
 #include "accuracy/unseen_errors.h"
 #include "base/stop_signals.h"
 #include "base/text.h"
-#include "mesh/import.h"
+#include "import/import.h"
 #include "output/peaks.h"
 
 namespace ledg::internal

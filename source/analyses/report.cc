@@ -39,8 +39,9 @@ namespace ledg::internal
         return "the program's own" + cells;
       if (description.shape == MeshDescription::Shape::file)
         return description.file.filename().string() + cells + ", from " +
-               position_text(setup.space.lower, description.dim) + " to " +
-               position_text(setup.space.upper, description.dim);
+               position_text(setup.space.lower, description.dim, setup.space.diameter) +
+               " to " +
+               position_text(setup.space.upper, description.dim, setup.space.diameter);
       return description.shape == MeshDescription::Shape::disc ?
                concat("disc of radius ", description.radius, cells) :
                concat("annulus of radii ",

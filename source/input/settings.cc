@@ -2,9 +2,9 @@
 
 #include "base/text.h"
 #include "formula/calculus.h"
+#include "import/import.h"
 #include "input/entries.h"
 #include "input/material.h"
-#include "mesh/import.h"
 
 #include <ledg/base/errors.h>
 

@@ -158,21 +158,6 @@ namespace ledg::internal
     }
   } // namespace
 
-  std::string
-  position_text(const Position &position, const unsigned int dim)
-  {
-    std::string text;
-    for (unsigned int d = 0; d < dim; ++d)
-      text += concat(d == 0 ? "(" : ", ", position[d]);
-    return text + ')';
-  }
-
-  double
-  distance(const Position &a, const Position &b)
-  {
-    return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-  }
-
   EdgeNames
   box_edge_names(const unsigned int dim)
   {

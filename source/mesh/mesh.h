@@ -1,6 +1,8 @@
 #ifndef ledg_mesh_mesh_h
 #define ledg_mesh_mesh_h
 
+#include "base/position.h"
+
 #include <mpi.h>
 
 #include <array>
@@ -23,15 +25,6 @@ namespace dealii
 
 namespace ledg::internal
 {
-  using Position = std::array<double, 3>;
-
-  /// Like "(0.5, 1)".
-  std::string
-  position_text(const Position &position, unsigned int dim);
-
-  double
-  distance(const Position &a, const Position &b);
-
   /// Equal cells, side by side.
   struct Box
   {

@@ -1,10 +1,10 @@
 #include "mesh/mesh_file.h"
 
 #include "base/text.h"
-#include "mesh/checks.h"
+#include "import/checks.h"
+#include "import/import.h"
+#include "import/patches.h"
 #include "mesh/circles.h"
-#include "mesh/import.h"
-#include "mesh/patches.h"
 
 #include <ledg/base/errors.h>
 

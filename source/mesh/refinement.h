@@ -1,8 +1,8 @@
 #ifndef ledg_mesh_refinement_h
 #define ledg_mesh_refinement_h
 
+#include "import/patches.h"
 #include "mesh/faces.h"
-#include "mesh/patches.h"
 
 namespace ledg::internal
 {

@@ -1,7 +1,7 @@
 #include "base/collective.h"
 #include "base/versions.h"
+#include "import/patches.h"
 #include "mesh/faces.h"
-#include "mesh/patches.h"
 
 #include <ledg/base/errors.h>
 

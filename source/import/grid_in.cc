@@ -1,4 +1,4 @@
-#include "mesh/grid_in.h"
+#include "import/grid_in.h"
 
 #include "base/text.h"
 #include "base/text_file.h"

@@ -1,4 +1,4 @@
-#include "mesh/gmsh.h"
+#include "import/gmsh.h"
 
 #include "base/text.h"
 

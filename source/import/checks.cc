@@ -1,4 +1,4 @@
-#include "mesh/checks.h"
+#include "import/checks.h"
 
 #include "base/text.h"
 

@@ -1,4 +1,4 @@
-#include "mesh/patches.h"
+#include "import/patches.h"
 
 #include <algorithm>
 

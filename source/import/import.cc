@@ -1,4 +1,4 @@
-#include "mesh/import.h"
+#include "import/import.h"
 
 #include "base/activity.h"
 #include "base/collective.h"
@@ -6,8 +6,8 @@
 #include "base/text.h"
 #include "base/text_file.h"
 #include "base/with_constant.h"
-#include "mesh/gmsh.h"
-#include "mesh/grid_in.h"
+#include "import/gmsh.h"
+#include "import/grid_in.h"
 
 #include <ledg/base/errors.h>
 

@@ -1,7 +1,7 @@
-#ifndef ledg_mesh_checks_h
-#define ledg_mesh_checks_h
+#ifndef ledg_import_checks_h
+#define ledg_import_checks_h
 
-#include "mesh/coarse_mesh.h"
+#include "import/coarse_mesh.h"
 
 namespace ledg::internal
 {

@@ -1,7 +1,7 @@
-#ifndef ledg_mesh_patches_h
-#define ledg_mesh_patches_h
+#ifndef ledg_import_patches_h
+#define ledg_import_patches_h
 
-#include "mesh/coarse_mesh.h"
+#include "import/coarse_mesh.h"
 
 #include <memory>
 

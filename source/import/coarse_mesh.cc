@@ -1,4 +1,4 @@
-#include "mesh/coarse_mesh.h"
+#include "import/coarse_mesh.h"
 
 #include <algorithm>
 #include <cmath>

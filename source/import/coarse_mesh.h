@@ -1,5 +1,5 @@
-#ifndef ledg_mesh_coarse_mesh_h
-#define ledg_mesh_coarse_mesh_h
+#ifndef ledg_import_coarse_mesh_h
+#define ledg_import_coarse_mesh_h
 
 #include "mesh/mesh.h"
 

@@ -1,7 +1,7 @@
-#ifndef ledg_mesh_grid_in_h
-#define ledg_mesh_grid_in_h
+#ifndef ledg_import_grid_in_h
+#define ledg_import_grid_in_h
 
-#include "mesh/coarse_mesh.h"
+#include "import/coarse_mesh.h"
 
 namespace ledg::internal
 {
