@@ -2,9 +2,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
-from xml.etree import ElementTree
 
 import numpy as np
+
+from .vtu import read_pieces
 
 Array = Any
 
@@ -23,8 +24,12 @@ class Frame:
     def __getitem__(self, name: str) -> Array:
         return self.fields[name]
 
-    def surface(self, name: str = "u", n_across: int = 120) -> tuple[Array, Array, Array]:
-        """Points, values and triangles that show a plate, or the middle slice of a 3D body."""
+    def surface(self, name: str = "u", n_across: int = 120, *,
+                may_thin: bool = False) -> tuple[Array, Array, Array]:
+        """Points, values and triangles that show a plate, or the middle slice of a 3D body.
+
+        Few cells get more points than they have, about `n_across` a direction; many may get fewer.
+        """
         if self.cells is None:
             from matplotlib.tri import Triangulation
             distance = np.abs(self.points[:, 2] - (self.points[:, 2].min() + self.points[:, 2].max()) / 2)
@@ -32,7 +37,8 @@ class Frame:
             points = self.points[middle, :2]
             return points, self[name][middle], Triangulation(*points.T).triangles
         n = self.cells.shape[1]
-        m = 2 if n == 2 else max(n, min(25, round(n_across / len(self.cells) ** 0.5)))
+        least = 2 + (len(self.cells) < n_across**2) if may_thin else n
+        m = 2 if n == 2 else max(least, min(25, round(n_across / len(self.cells) ** 0.5)))
         to_fine = np.vander(np.linspace(-1, 1, m), n) @ np.linalg.inv(np.vander(np.linspace(-1, 1, n)))
         data = np.column_stack([self.points[:, :2], self[name]])[self.cells]
         data = np.einsum("ai,bj,cijk->cabk", to_fine, to_fine, data, optimize=True).reshape(-1, 3)
@@ -40,25 +46,17 @@ class Frame:
         return data[:, :2], data[:, 2], np.vstack([corner + [0, 1, m + 1], corner + [0, m + 1, m]])
 
 
-def pieces_of(path: Path) -> list[Path]:
-    if path.suffix != ".pvtu":
-        return [path]
-    return [path.parent / piece.attrib["Source"] for piece in ElementTree.parse(path).iter("Piece")]
-
-
 def read_frame(time: float, path: Path) -> Frame:
-    import meshio
-    meshes = [meshio.read(file) for file in pieces_of(path) if b'NumberOfCells="0"' not in file.read_bytes()]
-    kind = meshes[0].cells[0].type.lower()
-    frame = Frame(time, np.vstack([mesh.points for mesh in meshes]).astype(float),
-                  {name: np.concatenate([mesh.point_data[name].ravel() for mesh in meshes]).astype(float)
-                   for name in meshes[0].point_data},
-                  2 if "quad" in kind else 3 if "hexa" in kind else 1)
+    pieces = read_pieces(path)
+    if not pieces or any(piece.fields.keys() != pieces[0].fields.keys() for piece in pieces):
+        raise ValueError(f"the frame {path} is damaged: it lacks cells or fields")
+    frame = Frame(time, np.vstack([piece.points for piece in pieces]).astype(float),
+                  {name: np.concatenate([piece.fields[name] for piece in pieces]).astype(float)
+                   for name in pieces[0].fields}, pieces[0].dimension)
     if frame.dimension == 2:
         # A cell's points are numbered row by row.
-        offsets = np.cumsum([0] + [len(mesh.points) for mesh in meshes])
-        cells = np.vstack([np.sort(block.data) + offset
-                           for mesh, offset in zip(meshes, offsets) for block in mesh.cells])
+        offsets = np.cumsum([0] + [len(piece.points) for piece in pieces])
+        cells = np.vstack([np.sort(piece.cells) + offset for piece, offset in zip(pieces, offsets)])
         n = round(cells.shape[1] ** 0.5)
         frame.cells = cells.reshape(-1, n, n)
     return frame

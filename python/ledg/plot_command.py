@@ -4,11 +4,11 @@ Given a parameter file instead, it checks that, and draws its mesh and supports 
 """
 import argparse
 import sys
+import warnings
 from pathlib import Path
 from xml.etree import ElementTree
 
 import matplotlib.pyplot as plt
-import meshio
 
 from . import LedgError, load, validate
 from .pictures import animate, painters_of, plot_mesh
@@ -22,6 +22,7 @@ def main() -> int:
     arguments = parser.parse_args()
     path = arguments.directory
     plt.switch_backend("Agg")
+    warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
     try:
         if path.is_file():
             plot_mesh(validate(path)).savefig("ledg-mesh.png", dpi=110)
@@ -35,7 +36,7 @@ def main() -> int:
         if arguments.animate:
             animate(result).save(path / "ledg-motion.gif", writer="pillow")
             print(path / "ledg-motion.gif")
-    except (OSError, ValueError, LedgError, ElementTree.ParseError, meshio.ReadError) as error:
+    except (OSError, ValueError, LedgError, ElementTree.ParseError) as error:
         parser.error(f"cannot draw {path}: {error}")
     if not painters:
         parser.error(f"{path} has no frames, history or convergence study to draw")
