@@ -16,7 +16,8 @@ namespace ledg::internal
     /// Beyond this, the cells would only blacken the picture.
     constexpr std::size_t most_cells = 20000;
 
-    /// The "cells" and, by their ids, the "edges", as lines through points.
+    /// The "cells" and, by their ids, the "edges", as lines through points. An edge has
+    /// the plate on its left.
     template <int dim>
     Json
     own_lines(const Space &space, const Grid<dim> &grid)
@@ -40,7 +41,12 @@ namespace ledg::internal
             {
               if (const std::optional<unsigned int> edge =
                     edge_of(space.mesh, *grid.cells[c], f))
-                lines["edges"][std::to_string(*edge)].push_back(along(1 - f / 2, f % 2));
+                {
+                  Json line = along(1 - f / 2, f % 2);
+                  if (f == 0 || f == 3)
+                    std::reverse(line.begin(), line.end());
+                  lines["edges"][std::to_string(*edge)].push_back(line);
+                }
               if (space.n_global_cells <= most_cells && (dim == 2 || f == 0))
                 lines["cells"].push_back(along(f / 2, f % 2));
             }
@@ -54,6 +60,7 @@ namespace ledg::internal
   {
     const Space &space   = setup.space;
     Json         outline = {{"dimension", space.dim},
+                            {"area", space.volume},
                             {"cells", Json::array()},
                             {"edges", Json::array()},
                             {"points", Json::object()}};
@@ -74,6 +81,7 @@ namespace ledg::internal
       }
     for (const auto &[id, lines] : edges)
       outline["edges"].push_back({{"name", space.mesh.edge(id).names[0]},
+                                  {"names", space.mesh.edge(id).names},
                                   {"support", setup.supports.at(id)->name()},
                                   {"lines", lines}});
 

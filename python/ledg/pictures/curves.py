@@ -3,7 +3,9 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.ticker import LogLocator
 
+from ..frames import Array
 from ..results import Result
 
 ENERGY_COLOURS = {"energy": "k", "kinetic": "C0", "bending": "C1", "springs": "C2", "foundation": "C3",
@@ -89,6 +91,14 @@ def plot_path(result: Result) -> Any:
     return figure
 
 
+def lowest_tone(values: Array, rate: float) -> float:
+    """In Hz: the first peak of the spectrum that is within 40 dB of the highest, and sounds for 8 periods."""
+    from scipy import signal
+    spectrum = np.abs(np.fft.rfft(values * signal.windows.tukey(len(values), 0.1)))
+    peaks, _ = signal.find_peaks(spectrum, prominence=0.01 * spectrum.max())
+    return float(next((peak for peak in peaks if peak >= 8), 8) * rate / len(values))
+
+
 def plot_spectrogram(result: Result) -> Any:
     """Of the first probe's velocity, over 80 dB."""
     from scipy import signal
@@ -97,12 +107,25 @@ def plot_spectrogram(result: Result) -> Any:
     time = result.history["time"]
     rate = (len(time) - 1) / (time[-1] - time[0])
     velocity = signal_of(result.history, 0, "velocity")(np.linspace(time[0], time[-1], len(time)))
-    length = 2 ** int(np.log2(len(time) / 24))
-    hertz, times, power = signal.spectrogram(velocity, rate, "blackmanharris", length, length * 7 // 8)
-    level = 10 * np.log10(power / (power.max() or 1) + 1e-30)
-    shown = slice(1, max(9, 2 + int(1.3 * np.flatnonzero(level.max(axis=1) >= level.max() - 70)[-1])))
+    # A window of 12 periods parts the lowest tone from one that is a third higher.
+    lowest = lowest_tone(velocity, rate)
+    length = int(np.clip(12 * rate / lowest, len(time) / 24, len(time) / 2))
+    hertz, times, amplitudes = signal.stft(velocity, rate, "blackmanharris", length,
+                                           length - len(time) // 200, 2 ** int(np.log2(4 * length)),
+                                           padded=False)
+    # The windows that reach beyond the end would show a click that is not there.
+    is_heard = times <= (len(time) - length / 3) / rate
+    times, amplitudes = times[is_heard], amplitudes[:, is_heard]
+    level = 20 * np.log10(np.abs(amplitudes) / (np.abs(amplitudes).max() or 1) + 1e-15)
+    # The rows of the picture are evenly spaced in pitch, and each keeps its loudest tone.
+    highest = max(4 * lowest, 1.3 * hertz[level.max(axis=1) >= level.max() - 60][-1])
+    rows = np.unique(np.searchsorted(hertz, np.geomspace(lowest / 2, min(highest, hertz[-2]), 500)))
     figure, axes = plt.subplots(figsize=(9, 5), layout="constrained")
-    image = axes.pcolormesh(time[0] + times, hertz[shown], level[shown], vmin=-80, vmax=0, cmap="magma")
+    image = axes.pcolormesh(time[0] + times, hertz[rows], np.maximum.reduceat(level[:rows[-1] + 1], rows),
+                            vmin=-80, vmax=0, cmap="magma", rasterized=True)
     figure.colorbar(image, label="dB")
-    axes.set(xlabel="time", ylabel="frequency in Hz", yscale="log", ylim=(hertz[3], hertz[shown][-1]))
+    axes.set(xlabel="time", ylabel="frequency in Hz", yscale="log", ylim=hertz[rows[[0, -1]]])
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_minor_formatter("")
     return figure

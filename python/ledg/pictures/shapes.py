@@ -1,13 +1,13 @@
 """Pictures of frames."""
-from typing import Any
+from typing import Any, Iterator
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.animation import FuncAnimation
-from matplotlib.tri import Triangulation
 
 from ..frames import Frame
 from ..results import Result
+from .surfaces import WarpedSurface, contours, draw_flat
 
 COLOURS = "RdBu_r"
 TITLES = {"Mxx": "Moment Mxx", "Myy": "Moment Myy", "Mxy": "Twisting moment Mxy", "Qx": "Shear force Qx",
@@ -21,13 +21,13 @@ def draw_beam(axes: Any, frame: Frame, name: str = "u", label: str = "") -> None
 
 
 def draw_warped(axes: Any, frame: Frame, peak: float = 0, n_across: int = 120) -> None:
-    points, u, triangles = frame.surface("u", n_across)
+    points, u, triangles = frame.surface("u", n_across, may_thin=True)
     x, y = points.T
     peak = peak or np.abs(u).max() or 1.0
-    axes.plot_trisurf(x, y, triangles, u, cmap="coolwarm", vmin=-peak, vmax=peak, linewidth=0,
-                      antialiased=False)
+    axes.add_artist(WarpedSurface(points, u, triangles, peak))
     axes.set_box_aspect((np.ptp(x), np.ptp(y), 0.4 * max(np.ptp(x), np.ptp(y))))
-    axes.set(xlabel="x", ylabel="y", zlim=(-peak, peak), zticks=[])
+    axes.set(xlabel="x", ylabel="y", xlim=(x.min(), x.max()), ylim=(y.min(), y.max()), zlim=(-peak, peak),
+             zticks=[])
     for axis in "xy":
         axes.locator_params(axis=axis, nbins=3)
 
@@ -38,10 +38,14 @@ def label_of(result: Result, frame: Frame) -> str:
     return f"t = {frame.time:.4g}" if len(result.frames) > 1 else "Displacement"
 
 
+def spread(first: int, last: int, n: int) -> list[int]:
+    return sorted({round(index) for index in np.linspace(first, last, n)})
+
+
 def plot_shapes(result: Result) -> Any:
-    """Up to six frames, spread evenly over the run."""
-    frames = [result.frames[i]
-              for i in sorted(set(np.linspace(0, len(result.frames) - 1, 6).round().astype(int)))]
+    """Up to six frames, spread evenly over the run. A flat start is left out."""
+    last = len(result.frames) - 1
+    frames = [result.frames[i] for i in spread(int(last > 0 and not result.frames[0]["u"].any()), last, 6)]
     if frames[0].dimension == 1:
         figure, axes = plt.subplots(figsize=(8, 4.5), layout="constrained")
         for frame in frames:
@@ -76,23 +80,41 @@ def plot_modes(result: Result) -> Any:
             axes.axhline(0, color="grey", linewidth=0.5)
             draw_beam(axes, frame)
             continue
-        points, u, triangles = frame.surface()
-        mesh, peak = Triangulation(*points.T, triangles), np.abs(u).max()
-        axes.tripcolor(mesh, u, cmap=COLOURS, vmin=-peak, vmax=peak, shading="gouraud")
+        points, u, triangles = frame.surface(may_thin=True)
+        peak = np.abs(u).max()
+        draw_flat(axes, points, u, triangles, COLOURS, (-peak, peak))
         # Contour two levels next to 0, because a nodal line may run along cell faces.
         if u.min() < -0.01 * peak and u.max() > 0.01 * peak:
-            axes.tricontour(mesh, u, [-2e-3 * peak, 2e-3 * peak], colors="k", linestyles="solid",
-                            linewidths=0.8)
-        axes.set_aspect("equal")
-        axes.margins(0)
+            axes.plot(*contours(points, u, triangles, [-2e-3 * peak, 2e-3 * peak]), "k", linewidth=0.8,
+                      solid_capstyle="round")
     return figure
 
 
-def plot_forces(result: Result) -> Any:
-    """Moments and stresses, in the frame that is nearest to the largest deflection."""
-    peak = result.largest.get("u", {})
+def largest_moment(frame: Frame) -> float:
+    return max(float(np.abs(frame[name]).max()) for name in ("Mxx", "Myy", "Mxy") if name in frame.fields)
+
+
+def strongest_frame(result: Result) -> Frame:
+    """That of the largest moment, among 25 and the two around the run's largest deflection."""
+    peak, last = result.largest.get("u", {}), len(result.frames) - 1
     when = peak.get("time", peak.get("hertz", result.frames.times[-1]))
-    frame = result.frames[int(np.argmin(np.abs(result.frames.times - when)))]
+    candidates = {*spread(0, last, 25), *np.argsort(np.abs(result.frames.times - when))[:2].tolist()}
+    frames: Iterator[Frame] = (result.frames[int(i)] for i in sorted(candidates, reverse=True))
+    return max(frames, key=largest_moment)
+
+
+def title_of_forces(result: Result, frame: Frame) -> str:
+    """A short blow may have passed between two frames."""
+    peak, own = result.largest.get("u", {}), np.abs(frame["u"]).max()
+    if "time" not in peak or own >= 0.9 * abs(peak["value"]):
+        return label_of(result, frame)
+    return (f"{label_of(result, frame)}, with {own / abs(peak['value']):.0%} of the largest |u|."
+            f" That comes at t = {peak['time']:.4g}")
+
+
+def plot_forces(result: Result) -> Any:
+    """Moments and stresses, in the frame that has the most of them."""
+    frame = strongest_frame(result)
     names = [name for name in TITLES if name in frame.fields]
     if frame.dimension == 1:
         figure, grid = plt.subplots(len(names), sharex=True, figsize=(8, 2.2 * len(names)),
@@ -114,7 +136,7 @@ def plot_forces(result: Result) -> Any:
             draw_field(axes, frame, name, result.runs[-1].get("unbounded_stresses", []) if result.runs
                        else [])
     if len(result.frames) > 1:
-        figure.suptitle(label_of(result, frame))
+        figure.suptitle(title_of_forces(result, frame))
     return figure
 
 
@@ -126,13 +148,11 @@ def draw_field(axes: Any, frame: Frame, name: str, singularities: list[dict[str,
         far &= np.hypot(*(points - place["position"]).T) > 0.03 * np.ptp(points, axis=0).max()
         axes.plot(*place["position"], "kx", clip_on=False)
     peak = np.abs(values[far] if far.any() else values).max() or 1.0
-    colours = {"cmap": "YlOrRd", "vmin": 0} if name == "stress" else {"cmap": COLOURS, "vmin": -peak}
-    image = axes.tripcolor(Triangulation(*points.T, triangles), values, vmax=peak, shading="gouraud",
-                           **colours)
+    image = draw_flat(axes, points, values, triangles, "YlOrRd" if name == "stress" else COLOURS,
+                      (0 if name == "stress" else -peak, peak))
     axes.figure.colorbar(image, shrink=0.8)
-    axes.set(title=TITLES[name], aspect="equal")
+    axes.set_title(TITLES[name])
     axes.ticklabel_format(scilimits=(-2, 4))
-    axes.margins(0)
 
 
 def animate(result: Result) -> Any:
