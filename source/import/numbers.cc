@@ -1,0 +1,55 @@
+#include "import/numbers.h"
+
+#include <charconv>
+#include <cmath>
+#include <string>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    template <typename Number>
+    std::optional<Number>
+    parsed(std::string_view text)
+    {
+      if (text.size() > 1 && text[0] == '+' && text[1] != '-')
+        text.remove_prefix(1);
+      Number            number{};
+      const char *const end    = text.data() + text.size();
+      const auto        result = std::from_chars(&*text.begin(), end, number);
+      return result.ec == std::errc() && result.ptr == end ? std::optional(number) :
+                                                             std::nullopt;
+    }
+  } // namespace
+
+  std::string_view
+  trimmed(std::string_view text)
+  {
+    while (!text.empty() && (text.front() == ' ' || text.front() == '\t'))
+      text.remove_prefix(1);
+    while (!text.empty() && (text.back() == ' ' || text.back() == '\t'))
+      text.remove_suffix(1);
+    return text;
+  }
+
+  std::optional<long>
+  whole_number(const std::string_view text)
+  {
+    return text.empty() ? std::nullopt : parsed<long>(text);
+  }
+
+  std::optional<double>
+  real_number(const std::string_view text)
+  {
+    if (text.empty())
+      return std::nullopt;
+    std::optional<double> number = parsed<double>(text);
+    if (const std::size_t at = text.find_first_of("dD+-", 1);
+        !number && at != std::string_view::npos)
+      {
+        const bool has_letter = text[at] == 'd' || text[at] == 'D';
+        number = parsed<double>(std::string(text).replace(at, has_letter ? 1 : 0, "e"));
+      }
+    return number && std::abs(*number) < 1e75 ? number : std::nullopt;
+  }
+} // namespace ledg::internal

@@ -1,0 +1,23 @@
+#ifndef ledg_import_numbers_h
+#define ledg_import_numbers_h
+
+#include <optional>
+#include <string_view>
+
+namespace ledg::internal
+{
+  /// Without blanks and tabs at its ends.
+  std::string_view
+  trimmed(std::string_view text);
+
+  /// Nothing, unless all of the @p text is one whole number.
+  std::optional<long>
+  whole_number(std::string_view text);
+
+  /// The same for a finite number, also in Fortran's forms 1.5D3 and 1.5+3. Beyond 1e75,
+  /// a length's fourth power would overflow, so that it counts as infinite.
+  std::optional<double>
+  real_number(std::string_view text);
+} // namespace ledg::internal
+
+#endif
