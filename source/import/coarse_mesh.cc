@@ -2,19 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <utility>
 
 namespace ledg::internal
 {
   namespace
   {
     using Corners = CoarseMesh::Corners;
-
-    Corners
-    sorted(Corners corners)
-    {
-      std::sort(corners.begin(), corners.end());
-      return corners;
-    }
 
     unsigned int
     add_centre(CoarseMesh &mesh, const Corners &corners)
@@ -27,6 +22,55 @@ namespace ledg::internal
       return mesh.vertices.size() - 1;
     }
   } // namespace
+
+  Corners
+  sorted(Corners corners)
+  {
+    std::sort(corners.begin(), corners.end());
+    return corners;
+  }
+
+  Corners
+  ring_order(Corners corners)
+  {
+    for (std::size_t c = 3; c < corners.size(); c += 4)
+      std::swap(corners[c - 1], corners[c]);
+    return corners;
+  }
+
+  std::vector<Side>
+  sides_of(const CoarseMesh &mesh)
+  {
+    std::vector<std::array<unsigned int, 3>> ends_and_cells;
+    for (unsigned int c = 0; c < mesh.cells.size(); ++c)
+      {
+        const Corners ring = ring_order(mesh.cells[c]);
+        for (std::size_t i = 0; i < ring.size(); ++i)
+          {
+            const auto [a, b] = std::minmax(ring[i], ring[(i + 1) % ring.size()]);
+            ends_and_cells.push_back({{a, b, c}});
+          }
+      }
+    std::stable_sort(ends_and_cells.begin(), ends_and_cells.end());
+
+    std::vector<Side> sides;
+    for (const auto &[a, b, cell] : ends_and_cells)
+      if (sides.empty() || sides.back().ends != std::array{a, b})
+        sides.push_back({{{a, b}}, 1, {{cell, cell}}});
+      else if (++sides.back().n_cells == 2)
+        sides.back().cells[1] = cell;
+    return sides;
+  }
+
+  std::vector<Position>
+  points_along(const CoarseMesh &mesh, const unsigned int from, const unsigned int to)
+  {
+    const auto found = mesh.curves.find(sorted({from, to}));
+    if (found == mesh.curves.end())
+      return {mesh.vertices[from], mesh.vertices[to]};
+    const std::vector<Position> &points = found->second;
+    return from < to ? points : std::vector(points.rbegin(), points.rend());
+  }
 
   void
   add_curve(CoarseMesh           &mesh,
@@ -47,46 +91,61 @@ namespace ledg::internal
   }
 
   void
+  transform(CoarseMesh &mesh, const std::function<Position(const Position &)> &map)
+  {
+    std::transform(
+      mesh.vertices.begin(), mesh.vertices.end(), mesh.vertices.begin(), map);
+    for (auto &[side, points] : mesh.curves)
+      std::transform(points.begin(), points.end(), points.begin(), map);
+    for (auto &[name, points] : mesh.points)
+      for (const Position &point : std::exchange(points, {}))
+        points.insert(map(point));
+  }
+
+  void
   tidy(CoarseMesh &mesh)
   {
-    CoarseMesh result;
-    result.group_names  = mesh.group_names;
-    result.region_names = mesh.region_names;
-    result.points       = mesh.points;
     mesh.cell_groups.resize(mesh.cells.size());
-    std::map<unsigned int, unsigned int> new_index;
-    std::map<Corners, std::size_t>       seen;
-    for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+    const std::vector<Position> vertices = std::exchange(mesh.vertices, {});
+    std::vector<Corners>        cells    = std::exchange(mesh.cells, {});
+    std::vector<std::set<int>>  groups   = std::exchange(mesh.cell_groups, {});
+
+    constexpr unsigned int         unused = std::numeric_limits<unsigned int>::max();
+    std::vector<unsigned int>      new_index(vertices.size(), unused);
+    std::map<Corners, std::size_t> seen;
+    for (std::size_t c = 0; c < cells.size(); ++c)
       {
         const auto [known, is_new] =
-          seen.try_emplace(sorted(mesh.cells[c]), result.cells.size());
+          seen.try_emplace(sorted(cells[c]), mesh.cells.size());
         if (is_new)
           {
-            for (unsigned int &corner : result.cells.emplace_back(mesh.cells[c]))
+            for (unsigned int &corner : mesh.cells.emplace_back(std::move(cells[c])))
               {
-                if (new_index.try_emplace(corner, result.vertices.size()).second)
-                  result.vertices.push_back(mesh.vertices[corner]);
+                if (new_index[corner] == unused)
+                  {
+                    new_index[corner] = mesh.vertices.size();
+                    mesh.vertices.push_back(vertices[corner]);
+                  }
                 corner = new_index[corner];
               }
-            result.cell_groups.emplace_back();
+            mesh.cell_groups.emplace_back();
           }
-        result.cell_groups[known->second].merge(mesh.cell_groups[c]);
+        mesh.cell_groups[known->second].merge(groups[c]);
       }
 
-    for (const auto &[face, groups] : mesh.face_groups)
+    for (auto &[face, its_groups] : std::exchange(mesh.face_groups, {}))
       {
         Corners corners;
         for (const unsigned int corner : face)
-          if (new_index.count(corner) > 0)
+          if (new_index[corner] != unused)
             corners.push_back(new_index[corner]);
         if (corners.size() == face.size())
-          result.face_groups[sorted(corners)].insert(groups.begin(), groups.end());
+          mesh.face_groups[sorted(corners)].merge(its_groups);
       }
 
-    for (const auto &[side, points] : mesh.curves)
-      if (new_index.count(side[0]) > 0 && new_index.count(side[1]) > 0)
-        add_curve(result, new_index[side[0]], new_index[side[1]], points);
-    mesh = result;
+    for (auto &[side, points] : std::exchange(mesh.curves, {}))
+      if (new_index[side[0]] != unused && new_index[side[1]] != unused)
+        add_curve(mesh, new_index[side[0]], new_index[side[1]], std::move(points));
   }
 
   void
@@ -114,11 +173,9 @@ namespace ledg::internal
     std::vector<std::set<int>> groups;
     for (std::size_t c = 0; c < mesh.cells.size(); ++c)
       {
-        Corners           ring = mesh.cells[c];
+        const Corners     ring = ring_order(mesh.cells[c]);
         const std::size_t n    = ring.size();
         groups.insert(groups.end(), n, mesh.cell_groups[c]);
-        if (n == 4)
-          std::swap(ring[2], ring[3]);
         const unsigned int centre = add_centre(mesh, ring);
         for (std::size_t i = 0; i < n; ++i)
           quadrilaterals.push_back({ring[i],

@@ -3,7 +3,11 @@
 
 #include "mesh/mesh.h"
 
+#include <functional>
+#include <map>
+#include <optional>
 #include <set>
+#include <vector>
 
 namespace ledg::internal
 {
@@ -15,7 +19,8 @@ namespace ledg::internal
     std::vector<Position> vertices;
     /// Triangles, or cells with their corners in deal.II's order, of either orientation.
     std::vector<Corners> cells;
-    /// The groups that a face is in, by its sorted corners.
+    /// The groups that a face is in, by its sorted corners. A negative group has only its
+    /// name, and any other goes by its number too.
     std::map<Corners, std::set<int>> face_groups;
     std::map<int, std::string>       group_names;
     /// The same for each cell, or none.
@@ -27,10 +32,37 @@ namespace ledg::internal
     /// to the higher.
     std::map<Corners, std::vector<Position>> curves;
 
-    /// Whether it is another solver's input, and whether that has supports or materials.
-    bool is_deck   = false;
-    bool has_model = false;
+    /// Of the solid whose face it is.
+    std::optional<double> thickness;
+    /// Each goes on from the file's name, like " has 2 pieces."
+    std::vector<std::string> notes, warnings;
+    bool is_deck = false, has_model = false;
   };
+
+  CoarseMesh::Corners
+  sorted(CoarseMesh::Corners corners);
+
+  /// From corners that go around a plate's cell, or around two faces of a hexahedron, to
+  /// deal.II's order; and back.
+  CoarseMesh::Corners
+  ring_order(CoarseMesh::Corners corners);
+
+  /// A side of a plate's cell, with its lower vertex first.
+  struct Side
+  {
+    std::array<unsigned int, 2> ends;
+    /// How many cells have it, and the first two of them.
+    unsigned int                n_cells;
+    std::array<unsigned int, 2> cells;
+  };
+
+  /// Sorted by their ends.
+  std::vector<Side>
+  sides_of(const CoarseMesh &mesh);
+
+  /// Its two ends, and any points of its curve between them.
+  std::vector<Position>
+  points_along(const CoarseMesh &mesh, unsigned int from, unsigned int to);
 
   /// Unless its points lie on a straight line.
   void
@@ -38,6 +70,10 @@ namespace ledg::internal
             unsigned int          from,
             unsigned int          to,
             std::vector<Position> points);
+
+  /// Applies a map to the vertices, the curves and the named points.
+  void
+  transform(CoarseMesh &mesh, const std::function<Position(const Position &)> &map);
 
   /// Drops repeated cells and unused vertices.
   void

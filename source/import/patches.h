@@ -1,9 +1,7 @@
 #ifndef ledg_import_patches_h
 #define ledg_import_patches_h
 
-#include "import/coarse_mesh.h"
-
-#include <memory>
+#include "import/blended_cell.h"
 
 namespace ledg::internal
 {
@@ -29,17 +27,6 @@ namespace ledg::internal
     std::size_t order = 0;
 
   private:
-    /// A cell of the file, with its corners and sides in a ring.
-    struct Element
-    {
-      std::vector<Position> corners;
-      /// A side lies s (1 - s) b(s) off its chord. These are b at its inner nodes.
-      std::vector<std::vector<Position>> bulges;
-
-      Position
-      at(const Position &local) const;
-    };
-
     struct Piece
     {
       std::size_t element;
@@ -47,8 +34,9 @@ namespace ledg::internal
       std::array<Position, 4> places;
     };
 
-    std::vector<Element> elements;
-    std::vector<Piece>   pieces;
+    /// The cells of the file.
+    std::vector<BlendedCell> elements;
+    std::vector<Piece>       pieces;
   };
 } // namespace ledg::internal
 
