@@ -1,0 +1,76 @@
+#ifndef ledg_import_deck_h
+#define ledg_import_deck_h
+
+#include "import/coarse_mesh.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace ledg::internal
+{
+  /// The mesh and the sets of another solver's input, whatever its format. Nodes and
+  /// elements go by their indices here.
+  struct Deck
+  {
+    static constexpr unsigned int no_node = std::numeric_limits<unsigned int>::max();
+
+    /// What a type of element is.
+    struct Shape
+    {
+      /// 0 for what is no part of a mesh: masses, springs and rigid bodies.
+      unsigned int dim       = 0;
+      unsigned int n_corners = 0;
+      unsigned int n_nodes   = 0;
+    };
+
+    struct Element
+    {
+      std::string type;
+      Shape       shape;
+      /// The corners in a ring. A plate's element may go on with the middles of its
+      /// sides, or no_node.
+      std::vector<unsigned int> nodes;
+    };
+
+    struct Set
+    {
+      /// It may be empty.
+      std::string name;
+      /// See CoarseMesh::face_groups.
+      int                       number = 0;
+      std::vector<unsigned int> nodes, elements;
+      /// By their corners.
+      std::vector<CoarseMesh::Corners> faces;
+    };
+
+    std::vector<Position> nodes;
+    std::vector<Element>  elements;
+    std::vector<Set>      sets;
+    /// Whether it has supports or materials.
+    bool has_model = false;
+    /// See CoarseMesh.
+    std::vector<std::string> warnings;
+  };
+
+  /// The elements of dimension @p dim, with the sets as their groups. A set of all nodes
+  /// counts only if it is among the @p names that the run uses.
+  CoarseMesh
+  mesh_of(const Deck &deck, unsigned int dim, const std::set<std::string> &names);
+
+  /// The corners of a face of an element, in Abaqus's order of faces.
+  CoarseMesh::Corners
+  face_of(const Deck::Element &element, unsigned int face);
+
+  unsigned int
+  count_faces(const Deck::Shape &shape);
+
+  template <typename Value>
+  void
+  sort_and_drop_repeats(std::vector<Value> &values)
+  {
+    std::stable_sort(values.begin(), values.end());
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+  }
+} // namespace ledg::internal
+
+#endif
