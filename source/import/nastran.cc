@@ -1,0 +1,424 @@
+#include "import/nastran.h"
+
+#include "base/text.h"
+#include "import/local_system.h"
+#include "import/nastran_cards.h"
+#include "import/numbers.h"
+
+#include <boost/algorithm/string/predicate.hpp>
+
+#include <unordered_map>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    std::map<std::string, Deck::Shape>
+    element_shapes()
+    {
+      std::map<std::string, Deck::Shape> shapes;
+      const auto add = [&](const Deck::Shape &shape, const std::string &names) {
+        for (const std::string &name : split(names, ' '))
+          shapes[name] = shape;
+      };
+      add({1, 2, 2}, "CBAR CBEAM CBEAM3 CBEND CROD CONROD CTUBE BAR ROD");
+      add({2, 3, 3},
+          "CTRIA3 CTRIAR CTRIA3K CTRIA1 CTRIA2 CTRMEM CTRPLT CPLSTN3 CPLSTS3 CTRAX3");
+      add({2, 3, 6}, "CTRIA6 CPLSTN6 CPLSTS6 CTRAX6 CTRIAX CTPSTN CTAXI");
+      add({2, 4, 4},
+          "CQUAD4 CQUADR CQUAD4K CQUAD1 CQUAD2 CQDMEM CQDPLT CSHEAR CPLSTN4 CPLSTS4 "
+          "CQUADX4");
+      add({2, 4, 8}, "CQUAD8 CQUAD CQUAD9 CPLSTN8 CPLSTS8 CQUADX CQUADX8 CQPSTN CQAXI");
+      add({3, 8, 8}, "CHEXA CHEXA1 CHEXA2");
+      add({3, 0, 0}, "CTETRA CPENTA CPYRA CPYRAM CWEDGE");
+      add({0, 0, 0},
+          "CONM1 CONM2 CMASS1 CMASS2 CMASS3 CMASS4 CELAS1 CELAS2 CELAS3 CELAS4 CDAMP1 "
+          "CDAMP2 "
+          "CDAMP3 CDAMP4 CDAMP5 CBUSH CBUSH1D CBUSH2D CVISC CGAP CWELD CFAST CSEAM GENEL "
+          "CTRIAX6 CRAC2D CRAC3D RBAR RBAR1 RBE1 RBE2 RBE3 RROD RSPLINE RTRPLT RJOINT");
+      return shapes;
+    }
+
+    /// They make, move or remove grid points or elements.
+    const std::set<std::string> unsupported = {"EGRID",
+                                               "GRIDB",
+                                               "GRIDG",
+                                               "GRIDU",
+                                               "CGEN",
+                                               "GMCURV",
+                                               "GMSURF",
+                                               "FEEDGE",
+                                               "FEFACE",
+                                               "SELOC",
+                                               "SEMPLN",
+                                               "INSTNCE",
+                                               "RELOC",
+                                               "MDMOVE",
+                                               "MDMPLN",
+                                               "/"};
+
+    const std::set<std::string> of_model = {
+      "SPC", "SPC1", "MAT1", "MAT2", "MAT8", "PSHELL", "PCOMP"};
+
+    /// The field of ZOFFS, which lifts a shell off its grid points.
+    const std::map<std::string, std::size_t> offset_fields = {{"CTRIA3", 6},
+                                                              {"CTRIAR", 6},
+                                                              {"CQUAD4", 7},
+                                                              {"CQUADR", 7},
+                                                              {"CTRIA6", 9},
+                                                              {"CQUAD8", 15}};
+
+    class Reader
+    {
+    public:
+      Deck
+      read(const std::filesystem::path &path)
+      {
+        for (const DeckLine &line : read_nastran_cards(
+               path, text, [this](const NastranCard &card) { take(card); }))
+          if (starts_geometry(line) && deck.warnings.empty())
+            deck.warnings.push_back(
+              concat(": the cards after its ENDDATA are left out, as Nastran does."));
+
+        for (Grid &grid : grids)
+          deck.nodes.push_back(position_of(grid, 0));
+        for (std::size_t e = 0; e < elements.size(); ++e)
+          for (const long id : elements[e].grids)
+            deck.elements[e].nodes.push_back(id == 0 ? Deck::no_node :
+                                                       index_of(id, elements[e].line));
+        add_sets();
+        return std::move(deck);
+      }
+
+    private:
+      struct Grid
+      {
+        DeckLine            line;
+        std::optional<long> system;
+        Position            local;
+      };
+
+      struct Element
+      {
+        DeckLine          line;
+        std::vector<long> grids;
+      };
+
+      /// Through three grid points (CORD1), or three points of another system (CORD2).
+      struct System
+      {
+        DeckLine line;
+        /// R, C or S.
+        char                       kind = 'R';
+        std::vector<long>          grids;
+        long                       reference = 0;
+        std::array<Position, 3>    points{};
+        std::optional<LocalSystem> axes;
+      };
+
+      static bool
+      starts_geometry(const DeckLine &line)
+      {
+        return boost::istarts_with(line.text, "GRID") ||
+               boost::istarts_with(line.text, "CQUAD") ||
+               boost::istarts_with(line.text, "CTRIA");
+      }
+
+      static std::optional<long>
+      optional_whole(const NastranCard &card, const std::size_t field)
+      {
+        return card[field].empty() ? std::nullopt :
+                                     std::optional(card.line.whole(card[field]));
+      }
+
+      static Position
+      point_at(const NastranCard &card, const std::size_t field)
+      {
+        return {{card.line.real(card[field]),
+                 card.line.real(card[field + 1]),
+                 card.line.real(card[field + 2])}};
+      }
+
+      void
+      take(const NastranCard &card)
+      {
+        static const std::map<std::string, Deck::Shape> shapes = element_shapes();
+        const std::string                              &name   = card.name;
+        if (unsupported.count(name) > 0)
+          card.line.fail(
+            "the card " + name +
+            " changes the geometry in a way that ledg does not follow. Export "
+            "the mesh as plain GRID and element cards.");
+        if (name[0] == '=' && was_geometry)
+          card.line.fail("ledg does not replicate cards with '='. Write them out.");
+        deck.has_model |= of_model.count(name) > 0;
+
+        const auto shape     = shapes.find(name);
+        const bool is_system = name.size() == 6 && (name.rfind("CORD1", 0) == 0 ||
+                                                    name.rfind("CORD2", 0) == 0);
+        was_geometry         = name == "GRID" || shape != shapes.end() || is_system;
+        if (name == "GRID")
+          take_grid(card);
+        else if (shape != shapes.end())
+          take_element(card, shape->second);
+        else if (is_system)
+          take_system(card);
+        else if (name == "GRDSET")
+          default_system = optional_whole(card, 1).value_or(0);
+        else if (name.rfind("CQUAD", 0) == 0 || name.rfind("CTRIA", 0) == 0 ||
+                 (name.rfind("GRID", 0) == 0 &&
+                  name.find_first_of("0123456789") != std::string::npos))
+          card.line.fail("ledg does not know the card " + abridged(name, 20) + '.');
+        else
+          take_set(card);
+      }
+
+      void
+      take_grid(const NastranCard &card)
+      {
+        const long id = card.line.whole(card[0]);
+        const Grid grid{card.line, optional_whole(card, 1), point_at(card, 2)};
+        const auto [known, is_new] = index_of_grid.try_emplace(id, grids.size());
+        if (is_new)
+          grids.push_back(grid);
+        else if (const Grid &first = grids[known->second];
+                 first.local != grid.local ||
+                 first.system.value_or(0) != grid.system.value_or(0))
+          card.line.fail(concat("GRID ", id, " is there already, in another place."));
+        deck.has_model |= !card[6].empty() && card[6].find('3') != std::string_view::npos;
+      }
+
+      void
+      take_element(const NastranCard &card, const Deck::Shape &shape)
+      {
+        const long        id    = card.line.whole(card[0]);
+        const std::size_t first = card.name == "CONROD" ? 1 : 2;
+        Element           element{card.line, {}};
+        for (unsigned int i = 0; i < shape.n_nodes; ++i)
+          {
+            element.grids.push_back(optional_whole(card, first + i).value_or(0));
+            if (i < shape.n_corners && element.grids[i] == 0)
+              card.line.fail(
+                concat(card.name, ' ', id, " needs ", shape.n_corners, " grid points."));
+          }
+        if (shape.dim > 0)
+          if (const auto [known, is_new] =
+                index_of_element.try_emplace(id, elements.size());
+              !is_new)
+            {
+              if (elements[known->second].grids == element.grids)
+                return;
+              if (deck.elements[known->second].shape.dim == shape.dim)
+                card.line.fail(concat("the element ", id, " is there already."));
+            }
+
+        if (const auto field = offset_fields.find(card.name);
+            field != offset_fields.end())
+          {
+            const std::string_view given = card[field->second];
+            const double           offset =
+              real_number(given).value_or(given.empty() ? 0 : HUGE_VAL);
+            if (offset != common_offset.value_or(offset))
+              card.line.fail(concat("the offset ZOFFS of ",
+                                    card.name,
+                                    ' ',
+                                    id,
+                                    " differs from that of the elements before it. ledg "
+                                    "needs one middle plane."));
+            common_offset = offset;
+          }
+        // OptiStruct may give a property a label, and then it has no number.
+        if (const std::optional<long> property =
+              card[1].empty() ? id : whole_number(card[1]);
+            shape.dim > 0 && first == 2 && property > 0 &&
+            property < std::numeric_limits<int>::max())
+          properties[static_cast<int>(*property)].push_back(elements.size());
+        elements.push_back(std::move(element));
+        deck.elements.push_back({card.name, shape, {}});
+      }
+
+      void
+      take_system(const NastranCard &card)
+      {
+        const bool has_grids = card.name[4] == '1';
+        for (std::size_t first = 0;
+             first == 0 || (has_grids && first == 4 && !card[4].empty());
+             first += 4)
+          {
+            System system;
+            system.line = card.line;
+            system.kind = card.name[5];
+            for (std::size_t i = 0; i < 3; ++i)
+              if (has_grids)
+                system.grids.push_back(card.line.whole(card[first + 1 + i]));
+              else
+                system.points[i] = point_at(card, 2 + 3 * i);
+            if (!has_grids)
+              system.reference = optional_whole(card, 1).value_or(0);
+            const long    id    = card.line.whole(card[first]);
+            const System &known = systems.try_emplace(id, system).first->second;
+            if (std::tie(known.kind, known.grids, known.reference, known.points) !=
+                std::tie(system.kind, system.grids, system.reference, system.points))
+              card.line.fail(concat("the coordinate system ", id, " is there already."));
+          }
+      }
+
+      /// A list like "1 4 THRU 20 BY 2", from a @p field on.
+      void
+      add_list(const NastranCard &card, const std::size_t field, std::vector<long> &ids)
+      {
+        std::vector<std::string> words;
+        for (std::size_t i = field; i < card.fields.size(); ++i)
+          if (!card[i].empty())
+            words.push_back(keyword_form(card[i]));
+        const auto is = [&](const std::size_t i, const char *word) {
+          return i + 1 < words.size() && words[i] == word;
+        };
+        for (std::size_t i = 0; i < words.size(); ++i)
+          {
+            const long first = card.line.whole(words[i]);
+            const long last  = is(i + 1, "THRU") ? card.line.whole(words[i += 2]) : first;
+            const long step  = is(i + 1, "BY") ? card.line.whole(words[i += 2]) : 1;
+            text.append_range(
+              card.line, std::min(first, last), std::max(first, last), step, ids);
+          }
+      }
+
+      /// A list that is more than numbers and ranges gives no set: the mesh can do
+      /// without.
+      void
+      take_set(const NastranCard &card)
+      {
+        const std::map<std::string, std::size_t> first_fields = {
+          {"SPC", 1}, {"SPC1", 2}, {"SET1", 1}, {"SET3", 2}, {"SET", 8}};
+        const auto first = first_fields.find(card.name);
+        if (first == first_fields.end() || !whole_number(card[0]))
+          return;
+        const std::string name =
+          concat(card.name[1] == 'P' ? "spc " : "set ", card.line.whole(card[0]));
+        const std::string kind =
+          card.name == "SET3" || card.name == "SET" ? keyword_form(card[1]) : "GRID";
+        if (card.name == "SPC")
+          {
+            for (const std::size_t field : {1, 4})
+              if (const std::optional<long> id = whole_number(card[field]))
+                grid_sets[name].push_back(*id);
+            return;
+          }
+        for (std::size_t i = first->second; i < card.fields.size(); ++i)
+          if (const std::string word = keyword_form(card[i]);
+              !word.empty() && !whole_number(word) && word != "THRU" && word != "BY")
+            return;
+        if (card.name == "SET" && !card[2].empty() && keyword_form(card[2]) != "LIST")
+          return;
+        if (kind == "GRID")
+          add_list(card, first->second, grid_sets[name]);
+        // A SET1 does not say what it lists.
+        if (kind == "ELEM" || card.name == "SET1")
+          add_list(card, first->second, element_sets[name]);
+      }
+
+      unsigned int
+      index_of(const long id, const DeckLine &user) const
+      {
+        const auto found = index_of_grid.find(id);
+        if (found == index_of_grid.end())
+          user.fail(concat("there is no GRID ", id, '.'));
+        return found->second;
+      }
+
+      Position
+      position_of(const Grid &grid, const unsigned int depth)
+      {
+        return to_basic(
+          grid.local, grid.system.value_or(default_system), grid.line, depth);
+      }
+
+      /// @p depth counts the systems that wait for this one.
+      Position
+      to_basic(const Position    &p,
+               const long         id,
+               const DeckLine    &user,
+               const unsigned int depth)
+      {
+        if (id == 0)
+          return p;
+        const auto found = systems.find(id);
+        if (found == systems.end())
+          user.fail(
+            concat("no CORD1 or CORD2 card defines the coordinate system ", id, '.'));
+        System &system = found->second;
+        if (depth > 100)
+          system.line.fail(
+            concat("the coordinate system ", id, " is defined through itself."));
+        if (!system.axes)
+          {
+            std::array<Position, 3> points{};
+            for (std::size_t i = 0; i < 3; ++i)
+              points[i] =
+                system.grids.empty() ?
+                  to_basic(system.points[i], system.reference, system.line, depth + 1) :
+                  position_of(grids[index_of(system.grids[i], system.line)], depth + 1);
+            system.axes =
+              LocalSystem::along(points[0], points[1] - points[0], points[2] - points[0]);
+            if (!system.axes)
+              system.line.fail(concat(
+                "the three points of the coordinate system ", id, " lie on one line."));
+          }
+        // Nastran's spherical coordinates are r, the angle from the z axis, and the
+        // longitude.
+        return (*system.axes)(
+          system.kind == 'C' ? from_cylindrical(p) :
+          system.kind == 'S' ? from_spherical({{p[0], p[2], 90 - p[1]}}) :
+                               p);
+      }
+
+      void
+      add_sets()
+      {
+        for (auto &[property, members] : properties)
+          deck.sets.push_back({"", property, {}, std::move(members), {}});
+
+        int number = 0;
+        for (const bool of_grids : {true, false})
+          for (auto &[name, ids] : of_grids ? grid_sets : element_sets)
+            {
+              const auto &index = of_grids ? index_of_grid : index_of_element;
+              Deck::Set  &set =
+                deck.sets.emplace_back(Deck::Set{name, --number, {}, {}, {}});
+              sort_and_drop_repeats(ids);
+              for (const long id : ids)
+                if (const auto found = index.find(id); found != index.end())
+                  (of_grids ? set.nodes : set.elements).push_back(found->second);
+              // Elements of a SET1 that are rods would pass for an edge.
+              if (!of_grids && grid_sets.count(name) > 0)
+                set.elements.erase(std::remove_if(set.elements.begin(),
+                                                  set.elements.end(),
+                                                  [&](const unsigned int e) {
+                                                    return deck.elements[e].shape.dim < 2;
+                                                  }),
+                                   set.elements.end());
+            }
+      }
+
+      DeckText                                 text;
+      Deck                                     deck;
+      std::vector<Grid>                        grids;
+      std::vector<Element>                     elements;
+      std::unordered_map<long, unsigned int>   index_of_grid, index_of_element;
+      std::map<long, System>                   systems;
+      std::map<int, std::vector<unsigned int>> properties;
+      std::map<std::string, std::vector<long>> grid_sets, element_sets;
+      long                                     default_system = 0;
+      std::optional<double>                    common_offset;
+      /// Of the card before.
+      bool was_geometry = false;
+    };
+  } // namespace
+
+  Deck
+  read_nastran(const std::filesystem::path &path)
+  {
+    return Reader().read(path);
+  }
+} // namespace ledg::internal
