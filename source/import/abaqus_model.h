@@ -1,0 +1,86 @@
+#ifndef ledg_import_abaqus_model_h
+#define ledg_import_abaqus_model_h
+
+#include "import/deck.h"
+#include "import/deck_text.h"
+
+#include <unordered_map>
+
+namespace ledg::internal
+{
+  /// The nodes, elements and sets of a part, of an instance of one, or of the deck
+  /// itself. Each such scope numbers them on its own.
+  struct AbaqusScope
+  {
+    /// A node or an element.
+    struct Label
+    {
+      /// The index of its instance, or `own`.
+      std::size_t scope;
+      long        id;
+
+      bool
+      operator<(const Label &other) const
+      {
+        return scope != other.scope ? scope < other.scope : id < other.id;
+      }
+
+      bool
+      operator==(const Label &other) const
+      {
+        return scope == other.scope && id == other.id;
+      }
+    };
+
+    static constexpr std::size_t own = std::numeric_limits<std::size_t>::max();
+
+    struct Element
+    {
+      DeckLine           line;
+      std::string        type;
+      Deck::Shape        shape;
+      std::vector<Label> nodes;
+    };
+
+    /// In the order in which sets are numbered.
+    enum class Kind
+    {
+      elements,
+      nodes,
+      surface,
+      material
+    };
+
+    struct Set
+    {
+      std::string name;
+      /// Whether the first card that defines it is another than *NSET or *ELSET.
+      bool is_implied = false;
+      /// That card's place in the deck.
+      std::size_t rank = 0;
+      /// A surface's are by the label of their face, and the others' under "".
+      std::map<std::string, std::vector<Label>> members;
+      /// What stands in its name as a number: that of its edges, or of its region.
+      std::optional<int> own_number;
+    };
+
+    std::size_t
+    size() const;
+
+    std::string                           name;
+    std::vector<Position>                 nodes;
+    std::vector<Element>                  elements;
+    std::unordered_map<long, std::size_t> node_index, element_index;
+    /// By their canonical() names.
+    std::map<std::pair<Kind, std::string>, Set> sets;
+  };
+
+  /// One mesh of the deck's own scope and its instances. A set of an instance goes by
+  /// "instance.set", and by "set" together with those of the other instances. Element
+  /// sets, and then those of *NSET, are numbered. A set's own number counts too if it is
+  /// among the @p names that the run uses.
+  Deck
+  assemble(const std::vector<AbaqusScope> &scopes, const std::set<std::string> &names);
+} // namespace ledg::internal
+
+#endif
