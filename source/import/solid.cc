@@ -1,0 +1,285 @@
+#include "import/solid.h"
+
+#include "base/text.h"
+#include "import/axes.h"
+#include "import/box_tree.h"
+#include "import/vectors.h"
+
+#include <ledg/base/errors.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace ledg::internal
+{
+  namespace
+  {
+    /// Its length is twice the area between the cell's corners.
+    Position
+    normal_of(const CoarseMesh &mesh, const CoarseMesh::Corners &cell)
+    {
+      const std::vector<Position> &x = mesh.vertices;
+      return cell.size() == 3 ? cross(x[cell[1]] - x[cell[0]], x[cell[2]] - x[cell[0]]) :
+                                cross(x[cell[3]] - x[cell[0]], x[cell[2]] - x[cell[1]]);
+    }
+
+    /// The least and the greatest of the points along a direction.
+    std::pair<double, double>
+    span_along(const std::vector<Position> &points, const Position &direction)
+    {
+      double least = HUGE_VAL;
+      double most  = -HUGE_VAL;
+      for (const Position &point : points)
+        {
+          least = std::min(least, dot(point, direction));
+          most  = std::max(most, dot(point, direction));
+        }
+      return {least, most};
+    }
+
+    double
+    width_along(const std::vector<Position> &points, const Position &direction)
+    {
+      const auto [least, most] = span_along(points, direction);
+      return most - least;
+    }
+
+    /// That of the cells along which the solid is thinnest. Large cells are tried, and
+    /// some of all others; their mean then evens out the few digits of an STL file.
+    Position
+    normal_of_plate(const CoarseMesh &mesh)
+    {
+      std::vector<Position> normals;
+      normals.reserve(mesh.cells.size());
+      for (const CoarseMesh::Corners &cell : mesh.cells)
+        normals.push_back(normal_of(mesh, cell));
+      std::stable_sort(
+        normals.begin(), normals.end(), [](const Position &a, const Position &b) {
+          return dot(a, a) > dot(b, b);
+        });
+
+      Position best{{0, 0, 1}};
+      double   least = HUGE_VAL;
+      for (std::size_t i = 0; i < normals.size() && norm(normals[i]) > 0; i += 1 + i / 20)
+        if (const double width = width_along(mesh.vertices, unit(normals[i]));
+            width < least)
+          std::tie(best, least) = std::pair(unit(normals[i]), width);
+
+      Position sum{};
+      for (const Position &normal : normals)
+        if (norm(cross(normal, best)) < 1e-3 * norm(normal))
+          sum = sum + std::copysign(1., dot(normal, best)) * normal;
+      return norm(sum) > 0 ? unit(sum) : best;
+    }
+
+    /// Two unit vectors across the @p normal.
+    Axes
+    axes_across(const Position &normal)
+    {
+      const Position first = unit(cross(
+        normal, std::abs(normal[0]) < 0.6 ? Position{{1, 0, 0}} : Position{{0, 1, 0}}));
+      return {{first, cross(normal, first)}};
+    }
+
+    /// Across the normal, to half a degree.
+    double
+    least_width(const std::vector<Position> &points, const Axes &axes)
+    {
+      double least = HUGE_VAL;
+      for (int i = 0; i < 180; ++i)
+        least = std::min(least,
+                         width_along(points,
+                                     std::cos(i * M_PI / 180) * axes.directions[0] +
+                                       std::sin(i * M_PI / 180) * axes.directions[1]));
+      return least;
+    }
+
+    /// The edge of a face, as seen along the normal.
+    class Rim
+    {
+    public:
+      Rim(const CoarseMesh &face, const Axes &axes, const bool has_true_curves)
+      {
+        std::map<unsigned int, std::vector<Position>> directions;
+        std::vector<Side>                             sides;
+        for (const Side &side : sides_of(face))
+          if (side.n_cells == 1 ||
+              face.cell_groups[side.cells[0]] != face.cell_groups[side.cells[1]])
+            {
+              const auto [a, b] = sides.emplace_back(side).ends;
+              directions[a].push_back(face.vertices[b] - face.vertices[a]);
+              directions[b].push_back(face.vertices[a] - face.vertices[b]);
+            }
+        // A polygon with seven corners or more may stand for a curve.
+        const auto slight_turn = [&](const unsigned int vertex) {
+          const std::vector<Position> &away = directions[vertex];
+          const double                 turn =
+            away.size() == 2 ? M_PI - angle_between(away[0], away[1]) : 0;
+          return turn < 0.95 && !has_true_curves ? turn : 0;
+        };
+
+        for (const Side &side : sides)
+          {
+            const auto [a, b]                  = side.ends;
+            const std::vector<Position> points = points_along(face, a, b);
+            double                      turn   = std::max(slight_turn(a), slight_turn(b));
+            for (std::size_t k = 1; k + 1 < points.size(); ++k)
+              turn = std::max(
+                turn,
+                angle_between(points[k] - points[k - 1], points[k + 1] - points[k]));
+            // An arc lies an eighth of its length times its turn off its chord.
+            for (std::size_t k = 0; k + 1 < points.size(); ++k)
+              {
+                segments.push_back({{axes(points[k]), axes(points[k + 1])}});
+                slacks.push_back(distance(points[k], points[k + 1]) * turn / 6);
+                most_slack = std::max(most_slack, slacks.back());
+              }
+          }
+        tree.emplace(segments);
+      }
+
+      bool
+      contains(const Position &point, const double tolerance) const
+      {
+        const std::vector<std::size_t> near =
+          tree->near({{point, point}}, most_slack + tolerance);
+        return std::any_of(near.begin(), near.end(), [&](const std::size_t s) {
+          return distance_to_segment(point, segments[s][0], segments[s][1]) <=
+                 slacks[s] + tolerance;
+        });
+      }
+
+    private:
+      std::vector<BoxTree::Segment> segments;
+      std::vector<double>           slacks;
+      double                        most_slack = 0;
+      std::optional<BoxTree>        tree;
+    };
+
+    [[noreturn]] void
+    refuse(const std::string &what)
+    {
+      throw InputError("it is a solid, but no flat plate of one thickness: " + what +
+                       ". Export just the flat face that stands for the plate.");
+    }
+  } // namespace
+
+  bool
+  is_closed(const CoarseMesh &surface)
+  {
+    const std::vector<Side> sides = sides_of(surface);
+    return std::none_of(
+      sides.begin(), sides.end(), [](const Side &side) { return side.n_cells == 1; });
+  }
+
+  SolidPlate
+  as_plate(const CoarseMesh &surface)
+  {
+    const Position normal     = normal_of_plate(surface);
+    const Axes     axes       = axes_across(normal);
+    const auto [lower, upper] = span_along(surface.vertices, normal);
+    // An STL file has six or seven digits.
+    const double tolerance =
+      1e-3 * (upper - lower) +
+      2e-6 * (extent_of(surface.vertices) + norm(surface.vertices[0]));
+
+    SolidPlate               plate;
+    std::array<double, 2>    areas{};
+    std::array<double, 2>    moments{};
+    std::vector<std::size_t> walls;
+    std::optional<Position>  step;
+    for (std::size_t c = 0; c < surface.cells.size(); ++c)
+      {
+        const CoarseMesh::Corners &cell = surface.cells[c];
+        std::vector<Position>      points;
+        for (std::size_t i = 0; i < cell.size(); ++i)
+          for (const Position &point :
+               points_along(surface, cell[i], cell[(i + 1) % cell.size()]))
+            points.push_back(point);
+        const auto [least, most] = span_along(points, normal);
+        const Position area      = normal_of(surface, cell);
+        if (most < lower + tolerance || least > upper - tolerance)
+          {
+            const std::size_t face = least > upper - tolerance ? 1 : 0;
+            plate.faces[face].push_back(c);
+            areas[face] += norm(area);
+            moments[face] += norm(area) * (least + most) / 2;
+            continue;
+          }
+        walls.push_back(c);
+        if (!step && most - least < tolerance &&
+            std::abs(dot(area, normal)) > 0.99 * norm(area))
+          step = points[0];
+      }
+
+    if (!(areas[0] > 0 && areas[1] > 0))
+      refuse("it has no two flat, parallel faces");
+    plate.thickness = moments[1] / areas[1] - moments[0] / areas[0];
+    if (step)
+      refuse("it has a step, a pocket or a further part at " + position_text(*step, 3));
+    for (const std::vector<std::size_t> &face : plate.faces)
+      {
+        const Rim rim(part_of(surface, face), axes, !surface.curves.empty());
+        for (const std::size_t wall : walls)
+          for (const unsigned int corner : surface.cells[wall])
+            if (!rim.contains(axes(surface.vertices[corner]), 10 * tolerance))
+              refuse("it is bevelled, rounded or bent at " +
+                     position_text(surface.vertices[corner], 3));
+      }
+    if (const double width = least_width(surface.vertices, axes);
+        plate.thickness > 0.501 * width)
+      throw InputError(
+        concat("it is a solid block or bar, ",
+               plate.thickness,
+               " thick and ",
+               width,
+               " wide, and no plate. A bar may be a beam, with Dimension = 1."));
+    return plate;
+  }
+
+  CoarseMesh
+  part_of(const CoarseMesh &surface, const std::vector<std::size_t> &cells)
+  {
+    CoarseMesh part;
+    part.vertices = surface.vertices;
+    part.curves   = surface.curves;
+    for (const std::size_t c : cells)
+      {
+        part.cells.push_back(surface.cells[c]);
+        part.cell_groups.push_back(surface.cell_groups[c]);
+      }
+    tidy(part);
+    return part;
+  }
+
+  Sketch
+  outline_of(const CoarseMesh &face)
+  {
+    Sketch sides;
+    for (const Side &side : sides_of(face))
+      if (side.n_cells == 1)
+        sides.curves.push_back(
+          {{{face.vertices[side.ends[0]], face.vertices[side.ends[1]]}}, {}});
+
+    const double tolerance = 2e-7 * (extent_of(face.vertices) + norm(face.vertices[0]));
+    Sketch       outline;
+    for (const Loop &loop : close_loops(sides).loops)
+      {
+        std::vector<Position> ring;
+        for (const Sketch::Curve &side : loop)
+          ring.push_back(side.pieces[0][0]);
+        // The first in the order of coordinates may be in a line only by round-off.
+        std::rotate(ring.begin(), std::min_element(ring.begin(), ring.end()), ring.end());
+        ring.push_back(ring[0]);
+        for (std::size_t start = 0, end = 1; end < ring.size(); ++end)
+          if (end + 1 == ring.size() ||
+              distance_to_segment(ring[end], ring[start], ring[end + 1]) > tolerance)
+            {
+              const int number = static_cast<int>(outline.curves.size()) + 1;
+              outline.curves.push_back({{{ring[start], ring[end]}}, {number}});
+              start = end;
+            }
+      }
+    return outline;
+  }
+} // namespace ledg::internal

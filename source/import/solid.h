@@ -1,0 +1,35 @@
+#ifndef ledg_import_solid_h
+#define ledg_import_solid_h
+
+#include "import/coarse_mesh.h"
+#include "import/sketch.h"
+
+namespace ledg::internal
+{
+  /// What the surface of a solid is, if that is a flat plate.
+  struct SolidPlate
+  {
+    double thickness = 0;
+    /// The cells of its two faces.
+    std::array<std::vector<std::size_t>, 2> faces;
+  };
+
+  /// Whether no side has just one cell.
+  bool
+  is_closed(const CoarseMesh &surface);
+
+  /// Throws an InputError that says what else the solid is. Where the cells of a face
+  /// differ in their groups, there may be walls inside.
+  SolidPlate
+  as_plate(const CoarseMesh &surface);
+
+  /// A mesh of some of the cells.
+  CoarseMesh
+  part_of(const CoarseMesh &surface, const std::vector<std::size_t> &cells);
+
+  /// The boundary of a flat mesh with straight sides. Sides in one line become one curve.
+  Sketch
+  outline_of(const CoarseMesh &face);
+} // namespace ledg::internal
+
+#endif
