@@ -9,7 +9,7 @@ export python=/usr/bin/python3
 
 build_packages=(build-essential cmake ninja-build libdeal.ii-dev libopenblas0-pthread
   libboost-program-options-dev libmumps-dev nlohmann-json3-dev openmpi-bin)
-export tool_packages=(python3 python3-matplotlib python3-meshio python3-scipy gmsh)
+export tool_packages=(python3 python3-ezdxf python3-matplotlib python3-meshio python3-scipy gmsh)
 export test_packages=(libgtest-dev python3-pytest python3-paraview git)
 
 if [ "$(id -u)" = 0 ]; then

@@ -8,7 +8,6 @@
 #include "accuracy/unseen_errors.h"
 #include "base/stop_signals.h"
 #include "base/text.h"
-#include "import/import.h"
 #include "output/peaks.h"
 
 namespace ledg::internal
@@ -282,7 +281,7 @@ namespace ledg::internal
                  "which may leave an error of ",
                  percent(errors.of_geometry),
                  " however they are refined. ",
-                 is_drawing(settings.mesh.file) ?
+                 settings.mesh.file.is_drawing() ?
                    "Give the drawing smaller cells along its curves." :
                    "Use the drawing itself, or a finer mesh or one of higher order."));
     }

@@ -177,7 +177,7 @@ namespace ledg::internal
       if (!edges.empty())
         warnings.push_back(u.place + ": the initial displacement or its slope is not " +
                            (setup.structure.moving_edges ? "the given one" : "0") +
-                           " where a support fixes it (" + join(edges) +
+                           " where a support fixes it (" + abridged(join(edges)) +
                            "). The result will depend on the mesh.");
       return largest;
     }

@@ -1,6 +1,7 @@
 #include "analyses/report.h"
 
 #include "base/text.h"
+#include "import/numbers.h"
 #include "input/entries.h"
 
 #include <ledg/base/version.h>
@@ -38,10 +39,11 @@ namespace ledg::internal
       if (setup.extensions.make_mesh)
         return "the program's own" + cells;
       if (description.shape == MeshDescription::Shape::file)
-        return description.file.filename().string() + cells + ", from " +
+        return description.file.path.filename().string() + cells + ", from " +
                position_text(setup.space.lower, description.dim, setup.space.diameter) +
                " to " +
-               position_text(setup.space.upper, description.dim, setup.space.diameter);
+               position_text(setup.space.upper, description.dim, setup.space.diameter) +
+               (description.dim == 2 ? concat(", area ", setup.space.volume) : "");
       return description.shape == MeshDescription::Shape::disc ?
                concat("disc of radius ", description.radius, cells) :
                concat("annulus of radii ",
@@ -49,6 +51,44 @@ namespace ledg::internal
                       " and ",
                       description.radius,
                       cells);
+    }
+
+    /// Like "rim: free". Three or more numbers in a row become "3 to 9: free".
+    std::vector<std::string>
+    supports_by_name(const Setup &setup)
+    {
+      std::vector<std::string>    texts;
+      std::map<long, std::string> by_number;
+      for (const auto &[id, support] : setup.supports)
+        if (setup.space.mesh.edges.count(id) > 0 || support->name() != "free")
+          {
+            const std::string        &name   = setup.space.mesh.edge(id).names[0];
+            const std::string         text   = name + ": " + support->name();
+            const std::optional<long> number = whole_number(name);
+            if (number > 0 && std::to_string(*number) == name &&
+                by_number.try_emplace(*number, support->name()).first->second ==
+                  support->name())
+              continue;
+            if (std::count(texts.begin(), texts.end(), text) == 0)
+              texts.push_back(text);
+          }
+      for (auto first = by_number.begin(); first != by_number.end();)
+        {
+          auto last = first;
+          for (auto next = std::next(first);
+               next != by_number.end() && next->first - 1 == last->first &&
+               next->second == first->second;
+               ++next)
+            last = next;
+          if (last->first - first->first < 2)
+            last = first;
+          texts.push_back(concat(first->first,
+                                 last == first ? "" : concat(" to ", last->first),
+                                 ": ",
+                                 first->second));
+          first = std::next(last);
+        }
+      return texts;
     }
 
     std::string
@@ -62,10 +102,8 @@ namespace ledg::internal
             ": ",
             setup.supports.count(id) > 0 ? setup.supports.at(id)->name() : "periodic"));
       else
-        for (const auto &[id, support] : setup.supports)
-          if (setup.space.mesh.edges.count(id) > 0 || support->name() != "free")
-            edges.push_back(setup.space.mesh.edge(id).names[0] + ": " + support->name());
-      return edges.empty() ? "none" : join(edges);
+        edges = supports_by_name(setup);
+      return edges.empty() ? "none" : abridged(join(edges), 1000);
     }
 
     std::string
@@ -246,9 +284,10 @@ namespace ledg::internal
       const std::optional<double> hertz =
         peak == result.largest.end() ? std::nullopt : peak->second.hertz;
       console.item("Reactions",
-                   join(forces) + (hertz ? concat("   (amplitudes at ", *hertz, " Hz)") :
-                                   result.steps ? "   (at the end)" :
-                                                  ""));
+                   abridged(join(forces), 1000) +
+                     (hertz        ? concat("   (amplitudes at ", *hertz, " Hz)") :
+                      result.steps ? "   (at the end)" :
+                                     ""));
     }
 
     void

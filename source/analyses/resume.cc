@@ -200,7 +200,39 @@ namespace ledg::internal
                          setup.extensions.names() + "'");
       check_edges(checkpoint, setup, refusal, warnings);
     }
+
+    /// Whether they run from one end of the mesh to the other.
+    bool
+    spans(const GridLines &lines, const MeshDescription &mesh)
+    {
+      const auto runs = [&](const unsigned int d, const double from, const double to) {
+        return lines[d].size() > 1 &&
+               std::abs(lines[d].front() - from) + std::abs(lines[d].back() - to) <=
+                 1e-12 * (to - from);
+      };
+      if (mesh.shape != MeshDescription::Shape::box)
+        return runs(0,
+                    mesh.shape == MeshDescription::Shape::disc ? 0 : mesh.inner_radius,
+                    mesh.radius);
+      for (unsigned int d = 0; d < 3; ++d)
+        if (d < mesh.dim ? !runs(d, mesh.box.lower[d], mesh.box.upper[d]) :
+                           !lines[d].empty())
+          return false;
+      return true;
+    }
   } // namespace
+
+  Discretization
+  discretization_of(const std::filesystem::path &path,
+                    const Settings              &settings,
+                    MPI_Comm                     communicator)
+  {
+    Discretization chosen = read_checkpoint_header(path, communicator);
+    // Then it is of another problem, and resume_from() will say so.
+    if (!spans(chosen.grid_lines, settings.mesh))
+      chosen.grid_lines = {};
+    return chosen;
+  }
 
   Checkpoint
   first_checkpoint(const Setup &setup, const Schedule &schedule)

@@ -6,6 +6,13 @@
 
 namespace ledg::internal
 {
+  /// What ledg chose for the run that wrote a checkpoint, as far as that fits the @p
+  /// settings.
+  Discretization
+  discretization_of(const std::filesystem::path &path,
+                    const Settings              &settings,
+                    MPI_Comm                     communicator);
+
   /// A checkpoint of this problem at its start.
   Checkpoint
   first_checkpoint(const Setup &setup, const Schedule &schedule);

@@ -25,7 +25,9 @@ namespace ledg::internal
       extensions.variant.discretization.apply_to(settings);
       if (extensions.variant.adjust)
         extensions.variant.adjust(settings);
-      settings.mesh.translations = extensions.translations;
+      settings.mesh.file.cache = extensions.imports;
+      for (const auto &[edge, support] : extensions.supports)
+        settings.mesh.file.names.insert(canonical(edge));
       if (const auto &f = settings.equation.nonlinearity;
           f && !std::isfinite(f->value(0)))
         settings.fail("Equation/Nonlinearity",

@@ -24,8 +24,8 @@ namespace ledg::internal
     std::shared_ptr<const Flux>         flux;
     NamedSupports                       supports;
     Variant                             variant;
-    /// See MeshDescription.
-    std::shared_ptr<std::map<bool, std::string>> translations;
+    /// See MeshSource.
+    std::shared_ptr<ImportCache> imports;
 
     std::string
     names() const;

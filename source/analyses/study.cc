@@ -4,12 +4,14 @@
 #include "accuracy/verdict.h"
 #include "analyses/outline.h"
 #include "analyses/report.h"
+#include "analyses/resume.h"
 #include "analyses/trials.h"
 #include "analyses/warnings.h"
 #include "base/activity.h"
 #include "base/stopwatch.h"
 #include "base/text.h"
 #include "input/memory.h"
+#include "input/thickness.h"
 #include "output/checkpoint.h"
 #include "output/directory.h"
 #include "output/files.h"
@@ -21,18 +23,29 @@ namespace ledg::internal
 {
   namespace fs = std::filesystem;
 
+  namespace
+  {
+    Extensions
+    with_empty_cache(Extensions extensions)
+    {
+      extensions.imports = std::make_shared<ImportCache>();
+      return extensions;
+    }
+  } // namespace
+
   Study::Study(const Parameters &parameters,
                Extensions        extensions,
                MPI_Comm          communicator,
                const bool        quiet)
-    : parameters(parameters)
-    , settings(parameters)
-    , extensions(std::move(extensions))
+    : extensions(with_empty_cache(std::move(extensions)))
+    , parameters(
+        this->extensions.make_mesh ?
+          parameters :
+          with_thickness_of_solid(parameters, this->extensions.imports, communicator))
+    , settings(this->parameters)
     , communicator(communicator)
     , console(communicator, quiet)
-  {
-    this->extensions.translations = std::make_shared<std::map<bool, std::string>>();
-  }
+  {}
 
   std::vector<Result>
   Study::carry_out(const Task task)
@@ -163,7 +176,7 @@ namespace ledg::internal
     make_trial = trials_of(variant, extensions, ranks);
     choice     = {};
     if (checkpoint)
-      choice.discretization = read_checkpoint_header(*checkpoint, ranks);
+      choice.discretization = discretization_of(*checkpoint, asked, ranks);
     else if (runs_trials)
       choice = choose_discretization(asked, has_own_mesh, make_trial, console);
     else if (refines_mesh(asked, has_own_mesh))
@@ -248,7 +261,7 @@ namespace ledg::internal
   Study::parameters_as_used() const
   {
     Parameters used = settings.spelt_out(parameters);
-    used.set("Mesh/File", settings.mesh.file);
+    used.set("Mesh/File", settings.mesh.file.path);
     return used.text();
   }
 } // namespace ledg::internal

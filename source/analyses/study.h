@@ -76,9 +76,9 @@ namespace ledg::internal
     std::string
     parameters_as_used() const;
 
+    Extensions            extensions;
     Parameters            parameters;
     Settings              settings;
-    Extensions            extensions;
     MPI_Comm              communicator;
     Console               console;
     std::set<std::string> warnings_given;

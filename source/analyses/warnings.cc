@@ -86,7 +86,8 @@ namespace ledg::internal
                            ": where D varies, the biharmonic model is not that of a real "
                            "plate. Set Equation/Model = kirchhoff.");
       for (const auto &[kind, names] : edges)
-        warnings.push_back("a " + kind + " edge (" + join({names.begin(), names.end()}) +
+        warnings.push_back("a " + kind + " edge (" +
+                           abridged(join({names.begin(), names.end()})) +
                            ") of the biharmonic model is not that of a real plate. Set "
                            "Equation/Model = kirchhoff.");
     }
@@ -194,7 +195,8 @@ namespace ledg::internal
           places.push_back(cause + " at " + position_text(position, 2));
 
       for (const auto &[kind, names] : polygons)
-        warnings.push_back("a " + kind + " edge (" + join({names.begin(), names.end()}) +
+        warnings.push_back("a " + kind + " edge (" +
+                           abridged(join({names.begin(), names.end()})) +
                            ") looks like a polygon that stands for a curve. Its corners "
                            "make the plate too stiff, however fine the mesh. If it is a "
                            "circle, name it in Mesh/Circles. Else use the drawing "
@@ -355,6 +357,21 @@ namespace ledg::internal
           ", so u = 0 is no equilibrium. The modes are about u = 0, and those about the "
           "equilibrium differ: set Modes/About = equilibrium.");
     }
+
+    void
+    warn_about_thickness(const Setup &setup, Warnings &warnings)
+    {
+      const std::optional<Formula> &given    = setup.settings.sheet.thickness;
+      const std::optional<double>  &of_solid = setup.space.mesh.thickness;
+      if (given && of_solid && given->expression.is_constant() &&
+          std::abs(given->expression.value() / *of_solid - 1) > 1e-3)
+        warnings.push_back(concat(given->place,
+                                  ": it is ",
+                                  given->expression.value(),
+                                  ", and is used, though the solid in Mesh/File is ",
+                                  *of_solid,
+                                  " thick. Check Mesh/Scale."));
+    }
   } // namespace
 
   std::vector<std::string>
@@ -369,6 +386,7 @@ namespace ledg::internal
     for (const auto &load : setup.dynamics.terms.loads)
       load->add_warnings(warnings);
     for (const auto check : {warn_about_model,
+                             warn_about_thickness,
                              warn_about_loose_beam,
                              warn_about_time,
                              warn_about_stages,

@@ -1,7 +1,7 @@
 #ifndef ledg_import_coarse_mesh_h
 #define ledg_import_coarse_mesh_h
 
-#include "mesh/mesh.h"
+#include "base/position.h"
 
 #include <functional>
 #include <map>
@@ -36,7 +36,6 @@ namespace ledg::internal
     std::optional<double> thickness;
     /// Each goes on from the file's name, like " has 2 pieces."
     std::vector<std::string> notes, warnings;
-    bool is_deck = false, has_model = false;
   };
 
   CoarseMesh::Corners

@@ -1,12 +1,14 @@
 #include "import/gmsh.h"
 
 #include "base/text.h"
+#include "import/numbers.h"
 
 #include <ledg/base/errors.h>
 
 #include <algorithm>
 #include <fstream>
-#include <iomanip>
+#include <limits>
+#include <unordered_map>
 
 namespace ledg::internal
 {
@@ -14,20 +16,14 @@ namespace ledg::internal
   {
     struct ElementType
     {
-      unsigned int dim;
-      /// For each of Gmsh's corners, its place in deal.II's order.
-      std::vector<unsigned int> places;
-      unsigned int              order = 1;
-      /// The corners come first, and then the nodes along each side.
-      std::size_t n_nodes = places.size();
+      unsigned int dim, n_corners, order, n_nodes;
     };
 
-    std::map<int, ElementType>
+    std::map<long, ElementType>
     element_types()
     {
-      const std::vector<unsigned int> cube{0, 1, 3, 2, 4, 5, 7, 6};
-      std::map<int, ElementType>      types = {
-             {15, {0, {0}}}, {5, {3, cube}}, {17, {3, cube, 1, 20}}, {12, {3, cube, 1, 27}}};
+      std::map<long, ElementType> types = {
+        {15, {0, 1, 1, 1}}, {5, {3, 8, 1, 8}}, {17, {3, 8, 1, 20}}, {12, {3, 8, 1, 27}}};
       // By order: lines, triangles and quadrilaterals, and the last two without inner
       // nodes.
       constexpr std::array<std::array<int, 5>, 10> numbers{{{{1, 2, 3, 2, 3}},
@@ -42,20 +38,20 @@ namespace ledg::internal
                                                             {{66, 46, 51, 56, 61}}}};
       for (unsigned int p = 1; p <= numbers.size(); ++p)
         {
-          const std::size_t n      = p + 1;
-          types[numbers[p - 1][0]] = {1, {0, 1}, p, n};
-          types[numbers[p - 1][1]] = {2, {0, 1, 2}, p, n * (n + 1) / 2};
-          types[numbers[p - 1][2]] = {2, {0, 1, 3, 2}, p, n * n};
-          types[numbers[p - 1][3]] = {2, {0, 1, 2}, p, 3 * (n - 1)};
-          types[numbers[p - 1][4]] = {2, {0, 1, 3, 2}, p, 4 * (n - 1)};
+          const unsigned int n     = p + 1;
+          types[numbers[p - 1][0]] = {1, 2, p, n};
+          types[numbers[p - 1][1]] = {2, 3, p, n * (n + 1) / 2};
+          types[numbers[p - 1][2]] = {2, 4, p, n * n};
+          types[numbers[p - 1][3]] = {2, 3, p, 3 * p};
+          types[numbers[p - 1][4]] = {2, 4, p, 4 * p};
         }
       return types;
     }
 
     const ElementType &
-    element_type(const int number)
+    element_type(const long number)
     {
-      static const std::map<int, ElementType> types = element_types();
+      static const std::map<long, ElementType> types = element_types();
       if (types.count(number) > 0)
         return types.at(number);
       throw InputError(
@@ -66,269 +62,307 @@ namespace ledg::internal
     class Reader
     {
     public:
-      Reader(const std::string &text, const unsigned int dim, const bool drawing)
-        : in(text)
-        , dim(dim)
-        , drawing(drawing)
+      explicit Reader(const std::string_view text)
+        : text(text)
       {}
 
-      CoarseMesh
+      GmshFile
       read()
       {
-        while (in >> section)
-          if (section == "$MeshFormat")
-            read_format();
-          else if (section == "$PhysicalNames")
-            read_names();
-          else if (section == "$Entities")
-            read_entities(false);
-          else if (section == "$PartitionedEntities")
-            read_entities(true);
-          else if (section == "$ParametricNodes")
-            read_parametric_nodes();
-          else if (section == "$Nodes")
-            has_blocks ? read_node_blocks() : read_node_list();
-          else if (section == "$Elements")
-            has_blocks ? read_element_blocks() : read_element_list();
-
-        if (mesh.cells.empty())
-          throw InputError(concat("it has no cells of dimension ",
-                                  dim,
-                                  ". Once there is a physical group, Gmsh saves only "
-                                  "what is in one: put the whole body in a group too."));
-        return mesh;
+        const std::map<std::string_view, void (Reader::*)()> readers = {
+          {"$MeshFormat", &Reader::read_format},
+          {"$PhysicalNames", &Reader::read_names},
+          {"$Entities", &Reader::read_entities},
+          {"$PartitionedEntities", &Reader::read_entities},
+          {"$ParametricNodes", &Reader::read_nodes},
+          {"$Nodes", &Reader::read_nodes},
+          {"$Elements", &Reader::read_elements}};
+        while (!(section = word()).empty())
+          if (const auto reader = readers.find(section); reader != readers.end())
+            {
+              (this->*reader->second)();
+              // A count that is too low would drop the rest in silence.
+              if (word() != concat("$End", section.substr(1)))
+                throw damage();
+            }
+        if (version.empty())
+          throw InputError("it has no $MeshFormat, so it is no mesh of Gmsh.");
+        return std::move(file);
       }
 
     private:
-      template <typename Value = long>
-      Value
-      next()
+      InputError
+      damage() const
       {
-        Value value{};
-        if (!(in >> value))
-          throw InputError("its section " + section + " is damaged or cut short.");
-        return value;
+        return InputError{concat("its section ",
+                                 section,
+                                 " is damaged or cut short, in line ",
+                                 1 + std::count(text.begin(), text.begin() + at, '\n'),
+                                 '.')};
+      }
+
+      std::string_view
+      word()
+      {
+        const auto is_blank = [&] { return static_cast<unsigned char>(text[at]) <= ' '; };
+        while (at < text.size() && is_blank())
+          ++at;
+        const std::size_t start = at;
+        while (at < text.size() && !is_blank())
+          ++at;
+        return text.substr(start, at - start);
+      }
+
+      long
+      whole(const long most = std::numeric_limits<long>::max())
+      {
+        const std::optional<long> number = whole_number(word());
+        if (!number || *number > most || *number < -most)
+          throw damage();
+        return *number;
+      }
+
+      double
+      real()
+      {
+        if (const std::optional<double> number = real_number(word()))
+          return *number;
+        throw damage();
       }
 
       void
-      skip(long n_numbers)
+      skip(long n_words)
       {
-        for (; n_numbers > 0; --n_numbers)
-          next<double>();
+        for (; n_words > 0; --n_words)
+          if (word().empty())
+            throw damage();
       }
 
+      /// Without their signs, which give a direction.
       std::vector<int>
       counted_list()
       {
         std::vector<int> list;
-        for (long n = next(); n > 0; --n)
-          list.push_back(std::abs(next<int>()));
+        for (long n = whole(); n > 0; --n)
+          list.push_back(std::abs(whole(std::numeric_limits<int>::max())));
         return list;
       }
 
       void
       read_format()
       {
-        const auto version = next<std::string>();
-        has_blocks         = version == "4.1";
-        if (!has_blocks && version[0] != '2')
-          throw InputError("it has Gmsh's format " + version + ", not 2.2 or 4.1.");
+        version = word();
+        if (version != "4.1" && version.substr(0, 1) != "2")
+          throw InputError(concat("it has Gmsh's format ",
+                                  abridged(std::string(version), 20),
+                                  ", not 2.2 or 4.1."));
+        skip(2);
       }
 
       void
       read_names()
       {
-        for (long n = next(); n > 0; --n)
+        for (long n = whole(); n > 0; --n)
           {
-            const long  group_dim = next();
-            const int   group     = next<int>();
-            std::string name;
-            in >> std::quoted(name, '"', '\0');
-            if (group_dim + 1 == dim)
-              mesh.group_names[group] = name;
-            if (group_dim == dim)
-              mesh.region_names[group] = name;
-            if (group_dim == 0)
-              point_names[group] = name;
+            const GmshFile::Tag group{{whole(3), whole(std::numeric_limits<int>::max())}};
+            const std::size_t   end = std::min(text.find('\n', at), text.size());
+            file.group_names[group] =
+              unquoted(trim(std::string(text.substr(at, end - at))));
+            at = end;
           }
       }
 
       void
-      read_entities(const bool partitioned)
+      read_entities()
       {
-        if (partitioned)
+        const bool is_partitioned = section == "$PartitionedEntities";
+        if (is_partitioned)
           {
             skip(1);
-            skip(2 * next());
-          } // the ghosts
-        const std::array counts{next(), next(), next(), next()};
-        for (long entity_dim = 0; entity_dim < 4; ++entity_dim)
-          for (long n = counts[entity_dim]; n > 0; --n)
+            skip(2 * whole(std::numeric_limits<int>::max())); // the ghosts
+          }
+        const std::array counts{whole(), whole(), whole(), whole()};
+        for (long dim = 0; dim < 4; ++dim)
+          for (long n = counts[dim]; n > 0; --n)
             {
-              const long          tag = next();
-              std::array<long, 2> parent{};
-              if (partitioned)
+              const GmshFile::Tag tag{{dim, whole()}};
+              GmshFile::Tag       parent{};
+              if (is_partitioned)
                 {
-                  parent = {{next(), next()}};
+                  parent = {{whole(), whole()}};
                   counted_list();
                 }
-              skip(entity_dim == 0 ? 3 : 6); // its place, or its bounding box
-              std::vector<int> groups = counted_list();
-              if (partitioned)
-                groups =
-                  parent[0] == entity_dim ? entity_groups[parent] : std::vector<int>();
-              has_groups[entity_dim] |= !groups.empty();
-              entity_groups[{entity_dim, tag}] = groups;
-              if (entity_dim > 0)
-                counted_list(); // its boundary
+              skip(dim == 0 ? 3 : 6); // its place, or its bounding box
+              GmshFile::Entity entity{counted_list(), {}};
+              if (is_partitioned)
+                entity.groups =
+                  parent[0] == dim ? file.entities[parent].groups : std::vector<int>();
+              if (dim > 0)
+                entity.boundary = counted_list();
+              file.entities[tag] = entity;
             }
       }
 
       void
       read_node(const long tag)
       {
-        vertex_of_node[tag] = mesh.vertices.size();
-        mesh.vertices.push_back({{next<double>(), next<double>(), next<double>()}});
+        const Position position{{real(), real(), real()}};
+        const auto [known, is_new] = index_of_node.try_emplace(tag, file.nodes.size());
+        if (is_new)
+          file.nodes.push_back(position);
+        else if (file.nodes[known->second] != position)
+          throw InputError(concat("it has the node ", tag, " in two places."));
       }
 
       void
-      read_node_list()
+      read_nodes()
       {
-        for (long n = next(); n > 0; --n)
-          read_node(next());
+        long n = whole();
+        for (skip(version == "4.1" ? 3 : 0); n > 0; --n)
+          if (version == "4.1")
+            {
+              const long dim = whole(3);
+              skip(1);
+              const bool is_parametric = whole() != 0;
+              for (const int tag : counted_list())
+                {
+                  read_node(tag);
+                  skip(is_parametric ? dim : 0);
+                }
+            }
+          else
+            {
+              read_node(whole());
+              if (section == "$ParametricNodes")
+                skip(1 + whole(3) % 3);
+            }
       }
 
       void
-      read_parametric_nodes()
+      start_block(const ElementType &type, const long entity, std::vector<int> groups)
       {
-        for (long n = next(); n > 0; --n)
+        file.blocks.push_back({{{type.dim, entity}},
+                               std::move(groups),
+                               type.n_corners,
+                               type.order,
+                               type.n_nodes,
+                               {}});
+      }
+
+      void
+      read_element_nodes()
+      {
+        GmshFile::Block &block = file.blocks.back();
+        for (unsigned int i = 0; i < block.n_nodes; ++i)
           {
-            read_node(next());
-            const long entity_dim = next();
-            skip(1 + entity_dim % 3);
-          }
-      }
-
-      void
-      read_node_blocks()
-      {
-        long n_blocks = next();
-        for (skip(3); n_blocks > 0; --n_blocks)
-          {
-            const long entity_dim = next();
-            skip(1);
-            const bool parametric = next() != 0;
-            for (const int tag : counted_list())
-              {
-                read_node(tag);
-                skip(parametric ? entity_dim : 0);
-              }
-          }
-      }
-
-      void
-      read_element(const ElementType &type, const std::vector<int> &groups)
-      {
-        std::vector<unsigned int> nodes(type.n_nodes);
-        for (unsigned int &vertex : nodes)
-          {
-            const long node = next();
-            if (vertex_of_node.count(node) == 0)
+            const long node  = whole();
+            const auto found = index_of_node.find(node);
+            if (found == index_of_node.end())
               throw InputError(
                 concat("an element names the node ", node, ", which is not there."));
-            vertex = vertex_of_node[node];
-          }
-        const std::size_t   n = type.places.size();
-        CoarseMesh::Corners corners(n);
-        for (std::size_t i = 0; i < n; ++i)
-          corners[type.places[i]] = nodes[i];
-
-        // A drawing's groups say which of its parts make up the body.
-        if (drawing && type.dim >= dim && has_groups[dim] && groups.empty())
-          return;
-        for (std::size_t side = 0;
-             type.dim == 2 && dim == 2 && type.order > 1 && side < n;
-             ++side)
-          {
-            std::vector<Position> curve{mesh.vertices[nodes[side]]};
-            for (std::size_t k = 0; k + 1 < type.order; ++k)
-              curve.push_back(mesh.vertices[nodes[n + side * (type.order - 1) + k]]);
-            curve.push_back(mesh.vertices[nodes[(side + 1) % n]]);
-            add_curve(mesh, nodes[side], nodes[(side + 1) % n], curve);
-          }
-
-        if (type.dim > dim)
-          throw InputError(concat(
-            "it has cells of dimension ", type.dim, ", but Dimension = ", dim, "."));
-        for (const int group : type.dim == 0 ? groups : std::vector<int>())
-          mesh
-            .points[point_names.count(group) > 0 ? point_names[group] :
-                                                   std::to_string(group)]
-            .insert(mesh.vertices[corners[0]]);
-        if (type.dim == dim)
-          {
-            mesh.cells.push_back(corners);
-            mesh.cell_groups.emplace_back(groups.begin(), groups.end());
-          }
-        else if (type.dim + 1 == dim)
-          {
-            std::sort(corners.begin(), corners.end());
-            mesh.face_groups[corners].insert(groups.begin(), groups.end());
+            block.nodes.push_back(found->second);
           }
       }
 
       void
-      read_element_list()
+      read_elements()
       {
-        for (long n = next(); n > 0; --n)
-          {
-            skip(1);
-            const ElementType &type = element_type(next<int>());
-            std::vector<int>   tags = counted_list();
-            tags.resize(tags.empty() || tags[0] == 0 ? 0 : 1); // the first is the group
-            read_element(type, tags);
-          }
+        long n = whole();
+        for (skip(version == "4.1" ? 3 : 0); n > 0; --n)
+          if (version == "4.1")
+            {
+              const GmshFile::Tag entity{{whole(), whole()}};
+              start_block(element_type(whole()), entity[1], file.entities[entity].groups);
+              for (long n_elements = whole(); n_elements > 0; --n_elements)
+                {
+                  skip(1);
+                  read_element_nodes();
+                }
+            }
+          else
+            {
+              skip(1);
+              const ElementType &type = element_type(whole());
+              std::vector<int>   tags = counted_list();
+              tags.resize(tags.empty() || tags[0] == 0 ? 0 : 1); // the first is the group
+              start_block(type, 0, tags);
+              read_element_nodes();
+            }
       }
 
-      void
-      read_element_blocks()
-      {
-        long n_blocks = next();
-        for (skip(3); n_blocks > 0; --n_blocks)
-          {
-            const std::array   entity{next(), next()};
-            const ElementType &type = element_type(next<int>());
-            // Without groups, a drawing's edges go by their own numbers.
-            const bool is_numbered =
-              drawing && entity[0] + 1 == dim && !has_groups[dim - 1];
-            for (long n = next(); n > 0; --n)
-              {
-                skip(1);
-                read_element(type,
-                             is_numbered ? std::vector{static_cast<int>(entity[1])} :
-                                           entity_groups[entity]);
-              }
-          }
-      }
-
-      std::istringstream                              in;
-      long                                            dim;
-      bool                                            drawing;
-      std::string                                     section;
-      bool                                            has_blocks = false;
-      std::array<bool, 4>                             has_groups{};
-      std::map<std::array<long, 2>, std::vector<int>> entity_groups;
-      std::map<long, unsigned int>                    vertex_of_node;
-      std::map<int, std::string>                      point_names;
-      CoarseMesh                                      mesh;
+      std::string_view                       text, section, version;
+      std::size_t                            at = 0;
+      std::unordered_map<long, unsigned int> index_of_node;
+      GmshFile                               file;
     };
 
+    void
+    add_sides(CoarseMesh &mesh, const GmshFile::Block &block, const unsigned int *nodes)
+    {
+      const unsigned int n = block.n_corners;
+      for (unsigned int side = 0; side < n; ++side)
+        {
+          std::vector<Position> curve{mesh.vertices[nodes[side]]};
+          for (unsigned int k = 0; k + 1 < block.order; ++k)
+            curve.push_back(mesh.vertices[nodes[n + side * (block.order - 1) + k]]);
+          curve.push_back(mesh.vertices[nodes[(side + 1) % n]]);
+          add_curve(mesh, nodes[side], nodes[(side + 1) % n], curve);
+        }
+    }
   } // namespace
 
-  CoarseMesh
-  read_gmsh(const std::string &text, const unsigned int dim, const bool drawing)
+  bool
+  GmshFile::has_groups(const long dim) const
   {
-    return Reader(text, dim, drawing).read();
+    return std::any_of(entities.begin(), entities.end(), [&](const auto &entity) {
+      return entity.first[0] == dim && !entity.second.groups.empty();
+    });
+  }
+
+  GmshFile
+  read_gmsh(const std::string &text)
+  {
+    return Reader(text).read();
+  }
+
+  CoarseMesh
+  mesh_of(const GmshFile &file, const unsigned int dim)
+  {
+    CoarseMesh mesh;
+    mesh.vertices = file.nodes;
+    for (const auto &[group, name] : file.group_names)
+      if (group[0] == dim || group[0] + 1 == dim)
+        (group[0] == dim ? mesh.region_names : mesh.group_names)[group[1]] = name;
+
+    for (const GmshFile::Block &block : file.blocks)
+      for (std::size_t first = 0; first < block.nodes.size(); first += block.n_nodes)
+        {
+          const long                own_dim = block.entity[0];
+          const unsigned int *const nodes   = &block.nodes[first];
+          const CoarseMesh::Corners corners(nodes, nodes + block.n_corners);
+          if (own_dim > dim)
+            throw InputError(concat(
+              "it has cells of dimension ", own_dim, ", but Dimension = ", dim, "."));
+          if (own_dim == 2 && dim == 2 && block.order > 1)
+            add_sides(mesh, block, nodes);
+          if (own_dim == dim)
+            {
+              mesh.cells.push_back(ring_order(corners));
+              mesh.cell_groups.emplace_back(block.groups.begin(), block.groups.end());
+            }
+          if (own_dim + 1 == dim)
+            mesh.face_groups[sorted(corners)].insert(block.groups.begin(),
+                                                     block.groups.end());
+          for (const int group : own_dim == 0 ? block.groups : std::vector<int>())
+            {
+              const auto name = file.group_names.find({{0, group}});
+              mesh
+                .points[name == file.group_names.end() ? std::to_string(group) :
+                                                         name->second]
+                .insert(file.nodes[nodes[0]]);
+            }
+        }
+    return mesh;
   }
 
   bool

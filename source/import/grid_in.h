@@ -3,6 +3,8 @@
 
 #include "import/coarse_mesh.h"
 
+#include <filesystem>
+
 namespace ledg::internal
 {
   /// Reads the formats of deal.II's GridIn, by the file's extension. Boundary ids become

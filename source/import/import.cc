@@ -1,226 +1,190 @@
 #include "import/import.h"
 
 #include "base/activity.h"
-#include "base/collective.h"
-#include "base/process.h"
 #include "base/text.h"
 #include "base/text_file.h"
 #include "base/with_constant.h"
+#include "import/abaqus.h"
+#include "import/axes.h"
+#include "import/cuts.h"
+#include "import/dxf.h"
+#include "import/formats.h"
 #include "import/gmsh.h"
 #include "import/grid_in.h"
+#include "import/nastran.h"
+#include "import/old_cells.h"
+#include "import/programs.h"
+#include "import/solid.h"
+#include "import/units.h"
+#include "import/vectors.h"
 
 #include <ledg/base/errors.h>
-
-#include <algorithm>
-#include <fstream>
-#include <regex>
 
 namespace ledg::internal
 {
   namespace
   {
-    namespace fs = std::filesystem;
-
-    const std::set<std::string> drawings    = {".geo", ".step", ".stp", ".brep"};
-    const std::set<std::string> for_grid_in = {
-      ".inp", ".ucd", ".vtk", ".vtu", ".unv", ".xda", ".dbmesh", ".dat", ".e", ".exo"};
-    const std::set<std::string> for_gmsh   = {".msh", ".unv"};
-    const std::set<std::string> for_meshio = {
-      ".inp", ".vtk", ".vtu", ".bdf", ".nas", ".fem", ".mesh", ".meshb", ".stl"};
-
-    constexpr const char *meshio_script =
-#include "to_gmsh.inc"
-      ;
-
-    std::string
-    extension_of(const fs::path &path)
+    void
+    turn_into_place(CoarseMesh &mesh, const unsigned int dim)
     {
-      return canonical(path.extension().string());
-    }
-
-    /// The text that a helper has written to @p target.
-    std::string
-    result_of(const std::string &helper, const Finished &finished, const fs::path &target)
-    {
-      // Gmsh goes on after an error, with whatever it has.
-      if (finished.status == 0 && fs::exists(target) &&
-          finished.output.find("Error") == std::string::npos)
-        return read_text_file(target);
-      throw InputError(helper + " fails on it:\n" +
-                       abridged(trim(finished.output), 1000));
-    }
-
-    std::string
-    by_gmsh(const MeshDescription &description)
-    {
-      const Activity           activity("running Gmsh");
-      const TemporaryFolder    folder;
-      const fs::path           target  = folder.path / "mesh.msh";
-      std::vector<std::string> command = {"gmsh",
-                                          description.file,
-                                          "-v",
-                                          "1",
-                                          "-nopopup",
-                                          "-format",
-                                          "msh41",
-                                          "-save_all",
-                                          "-o",
-                                          target};
-      // The cells' sides follow the drawing at least as closely as any mapping can use.
-      if (is_drawing(description.file))
-        command.insert(command.end(),
-                       {concat('-', description.dim),
-                        "-order",
-                        concat(description.dim == 2 ? 8 : 1),
-                        "-setnumber",
-                        "Mesh.SecondOrderIncomplete",
-                        "1"});
-      else
-        command.emplace_back("-0");
-      // Six cells a turn leave circles alone, to which Gmsh gives seven.
-      if (description.follows_curvature)
-        command.insert(command.end(), {"-clcurv", "6"});
-      const std::optional<Finished> finished = run_program(command);
-      if (!finished)
-        throw InputError("it needs the program gmsh, from the package gmsh.");
-      return result_of("Gmsh", *finished, target);
-    }
-
-    std::string
-    by_meshio(const MeshDescription &description)
-    {
-      const Activity        activity("running meshio");
-      const TemporaryFolder folder;
-      const fs::path        target = folder.path / "mesh.msh";
-      // Debian's packages need Debian's interpreter, which may not be first on the PATH.
-      constexpr int no_meshio = 3;
-      for (const char *python : {"/usr/bin/python3", "python3"})
-        if (const auto finished = run_program({python,
-                                               "-c",
-                                               meshio_script,
-                                               description.file,
-                                               target,
-                                               concat(description.dim)});
-            finished && finished->status != no_meshio)
-          return result_of("meshio", *finished, target);
-      throw InputError("it needs Python's meshio, from the package python3-meshio.");
-    }
-
-    /// Whether a line starts with one of these, in any letter case.
-    bool
-    has_card(const fs::path &path, const std::vector<std::string> &cards)
-    {
-      std::ifstream file(path);
-      for (std::string line; std::getline(file, line);)
-        if (std::any_of(cards.begin(), cards.end(), [&](const std::string &card) {
-              return canonical(line.substr(0, card.size())) == card;
-            }))
-          return true;
-      return false;
-    }
-
-    /// GridIn takes Abaqus's triangles, and its requests for output, for quadrilaterals.
-    bool
-    misleads_grid_in(const fs::path &path)
-    {
-      const std::regex card(
-        R"(^\*element( +[a-z]|.*type *= *(s|ds|stri|cps|cpe|cax|m3d)[36]))",
-        std::regex::icase);
-      std::ifstream file(path);
-      for (std::string line; extension_of(path) == ".inp" && std::getline(file, line);)
-        if (line.size() < 500 && std::regex_search(line, card))
-          return true;
-      return false;
-    }
-
-    /// In Gmsh's text format.
-    std::string
-    translated(const MeshDescription &description, MPI_Comm communicator)
-    {
-      const std::string extension = extension_of(description.file);
-      std::string       own;
-      std::string      &text = description.translations ?
-                                 (*description.translations)[description.follows_curvature] :
-                                 own;
-      if (!text.empty())
-        return text;
-      on_root(communicator, [&] {
-        if (!std::ifstream(description.file))
-          read_text_file(description.file); // which says why
-        text =
-          for_meshio.count(extension) > 0 ? by_meshio(description) : by_gmsh(description);
-      });
-      unsigned long size = text.size();
-      MPI_Bcast(&size, 1, MPI_UNSIGNED_LONG, 0, communicator);
-      text.resize(size);
-      MPI_Bcast(text.data(), static_cast<int>(size), MPI_CHAR, 0, communicator);
-
-      return text;
+      const Axes axes = flat_axes(mesh.vertices, dim);
+      if (axes.directions.empty())
+        return;
+      transform(mesh, axes);
+      mesh.warnings.push_back(axes.text());
     }
 
     CoarseMesh
-    read_any(const MeshDescription &description, MPI_Comm communicator)
+    from_gmsh_text(const std::string &text, const unsigned int dim)
     {
-      const fs::path   &path      = description.file;
-      const std::string extension = extension_of(path);
-      const bool has_helper = drawings.count(extension) + for_gmsh.count(extension) +
-                                for_meshio.count(extension) >
-                              0;
-      if (extension == ".msh" && !needs_translation(path))
-        return read_gmsh(read_text_file(path), description.dim, false);
+      CoarseMesh mesh = mesh_of(read_gmsh(text), dim);
+      if (mesh.cells.empty())
+        throw InputError(concat("it has no cells of dimension ",
+                                dim,
+                                ". Once there is a physical group, Gmsh saves only "
+                                "what is in one: put the whole body in a group too."));
+      return mesh;
+    }
 
-      // GridIn needs no other program, but loses the names of sets.
-      std::string first_failure;
-      if (for_grid_in.count(extension) > 0 && !(has_helper && description.uses_names) &&
-          !misleads_grid_in(path))
-        try
-          {
-            return with_constant<1, 3>(
-              description.dim, [&](auto dim) { return read_with_grid_in<dim>(path); });
-          }
-        catch (const InputError &error)
-          {
-            if (!has_helper)
-              throw;
-            first_failure = concat("\nBesides, ", error.what());
-          }
-      if (!has_helper)
-        throw InputError(
-          "its extension is none of .geo, .step, .brep, .msh, .inp, .bdf, .nas, .unv, "
-          ".mesh, .stl, .vtk, .vtu, .ucd, .xda, .dbmesh and .dat.");
+    /// The triangles of a solid's face are often slivers, so it is meshed anew.
+    CoarseMesh
+    from_stl(const ImportTask &task)
+    {
+      CoarseMesh surface =
+        mesh_of(read_gmsh(run_meshio(task.source.path, task.communicator)), task.dim);
+      tidy(surface);
+      if (surface.cells.empty())
+        throw InputError("it has no triangles, or Dimension is not 2.");
+      if (task.dim != 2 || axes_of(surface.vertices, 2) || !is_closed(surface))
+        return surface;
 
-      std::string text;
-      try
+      const SolidPlate plate = as_plate(surface);
+      CoarseMesh       face  = part_of(surface, plate.faces[0]);
+      turn_into_place(face, 2);
+      transform(face, [](const Position &point) {
+        return Position{{point[0], point[1]}};
+      });
+      CoarseMesh mesh = mesh_sketch(outline_of(face), task);
+      mesh.warnings   = face.warnings;
+      mesh.thickness  = plate.thickness;
+      return mesh;
+    }
+
+    /// Each set takes its edges away from `untagged`, and names their reactions. So it
+    /// counts only if the run names it, or if it has a number and @p takes_numbered is
+    /// set.
+    CoarseMesh
+    from_deck(Deck deck, const ImportTask &task, const bool takes_numbered)
+    {
+      std::set<std::string> others;
+      for (Deck::Set &set : deck.sets)
+        if (!set.name.empty() && task.source.names.count(canonical(set.name)) == 0 &&
+            !(takes_numbered && set.number > 0))
+          others.insert(std::exchange(set, {}).name);
+      CoarseMesh mesh = mesh_of(deck, task.dim, task.source.names);
+      if (!others.empty())
+        mesh.notes.push_back(" has sets that the parameters may name: " +
+                             abridged(join({others.begin(), others.end()}), 400));
+      return mesh;
+    }
+
+    /// A deck of quadrilaterals has only `untagged` edges, until the run names one of its
+    /// sets.
+    CoarseMesh
+    from_abaqus(const ImportTask &task)
+    {
+      const MeshSource &source = task.source;
+      Deck              deck   = read_abaqus(source.path, source.names);
+      if (source.keeps_old_cells)
+        restore_old_rods(deck, task.dim);
+      const bool is_plain = std::all_of(
+        deck.elements.begin(), deck.elements.end(), [&](const Deck::Element &element) {
+          return element.shape.n_corners == 1U << task.dim;
+        });
+      return from_deck(std::move(deck),
+                       task,
+                       !is_plain || source.uses_words() || source.keeps_old_cells);
+    }
+
+    CoarseMesh
+    read(const ImportTask &task)
+    {
+      const std::filesystem::path &path = task.source.path;
+      switch (format_of(path))
         {
-          text = translated(description, communicator);
+          case Format::drawing:
+            return mesh_drawing(task);
+          case Format::dxf:
+            return mesh_dxf(task);
+          case Format::stl:
+            return from_stl(task);
+          case Format::abaqus:
+            return from_abaqus(task);
+          case Format::nastran:
+            return from_deck(read_nastran(path), task, false);
+          case Format::gmsh:
+            return from_gmsh_text(read_text_file(path), task.dim);
+          case Format::for_gmsh:
+            return from_gmsh_text(run_gmsh(
+                                    [&](const auto & /*folder*/) {
+                                      return std::vector<std::string>{path, "-0"};
+                                    },
+                                    task.communicator)
+                                    .checked(),
+                                  task.dim);
+          case Format::for_meshio:
+            return from_gmsh_text(run_meshio(path, task.communicator), task.dim);
+          case Format::for_grid_in:
+            break;
         }
-      catch (const InputError &error)
+      return with_constant<1, 3>(task.dim,
+                                 [&](auto dim) { return read_with_grid_in<dim>(path); });
+    }
+
+    void
+    apply_scale(CoarseMesh &mesh, const MeshSource &source)
+    {
+      transform(mesh, [&](const Position &point) { return source.scale * point; });
+      if (const std::string extension = extension_of(source.path);
+          extension == ".step" || extension == ".stp")
+        mesh.notes.push_back(step_unit_text(read_text_file(source.path), source.scale));
+      if (mesh.thickness)
         {
-          throw InputError(error.what() + first_failure);
+          *mesh.thickness *= source.scale;
+          mesh.notes.push_back(concat(
+            " is a solid plate, of thickness ", *mesh.thickness, ". Its face is taken."));
         }
-      return read_gmsh(text, description.dim, is_drawing(path));
+      if (source.cell_size && !source.is_drawing() && !mesh.thickness)
+        mesh.warnings.emplace_back(" has cells of its own, so Mesh/Cell size has no "
+                                   "effect. Use Mesh/Refinements.");
     }
   } // namespace
 
-  bool
-  is_drawing(const fs::path &path)
+  std::shared_ptr<const CoarseMesh>
+  import_mesh(const ImportTask &task)
   {
-    return drawings.count(extension_of(path)) > 0;
-  }
+    const MeshSource                  &source = task.source;
+    std::shared_ptr<const CoarseMesh>  own;
+    std::shared_ptr<const CoarseMesh> &result =
+      source.cache && !source.keeps_old_cells ?
+        (*source.cache)[source.follows_curvature && source.is_drawing()] :
+        own;
+    if (result)
+      return result;
 
-  CoarseMesh
-  import_mesh(const MeshDescription &description, MPI_Comm communicator)
-  {
-    CoarseMesh        mesh      = read_any(description, communicator);
-    const std::string extension = extension_of(description.file);
-    mesh.is_deck                = extension == ".inp" ?
-                                    has_card(description.file, {"*node"}) :
-                                    extension == ".bdf" || extension == ".nas" || extension == ".fem";
-    mesh.has_model =
-      mesh.is_deck &&
-      has_card(
-        description.file,
-        {"*boundary", "*material", "*shell section", "spc", "mat1", "mat8", "pshell"});
-    return mesh;
+    const Activity activity("reading " + source.path.filename().string());
+    CoarseMesh     mesh = read(task);
+    tidy(mesh);
+    if (source.keeps_old_cells)
+      restore_old_cells(mesh, source, task.dim);
+    apply_scale(mesh, source);
+    turn_into_place(mesh, task.dim);
+    if (const std::string cut = find_cut(mesh, task.dim); !cut.empty())
+      mesh.warnings.push_back(cut + (format_of(source.path) == Format::drawing ||
+                                         extension_of(source.path) == ".msh" ?
+                                       " In Gmsh, 'Coherence;' or BooleanFragments joins "
+                                       "surfaces that touch or overlap." :
+                                       ""));
+    return result = std::make_shared<CoarseMesh>(std::move(mesh));
   }
 } // namespace ledg::internal

@@ -1,18 +1,14 @@
 #ifndef ledg_import_import_h
 #define ledg_import_import_h
 
-#include "import/coarse_mesh.h"
+#include "import/drawing.h"
 
 namespace ledg::internal
 {
-  /// Reads the description's file, whatever its format. Gmsh and meshio run on the first
-  /// rank, for what ledg and deal.II cannot read themselves.
-  CoarseMesh
-  import_mesh(const MeshDescription &description, MPI_Comm communicator);
-
-  /// Whether Gmsh makes the mesh from it.
-  bool
-  is_drawing(const std::filesystem::path &path);
+  /// Reads the task's file, whatever its format, and gives its mesh: scaled, in the first
+  /// coordinates, and without unused vertices. Gmsh and Python run on the first rank.
+  std::shared_ptr<const CoarseMesh>
+  import_mesh(const ImportTask &task);
 } // namespace ledg::internal
 
 #endif

@@ -9,8 +9,9 @@ namespace ledg::internal
       settings.degree = degree;
     settings.mesh.grid_lines = grid_lines;
     settings.mesh.refinements += refinements;
-    settings.mesh.refined           = refined;
-    settings.mesh.follows_curvature = follows_curvature;
+    settings.mesh.refined                = refined;
+    settings.mesh.file.follows_curvature = follows_curvature;
+    settings.mesh.file.keeps_old_cells   = keeps_old_cells;
 
     if (n_modes > 0 && settings.is_auto("Modes/Count"))
       settings.n_modes = n_modes;

@@ -15,11 +15,13 @@ namespace ledg::internal
     apply_to(Settings &settings) const;
 
     unsigned int degree = 0;
-    /// See MeshDescription. The refinements add to those of the parameters.
+    /// See MeshDescription and MeshSource. The refinements add to those of the
+    /// parameters.
     GridLines               grid_lines;
     unsigned int            refinements = 0;
     std::set<std::uint64_t> refined;
     bool                    follows_curvature = false;
+    bool                    keeps_old_cells   = false;
 
     /// These three hold only while the entries for them are `auto`.
     unsigned int n_modes      = 0;

@@ -174,7 +174,8 @@ namespace ledg::internal
 
       {"Material/Thickness", "",
        "This section takes the place of Density and Bending stiffness. All its entries may be "
-       "formulas in x and y, and `in(name)` is 1 in a mesh file's region of that name.",
+       "formulas in x and y, and `in(name)` is 1 in a mesh file's region of that name. "
+       "If the Mesh/File is a solid, its thickness is the default.",
        [](V v, S s) { s.sheet.thickness = optional_field(v, s); }},
       {"Material/Mass density", "",
        "Per volume.",
@@ -221,9 +222,20 @@ namespace ledg::internal
        "The hole's radius.",
        [](V v, S s) { s.mesh.inner_radius = v.positive(); }, annulus},
       {"Mesh/File", "",
-       "A drawing (.geo, STEP or BREP), or a mesh in one of many formats. The path is relative to "
-       "the parameter file.",
-       [](V v, S s) { s.mesh.file = v.text.empty() ? "" : v.file(); }, file},
+       "A drawing (.geo, STEP, BREP or DXF), the solid of a flat plate, or a mesh in one of many "
+       "formats. The path is relative to the parameter file.",
+       [](V v, S s) { s.mesh.file.path = v.text.empty() ? "" : v.file(); }, file},
+      {"Mesh/Scale", "1",
+       "It multiplies the file's lengths: 1e-3 turns millimetres into metres. All other entries "
+       "are in the scaled unit.",
+       [](V v, S s) { s.mesh.file.scale = v.positive(); }, file},
+      {"Mesh/Cell size", "",
+       "The largest in a drawing, after scaling. Without it, Gmsh takes about a tenth of the "
+       "drawing.",
+       [](V v, S s) {
+         if (!v.text.empty())
+           s.mesh.file.cell_size = v.positive();
+       }, file},
       {"Mesh/Circles", "",
        "The edges of a first-order mesh that are circles or arcs, like `hole, rim`. Their cells become curved.",
        [](V v, S s) {
@@ -242,8 +254,8 @@ namespace ledg::internal
       {"Boundary/Conditions", "",
        "Like `left: hinged, right: free`. A box has left and right (x), bottom and top (y), "
        "and back and front (z). Round shapes have outer and inner. A mesh file has the names "
-       "and numbers of its physical groups, and these may be interior lines. `all` means every "
-       "other edge.",
+       "and numbers of its groups, sets or layers, and these may be interior lines. Any plate has "
+       "`outer` and `holes`. `all` means every other edge.",
        read_conditions},
       {"Boundary/Dissipation", "0",
        "The size of the paper's ν₁ and ν₂. Each gets the sign that removes energy. An edge that "

@@ -61,6 +61,17 @@ namespace ledg::internal
       return mesh + 2 * vectors + 4 * unknowns_per_cell +
              (settings.degree + 1) * (20 + fill) * (dim == 3 ? settings.degree + 1 : 1);
     }
+
+    const char *
+    cause_of_size(const MeshDescription &mesh)
+    {
+      if (mesh.refinements > 0)
+        return "Mesh/Refinements";
+      if (mesh.shape == MeshDescription::Shape::file)
+        return mesh.file.cell_size ? "Mesh/Cell size" : "Mesh/File";
+      return mesh.shape == MeshDescription::Shape::annulus ? "Mesh/Inner radius" :
+                                                             "Mesh/Cells";
+    }
   } // namespace
 
   std::function<void(double)>
@@ -73,10 +84,7 @@ namespace ledg::internal
       const double needed =
         n_cells * unknowns_per_cell *
         bytes_per_unknown(settings, n_cells, unknowns_per_cell, with_factors);
-      const bool  thin_ring = settings.mesh.shape == MeshDescription::Shape::annulus;
-      const char *entry     = settings.mesh.refinements > 0 ? "Mesh/Refinements" :
-                              thin_ring                     ? "Mesh/Inner radius" :
-                                                              "Mesh/Cells";
+      const char       *entry = cause_of_size(settings.mesh);
       const std::string size =
         concat(std::setprecision(3), n_cells, " cells of degree ", settings.degree);
       if (needed > available)

@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "formula/calculus.h"
-#include "import/import.h"
 #include "input/entries.h"
 #include "input/material.h"
 
@@ -24,7 +23,7 @@ namespace ledg::internal
         settings.fail("Mesh/Shape", "a disc or an annulus needs Dimension = 2");
       if (mesh.shape == Shape::annulus && mesh.inner_radius >= mesh.radius)
         settings.fail("Mesh/Inner radius", "must be less than Mesh/Radius");
-      if (mesh.shape == Shape::file && mesh.file.empty())
+      if (mesh.shape == Shape::file && mesh.file.path.empty())
         settings.fail("Mesh/File", "is needed for Shape = file");
       if (mesh.shape == Shape::file && !mesh.circles.empty() && mesh.dim != 2)
         settings.fail("Mesh/Circles", "needs Dimension = 2");
@@ -40,8 +39,8 @@ namespace ledg::internal
                       "with Dimension = 1.");
     }
 
-    bool
-    uses_names(const Settings &settings)
+    std::set<std::string>
+    names_in(const Settings &settings)
     {
       std::vector<std::string> names = settings.mesh.circles;
       for (const auto &[name, condition] : settings.conditions)
@@ -67,10 +66,11 @@ namespace ledg::internal
                                 &given.held_in_plane})
         for (const EdgeItem &item : *items)
           names.push_back(item.name);
-      return std::any_of(names.begin(), names.end(), [](const std::string &name) {
-        return name.find_first_not_of("0123456789") != std::string::npos &&
-               canonical(name) != "all" && canonical(name) != "untagged";
-      });
+      std::set<std::string> result;
+      for (const std::string &name : names)
+        if (!name.empty())
+          result.insert(canonical(name));
+      return result;
     }
 
     void
@@ -248,7 +248,7 @@ namespace ledg::internal
         defaults.count("Equation/Poisson ratio") == 0)
       unused.emplace_back("Material/Poisson ratio");
 
-    mesh.uses_names = uses_names(*this);
+    mesh.file.names = names_in(*this);
     check_mesh(*this);
     check_combinations(*this);
     if (equation.nonlinearity)
@@ -271,7 +271,7 @@ namespace ledg::internal
            study_refinements.empty() &&
            (mesh.shape == Shape::box ?
               is_auto("Mesh/Cells") :
-              mesh.shape != Shape::file || is_drawing(mesh.file));
+              mesh.shape != Shape::file || mesh.file.is_drawing());
   }
 
   bool

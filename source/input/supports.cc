@@ -49,6 +49,15 @@ namespace ledg::internal
       return canonical(name) == "all" && !is_among(name, names);
     }
 
+    /// Whether it is an edge's further name `outer` or `holes`, which yields to its own.
+    bool
+    means_loop(const std::string &name, const std::vector<std::string> &aliases)
+    {
+      const std::string word = canonical(name);
+      return (word == "outer" || word == "holes") && aliases.size() > 1 &&
+             aliases.back() == word;
+    }
+
     std::map<unsigned int, Settings::Condition>
     conditions_of(const EdgeNames                    &names,
                   const Settings                     &settings,
@@ -56,6 +65,7 @@ namespace ledg::internal
     {
       Settings::Condition                         others = settings.default_condition;
       std::map<unsigned int, Settings::Condition> conditions;
+      std::map<unsigned int, Settings::Condition> of_loops;
       for (const auto &[name, condition] : settings.conditions)
         try
           {
@@ -65,7 +75,9 @@ namespace ledg::internal
                 continue;
               }
             for (const unsigned int id : edges_called(name, names))
-              if (conditions.try_emplace(id, condition).first->second != condition)
+              if ((means_loop(name, names.at(id)) ? of_loops : conditions)
+                    .try_emplace(id, condition)
+                    .first->second != condition)
                 throw InputError("'" + name +
                                  "' gets two different conditions, under this or another "
                                  "of its names: " +
@@ -75,6 +87,7 @@ namespace ledg::internal
           {
             settings.fail(entry, error.what());
           }
+      conditions.merge(of_loops);
       for (const auto &edge : names)
         conditions.try_emplace(
           edge.first, lines.count(edge.first) > 0 ? StandardSupport::Kind::free : others);

@@ -142,7 +142,8 @@ namespace ledg::internal
             box->cells[d] <<= description.refinements;
         }
       else if (description.shape == MeshDescription::Shape::file)
-        names = read_mesh_file(*triangulation, description, communicator, notes);
+        names =
+          read_mesh_file(*triangulation, description, communicator, check_size, notes);
       else if constexpr (dim == 2)
         names = fill_round(*triangulation, description, check_size);
 
@@ -163,7 +164,7 @@ namespace ledg::internal
   {
     EdgeNames names;
     for (unsigned int id = 0; id < 2 * dim; ++id)
-      names[id] = {Box::edge_names[id]};
+      names[id] = {Box::edge_names[id], "outer"};
     return names;
   }
 

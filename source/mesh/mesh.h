@@ -2,12 +2,12 @@
 #define ledg_mesh_mesh_h
 
 #include "base/position.h"
+#include "import/mesh_source.h"
 
 #include <mpi.h>
 
 #include <array>
 #include <cstdint>
-#include <filesystem>
 #include <functional>
 #include <map>
 #include <memory>
@@ -111,6 +111,8 @@ namespace ledg::internal
     std::map<unsigned int, double>                   region_codes;
 
     bool curved = false;
+    /// Of the solid whose face it is.
+    std::optional<double> thickness;
     /// For the header.
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
@@ -139,7 +141,7 @@ namespace ledg::internal
     Box                      box;
     double                   radius       = 1;
     double                   inner_radius = 0.5;
-    std::filesystem::path    file;
+    MeshSource               file;
     std::vector<std::string> circles;
     unsigned int             refinements = 0;
     /// The cell_key() of those that are refined after that.
@@ -147,14 +149,6 @@ namespace ledg::internal
     /// If not empty, they take the place of a box's equal cells. For a disc or an
     /// annulus, the first has the radii between rings of cells; a disc's starts with 0.
     GridLines grid_lines;
-
-    /// Whether the parameters name any of the file's groups.
-    bool uses_names = false;
-    /// Whether a drawing's cells shrink where its curves turn sharply.
-    bool follows_curvature = false;
-    /// If not null, it keeps what another program has made of the file, by
-    /// `follows_curvature`.
-    std::shared_ptr<std::map<bool, std::string>> translations;
   };
 
   /// Distributed over the ranks, if there are several. @p check_size gets the number of

@@ -1,10 +1,10 @@
 #include "mesh/mesh_file.h"
 
 #include "base/text.h"
-#include "import/checks.h"
 #include "import/import.h"
 #include "import/patches.h"
 #include "mesh/circles.h"
+#include "mesh/holes.h"
 
 #include <ledg/base/errors.h>
 
@@ -81,35 +81,76 @@ namespace ledg::internal
       return found == mesh.face_groups.end() ? std::set<int>() : found->second;
     }
 
-    std::vector<std::string>
-    names_of(const std::set<int> &groups, const std::map<int, std::string> &known)
+    /// The names and numbers by which groups go.
+    class GroupNames
     {
-      std::vector<std::string> names;
-      for (const int group : groups)
-        {
-          if (known.count(group) > 0)
-            names.push_back(known.at(group));
-          names.push_back(std::to_string(group));
-        }
-      return groups.empty() ? std::vector<std::string>{"untagged", "0"} : names;
+    public:
+      explicit GroupNames(const std::map<int, std::string> &known)
+        : known(known)
+      {
+        for (const auto &[group, name] : known)
+          taken.insert(name);
+      }
+
+      /// A group loses its number to one that has this for a name. A drawing's layer 0
+      /// says little, and so comes last.
+      std::vector<std::string>
+      of(const std::set<int> &groups) const
+      {
+        std::vector<std::string> names;
+        for (const int group : groups)
+          {
+            if (known.count(group) > 0)
+              names.push_back(known.at(group));
+            if (group >= 0 && taken.count(std::to_string(group)) == 0)
+              names.push_back(std::to_string(group));
+          }
+        std::stable_partition(names.begin(), names.end(), [](const std::string &name) {
+          return name != "0";
+        });
+        return names.empty() ? std::vector<std::string>{"untagged", "0"} : names;
+      }
+
+    private:
+      const std::map<int, std::string> &known;
+      std::set<std::string>             taken;
+    };
+
+    /// Whether the run uses `outer` or `holes`, and the file has no group of that name.
+    bool
+    needs_holes_apart(const MeshSource &source, const CoarseMesh &mesh)
+    {
+      std::set<std::string> used = source.names;
+      for (const auto &[group, name] : mesh.group_names)
+        used.erase(canonical(name));
+      return used.count("outer") + used.count("holes") > 0;
     }
 
     template <int dim>
     EdgeNames
-    mark_edges(Triangulation<dim> &triangulation, const CoarseMesh &mesh)
+    mark_edges(Triangulation<dim> &triangulation,
+               const CoarseMesh   &mesh,
+               const MeshSource   &source)
     {
-      std::map<std::set<int>, unsigned int> ids;
+      std::vector<bool> is_of_hole;
+      if constexpr (dim == 2)
+        if (needs_holes_apart(source, mesh))
+          is_of_hole = faces_of_holes(triangulation);
+
+      std::map<std::pair<std::set<int>, bool>, unsigned int> ids;
       for (const auto &cell : triangulation.active_cell_iterators())
         for (const auto &face : cell->face_iterators())
           if (face->at_boundary())
             {
-              const std::set<int> groups = groups_of<dim>(face, mesh);
-              face->set_boundary_id(ids.try_emplace(groups, ids.size()).first->second);
+              const std::pair key(groups_of<dim>(face, mesh),
+                                  !is_of_hole.empty() && is_of_hole[face->index()]);
+              face->set_boundary_id(ids.try_emplace(key, ids.size()).first->second);
             }
 
-      EdgeNames names;
-      for (const auto &[groups, id] : ids)
-        names[id] = names_of(groups, mesh.group_names);
+      const GroupNames groups(mesh.group_names);
+      EdgeNames        names;
+      for (const auto &[key, id] : ids)
+        names[id] = groups.of(key.first);
       return names;
     }
 
@@ -133,10 +174,12 @@ namespace ledg::internal
               notes.line_faces[{{index, f}}] =
                 lines.try_emplace(groups, n_edges + lines.size()).first->second;
         }
+      const GroupNames of_lines(mesh.group_names);
+      const GroupNames of_regions(mesh.region_names);
       for (const auto &[groups, id] : lines)
-        notes.lines[id].names = names_of(groups, mesh.group_names);
+        notes.lines[id].names = of_lines.of(groups);
       for (const auto &[groups, id] : regions)
-        notes.regions[id] = names_of(groups, mesh.region_names);
+        notes.regions[id] = of_regions.of(groups);
       for (const auto &[name, points] : mesh.points)
         notes.points[canonical(name)].assign(points.begin(), points.end());
     }
@@ -160,53 +203,72 @@ namespace ledg::internal
       if (!circles.empty())
         blend_curved_cells(triangulation);
     }
+
+    /// Runs the @p task, and starts its errors with the file.
+    void
+    on_file(const MeshSource &source, const std::function<void()> &task)
+    {
+      try
+        {
+          task();
+        }
+      catch (const InputError &error)
+        {
+          throw InputError("Mesh/File: cannot use " + source.path.string() + ": " +
+                           error.what());
+        }
+    }
   } // namespace
+
+  std::optional<double>
+  thickness_of_solid(const MeshDescription             &description,
+                     MPI_Comm                           communicator,
+                     const std::function<void(double)> &check_size)
+  {
+    std::optional<double> thickness;
+    on_file(description.file, [&] {
+      thickness =
+        import_mesh({description.file, description.dim, communicator, check_size})
+          ->thickness;
+    });
+    return thickness;
+  }
 
   template <int dim>
   EdgeNames
-  read_mesh_file(Triangulation<dim>    &triangulation,
-                 const MeshDescription &description,
-                 MPI_Comm               communicator,
-                 Mesh                  &notes)
+  read_mesh_file(Triangulation<dim>                &triangulation,
+                 const MeshDescription             &description,
+                 MPI_Comm                           communicator,
+                 const std::function<void(double)> &check_size,
+                 Mesh                              &notes)
   {
-    const std::filesystem::path  &path = description.file;
+    const MeshSource             &source = description.file;
     std::shared_ptr<Patches>      patches;
     CoarseMesh                    mesh;
     [[maybe_unused]] unsigned int n_exact_vertices = 0;
-    try
-      {
-        mesh = import_mesh(description, communicator);
-        if (mesh.is_deck)
-          (mesh.has_model ? notes.warnings : notes.notes)
-            .push_back(
-              path.filename().string() +
-              ": only its mesh and sets are read, not its supports, loads or materials.");
-        tidy(mesh);
-        if (const std::string axes = flatten(mesh, dim); !axes.empty())
-          notes.warnings.push_back(path.string() + axes);
-        n_exact_vertices = mesh.vertices.size();
-        if (const std::string flaw = find_cut(mesh, dim); !flaw.empty())
-          notes.warnings.push_back(path.string() + flaw +
-                                   " In Gmsh, 'Coherence;' or BooleanFragments joins "
-                                   "surfaces that touch or overlap.");
-        if (mesh.curves.empty())
-          split_triangles(mesh);
-        else
-          patches = std::make_shared<Patches>(mesh);
-        create(triangulation, mesh);
-      }
-    catch (const InputError &error)
-      {
-        throw InputError("Mesh/File: cannot use " + path.string() + ": " + error.what());
-      }
+    on_file(source, [&] {
+      mesh = *import_mesh({source, dim, communicator, check_size});
+      check_size(static_cast<double>(mesh.cells.size()));
+      n_exact_vertices = mesh.vertices.size();
+      if (mesh.curves.empty())
+        split_triangles(mesh);
+      else
+        patches = std::make_shared<Patches>(mesh);
+      create(triangulation, mesh);
+    });
+    for (const std::string &note : mesh.notes)
+      notes.notes.push_back(source.path.filename().string() + note);
+    for (const std::string &warning : mesh.warnings)
+      notes.warnings.push_back(source.path.filename().string() + warning);
+    notes.thickness = mesh.thickness;
 
-    EdgeNames names = mark_edges(triangulation, mesh);
+    EdgeNames names = mark_edges(triangulation, mesh, source);
     mark_interior(triangulation, mesh, names.size(), notes);
     if constexpr (dim == 2)
       {
         if (!patches)
           add_circles(triangulation, description.circles, names, n_exact_vertices);
-        else if (!description.circles.empty() && !is_drawing(path))
+        else if (!description.circles.empty() && !source.is_drawing())
           notes.warnings.emplace_back(
             "Mesh/Circles has no effect, for the file has curves of its own.");
         for (const auto &cell : triangulation.active_cell_iterators())
@@ -227,26 +289,39 @@ namespace ledg::internal
   {
     std::vector<unsigned int> ids;
     std::vector<std::string>  known;
+    std::set<std::string>     seen;
     for (const auto &[id, aliases] : names)
       for (const std::string &alias : aliases)
         {
           if (canonical(alias) == canonical(name))
             ids.push_back(id);
-          if (std::count(known.begin(), known.end(), alias) == 0)
+          if (seen.insert(alias).second)
             known.push_back(alias);
         }
     if (ids.empty())
       throw InputError("the mesh has no edge '" + name + "'" +
                        (known.empty() ? "" :
                                         ". The nearest is '" + nearest(name, known) +
-                                          "', of: " + join(known)));
+                                          "', of: " + abridged(join(known), 600)));
     return ids;
   }
 
   template EdgeNames
-  read_mesh_file(Triangulation<1> &, const MeshDescription &, MPI_Comm, Mesh &);
+  read_mesh_file(Triangulation<1> &,
+                 const MeshDescription &,
+                 MPI_Comm,
+                 const std::function<void(double)> &,
+                 Mesh &);
   template EdgeNames
-  read_mesh_file(Triangulation<2> &, const MeshDescription &, MPI_Comm, Mesh &);
+  read_mesh_file(Triangulation<2> &,
+                 const MeshDescription &,
+                 MPI_Comm,
+                 const std::function<void(double)> &,
+                 Mesh &);
   template EdgeNames
-  read_mesh_file(Triangulation<3> &, const MeshDescription &, MPI_Comm, Mesh &);
+  read_mesh_file(Triangulation<3> &,
+                 const MeshDescription &,
+                 MPI_Comm,
+                 const std::function<void(double)> &,
+                 Mesh &);
 } // namespace ledg::internal

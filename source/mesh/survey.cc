@@ -2,6 +2,7 @@
 #include "base/versions.h"
 #include "import/patches.h"
 #include "mesh/faces.h"
+#include "mesh/holes.h"
 
 #include <ledg/base/errors.h>
 
@@ -197,7 +198,10 @@ namespace ledg::internal
       for (const unsigned int id : found)
         mesh.regions.try_emplace(id, 1, std::to_string(id));
     if constexpr (dim == 2)
-      mesh.corners = corners_of(*triangulation, mesh.patches.get(), mesh.edges);
+      {
+        name_outer_and_holes(*triangulation, mesh.edges);
+        mesh.corners = corners_of(*triangulation, mesh.patches.get(), mesh.edges);
+      }
     return mesh;
   }
 

@@ -3,6 +3,7 @@
 #include "base/collective.h"
 #include "output/files.h"
 #include "output/peak_json.h"
+#include "space/sizes.h"
 
 #include <ledg/base/errors.h>
 
@@ -33,6 +34,7 @@ namespace ledg::internal
                                                   refined,
                                                   grid_lines,
                                                   follows_curvature,
+                                                  keeps_old_cells,
                                                   refinements,
                                                   n_modes,
                                                   is_implicit,
@@ -138,23 +140,25 @@ namespace ledg::internal
         }
     }
 
+    InputError
+    damage_of(const fs::path &path)
+    {
+      const fs::path older = path.parent_path() / previous;
+      return InputError{"The checkpoint " + path.string() + " is damaged or unreadable" +
+                        (older != path && fs::exists(older) ?
+                           ". Delete it to resume from " + older.string() + "." :
+                           "")};
+    }
+
     void
     require_intact(const fs::path &path)
     {
       std::ifstream file(path, std::ios::binary);
       std::string   first_line(32, '\0');
       file.read(first_line.data(), static_cast<std::streamsize>(first_line.size()));
-      first_line         = first_line.substr(0, first_line.find('\n'));
-      const auto damaged = [&] {
-        const fs::path older = path.parent_path() / previous;
-        return InputError("The checkpoint " + path.string() +
-                          " is damaged or unreadable" +
-                          (older != path && fs::exists(older) ?
-                             ". Delete it to resume from " + older.string() + "." :
-                             ""));
-      };
+      first_line = first_line.substr(0, first_line.find('\n'));
       if (!file || first_line.rfind(heading, 0) != 0)
-        throw damaged();
+        throw damage_of(path);
       if (first_line.substr(heading.size()) != format)
         throw InputError("The checkpoint " + path.string() +
                          " has a format that this version does not know. It is from a "
@@ -173,20 +177,94 @@ namespace ledg::internal
         }
       if (!file.read(reinterpret_cast<char *>(&stored), sizeof(stored)) ||
           stored != checksum.checksum())
-        throw damaged();
+        throw damage_of(path);
     }
 
-    Json
-    header_of(std::istream &file)
+    /// Its steps are about those that the nominal one gives.
+    bool
+    is_possible(const Schedule &schedule, const std::uint64_t step)
+    {
+      const double span = schedule.end - schedule.start;
+      if (!(schedule.first <= step && step <= schedule.last && schedule.start >= 0 &&
+            span >= 0 && schedule.nominal_step > 0))
+        return false;
+      const auto   n_steps = static_cast<double>(schedule.last - schedule.first);
+      const double nominal = span / schedule.nominal_step;
+      return n_steps >= nominal / 2 && n_steps <= 2 * std::ceil(nominal);
+    }
+
+    /// Whether a run could have written it. The checksum does not show that.
+    bool
+    is_possible(const Checkpoint &checkpoint)
+    {
+      const auto rise = [](const std::vector<double> &lines) {
+        return std::adjacent_find(lines.begin(), lines.end(), std::greater_equal<>()) ==
+               lines.end();
+      };
+      return is_possible(checkpoint.schedule, checkpoint.step) &&
+             checkpoint.degree <= max_degree && checkpoint.refinements <= 100 &&
+             checkpoint.filter.size() % 2 == 0 &&
+             (checkpoint.auxiliary.empty() || checkpoint.auxiliary.size() == 2) &&
+             std::all_of(
+               checkpoint.grid_lines.begin(), checkpoint.grid_lines.end(), rise);
+    }
+
+    /// Whether it has whole numbers wherever the @p model has. Others would be cast.
+    bool
+    has_whole_numbers(const Json &json, const Json &model)
+    {
+      if (model.is_number_unsigned())
+        return json.is_number_unsigned();
+      for (std::size_t i = 0;
+           model.is_array() && !model.empty() && json.is_array() && i < json.size();
+           ++i)
+        if (!has_whole_numbers(json[i], model[std::min(i, model.size() - 1)]))
+          return false;
+      for (auto member = model.begin(); model.is_object() && member != model.end();
+           ++member)
+        if (json.contains(member.key()) &&
+            !has_whole_numbers(json[member.key()], *member))
+          return false;
+      return true;
+    }
+
+    struct Header
+    {
+      Checkpoint checkpoint;
+      Json       layout;
+    };
+
+    Header
+    header_of(std::istream &file, const fs::path &path)
     {
       std::string line;
       std::getline(file, line);
       std::getline(file, line);
-      return Json::parse(line);
+      try
+        {
+          Json json = Json::parse(line, [](const int depth, Json::parse_event_t, Json &) {
+            return depth < 10;
+          });
+          json.emplace("keeps_old_cells", true);
+          Checkpoint model;
+          model.refined  = {0};
+          model.edges[0] = "";
+          if (!has_whole_numbers(json, model))
+            throw damage_of(path);
+          if (Header header{json.get<Checkpoint>(), json.at("layout")};
+              is_possible(header.checkpoint))
+            return header;
+        }
+      catch (const Json::exception &)
+        {
+          // What the parser has to say would mean nothing to a user.
+        }
+      throw damage_of(path);
     }
 
-    /// Every rank reads all records, and keeps those of its own cells.
-    void
+    /// Every rank reads all records, and keeps those of its own cells. Says whether they
+    /// were all there.
+    bool
     read_records(std::istream &file, const Space &space, State &state)
     {
       std::unordered_map<std::uint64_t, std::size_t> cells;
@@ -207,7 +285,10 @@ namespace ledg::internal
               file.read(reinterpret_cast<char *>(state.block(f).begin() +
                                                  own->second * space.unknowns_per_cell),
                         n_bytes);
+          if (own != cells.end())
+            cells.erase(own);
         }
+      return file && cells.empty();
     }
   } // namespace
 
@@ -270,7 +351,7 @@ namespace ledg::internal
   {
     on_root(communicator, [&] { require_intact(path); });
     std::ifstream file(path, std::ios::binary);
-    return header_of(file).get<Checkpoint>();
+    return header_of(file, path).checkpoint;
   }
 
   Checkpoint
@@ -284,15 +365,14 @@ namespace ledg::internal
     Checkpoint checkpoint;
     fail_together(space.communicator, [&] {
       std::ifstream file(path, std::ios::binary);
-      const Json    header = header_of(file);
-      checkpoint           = header.get<Checkpoint>();
+      const Header  header = header_of(file, path);
+      checkpoint           = header.checkpoint;
       accept(checkpoint);
-      if (header.at("layout") != layout_of(space, state))
+      if (header.layout != layout_of(space, state))
         throw InputError("The checkpoint " + path.string() +
                          " belongs to a different problem: its mesh is another");
-      read_records(file, space, state);
-      if (!file)
-        throw InputError("The checkpoint " + path.string() + " cannot be read");
+      if (!read_records(file, space, state))
+        throw damage_of(path);
     });
     return checkpoint;
   }

@@ -1,0 +1,46 @@
+#ifndef ledg_import_mesh_source_h
+#define ledg_import_mesh_source_h
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+
+namespace ledg::internal
+{
+  struct CoarseMesh;
+
+  /// The meshes that a study has made of its file, by MeshSource::follows_curvature.
+  using ImportCache = std::map<bool, std::shared_ptr<const CoarseMesh>>;
+
+  /// A drawing or a mesh file, and how to take it.
+  struct MeshSource
+  {
+    /// Whether Gmsh makes the mesh from it.
+    bool
+    is_drawing() const;
+
+    /// Whether one of the `names` is a word, other than `all` and `untagged`.
+    bool
+    uses_words() const;
+
+    std::filesystem::path path;
+    /// It multiplies the file's lengths.
+    double scale = 1;
+    /// The largest in a drawing, after scaling.
+    std::optional<double> cell_size;
+    /// The names and numbers of groups that the run uses, in canonical form.
+    std::set<std::string> names;
+    /// Whether a drawing's cells shrink where its curves turn sharply.
+    bool follows_curvature = false;
+    /// Whether the cells must be those of a checkpoint that is older than the mending of
+    /// drawings, and than ledg's own readers of decks.
+    bool keeps_old_cells = false;
+    /// It may be null.
+    std::shared_ptr<ImportCache> cache;
+  };
+} // namespace ledg::internal
+
+#endif

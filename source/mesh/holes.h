@@ -1,0 +1,19 @@
+#ifndef ledg_mesh_holes_h
+#define ledg_mesh_holes_h
+
+#include "mesh/mesh.h"
+
+namespace ledg::internal
+{
+  /// By the index of each face: whether it is a coarse one that lies around a hole.
+  std::vector<bool>
+  faces_of_holes(const dealii::Triangulation<2, 2> &triangulation);
+
+  /// Gives each edge `outer` or `holes` as its last name, unless some edge has that name
+  /// already, or lies partly on both.
+  void
+  name_outer_and_holes(const dealii::Triangulation<2, 2> &triangulation,
+                       std::map<unsigned int, Edge>      &edges);
+} // namespace ledg::internal
+
+#endif
