@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 import os
 import subprocess
 import sys
@@ -66,6 +67,13 @@ class Ledg:
         assert message.count("Error:") == 1, message
         return message
 
+    def mesh(self, file, settings="", **options):
+        """What the program makes of a Mesh/File, as it gives it for the picture; and its output."""
+        output = self.run("Analysis = modes | Modes/Count = 1 | Equation/Model = kirchhoff"
+                          f"| Mesh/Shape = file | Mesh/File = {file} | {settings}",
+                          "--validate", "--mesh=mesh.json", **options)
+        return json.loads((self.folder / "mesh.json").read_text()), output
+
     def write(self, name, text):
         path = self.folder / name
         path.parent.mkdir(exist_ok=True)
@@ -82,6 +90,12 @@ def call(*command, **options):
     done = subprocess.run([str(word) for word in command], text=True, capture_output=True, **options)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def length_of(mesh, name):
+    """Of the edges with this name, in what Ledg.mesh() gives."""
+    return sum(math.dist(a, b) for edge in mesh["edges"] if name in edge["names"]
+               for line in edge["lines"] for a, b in zip(line, line[1:]))
 
 
 def numbers(run):

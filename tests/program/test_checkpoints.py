@@ -155,3 +155,19 @@ def test_a_checkpoint_with_dissipation_on_a_loaded_edge_resumes(ledg):
     probes = resumed.runs[0]["probes"]
     whole = ledg.run("Time/End time = 0.8", file=stored / "beam.prm")
     assert probes == pytest.approx(whole.runs[0]["probes"], rel=1e-6)
+
+
+def test_a_checkpoint_with_the_cells_of_grid_in_resumes(ledg):
+    stored = ROOT / "tests" / "program" / "old_cells"
+    shutil.copytree(stored, ledg.folder / "output")
+    for end_time in (0.02, 0.03):
+        resumed = ledg.run(f"Time/End time = {end_time}", "--resume", file=stored / "plate.prm").runs[0]
+    whole = ledg.run("Time/End time = 0.03", file=stored / "plate.prm").runs[0]
+    assert resumed["probes"] == pytest.approx(whole["probes"], rel=1e-9) and whole["probes"][0] > 0
+
+
+def test_chosen_cells_do_not_reach_another_problem(ledg):
+    problem = "Discretization/Accuracy = 0.1 | Equation/Forcing = x > 0.3 | Time/End time = 0.01 |"
+    ledg.run(problem + "Dimension = 1")
+    for other in ("Dimension = 2", "Dimension = 2 | Mesh/Shape = disc"):
+        assert "belongs to a different problem" in ledg.refusal(problem + other, "--resume")
