@@ -53,6 +53,27 @@ ledg_add_test(random.on_two_ranks ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_random>
 set_tests_properties(random.problems random.on_two_ranks
   PROPERTIES FAIL_REGULAR_EXPRESSION "is given up")
 
+# The readers once more, with the sanitizers. These copies take the place of the library's.
+# Run it with other seeds by hand: ledg_fuzz FIRST COUNT.
+file(GLOB readers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/source ${PROJECT_SOURCE_DIR}/source/*/*.cc)
+list(FILTER readers INCLUDE REGEX "^(base/text|formula/(parser|expression)|output/checkpoint|\
+input/(parameter_file|value|lists|readers)|import/(abaqus|nastran|deck|gmsh\\.|numbers|coarse_mesh))")
+list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/source/)
+add_library(ledg_readers OBJECT ${readers})
+set_target_properties(ledg_readers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+add_executable(ledg_fuzz fuzz/main.cc fuzz/mutation.cc)
+set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+foreach(target ledg_readers ledg_fuzz)
+  ledg_compile_options(${target})
+  target_compile_options(${target} PRIVATE -O0 ${sanitizers})
+  target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+  target_link_libraries(${target} PRIVATE ledg nlohmann_json::nlohmann_json)
+endforeach()
+target_compile_definitions(ledg_fuzz PRIVATE LEDG_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds")
+target_link_options(ledg_fuzz PRIVATE ${sanitizers})
+target_link_libraries(ledg_fuzz PRIVATE ledg_readers)
+ledg_add_test(fuzz.readers ledg_fuzz 0 150)
+
 # program.install builds the manual's project. This target shows it to the linters.
 add_executable(own_program EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/doc/own_program/own_program.cc)
 target_link_libraries(own_program PRIVATE ledg::ledg)
@@ -64,6 +85,8 @@ if(NOT Python3_FOUND OR NOT LEDG_GMSH OR NOT LEDG_PVPYTHON)
 endif()
 ledg_add_test(random.stated_errors ${Python3_EXECUTABLE}
   ${CMAKE_CURRENT_SOURCE_DIR}/random/stated_errors.py $<TARGET_FILE:ledg_random> 1003 6)
+ledg_add_test(random.boards ${Python3_EXECUTABLE}
+  ${CMAKE_CURRENT_SOURCE_DIR}/random/boards.py $<TARGET_FILE:ledg_program> 1 3)
 list(APPEND environment LEDG_BUILD=${PROJECT_BINARY_DIR})
 file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py)
 foreach(script IN LISTS scripts)
