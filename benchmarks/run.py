@@ -11,6 +11,7 @@ from common import CANTILEVER, ROOT, ledg, output_of, table
 from gong import gong
 from orders import orders
 from races import modes, race
+from reading import reading
 from scaling import scaling
 
 EXAMPLE_FIVE = ROOT / "parameters" / "paper" / "example_five.prm"
@@ -86,8 +87,8 @@ def material(build: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part
-             for part in (stages, sizes, memory, ranks, race, modes, scaling, check, material, gong, orders)}
+    parts = {part.__name__: part for part in (
+        stages, sizes, memory, ranks, race, modes, scaling, check, material, gong, reading, orders)}
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)} (default: all)")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
