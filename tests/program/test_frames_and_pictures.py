@@ -45,6 +45,16 @@ def test_the_picture_of_a_large_mesh_is_whole():
     assert darkness.max() > 0.9 and np.abs(darkness - darkness[::-1, ::-1]).max() < 0.05
 
 
+def test_a_nodal_line_between_cells_is_drawn_once():
+    figure = package.run(None, {"Analysis": "modes", "Modes/Count": 2, "Mesh/Upper corner": [2, 1],
+                                "Mesh/Cells": 8}).plot()
+    first, second = (axes.lines[0].get_xydata().reshape(-1, 3, 2)[:, :2] for axes in figure.axes[:2])
+    inner = second[np.abs(second - [1, 0.5]).max(axis=1)[:, 1] < 0.45]
+    inner = inner[np.abs(inner[:, :, 0] - 1).max(axis=1) < 0.9]
+    assert np.abs(inner[:, :, 0] - 1).max() < 1e-4 and len(first) == 0
+    assert np.abs(np.diff(inner[:, :, 1])).sum() == pytest.approx(0.9, abs=0.05)
+
+
 def test_a_damaged_frame_raises_a_value_error():
     result = package.run(None, AT_START)
     path = result.frames.paths[0]
@@ -74,6 +84,7 @@ def test_the_pictures_of_a_short_blow():
 
     figure = result.plot("forces")
     assert np.abs(figure.axes[0].lines[-1].get_ydata()).max() > 1e-3
+    assert "That comes at t = 0.002" in figure.texts[0].get_text()
     assert all(np.any(line.get_ydata()) for line in result.plot("shape").axes[0].lines)
 
 

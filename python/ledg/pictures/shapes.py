@@ -7,7 +7,7 @@ from matplotlib.animation import FuncAnimation
 
 from ..frames import Frame
 from ..results import Result
-from .surfaces import WarpedSurface, contours, draw_flat
+from .surfaces import WarpedSurface, draw_flat, joined, nodal_lines
 
 COLOURS = "RdBu_r"
 TITLES = {"Mxx": "Moment Mxx", "Myy": "Moment Myy", "Mxy": "Twisting moment Mxy", "Qx": "Shear force Qx",
@@ -30,6 +30,11 @@ def draw_warped(axes: Any, frame: Frame, peak: float = 0, n_across: int = 120) -
              zticks=[])
     for axis in "xy":
         axes.locator_params(axis=axis, nbins=3)
+
+
+def draw_outline(axes: Any, result: Result) -> None:
+    lines = [line for edge in result.mesh.get("edges", []) for line in edge["lines"]]
+    axes.plot(*joined(lines), "k", linewidth=1, solid_capstyle="round", clip_on=False, in_layout=False)
 
 
 def label_of(result: Result, frame: Frame) -> str:
@@ -83,10 +88,8 @@ def plot_modes(result: Result) -> Any:
         points, u, triangles = frame.surface(may_thin=True)
         peak = np.abs(u).max()
         draw_flat(axes, points, u, triangles, COLOURS, (-peak, peak))
-        # Contour two levels next to 0, because a nodal line may run along cell faces.
-        if u.min() < -0.01 * peak and u.max() > 0.01 * peak:
-            axes.plot(*contours(points, u, triangles, [-2e-3 * peak, 2e-3 * peak]), "k", linewidth=0.8,
-                      solid_capstyle="round")
+        axes.plot(*nodal_lines(points, u, triangles), "k", linewidth=1, solid_capstyle="round")
+        draw_outline(axes, result)
     return figure
 
 
@@ -135,6 +138,7 @@ def plot_forces(result: Result) -> Any:
         for axes, name in zip(grid.flat, names):
             draw_field(axes, frame, name, result.runs[-1].get("unbounded_stresses", []) if result.runs
                        else [])
+            draw_outline(axes, result)
     if len(result.frames) > 1:
         figure.suptitle(title_of_forces(result, frame))
     return figure

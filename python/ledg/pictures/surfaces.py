@@ -21,16 +21,18 @@ def draw_flat(axes: Any, points: Array, values: Array, triangles: Array, cmap: s
     return image
 
 
-def contours(points: Array, values: Array, triangles: Array, levels: list[float]) -> Array:
-    """The lines on which the values have these levels, joined()."""
+def nodal_lines(points: Array, values: Array, triangles: Array) -> Array:
+    """Where the values change their sign, joined(). Next to a clamp that is noise, and is left out."""
+    # A line may run between cells, so their values are averaged there.
+    places = np.round(points / (1e-5 * np.ptp(points, axis=0).max())) @ [1, 1j]
+    _, shared, counts = np.unique(places, return_inverse=True, return_counts=True)
+    values = (np.bincount(shared, values) / counts)[shared]
+    triangles = triangles[np.abs(values[triangles]).max(axis=1) > 1e-3 * np.abs(values).max()]
     sides = np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=-1).reshape(-1, 2)
-    lines = []
-    for level in levels:
-        # A triangle has two such sides, or none.
-        start, end = sides[np.diff(values[sides] > level).ravel()].T
-        share = (level - values[start]) / (values[end] - values[start])
-        lines.append((points[start] + share[:, None] * (points[end] - points[start])).reshape(-1, 2, 2))
-    return joined(np.vstack(lines))
+    # A triangle has two such sides, or none.
+    start, end = sides[np.diff(values[sides] > 0).ravel()].T
+    share = values[start] / (values[start] - values[end])
+    return joined((points[start] + share[:, None] * (points[end] - points[start])).reshape(-1, 2, 2))
 
 
 def joined(lines: Array) -> Array:
