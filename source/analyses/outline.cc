@@ -2,6 +2,7 @@
 
 #include "input/supports.h"
 #include "mesh/faces.h"
+#include "mesh/holes.h"
 #include "space/grid.h"
 
 #include <boost/serialization/string.hpp>
@@ -43,7 +44,7 @@ namespace ledg::internal
                     edge_of(space.mesh, *grid.cells[c], f))
                 {
                   Json line = along(1 - f / 2, f % 2);
-                  if (f == 0 || f == 3)
+                  if (!runs_counterclockwise(f))
                     std::reverse(line.begin(), line.end());
                   lines["edges"][std::to_string(*edge)].push_back(line);
                 }

@@ -24,7 +24,7 @@ namespace ledg::internal
     std::shared_ptr<const Flux>         flux;
     NamedSupports                       supports;
     Variant                             variant;
-    /// See MeshSource.
+    /// The meshes that the study has made of its file.
     std::shared_ptr<ImportCache> imports;
 
     std::string

@@ -26,11 +26,19 @@ namespace ledg::internal
                                                "ELCOPY",
                                                "IMPERFECTION",
                                                "IMPORT",
-                                               "MODELCHANGE",
                                                "PARAMETERSHAPEVARIATION",
                                                "SYMMETRICMODELGENERATION",
                                                "ADJUST"};
 
+    bool
+    is_unsupported(const Card &card)
+    {
+      return unsupported.count(card.keyword) > 0 ||
+             (card.keyword == "MODELCHANGE" &&
+              keyword_form(card["TYPE"]) != "CONTACTPAIR");
+    }
+
+    /// Cards of supports and materials.
     const std::set<std::string> of_model = {"BOUNDARY", "MATERIAL", "SHELLSECTION"};
 
     Position
@@ -90,7 +98,7 @@ namespace ledg::internal
           {"INSTANCE", &Reader::start_instance},
           {"ENDPART", &Reader::end_scope},
           {"ENDINSTANCE", &Reader::end_scope}};
-        if (unsupported.count(card.keyword) > 0)
+        if (is_unsupported(card))
           card.line.fail(
             card.title +
             " changes the geometry in a way that ledg does not follow. Export "
@@ -98,6 +106,33 @@ namespace ledg::internal
         has_model |= of_model.count(card.keyword) > 0;
         if (const auto reader = readers.find(card.keyword); reader != readers.end())
           (this->*reader->second)(card);
+        else if (continues_elements(card))
+          card.line.fail("elements follow " + card.title +
+                         ", which is no *ELEMENT. A comment starts with two stars.");
+        n_fields_of_elements = card.keyword == "ELEMENT" && !card.data.empty() ?
+                                 abaqus_fields(card.data.back().text).size() :
+                                 0;
+      }
+
+      /// Whether an unknown card comes straight after elements, and has data like theirs.
+      bool
+      continues_elements(const Card &card)
+      {
+        static const std::set<std::string> with_whole_numbers = {
+          "BOUNDARY", "CLOAD", "TEMPERATURE", "NORMAL"};
+        if (card.data.empty() || n_fields_of_elements < 3 ||
+            with_whole_numbers.count(card.keyword) > 0)
+          return false;
+        const Fields fields = abaqus_fields(card.data[0].text);
+        const auto   is_in  = [](const std::string_view field, const IndexById &index) {
+          return index.count(whole_number(field).value_or(-1)) > 0;
+        };
+        return fields.size() == n_fields_of_elements && whole_number(fields[0]) &&
+               !is_in(fields[0], scope().element_index) &&
+               std::all_of(
+                 fields.begin() + 1, fields.end(), [&](const std::string_view field) {
+                   return is_in(field, scope().node_index);
+                 });
       }
 
       AbaqusScope &
@@ -302,13 +337,14 @@ namespace ledg::internal
               require_members(line, field, kind, instance, labels);
           else if (!fields.empty())
             {
-              std::vector<long> ids;
-              text.append_range(line,
-                                line.whole(fields[0]),
-                                line.whole(fields[fields.size() > 1 ? 1 : 0]),
-                                fields.size() > 2 ? line.whole(fields[2]) : 1,
-                                ids);
-              for (const long id : ids)
+              const IdRange      range{line,
+                                  line.whole(fields[0]),
+                                  line.whole(fields[fields.size() > 1 ? 1 : 0]),
+                                  fields.size() > 2 ? line.whole(fields[2]) : 1};
+              const AbaqusScope &there =
+                instance == AbaqusScope::own ? scope() : scopes[instance];
+              for (const long id : text.ids_in(
+                     range, kind == Kind::nodes ? there.node_index : there.element_index))
                 labels.push_back({instance, id});
             }
         append(labels, set_called(kind, card.required(card.keyword)).members[""]);
@@ -360,10 +396,28 @@ namespace ledg::internal
           set.own_number = number_in(set.name);
       }
 
+      /// A shell's section may lie off its nodes by a share of its thickness.
+      void
+      take_offset(const Card &card)
+      {
+        const std::string given = keyword_form(card["OFFSET"]);
+        const double      offset =
+          given == "SPOS" ? 0.5 :
+               given == "SNEG" ? -0.5 :
+                                 real_number(given).value_or(given.empty() ? 0 : HUGE_VAL);
+        if (offset != common_offset.value_or(offset))
+          card.line.fail(
+            "the OFFSET of this " + card.title +
+            " differs from that of the one before. ledg needs one middle plane.");
+        common_offset = offset;
+      }
+
       /// Its material becomes a region.
       void
       take_section(const Card &card)
       {
+        if (card.keyword == "SHELLSECTION")
+          take_offset(card);
         Labels labels;
         if (card["MATERIAL"].empty() ||
             !add_members(
@@ -482,10 +536,13 @@ namespace ledg::internal
       std::vector<AbaqusScope>           parts;
       std::map<std::string, std::size_t> instances, part_index;
       /// The *PART or *INSTANCE that has not ended yet.
-      std::optional<Card> open_card;
-      LocalSystem         system;
-      std::size_t         n_sets    = 0;
-      bool                has_model = false;
+      std::optional<Card>   open_card;
+      LocalSystem           system;
+      std::optional<double> common_offset;
+      /// In the last line of the card before, if that was an *ELEMENT.
+      std::size_t n_fields_of_elements = 0;
+      std::size_t n_sets               = 0;
+      bool        has_model            = false;
     };
   } // namespace
 

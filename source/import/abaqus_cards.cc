@@ -1,7 +1,6 @@
 #include "import/abaqus_cards.h"
 
 #include "base/text.h"
-#include "import/numbers.h"
 
 #include <algorithm>
 #include <set>
@@ -78,6 +77,11 @@ namespace ledg::internal
       start(const AbaqusCard &next)
       {
         static const std::set<std::string> with_input = {"INCLUDE", "NODE", "ELEMENT"};
+        // What comes after the mesh may be missing, as another job's results are.
+        has_mesh_ended |= next.keyword == "STEP" || next.keyword == "ENDASSEMBLY";
+        if (next.keyword == "INCLUDE" && has_mesh_ended &&
+            text.find(next["INPUT"]).empty())
+          return;
         if (next.keyword != "INCLUDE")
           {
             close();
@@ -92,6 +96,7 @@ namespace ledg::internal
       DeckText                                      &text;
       const std::function<void(const AbaqusCard &)> &take;
       AbaqusCard                                     card;
+      bool                                           has_mesh_ended = false;
     };
   } // namespace
 

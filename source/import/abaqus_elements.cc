@@ -47,7 +47,9 @@ namespace ledg::internal
   }
 
   std::optional<unsigned int>
-  abaqus_face(const Deck::Element &element, const std::string &label)
+  abaqus_face(const Deck::Element &element,
+              const std::string   &label,
+              const bool           as_grid_in)
   {
     const unsigned int n_faces = count_faces(element.shape);
     if (element.shape.dim < 2 || label.size() != 2 ||
@@ -56,7 +58,7 @@ namespace ledg::internal
     // To CalculiX, S1 and S2 are the two faces of a shell, and its edges come next.
     const bool is_shell =
       element.shape.dim == 2 && (element.type[0] == 'S' || element.type[0] == 'M');
-    const int face = label[1] - (is_shell && label[0] == 'S' ? '3' : '1');
+    const int face = label[1] - (is_shell && label[0] == 'S' && !as_grid_in ? '3' : '1');
     return face >= 0 && face < static_cast<int>(n_faces) ? std::optional(face) :
                                                            std::nullopt;
   }

@@ -69,7 +69,8 @@ namespace ledg::internal
       Deck::Set
       resolved(const AbaqusScope::Set &given,
                const Kind              kind,
-               const std::size_t       scope) const
+               const std::size_t       scope,
+               const bool              is_by_digits) const
       {
         Deck::Set set;
         for (const auto &[face, labels] : given.members)
@@ -78,9 +79,10 @@ namespace ledg::internal
               continue;
             else if (kind == Kind::nodes)
               set.nodes.push_back(*index);
-            else if (const auto number = abaqus_face(deck.elements[*index], face))
+            else if (const auto number =
+                       abaqus_face(deck.elements[*index], face, is_by_digits))
               set.faces.push_back(face_of(deck.elements[*index], *number));
-            else
+            else if (!is_by_digits || kind != Kind::surface)
               set.elements.push_back(*index);
         return set;
       }
@@ -105,9 +107,10 @@ namespace ledg::internal
         for (std::size_t s = 0; s < scopes.size(); ++s)
           for (const auto &[key, given] : scopes[s].sets)
             {
-              Deck::Set set = resolved(given, key.first, s);
-              if (given.own_number && names.count(std::to_string(*given.own_number)) > 0)
-                unite(by_own_number[*given.own_number], set);
+              Deck::Set set = resolved(given, key.first, s, false);
+              if (given.own_number > 0)
+                unite(by_own_number[*given.own_number],
+                      resolved(given, key.first, s, true));
               // The assembly's own set hides those of its name in the instances.
               const bool is_hidden = s > 0 && scopes[0].sets.count(key) > 0;
               if (!is_hidden)
@@ -122,22 +125,22 @@ namespace ledg::internal
                 of_instances.push_back(std::move(set));
             }
 
-        int        number = 0;
-        const auto add    = [&](Deck::Set &set, const bool is_numbered) {
-          ++number;
-          set.number = is_numbered && by_own_number.count(number) == 0 ? number : -number;
-          sort_and_drop_repeats(set.nodes);
-          deck.sets.push_back(std::move(set));
-        };
+        int n_listed = 0;
         for (auto &[rank, set] : by_rank)
           {
             const auto [kind, is_implied, place] = rank;
-            add(set, kind == Kind::elements || (kind == Kind::nodes && !is_implied));
+            if (kind == Kind::elements || (kind == Kind::nodes && !is_implied))
+              {
+                set.origin = Deck::Set::Origin::listed;
+                set.number = ++n_listed;
+              }
+            deck.sets.push_back(std::move(set));
           }
-        for (Deck::Set &set : of_instances)
-          add(set, false);
+        std::move(
+          of_instances.begin(), of_instances.end(), std::back_inserter(deck.sets));
         for (auto &[own_number, set] : by_own_number)
           {
+            set.origin = Deck::Set::Origin::digits;
             set.number = own_number;
             deck.sets.push_back(std::move(set));
           }

@@ -4,8 +4,6 @@
 #include "import/deck.h"
 #include "import/deck_text.h"
 
-#include <unordered_map>
-
 namespace ledg::internal
 {
   /// The nodes, elements and sets of a part, of an instance of one, or of the deck
@@ -67,18 +65,17 @@ namespace ledg::internal
     std::size_t
     size() const;
 
-    std::string                           name;
-    std::vector<Position>                 nodes;
-    std::vector<Element>                  elements;
-    std::unordered_map<long, std::size_t> node_index, element_index;
+    std::string           name;
+    std::vector<Position> nodes;
+    std::vector<Element>  elements;
+    IndexById             node_index, element_index;
     /// By their canonical() names.
     std::map<std::pair<Kind, std::string>, Set> sets;
   };
 
-  /// One mesh of the deck's own scope and its instances. A set of an instance goes by
-  /// "instance.set", and by "set" together with those of the other instances. Element
-  /// sets, and then those of *NSET, are numbered. A set's own number counts too if it is
-  /// among the @p names that the run uses.
+  /// One mesh of the deck's own scope and its instances. A set goes by "set" together
+  /// with those of the other instances, and alone by "instance.set" if that is among the
+  /// @p names that the run uses.
   Deck
   assemble(const std::vector<AbaqusScope> &scopes, const std::set<std::string> &names);
 } // namespace ledg::internal

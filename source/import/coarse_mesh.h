@@ -63,7 +63,7 @@ namespace ledg::internal
   std::vector<Position>
   points_along(const CoarseMesh &mesh, unsigned int from, unsigned int to);
 
-  /// Unless its points lie on a straight line.
+  /// Gives a side the curve through these @p points, unless they lie on a straight line.
   void
   add_curve(CoarseMesh           &mesh,
             unsigned int          from,

@@ -1,6 +1,7 @@
 #include "import/deck.h"
 
 #include "base/text.h"
+#include "import/deck_groups.h"
 
 #include <ledg/base/errors.h>
 
@@ -9,12 +10,6 @@ namespace ledg::internal
   namespace
   {
     using Corners = CoarseMesh::Corners;
-
-    bool
-    is_cell(const Deck::Element &element, const unsigned int dim)
-    {
-      return element.shape.dim == dim && (dim < 3 || element.shape.n_corners == 8);
-    }
 
     /// A quadrilateral with a corner twice is a triangle.
     void
@@ -39,100 +34,6 @@ namespace ledg::internal
                        mesh.vertices[to]});
         }
       mesh.cells.push_back(ring_order(ring));
-    }
-
-    /// Finds the faces of cells that a set of nodes stands for.
-    class FaceFinder
-    {
-    public:
-      FaceFinder(const Deck &deck, const unsigned int dim)
-        : faces_at(deck.nodes.size())
-        , is_member(deck.nodes.size())
-      {
-        for (const Deck::Element &element : deck.elements)
-          for (unsigned int f = 0;
-               is_cell(element, dim) && f < count_faces(element.shape);
-               ++f)
-            {
-              const Corners face = sorted(face_of(element, f));
-              faces_at[face[0]].push_back(face);
-            }
-      }
-
-      /// Those on the boundary, if they take in all of the others' nodes; else all.
-      std::vector<Corners>
-      among(const std::vector<unsigned int> &nodes)
-      {
-        const auto mark = [&](const std::vector<unsigned int> &some, const bool value) {
-          for (const unsigned int node : some)
-            is_member[node] = value;
-        };
-        const auto is_within = [&](const Corners &face) {
-          return std::all_of(face.begin(), face.end(), [&](const unsigned int node) {
-            return is_member[node];
-          });
-        };
-
-        std::map<Corners, unsigned int> n_cells;
-        mark(nodes, true);
-        for (const unsigned int node : nodes)
-          for (const Corners &face : faces_at[node])
-            if (is_within(face))
-              ++n_cells[face];
-        mark(nodes, false);
-
-        std::vector<Corners> all;
-        std::vector<Corners> outer;
-        for (const auto &[face, n] : n_cells)
-          {
-            all.push_back(face);
-            if (n == 1)
-              mark(outer.emplace_back(face), true);
-          }
-        const bool outer_suffice = std::all_of(all.begin(), all.end(), is_within);
-        mark(nodes, false);
-        return outer_suffice ? outer : all;
-      }
-
-    private:
-      /// By their lowest nodes, once for each cell.
-      std::vector<std::vector<Corners>> faces_at;
-      std::vector<bool>                 is_member;
-    };
-
-    void
-    add_sets(CoarseMesh                     &mesh,
-             const Deck                     &deck,
-             const std::vector<std::size_t> &cell_of_element,
-             const unsigned int              dim,
-             const std::set<std::string>    &names)
-    {
-      std::optional<FaceFinder> finder;
-      for (const Deck::Set &set : deck.sets)
-        {
-          std::vector<Corners> faces = set.faces;
-          for (const unsigned int e : set.elements)
-            if (const Deck::Element &element = deck.elements[e]; is_cell(element, dim))
-              mesh.cell_groups[cell_of_element[e]].insert(set.number);
-            else if (element.shape.dim > 0 && element.shape.dim + 1 == dim)
-              faces.emplace_back(element.nodes.begin(),
-                                 element.nodes.begin() + element.shape.n_corners);
-
-          if (!set.nodes.empty() && (set.nodes.size() < deck.nodes.size() ||
-                                     names.count(canonical(set.name)) > 0))
-            {
-              if (!finder)
-                finder.emplace(deck, dim);
-              for (const Corners &face : finder->among(set.nodes))
-                faces.push_back(face);
-              for (const unsigned int node : set.nodes)
-                mesh.points[set.name].insert(deck.nodes[node]);
-            }
-          for (const Corners &face : faces)
-            mesh.face_groups[sorted(face)].insert(set.number);
-          if (!set.name.empty())
-            mesh.region_names[set.number] = mesh.group_names[set.number] = set.name;
-        }
     }
 
     /// Like "12 B31, 1 MASS".
@@ -174,6 +75,12 @@ namespace ledg::internal
     }
   } // namespace
 
+  bool
+  is_cell(const Deck::Element &element, const unsigned int dim)
+  {
+    return element.shape.dim == dim && (dim < 3 || element.shape.n_corners == 8);
+  }
+
   unsigned int
   count_faces(const Deck::Shape &shape)
   {
@@ -198,15 +105,13 @@ namespace ledg::internal
   }
 
   CoarseMesh
-  mesh_of(const Deck &deck, const unsigned int dim, const std::set<std::string> &names)
+  mesh_of(const Deck &deck, const unsigned int dim, const MeshSource &source)
   {
     CoarseMesh mesh;
     mesh.vertices = deck.nodes;
     mesh.warnings = deck.warnings;
-    std::vector<std::size_t> cell_of_element;
     for (const Deck::Element &element : deck.elements)
       {
-        cell_of_element.push_back(mesh.cells.size());
         if (is_cell(element, dim))
           add_cell(mesh, element);
         else if (dim == 3 && element.shape.dim == 3)
@@ -216,12 +121,18 @@ namespace ledg::internal
       }
     if (mesh.cells.empty())
       refuse_without_cells(deck, dim);
-    mesh.cell_groups.resize(mesh.cells.size());
-    add_sets(mesh, deck, cell_of_element, dim, names);
+    add_groups(mesh, deck, dim, source);
 
     (deck.has_model ? mesh.warnings : mesh.notes)
       .emplace_back(
         ": only its mesh and sets are read, not its supports, loads or materials.");
+    if (std::any_of(
+          deck.elements.begin(), deck.elements.end(), [&](const Deck::Element &element) {
+            return is_cell(element, dim) && element.type.find('X') != std::string::npos &&
+                   dim == 2;
+          }))
+      mesh.warnings.emplace_back(" has axisymmetric elements. ledg takes their section "
+                                 "for a plate, and not for a body of revolution.");
     if (mesh.cells.size() < deck.elements.size())
       mesh.warnings.push_back(
         ": these elements are left out, with their stiffness and mass: " +

@@ -34,9 +34,22 @@ namespace ledg::internal
 
     struct Set
     {
-      /// It may be empty.
-      std::string name;
-      /// See CoarseMesh::face_groups.
+      /// Where it comes from. That decides whether it counts: see add_groups().
+      enum class Origin
+      {
+        /// Nastran's elements with one property. It has that number, and no name.
+        property,
+        /// Abaqus's *ELSET or *NSET, which are numbered as they come.
+        listed,
+        /// Abaqus's sets that have the same digits in their names. It has those as its
+        /// number, and no name.
+        digits,
+        /// It has a name, and no number.
+        other
+      };
+
+      Origin                    origin = Origin::other;
+      std::string               name;
       int                       number = 0;
       std::vector<unsigned int> nodes, elements;
       /// By their corners.
@@ -48,14 +61,18 @@ namespace ledg::internal
     std::vector<Set>      sets;
     /// Whether it has supports or materials.
     bool has_model = false;
-    /// See CoarseMesh.
+    /// Each goes on from the file's name.
     std::vector<std::string> warnings;
   };
 
-  /// The elements of dimension @p dim, with the sets as their groups. A set of all nodes
-  /// counts only if it is among the @p names that the run uses.
+  struct MeshSource;
+
+  /// The mesh of the elements of dimension @p dim, with the sets as their groups.
   CoarseMesh
-  mesh_of(const Deck &deck, unsigned int dim, const std::set<std::string> &names);
+  mesh_of(const Deck &deck, unsigned int dim, const MeshSource &source);
+
+  bool
+  is_cell(const Deck::Element &element, unsigned int dim);
 
   /// The corners of a face of an element, in Abaqus's order of faces.
   CoarseMesh::Corners

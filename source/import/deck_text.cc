@@ -21,6 +21,10 @@ namespace ledg::internal
     /// What any deck may generate, however short it is.
     constexpr double free_copies = 5e6;
 
+    /// Numbers have at most nine digits. A short range may come before what it numbers.
+    constexpr std::size_t longest_range       = 999999999;
+    constexpr std::size_t longest_blind_range = 100000;
+
     std::string
     quoted(const std::string_view field)
     {
@@ -123,13 +127,10 @@ namespace ledg::internal
                        " items, which is far more than any mesh of its size has."));
   }
 
-  void
-  DeckText::append_range(const DeckLine    &line,
-                         const long         first,
-                         const long         last,
-                         const long         step,
-                         std::vector<long> &ids)
+  std::vector<long>
+  DeckText::ids_in(const IdRange &range, const IndexById &known)
   {
+    const auto &[line, first, last, step] = range;
     if (first < 0 || last < first || step < 1)
       line.fail(concat("no range of numbers goes from ",
                        first,
@@ -138,10 +139,35 @@ namespace ledg::internal
                        " in steps of ",
                        step,
                        '.'));
-    const long n_steps = (last - first) / step;
-    count_copies(line, static_cast<double>(n_steps));
-    for (long i = 0; i <= n_steps; ++i)
-      ids.push_back(first + i * step);
+    const auto n_steps = static_cast<std::size_t>((last - first) / step);
+    if (n_steps >= longest_range)
+      line.fail(concat(
+        "it generates ", n_steps + 1, " numbers, which is more than any mesh has."));
+
+    // People write 1 to 9999999 for all.
+    const bool is_open_ended = n_steps > 2 * known.size() + longest_blind_range;
+    count_copies(line, static_cast<double>(is_open_ended ? known.size() : n_steps));
+    std::vector<long> ids;
+    if (is_open_ended)
+      {
+        for (const auto &[id, index] : known)
+          if (id >= first && id <= last && (id - first) % step == 0)
+            ids.push_back(id);
+      }
+    else
+      for (std::size_t i = 0; i <= n_steps; ++i)
+        ids.push_back(first + static_cast<long>(i) * step);
+    return ids;
+  }
+
+  std::string_view
+  trimmed(std::string_view text)
+  {
+    while (!text.empty() && (text.front() == ' ' || text.front() == '\t'))
+      text.remove_prefix(1);
+    while (!text.empty() && (text.back() == ' ' || text.back() == '\t'))
+      text.remove_suffix(1);
+    return text;
   }
 
   std::string

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <functional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 namespace ledg::internal
@@ -29,6 +30,16 @@ namespace ledg::internal
     const std::string *file   = nullptr;
     std::size_t        number = 0;
   };
+
+  /// Numbers of nodes or elements, as a line generates them.
+  struct IdRange
+  {
+    DeckLine line;
+    long     first, last, step;
+  };
+
+  /// From the number of a node or an element in a deck to its index.
+  using IndexById = std::unordered_map<long, std::size_t>;
 
   /// The files of a deck, which include one another.
   class DeckText
@@ -55,10 +66,11 @@ namespace ledg::internal
     void
     count_copies(const DeckLine &line, double n);
 
-    /// Appends the numbers from @p first to @p last to @p ids, and counts them.
-    void
-    append_range(
-      const DeckLine &line, long first, long last, long step, std::vector<long> &ids);
+    /// The numbers of a range, which it counts as copies. Of one that is far longer than
+    /// the list of those that are @p known, it gives only these. It fails on a range of
+    /// billions.
+    std::vector<long>
+    ids_in(const IdRange &range, const IndexById &known);
 
   private:
     struct File
@@ -71,6 +83,10 @@ namespace ledg::internal
     std::vector<std::filesystem::path> open;
     double                             n_bytes = 0, n_copies = 0;
   };
+
+  /// The text without blanks and tabs at its ends.
+  std::string_view
+  trimmed(std::string_view text);
 
   /// In capitals, and without blanks.
   std::string

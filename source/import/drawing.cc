@@ -1,14 +1,14 @@
 #include "import/drawing.h"
 
 #include "base/text.h"
+#include "import/attempt.h"
 #include "import/axes.h"
-#include "import/drawing_body.h"
 #include "import/formats.h"
 #include "import/geo_script.h"
 #include "import/gmsh_options.h"
 #include "import/programs.h"
 #include "import/sketch_script.h"
-#include "import/tiny_edges.h"
+#include "import/vectors.h"
 
 #include <ledg/base/errors.h>
 
@@ -37,106 +37,21 @@ namespace ledg::internal
     /// run.
     constexpr std::size_t many_cells = 400;
 
-    /// As shares of the drawing's size. Cells along a shorter edge would be 1e14 times as
-    /// stiff as the plate, and their round-off would stall the solvers. The outline may
-    /// move by so much area where such an edge is dropped.
-    constexpr double shortest_edge = 3e-4;
-    constexpr double moved_area    = 1e-7;
+    /// This leaves circles alone, to which Gmsh gives seven cells.
+    constexpr int cells_a_turn = 6;
 
-    /// A file, or else the text of a script.
-    struct Drawing
+    bool
+    needs_curvature(const Attempt &attempt)
     {
-      fs::path    path;
-      std::string text;
-      /// See GeoScript.
-      bool has_sizes = false;
-    };
-
-    /// The cells' sides follow the drawing at least as closely as any mapping can use.
-    unsigned int
-    order_for(const unsigned int dim)
-    {
-      return dim == 2 ? 8 : 1;
+      return std::any_of(attempt.sides.begin(),
+                         attempt.sides.end(),
+                         [](const std::vector<Position> &side) {
+                           return turns_sharply(side, 2 * M_PI / cells_a_turn);
+                         });
     }
 
-    Translation
-    run_gmsh_on(const Drawing     &drawing,
-                const GmshOptions &options,
-                const ImportTask  &task)
-    {
-      return run_gmsh(
-        [&](const fs::path &folder) {
-          const auto written = [&](const char *name, const std::string &text) {
-            if (!(std::ofstream(folder / name) << text << std::flush))
-              throw RunError("Cannot write " + (folder / name).string());
-            return folder / name;
-          };
-          if (!drawing.path.empty() && !drawing.text.empty())
-            fs::create_directory_symlink(drawing.path.parent_path(), folder / "here");
-          std::vector<std::string> arguments = {
-            drawing.text.empty() ? drawing.path : written("drawing.geo", drawing.text),
-            written("options.geo", options.script()),
-            concat('-', task.dim)};
-          if (!options.order)
-            arguments.insert(arguments.end(),
-                             {"-order",
-                              concat(order_for(task.dim)),
-                              "-setnumber",
-                              "Mesh.SecondOrderIncomplete",
-                              "1"});
-          // Six cells a turn leave circles alone, to which Gmsh gives seven. A sketch's
-          // pieces turn little anyway.
-          if (task.source.follows_curvature && !drawing.path.empty())
-            arguments.insert(arguments.end(), {"-clcurv", "6"});
-          return arguments;
-        },
-        task.communicator);
-    }
-
-    GmshFile
-    file_of(const Translation &translation)
-    {
-      GmshFile file =
-        read_gmsh(translation.text.empty() ? translation.checked() : translation.text);
-      // Smaller cells cure no fault in a line of a script.
-      if (file.blocks.empty() || translation.errors.find(", line ") != std::string::npos)
-        translation.checked();
-      return file;
-    }
-
-    /// The sides along the curves that bound the body, as their points.
-    std::vector<std::vector<Position>>
-    sides_around(const DrawingBody &body, const GmshFile &file)
-    {
-      std::set<long> curves;
-      for (const long surface : body.entities)
-        for (const int curve : file.entities.at({{2, surface}}).boundary)
-          curves.insert(curve);
-      std::vector<std::vector<Position>> sides;
-      for (const GmshFile::Block &block : file.blocks)
-        if (block.entity[0] == 1 && curves.count(block.entity[1]) > 0)
-          for (auto node = block.nodes.begin(); node != block.nodes.end();
-               node += block.n_nodes)
-            {
-              std::vector<Position> &side = sides.emplace_back(1, file.nodes[node[0]]);
-              for (unsigned int k = 2; k < block.n_nodes; ++k)
-                side.push_back(file.nodes[node[k]]);
-              side.push_back(file.nodes[node[1]]);
-            }
-      return sides;
-    }
-
-    /// Gmsh sees only chords, and loses a hole that lies beyond the chord of a curve.
-    /// This is a point of such a hole, or of a surface without cells.
-    std::optional<Position>
-    lost_point(const std::vector<std::vector<Position>> &sides, const CoarseMesh &mesh)
-    {
-      const std::set<Position> vertices(mesh.vertices.begin(), mesh.vertices.end());
-      for (const std::vector<Position> &side : sides)
-        if (vertices.count(side.front()) == 0)
-          return side.front();
-      return std::nullopt;
-    }
+    /// The share of the drawing's area by which its outline may move at a tiny edge.
+    constexpr double moved_area = 1e-7;
 
     /// A low estimate, for cells of the size @p largest.
     double
@@ -149,174 +64,218 @@ namespace ledg::internal
       return n;
     }
 
-    /// One run of Gmsh.
-    struct Attempt
+    fs::path
+    written(const fs::path &path, const std::string &text)
     {
-      Attempt(const Translation &translation,
-              const GmshFile    &file,
-              const DrawingBody &body,
-              const bool         seeks_flaws)
-        : mesh(body.mesh_in(file))
-        , failure(translation.errors)
+      if (!(std::ofstream(path) << text << std::flush))
+        throw RunError("Cannot write " + path.string());
+      return path;
+    }
+
+    /// Runs Gmsh on one drawing, until its mesh has no flaws.
+    class Mesher
+    {
+    public:
+      /// A sketch has no @p path, and only the @p script's copy, which is drawn from an
+      /// @p origin.
+      Mesher(const ImportTask &task,
+             fs::path          path,
+             GeoScript         script,
+             const Position   &origin = {})
+        : task(task)
+        , path(std::move(path))
+        , script(std::move(script))
+        , seeks_flaws(task.dim == 2 && !task.source.keeps_old_cells)
       {
-        if (!seeks_flaws)
-          return;
-        sides = sides_around(body, file);
-        if (const std::optional<Position> lost = lost_point(sides, mesh);
-            lost && failure.empty())
-          failure = "Gmsh makes no cells at " + position_text(*lost, 3) +
-                    ". Its curves may cross there, or a hole may lie outside the plate.";
-        if (!failure.empty())
+        if (!task.source.keeps_old_cells)
+          options.order = order();
+        options.origin    = origin;
+        options.is_graded = this->path.empty();
+        follows_curvature = task.source.follows_curvature && task.source.keeps_old_cells;
+      }
+
+      CoarseMesh
+      mesh()
+      {
+        Attempt first = first_attempt();
+        if (body->thickness)
           {
-            flaws = find_crowded_sides(sides);
-            return;
+            options.surfaces = body->entities;
+            options.surfaces.insert(body->opposite.begin(), body->opposite.end());
           }
-
-        drop_tiny_edges();
-        split_concave_cells(mesh);
-        flaws = find_flawed_cells(mesh);
-        for (const Flaw &flaw : flaws)
-          if (flaw.is_fatal)
-            failure = "a curved cell at " + position_text(flaw.points[0], 3) +
-                      " stays turned inside out. Its curves may touch or cross there, or "
-                      "be Transfinite with too few points.";
+        // On a curved surface, this could take Gmsh for ever. So it waits until the body
+        // is known.
+        if (task.source.follows_curvature && !path.empty() && needs_curvature(first))
+          {
+            follows_curvature = true;
+            first             = attempt();
+          }
+        if (task.source.cell_size)
+          {
+            options.largest_size = *task.source.cell_size / task.source.scale;
+            task.check_size(count_cells(first.mesh, task.dim, *options.largest_size));
+          }
+        const bool is_wasteful =
+          !script.has_sizes && first.mesh.cells.size() > many_cells;
+        if (seeks_flaws && !script.refines_mesh &&
+            (options.is_graded || is_wasteful || !first.tiny_edges.empty()))
+          grade(first);
+        return mended(options.largest_size ? attempt() : std::move(first));
       }
 
-      void
-      drop_tiny_edges()
+    private:
+      /// The cells' sides follow the drawing at least as closely as any mapping can use.
+      unsigned int
+      order() const
       {
-        const double size = extent_of(mesh.vertices);
-        tiny_edges        = collapse_tiny_edges(mesh, shortest_edge * size);
-        for (const TinyEdge &edge : tiny_edges)
-          sides.erase(std::remove_if(sides.begin(),
-                                     sides.end(),
-                                     [&](const std::vector<Position> &side) {
-                                       return std::max(
-                                                distance(side.front(), edge.vertex),
-                                                distance(side.back(), edge.vertex)) <
-                                              2 * edge.length;
-                                     }),
-                      sides.end());
-        if (!tiny_edges.empty())
-          mesh.notes.push_back(concat(": edges shorter than ",
-                                      shortest_edge,
-                                      " of its size become corners, as at ",
-                                      position_text(tiny_edges[0].vertex, 3),
-                                      ". It has ",
-                                      tiny_edges.size(),
-                                      '.'));
+        return task.dim == 2 ? 8 : 1;
       }
 
-      CoarseMesh            mesh;
-      std::vector<TinyEdge> tiny_edges;
-      /// Why the mesh cannot be used, if so.
-      std::string                        failure;
-      std::vector<Flaw>                  flaws;
-      std::vector<std::vector<Position>> sides;
-    };
+      std::vector<std::string>
+      arguments(const fs::path &folder) const
+      {
+        const bool runs_copy =
+          script.needs_copy || (script.has_background_field && !options.flaws.empty());
+        if (runs_copy && !path.empty())
+          fs::create_directory_symlink(path.parent_path(), folder / "here");
+        std::vector<std::string> words = {
+          runs_copy ? written(folder / "drawing.geo", script.copy) : path,
+          written(folder / "options.geo", options.script()),
+          concat('-', task.dim)};
+        if (!options.order)
+          words.insert(
+            words.end(),
+            {"-order", concat(order()), "-setnumber", "Mesh.SecondOrderIncomplete", "1"});
+        if (follows_curvature)
+          words.insert(words.end(), {"-clcurv", concat(cells_a_turn)});
+        return words;
+      }
 
-    /// Meshes again and again, until no flaw is left. Gives the last mesh that can be
-    /// used.
-    CoarseMesh
-    mend(Attempt attempt, GmshOptions &options, const std::function<Attempt()> &try_again)
-    {
-      std::optional<CoarseMesh> usable;
-      for (unsigned int round = 0, n_idle = 0;; ++round)
-        {
-          if (attempt.failure.empty())
-            usable = attempt.mesh;
-          const std::size_t n_before = options.flaws.size();
-          for (Flaw flaw : attempt.flaws)
-            if (flaw.is_fatal || (round < rounds_for_poor_cells && n_idle == 0))
+      /// If a script's own ways of meshing fail, Gmsh's usual ones get a try.
+      Attempt
+      first_attempt()
+      {
+        if (!seeks_flaws || extension_of(path) != ".geo")
+          return attempt();
+        try
+          {
+            if (Attempt first = attempt(); first.failure.empty() || !first.flaws.empty())
+              return first;
+          }
+        catch (const InputError &)
+          {
+            // It comes again below, unless those ways were the cause.
+          }
+        options.is_plain = true;
+        body.reset();
+        return attempt();
+      }
+
+      /// The first one finds the body.
+      Attempt
+      attempt()
+      {
+        const Translation result =
+          run_gmsh([this](const fs::path &folder) { return arguments(folder); },
+                   task.communicator);
+        // Smaller cells cure no fault in a line of a script.
+        const bool is_hopeless =
+          result.text.empty() || result.errors.find(", line ") != std::string::npos;
+        GmshFile file = read_gmsh(is_hopeless ? result.checked() : result.text);
+        for (Position &node : file.nodes)
+          node = node + options.origin;
+        if (file.blocks.empty())
+          result.checked();
+        if (!body)
+          {
+            body.emplace(file, task.dim);
+            size = extent_of(file.nodes);
+          }
+        Attempt made{body->mesh_in(file), result.errors};
+        if (seeks_flaws)
+          made.inspect(
+            file, *body, path.empty() ? std::set<std::string>() : task.source.names);
+        if (made.mesh.cells.empty() && made.failure.empty())
+          made.failure = "Gmsh makes no cells of it.";
+        return made;
+      }
+
+      /// Lets the cells grow away from the short sides of the @p first mesh.
+      void
+      grade(const Attempt &first)
+      {
+        double largest = script.has_sizes ? 0 : usual_size * size;
+        for (const std::vector<Position> &side : first.sides)
+          largest = std::max(largest, distance(side.front(), side.back()));
+        largest              = std::min(largest, options.largest_size.value_or(HUGE_VAL));
+        options.is_graded    = true;
+        options.largest_size = largest;
+        options.flaws        = find_short_sides(first.sides, largest);
+
+        // A vertex that is off by d moves the area d h along sides of the length h. Those
+        // must stay far longer than the edge, or it would not count as tiny.
+        const double area = moved_area * size * size;
+        for (const TinyEdge &edge : first.tiny_edges)
+          if (edge.offset * largest > area)
+            options.flaws.push_back(
+              {{edge.vertex}, std::max(area / edge.offset, 10 * edge.length), false});
+      }
+
+      /// The last mesh that can be used.
+      CoarseMesh
+      mended(Attempt last)
+      {
+        std::optional<CoarseMesh> usable;
+        for (unsigned int round = 0, n_idle = 0;; ++round)
+          {
+            if (last.failure.empty())
+              usable = last.mesh;
+            const bool minds_poor =
+              round < rounds_for_poor_cells && n_idle == 0 && !script.refines_mesh;
+            const std::size_t n_before = options.flaws.size();
+            for (const auto &[points, wanted, is_fatal] : last.flaws)
+              if (is_fatal || minds_poor)
+                options.flaws.push_back({points, wanted / (1 << n_idle), is_fatal});
+            if (options.flaws.size() == n_before || round == most_rounds ||
+                n_idle == most_idle_rounds)
+              break;
+            try
               {
-                flaw.size = std::ldexp(flaw.size, -static_cast<int>(n_idle));
-                options.flaws.push_back(flaw);
+                const Attempt before  = std::exchange(last, attempt());
+                const bool    is_same = last.sides == before.sides &&
+                                     last.mesh.vertices == before.mesh.vertices;
+                n_idle = is_same ? n_idle + 1 : 0;
               }
-          if (options.flaws.size() == n_before || round == most_rounds ||
-              n_idle == most_idle_rounds)
-            break;
-          const Attempt before = std::exchange(attempt, try_again());
-          n_idle               = attempt.sides == before.sides &&
-                       attempt.mesh.vertices == before.mesh.vertices ?
-                                   n_idle + 1 :
-                                   0;
-        }
-      if (!usable)
-        throw InputError(attempt.failure);
-      return *usable;
-    }
+            catch (const InputError &)
+              {
+                break; // what was wrong before says more
+              }
+          }
+        if (!usable)
+          throw InputError(last.failure);
+        return *usable;
+      }
 
-    /// Lets the cells grow away from the short sides of an @p attempt, in a drawing of
-    /// this @p size.
-    void
-    grade(const Attempt &attempt,
-          const double   size,
-          const bool     has_sizes,
-          GmshOptions   &options)
-    {
-      double longest = has_sizes ? 0 : usual_size * size;
-      for (const std::vector<Position> &side : attempt.sides)
-        longest = std::max(longest, distance(side.front(), side.back()));
-      options.is_graded    = true;
-      options.largest_size = std::min(options.largest_size.value_or(HUGE_VAL), longest);
-      options.flaws        = find_short_sides(attempt.sides, *options.largest_size);
-      for (const TinyEdge &edge : attempt.tiny_edges)
-        if (edge.offset * *options.largest_size > moved_area * size * size)
-          options.flaws.push_back(
-            {{edge.vertex},
-             std::max(10 * edge.length, moved_area * size * size / edge.offset),
-             false});
-    }
-
-    CoarseMesh
-    mesh_and_mend(const Drawing &drawing, GmshOptions options, const ImportTask &task)
-    {
-      const bool seeks_flaws = task.dim == 2 && !task.source.keeps_old_cells;
-      if (!task.source.keeps_old_cells)
-        options.order = order_for(task.dim);
-      const Translation first = run_gmsh_on(drawing, options, task);
-      const GmshFile    file  = file_of(first);
-      const DrawingBody body(file, task.dim);
-      Attempt           attempt(first, file, body, seeks_flaws);
-      const auto        try_again = [&] {
-        const Translation next = run_gmsh_on(drawing, options, task);
-        return Attempt(next, file_of(next), body, seeks_flaws);
-      };
-
-      if (body.thickness)
-        {
-          options.surfaces = body.entities;
-          options.surfaces.insert(body.opposite.begin(), body.opposite.end());
-        }
-      if (task.source.cell_size)
-        {
-          options.largest_size = *task.source.cell_size / task.source.scale;
-          task.check_size(count_cells(attempt.mesh, task.dim, *options.largest_size));
-        }
-      const bool is_wasteful =
-        !drawing.has_sizes && attempt.mesh.cells.size() > many_cells;
-      if (seeks_flaws &&
-          (options.is_graded || is_wasteful || !attempt.tiny_edges.empty()))
-        grade(attempt, extent_of(file.nodes), drawing.has_sizes, options);
-      return mend(
-        options.largest_size ? try_again() : std::move(attempt), options, try_again);
-    }
+      const ImportTask          &task;
+      fs::path                   path;
+      GeoScript                  script;
+      bool                       seeks_flaws;
+      bool                       follows_curvature = false;
+      GmshOptions                options;
+      std::optional<DrawingBody> body;
+      /// The drawing's diagonal.
+      double size = 0;
+    };
   } // namespace
 
   CoarseMesh
   mesh_drawing(const ImportTask &task)
   {
-    Drawing     drawing{task.source.path, ""};
-    GmshOptions options;
-    if (extension_of(drawing.path) == ".geo")
-      {
-        const GeoScript script(drawing.path);
-        options.background_field = script.background_field;
-        drawing.has_sizes        = script.has_sizes;
-        if (script.exits)
-          drawing.text = script.portable_text;
-      }
-    return mesh_and_mend(drawing, options, task);
+    const fs::path &path = task.source.path;
+    return Mesher(task,
+                  path,
+                  extension_of(path) == ".geo" ? GeoScript::read(path) : GeoScript())
+      .mesh();
   }
 
   CoarseMesh
@@ -324,9 +283,7 @@ namespace ledg::internal
   {
     const Loops        loops  = close_loops(sketch);
     const SketchScript script = script_of(loops.loops);
-    GmshOptions        options;
-    options.is_graded = true;
-    CoarseMesh mesh   = mesh_and_mend({"", script.text}, options, task);
+    CoarseMesh         mesh = Mesher(task, "", {script.text, true}, script.origin).mesh();
     for (auto &[face, groups] : mesh.face_groups)
       groups = script.groups.at(*groups.begin());
     mesh.group_names = sketch.group_names;

@@ -2,23 +2,11 @@
 #define ledg_import_drawing_h
 
 #include "import/coarse_mesh.h"
-#include "import/mesh_source.h"
 #include "import/sketch.h"
-
-#include <mpi.h>
+#include "import/task.h"
 
 namespace ledg::internal
 {
-  /// What the readers of a file need besides.
-  struct ImportTask
-  {
-    const MeshSource &source;
-    unsigned int      dim;
-    MPI_Comm          communicator;
-    /// It gets the number of cells before they are made, and may throw.
-    std::function<void(double)> check_size;
-  };
-
   /// Has Gmsh mesh a .geo, STEP or BREP file, in the file's own unit. It does so again,
   /// with smaller cells wherever they are flawed.
   CoarseMesh

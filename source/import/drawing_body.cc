@@ -7,11 +7,21 @@
 #include <ledg/base/errors.h>
 
 #include <algorithm>
+#include <tuple>
 
 namespace ledg::internal
 {
   namespace
   {
+    /// By their numbers.
+    using Surfaces = std::set<long>;
+
+    bool
+    is_among(const Surfaces &some, const Surfaces &all)
+    {
+      return std::includes(all.begin(), all.end(), some.begin(), some.end());
+    }
+
     std::set<long>
     entities_of(const GmshFile &file, const long dim, const bool only_in_groups)
     {
@@ -36,20 +46,46 @@ namespace ledg::internal
       return mesh;
     }
 
-    /// Whether one of the surfaces, or of the curves around them, is in a group.
     bool
-    is_named(const GmshFile &file, const std::set<long> &surfaces)
+    has_group(const GmshFile &file, const long dim, const std::set<long> &numbers)
     {
-      const auto has_groups = [&](const GmshFile::Tag &tag) {
-        return file.entities.count(tag) > 0 && !file.entities.at(tag).groups.empty();
-      };
-      return std::any_of(surfaces.begin(), surfaces.end(), [&](const long surface) {
-        const std::vector<int> &curves = file.entities.at({{2, surface}}).boundary;
-        return has_groups({{2, surface}}) ||
-               std::any_of(curves.begin(), curves.end(), [&](const int curve) {
-                 return has_groups({{1, curve}});
-               });
+      return std::any_of(numbers.begin(), numbers.end(), [&](const long number) {
+        return file.entities.count({{dim, number}}) > 0 &&
+               !file.entities.at({{dim, number}}).groups.empty();
       });
+    }
+
+    /// The surfaces around the volumes. Without any, the @p chosen ones may enclose a
+    /// solid.
+    Surfaces
+    skin_of_solids(const GmshFile   &file,
+                   const Surfaces   &chosen,
+                   const CoarseMesh &their_mesh)
+    {
+      Surfaces skin;
+      for (const long volume : entities_of(file, 3, file.has_groups(3)))
+        for (const int surface : file.entities.at({{3, volume}}).boundary)
+          skin.insert(surface);
+      return skin.empty() && !gap_in(their_mesh) ? chosen : skin;
+    }
+
+    /// First the face to take: one with groups, or else that with the lower number, whose
+    /// mesh an extrusion copies.
+    std::array<Surfaces, 2>
+    faces_of(const SolidPlate &plate, const CoarseMesh &skin, const GmshFile &file)
+    {
+      std::array<Surfaces, 2> faces;
+      for (const unsigned int f : {0, 1})
+        for (const std::size_t cell : plate.faces[f])
+          faces[f].insert(*skin.cell_groups[cell].begin());
+      const auto rank = [&](const Surfaces &face) {
+        return std::tuple(!has_group(file, 2, face),
+                          !has_group(file, 1, curves_around(file, face)),
+                          *face.begin());
+      };
+      if (rank(faces[1]) < rank(faces[0]))
+        std::swap(faces[0], faces[1]);
+      return faces;
     }
 
     /// A solid's walls name the edges of its face, and its volumes name the regions,
@@ -57,11 +93,8 @@ namespace ledg::internal
     void
     hand_down_groups(GmshFile &file, const DrawingBody &body)
     {
-      const bool names_edges = !file.has_groups(1);
-      const bool names_regions =
-        std::all_of(body.entities.begin(), body.entities.end(), [&](const long surface) {
-          return file.entities[{{2, surface}}].groups.empty();
-        });
+      const bool     names_edges   = !file.has_groups(1);
+      const bool     names_regions = !has_group(file, 2, body.entities);
       const GmshFile before{{}, {}, file.group_names, file.entities};
       for (const auto &[tag, entity] : before.entities)
         {
@@ -80,6 +113,16 @@ namespace ledg::internal
     }
   } // namespace
 
+  std::set<long>
+  curves_around(const GmshFile &file, const std::set<long> &surfaces)
+  {
+    std::set<long> curves;
+    for (const long surface : surfaces)
+      for (const int curve : file.entities.at({{2, surface}}).boundary)
+        curves.insert(curve);
+    return curves;
+  }
+
   // A drawing's groups say which of its parts make up the body.
   DrawingBody::DrawingBody(const GmshFile &file, const unsigned int dim)
     : dim(dim)
@@ -94,54 +137,34 @@ namespace ledg::internal
     if (dim != 2)
       return;
 
-    const std::set<long> volumes = entities_of(file, 3, file.has_groups(3));
-    const CoarseMesh     chosen  = mesh_of_surfaces(file, entities);
-    const bool           is_flat = chosen.cells.empty() || axes_of(chosen.vertices, 2);
-    if (volumes.empty() && (is_flat || !is_closed(chosen)))
+    const CoarseMesh chosen = mesh_of_surfaces(file, entities);
+    const Surfaces   skin   = skin_of_solids(file, entities, chosen);
+    const CoarseMesh mesh   = mesh_of_surfaces(file, skin);
+    if (mesh.cells.empty())
       return;
-
-    std::set<long> surfaces = volumes.empty() ? entities : std::set<long>();
-    for (const long volume : volumes)
-      for (const int surface : file.entities.at({{3, volume}}).boundary)
-        surfaces.insert(surface);
-    const CoarseMesh skin = mesh_of_surfaces(file, surfaces);
-    if (skin.cells.empty())
+    // Groups of flat surfaces may pick a face of any solid, or a plate beside one.
+    const bool is_picked = file.has_groups(2) && !file.has_groups(3) && gap_in(chosen) &&
+                           axes_of(chosen.vertices, 2);
+    if (is_picked && !is_among(entities, skin))
       return;
-    const bool picks_a_face = is_flat && file.has_groups(2) && !file.has_groups(3);
-    SolidPlate plate;
     try
       {
-        plate = as_plate(skin);
+        const SolidPlate plate   = as_plate(mesh);
+        const auto [face, other] = faces_of(plate, mesh, file);
+        if (!is_picked || !is_among(entities, face))
+          entities = face;
+        opposite = other;
+        if (!file.has_groups(2) && !file.has_groups(3))
+          n_left_out = entities_of(file, 2, false).size() - skin.size();
+        thickness = plate.thickness;
       }
     catch (const InputError &error)
       {
-        if (picks_a_face)
-          return;
-        throw InputError((volumes.size() > 1 ?
-                            concat("it has ", volumes.size(), " solids. As a whole, ") :
-                            "") +
-                         error.what());
+        if (const std::size_t n = entities_of(file, 3, file.has_groups(3)).size();
+            !is_picked)
+          throw InputError((n > 1 ? concat("it has ", n, " solids. As a whole, ") : "") +
+                           error.what());
       }
-
-    std::array<std::set<long>, 2> faces;
-    for (const unsigned int f : {0, 1})
-      for (const std::size_t cell : plate.faces[f])
-        faces[f].insert(*skin.cell_groups[cell].begin());
-    // An extrusion's first face has the lower number, and the mesh that the other copies.
-    if (std::pair(!is_named(file, faces[1]), *faces[1].begin()) <
-        std::pair(!is_named(file, faces[0]), *faces[0].begin()))
-      std::swap(faces[0], faces[1]);
-    const auto is_within = [&](const std::set<long> &all) {
-      return std::includes(all.begin(), all.end(), entities.begin(), entities.end());
-    };
-    if (picks_a_face && !is_within(surfaces))
-      return;
-    if (picks_a_face && is_within(faces[1]))
-      std::swap(faces[0], faces[1]);
-    if (!picks_a_face || !is_within(faces[0]))
-      entities = faces[0];
-    opposite  = faces[1];
-    thickness = plate.thickness;
   }
 
   CoarseMesh
@@ -161,6 +184,9 @@ namespace ledg::internal
       }
     CoarseMesh mesh = mesh_of(file, dim);
     mesh.thickness  = thickness;
+    if (n_left_out > 0)
+      mesh.warnings.push_back(concat(
+        ": besides its solid, it has surfaces that are left out: ", n_left_out, '.'));
     tidy(mesh);
     return mesh;
   }

@@ -22,7 +22,13 @@ namespace ledg::internal
     /// If it is a face of a solid: the surfaces of the opposite face, and the thickness.
     std::set<long>        opposite;
     std::optional<double> thickness;
+    /// The surfaces that are no part of that solid.
+    std::size_t n_left_out = 0;
   };
+
+  /// The numbers of the curves that bound some surfaces.
+  std::set<long>
+  curves_around(const GmshFile &file, const std::set<long> &surfaces);
 } // namespace ledg::internal
 
 #endif

@@ -26,7 +26,7 @@ namespace ledg::internal
     }
 
     Sketch
-    sketch_of(const Json &curves)
+    sketch_of(const Json &curves, const std::set<std::string> &used_names)
     {
       Sketch                     sketch;
       std::map<std::string, int> layers;
@@ -39,6 +39,14 @@ namespace ledg::internal
           const int number          = static_cast<int>(sketch.curves.size()) + 1;
           sketch.group_names[layer] = name;
           sketch.curves.push_back({curve.at("pieces"), {layer, number}});
+          // The lowest group gives the name in the results, and that is to be the number
+          // if the run uses it.
+          if (used_names.count(std::to_string(number)) > 0)
+            {
+              const int lowest = -static_cast<int>(curves.size()) - number;
+              sketch.curves.back().groups.insert(lowest);
+              sketch.group_names[lowest] = std::to_string(number);
+            }
         }
       return sketch;
     }
@@ -70,7 +78,7 @@ namespace ledg::internal
     const Json drawing = Json::parse(run_ezdxf(task.source.path, task.communicator));
     const std::string annotations = counts_text(drawing.at("annotations"));
     const std::string omitted     = counts_text(drawing.at("omitted"));
-    Sketch            sketch      = sketch_of(drawing.at("curves"));
+    Sketch            sketch      = sketch_of(drawing.at("curves"), task.source.names);
     if (sketch.curves.empty())
       throw InputError(
         concat("its model space has no lines, arcs, polylines, ellipses or splines",

@@ -10,7 +10,7 @@ import math
 import sys
 from collections import Counter
 from functools import partial
-from typing import Any, Callable, Iterable, Iterator
+from typing import Any, Callable, Iterable, Iterator, NamedTuple
 
 # Nothing is imported from the user's folder.
 sys.path = [folder for folder in sys.path if folder]
@@ -18,7 +18,8 @@ try:
     import ezdxf
     import numpy as np
     from ezdxf import recover
-    from ezdxf.math import Matrix44, Vec3
+    from ezdxf.audit import AuditError
+    from ezdxf.math import Matrix44, Vec3, fit_points_to_cad_cv
 except ImportError:
     sys.exit(3)
 
@@ -112,6 +113,15 @@ def polyline_curves(entity: Any) -> list[Curve]:
             for start, end, bulge in zip(points, points[1:] + points[:is_closed], bulges)]
 
 
+def spline_of(entity: Any) -> Any:
+    """ezdxf leaves a closed spline open if it has only the points that it passes through."""
+    points = Vec3.list(entity.fit_points)
+    if not entity.closed or entity.control_point_count() or points[0].isclose(points[-1]):
+        return entity.construction_tool()
+    tangent = (points[1] - points[0]).normalize() + (points[0] - points[-1]).normalize()
+    return fit_points_to_cad_cv(points + points[:1], [tangent, tangent])
+
+
 def curves_of(entity: Any) -> "list[Curve] | None":
     kind, dxf = entity.dxftype(), entity.dxf
     if kind == "LINE":
@@ -124,36 +134,62 @@ def curves_of(entity: Any) -> "list[Curve] | None":
         return [conic(Vec3(dxf.center), Vec3(dxf.major_axis), entity.minor_axis, dxf.start_param,
                       dxf.end_param)]
     if kind == "SPLINE":
-        spline = entity.construction_tool()
+        spline = spline_of(entity)
         return [(spline.point, sorted(set(spline.knots()[spline.degree:spline.count + 1])))]
     if kind == "LWPOLYLINE" or (kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline)):
         return polyline_curves(entity)
     return None
 
 
+def recovered(path: str) -> Any:
+    """ezdxf repairs what many programs get wrong, but it may delete a reference for that."""
+    document, auditor = recover.readfile(path)
+    with open(path, "rb") as file:
+        if len(document.modelspace()) == 0 and b"EOF" not in file.read()[-100:]:
+            raise ValueError("it has no end")
+    for fix in auditor.fixes:
+        if fix.code == AuditError.UNDEFINED_BLOCK:
+            raise Refusal("it inserts a block that it does not define.")
+    return document
+
+
+class Reference(NamedTuple):
+    """What the entities of a block take over: their place, the layer for 0, and the linetype for BYBLOCK."""
+
+    matrix: Any
+    layer: str = "0"
+    linetype: str = "CONTINUOUS"
+    # Those that are being inserted.
+    blocks: tuple[str, ...] = ()
+
+
 class Drawing:
     def __init__(self, path: str) -> None:
         with open(path, "rb") as file:
             is_binary = file.read(18) == b"AutoCAD Binary DXF"
-        self.document = ezdxf.readfile(path) if is_binary else recover.readfile(path)[0]
+        self.document = ezdxf.readfile(path) if is_binary else recovered(path)
         self.annotations: Counter[str] = Counter()
         self.omitted: Counter[str] = Counter()
         self.n_entities = 0
 
-    def is_hidden(self, layer: str) -> bool:
-        layers = self.document.layers
-        return layer.lower() == "defpoints" or (
-            layers.has_entry(layer) and (layers.get(layer).is_off() or layers.get(layer).is_frozen()))
+    def is_frozen(self, layer: str) -> bool:
+        return bool(self.document.layers.has_entry(layer) and self.document.layers.get(layer).is_frozen())
 
-    def is_dashed(self, linetype: str, layer: str) -> bool:
-        if linetype.upper() == "BYLAYER" and self.document.layers.has_entry(layer):
-            linetype = self.document.layers.get(layer).dxf.linetype
+    def is_off(self, layer: str) -> bool:
+        layers = self.document.layers
+        return layer.lower() == "defpoints" or (layers.has_entry(layer) and layers.get(layer).is_off())
+
+    def linetype_of(self, entity: Any, layer: str, of_block: str) -> str:
+        own = str(entity.dxf.linetype)
+        if own.upper() == "BYLAYER" and self.document.layers.has_entry(layer):
+            return str(self.document.layers.get(layer).dxf.linetype)
+        return of_block if own.upper() == "BYBLOCK" else own
+
+    def is_dashed(self, linetype: str) -> bool:
         linetypes = self.document.linetypes
         return bool(linetypes.has_entry(linetype) and linetypes.get(linetype).simplified_line_pattern()[1:])
 
-    def curves(self, entities: Iterable[Any], matrix: Any, outer_layer: str = "0",
-               blocks: tuple[str, ...] = ()) -> Iterator[dict[str, Any]]:
-        """Within a block, the layer 0 stands for that of the reference."""
+    def curves(self, entities: Iterable[Any], within: Reference) -> Iterator[dict[str, Any]]:
         for entity in entities:
             self.n_entities += 1
             if self.n_entities > MOST_ENTITIES:
@@ -162,37 +198,39 @@ class Drawing:
             if kind in ANNOTATIONS or not entity.is_supported_dxf_attrib("layer"):
                 (self.annotations if kind in ANNOTATIONS else self.omitted)[kind] += 1
                 continue
-            layer = outer_layer if entity.dxf.layer == "0" else entity.dxf.layer
-            if kind == "INSERT" and not entity.dxf.invisible:
-                yield from self.inserted(entity, matrix, layer, blocks)
-            elif entity.dxf.invisible or self.is_hidden(layer):
+            layer = within.layer if entity.dxf.layer == "0" else entity.dxf.layer
+            linetype = self.linetype_of(entity, layer, within.linetype)
+            # A block on a layer that is only off still shows what it has on others.
+            if entity.dxf.invisible or self.is_frozen(layer) or (self.is_off(layer) and kind != "INSERT"):
                 self.omitted[f"hidden {kind}"] += 1
-            elif self.is_dashed(entity.dxf.linetype, layer):
+            elif kind == "INSERT":
+                yield from self.inserted(entity, within._replace(layer=layer, linetype=linetype))
+            elif self.is_dashed(linetype):
                 self.omitted[f"dashed {kind}"] += 1
             elif (curves := curves_of(entity)) is None:
                 self.omitted[kind] += 1
             else:
                 for point, knots in curves:
-                    placed = partial(transformed, matrix, point)
+                    placed = partial(transformed, within.matrix, point)
                     yield {"layer": layer, "pieces": [piece.tolist() for a, b in zip(knots, knots[1:])
                                                       for piece in pieces_of(placed, a, b)]}
 
-    def inserted(self, reference: Any, matrix: Any, layer: str,
-                 blocks: tuple[str, ...]) -> Iterator[dict[str, Any]]:
+    def inserted(self, reference: Any, within: Reference) -> Iterator[dict[str, Any]]:
         name, block = reference.dxf.name, reference.block()
-        if name in blocks:
+        if name in within.blocks:
             raise Refusal(f"its block '{name}' contains itself.")
         if block is None or block.block.is_xref:
             raise Refusal(f"its block '{name}' is not in the file. Bind external references to it.")
         if reference.mcount > MOST_ENTITIES:
             raise Refusal(f"it repeats the block '{name}' {reference.mcount} times.")
         for copy in reference.multi_insert() if reference.mcount > 1 else [reference]:
-            yield from self.curves(block, copy.matrix44() @ matrix, layer, (*blocks, name))
+            yield from self.curves(block, within._replace(matrix=copy.matrix44() @ within.matrix,
+                                                          blocks=(*within.blocks, name)))
 
 
 def convert(target: str, source: str) -> None:
     drawing = Drawing(source)
-    curves = list(drawing.curves(drawing.document.modelspace(), Matrix44()))
+    curves = list(drawing.curves(drawing.document.modelspace(), Reference(Matrix44())))
     with open(target, "w", encoding="utf-8", errors="replace") as file:
         json.dump({"curves": curves, "unit": drawing.document.header.get("$INSUNITS", 0),
                    "annotations": drawing.annotations, "omitted": drawing.omitted},

@@ -18,6 +18,17 @@ namespace ledg::internal
     /// No cell can be good in a corner of the plate that is sharper than this.
     constexpr double sharp_angle = 0.3;
 
+    /// Sizes that are asked for, over a side's length. A little under a half makes sure
+    /// that Gmsh cuts it. A sliver in a web takes the worst one that passes to a third of
+    /// that.
+    constexpr double half      = 0.45;
+    constexpr double web_share = 3 / most_aspect;
+
+    /// A side with less sagitta, over its length, is straight. A point within so many
+    /// sagittas of its chord may lie between that and the side.
+    constexpr double straight       = 1e-5;
+    constexpr double sagitta_margin = 1.5;
+
     /// The least Jacobian over the greatest, just inside the cell's sides and between
     /// them.
     double
@@ -44,12 +55,13 @@ namespace ledg::internal
     }
 
     double
-    bulge_of(const std::vector<Position> &side)
+    sagitta_of(const std::vector<Position> &side)
     {
-      double bulge = 0;
+      double sagitta = 0;
       for (const Position &point : side)
-        bulge = std::max(bulge, distance_to_segment(point, side.front(), side.back()));
-      return bulge;
+        sagitta =
+          std::max(sagitta, distance_to_segment(point, side.front(), side.back()));
+      return sagitta;
     }
 
     /// It asks for a share of the side's length, all along it.
@@ -122,7 +134,7 @@ namespace ledg::internal
                                  longest > most_aspect / 2 * norm(along(sides[0]));
       const auto [a, b] = sides[at_short_edge ? 0 : 2];
       return flaw_along(
-        {mesh.vertices[a], mesh.vertices[b]}, at_short_edge ? 2 : 0.3, false);
+        {mesh.vertices[a], mesh.vertices[b]}, at_short_edge ? 2 : web_share, false);
     }
   } // namespace
 
@@ -145,12 +157,12 @@ namespace ledg::internal
         for (std::size_t i = 0; i < ring.size(); ++i)
           if (const std::vector<Position> side =
                 points_along(mesh, ring[i], ring[(i + 1) % ring.size()]);
-              side.size() > 2 && bulge_of(side) > bulge_of(most_curved))
+              side.size() > 2 && sagitta_of(side) > sagitta_of(most_curved))
             most_curved = side;
 
         const double even = most_curved.empty() ? 1 : evenness(BlendedCell(flat, cell));
         if (!(even > 0) || (even < 1 / most_distortion && !is_sharp))
-          flaws.push_back(flaw_along(most_curved, 0.45, !(even > 0)));
+          flaws.push_back(flaw_along(most_curved, half, !(even > 0)));
         else if (cell.size() == 3 && !is_sharp)
           if (const std::optional<Flaw> flaw = flaw_of_sliver(mesh, cell, boundary))
             flaws.push_back(*flaw);
@@ -164,17 +176,29 @@ namespace ledg::internal
     std::vector<Flaw> flaws;
     for (const std::vector<Position> &side : sides)
       {
-        const double bulge    = bulge_of(side);
+        const double sagitta  = sagitta_of(side);
         const auto   is_close = [&](const std::vector<Position> &other) {
           const Position &point = other.front();
           return point != side.front() && point != side.back() &&
-                 distance_to_segment(point, side.front(), side.back()) < 1.5 * bulge;
+                 distance_to_segment(point, side.front(), side.back()) <
+                   sagitta_margin * sagitta;
         };
-        if (bulge > 1e-5 * distance(side.front(), side.back()) &&
+        if (sagitta > straight * distance(side.front(), side.back()) &&
             std::any_of(sides.begin(), sides.end(), is_close))
-          flaws.push_back(flaw_along(side, 0.45, true));
+          flaws.push_back(flaw_along(side, half, true));
       }
     return flaws;
+  }
+
+  bool
+  turns_sharply(const std::vector<Position> &side, const double most_turn)
+  {
+    for (std::size_t k = 1; k + 1 < side.size(); ++k)
+      if (angle_between(side[k] - side[k - 1], side[k + 1] - side[k]) *
+            static_cast<double>(side.size() - 1) >
+          most_turn)
+        return true;
+    return false;
   }
 
   std::vector<Flaw>

@@ -25,6 +25,11 @@ namespace ledg::internal
   std::vector<Flaw>
   find_crowded_sides(const std::vector<std::vector<Position>> &sides);
 
+  /// Whether a side has a place whose curvature would turn all of it by more than @p
+  /// most_turn.
+  bool
+  turns_sharply(const std::vector<Position> &side, double most_turn);
+
   /// Asks for cells that grow away from those of the @p sides that are far shorter than
   /// @p largest.
   std::vector<Flaw>

@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "base/text_file.h"
 #include "import/gmsh.h"
-#include "import/mesh_source.h"
 #include "import/numbers.h"
 
 #include <ledg/base/errors.h>
@@ -11,6 +10,7 @@
 #include <boost/algorithm/string/predicate.hpp>
 
 #include <algorithm>
+#include <array>
 #include <fstream>
 
 namespace ledg::internal
@@ -95,6 +95,24 @@ namespace ledg::internal
       return false;
     }
 
+    /// In the dialect of VTK that deal.II writes, edges have a MaterialID, and a beam's
+    /// ends are 0 and 1.
+    bool
+    has_boundary_ids(const fs::path &path, const unsigned int dim)
+    {
+      std::ifstream              file(path);
+      std::array<std::string, 4> heading;
+      for (std::string &line : heading)
+        std::getline(file, line);
+      if (trim(heading[0]) != "# vtk DataFile Version 3.0" ||
+          trim(heading[2]) != "ASCII" || trim(heading[3]) != "DATASET UNSTRUCTURED_GRID")
+        return false;
+      for (std::string line; dim > 1 && std::getline(file, line);)
+        if (boost::starts_with(line, "SCALARS MaterialID"))
+          return true;
+      return dim == 1;
+    }
+
     /// deal.II saves a whole triangulation in such a file.
     bool
     has_triangulation(const fs::path &path)
@@ -114,7 +132,7 @@ namespace ledg::internal
   }
 
   Format
-  format_of(const fs::path &path)
+  format_of(const fs::path &path, const unsigned int dim)
   {
     const std::optional<Format> usual = usual_format(path);
     if (!usual)
@@ -133,24 +151,16 @@ namespace ledg::internal
       return Format::for_gmsh;
     if ((extension == ".inp" && is_ucd(path)) ||
         (extension == ".dat" && is_tecplot(path)) ||
+        (extension == ".vtk" && has_boundary_ids(path, dim)) ||
         (extension == ".vtu" && has_triangulation(path)))
       return Format::for_grid_in;
     return extension == ".inp" && has_bulk_data(path) ? Format::nastran : *usual;
   }
 
   bool
-  MeshSource::is_drawing() const
+  is_drawing(const fs::path &path)
   {
     const std::optional<Format> format = usual_format(path);
     return format == Format::drawing || format == Format::dxf;
-  }
-
-  bool
-  MeshSource::uses_words() const
-  {
-    return std::any_of(names.begin(), names.end(), [](const std::string &name) {
-      return name.find_first_not_of("0123456789") != std::string::npos && name != "all" &&
-             name != "untagged";
-    });
   }
 } // namespace ledg::internal

@@ -24,7 +24,11 @@ namespace ledg::internal
   /// By the extension, and by the content where formats share one. Throws an InputError
   /// if the file cannot be read, or has none of them.
   Format
-  format_of(const std::filesystem::path &path);
+  format_of(const std::filesystem::path &path, unsigned int dim);
+
+  /// Whether Gmsh makes the mesh from it, as far as the extension tells.
+  bool
+  is_drawing(const std::filesystem::path &path);
 
   /// In lower case.
   std::string

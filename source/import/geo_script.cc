@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <set>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 namespace ledg::internal
@@ -97,49 +98,57 @@ namespace ledg::internal
         }
       open.push_back(path);
 
-      std::string_view                    keyword; // the last word
-      bool                                in_background = false;
-      std::string                        &result        = script.portable_text;
-      const std::vector<std::string_view> tokens        = tokens_of(text);
+      const std::vector<std::string_view> tokens = tokens_of(text);
       script.has_sizes |= has_sizes(tokens);
+      std::string_view word_before;
+      bool             is_in_background = false;
       for (const std::string_view token : tokens)
         {
-          const bool is_name =
-            token.size() > 1 && (token[0] == '"' || token[0] == '\'') &&
-            (keyword == "Include" || keyword == "Merge" || keyword == "ShapeFromFile");
-          const fs::path  name = is_name ? token.substr(1, token.size() - 2) : "";
+          const bool is_string =
+            token.size() > 1 && (token[0] == '"' || token[0] == '\'');
+          const bool is_file =
+            is_string && (word_before == "Include" || word_before == "Merge" ||
+                          word_before == "ShapeFromFile");
+          const fs::path  name = is_file ? token.substr(1, token.size() - 2) : "";
           std::error_code error;
-          if (is_name && keyword == "Include" &&
+          if (is_file && (word_before == "Include" || name.extension() == ".geo") &&
               fs::is_regular_file(path.parent_path() / name, error))
             {
-              result.erase(result.rfind("Include"));
+              script.copy.erase(script.copy.rfind(word_before));
               scan(
                 path.parent_path() / name, (folder / name).parent_path(), open, script);
-              result += "\nledg_included = 1"; // for the semicolon that follows
+              script.copy += "\nledg_included = 1"; // for the semicolon that follows
+              word_before = ";";
             }
-          else if (is_name)
-            result += token[0] + (folder / name).string() + token[0];
-          else
-            result += token == "Exit" ? "Abort" : token;
-          script.exits |= token == "Exit";
-
-          in_background &= token != ";";
-          if (in_background && token != "=")
-            script.background_field += token;
-          if (token == "Field" && keyword == "Background")
+          else if (is_file)
+            script.copy += token[0] + (folder / name).string() + token[0];
+          else if (token == "Exit" || token == "PartitionMesh")
             {
-              in_background = true;
-              script.background_field.clear();
+              script.copy += token == "Exit" ? "Abort" : "ledg_partitions =";
+              script.needs_copy = true;
             }
+          else if (token == "Field" && word_before == "Background")
+            {
+              script.copy.erase(script.copy.rfind(word_before)).append("ledg_background");
+              script.has_background_field = is_in_background = true;
+            }
+          else if (token == ";" && std::exchange(is_in_background, false))
+            script.copy += "; Background Field = ledg_background;";
+          else
+            script.copy += token;
+          script.refines_mesh |= token == "RefineMesh" || token == "RecombineMesh";
           if (is_letter(token[0]) || token == ";")
-            keyword = token;
+            word_before = token;
         }
     }
   } // namespace
 
-  GeoScript::GeoScript(const fs::path &path)
+  GeoScript
+  GeoScript::read(const fs::path &path)
   {
-    scan(path, "here", {}, *this);
-    portable_text += '\n';
+    GeoScript script;
+    scan(path, "here", {}, script);
+    script.copy += '\n';
+    return script;
   }
 } // namespace ledg::internal

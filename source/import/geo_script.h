@@ -9,18 +9,21 @@ namespace ledg::internal
   /// What must be known of a user's .geo before Gmsh runs it.
   struct GeoScript
   {
-    /// Throws an InputError if the script includes itself.
-    explicit GeoScript(const std::filesystem::path &path);
+    /// Follows its includes. Throws an InputError if it includes itself.
+    static GeoScript
+    read(const std::filesystem::path &path);
 
-    /// Whether it would make Gmsh quit before the mesh is written.
-    bool exits = false;
-    /// The script with its includes, and with Abort for Exit. It finds its other files
-    /// through a link "here" to its folder.
-    std::string portable_text;
+    /// A copy that can run in another folder, where "here" is a link to its own. Exit
+    /// only ends it, it makes no partitions, and it keeps its Background Field in the
+    /// variable ledg_background.
+    std::string copy;
+    /// Whether Gmsh would write no whole mesh of the original.
+    bool needs_copy           = false;
+    bool has_background_field = false;
     /// Whether it may say anything about the sizes of its cells.
     bool has_sizes = false;
-    /// The expression for its last Background Field, if it has one.
-    std::string background_field;
+    /// Whether it works on its own mesh, which a second one would not repeat.
+    bool refines_mesh = false;
   };
 } // namespace ledg::internal
 

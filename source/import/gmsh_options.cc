@@ -1,5 +1,7 @@
 #include "import/gmsh_options.h"
 
+#include "import/vectors.h"
+
 #include <cmath>
 #include <iomanip>
 #include <sstream>
@@ -18,11 +20,13 @@ namespace ledg::internal
     {
       std::map<long, std::set<Position>> by_size;
       for (const Flaw &flaw : options.flaws)
-        by_size[std::lround(3 * std::log2(flaw.size))].insert(flaw.points.begin(),
-                                                              flaw.points.end());
+        for (const Position &point : flaw.points)
+          by_size[std::lround(3 * std::log2(flaw.size))].insert(point - options.origin);
 
-      script << "SetFactory(\"Built-in\"); Geometry.AutoCoherence = 0;\n"
-             << "ledg_fields[] = {" << options.background_field << "};\n";
+      script
+        << "SetFactory(\"Built-in\"); Geometry.AutoCoherence = 0;\n"
+           "ledg_fields[] = {};\n"
+           "If (Exists(ledg_background))\n ledg_fields[] += {ledg_background};\nEndIf\n";
       for (const auto &[level, points] : by_size)
         {
           const double size  = std::exp2(static_cast<double>(level) / 3);
@@ -66,12 +70,17 @@ namespace ledg::internal
                 "Mesh.HighOrderOptimize = 0; Mesh.MaxNumThreads1D = 1; "
                 "Mesh.MaxNumThreads2D = 1;\n";
     // The drawing may have meshed its curves already.
-    if (largest_size || !flaws.empty())
+    if (largest_size || !flaws.empty() || is_plain)
       script << "Delete Meshes;\n";
     if (largest_size)
       script << "Mesh.MeshSizeMax = Min(Mesh.MeshSizeMax, " << *largest_size
              << " / ledg_unit);\n"
              << "Mesh.MeshSizeMin = Min(Mesh.MeshSizeMin, Mesh.MeshSizeMax);\n";
+    if (is_plain)
+      script
+        << "Mesh.Algorithm = 6; Mesh.RecombineAll = 0; Mesh.RecombinationAlgorithm = 1;\n"
+           "Mesh.SubdivisionAlgorithm = 0; Mesh.MeshOnlyVisible = 0; Mesh.MeshOnlyEmpty "
+           "= 0;\n";
     if (is_graded)
       script << "Mesh.MeshSizeExtendFromBoundary = 0;\n";
     if (!flaws.empty())

@@ -12,6 +12,8 @@ namespace ledg::internal
     std::string
     script() const;
 
+    /// What is added to Gmsh's points, to give those of the flaws.
+    Position origin{};
     /// Of the cells' sides. Without one, the drawing's holds.
     std::optional<unsigned int> order;
     std::optional<double>       largest_size;
@@ -19,8 +21,8 @@ namespace ledg::internal
     /// Whether only the flaws make cells small. Otherwise the sizes along the edges
     /// spread all through the plate.
     bool is_graded = false;
-    /// See GeoScript.
-    std::string background_field;
+    /// Whether the drawing's own mesh and its choice of algorithms are dropped.
+    bool is_plain = false;
     /// If not empty, the others need no mesh.
     std::set<long> surfaces;
   };

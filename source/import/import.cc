@@ -7,6 +7,7 @@
 #include "import/abaqus.h"
 #include "import/axes.h"
 #include "import/cuts.h"
+#include "import/drawing.h"
 #include "import/dxf.h"
 #include "import/formats.h"
 #include "import/gmsh.h"
@@ -27,6 +28,11 @@ namespace ledg::internal
     void
     turn_into_place(CoarseMesh &mesh, const unsigned int dim)
     {
+      // The skin of a foil would pass for flat.
+      if (const std::optional<Axes> found = axes_of(mesh.vertices, dim);
+          dim == 2 && !(found && found->directions.empty()) && !gap_in(mesh))
+        throw InputError("it is the closed surface of a solid. Give a mesh of the "
+                         "plate's face, or the solid as a STEP or STL file.");
       const Axes axes = flat_axes(mesh.vertices, dim);
       if (axes.directions.empty())
         return;
@@ -53,10 +59,17 @@ namespace ledg::internal
       CoarseMesh surface =
         mesh_of(read_gmsh(run_meshio(task.source.path, task.communicator)), task.dim);
       tidy(surface);
-      if (surface.cells.empty())
+      if (surface.cells.empty() || task.dim != 2)
         throw InputError("it has no triangles, or Dimension is not 2.");
-      if (task.dim != 2 || axes_of(surface.vertices, 2) || !is_closed(surface))
-        return surface;
+      if (const std::optional<Position> gap = gap_in(surface))
+        {
+          if (!axes_of(surface.vertices, 2))
+            throw InputError("it does not lie in one plane. It is a curved or folded "
+                             "shell, which ledg does not solve, "
+                             "or a solid whose surface is open at " +
+                             position_text(*gap, 3) + '.');
+          return surface;
+        }
 
       const SolidPlate plate = as_plate(surface);
       CoarseMesh       face  = part_of(surface, plate.faces[0]);
@@ -65,52 +78,26 @@ namespace ledg::internal
         return Position{{point[0], point[1]}};
       });
       CoarseMesh mesh = mesh_sketch(outline_of(face), task);
-      mesh.warnings   = face.warnings;
-      mesh.thickness  = plate.thickness;
+      mesh.warnings.insert(
+        mesh.warnings.end(), face.warnings.begin(), face.warnings.end());
+      mesh.thickness = plate.thickness;
       return mesh;
     }
 
-    /// Each set takes its edges away from `untagged`, and names their reactions. So it
-    /// counts only if the run names it, or if it has a number and @p takes_numbered is
-    /// set.
-    CoarseMesh
-    from_deck(Deck deck, const ImportTask &task, const bool takes_numbered)
-    {
-      std::set<std::string> others;
-      for (Deck::Set &set : deck.sets)
-        if (!set.name.empty() && task.source.names.count(canonical(set.name)) == 0 &&
-            !(takes_numbered && set.number > 0))
-          others.insert(std::exchange(set, {}).name);
-      CoarseMesh mesh = mesh_of(deck, task.dim, task.source.names);
-      if (!others.empty())
-        mesh.notes.push_back(" has sets that the parameters may name: " +
-                             abridged(join({others.begin(), others.end()}), 400));
-      return mesh;
-    }
-
-    /// A deck of quadrilaterals has only `untagged` edges, until the run names one of its
-    /// sets.
     CoarseMesh
     from_abaqus(const ImportTask &task)
     {
-      const MeshSource &source = task.source;
-      Deck              deck   = read_abaqus(source.path, source.names);
-      if (source.keeps_old_cells)
+      Deck deck = read_abaqus(task.source.path, task.source.names);
+      if (task.source.keeps_old_cells)
         restore_old_rods(deck, task.dim);
-      const bool is_plain = std::all_of(
-        deck.elements.begin(), deck.elements.end(), [&](const Deck::Element &element) {
-          return element.shape.n_corners == 1U << task.dim;
-        });
-      return from_deck(std::move(deck),
-                       task,
-                       !is_plain || source.uses_words() || source.keeps_old_cells);
+      return mesh_of(deck, task.dim, task.source);
     }
 
     CoarseMesh
     read(const ImportTask &task)
     {
       const std::filesystem::path &path = task.source.path;
-      switch (format_of(path))
+      switch (format_of(path, task.dim))
         {
           case Format::drawing:
             return mesh_drawing(task);
@@ -121,7 +108,7 @@ namespace ledg::internal
           case Format::abaqus:
             return from_abaqus(task);
           case Format::nastran:
-            return from_deck(read_nastran(path), task, false);
+            return mesh_of(read_nastran(path), task.dim, task.source);
           case Format::gmsh:
             return from_gmsh_text(read_text_file(path), task.dim);
           case Format::for_gmsh:
@@ -142,21 +129,31 @@ namespace ledg::internal
     }
 
     void
-    apply_scale(CoarseMesh &mesh, const MeshSource &source)
+    apply_scale(CoarseMesh &mesh, const double scale)
     {
-      transform(mesh, [&](const Position &point) { return source.scale * point; });
-      if (const std::string extension = extension_of(source.path);
-          extension == ".step" || extension == ".stp")
+      transform(mesh, [&](const Position &point) { return scale * point; });
+      if (mesh.thickness)
+        *mesh.thickness *= scale;
+    }
+
+    /// Adds the notes and warnings on a finished mesh.
+    void
+    remark_on(CoarseMesh &mesh, const MeshSource &source, const unsigned int dim)
+    {
+      const std::string extension = extension_of(source.path);
+      if (extension == ".step" || extension == ".stp")
         mesh.notes.push_back(step_unit_text(read_text_file(source.path), source.scale));
       if (mesh.thickness)
-        {
-          *mesh.thickness *= source.scale;
-          mesh.notes.push_back(concat(
-            " is a solid plate, of thickness ", *mesh.thickness, ". Its face is taken."));
-        }
+        mesh.notes.push_back(concat(
+          " is a solid plate, of thickness ", *mesh.thickness, ". Its face is taken."));
       if (source.cell_size && !source.is_drawing() && !mesh.thickness)
         mesh.warnings.emplace_back(" has cells of its own, so Mesh/Cell size has no "
                                    "effect. Use Mesh/Refinements.");
+      if (const std::string cut = find_cut(mesh, dim); !cut.empty())
+        mesh.warnings.push_back(cut + (extension == ".geo" || extension == ".msh" ?
+                                         " In Gmsh, 'Coherence;' or BooleanFragments "
+                                         "joins surfaces that touch or overlap." :
+                                         ""));
     }
   } // namespace
 
@@ -177,14 +174,9 @@ namespace ledg::internal
     tidy(mesh);
     if (source.keeps_old_cells)
       restore_old_cells(mesh, source, task.dim);
-    apply_scale(mesh, source);
+    apply_scale(mesh, source.scale);
     turn_into_place(mesh, task.dim);
-    if (const std::string cut = find_cut(mesh, task.dim); !cut.empty())
-      mesh.warnings.push_back(cut + (format_of(source.path) == Format::drawing ||
-                                         extension_of(source.path) == ".msh" ?
-                                       " In Gmsh, 'Coherence;' or BooleanFragments joins "
-                                       "surfaces that touch or overlap." :
-                                       ""));
+    remark_on(mesh, source, task.dim);
     return result = std::make_shared<CoarseMesh>(std::move(mesh));
   }
 } // namespace ledg::internal

@@ -1,7 +1,8 @@
 #ifndef ledg_import_import_h
 #define ledg_import_import_h
 
-#include "import/drawing.h"
+#include "import/coarse_mesh.h"
+#include "import/task.h"
 
 namespace ledg::internal
 {

@@ -22,10 +22,6 @@ namespace ledg::internal
     bool
     is_drawing() const;
 
-    /// Whether one of the `names` is a word, other than `all` and `untagged`.
-    bool
-    uses_words() const;
-
     std::filesystem::path path;
     /// It multiplies the file's lengths.
     double scale = 1;
@@ -38,7 +34,7 @@ namespace ledg::internal
     /// Whether the cells must be those of a checkpoint that is older than the mending of
     /// drawings, and than ledg's own readers of decks.
     bool keeps_old_cells = false;
-    /// It may be null.
+    /// If not null, it spares a study from reading the file for each of its runs.
     std::shared_ptr<ImportCache> cache;
   };
 } // namespace ledg::internal

@@ -2,12 +2,10 @@
 
 #include "base/text.h"
 #include "import/local_system.h"
-#include "import/nastran_cards.h"
+#include "import/nastran_sets.h"
 #include "import/numbers.h"
 
 #include <boost/algorithm/string/predicate.hpp>
-
-#include <unordered_map>
 
 namespace ledg::internal
 {
@@ -57,6 +55,7 @@ namespace ledg::internal
                                                "MDMPLN",
                                                "/"};
 
+    /// Cards of supports and materials.
     const std::set<std::string> of_model = {
       "SPC", "SPC1", "MAT1", "MAT2", "MAT8", "PSHELL", "PCOMP"};
 
@@ -67,6 +66,28 @@ namespace ledg::internal
                                                               {"CQUADR", 7},
                                                               {"CTRIA6", 9},
                                                               {"CQUAD8", 15}};
+
+    /// The names of elements start with C. These others do too.
+    bool
+    may_be_element(const NastranCard &card)
+    {
+      static const std::vector<std::string> others = {"CAERO",
+                                                      "CAMPB",
+                                                      "CBARAO",
+                                                      "CLOAD",
+                                                      "CMS",
+                                                      "CON",
+                                                      "CORD",
+                                                      "CREEP",
+                                                      "CSET",
+                                                      "CSSCHD",
+                                                      "CSUP",
+                                                      "CY"};
+      return card.name[0] == 'C' && whole_number(card[0]) &&
+             std::none_of(others.begin(), others.end(), [&](const std::string &start) {
+               return boost::starts_with(card.name, start);
+             });
+    }
 
     class Reader
     {
@@ -80,13 +101,20 @@ namespace ledg::internal
             deck.warnings.push_back(
               concat(": the cards after its ENDDATA are left out, as Nastran does."));
 
+        if (bottoms.size() > 1)
+          deck.warnings.emplace_back(": its laminates differ in Z0. ledg takes them all "
+                                     "to have one middle plane.");
+
         for (Grid &grid : grids)
           deck.nodes.push_back(position_of(grid, 0));
         for (std::size_t e = 0; e < elements.size(); ++e)
           for (const long id : elements[e].grids)
             deck.elements[e].nodes.push_back(id == 0 ? Deck::no_node :
                                                        index_of(id, elements[e].line));
-        add_sets();
+        for (auto &[property, members] : properties)
+          deck.sets.push_back(
+            {Deck::Set::Origin::property, "", property, {}, std::move(members), {}});
+        sets.add_to(deck, index_of_grid, index_of_element, text);
         return std::move(deck);
       }
 
@@ -163,14 +191,18 @@ namespace ledg::internal
           take_element(card, shape->second);
         else if (is_system)
           take_system(card);
+        else if (name == "PCOMP" || name == "PCOMPG")
+          bottoms.insert(real_number(card[1]));
         else if (name == "GRDSET")
           default_system = optional_whole(card, 1).value_or(0);
         else if (name.rfind("CQUAD", 0) == 0 || name.rfind("CTRIA", 0) == 0 ||
                  (name.rfind("GRID", 0) == 0 &&
                   name.find_first_of("0123456789") != std::string::npos))
           card.line.fail("ledg does not know the card " + abridged(name, 20) + '.');
+        else if (may_be_element(card))
+          take_element(card, {});
         else
-          take_set(card);
+          sets.take(card);
       }
 
       void
@@ -191,8 +223,9 @@ namespace ledg::internal
       void
       take_element(const NastranCard &card, const Deck::Shape &shape)
       {
-        const long        id    = card.line.whole(card[0]);
-        const std::size_t first = card.name == "CONROD" ? 1 : 2;
+        const long        id           = card.line.whole(card[0]);
+        const bool        has_property = card.name != "CONROD";
+        const std::size_t first        = has_property ? 2 : 1;
         Element           element{card.line, {}};
         for (unsigned int i = 0; i < shape.n_nodes; ++i)
           {
@@ -230,7 +263,7 @@ namespace ledg::internal
         // OptiStruct may give a property a label, and then it has no number.
         if (const std::optional<long> property =
               card[1].empty() ? id : whole_number(card[1]);
-            shape.dim > 0 && first == 2 && property > 0 &&
+            shape.dim > 0 && has_property && property > 0 &&
             property < std::numeric_limits<int>::max())
           properties[static_cast<int>(*property)].push_back(elements.size());
         elements.push_back(std::move(element));
@@ -240,14 +273,15 @@ namespace ledg::internal
       void
       take_system(const NastranCard &card)
       {
-        const bool has_grids = card.name[4] == '1';
+        // A CORD1 card may define a second system, from its field 4 on.
+        const bool has_grids = boost::starts_with(card.name, "CORD1");
         for (std::size_t first = 0;
              first == 0 || (has_grids && first == 4 && !card[4].empty());
              first += 4)
           {
             System system;
             system.line = card.line;
-            system.kind = card.name[5];
+            system.kind = card.name.back();
             for (std::size_t i = 0; i < 3; ++i)
               if (has_grids)
                 system.grids.push_back(card.line.whole(card[first + 1 + i]));
@@ -261,61 +295,6 @@ namespace ledg::internal
                 std::tie(system.kind, system.grids, system.reference, system.points))
               card.line.fail(concat("the coordinate system ", id, " is there already."));
           }
-      }
-
-      /// A list like "1 4 THRU 20 BY 2", from a @p field on.
-      void
-      add_list(const NastranCard &card, const std::size_t field, std::vector<long> &ids)
-      {
-        std::vector<std::string> words;
-        for (std::size_t i = field; i < card.fields.size(); ++i)
-          if (!card[i].empty())
-            words.push_back(keyword_form(card[i]));
-        const auto is = [&](const std::size_t i, const char *word) {
-          return i + 1 < words.size() && words[i] == word;
-        };
-        for (std::size_t i = 0; i < words.size(); ++i)
-          {
-            const long first = card.line.whole(words[i]);
-            const long last  = is(i + 1, "THRU") ? card.line.whole(words[i += 2]) : first;
-            const long step  = is(i + 1, "BY") ? card.line.whole(words[i += 2]) : 1;
-            text.append_range(
-              card.line, std::min(first, last), std::max(first, last), step, ids);
-          }
-      }
-
-      /// A list that is more than numbers and ranges gives no set: the mesh can do
-      /// without.
-      void
-      take_set(const NastranCard &card)
-      {
-        const std::map<std::string, std::size_t> first_fields = {
-          {"SPC", 1}, {"SPC1", 2}, {"SET1", 1}, {"SET3", 2}, {"SET", 8}};
-        const auto first = first_fields.find(card.name);
-        if (first == first_fields.end() || !whole_number(card[0]))
-          return;
-        const std::string name =
-          concat(card.name[1] == 'P' ? "spc " : "set ", card.line.whole(card[0]));
-        const std::string kind =
-          card.name == "SET3" || card.name == "SET" ? keyword_form(card[1]) : "GRID";
-        if (card.name == "SPC")
-          {
-            for (const std::size_t field : {1, 4})
-              if (const std::optional<long> id = whole_number(card[field]))
-                grid_sets[name].push_back(*id);
-            return;
-          }
-        for (std::size_t i = first->second; i < card.fields.size(); ++i)
-          if (const std::string word = keyword_form(card[i]);
-              !word.empty() && !whole_number(word) && word != "THRU" && word != "BY")
-            return;
-        if (card.name == "SET" && !card[2].empty() && keyword_form(card[2]) != "LIST")
-          return;
-        if (kind == "GRID")
-          add_list(card, first->second, grid_sets[name]);
-        // A SET1 does not say what it lists.
-        if (kind == "ELEM" || card.name == "SET1")
-          add_list(card, first->second, element_sets[name]);
       }
 
       unsigned int
@@ -373,45 +352,19 @@ namespace ledg::internal
                                p);
       }
 
-      void
-      add_sets()
-      {
-        for (auto &[property, members] : properties)
-          deck.sets.push_back({"", property, {}, std::move(members), {}});
-
-        int number = 0;
-        for (const bool of_grids : {true, false})
-          for (auto &[name, ids] : of_grids ? grid_sets : element_sets)
-            {
-              const auto &index = of_grids ? index_of_grid : index_of_element;
-              Deck::Set  &set =
-                deck.sets.emplace_back(Deck::Set{name, --number, {}, {}, {}});
-              sort_and_drop_repeats(ids);
-              for (const long id : ids)
-                if (const auto found = index.find(id); found != index.end())
-                  (of_grids ? set.nodes : set.elements).push_back(found->second);
-              // Elements of a SET1 that are rods would pass for an edge.
-              if (!of_grids && grid_sets.count(name) > 0)
-                set.elements.erase(std::remove_if(set.elements.begin(),
-                                                  set.elements.end(),
-                                                  [&](const unsigned int e) {
-                                                    return deck.elements[e].shape.dim < 2;
-                                                  }),
-                                   set.elements.end());
-            }
-      }
-
       DeckText                                 text;
       Deck                                     deck;
       std::vector<Grid>                        grids;
       std::vector<Element>                     elements;
-      std::unordered_map<long, unsigned int>   index_of_grid, index_of_element;
+      IndexById                                index_of_grid, index_of_element;
       std::map<long, System>                   systems;
       std::map<int, std::vector<unsigned int>> properties;
-      std::map<std::string, std::vector<long>> grid_sets, element_sets;
+      NastranSets                              sets;
       long                                     default_system = 0;
       std::optional<double>                    common_offset;
-      /// Of the card before.
+      /// Z0 of each laminate, if it is given.
+      std::set<std::optional<double>> bottoms;
+      /// Whether the last card was a grid point, an element or a coordinate system.
       bool was_geometry = false;
     };
   } // namespace

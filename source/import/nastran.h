@@ -8,8 +8,7 @@
 namespace ledg::internal
 {
   /// Reads the bulk data of Nastran or OptiStruct. Elements are in the numbered set of
-  /// their property. The grid points of a constraint are in "spc N", and a set is "set
-  /// N".
+  /// their property; NastranSets has the others.
   Deck
   read_nastran(const std::filesystem::path &path);
 } // namespace ledg::internal

@@ -129,7 +129,7 @@ namespace ledg::internal
 
       const std::size_t n = fields_per_line(fields.head);
       if (fields.data.size() == n + 1 &&
-          (!whole_number(fields.data[n]) || fields.data[n][0] == '+'))
+          (!real_number(fields.data[n]) || fields.data[n][0] == '+'))
         {
           fields.tail = fields.data.back();
           fields.data.pop_back();

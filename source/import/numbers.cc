@@ -22,16 +22,6 @@ namespace ledg::internal
     }
   } // namespace
 
-  std::string_view
-  trimmed(std::string_view text)
-  {
-    while (!text.empty() && (text.front() == ' ' || text.front() == '\t'))
-      text.remove_prefix(1);
-    while (!text.empty() && (text.back() == ' ' || text.back() == '\t'))
-      text.remove_suffix(1);
-    return text;
-  }
-
   std::optional<long>
   whole_number(const std::string_view text)
   {

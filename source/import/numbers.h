@@ -6,10 +6,6 @@
 
 namespace ledg::internal
 {
-  /// Without blanks and tabs at its ends.
-  std::string_view
-  trimmed(std::string_view text);
-
   /// Nothing, unless all of the @p text is one whole number.
   std::optional<long>
   whole_number(std::string_view text);

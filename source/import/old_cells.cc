@@ -7,6 +7,7 @@
 
 #include <ledg/base/errors.h>
 
+#include <algorithm>
 #include <regex>
 
 namespace ledg::internal
@@ -26,6 +27,13 @@ namespace ledg::internal
           return true;
       return false;
     }
+
+    bool
+    is_word(const std::string &name)
+    {
+      return name.find_first_not_of("0123456789") != std::string::npos && name != "all" &&
+             name != "untagged";
+    }
   } // namespace
 
   void
@@ -40,8 +48,9 @@ namespace ledg::internal
   restore_old_cells(CoarseMesh &mesh, const MeshSource &source, const unsigned int dim)
   {
     const std::string extension = extension_of(source.path);
-    if (source.uses_words() || !(extension == ".vtk" || extension == ".unv" ||
-                                 (extension == ".inp" && !misleads_grid_in(source.path))))
+    if (std::any_of(source.names.begin(), source.names.end(), is_word) ||
+        !(extension == ".vtk" || extension == ".unv" ||
+          (extension == ".inp" && !misleads_grid_in(source.path))))
       return;
     try
       {

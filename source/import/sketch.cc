@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "import/axes.h"
 #include "import/box_tree.h"
+#include "import/overlaps.h"
 #include "import/vectors.h"
 
 #include <ledg/base/errors.h>
@@ -30,6 +31,12 @@ namespace ledg::internal
       return end % 2 == 0 ? pieces.front().front() : pieces.back().back();
     }
 
+    std::size_t
+    other_end(const std::size_t end)
+    {
+      return end % 2 == 0 ? end + 1 : end - 1;
+    }
+
     double
     length_of(const Curve &curve)
     {
@@ -47,23 +54,6 @@ namespace ledg::internal
         std::reverse(piece.begin(), piece.end());
     }
 
-    bool
-    coincide(const Curve &a, const Curve &b, const double tolerance)
-    {
-      const auto are_close = [&](const Position &p, const Position &q) {
-        return distance(p, q) <= tolerance;
-      };
-      return std::equal(a.pieces.begin(),
-                        a.pieces.end(),
-                        b.pieces.begin(),
-                        b.pieces.end(),
-                        [&](const Piece &p, const Piece &q) {
-                          return are_close(p.front(), q.front()) &&
-                                 are_close(p.back(), q.back()) &&
-                                 are_close(point_on(p, 0.5), point_on(q, 0.5));
-                        });
-    }
-
     BoxTree
     tree_of_ends(const std::vector<Curve> &curves)
     {
@@ -71,48 +61,6 @@ namespace ledg::internal
       for (std::size_t end = 0; end < 2 * curves.size(); ++end)
         ends.push_back({{end_point(curves, end), end_point(curves, end)}});
       return BoxTree(ends);
-    }
-
-    /// Without pieces of no length, and with each curve once.
-    std::vector<Curve>
-    distinct(const std::vector<Curve> &given, const double tolerance)
-    {
-      std::vector<Curve> curves;
-      for (const Curve &curve : given)
-        {
-          Curve kept{{}, curve.groups};
-          for (const Piece &piece : curve.pieces)
-            if (distance(piece.front(), piece.back()) > tolerance)
-              kept.pieces.push_back(piece);
-          if (!kept.pieces.empty())
-            curves.push_back(kept);
-        }
-
-      const BoxTree     tree = tree_of_ends(curves);
-      std::vector<bool> is_copy(curves.size());
-      for (std::size_t c = 0; c < curves.size(); ++c)
-        {
-          const Position &start = end_point(curves, 2 * c);
-          for (const std::size_t end : is_copy[c] ?
-                                         std::vector<std::size_t>() :
-                                         tree.near({{start, start}}, tolerance))
-            if (end / 2 > c)
-              {
-                Curve other = curves[end / 2];
-                if (end % 2 == 1)
-                  reverse(other);
-                if (coincide(curves[c], other, tolerance))
-                  {
-                    is_copy[end / 2] = true;
-                    curves[c].groups.merge(other.groups);
-                  }
-              }
-        }
-      std::vector<Curve> result;
-      for (std::size_t c = 0; c < curves.size(); ++c)
-        if (!is_copy[c])
-          result.push_back(std::move(curves[c]));
-      return result;
     }
 
     constexpr std::size_t open = -1;
@@ -254,8 +202,8 @@ namespace ledg::internal
     for (const Curve &curve : sketch.curves)
       for (const Piece &piece : curve.pieces)
         points.insert(points.end(), {piece.front(), piece.back()});
-    const double                   size    = extent_of(points);
-    const std::vector<Curve>       curves  = distinct(sketch.curves, same_place * size);
+    const double             size   = extent_of(points);
+    const std::vector<Curve> curves = without_overlaps(sketch.curves, same_place * size);
     const std::vector<std::size_t> partner = pair_ends(curves, size);
     require_closed(curves, partner, sketch);
 
@@ -266,7 +214,7 @@ namespace ledg::internal
         {
           Loop &loop = result.loops.emplace_back();
           for (std::size_t start = 2 * first; !is_taken[start / 2];
-               start             = partner[start ^ 1])
+               start             = partner[other_end(start)])
             {
                           is_taken[start / 2] = true;
                           loop.push_back(curves[start / 2]);

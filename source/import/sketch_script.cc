@@ -142,8 +142,11 @@ namespace ledg::internal
     std::ostringstream text;
     text << std::setprecision(17)
          << "Geometry.AutoCoherence = 0;\nMesh.MinimumCurvePoints = 2;\n";
-    int n_points = 0;
-    int n_curves = 0;
+    if (loops.empty())
+      throw InputError("its curves have no length.");
+    script.origin = loops[0][0].pieces[0][0];
+    int n_points  = 0;
+    int n_curves  = 0;
     for (std::size_t l = 0; l < loops.size(); ++l)
       {
         const int first_point = n_points + 1;
@@ -157,8 +160,9 @@ namespace ledg::internal
               curves << (piece.size() == 2 ? "Line(" : "Nurbs(") << n_curves << ") = {";
               for (std::size_t k = 0; k + 1 < piece.size(); ++k)
                 {
-                  text << "Point(" << ++n_points << ") = {" << piece[k][0] << ", "
-                       << piece[k][1] << ", 0};\n";
+                  text << "Point(" << ++n_points << ") = {"
+                       << piece[k][0] - script.origin[0] << ", "
+                       << piece[k][1] - script.origin[1] << ", 0};\n";
                   curves << n_points << ", ";
                 }
               const bool is_last = &piece == &loops[l].back().pieces.back();

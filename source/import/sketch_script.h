@@ -9,6 +9,9 @@ namespace ledg::internal
   struct SketchScript
   {
     std::string text;
+    /// The sketch's point that is Gmsh's origin. Gmsh's differences lose their digits far
+    /// from that.
+    Position origin{};
     /// By the number of each of Gmsh's curves.
     std::map<int, std::set<int>> groups;
   };

@@ -8,12 +8,27 @@
 #include <ledg/base/errors.h>
 
 #include <algorithm>
-#include <numeric>
+#include <iomanip>
 
 namespace ledg::internal
 {
   namespace
   {
+    /// What counts as round-off, as shares: of the thickness, for a point's height; of
+    /// the coordinates, which have six or seven digits in an STL file; and the tilt of a
+    /// wall.
+    constexpr double height_noise = 1e-3;
+    constexpr double digit_noise  = 2e-6;
+    constexpr double wall_noise   = 10 * height_noise;
+
+    /// A little more than a heptagon turns at a corner. Gmsh gives a circle seven sides.
+    constexpr double most_turn_of_curve = 0.95;
+
+    /// A plate is at most so thick, over its least width as a whole, and over the mean
+    /// width of its webs.
+    constexpr double most_for_width = 0.5;
+    constexpr double most_for_webs  = 2;
+
     /// Its length is twice the area between the cell's corners.
     Position
     normal_of(const CoarseMesh &mesh, const CoarseMesh::Corners &cell)
@@ -60,6 +75,7 @@ namespace ledg::internal
 
       Position best{{0, 0, 1}};
       double   least = HUGE_VAL;
+      // The steps grow by a twentieth, so that a million cells take 240 trials.
       for (std::size_t i = 0; i < normals.size() && norm(normals[i]) > 0; i += 1 + i / 20)
         if (const double width = width_along(mesh.vertices, unit(normals[i]));
             width < least)
@@ -67,7 +83,7 @@ namespace ledg::internal
 
       Position sum{};
       for (const Position &normal : normals)
-        if (norm(cross(normal, best)) < 1e-3 * norm(normal))
+        if (norm(cross(normal, best)) < height_noise * norm(normal))
           sum = sum + std::copysign(1., dot(normal, best)) * normal;
       return norm(sum) > 0 ? unit(sum) : best;
     }
@@ -81,7 +97,7 @@ namespace ledg::internal
       return {{first, cross(normal, first)}};
     }
 
-    /// Across the normal, to half a degree.
+    /// Of the directions across the normal, in steps of a degree.
     double
     least_width(const std::vector<Position> &points, const Axes &axes)
     {
@@ -110,12 +126,12 @@ namespace ledg::internal
               directions[a].push_back(face.vertices[b] - face.vertices[a]);
               directions[b].push_back(face.vertices[a] - face.vertices[b]);
             }
-        // A polygon with seven corners or more may stand for a curve.
+        // A polygon may stand for a curve.
         const auto slight_turn = [&](const unsigned int vertex) {
           const std::vector<Position> &away = directions[vertex];
           const double                 turn =
             away.size() == 2 ? M_PI - angle_between(away[0], away[1]) : 0;
-          return turn < 0.95 && !has_true_curves ? turn : 0;
+          return turn < most_turn_of_curve && !has_true_curves ? turn : 0;
         };
 
         for (const Side &side : sides)
@@ -127,7 +143,8 @@ namespace ledg::internal
               turn = std::max(
                 turn,
                 angle_between(points[k] - points[k - 1], points[k + 1] - points[k]));
-            // An arc lies an eighth of its length times its turn off its chord.
+            // An arc lies an eighth of its length times its turn off its chord. A sixth
+            // has room.
             for (std::size_t k = 0; k + 1 < points.size(); ++k)
               {
                 segments.push_back({{axes(points[k]), axes(points[k + 1])}});
@@ -162,14 +179,43 @@ namespace ledg::internal
       throw InputError("it is a solid, but no flat plate of one thickness: " + what +
                        ". Export just the flat face that stands for the plate.");
     }
+
+    void
+    require_thin(const double thickness, const CoarseMesh &face, const Axes &axes)
+    {
+      if (const double width = least_width(face.vertices, axes);
+          thickness > (most_for_width + height_noise) * width)
+        throw InputError(
+          concat("it is a solid block or bar, ",
+                 thickness,
+                 " thick and ",
+                 width,
+                 " wide, and no plate. A bar may be a beam, with Dimension = 1."));
+      double twice_area = 0;
+      double perimeter  = 0;
+      for (const CoarseMesh::Corners &cell : face.cells)
+        twice_area += norm(normal_of(face, cell));
+      for (const Side &side : sides_of(face))
+        perimeter += side.n_cells == 1 ? distance(face.vertices[side.ends[0]],
+                                                  face.vertices[side.ends[1]]) :
+                                         0;
+      if (const double width = twice_area / perimeter; thickness > most_for_webs * width)
+        throw InputError(concat("it is a solid tube or profile, ",
+                                thickness,
+                                " long and with walls of about ",
+                                std::setprecision(2),
+                                width,
+                                ", and no plate."));
+    }
   } // namespace
 
-  bool
-  is_closed(const CoarseMesh &surface)
+  std::optional<Position>
+  gap_in(const CoarseMesh &surface)
   {
-    const std::vector<Side> sides = sides_of(surface);
-    return std::none_of(
-      sides.begin(), sides.end(), [](const Side &side) { return side.n_cells == 1; });
+    for (const Side &side : sides_of(surface))
+      if (side.n_cells == 1)
+        return surface.vertices[side.ends[0]];
+    return std::nullopt;
   }
 
   SolidPlate
@@ -178,10 +224,9 @@ namespace ledg::internal
     const Position normal     = normal_of_plate(surface);
     const Axes     axes       = axes_across(normal);
     const auto [lower, upper] = span_along(surface.vertices, normal);
-    // An STL file has six or seven digits.
-    const double tolerance =
-      1e-3 * (upper - lower) +
-      2e-6 * (extent_of(surface.vertices) + norm(surface.vertices[0]));
+    const double noise =
+      digit_noise * (extent_of(surface.vertices) + norm(surface.vertices[0]));
+    const double tolerance = noise + height_noise * (upper - lower);
 
     SolidPlate               plate;
     std::array<double, 2>    areas{};
@@ -208,7 +253,7 @@ namespace ledg::internal
           }
         walls.push_back(c);
         if (!step && most - least < tolerance &&
-            std::abs(dot(area, normal)) > 0.99 * norm(area))
+            norm(cross(area, normal)) < std::abs(dot(area, normal)))
           step = points[0];
       }
 
@@ -222,18 +267,12 @@ namespace ledg::internal
         const Rim rim(part_of(surface, face), axes, !surface.curves.empty());
         for (const std::size_t wall : walls)
           for (const unsigned int corner : surface.cells[wall])
-            if (!rim.contains(axes(surface.vertices[corner]), 10 * tolerance))
+            if (!rim.contains(axes(surface.vertices[corner]),
+                              10 * noise + wall_noise * plate.thickness))
               refuse("it is bevelled, rounded or bent at " +
                      position_text(surface.vertices[corner], 3));
       }
-    if (const double width = least_width(surface.vertices, axes);
-        plate.thickness > 0.501 * width)
-      throw InputError(
-        concat("it is a solid block or bar, ",
-               plate.thickness,
-               " thick and ",
-               width,
-               " wide, and no plate. A bar may be a beam, with Dimension = 1."));
+    require_thin(plate.thickness, part_of(surface, plate.faces[0]), axes);
     return plate;
   }
 
@@ -261,8 +300,9 @@ namespace ledg::internal
         sides.curves.push_back(
           {{{face.vertices[side.ends[0]], face.vertices[side.ends[1]]}}, {}});
 
-    const double tolerance = 2e-7 * (extent_of(face.vertices) + norm(face.vertices[0]));
-    Sketch       outline;
+    const double tolerance =
+      digit_noise / 10 * (extent_of(face.vertices) + norm(face.vertices[0]));
+    Sketch outline;
     for (const Loop &loop : close_loops(sides).loops)
       {
         std::vector<Position> ring;

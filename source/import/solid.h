@@ -14,9 +14,9 @@ namespace ledg::internal
     std::array<std::vector<std::size_t>, 2> faces;
   };
 
-  /// Whether no side has just one cell.
-  bool
-  is_closed(const CoarseMesh &surface);
+  /// An end of a side that only one cell has. A closed surface has none.
+  std::optional<Position>
+  gap_in(const CoarseMesh &surface);
 
   /// Throws an InputError that says what else the solid is. Where the cells of a face
   /// differ in their groups, there may be walls inside.

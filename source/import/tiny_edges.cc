@@ -63,6 +63,35 @@ namespace ledg::internal
       return stretches;
     }
 
+    /// Whether it is the end of a strip or a slit, whose sides would merge.
+    bool
+    is_an_end(const CoarseMesh &mesh, const Corners &stretch)
+    {
+      const auto along = [&](const std::size_t from, const std::size_t to) {
+        return mesh.vertices[stretch[to]] - mesh.vertices[stretch[from]];
+      };
+      return angle_between(along(1, 0), along(stretch.size() - 2, stretch.size() - 1)) <
+             M_PI / 6;
+    }
+
+    /// Whether it has one of the @p groups that the sides at its ends lack.
+    bool
+    has_own_group(const CoarseMesh    &mesh,
+                  const Corners       &stretch,
+                  const std::set<int> &groups)
+    {
+      const auto has = [&](const std::size_t side, const int group) {
+        const auto found =
+          mesh.face_groups.find(sorted({stretch[side], stretch[side + 1]}));
+        return found != mesh.face_groups.end() && found->second.count(group) > 0;
+      };
+      for (const int group : groups)
+        for (std::size_t side = 1; side + 2 < stretch.size(); ++side)
+          if (has(side, group) && !has(0, group) && !has(stretch.size() - 2, group))
+            return true;
+      return false;
+    }
+
     /// Where the tangents of the sides at its ends meet, if that is near; else its
     /// middle.
     TinyEdge
@@ -89,13 +118,17 @@ namespace ledg::internal
   } // namespace
 
   std::vector<TinyEdge>
-  collapse_tiny_edges(CoarseMesh &mesh, const double least)
+  collapse_tiny_edges(CoarseMesh          &mesh,
+                      const double         least,
+                      const std::set<int> &used_groups)
   {
     std::vector<TinyEdge> edges;
     Corners               new_index(mesh.vertices.size());
     std::iota(new_index.begin(), new_index.end(), 0);
     for (const Corners &stretch : find_stretches(mesh, least))
       {
+        if (is_an_end(mesh, stretch) || has_own_group(mesh, stretch, used_groups))
+          continue;
         edges.push_back(vertex_for(mesh, stretch));
         for (std::size_t k = 1; k + 1 < stretch.size(); ++k)
           new_index[stretch[k]] = mesh.vertices.size();

@@ -15,9 +15,10 @@ namespace ledg::internal
   };
 
   /// Collapses each stretch of the boundary that is shorter than @p least, and far
-  /// shorter than the sides at its ends. A whole hole stays.
+  /// shorter than the sides at its ends. A whole hole stays, and so do the end of a strip
+  /// and an edge in one of the @p used_groups.
   std::vector<TinyEdge>
-  collapse_tiny_edges(CoarseMesh &mesh, double least);
+  collapse_tiny_edges(CoarseMesh &mesh, double least, const std::set<int> &used_groups);
 } // namespace ledg::internal
 
 #endif

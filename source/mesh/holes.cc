@@ -20,7 +20,7 @@ namespace ledg::internal
       for (const unsigned int f : cell->face_indices())
         if (const auto face = cell->face(f); face->at_boundary())
           {
-            faces.emplace_back(face, f == 1 || f == 2);
+            faces.emplace_back(face, runs_counterclockwise(f));
             loops.union_set<std::size_t>(face->vertex_index(0), face->vertex_index(1));
           }
 
@@ -41,8 +41,7 @@ namespace ledg::internal
   }
 
   void
-  name_outer_and_holes(const Triangulation<2>       &triangulation,
-                       std::map<unsigned int, Edge> &edges)
+  name_outer_and_holes(const Triangulation<2> &triangulation, EdgeNames &edges)
   {
     const std::vector<bool> is_of_hole = faces_of_holes(triangulation);
     std::map<unsigned int, std::set<std::string>> kinds;
@@ -53,15 +52,15 @@ namespace ledg::internal
                                                                         "outer");
 
     std::set<std::string> taken;
-    for (const auto &[id, edge] : edges)
+    for (const auto &[id, names] : edges)
       {
         if (kinds[id].size() != 1)
           return;
-        for (const std::string &name : edge.names)
+        for (const std::string &name : names)
           taken.insert(canonical(name));
       }
-    for (auto &[id, edge] : edges)
+    for (auto &[id, names] : edges)
       if (taken.count(*kinds[id].begin()) == 0)
-        edge.names.push_back(*kinds[id].begin());
+        names.push_back(*kinds[id].begin());
   }
 } // namespace ledg::internal

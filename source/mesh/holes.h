@@ -5,6 +5,14 @@
 
 namespace ledg::internal
 {
+  /// Whether the way from the first vertex of a cell's face to its second has the cell on
+  /// its left.
+  inline bool
+  runs_counterclockwise(const unsigned int face)
+  {
+    return face == 1 || face == 2;
+  }
+
   /// By the index of each face: whether it is a coarse one that lies around a hole.
   std::vector<bool>
   faces_of_holes(const dealii::Triangulation<2, 2> &triangulation);
@@ -13,7 +21,7 @@ namespace ledg::internal
   /// already, or lies partly on both.
   void
   name_outer_and_holes(const dealii::Triangulation<2, 2> &triangulation,
-                       std::map<unsigned int, Edge>      &edges);
+                       EdgeNames                         &edges);
 } // namespace ledg::internal
 
 #endif

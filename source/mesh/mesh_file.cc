@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "import/import.h"
+#include "import/numbers.h"
 #include "import/patches.h"
 #include "mesh/circles.h"
 #include "mesh/holes.h"
@@ -34,9 +35,10 @@ namespace ledg::internal
           most  = std::max(most, determinant(sides));
         }
       if (std::min(most, -least) >= 1e-8 * std::max(most, -least))
-        throw InputError(concat("the cell with a corner at (",
-                                vertices[corners[0]],
-                                ") is flat, twisted or not convex."));
+        throw InputError(
+          concat("the cell with a corner at (",
+                 vertices[corners[0]],
+                 ") is flat, twisted or not convex. Do two edges touch there?"));
       if (-least > most)
         for (unsigned int c = 0; c < corners.size(); c += 2)
           std::swap(corners[c], corners[c + 1]);
@@ -159,7 +161,7 @@ namespace ledg::internal
     mark_interior(Triangulation<dim> &triangulation,
                   const CoarseMesh   &mesh,
                   const std::size_t   n_edges,
-                  Mesh               &notes)
+                  Mesh               &result)
     {
       std::map<std::set<int>, unsigned int> lines;
       std::map<std::set<int>, unsigned int> regions;
@@ -171,17 +173,17 @@ namespace ledg::internal
           for (const unsigned int f : cell->face_indices())
             if (const std::set<int> groups = groups_of<dim>(cell->face(f), mesh);
                 !cell->at_boundary(f) && !groups.empty())
-              notes.line_faces[{{index, f}}] =
+              result.line_faces[{{index, f}}] =
                 lines.try_emplace(groups, n_edges + lines.size()).first->second;
         }
       const GroupNames of_lines(mesh.group_names);
       const GroupNames of_regions(mesh.region_names);
       for (const auto &[groups, id] : lines)
-        notes.lines[id].names = of_lines.of(groups);
+        result.lines[id].names = of_lines.of(groups);
       for (const auto &[groups, id] : regions)
-        notes.regions[id] = of_regions.of(groups);
+        result.regions[id] = of_regions.of(groups);
       for (const auto &[name, points] : mesh.points)
-        notes.points[canonical(name)].assign(points.begin(), points.end());
+        result.points[canonical(name)].assign(points.begin(), points.end());
     }
 
     void
@@ -202,6 +204,25 @@ namespace ledg::internal
           }
       if (!circles.empty())
         blend_curved_cells(triangulation);
+    }
+
+    /// Those with a number in a range like "5 to 68".
+    std::vector<unsigned int>
+    edges_in_range(const std::string &range, const EdgeNames &names)
+    {
+      const std::vector<std::string> words = split(canonical(range), ' ');
+      std::vector<unsigned int>      ids;
+      if (words.size() != 3 || words[1] != "to" || !whole_number(words[0]) ||
+          !whole_number(words[2]))
+        return ids;
+      for (const auto &[id, aliases] : names)
+        if (std::any_of(aliases.begin(), aliases.end(), [&](const std::string &alias) {
+              const std::optional<long> number = whole_number(alias);
+              return number > 0 && number >= whole_number(words[0]) &&
+                     number <= whole_number(words[2]);
+            }))
+          ids.push_back(id);
+      return ids;
     }
 
     /// Runs the @p task, and starts its errors with the file.
@@ -240,7 +261,7 @@ namespace ledg::internal
                  const MeshDescription             &description,
                  MPI_Comm                           communicator,
                  const std::function<void(double)> &check_size,
-                 Mesh                              &notes)
+                 Mesh                              &result)
   {
     const MeshSource             &source = description.file;
     std::shared_ptr<Patches>      patches;
@@ -257,19 +278,20 @@ namespace ledg::internal
       create(triangulation, mesh);
     });
     for (const std::string &note : mesh.notes)
-      notes.notes.push_back(source.path.filename().string() + note);
+      result.notes.push_back(source.path.filename().string() + note);
     for (const std::string &warning : mesh.warnings)
-      notes.warnings.push_back(source.path.filename().string() + warning);
-    notes.thickness = mesh.thickness;
+      result.warnings.push_back(source.path.filename().string() + warning);
+    result.thickness = mesh.thickness;
 
     EdgeNames names = mark_edges(triangulation, mesh, source);
-    mark_interior(triangulation, mesh, names.size(), notes);
+    mark_interior(triangulation, mesh, names.size(), result);
     if constexpr (dim == 2)
       {
+        name_outer_and_holes(triangulation, names);
         if (!patches)
           add_circles(triangulation, description.circles, names, n_exact_vertices);
         else if (!description.circles.empty() && !source.is_drawing())
-          notes.warnings.emplace_back(
+          result.warnings.emplace_back(
             "Mesh/Circles has no effect, for the file has curves of its own.");
         for (const auto &cell : triangulation.active_cell_iterators())
           if (patches)
@@ -280,7 +302,7 @@ namespace ledg::internal
                               cell->vertex_index(2),
                               cell->vertex_index(3)});
       }
-    notes.patches = patches;
+    result.patches = patches;
     return names;
   }
 
@@ -298,6 +320,8 @@ namespace ledg::internal
           if (seen.insert(alias).second)
             known.push_back(alias);
         }
+    if (ids.empty())
+      ids = edges_in_range(name, names);
     if (ids.empty())
       throw InputError("the mesh has no edge '" + name + "'" +
                        (known.empty() ? "" :

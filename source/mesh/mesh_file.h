@@ -7,7 +7,7 @@ namespace ledg::internal
 {
   /// Fills the triangulation from the description's file, with its circles. Faces that
   /// are in the same groups share a boundary id, which has the names and numbers of them
-  /// all. @p notes gets the warnings, lines, points and regions. See make_mesh() for @p
+  /// all. @p result gets the warnings, lines, points and regions. See make_mesh() for @p
   /// check_size.
   template <int dim>
   EdgeNames
@@ -15,7 +15,7 @@ namespace ledg::internal
                  const MeshDescription             &description,
                  MPI_Comm                           communicator,
                  const std::function<void(double)> &check_size,
-                 Mesh                              &notes);
+                 Mesh                              &result);
 
   /// After scaling, if the description's file is the solid of a plate.
   std::optional<double>

@@ -85,7 +85,7 @@ namespace ledg::internal
           if (const auto face = cell->face(f);
               face->at_boundary() && edges.count(face->boundary_id()) > 0)
             {
-              const unsigned int from        = f == 0 || f == 3 ? 1 : 0;
+              const unsigned int from        = runs_counterclockwise(f) ? 0 : 1;
               const Point<2>    &a           = face->vertex(from);
               const Point<2>    &b           = face->vertex(1 - from);
               legs[face->vertex_index(from)] = {
@@ -199,7 +199,12 @@ namespace ledg::internal
         mesh.regions.try_emplace(id, 1, std::to_string(id));
     if constexpr (dim == 2)
       {
-        name_outer_and_holes(*triangulation, mesh.edges);
+        EdgeNames all;
+        for (const auto &[id, edge] : mesh.edges)
+          all[id] = edge.names;
+        name_outer_and_holes(*triangulation, all);
+        for (auto &[id, edge] : mesh.edges)
+          edge.names = all[id];
         mesh.corners = corners_of(*triangulation, mesh.patches.get(), mesh.edges);
       }
     return mesh;

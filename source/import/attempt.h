@@ -1,0 +1,30 @@
+#ifndef ledg_import_attempt_h
+#define ledg_import_attempt_h
+
+#include "import/drawing_body.h"
+#include "import/flaws.h"
+#include "import/tiny_edges.h"
+
+namespace ledg::internal
+{
+  /// The mesh from one run of Gmsh, and what is wrong with it.
+  struct Attempt
+  {
+    /// Collapses the tiny edges of a plate's mesh, and finds its flaws. Edges with one of
+    /// the @p names that the run uses stay.
+    void
+    inspect(const GmshFile              &file,
+            const DrawingBody           &body,
+            const std::set<std::string> &names);
+
+    CoarseMesh mesh;
+    /// Why the mesh cannot be used. It is empty if it can.
+    std::string           failure;
+    std::vector<Flaw>     flaws      = {};
+    std::vector<TinyEdge> tiny_edges = {};
+    /// Those along the curves around the plate's surfaces, as their points.
+    std::vector<std::vector<Position>> sides = {};
+  };
+} // namespace ledg::internal
+
+#endif
