@@ -57,7 +57,8 @@ set_tests_properties(random.problems random.on_two_ranks
 # Run it with other seeds by hand: ledg_fuzz FIRST COUNT.
 file(GLOB readers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/source ${PROJECT_SOURCE_DIR}/source/*/*.cc)
 list(FILTER readers INCLUDE REGEX "^(base/text|formula/(parser|expression)|output/checkpoint|\
-input/(parameter_file|value|lists|readers)|import/(abaqus|nastran|deck|gmsh\\.|numbers|coarse_mesh))")
+input/(parameter_file|value|lists|readers)|import/(abaqus|nastran|deck|gmsh\\.|numbers|coarse_mesh|\
+formats|axes|cuts|patches|blended_cell|geo_script|units))")
 list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/source/)
 add_library(ledg_readers OBJECT ${readers})
 set_target_properties(ledg_readers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

@@ -10,6 +10,8 @@
 #include "formula/calculus.h"
 #include "formula/parser.h"
 #include "formula/program.h"
+#include "import/geo_script.h"
+#include "import/units.h"
 #include "mutation.h"
 
 #include <ledg/base/errors.h>
@@ -61,7 +63,7 @@ namespace
   }
 
   void
-  read_mesh(const fs::path &path, Dice &dice)
+  read_mesh(const fs::path &path, const std::string &dim, const std::string &edge)
   {
     Parameters parameters;
     for (const auto &[name, value] : {std::pair("Analysis", "modes"),
@@ -70,10 +72,8 @@ namespace
                                       {"Mesh/Shape", "file"}})
       parameters.set(name, value);
     parameters.set("Mesh/File", path);
-    parameters.set("Dimension", dice.pick({"1", "2", "2", "2", "2", "2", "3"}));
-    parameters.set(
-      "Boundary/Conditions",
-      dice.pick({"", "outer: hinged", "fix: hinged", "spc 1: hinged", "3: hinged"}));
+    parameters.set("Dimension", dim);
+    parameters.set("Boundary/Conditions", edge + ": hinged");
     carry_out(parameters, Study::Task::validate);
   }
 
@@ -163,8 +163,17 @@ namespace
         read_formula(text);
       else if (extension == ".prm" || extension == ".json")
         read_parameters(copy);
+      else if (extension == ".geo")
+        GeoScript::read(copy);
+      else if (extension == ".step")
+        step_unit_text(text, 1);
+      else if (number == 0 || dice.chance(0.5))
+        read_mesh(copy, "2", "all");
       else
-        read_mesh(copy, dice);
+        {
+          const std::string dim = dice.pick({"1", "2", "2", "2", "3"});
+          read_mesh(copy, dim, dice.pick({"outer", "fix", "spc 1", "3"}));
+        }
     }
 
   private:
@@ -173,36 +182,40 @@ namespace
     Parameters  parameters;
   };
 
-  /// Says how many fail. Some must be read, or the fuzzing does not get far.
+  /// Says how many fail. The seed itself must be read, and some of its copies too, or the
+  /// fuzzing does not get far.
   unsigned int
   fuzz(const fs::path    &seed,
        const fs::path    &folder,
        const unsigned int first,
        const unsigned int count)
   {
-    Fuzzer       fuzzer(seed, folder);
+    const std::string name = seed.filename();
+    Fuzzer            fuzzer(seed, folder);
+    fuzzer.read(0);
     unsigned int n_read   = 0;
     unsigned int n_failed = 0;
     for (unsigned int number = first; number < first + count; ++number)
       try
         {
-          write(folder / "case.txt", concat(seed.filename().string(), ' ', number, '\n'));
+          write(folder / "case.txt", concat(name, ' ', number, '\n'));
           alarm(most_seconds);
           fuzzer.read(number);
-          ++n_read;
+          n_read += number > 0 ? 1 : 0;
         }
       catch (const InputError &)
         {}
-      catch (const RunError &)
-        {} // such as the blow-up of a damaged state
       catch (const std::exception &error)
         {
-          std::cout << seed.filename().string() << ' ' << number << " throws "
-                    << abridged(error.what()) << std::endl;
+          // A damaged state may well blow up.
+          if (seed.extension() == ".run" &&
+              dynamic_cast<const RunError *>(&error) != nullptr)
+            continue;
+          std::cout << name << ' ' << number << " throws " << abridged(error.what())
+                    << std::endl;
           ++n_failed;
         }
-    std::cout << seed.filename().string() << ": " << n_read << " of " << count
-              << " are read" << std::endl;
+    std::cout << name << ": " << n_read << " of " << count << " are read" << std::endl;
     return n_failed + (n_read == 0 && count >= 100 ? 1 : 0);
   }
 } // namespace

@@ -72,7 +72,8 @@ class Ledg:
         output = self.run("Analysis = modes | Modes/Count = 1 | Equation/Model = kirchhoff"
                           f"| Mesh/Shape = file | Mesh/File = {file} | {settings}",
                           "--validate", "--mesh=mesh.json", **options)
-        return json.loads((self.folder / "mesh.json").read_text()), output
+        path = self.folder / "mesh.json"
+        return json.loads(path.read_text()) if path.exists() else None, output
 
     def write(self, name, text):
         path = self.folder / name

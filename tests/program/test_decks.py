@@ -17,8 +17,9 @@ PART = f"*Part, name=A\n{SQUARE}*Nset, nset=Left\n1, 4, 7\n*End Part\n*Assembly,
 ONE_CELL = "*Element, type=S4\n1, 1, 2, 3, 4\n"
 
 
-def bounds(mesh):
-    points = [point for edge in mesh["edges"] for line in edge["lines"] for point in line]
+def bounds(mesh, name=None):
+    points = [point for edge in mesh["edges"] if name in [None, *edge["names"]]
+              for line in edge["lines"] for point in line]
     return [extreme(point[d] for point in points) for extreme in (min, max) for d in (0, 1)]
 
 
@@ -48,6 +49,7 @@ def test_a_region_is_its_own_block(ledg):
 
 @pytest.mark.parametrize("deck, area, box", [
     (SQUARE + "*Elset, elset=All\nP\n*Surface, type=element, name=Load\nAll, SPOS\n", 1, [0, 0, 1, 1]),
+    (SQUARE + "*Step\n*Model Change, type=contact pair\n*Include, input=loads.inp\n", 1, [0, 0, 1, 1]),
     (SQUARE.lower().replace("*element,", " *ele ment ,\n"), 1, [0, 0, 1, 1]),
     (NODES + "*Element, type=S8R, elset=TOP\n1, 1, 3, 9, 7,\n2, 6, 8, 4\n*SURFACE,TYPE=ELEMENT,NAME=A\n1,S4\n"
      "*SURFACE,TYPE=ELEMENT,NAME=B\nTOP,S2\n*Step\n*Node Print\nU\n*Element Output\nS\n", 1, [0, 0, 1, 1]),
@@ -84,22 +86,41 @@ def test_abaqus_includes(ledg):
 TWICE = PART + "".join(f"*Instance, name=I{n}, part=A\n{2 * n}, 0, 0\n*End Instance\n" for n in (1, 2))
 
 
-@pytest.mark.parametrize("deck, name, length", [
-    (SQUARE + "*Nset, nset=S, generate\n1, 7, 3\n1, 3\n", "S", 2),
-    (SQUARE + '*Nset, nset=A\n1, 4\n*Nset, nset="b, c"\n7\n*Nset, nset=S\na, "B, C"\n', "S", 1),
-    (SQUARE + "*Elset, elset=E\n1\n*Nset, nset=S, elset=E\n", "S", 3),  # inner sides count twice
-    (SQUARE + "*Elset, elset=E, generate\n1, 2\n*Surface, name=S\nE, E1\n2, S4\n", "S", 1.5),
-    (SQUARE.replace("S4R", "CPS4") + "*Surface, name=S\n1, S4\n", "S", 0.5),
-    (SQUARE + "*Surface, name=SS7\n1, E1\n", "7", 0.5),
-    (SQUARE + "*Element, type=B32, elset=S\n5, 1, 2, 3\n*Element, type=B31, elset=S\n6, 1, 4\n", "S", 0.5),
-    (TWICE, "Left", 2),
-    (TWICE, "I2.Left", 1),
-    (TWICE + "*Nset, nset=S, instance=I1\nLeft, 2\n*Nset, nset=S\nI2.3, I2.6\n", "S", 2),
-    (SQUARE + "*Nset, nset=S\n1, 4, 7\n", "untagged", 4),
+@pytest.mark.parametrize("deck, name, length, box", [
+    (SQUARE + "*Nset, nset=S, generate\n1, 7, 3\n1, 3\n", "S", 2, [0, 0, 1, 1]),
+    (SQUARE + "*Nset, nset=S, generate\n7, 9999999\n", "S", 1, [0, 1, 1, 1]),
+    (SQUARE + '*Nset, nset=A\n1, 4\n*Nset, nset="b, c"\n7\n*Nset, nset=S\na, "B, C"\n', "S", 1, [0, 0, 0, 1]),
+    # The two inner sides are drawn from both their cells.
+    (SQUARE + "*Elset, elset=E\n1\n*Nset, nset=S, elset=E\n", "S", 3, [0, 0, 0.5, 0.5]),
+    (SQUARE + "*Elset, elset=E, generate\n1, 2\n*Surface, name=S\nE, E1\n", "S", 1, [0, 0, 1, 0]),
+    (SQUARE + "*Surface, name=S\n2, S4\n", "S", 0.5, [1, 0, 1, 0.5]),
+    (SQUARE.replace("S4R", "CPS4") + "*Surface, name=S\n1, S4\n", "S", 0.5, [0, 0, 0, 0.5]),
+    (SQUARE + "*Surface, name=SS7\n1, S4\n", "7", 0.5, [0, 0, 0, 0.5]),
+    (SQUARE + "*Surface, name=SS7\n1, E4\n3, E4\n", "0", 3, [0, 0, 1, 1]),
+    (SQUARE + "*Element, type=B32, elset=S\n5, 1, 5, 2\n*Element, type=B31, elset=S\n6, 2, 3, 9\n",
+     "S", 1, [0, 0, 1, 0]),
+    (TWICE, "Left", 2, [2, 0, 4, 1]),
+    (TWICE, "I2.Left", 1, [4, 0, 4, 1]),
+    (TWICE + "*Nset, nset=S, instance=I1\nLeft, 2\n*Nset, nset=S\nI2.3, I2.6\n", "S", 2, [2, 0, 5, 1]),
+    (SQUARE + "*Nset, nset=S\n1, 4, 7\n", "untagged", 4, [0, 0, 1, 1]),
 ])
-def test_abaqus_sets(ledg, deck, name, length):
+def test_abaqus_sets(ledg, deck, name, length, box):
     mesh, _ = ledg.mesh(ledg.write("a.inp", deck), f"Boundary/Conditions = {name}: hinged")
-    assert length_of(mesh, name) == pytest.approx(length)
+    assert length_of(mesh, name) == pytest.approx(length) and bounds(mesh, name) == box
+
+
+def test_all_stays_all_edges(ledg):
+    deck = ledg.write("a.inp", SQUARE.replace("*Node", "*Node, nset=All") + "*Nset, nset=Fix\n1, 4, 7\n")
+    output = ledg.mesh(deck, "Boundary/Conditions = all: hinged, fix: free")[1]
+    assert "Edges        Fix: free, untagged: hinged\n" in output.stdout
+    assert "The nearest is 'Fix'" in ledg.mesh(deck, "Boundary/Conditions = fx: free", status=2)[1].stderr
+
+
+def test_sets_that_are_more_than_edges(ledg):
+    deck = ledg.write("a.inp", SQUARE + "*Nset, nset=A\n1, 4, 7, 9\n*Nset, nset=B\n2, 5, 8\n")
+    output = ledg.mesh(deck, "Boundary/Conditions = a: clamped, b: clamped")[1]
+    assert "'A' has nodes on none of its sides, as at (1, 1, 0)" in output.stderr
+    assert "'B' has 2 of its 2 sides between cells" in output.stdout
 
 
 @pytest.mark.parametrize("deck, words", [
@@ -110,11 +131,14 @@ def test_abaqus_sets(ledg, deck, name, length):
     (SQUARE + "4, 1, 2, 5, 4\n", "line 16: the element 4 is there already"),
     (SQUARE + "5, 1, 2, 5, 44\n", "line 16: there is no node 44"),
     (SQUARE + "*Nset, nset=S\nMissing\n", "line 17: no set of nodes before this is called 'Missing'"),
-    (SQUARE + "*Nset, nset=S, generate\n1, 4000000000\n", "line 17: with this, the deck generates"),
+    (SQUARE + "*Nset, nset=S, generate\n1, 4000000000\n", "line 17: it generates 4000000000 numbers"),
     (SQUARE + "*Nset, nset=S\n1, 2\n" + "*Nset, nset=S\nS, S\n" * 40 + "*Ngen\n", "*Ngen changes"),
     (SQUARE + "*Include, input=a.inp\n", "line 16: the included file 'a.inp' includes itself"),
     (SQUARE + "*Include, input=b.inp\n", "line 16: the included file 'b.inp' is not there"),
     (SQUARE.replace("0.5, 0.0", "<a>, 0.0"), "line 3: expected a number, but found '<a>'"),
+    (SQUARE.replace(UPPER, "* upper row\n" + UPPER), "line 14: elements follow * upper row"),
+    (SQUARE + "*Shell Section, elset=P\n*Shell Section, elset=P, offset=SPOS\n", "line 17: the OFFSET"),
+    (SQUARE + "*Step\n*Model Change, remove\n1\n", "line 17: *Model Change changes"),
     ("*Part, name=A\n" + SQUARE, "line 1: *Part has no end"),
     (NODES + "*Element, type=B31H\n1, 1, 2\n", "only 1 B31H. A straight beam needs Dimension = 1"),
     (NODES + "*Element, type=C3D4\n1, 1, 2, 3, 4\n", "solid elements"),
@@ -149,6 +173,7 @@ def fixed(*fields, width=8):
      "+A,2.,0.,0.\n" + GRIDS + QUAD, 1, [-1, 3, 0, 4]),
     ("a.bdf", "GRID,1,,3.,0.,0.\nGRID,5,,3.,0.,1.\nGRID,2,,4.,0.,0.\nCORD1S,7,1,5,2\nGRID,3,7,2.,90.,90.\n"
      "CTRIA3,1,1,1,2,3\n", 1, [3, 0, 4, 2]),
+    ("a.bdf", "GRID,1\nGRID*,2,,3.,0.,4.\nGRID,3,,0.,1.\nCTRIA3,1,1,1,2,3\n", 2.5, [0, 0, 5, 1]),
     ("a.bdf", GRIDS + "GRID,5,,.5,-.15,0.\nCQUAD8,1,1,1,2,3,4,5\n", 1.1, [0, -0.15, 1, 1]),
 ])
 def test_nastran_geometry(ledg, name, deck, area, box):
@@ -165,11 +190,20 @@ def test_nastran_includes_and_sets(ledg):
     assert "may name: set 6, set 8, spc 4" in ledg.mesh(deck)[1].stdout
 
 
+def test_a_constraint_is_where_it_holds_the_deflection(ledg):
+    deck = ledg.write("a.bdf", GRIDS + QUAD + "SPC1,1,126,1,THRU,9999999\nSPC1,1,543,1,4\nSPC1,1,3,2,3\n")
+    for name, length, box in [("spc 1/345", 1, [0, 0, 0, 1]), ("spc 1/3", 1, [1, 0, 1, 1])]:
+        mesh, _ = ledg.mesh(deck, f"Boundary/Conditions = {name}: hinged")
+        assert length_of(mesh, name) == length and bounds(mesh, name) == box
+    ledg.write(deck, GRIDS + QUAD + "SPC1,1,126,1,THRU,4\nSPC1,1,345,1,4\n")
+    assert bounds(ledg.mesh(deck, "Boundary/Conditions = spc 1: hinged")[0], "spc 1") == [0, 0, 0, 1]
+
+
 @pytest.mark.parametrize("deck, words", [
     ("$ nothing was exported\n", "it has no elements"),
     (GRIDS + QUAD + "INCLUDE 'a.bdf'\n", "line 6: the included file 'a.bdf' includes itself"),
     (GRIDS + QUAD + "INCLUDE 'b.bdf'\n", "line 6: the included file 'b.bdf' is not there"),
-    (GRIDS + QUAD + "SPC1,1,3,1,THRU,4000000000\n", "line 6: with this, the deck generates"),
+    (GRIDS + QUAD + "SPC1,1,3,1,THRU,4000000000\n", "line 6: it generates 4000000000 numbers"),
     (GRIDS + QUAD + "=,*1,=,*1\n", "line 6: ledg does not replicate"),
     (GRIDS + QUAD + "EGRID,9,,0.,0.,0.\n", "line 6: the card EGRID changes"),
     (GRIDS + QUAD + "BEGIN SUPER=1\n", "line 6: 'BEGIN SUPER=1' starts a separate part"),
@@ -186,7 +220,8 @@ def test_nastran_refusals(ledg, deck, words):
 
 @pytest.mark.parametrize("name, deck, words", [
     ("a.inp", SQUARE + "*Element, type=B31\n5, 4, 5\n6, 5, 6\n*Element, type=MASS\n7, 5\n", "2 B31, 1 MASS"),
-    ("a.bdf", GRIDS + QUAD + "CBAR,2,1,1,2\nCONM2,3,1,,1.\nRBE2,4,1,123,2\n", "1 CBAR, 1 CONM2, 1 RBE2")])
+    ("a.bdf", GRIDS + QUAD + "CBAR,2,1,1,2\nCONM2,3,1,,1.\nRBE2,4,1,123,2\n", "1 CBAR, 1 CONM2, 1 RBE2"),
+    ("a.bdf", GRIDS + QUAD + "CQDMEM1,2,1,1,2,3,4\nCAERO1,3,1\n", "1 CQDMEM1")])
 def test_what_is_left_out_is_named(ledg, name, deck, words):
     assert f"left out, with their stiffness and mass: {words}." in ledg.mesh(ledg.write(name, deck))[1].stderr
 

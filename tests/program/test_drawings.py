@@ -56,6 +56,10 @@ def test_a_board_with_screw_holes(ledg, extension, settings):
     (OCC + "Disk(1) = {0, 0, 0, 1}; Disk(2) = {0.099, 0, 0, 0.9};" + CUT % 2, 0.19 * math.pi),
     (OCC + "Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {0.5, 0.3, 0, 0.002, 1};" + CUT % 2, 1 - 0.0014),
     (BOARD + "Mesh.RecombineAll = 1;", BOARD_AREA),
+    (BOARD + "Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 3; Mesh.Algorithm = 8;", BOARD_AREA),
+    (BOARD + "Mesh.SecondOrderLinear = 1; Mesh 2; RefineMesh;", BOARD_AREA),
+    (BOARD + "If (0)\n f = newf; Background Field = f;\nEndIf", BOARD_AREA),
+    (polygon((0, 0), (2000, 0), (2000, 0.5), (0, 0.5)), 1000),
     (BOARD + "Field[1] = MathEval; Field[1].F = \"9\"; Background Field = 1; Mesh 2;", BOARD_AREA),
     (BOARD + "Mesh.ScalingFactor = 1e-3; Mesh.MeshSizeFactor = 2;", 1e-6 * BOARD_AREA),
     (BOARD + "Mesh.ElementOrder = 1; Mesh.SecondOrderLinear = 1;", BOARD_AREA),
@@ -78,11 +82,24 @@ def test_tiny_edges_do_not_stall_the_solver(ledg, corners):
 @pytest.mark.parametrize("ending", [
     "Mesh.MshFileVersion = 2.2;", "Mesh.Binary = 1; Mesh.Format = 39; Mesh.SaveAll = 0;",
     'General.Verbosity = 99; Printf("No Error"); Mesh.NbPartitions = 3; Mesh.SaveParametric = 1;',
+    "Mesh 2; PartitionMesh 2;", "Mesh.MeshOnlyVisible = 1; Hide {:}", 'Merge "parts/end.geo";',
     'Mesh 2; Save "own.msh"; Exit;\nPoint(1) = {0;', 'Include "parts/end.geo";'])
 def test_options_in_a_script(ledg, ending):
     ledg.write("parts/end.geo", "// Exit\nIf (1)\n  Exit;\nEndIf\n")
     mesh, _ = ledg.mesh(ledg.write("a.geo", FRAME + ending + "\n"), "Boundary/Conditions = south: free")
     assert [mesh["area"], length_of(mesh, "south")] == pytest.approx([0.05, 0.3])
+
+
+def test_a_script_may_refine_its_mesh(ledg):
+    square = OCC + "Rectangle(1) = {0, 0, 0, 1, 1};\n"
+    coarse, fine = (ledg.mesh(ledg.write("a.geo", square + more))[0]
+                    for more in ("", "Mesh 2; RefineMesh;\n"))
+    assert len(fine["cells"]) > 3 * len(coarse["cells"])
+
+
+def test_a_tiny_edge_stays_if_it_is_named(ledg):
+    file = ledg.write("a.geo", polygon((0, 0), (1, 0), (1, 0.3), (1, 0.3001), (1, 1), (0, 1)))
+    assert length_of(ledg.mesh(file, "Boundary/Conditions = 3: hinged")[0], "3") == pytest.approx(1e-4)
 
 
 def test_a_script_that_exits_finds_its_files(ledg):
@@ -159,12 +176,36 @@ POCKET = BOX + "Box(2) = {5, 5, 1, 5, 5, 5}; BooleanDifference(3) = {Volume{1}; 
     (BOX + "Chamfer{1}{2}{1}{0.5}", "it is bevelled, rounded or bent at"),
     (BOX + "Cone(2) = {9, 9, 0, 0, 0, 2, 1, 2}; BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}",
      "it is bevelled, rounded or bent at"),
+    (OCC + "Cylinder(1) = {0, 0, 0, 0, 0, 20, 50}; Cylinder(2) = {0, 0, 0, 0, 0, 20, 48};"
+     "BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}", "a solid tube or profile, 20 long"),
     (OCC + "Sphere(1) = {0, 0, 0, 1};", "it is a solid, but no flat plate"),
     (OCC + "Box(1) = {0, 0, 0, 100, 5, 4};", "a solid block or bar, 4 thick and 5 wide"),
 ])
 def test_other_solids_are_refused(ledg, geometry, words, extension):
     file = exported(ledg, geometry + "\n", extension)
     assert words in ledg.refusal(f"Mesh/Shape = file | Mesh/File = {file}")
+
+
+def test_a_wedge_of_ruled_surfaces_is_refused(ledg):
+    wedge = polygon((0, 0), (1, 0), (1, 1), (0, 1))
+    wedge += "Extrude {{0, 1, 0}, {-1, 0, 0}, 0.02} { Surface{1}; }\n"
+    assert "no flat plate" in ledg.mesh(ledg.write("a.geo", wedge), "Discretization/Accuracy = auto",
+                                        status=2)[1].stderr
+
+
+def test_a_foil_and_a_face_beside_a_solid(ledg):
+    mesh, _ = ledg.mesh(exported(ledg, OCC + "Box(1) = {0, 0, 0, 500, 400, 0.02};\n", "stl"))
+    assert mesh["area"] == pytest.approx(2e5)
+    mesh, output = ledg.mesh(ledg.write("a.geo", BOX + "Rectangle(20) = {50, 0, 0, 5, 5};\n"))
+    assert mesh["area"] == pytest.approx(600) and "surfaces that are left out: 1" in output.stderr
+
+
+def test_ranges_of_edges_and_circles_by_their_loops(ledg):
+    ring = [(math.cos(k * math.pi / 20), math.sin(k * math.pi / 20)) for k in range(40)]
+    mesh, output = ledg.mesh(ledg.write("a.geo", polygon(*ring)),
+                             "Boundary/Conditions = 5 to 14: free | Mesh/Circles = outer")
+    assert "1 to 4: clamped, 5 to 14: free, 15 to 40: clamped" in output.stdout
+    assert mesh["area"] == pytest.approx(math.pi, rel=1e-6)
 
 
 def test_a_group_picks_a_face_of_any_solid(ledg):

@@ -66,6 +66,23 @@ def blocks(space):
     rectangle(space)
 
 
+def overlaps(space):
+    space.add_lwpolyline([(70, 0), (0, 0), (0, 60), (100, 60), (100, 0), (30, 0)])
+    space.add_line((0, 10), (0, 20))
+    space.add_circle((50, 30), 10)
+    for start in (30, 210):
+        space.add_arc((50, 30), 10, start, start + 180)
+
+
+def hidden_blocks(space):
+    rectangle(space)
+    space.doc.layers.add("Old").freeze()
+    space.doc.blocks.new("own").add_circle((0, 0), 5, {"layer": "Drill"})
+    space.add_blockref("own", (20, 30), {"layer": "Old"})
+    space.doc.blocks.new("taken").add_circle((0, 0), 5, {"linetype": "BYBLOCK"})
+    space.add_blockref("taken", (50, 30), {"linetype": "DASHED"})
+
+
 def island(space):
     rectangle(space)
     for radius in (20, 10, 5):
@@ -76,9 +93,23 @@ def island(space):
     (lines(0), 6000), (bulges, 6000 + 450 * math.pi - 900 * (math.pi / 2 - 1)),
     (mirrored_arc, 100 + 12.5 * math.pi), (half_ellipse, math.pi * 50 * 15 / 2), (parabola, 4 / 3),
     (rational_circle, math.pi), (periodic_spline, 2 + 4 / 3), (blocks, 6000 - 12 * math.pi),
-    (island, 6000 - 325 * math.pi)])
+    (island, 6000 - 325 * math.pi), (overlaps, 6000 - 100 * math.pi), (hidden_blocks, 6000)])
 def test_areas(ledg, draw, area):
     assert ledg.mesh(drawing(ledg, draw))[0]["area"] == pytest.approx(area, rel=1e-6)
+
+
+def test_an_invisible_circle_is_no_hole(ledg):
+    text = (ledg.folder / drawing(ledg, island)).read_text()
+    ledg.write("a.dxf", text.replace("100\nAcDbCircle", " 60\n1\n100\nAcDbCircle"))
+    assert ledg.mesh("a.dxf")[0]["area"] == pytest.approx(6000)
+
+
+def test_a_closed_spline_through_points(ledg):
+    def draw(space):
+        angles = [k * math.pi / 12 for k in range(24)]
+        space.add_spline([(math.cos(angle), math.sin(angle)) for angle in angles]).closed = True
+
+    assert ledg.mesh(drawing(ledg, draw))[0]["area"] == pytest.approx(math.pi, rel=1e-4)
 
 
 @pytest.mark.parametrize("version, options", [("R12", {}), ("R2018", {"fmt": "bin"})])
@@ -87,7 +118,7 @@ def test_versions(ledg, version, options):
 
 
 def test_a_hinged_circle_stays_a_circle(ledg):
-    file = drawing(ledg, lambda space: space.add_circle((5e4, -300), 1000))
+    file = drawing(ledg, lambda space: space.add_circle((5e8, -300), 1000))
     output = ledg.run(f"Analysis = modes | Modes/Count = 1 | Mesh/Shape = file | Mesh/File = {file}"
                       "| Mesh/Scale = 1e-3 | Equation/Model = kirchhoff | Equation/Foundation stiffness = 0"
                       "| Boundary/Default = hinged", ranks=2)
@@ -145,6 +176,7 @@ def own_block(space):
     (lambda space: space.add_polyline3d([(0, 0, 0), (1, 0, 0), (1, 1, 1), (0, 1, 0)], close=True),
      "do not lie in one plane"),
     (lambda space: space.add_text("Plate"), "only 1 TEXT"),
+    (lambda space: (rectangle(space), space.add_blockref("none", (9, 9))), "a block that it does not define"),
     (own_block, "its block 'a' contains itself"),
 ])
 def test_refusals(ledg, draw, words):
@@ -155,4 +187,4 @@ def test_a_file_that_is_cut_short(ledg):
     text = (ledg.folder / drawing(ledg, island)).read_text()
     for rest in (text[:text.rindex("CIRCLE")], "no drawing"):
         message = ledg.refusal(f"Mesh/Shape = file | Mesh/File = {ledg.write('a.dxf', rest)}")
-        assert "Traceback" not in message
+        assert "it is damaged, cut short, or no DXF file" in message

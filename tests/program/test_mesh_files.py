@@ -74,6 +74,14 @@ def test_formats_of_grid_in(ledg):
     assert output.runs[0]["frequencies"] == pytest.approx([ONE_GUIDED], rel=2e-5)
 
 
+def test_the_boundary_ids_of_deal_ii_in_vtk(ledg):
+    heading = "# vtk DataFile Version 3.0\nmesh\nASCII\nDATASET UNSTRUCTURED_GRID\n"
+    ledg.write("beam.vtk", heading + "POINTS 2 double\n0 0 0\n1 0 0\nCELLS 1 3\n2 0 1\nCELL_TYPES 1\n3\n")
+    output = ledg.run(MODES + "Dimension = 1 | Mesh/File = beam.vtk | Mesh/Refinements = 2"
+                      "| Boundary/Conditions = 1: free")
+    assert output.runs[0]["frequencies"] == pytest.approx([1.87510407**2], rel=1e-6)
+
+
 @pytest.mark.parametrize("geometry, options, cause", [
     (SURFACE + "Physical Curve(1) = {1};", [], "no cells"),
     (SURFACE + "Extrude {0, 0, 1} { Surface{1}; }", ["-3"], "tetrahedra"),
