@@ -4,6 +4,7 @@ Arguments: the file to write, and the drawing. Each of the "curves" has a "layer
 control points of Bézier curves. "unit" is the drawing's $INSUNITS. "annotations" and "omitted" count what is
 left out, by kind: what cannot be part of an outline, and what might have been.
 """
+import io
 import json
 import logging
 import math
@@ -143,10 +144,11 @@ def curves_of(entity: Any) -> "list[Curve] | None":
 
 def recovered(path: str) -> Any:
     """ezdxf repairs what many programs get wrong, but it may delete a reference for that."""
-    document, auditor = recover.readfile(path)
     with open(path, "rb") as file:
-        if len(document.modelspace()) == 0 and b"EOF" not in file.read()[-100:]:
-            raise ValueError("it has no end")
+        lines = [line.rstrip() for line in file.read().rstrip().splitlines()]
+    document, auditor = recover.read(io.BytesIO(b"\n".join([*lines, b""])))
+    if len(document.modelspace()) == 0 and lines[-1:] != [b"EOF"]:
+        raise ValueError("it has no end")
     for fix in auditor.fixes:
         if fix.code == AuditError.UNDEFINED_BLOCK:
             raise Refusal("it inserts a block that it does not define.")

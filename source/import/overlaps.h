@@ -5,9 +5,8 @@
 
 namespace ledg::internal
 {
-  /// The @p curves without pieces of no length, without those that lie on another one,
-  /// and with lines cut back where they run along another. What stays gets the groups of
-  /// what is dropped.
+  /// The @p curves without pieces of no length. A stretch that several share becomes one
+  /// curve, with the groups of them all.
   std::vector<Sketch::Curve>
   without_overlaps(const std::vector<Sketch::Curve> &curves, double tolerance);
 } // namespace ledg::internal

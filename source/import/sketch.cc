@@ -58,6 +58,7 @@ namespace ledg::internal
     tree_of_ends(const std::vector<Curve> &curves)
     {
       std::vector<BoxTree::Segment> ends;
+      ends.reserve(2 * curves.size());
       for (std::size_t end = 0; end < 2 * curves.size(); ++end)
         ends.push_back({{end_point(curves, end), end_point(curves, end)}});
       return BoxTree(ends);

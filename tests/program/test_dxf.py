@@ -98,6 +98,11 @@ def test_areas(ledg, draw, area):
     assert ledg.mesh(drawing(ledg, draw))[0]["area"] == pytest.approx(area, rel=1e-6)
 
 
+def test_blanks_and_odd_ends_of_lines(ledg):
+    text = (ledg.folder / drawing(ledg, rectangle)).read_text()
+    assert ledg.mesh(ledg.write("a.dxf", text.replace("\n", " \r")))[0]["area"] == pytest.approx(6000)
+
+
 def test_an_invisible_circle_is_no_hole(ledg):
     text = (ledg.folder / drawing(ledg, island)).read_text()
     ledg.write("a.dxf", text.replace("100\nAcDbCircle", " 60\n1\n100\nAcDbCircle"))
@@ -139,6 +144,21 @@ def test_layers_and_numbers_name_edges(ledg):
     lengths = [length_of(mesh, edge) for edge in (name, "3", "Drill", "0", "outer")]
     assert lengths == pytest.approx([100, 100, 2 * math.pi, 220, 320], rel=1e-3)
     assert "2: clamped, 3: guided, 4: clamped" in output.stdout
+
+
+def test_a_curve_along_another_names_that_stretch(ledg):
+    def draw(space):
+        space.add_lwpolyline([(60, 0), (0, 0), (0, 60), (100, 60), (100, 0.01)])
+        space.add_circle((50, 30), 10)
+        for start, end in [((30, 0), (100, 0)), ((0, 10), (0, 30))]:
+            space.add_line(start, end, {"layer": "Clamp"})
+        space.add_arc((50, 30), 10, -20, 70, dxfattribs={"layer": "Arc"})
+        space.add_line((100, 0), (100, 0.01), {"layer": "Pin"})
+
+    mesh, _ = ledg.mesh(drawing(ledg, draw), "Boundary/Conditions = clamp: hinged, arc: hinged, pin: free")
+    assert [length_of(mesh, name) for name in ("Clamp", "Arc", "Pin")] == pytest.approx(
+        [90, 5 * math.pi, 0.01], rel=1e-3)
+    assert mesh["area"] == pytest.approx(6000 - 100 * math.pi, rel=1e-6)
 
 
 def test_small_gaps_are_closed(ledg):
