@@ -48,10 +48,10 @@ def test_the_picture_of_a_large_mesh_is_whole():
 def test_a_nodal_line_between_cells_is_drawn_once():
     figure = package.run(None, {"Analysis": "modes", "Modes/Count": 2, "Mesh/Upper corner": [2, 1],
                                 "Mesh/Cells": 8}).plot()
-    first, second = (axes.lines[0].get_xydata().reshape(-1, 3, 2)[:, :2] for axes in figure.axes[:2])
+    second = figure.axes[1].lines[0].get_xydata().reshape(-1, 3, 2)[:, :2]
     inner = second[np.abs(second - [1, 0.5]).max(axis=1)[:, 1] < 0.45]
     inner = inner[np.abs(inner[:, :, 0] - 1).max(axis=1) < 0.9]
-    assert np.abs(inner[:, :, 0] - 1).max() < 1e-4 and len(first) == 0
+    assert np.abs(inner[:, :, 0] - 1).max() < 1e-4 and len(figure.axes[0].lines) == 1
     assert np.abs(np.diff(inner[:, :, 1])).sum() == pytest.approx(0.9, abs=0.05)
 
 

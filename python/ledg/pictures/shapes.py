@@ -88,7 +88,8 @@ def plot_modes(result: Result) -> Any:
         points, u, triangles = frame.surface(may_thin=True)
         peak = np.abs(u).max()
         draw_flat(axes, points, u, triangles, COLOURS, (-peak, peak))
-        axes.plot(*nodal_lines(points, u, triangles), "k", linewidth=1, solid_capstyle="round")
+        if min(u.max(), -u.min()) > 0.01 * peak:
+            axes.plot(*nodal_lines(points, u, triangles), "k", linewidth=1, solid_capstyle="round")
         draw_outline(axes, result)
     return figure
 
