@@ -76,7 +76,7 @@ namespace ledg::internal
         // Without an assembly, the parts stand as they are.
         if (scopes.size() == 1)
           std::move(parts.begin(), parts.end(), std::back_inserter(scopes));
-        Deck deck      = assemble(scopes, names);
+        Deck deck      = assemble(scopes, names, text);
         deck.has_model = has_model;
         return deck;
       }
@@ -195,8 +195,9 @@ namespace ledg::internal
         const Labels &members = found->second.members[""];
         text.count_copies(line, static_cast<double>(members.size()));
         for (const Label &member : members)
-          labels.push_back(
-            {member.scope == AbaqusScope::own ? instance : member.scope, member.id});
+          labels.push_back({member.scope == AbaqusScope::own ? instance : member.scope,
+                            member.id,
+                            member.range});
         return true;
       }
 
@@ -337,15 +338,12 @@ namespace ledg::internal
               require_members(line, field, kind, instance, labels);
           else if (!fields.empty())
             {
-              const IdRange      range{line,
-                                  line.whole(fields[0]),
-                                  line.whole(fields[fields.size() > 1 ? 1 : 0]),
-                                  fields.size() > 2 ? line.whole(fields[2]) : 1};
-              const AbaqusScope &there =
-                instance == AbaqusScope::own ? scope() : scopes[instance];
-              for (const long id : text.ids_in(
-                     range, kind == Kind::nodes ? there.node_index : there.element_index))
-                labels.push_back({instance, id});
+              ranges.push_back({line,
+                                line.whole(fields[0]),
+                                line.whole(fields[fields.size() > 1 ? 1 : 0]),
+                                fields.size() > 2 ? line.whole(fields[2]) : 1});
+              ranges.back().check();
+              labels.push_back({instance, 0, &ranges.back()});
             }
         append(labels, set_called(kind, card.required(card.keyword)).members[""]);
       }
@@ -358,14 +356,18 @@ namespace ledg::internal
         Labels nodes;
         require_members(
           card.line, card.required("ELSET"), Kind::elements, instance, elements);
-        for (const auto &[home, id] : elements)
+        for (const auto &[home, first, range] : elements)
           {
             const AbaqusScope &there = home == AbaqusScope::own ? scope() : scopes[home];
-            if (const auto found = there.element_index.find(id);
-                found != there.element_index.end())
-              for (const Label &node : there.elements[found->second].nodes)
-                nodes.push_back(
-                  {node.scope == AbaqusScope::own ? home : node.scope, node.id});
+            for (const long id : range == nullptr ?
+                                   std::vector{first} :
+                                   text.ids_in(*range, there.element_index))
+              if (const auto found = there.element_index.find(id);
+                  found != there.element_index.end())
+                for (const Label &node : there.elements[found->second].nodes)
+                  if (node.id != 0)
+                    nodes.push_back(
+                      {node.scope == AbaqusScope::own ? home : node.scope, node.id});
           }
         return nodes;
       }
@@ -531,6 +533,8 @@ namespace ledg::internal
       }
 
       DeckText text;
+      /// What the sets generate.
+      std::deque<IdRange> ranges;
       /// The deck's own scope, and then the instances.
       std::vector<AbaqusScope>           scopes{1};
       std::vector<AbaqusScope>           parts;

@@ -16,9 +16,11 @@ namespace ledg::internal
     {
     public:
       Assembler(const std::vector<AbaqusScope> &scopes,
-                const std::set<std::string>    &names)
+                const std::set<std::string>    &names,
+                DeckText                       &text)
         : scopes(scopes)
         , names(names)
+        , text(text)
       {}
 
       Deck
@@ -72,18 +74,31 @@ namespace ledg::internal
                const std::size_t       scope,
                const bool              is_by_digits) const
       {
-        Deck::Set set;
+        Deck::Set  set;
+        const auto add = [&](const Label &label, const std::string &face) {
+          if (const auto index = index_of(label, scope, kind == Kind::nodes); !index)
+            set.defect = concat("lists the number ", label.id, ", which is not there.");
+          else if (kind == Kind::nodes)
+            set.nodes.push_back(*index);
+          else if (const auto number =
+                     abaqus_face(deck.elements[*index], face, is_by_digits))
+            set.faces.push_back(face_of(deck.elements[*index], *number));
+          else if (!is_by_digits || kind != Kind::surface)
+            set.elements.push_back(*index);
+        };
         for (const auto &[face, labels] : given.members)
           for (const Label &label : labels)
-            if (const auto index = index_of(label, scope, kind == Kind::nodes); !index)
-              continue;
-            else if (kind == Kind::nodes)
-              set.nodes.push_back(*index);
-            else if (const auto number =
-                       abaqus_face(deck.elements[*index], face, is_by_digits))
-              set.faces.push_back(face_of(deck.elements[*index], *number));
-            else if (!is_by_digits || kind != Kind::surface)
-              set.elements.push_back(*index);
+            if (label.range == nullptr)
+              add(label, face);
+            else
+              {
+                const AbaqusScope &home =
+                  scopes[label.scope == AbaqusScope::own ? scope : label.scope];
+                for (const long id : text.ids_in(
+                       *label.range,
+                       kind == Kind::nodes ? home.node_index : home.element_index))
+                  add({label.scope, id}, face);
+              }
         return set;
       }
 
@@ -94,6 +109,8 @@ namespace ledg::internal
         set.elements.insert(
           set.elements.end(), more.elements.begin(), more.elements.end());
         set.faces.insert(set.faces.end(), more.faces.begin(), more.faces.end());
+        if (!more.defect.empty())
+          set.defect = more.defect;
       }
 
       void
@@ -148,6 +165,7 @@ namespace ledg::internal
 
       const std::vector<AbaqusScope> &scopes;
       const std::set<std::string>    &names;
+      DeckText                       &text;
       std::vector<std::size_t>        first_node, first_element;
       Deck                            deck;
     };
@@ -164,8 +182,10 @@ namespace ledg::internal
   }
 
   Deck
-  assemble(const std::vector<AbaqusScope> &scopes, const std::set<std::string> &names)
+  assemble(const std::vector<AbaqusScope> &scopes,
+           const std::set<std::string>    &names,
+           DeckText                       &text)
   {
-    return Assembler(scopes, names).assemble();
+    return Assembler(scopes, names, text).assemble();
   }
 } // namespace ledg::internal

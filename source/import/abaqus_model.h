@@ -4,6 +4,8 @@
 #include "import/deck.h"
 #include "import/deck_text.h"
 
+#include <tuple>
+
 namespace ledg::internal
 {
   /// The nodes, elements and sets of a part, of an instance of one, or of the deck
@@ -16,17 +18,19 @@ namespace ledg::internal
       /// The index of its instance, or `own`.
       std::size_t scope;
       long        id;
+      /// If not null, it stands for all of these, also those that the deck defines later.
+      const IdRange *range = nullptr;
 
       bool
       operator<(const Label &other) const
       {
-        return scope != other.scope ? scope < other.scope : id < other.id;
+        return std::tie(scope, id, range) < std::tie(other.scope, other.id, other.range);
       }
 
       bool
       operator==(const Label &other) const
       {
-        return scope == other.scope && id == other.id;
+        return scope == other.scope && id == other.id && range == other.range;
       }
     };
 
@@ -77,7 +81,9 @@ namespace ledg::internal
   /// with those of the other instances, and alone by "instance.set" if that is among the
   /// @p names that the run uses.
   Deck
-  assemble(const std::vector<AbaqusScope> &scopes, const std::set<std::string> &names);
+  assemble(const std::vector<AbaqusScope> &scopes,
+           const std::set<std::string>    &names,
+           DeckText                       &text);
 } // namespace ledg::internal
 
 #endif

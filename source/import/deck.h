@@ -54,6 +54,8 @@ namespace ledg::internal
       std::vector<unsigned int> nodes, elements;
       /// By their corners.
       std::vector<CoarseMesh::Corners> faces;
+      /// If it lacks a member that the deck lists, the end of a sentence that says so.
+      std::string defect = {};
     };
 
     std::vector<Position> nodes;

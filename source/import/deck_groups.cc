@@ -75,7 +75,8 @@ namespace ledg::internal
     {
     public:
       FaceFinder(const Deck &deck, const unsigned int dim)
-        : faces_at(deck.nodes.size())
+        : places(deck.nodes)
+        , faces_at(deck.nodes.size())
         , is_member(deck.nodes.size())
         , corners(deck.nodes.size())
       {
@@ -91,7 +92,7 @@ namespace ledg::internal
             }
       }
 
-      /// Those on the boundary, if they take in all of the others' nodes; else all.
+      /// Those on the boundary, and those inside that do not just cut across a corner.
       std::vector<Corners>
       among(const std::vector<unsigned int> &nodes)
       {
@@ -113,17 +114,18 @@ namespace ledg::internal
               ++n_cells[face];
         mark(nodes, false);
 
-        std::vector<Corners> all;
         std::vector<Corners> outer;
         for (const auto &[face, n] : n_cells)
-          {
-            all.push_back(face);
-            if (n == 1)
-              mark(outer.emplace_back(face), true);
-          }
-        const bool outer_suffice = std::all_of(all.begin(), all.end(), is_within);
+          if (n == 1)
+            mark(outer.emplace_back(face), true);
+        std::set<Corners> inner;
+        for (const auto &[face, n] : n_cells)
+          if (!is_within(face))
+            inner.insert(face);
         mark(nodes, false);
-        return outer_suffice ? outer : all;
+        drop_shortcuts(outer, inner);
+        outer.insert(outer.end(), inner.begin(), inner.end());
+        return outer;
       }
 
       bool
@@ -140,6 +142,29 @@ namespace ledg::internal
       }
 
     private:
+      /// Where a line meets the boundary, a triangle may have three sides in the set. The
+      /// longer of its two inner ones is a shortcut.
+      void
+      drop_shortcuts(const std::vector<Corners> &outer, std::set<Corners> &inner) const
+      {
+        std::multimap<unsigned int, unsigned int> neighbours;
+        for (const Corners &side : inner)
+          if (side.size() == 2)
+            neighbours.insert({{side[0], side[1]}, {side[1], side[0]}});
+        for (const Corners &side : outer)
+          for (auto [next, end] = neighbours.equal_range(side[0]); next != end; ++next)
+            if (const unsigned int apex = next->second;
+                inner.count(sorted({side[0], apex})) +
+                  inner.count(sorted({side[1], apex})) ==
+                2)
+              {
+                const bool first_is_longer = distance(places[side[0]], places[apex]) >
+                                             distance(places[side[1]], places[apex]);
+                inner.erase(sorted({side[first_is_longer ? 0 : 1], apex}));
+              }
+      }
+
+      const std::vector<Position> &places;
       /// By their lowest nodes, once for each cell.
       std::vector<std::vector<Corners>> faces_at;
       std::vector<bool>                 is_member, corners;
@@ -182,6 +207,7 @@ namespace ledg::internal
   {
     std::vector<std::size_t> cell_of_element;
     std::size_t              n_cells = 0;
+    cell_of_element.reserve(deck.elements.size());
     for (const Deck::Element &element : deck.elements)
       cell_of_element.push_back(is_cell(element, dim) ? n_cells++ : 0);
     mesh.cell_groups.resize(n_cells);
@@ -216,6 +242,8 @@ namespace ledg::internal
           mesh.face_groups[sorted(face)].insert(group);
         if (!set.name.empty())
           mesh.region_names[group] = mesh.group_names[group] = set.name;
+        if (!set.defect.empty() && is_named(set, source))
+          mesh.warnings.push_back(": its set '" + set.name + "' " + set.defect);
         if (dim > 1 && !faces.empty() && is_named(set, source))
           remark_on(set, faces, *finder, mesh);
       }

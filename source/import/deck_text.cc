@@ -21,9 +21,8 @@ namespace ledg::internal
     /// What any deck may generate, however short it is.
     constexpr double free_copies = 5e6;
 
-    /// Numbers have at most nine digits. A short range may come before what it numbers.
-    constexpr std::size_t longest_range       = 999999999;
-    constexpr std::size_t longest_blind_range = 100000;
+    /// The formats number with at most nine digits.
+    constexpr long longest_range = 999999999;
 
     std::string
     quoted(const std::string_view field)
@@ -127,10 +126,9 @@ namespace ledg::internal
                        " items, which is far more than any mesh of its size has."));
   }
 
-  std::vector<long>
-  DeckText::ids_in(const IdRange &range, const IndexById &known)
+  void
+  IdRange::check() const
   {
-    const auto &[line, first, last, step] = range;
     if (first < 0 || last < first || step < 1)
       line.fail(concat("no range of numbers goes from ",
                        first,
@@ -139,16 +137,23 @@ namespace ledg::internal
                        " in steps of ",
                        step,
                        '.'));
+    if ((last - first) / step >= longest_range)
+      line.fail(concat("it generates ",
+                       static_cast<unsigned long>((last - first) / step) + 1,
+                       " numbers, which is more than any mesh has."));
+  }
+
+  std::vector<long>
+  DeckText::ids_in(const IdRange &range, const IndexById &known)
+  {
+    range.check();
+    const auto &[line, first, last, step] = range;
     const auto n_steps = static_cast<std::size_t>((last - first) / step);
-    if (n_steps >= longest_range)
-      line.fail(concat(
-        "it generates ", n_steps + 1, " numbers, which is more than any mesh has."));
+    count_copies(line, static_cast<double>(std::min(n_steps, known.size())));
 
     // People write 1 to 9999999 for all.
-    const bool is_open_ended = n_steps > 2 * known.size() + longest_blind_range;
-    count_copies(line, static_cast<double>(is_open_ended ? known.size() : n_steps));
     std::vector<long> ids;
-    if (is_open_ended)
+    if (n_steps > known.size())
       {
         for (const auto &[id, index] : known)
           if (id >= first && id <= last && (id - first) % step == 0)
@@ -156,7 +161,8 @@ namespace ledg::internal
       }
     else
       for (std::size_t i = 0; i <= n_steps; ++i)
-        ids.push_back(first + static_cast<long>(i) * step);
+        if (const long id = first + static_cast<long>(i) * step; known.count(id) > 0)
+          ids.push_back(id);
     return ids;
   }
 

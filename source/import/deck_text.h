@@ -34,6 +34,10 @@ namespace ledg::internal
   /// Numbers of nodes or elements, as a line generates them.
   struct IdRange
   {
+    /// Fails if it runs backwards, or has billions of numbers.
+    void
+    check() const;
+
     DeckLine line;
     long     first, last, step;
   };
@@ -66,9 +70,7 @@ namespace ledg::internal
     void
     count_copies(const DeckLine &line, double n);
 
-    /// The numbers of a range, which it counts as copies. Of one that is far longer than
-    /// the list of those that are @p known, it gives only these. It fails on a range of
-    /// billions.
+    /// The numbers of a range that are @p known. It counts them as copies.
     std::vector<long>
     ids_in(const IdRange &range, const IndexById &known);
 

@@ -72,6 +72,19 @@ namespace ledg::internal
       return path;
     }
 
+    /// Makes a folder in which the copy of a script finds what the original finds in its
+    /// @p own.
+    void
+    link_files(const fs::path &own, const fs::path &folder)
+    {
+      fs::create_directory(folder);
+      fs::create_directory_symlink(own, folder / "ledg-here");
+      std::error_code error;
+      for (const fs::path &file : fs::directory_iterator(own, error))
+        if (file.filename() != "ledg-drawing.geo")
+          fs::create_symlink(file, folder / file.filename(), error);
+    }
+
     /// Runs Gmsh on one drawing, until its mesh has no flaws.
     class Mesher
     {
@@ -137,9 +150,12 @@ namespace ledg::internal
         const bool runs_copy =
           script.needs_copy || (script.has_background_field && !options.flaws.empty());
         if (runs_copy && !path.empty())
-          fs::create_directory_symlink(path.parent_path(), folder / "here");
+          link_files(path.parent_path(), folder / "script");
         std::vector<std::string> words = {
-          runs_copy ? written(folder / "drawing.geo", script.copy) : path,
+          runs_copy ?
+            written(folder / (path.empty() ? "" : "script") / "ledg-drawing.geo",
+                    script.copy) :
+            path,
           written(folder / "options.geo", options.script()),
           concat('-', task.dim)};
         if (!options.order)
@@ -193,8 +209,7 @@ namespace ledg::internal
           }
         Attempt made{body->mesh_in(file), result.errors};
         if (seeks_flaws)
-          made.inspect(
-            file, *body, path.empty() ? std::set<std::string>() : task.source.names);
+          made.inspect(file, *body, task.source.names);
         if (made.mesh.cells.empty() && made.failure.empty())
           made.failure = "Gmsh makes no cells of it.";
         return made;
@@ -283,7 +298,16 @@ namespace ledg::internal
   {
     const Loops        loops  = close_loops(sketch);
     const SketchScript script = script_of(loops.loops);
-    CoarseMesh         mesh = Mesher(task, "", {script.text, true}, script.origin).mesh();
+    // Gmsh knows only the numbers of its curves.
+    MeshSource source = task.source;
+    source.names.clear();
+    for (const auto &[curve, groups] : script.groups)
+      for (const int group : groups)
+        if (task.source.names.count(group < 0 ? canonical(sketch.group_names.at(group)) :
+                                                std::to_string(group)) > 0)
+          source.names.insert(std::to_string(curve));
+    const ImportTask by_curves{source, task.dim, task.communicator, task.check_size};
+    CoarseMesh mesh = Mesher(by_curves, "", {script.text, true}, script.origin).mesh();
     for (auto &[face, groups] : mesh.face_groups)
       groups = script.groups.at(*groups.begin());
     mesh.group_names = sketch.group_names;

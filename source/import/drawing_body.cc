@@ -88,27 +88,34 @@ namespace ledg::internal
       return faces;
     }
 
-    /// A solid's walls name the edges of its face, and its volumes name the regions,
-    /// unless those have groups of their own.
+    /// A solid's walls name the edges of its face. Its volumes name the regions, unless
+    /// the face has groups.
     void
     hand_down_groups(GmshFile &file, const DrawingBody &body)
     {
-      const bool     names_edges   = !file.has_groups(1);
       const bool     names_regions = !has_group(file, 2, body.entities);
       const GmshFile before{{}, {}, file.group_names, file.entities};
+      std::set<int>  of_curves;
+      for (const auto &[tag, entity] : before.entities)
+        if (tag[0] == 1)
+          of_curves.insert(entity.groups.begin(), entity.groups.end());
+
       for (const auto &[tag, entity] : before.entities)
         {
           const bool is_wall =
             tag[0] == 2 && body.entities.count(tag[1]) + body.opposite.count(tag[1]) == 0;
-          if (tag[0] == 3 ? names_regions : is_wall && names_edges)
-            for (const int group : entity.groups)
-              {
-                for (const int part : entity.boundary)
-                  file.entities[{{tag[0] - 1, part}}].groups.push_back(group);
-                if (const auto name = before.group_names.find({{tag[0], group}});
-                    name != before.group_names.end())
-                  file.group_names[{{tag[0] - 1, group}}] = name->second;
-              }
+          for (const int own : is_wall || (tag[0] == 3 && names_regions) ?
+                                 entity.groups :
+                                 std::vector<int>())
+            {
+              // A group of curves keeps its number.
+              const int group = is_wall && of_curves.count(own) > 0 ? -own : own;
+              for (const int part : entity.boundary)
+                file.entities[{{tag[0] - 1, part}}].groups.push_back(group);
+              if (const auto name = before.group_names.find({{tag[0], own}});
+                  name != before.group_names.end())
+                file.group_names[{{tag[0] - 1, group}}] = name->second;
+            }
         }
     }
   } // namespace
@@ -155,7 +162,10 @@ namespace ledg::internal
           entities = face;
         opposite = other;
         if (!file.has_groups(2) && !file.has_groups(3))
-          n_left_out = entities_of(file, 2, false).size() - skin.size();
+          if (const std::size_t n = entities_of(file, 2, false).size() - skin.size();
+              n > 0)
+            warnings.push_back(
+              concat(": besides its solid, it has surfaces that are left out: ", n, '.'));
         thickness = plate.thickness;
       }
     catch (const InputError &error)
@@ -164,6 +174,8 @@ namespace ledg::internal
             !is_picked)
           throw InputError((n > 1 ? concat("it has ", n, " solids. As a whole, ") : "") +
                            error.what());
+        warnings.emplace_back(" is a solid, but no flat plate. Its Physical Surface "
+                              "alone is taken as the plate.");
       }
   }
 
@@ -184,9 +196,7 @@ namespace ledg::internal
       }
     CoarseMesh mesh = mesh_of(file, dim);
     mesh.thickness  = thickness;
-    if (n_left_out > 0)
-      mesh.warnings.push_back(concat(
-        ": besides its solid, it has surfaces that are left out: ", n_left_out, '.'));
+    mesh.warnings   = warnings;
     tidy(mesh);
     return mesh;
   }

@@ -22,8 +22,8 @@ namespace ledg::internal
     /// If it is a face of a solid: the surfaces of the opposite face, and the thickness.
     std::set<long>        opposite;
     std::optional<double> thickness;
-    /// The surfaces that are no part of that solid.
-    std::size_t n_left_out = 0;
+    /// Each goes on from the file's name.
+    std::vector<std::string> warnings;
   };
 
   /// The numbers of the curves that bound some surfaces.

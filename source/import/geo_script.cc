@@ -147,7 +147,7 @@ namespace ledg::internal
   GeoScript::read(const fs::path &path)
   {
     GeoScript script;
-    scan(path, "here", {}, script);
+    scan(path, "ledg-here", {}, script);
     script.copy += '\n';
     return script;
   }

@@ -13,9 +13,9 @@ namespace ledg::internal
     static GeoScript
     read(const std::filesystem::path &path);
 
-    /// A copy that can run in another folder, where "here" is a link to its own. Exit
-    /// only ends it, it makes no partitions, and it keeps its Background Field in the
-    /// variable ledg_background.
+    /// A copy that can run in another folder, where "ledg-here" is a link to its own.
+    /// Exit only ends it, it makes no partitions, and it keeps its Background Field in
+    /// the variable ledg_background.
     std::string copy;
     /// Whether Gmsh would write no whole mesh of the original.
     bool needs_copy           = false;

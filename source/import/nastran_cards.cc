@@ -127,9 +127,11 @@ namespace ledg::internal
       while (!trimmed(text).empty())
         fields.data.push_back(next());
 
-      const std::size_t n = fields_per_line(fields.head);
-      if (fields.data.size() == n + 1 &&
-          (!real_number(fields.data[n]) || fields.data[n][0] == '+'))
+      const std::size_t n        = fields_per_line(fields.head);
+      const std::string last     = fields.data.empty() ? "" : fields.data.back();
+      const bool        has_sign = boost::starts_with(last, "+");
+      if (fields.data.size() == n + 1 ? has_sign || !real_number(last) :
+                                        has_sign && !real_number(last))
         {
           fields.tail = fields.data.back();
           fields.data.pop_back();

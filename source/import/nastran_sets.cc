@@ -73,7 +73,8 @@ namespace ledg::internal
     if (!number)
       return;
     const auto add_set = [&](const std::string &kind, const std::size_t first_field) {
-      lists.push_back({concat("set ", *number),
+      lists.push_back({card.line.number,
+                       concat("set ", *number),
                        "",
                        kind != "ELEM",
                        kind != "GRID",
@@ -81,7 +82,8 @@ namespace ledg::internal
     };
     const auto add_constraint = [&](const std::string_view components,
                                     std::vector<IdRange>   ranges) {
-      lists.push_back({concat("spc ", *number),
+      lists.push_back({card.line.number,
+                       concat("spc ", *number),
                        components_in(components),
                        true,
                        false,
@@ -128,18 +130,27 @@ namespace ledg::internal
 
     std::map<std::string, Deck::Set> sets;
     const auto                       add = [&](const List &list, Deck::Set &set) {
+      if (list.ranges.empty())
+        set.defect = concat("lacks the card in line ",
+                            list.line,
+                            ", which is more than numbers and ranges.");
       for (const IdRange &range : list.ranges)
         {
+          const auto has = [&](const IndexById &known) {
+            return known.count(range.first) > 0;
+          };
+          if (range.first == range.last && !(list.has_grids && has(grids)) &&
+              !(list.has_elements && has(elements)))
+            set.defect =
+              concat("lists the number ", range.first, ", which is not there.");
           for (const long id :
                list.has_grids ? text.ids_in(range, grids) : std::vector<long>())
-            if (grids.count(id) > 0)
-              set.nodes.push_back(grids.at(id));
+            set.nodes.push_back(grids.at(id));
           // A rod would pass for an edge, though the list may mean the grid point of its
           // number.
           for (const long id :
                list.has_elements ? text.ids_in(range, elements) : std::vector<long>())
-            if (elements.count(id) > 0 &&
-                (!list.has_grids || deck.elements[elements.at(id)].shape.dim > 1))
+            if (!list.has_grids || deck.elements[elements.at(id)].shape.dim > 1)
               set.elements.push_back(elements.at(id));
         }
     };

@@ -10,7 +10,7 @@ namespace ledg::internal
   class NastranSets
   {
   public:
-    /// Passes over other cards, and over lists that are more than numbers and ranges.
+    /// Passes over other cards.
     void
     take(const NastranCard &card);
 
@@ -26,6 +26,7 @@ namespace ledg::internal
   private:
     struct List
     {
+      std::size_t line;
       std::string name;
       /// Of an SPC: their digits, in order.
       std::string components;

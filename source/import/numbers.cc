@@ -1,5 +1,7 @@
 #include "import/numbers.h"
 
+#include "base/text.h"
+
 #include <charconv>
 #include <cmath>
 #include <string>
@@ -41,5 +43,15 @@ namespace ledg::internal
         number = parsed<double>(std::string(text).replace(at, has_letter ? 1 : 0, "e"));
       }
     return number && std::abs(*number) < 1e75 ? number : std::nullopt;
+  }
+
+  std::optional<std::array<long, 2>>
+  range_in(const std::string &text)
+  {
+    const std::vector<std::string> words = split(canonical(text), ' ');
+    if (words.size() == 3 && words[1] == "to" && whole_number(words[0]) > 0 &&
+        whole_number(words[2]) > 0)
+      return std::array{*whole_number(words[0]), *whole_number(words[2])};
+    return std::nullopt;
   }
 } // namespace ledg::internal

@@ -1,7 +1,9 @@
 #ifndef ledg_import_numbers_h
 #define ledg_import_numbers_h
 
+#include <array>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace ledg::internal
@@ -14,6 +16,10 @@ namespace ledg::internal
   /// a length's fourth power would overflow, so that it counts as infinite.
   std::optional<double>
   real_number(std::string_view text);
+
+  /// The ends of a range of positive numbers, if the @p text is like "5 to 68".
+  std::optional<std::array<long, 2>>
+  range_in(const std::string &text);
 } // namespace ledg::internal
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "formula/calculus.h"
+#include "import/numbers.h"
 #include "input/entries.h"
 #include "input/material.h"
 
@@ -70,6 +71,13 @@ namespace ledg::internal
       for (const std::string &name : names)
         if (!name.empty())
           result.insert(canonical(name));
+      // No picture has room for more numbers than this.
+      constexpr long most_numbers = 100000;
+      for (const std::string &name : names)
+        if (const std::optional<std::array<long, 2>> range = range_in(name))
+          for (long number = (*range)[0]; number <= std::min((*range)[1], most_numbers);
+               ++number)
+            result.insert(std::to_string(number));
       return result;
     }
 

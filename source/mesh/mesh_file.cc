@@ -206,20 +206,14 @@ namespace ledg::internal
         blend_curved_cells(triangulation);
     }
 
-    /// Those with a number in a range like "5 to 68".
+    /// Those with a number in a @p range.
     std::vector<unsigned int>
-    edges_in_range(const std::string &range, const EdgeNames &names)
+    edges_in(const std::array<long, 2> &range, const EdgeNames &names)
     {
-      const std::vector<std::string> words = split(canonical(range), ' ');
-      std::vector<unsigned int>      ids;
-      if (words.size() != 3 || words[1] != "to" || !whole_number(words[0]) ||
-          !whole_number(words[2]))
-        return ids;
+      std::vector<unsigned int> ids;
       for (const auto &[id, aliases] : names)
         if (std::any_of(aliases.begin(), aliases.end(), [&](const std::string &alias) {
-              const std::optional<long> number = whole_number(alias);
-              return number > 0 && number >= whole_number(words[0]) &&
-                     number <= whole_number(words[2]);
+              return whole_number(alias) >= range[0] && whole_number(alias) <= range[1];
             }))
           ids.push_back(id);
       return ids;
@@ -320,8 +314,8 @@ namespace ledg::internal
           if (seen.insert(alias).second)
             known.push_back(alias);
         }
-    if (ids.empty())
-      ids = edges_in_range(name, names);
+    if (const auto range = range_in(name); range && ids.empty())
+      ids = edges_in(*range, names);
     if (ids.empty())
       throw InputError("the mesh has no edge '" + name + "'" +
                        (known.empty() ? "" :

@@ -99,6 +99,10 @@ TWICE = PART + "".join(f"*Instance, name=I{n}, part=A\n{2 * n}, 0, 0\n*End Insta
     (SQUARE + "*Surface, name=SS7\n1, E4\n3, E4\n", "0", 3, [0, 0, 1, 1]),
     (SQUARE + "*Element, type=B32, elset=S\n5, 1, 5, 2\n*Element, type=B31, elset=S\n6, 2, 3, 9\n",
      "S", 1, [0, 0, 1, 0]),
+    ("*Nset, nset=S, generate\n1, 9999999, 3\n" + SQUARE, "S", 1, [0, 0, 0, 1]),
+    # The middle line is drawn from both sides. The diagonals at its end are no part of it.
+    (NODES + "*Element, type=S3\n1, 1, 2, 5\n2, 2, 3, 5\n3, 1, 5, 4\n4, 3, 6, 5\n*Element, type=S4\n"
+     "5, 4, 5, 8, 7\n6, 5, 6, 9, 8\n*Nset, nset=S\n1, 2, 3, 5, 8\n", "S", 3, [0, 0, 1, 1]),
     (TWICE, "Left", 2, [2, 0, 4, 1]),
     (TWICE, "I2.Left", 1, [4, 0, 4, 1]),
     (TWICE + "*Nset, nset=S, instance=I1\nLeft, 2\n*Nset, nset=S\nI2.3, I2.6\n", "S", 2, [2, 0, 5, 1]),
@@ -107,6 +111,20 @@ TWICE = PART + "".join(f"*Instance, name=I{n}, part=A\n{2 * n}, 0, 0\n*End Insta
 def test_abaqus_sets(ledg, deck, name, length, box):
     mesh, _ = ledg.mesh(ledg.write("a.inp", deck), f"Boundary/Conditions = {name}: hinged")
     assert length_of(mesh, name) == pytest.approx(length) and bounds(mesh, name) == box
+
+
+def test_a_range_of_numbers_is_those_numbers(ledg):
+    deck = ledg.write("a.inp", SQUARE + "*Nset, nset=Top\n7, 8, 9\n*Surface, name=SS2\n1, E4\n")
+    mesh, _ = ledg.mesh(deck, "Boundary/Conditions = 1 to 2: hinged, top: free")
+    assert bounds(mesh, "2") == [0, 0, 0, 0.5]
+
+
+@pytest.mark.parametrize("name, deck, edge, words", [
+    ("a.inp", SQUARE + "*Nset, nset=S\n1, 2, 33\n", "S", "'S' lists the number 33, which is not there"),
+    ("a.bdf", "GRID,1\nGRID,2,,1.\nGRID,3,,1.,1.\nCTRIA3,1,1,1,2,3\nSPC1,1,3,1,+A\n+A,2\nSPC1,1,3,3.\n",
+     "spc 1", "'spc 1' lacks the card in line 7")])
+def test_a_set_that_lacks_members_says_so(ledg, name, deck, edge, words):
+    assert words in ledg.mesh(ledg.write(name, deck), f"Boundary/Conditions = {edge}: hinged")[1].stderr
 
 
 def test_all_stays_all_edges(ledg):

@@ -106,6 +106,8 @@ def test_a_script_that_exits_finds_its_files(ledg):
     exported(ledg, BOARD, "step")
     file = ledg.write("it's/b.geo", OCC + 'Merge "../a.step";\nExit;\n')
     assert ledg.mesh(file)[0]["area"] == pytest.approx(BOARD_AREA, rel=1e-6)
+    ledg.write("c.geo", OCC + 'Merge StrCat("a", ".step");\nExit;\n')
+    assert ledg.mesh("c.geo")[0]["area"] == pytest.approx(BOARD_AREA, rel=1e-6)
     ledg.write("b.geo", 'Include "b.geo";\n')
     assert "includes itself" in ledg.refusal("Mesh/Shape = file | Mesh/File = b.geo")
 
@@ -161,9 +163,10 @@ def test_a_solids_thickness_serves_the_material(ledg, extension, ranks):
 def test_a_solids_walls_and_volumes_give_names(ledg):
     file = ledg.write("a.geo", polygon((0, 0), (3, 0), (3, 2), (0, 2))
                       + 'parts[] = Extrude {0, 0, 0.1} { Surface{1}; };\n'
-                      'Physical Surface("root") = {parts[2]}; Physical Volume("core") = {parts[1]};\n')
+                      'Physical Surface("root") = {parts[2]}; Physical Volume("core") = {parts[1]};\n'
+                      'Physical Curve("root", 1) = {2};\n')
     mesh, _ = ledg.mesh(file, "Boundary/Conditions = root: hinged | Equation/Density = 1 + in(core)")
-    assert [mesh["area"], length_of(mesh, "root")] == pytest.approx([6, 3])
+    assert [mesh["area"], length_of(mesh, "root")] == pytest.approx([6, 5])
 
 
 BOX = OCC + "Box(1) = {0, 0, 0, 30, 20, 2};\n"
@@ -211,7 +214,8 @@ def test_ranges_of_edges_and_circles_by_their_loops(ledg):
 def test_a_group_picks_a_face_of_any_solid(ledg):
     file = ledg.write("a.geo", POCKET
                       + "Physical Surface(1) = Surface In BoundingBox{-1, -1, -1, 31, 21, 0.5};\n")
-    assert ledg.mesh(file)[0]["area"] == pytest.approx(600)
+    mesh, output = ledg.mesh(file)
+    assert mesh["area"] == pytest.approx(600) and "Physical Surface alone is taken" in output.stderr
 
 
 def test_outer_and_holes_of_any_shape(ledg):
