@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "base/text_file.h"
+#include "import/formats.h"
 
 #include <ledg/base/errors.h>
 
@@ -30,25 +31,18 @@ namespace ledg::internal
                                                                   {".e", In::exodusii},
                                                                   {".exo", In::exodusii}};
 
-      const auto format = formats.find(canonical(path.extension().string()));
-      if (format == formats.end())
-        {
-          std::string known = ".msh";
-          for (const auto &entry : formats)
-            known += ", " + entry.first;
-          throw InputError("its extension is none of " + known + ".");
-        }
+      const typename In::Format format = formats.at(extension_of(path));
 
       In in(triangulation);
-      if (format->second == In::exodusii)
+      if (format == In::exodusii)
         {
           in.read_exodusii(path);
           return;
         }
       // Abaqus shares the extension .inp with UCD, and starts with a keyword.
       std::istringstream text(read_text_file(path));
-      const bool abaqus = format->second == In::ucd && (text >> std::ws).peek() == '*';
-      in.read(text, abaqus ? In::abaqus : format->second);
+      const bool         abaqus = format == In::ucd && (text >> std::ws).peek() == '*';
+      in.read(text, abaqus ? In::abaqus : format);
     }
 
     template <typename Accessor>
@@ -112,7 +106,7 @@ namespace ledg::internal
   read_with_grid_in(const std::filesystem::path &path)
   {
     const std::set<std::string> with_z = {".inp", ".ucd", ".vtk", ".unv"};
-    if (dim == 3 || with_z.count(canonical(path.extension().string())) == 0)
+    if (dim == 3 || with_z.count(extension_of(path)) == 0)
       return read_in<dim, dim>(path);
 
     // A mesh in the plane keeps that reader's numbering, on which checkpoints depend.
