@@ -156,7 +156,7 @@ namespace ledg::internal
       return;
     try
       {
-        const SolidPlate plate   = as_plate(mesh);
+        const SolidPlate plate   = as_plate(mesh, false);
         const auto [face, other] = faces_of(plate, mesh, file);
         if (!is_picked || !is_among(entities, face))
           entities = face;

@@ -71,7 +71,7 @@ namespace ledg::internal
           return surface;
         }
 
-      const SolidPlate plate = as_plate(surface);
+      const SolidPlate plate = as_plate(surface, true);
       CoarseMesh       face  = part_of(surface, plate.faces[0]);
       turn_into_place(face, 2);
       transform(face, [](const Position &point) {

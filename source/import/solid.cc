@@ -114,7 +114,7 @@ namespace ledg::internal
     class Rim
     {
     public:
-      Rim(const CoarseMesh &face, const Axes &axes, const bool has_true_curves)
+      Rim(const CoarseMesh &face, const Axes &axes, const bool is_faceted)
       {
         std::map<unsigned int, std::vector<Position>> directions;
         std::vector<Side>                             sides;
@@ -126,12 +126,15 @@ namespace ledg::internal
               directions[a].push_back(face.vertices[b] - face.vertices[a]);
               directions[b].push_back(face.vertices[a] - face.vertices[b]);
             }
-        // A polygon may stand for a curve.
+        // Facets of about one length may stand for a curve.
         const auto slight_turn = [&](const unsigned int vertex) {
           const std::vector<Position> &away = directions[vertex];
           const double                 turn =
             away.size() == 2 ? M_PI - angle_between(away[0], away[1]) : 0;
-          return turn < most_turn_of_curve && !has_true_curves ? turn : 0;
+          const bool are_alike =
+            away.size() == 2 && std::max(norm(away[0]), norm(away[1])) <
+                                  2 * std::min(norm(away[0]), norm(away[1]));
+          return is_faceted && are_alike && turn < most_turn_of_curve ? turn : 0;
         };
 
         for (const Side &side : sides)
@@ -219,7 +222,7 @@ namespace ledg::internal
   }
 
   SolidPlate
-  as_plate(const CoarseMesh &surface)
+  as_plate(const CoarseMesh &surface, const bool is_faceted)
   {
     const Position normal     = normal_of_plate(surface);
     const Axes     axes       = axes_across(normal);
@@ -264,7 +267,7 @@ namespace ledg::internal
       refuse("it has a step, a pocket or a further part at " + position_text(*step, 3));
     for (const std::vector<std::size_t> &face : plate.faces)
       {
-        const Rim rim(part_of(surface, face), axes, !surface.curves.empty());
+        const Rim rim(part_of(surface, face), axes, is_faceted);
         for (const std::size_t wall : walls)
           for (const unsigned int corner : surface.cells[wall])
             if (!rim.contains(axes(surface.vertices[corner]),

@@ -19,9 +19,10 @@ namespace ledg::internal
   gap_in(const CoarseMesh &surface);
 
   /// Throws an InputError that says what else the solid is. Where the cells of a face
-  /// differ in their groups, there may be walls inside.
+  /// differ in their groups, there may be walls inside. If it @p is_faceted, straight
+  /// sides may stand for curves.
   SolidPlate
-  as_plate(const CoarseMesh &surface);
+  as_plate(const CoarseMesh &surface, bool is_faceted);
 
   /// A mesh of some of the cells.
   CoarseMesh

@@ -189,6 +189,18 @@ def test_other_solids_are_refused(ledg, geometry, words, extension):
     assert words in ledg.refusal(f"Mesh/Shape = file | Mesh/File = {file}")
 
 
+@pytest.mark.parametrize("extension", ["step", "stl"])
+def test_a_bevel_does_not_pass_for_the_facets_of_a_curve(ledg, extension):
+    octagon = [(5, 0), (95, 0), (100, 5), (100, 55), (95, 60), (5, 60), (0, 55), (0, 5)]
+    geometry = OCC + polygon(*octagon) + """
+        top[] = Translate {0, 0, 3} { Dilate {{50, 30, 0}, 0.99} { Duplicata { Curve{1:8}; } } };
+        Curve Loop(20) = {top[]}; Delete { Surface{1}; } Curve Loop(30) = {1:8};
+        Ruled ThruSections(1) = {30, 20};
+    """
+    file = exported(ledg, geometry, extension)
+    assert "it is bevelled" in ledg.refusal(f"Mesh/Shape = file | Mesh/File = {file}")
+
+
 def test_a_wedge_of_ruled_surfaces_is_refused(ledg):
     wedge = polygon((0, 0), (1, 0), (1, 1), (0, 1))
     wedge += "Extrude {{0, 1, 0}, {-1, 0, 0}, 0.02} { Surface{1}; }\n"
