@@ -1,7 +1,7 @@
 #include "analyses/analysis.h"
-#include "analyses/harmonic_reactions.h"
-#include "analyses/sweep.h"
 #include "base/text.h"
+#include "modal/harmonic_reactions.h"
+#include "modal/sweep.h"
 #include "output/summary.h"
 
 #include <boost/math/tools/minima.hpp>

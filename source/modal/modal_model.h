@@ -1,8 +1,8 @@
-#ifndef ledg_analyses_modal_model_h
-#define ledg_analyses_modal_model_h
+#ifndef ledg_modal_modal_model_h
+#define ledg_modal_modal_model_h
 
 #include "analyses/setup.h"
-#include "stepping/modal_stepper.h"
+#include "modal/modal_stepper.h"
 
 namespace ledg::internal
 {

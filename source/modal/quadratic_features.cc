@@ -1,4 +1,4 @@
-#include "stepping/quadratic_features.h"
+#include "modal/quadratic_features.h"
 
 #include "base/arrays.h"
 

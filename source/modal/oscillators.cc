@@ -1,4 +1,4 @@
-#include "stepping/oscillators.h"
+#include "modal/oscillators.h"
 
 #include <deal.II/base/tensor.h>
 

@@ -1,4 +1,4 @@
-#include "algebra/modal_basis.h"
+#include "modal/modal_basis.h"
 
 #include "base/arrays.h"
 #include "base/work.h"

@@ -1,9 +1,9 @@
-#ifndef ledg_analyses_modal_peaks_h
-#define ledg_analyses_modal_peaks_h
+#ifndef ledg_modal_modal_peaks_h
+#define ledg_modal_modal_peaks_h
 
-#include "analyses/modal_deflection.h"
-#include "analyses/modal_sizes.h"
 #include "analyses/recorder.h"
+#include "modal/modal_deflection.h"
+#include "modal/modal_sizes.h"
 
 namespace ledg::internal
 {

@@ -1,4 +1,4 @@
-#include "analyses/modal_sizes.h"
+#include "modal/modal_sizes.h"
 
 #include "base/collective.h"
 

@@ -1,5 +1,5 @@
-#ifndef ledg_stepping_oscillators_h
-#define ledg_stepping_oscillators_h
+#ifndef ledg_modal_oscillators_h
+#define ledg_modal_oscillators_h
 
 #include "space/line.h"
 

@@ -1,12 +1,12 @@
-#include "stepping/modal_stretching.h"
+#include "modal/modal_stretching.h"
 
 #include "base/activity.h"
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "base/hash.h"
 #include "base/work.h"
+#include "modal/quartic_form.h"
 #include "space/small_matrices.h"
-#include "stepping/quartic_form.h"
 
 #include <deal.II/base/mpi.h>
 

@@ -1,4 +1,4 @@
-#include "analyses/harmonic_reactions.h"
+#include "modal/harmonic_reactions.h"
 
 #include "analyses/reaction_round_off.h"
 #include "base/text.h"

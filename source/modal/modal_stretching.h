@@ -1,7 +1,7 @@
-#ifndef ledg_stepping_modal_stretching_h
-#define ledg_stepping_modal_stretching_h
+#ifndef ledg_modal_modal_stretching_h
+#define ledg_modal_modal_stretching_h
 
-#include "stepping/modal_potential.h"
+#include "modal/modal_potential.h"
 #include "terms/stretching.h"
 
 namespace ledg::internal

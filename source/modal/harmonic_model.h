@@ -1,5 +1,5 @@
-#ifndef ledg_algebra_harmonic_model_h
-#define ledg_algebra_harmonic_model_h
+#ifndef ledg_modal_harmonic_model_h
+#define ledg_modal_harmonic_model_h
 
 #include "algebra/stiffness.h"
 

@@ -1,8 +1,8 @@
-#ifndef ledg_stepping_modal_stepper_h
-#define ledg_stepping_modal_stepper_h
+#ifndef ledg_modal_modal_stepper_h
+#define ledg_modal_modal_stepper_h
 
-#include "stepping/modal_potential.h"
-#include "stepping/oscillators.h"
+#include "modal/modal_potential.h"
+#include "modal/oscillators.h"
 
 namespace ledg::internal
 {

@@ -1,9 +1,9 @@
-#include "stepping/modal_loads.h"
+#include "modal/modal_loads.h"
 
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "formula/calculus.h"
-#include "stepping/oscillators.h"
+#include "modal/oscillators.h"
 
 #include <set>
 

@@ -1,8 +1,8 @@
-#ifndef ledg_analyses_harmonic_reactions_h
-#define ledg_analyses_harmonic_reactions_h
+#ifndef ledg_modal_harmonic_reactions_h
+#define ledg_modal_harmonic_reactions_h
 
-#include "algebra/harmonic_model.h"
 #include "analyses/reactions.h"
+#include "modal/harmonic_model.h"
 
 namespace ledg::internal
 {

@@ -1,4 +1,4 @@
-#include "stepping/modal_stepper.h"
+#include "modal/modal_stepper.h"
 
 #include "base/arrays.h"
 #include "base/work.h"

@@ -1,7 +1,7 @@
-#ifndef ledg_analyses_modal_sizes_h
-#define ledg_analyses_modal_sizes_h
+#ifndef ledg_modal_modal_sizes_h
+#define ledg_modal_modal_sizes_h
 
-#include "analyses/modal_model.h"
+#include "modal/modal_model.h"
 #include "output/peaks.h"
 
 namespace ledg::internal

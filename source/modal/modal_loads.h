@@ -1,8 +1,8 @@
-#ifndef ledg_stepping_modal_loads_h
-#define ledg_stepping_modal_loads_h
+#ifndef ledg_modal_modal_loads_h
+#define ledg_modal_modal_loads_h
 
-#include "algebra/modal_basis.h"
 #include "formula/program.h"
+#include "modal/modal_basis.h"
 #include "stepping/time_pieces.h"
 
 namespace ledg::internal

@@ -1,5 +1,5 @@
-#ifndef ledg_algebra_modal_basis_h
-#define ledg_algebra_modal_basis_h
+#ifndef ledg_modal_modal_basis_h
+#define ledg_modal_modal_basis_h
 
 #include "algebra/modes.h"
 #include "algebra/stiffness.h"

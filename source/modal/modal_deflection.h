@@ -1,7 +1,7 @@
-#ifndef ledg_analyses_modal_deflection_h
-#define ledg_analyses_modal_deflection_h
+#ifndef ledg_modal_modal_deflection_h
+#define ledg_modal_modal_deflection_h
 
-#include "algebra/modal_basis.h"
+#include "modal/modal_basis.h"
 
 namespace ledg::internal
 {

@@ -1,4 +1,4 @@
-#include "analyses/modal_model.h"
+#include "modal/modal_model.h"
 
 #include "analyses/reaction_round_off.h"
 #include "base/activity.h"
@@ -6,8 +6,8 @@
 #include "base/collective.h"
 #include "base/stop_signals.h"
 #include "base/text.h"
+#include "modal/modal_stretching.h"
 #include "space/small_matrices.h"
-#include "stepping/modal_stretching.h"
 
 #include <ledg/base/errors.h>
 

@@ -1,7 +1,7 @@
-#ifndef ledg_stepping_modal_potential_h
-#define ledg_stepping_modal_potential_h
+#ifndef ledg_modal_modal_potential_h
+#define ledg_modal_modal_potential_h
 
-#include "stepping/modal_loads.h"
+#include "modal/modal_loads.h"
 
 namespace ledg::internal
 {

@@ -1,4 +1,4 @@
-#include "analyses/modal_peaks.h"
+#include "modal/modal_peaks.h"
 
 #include "base/work.h"
 

@@ -1,4 +1,4 @@
-#include "analyses/sweep.h"
+#include "modal/sweep.h"
 
 #include <boost/math/tools/minima.hpp>
 

@@ -1,4 +1,4 @@
-#include "analyses/modal_deflection.h"
+#include "modal/modal_deflection.h"
 
 #include "base/arrays.h"
 

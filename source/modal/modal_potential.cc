@@ -1,4 +1,4 @@
-#include "stepping/modal_potential.h"
+#include "modal/modal_potential.h"
 
 #include "base/arrays.h"
 

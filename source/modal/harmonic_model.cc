@@ -1,4 +1,4 @@
-#include "algebra/harmonic_model.h"
+#include "modal/harmonic_model.h"
 
 #include "algebra/modes.h"
 #include "base/activity.h"

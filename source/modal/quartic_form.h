@@ -1,8 +1,8 @@
-#ifndef ledg_stepping_quartic_form_h
-#define ledg_stepping_quartic_form_h
+#ifndef ledg_modal_quartic_form_h
+#define ledg_modal_quartic_form_h
 
-#include "stepping/modal_potential.h"
-#include "stepping/quadratic_features.h"
+#include "modal/modal_potential.h"
+#include "modal/quadratic_features.h"
 
 #include <deal.II/base/aligned_vector.h>
 

@@ -1,4 +1,4 @@
-#include "stepping/quartic_form.h"
+#include "modal/quartic_form.h"
 
 #include "base/work.h"
 

@@ -1,7 +1,7 @@
-#ifndef ledg_analyses_sweep_h
-#define ledg_analyses_sweep_h
+#ifndef ledg_modal_sweep_h
+#define ledg_modal_sweep_h
 
-#include "algebra/harmonic_model.h"
+#include "modal/harmonic_model.h"
 
 namespace ledg::internal
 {

@@ -1,5 +1,5 @@
-#ifndef ledg_stepping_quadratic_features_h
-#define ledg_stepping_quadratic_features_h
+#ifndef ledg_modal_quadratic_features_h
+#define ledg_modal_quadratic_features_h
 
 #include <cstddef>
 #include <vector>
