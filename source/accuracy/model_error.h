@@ -2,8 +2,8 @@
 #define ledg_accuracy_model_error_h
 
 #include "accuracy/thickness_effects.h"
+#include "membrane/tension.h"
 #include "output/resultants.h"
-#include "terms/tension.h"
 
 #include <ledg/output/result.h>
 

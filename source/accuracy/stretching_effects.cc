@@ -2,9 +2,9 @@
 
 #include "base/collective.h"
 #include "input/material.h"
+#include "membrane/stretching.h"
 #include "space/cell_gradient.h"
 #include "space/nodal_values.h"
-#include "terms/stretching.h"
 
 #include <ledg/base/errors.h>
 

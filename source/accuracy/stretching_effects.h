@@ -2,8 +2,8 @@
 #define ledg_accuracy_stretching_effects_h
 
 #include "input/settings.h"
+#include "membrane/tension.h"
 #include "output/resultants.h"
-#include "terms/tension.h"
 
 #include <set>
 

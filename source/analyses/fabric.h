@@ -2,8 +2,8 @@
 #define ledg_analyses_fabric_h
 
 #include "input/settings.h"
+#include "membrane/membrane.h"
 #include "space/nodal_values.h"
-#include "terms/in_plane.h"
 
 namespace ledg::internal
 {

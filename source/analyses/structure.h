@@ -3,9 +3,9 @@
 
 #include "analyses/edge_data.h"
 #include "analyses/fabric.h"
+#include "membrane/stretching.h"
 #include "terms/dynamics.h"
 #include "terms/point_supports.h"
-#include "terms/stretching.h"
 
 namespace ledg::internal
 {

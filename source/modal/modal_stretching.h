@@ -1,8 +1,8 @@
 #ifndef ledg_modal_modal_stretching_h
 #define ledg_modal_modal_stretching_h
 
+#include "membrane/stretching.h"
 #include "modal/modal_potential.h"
-#include "terms/stretching.h"
 
 namespace ledg::internal
 {

@@ -1,7 +1,7 @@
-#ifndef ledg_terms_stretching_tangent_h
-#define ledg_terms_stretching_tangent_h
+#ifndef ledg_membrane_stretching_tangent_h
+#define ledg_membrane_stretching_tangent_h
 
-#include "terms/stretching.h"
+#include "membrane/stretching.h"
 
 namespace ledg::internal
 {

@@ -1,4 +1,4 @@
-#include "terms/stretching_tangent.h"
+#include "membrane/stretching_tangent.h"
 
 #include "base/arrays.h"
 #include "base/collective.h"

@@ -1,11 +1,11 @@
-#ifndef ledg_terms_in_plane_h
-#define ledg_terms_in_plane_h
+#ifndef ledg_membrane_membrane_h
+#define ledg_membrane_membrane_h
 
+#include "membrane/continuous_space.h"
+#include "membrane/tension.h"
 #include "problem/material.h"
 #include "space/cell_quadrature.h"
-#include "space/continuous_space.h"
 #include "space/factors.h"
-#include "terms/tension.h"
 
 namespace ledg::internal
 {

@@ -1,5 +1,5 @@
-#ifndef ledg_space_continuous_space_h
-#define ledg_space_continuous_space_h
+#ifndef ledg_membrane_continuous_space_h
+#define ledg_membrane_continuous_space_h
 
 #include "problem/attachments.h"
 #include "space/cell_quadrature.h"

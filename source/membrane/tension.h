@@ -1,5 +1,5 @@
-#ifndef ledg_terms_tension_h
-#define ledg_terms_tension_h
+#ifndef ledg_membrane_tension_h
+#define ledg_membrane_tension_h
 
 #include "problem/coefficient.h"
 #include "terms/form_term.h"

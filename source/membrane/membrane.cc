@@ -1,4 +1,4 @@
-#include "terms/in_plane.h"
+#include "membrane/membrane.h"
 
 #include "base/arrays.h"
 #include "base/collective.h"

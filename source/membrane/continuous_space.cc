@@ -1,4 +1,4 @@
-#include "space/continuous_space.h"
+#include "membrane/continuous_space.h"
 
 #include "base/collective.h"
 #include "mesh/faces.h"

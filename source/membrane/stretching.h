@@ -1,7 +1,7 @@
-#ifndef ledg_terms_stretching_h
-#define ledg_terms_stretching_h
+#ifndef ledg_membrane_stretching_h
+#define ledg_membrane_stretching_h
 
-#include "terms/in_plane.h"
+#include "membrane/membrane.h"
 
 namespace ledg::internal
 {

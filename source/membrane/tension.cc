@@ -1,4 +1,4 @@
-#include "terms/tension.h"
+#include "membrane/tension.h"
 
 #include "base/collective.h"
 

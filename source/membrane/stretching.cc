@@ -1,9 +1,9 @@
-#include "terms/stretching.h"
+#include "membrane/stretching.h"
 
 #include "base/arrays.h"
+#include "membrane/stretching_tangent.h"
 #include "space/dense.h"
 #include "terms/foundation.h"
-#include "terms/stretching_tangent.h"
 
 namespace ledg::internal
 {
