@@ -1,10 +1,10 @@
 // Times explicit steps of the paper's example five, and prints the figures as JSON lines
 // for run.py. Usage: ledg_kernels stages | sizes
 
-#include "analyses/initial_state.h"
 #include "base/arrays.h"
 #include "base/text.h"
 #include "machine.h"
+#include "model/initial_state.h"
 #include "one_lane.h"
 #include "space/projection.h"
 #include "stepping/stepper.h"

@@ -1,10 +1,10 @@
 #include "accuracy/edge_branches.h"
 
-#include "accuracy/data_features.h"
 #include "base/gather.h"
 #include "formula/calculus.h"
 #include "mesh/faces.h"
 #include "mesh/refinement.h"
+#include "model/data_features.h"
 #include "space/grid.h"
 
 #include <deal.II/grid/manifold.h>

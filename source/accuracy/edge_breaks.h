@@ -1,8 +1,8 @@
 #ifndef ledg_accuracy_edge_breaks_h
 #define ledg_accuracy_edge_breaks_h
 
-#include "accuracy/edge_checks.h"
 #include "mesh/singularity.h"
+#include "model/edge_checks.h"
 
 namespace ledg::internal
 {

@@ -1,7 +1,7 @@
 #include "accuracy/first_mesh.h"
 
-#include "accuracy/data_features.h"
-#include "input/supports.h"
+#include "model/data_features.h"
+#include "model/supports.h"
 #include "stepping/method.h"
 
 namespace ledg::internal

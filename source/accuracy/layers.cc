@@ -1,9 +1,9 @@
 #include "accuracy/layers.h"
 
-#include "accuracy/data_features.h"
 #include "accuracy/sharp_data.h"
 #include "base/collective.h"
 #include "mesh/faces.h"
+#include "model/data_features.h"
 #include "space/grid.h"
 #include "space/nodal_values.h"
 

@@ -1,10 +1,10 @@
 #include "accuracy/missed_layers.h"
 
-#include "accuracy/data_features.h"
 #include "accuracy/first_mesh.h"
 #include "accuracy/sharp_data.h"
 #include "base/gather.h"
 #include "base/text.h"
+#include "model/data_features.h"
 
 namespace ledg::internal
 {

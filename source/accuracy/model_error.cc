@@ -2,7 +2,7 @@
 
 #include "accuracy/stretching_effects.h"
 #include "base/text.h"
-#include "input/supports.h"
+#include "model/supports.h"
 #include "space/rigid_motions.h"
 
 #include <ledg/base/errors.h>

@@ -1,8 +1,8 @@
 #include "accuracy/singularities.h"
 
 #include "base/text.h"
-#include "input/supports.h"
 #include "mesh/faces.h"
+#include "model/supports.h"
 #include "space/grid.h"
 
 #include <algorithm>

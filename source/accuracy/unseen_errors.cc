@@ -1,12 +1,12 @@
 #include "accuracy/unseen_errors.h"
 
-#include "accuracy/data_features.h"
 #include "accuracy/halving.h"
 #include "accuracy/moving_forces.h"
 #include "accuracy/second_solve.h"
 #include "accuracy/sharp_data.h"
 #include "base/collective.h"
 #include "base/gather.h"
+#include "model/data_features.h"
 #include "space/adaptive_quadrature.h"
 
 #include <ledg/base/errors.h>

@@ -1,8 +1,8 @@
 #include "analyses/outline.h"
 
-#include "input/supports.h"
 #include "mesh/faces.h"
 #include "mesh/holes.h"
+#include "model/supports.h"
 #include "space/grid.h"
 
 #include <boost/serialization/string.hpp>

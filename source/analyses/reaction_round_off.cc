@@ -1,7 +1,7 @@
 #include "analyses/reaction_round_off.h"
 
-#include "analyses/stiff_points.h"
 #include "base/text.h"
+#include "model/stiff_points.h"
 #include "space/nodal_values.h"
 
 #include <iomanip>

@@ -3,9 +3,9 @@
 
 #include "accuracy/singularities.h"
 #include "accuracy/trial.h"
-#include "analyses/structure.h"
-#include "analyses/support_motions.h"
-#include "input/supports.h"
+#include "model/structure.h"
+#include "model/support_motions.h"
+#include "model/supports.h"
 #include "output/frames.h"
 #include "output/history.h"
 #include "output/peaks.h"

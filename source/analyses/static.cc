@@ -1,8 +1,8 @@
 #include "analyses/analysis.h"
 #include "analyses/equilibrium.h"
 #include "analyses/reactions.h"
-#include "analyses/stiff_points.h"
 #include "analyses/warnings.h"
+#include "model/stiff_points.h"
 
 namespace ledg::internal
 {

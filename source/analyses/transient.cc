@@ -1,5 +1,4 @@
 #include "analyses/analysis.h"
-#include "analyses/initial_state.h"
 #include "analyses/reaction_round_off.h"
 #include "analyses/recorder.h"
 #include "analyses/resume.h"
@@ -9,6 +8,7 @@
 #include "base/text.h"
 #include "base/work.h"
 #include "input/memory.h"
+#include "model/initial_state.h"
 #include "output/progress.h"
 #include "stepping/stability.h"
 #include "stepping/stepper.h"

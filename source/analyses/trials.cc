@@ -1,9 +1,9 @@
 #include "analyses/trials.h"
 
-#include "analyses/initial_state.h"
 #include "analyses/step_plan.h"
 #include "base/gather.h"
 #include "base/work.h"
+#include "model/initial_state.h"
 #include "space/costs.h"
 
 namespace ledg::internal

@@ -1,10 +1,10 @@
 #include "analyses/warnings.h"
 
-#include "analyses/stiff_points.h"
 #include "base/text.h"
 #include "formula/calculus.h"
 #include "formula/separation.h"
-#include "input/supports.h"
+#include "model/stiff_points.h"
+#include "model/supports.h"
 #include "stepping/method.h"
 
 #include <iomanip>

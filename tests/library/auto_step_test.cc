@@ -1,6 +1,6 @@
-#include "analyses/initial_state.h"
 #include "analyses/step_plan.h"
 #include "helpers.h"
+#include "model/initial_state.h"
 
 namespace ledg::internal
 {

@@ -1,5 +1,5 @@
-#include "analyses/initial_state.h"
 #include "helpers.h"
+#include "model/initial_state.h"
 #include "space/recombination.h"
 #include "space/small_matrices.h"
 #include "terms/mean_value.h"

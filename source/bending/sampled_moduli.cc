@@ -1,4 +1,4 @@
-#include "bending/sampled_material.h"
+#include "bending/sampled_moduli.h"
 
 #include "base/collective.h"
 #include "base/text.h"

@@ -1,9 +1,9 @@
-#ifndef ledg_analyses_structure_h
-#define ledg_analyses_structure_h
+#ifndef ledg_model_structure_h
+#define ledg_model_structure_h
 
-#include "analyses/edge_data.h"
-#include "analyses/fabric.h"
 #include "membrane/stretching.h"
+#include "model/edge_conditions.h"
+#include "model/sampled_material.h"
 #include "terms/dynamics.h"
 #include "terms/point_supports.h"
 

@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_edge_checks_h
-#define ledg_accuracy_edge_checks_h
+#ifndef ledg_model_edge_checks_h
+#define ledg_model_edge_checks_h
 
 #include "problem/attachments.h"
 #include "scheme/scheme.h"

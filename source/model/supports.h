@@ -1,5 +1,5 @@
-#ifndef ledg_input_supports_h
-#define ledg_input_supports_h
+#ifndef ledg_model_supports_h
+#define ledg_model_supports_h
 
 #include "input/settings.h"
 

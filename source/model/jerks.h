@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_jerks_h
-#define ledg_analyses_jerks_h
+#ifndef ledg_model_jerks_h
+#define ledg_model_jerks_h
 
 #include "formula/program.h"
 #include "input/settings.h"

@@ -1,10 +1,10 @@
-#include "analyses/support_motions.h"
+#include "model/support_motions.h"
 
 #include "base/collective.h"
 #include "base/text.h"
 #include "formula/calculus.h"
-#include "input/supports.h"
 #include "mesh/faces.h"
+#include "model/supports.h"
 #include "space/grid.h"
 
 namespace ledg::internal

@@ -1,6 +1,6 @@
-#include "analyses/stiff_points.h"
+#include "model/stiff_points.h"
 
-#include "analyses/support_motions.h"
+#include "model/support_motions.h"
 
 #include "base/collective.h"
 #include "base/text.h"

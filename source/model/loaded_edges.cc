@@ -1,7 +1,7 @@
-#include "analyses/loaded_edges.h"
+#include "model/loaded_edges.h"
 
-#include "accuracy/data_features.h"
 #include "base/gather.h"
+#include "model/data_features.h"
 #include "space/probes.h"
 
 namespace ledg::internal

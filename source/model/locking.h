@@ -1,7 +1,7 @@
-#ifndef ledg_accuracy_locking_h
-#define ledg_accuracy_locking_h
+#ifndef ledg_model_locking_h
+#define ledg_model_locking_h
 
-#include "accuracy/edge_checks.h"
+#include "model/edge_checks.h"
 
 namespace ledg::internal
 {

@@ -1,5 +1,5 @@
-#ifndef ledg_bending_sampled_material_h
-#define ledg_bending_sampled_material_h
+#ifndef ledg_bending_sampled_moduli_h
+#define ledg_bending_sampled_moduli_h
 
 #include "scheme/moduli.h"
 #include "space/nodal_values.h"

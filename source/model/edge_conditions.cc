@@ -1,10 +1,10 @@
-#include "analyses/edge_data.h"
+#include "model/edge_conditions.h"
 
-#include "accuracy/edge_checks.h"
-#include "accuracy/locking.h"
 #include "base/text.h"
 #include "formula/calculus.h"
-#include "input/supports.h"
+#include "model/edge_checks.h"
+#include "model/locking.h"
+#include "model/supports.h"
 #include "space/edge_values.h"
 
 namespace ledg::internal

@@ -1,4 +1,4 @@
-#include "accuracy/locking.h"
+#include "model/locking.h"
 
 #include "base/collective.h"
 #include "base/text.h"

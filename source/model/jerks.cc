@@ -1,10 +1,10 @@
-#include "analyses/jerks.h"
+#include "model/jerks.h"
 
-#include "analyses/support_motions.h"
 #include "base/text.h"
 #include "formula/calculus.h"
 #include "formula/separation.h"
-#include "input/supports.h"
+#include "model/support_motions.h"
+#include "model/supports.h"
 #include "space/edge_quadrature.h"
 #include "stepping/time_pieces.h"
 

@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_edge_data_h
-#define ledg_analyses_edge_data_h
+#ifndef ledg_model_edge_conditions_h
+#define ledg_model_edge_conditions_h
 
 #include "input/settings.h"
 #include "terms/edge_load.h"

@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_initial_state_h
-#define ledg_analyses_initial_state_h
+#ifndef ledg_model_initial_state_h
+#define ledg_model_initial_state_h
 
 #include "analyses/setup.h"
 

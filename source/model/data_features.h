@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_data_features_h
-#define ledg_accuracy_data_features_h
+#ifndef ledg_model_data_features_h
+#define ledg_model_data_features_h
 
 #include "formula/bounds.h"
 #include "input/settings.h"

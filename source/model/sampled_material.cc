@@ -1,12 +1,12 @@
-#include "analyses/fabric.h"
+#include "model/sampled_material.h"
 
-#include "accuracy/edge_checks.h"
 #include "base/collective.h"
-#include "bending/sampled_material.h"
+#include "bending/sampled_moduli.h"
 #include "formula/calculus.h"
 #include "formula/program.h"
 #include "input/material.h"
-#include "input/supports.h"
+#include "model/edge_checks.h"
+#include "model/supports.h"
 #include "space/coefficients.h"
 
 namespace ledg::internal

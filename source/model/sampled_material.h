@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_fabric_h
-#define ledg_analyses_fabric_h
+#ifndef ledg_model_sampled_material_h
+#define ledg_model_sampled_material_h
 
 #include "input/settings.h"
 #include "membrane/membrane.h"

@@ -1,10 +1,10 @@
-#include "analyses/initial_state.h"
+#include "model/initial_state.h"
 
 #include "algebra/modes.h"
 #include "algebra/relaxation.h"
-#include "analyses/jerks.h"
 #include "base/text.h"
 #include "formula/calculus.h"
+#include "model/jerks.h"
 #include "space/edge_values.h"
 #include "space/projection.h"
 #include "space/projector.h"

@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_support_motions_h
-#define ledg_analyses_support_motions_h
+#ifndef ledg_model_support_motions_h
+#define ledg_model_support_motions_h
 
 #include "formula/program.h"
 #include "input/settings.h"

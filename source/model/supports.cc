@@ -1,4 +1,4 @@
-#include "input/supports.h"
+#include "model/supports.h"
 
 #include "base/text.h"
 #include "formula/calculus.h"

@@ -1,8 +1,8 @@
-#include "accuracy/data_features.h"
+#include "model/data_features.h"
 
 #include "formula/calculus.h"
 #include "formula/separation.h"
-#include "input/supports.h"
+#include "model/supports.h"
 
 namespace ledg::internal
 {

@@ -1,7 +1,7 @@
-#ifndef ledg_analyses_loaded_edges_h
-#define ledg_analyses_loaded_edges_h
+#ifndef ledg_model_loaded_edges_h
+#define ledg_model_loaded_edges_h
 
-#include "input/supports.h"
+#include "model/supports.h"
 #include "space/space.h"
 
 namespace ledg::internal

@@ -1,7 +1,7 @@
-#ifndef ledg_analyses_stiff_points_h
-#define ledg_analyses_stiff_points_h
+#ifndef ledg_model_stiff_points_h
+#define ledg_model_stiff_points_h
 
-#include "analyses/structure.h"
+#include "model/structure.h"
 
 namespace ledg::internal
 {

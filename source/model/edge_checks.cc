@@ -1,10 +1,10 @@
-#include "accuracy/edge_checks.h"
+#include "model/edge_checks.h"
 
-#include "accuracy/data_features.h"
 #include "base/collective.h"
 #include "base/text.h"
 #include "formula/separation.h"
 #include "mesh/faces.h"
+#include "model/data_features.h"
 #include "space/edge_quadrature.h"
 #include "space/grid.h"
 
