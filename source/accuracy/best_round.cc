@@ -1,7 +1,7 @@
 #include "accuracy/best_round.h"
 
 #include "base/text.h"
-#include "output/peaks.h"
+#include "postprocess/peaks.h"
 
 namespace ledg::internal
 {

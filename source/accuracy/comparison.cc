@@ -1,11 +1,11 @@
 #include "accuracy/comparison.h"
 
 #include "accuracy/moving_forces.h"
-#include "accuracy/singularities.h"
 #include "accuracy/unseen_errors.h"
 #include "base/collective.h"
 #include "base/text.h"
-#include "output/peaks.h"
+#include "postprocess/peaks.h"
+#include "postprocess/singularities.h"
 
 namespace ledg::internal
 {

@@ -2,7 +2,7 @@
 #define ledg_accuracy_discrete_problem_h
 
 #include "input/discretization.h"
-#include "output/peaks.h"
+#include "postprocess/peaks.h"
 #include "space/cell_quadrature.h"
 #include "terms/dynamics.h"
 

@@ -1,12 +1,12 @@
 #include "accuracy/halving.h"
 
 #include "accuracy/sharp_data.h"
-#include "accuracy/singularities.h"
 #include "base/collective.h"
 #include "base/gather.h"
 #include "formula/calculus.h"
 #include "mesh/faces.h"
 #include "model/data_features.h"
+#include "postprocess/singularities.h"
 #include "space/grid.h"
 
 #include <functional>

@@ -3,7 +3,7 @@
 #include "accuracy/first_mesh.h"
 #include "accuracy/halving.h"
 #include "base/collective.h"
-#include "output/peaks.h"
+#include "postprocess/peaks.h"
 
 namespace ledg::internal
 {

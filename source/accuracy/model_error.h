@@ -3,7 +3,7 @@
 
 #include "accuracy/thickness_effects.h"
 #include "membrane/tension.h"
-#include "output/resultants.h"
+#include "postprocess/resultants.h"
 
 #include <ledg/output/result.h>
 

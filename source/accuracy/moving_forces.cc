@@ -3,7 +3,7 @@
 #include "base/collective.h"
 #include "base/gather.h"
 #include "formula/calculus.h"
-#include "output/peaks.h"
+#include "postprocess/peaks.h"
 
 #include <boost/math/constants/constants.hpp>
 

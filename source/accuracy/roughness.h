@@ -1,7 +1,7 @@
 #ifndef ledg_accuracy_roughness_h
 #define ledg_accuracy_roughness_h
 
-#include "output/resultants.h"
+#include "postprocess/resultants.h"
 #include "space/tensor_product.h"
 
 namespace ledg::internal

@@ -3,7 +3,7 @@
 
 #include "input/settings.h"
 #include "membrane/tension.h"
-#include "output/resultants.h"
+#include "postprocess/resultants.h"
 
 #include <set>
 

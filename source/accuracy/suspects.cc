@@ -1,10 +1,10 @@
 #include "accuracy/suspects.h"
 
-#include "accuracy/singularities.h"
 #include "base/gather.h"
 #include "base/text.h"
 #include "formula/calculus.h"
 #include "mesh/faces.h"
+#include "postprocess/singularities.h"
 #include "space/grid.h"
 
 namespace ledg::internal

@@ -3,12 +3,12 @@
 #include "accuracy/missed_layers.h"
 #include "accuracy/moving_forces.h"
 #include "accuracy/second_solve.h"
-#include "accuracy/singularities.h"
 #include "accuracy/target.h"
 #include "accuracy/unseen_errors.h"
 #include "base/stop_signals.h"
 #include "base/text.h"
-#include "output/peaks.h"
+#include "postprocess/peaks.h"
+#include "postprocess/singularities.h"
 
 namespace ledg::internal
 {

@@ -6,7 +6,7 @@
 #include "base/stopwatch.h"
 #include "output/checkpoint.h"
 #include "output/low_pass.h"
-#include "output/peaks_between_steps.h"
+#include "postprocess/peaks_between_steps.h"
 
 namespace ledg::internal
 {

@@ -1,6 +1,5 @@
 #include "analyses/setup.h"
 
-#include "accuracy/edge_breaks.h"
 #include "algebra/box_solver.h"
 #include "algebra/modes.h"
 #include "base/collective.h"
@@ -8,6 +7,7 @@
 #include "base/work.h"
 #include "input/memory.h"
 #include "model/loaded_edges.h"
+#include "postprocess/edge_breaks.h"
 #include "space/costs.h"
 #include "space/sampler.h"
 #include "stepping/method.h"

@@ -1,14 +1,14 @@
 #ifndef ledg_analyses_setup_h
 #define ledg_analyses_setup_h
 
-#include "accuracy/singularities.h"
 #include "accuracy/trial.h"
 #include "model/structure.h"
 #include "model/support_motions.h"
 #include "model/supports.h"
 #include "output/frames.h"
 #include "output/history.h"
-#include "output/peaks.h"
+#include "postprocess/peaks.h"
+#include "postprocess/singularities.h"
 #include "space/cell_quadrature.h"
 #include "space/probes.h"
 #include "terms/dynamics.h"

@@ -1,8 +1,8 @@
 #include "analyses/analysis.h"
 #include "analyses/equilibrium.h"
-#include "analyses/reactions.h"
 #include "analyses/warnings.h"
 #include "model/stiff_points.h"
+#include "postprocess/reactions.h"
 
 namespace ledg::internal
 {

@@ -1,5 +1,4 @@
 #include "analyses/analysis.h"
-#include "analyses/reaction_round_off.h"
 #include "analyses/recorder.h"
 #include "analyses/resume.h"
 #include "analyses/step_plan.h"
@@ -10,6 +9,7 @@
 #include "input/memory.h"
 #include "model/initial_state.h"
 #include "output/progress.h"
+#include "postprocess/reaction_round_off.h"
 #include "stepping/stability.h"
 #include "stepping/stepper.h"
 

@@ -1,7 +1,7 @@
 #include "modal/harmonic_reactions.h"
 
-#include "analyses/reaction_round_off.h"
 #include "base/text.h"
+#include "postprocess/reaction_round_off.h"
 
 #include <numeric>
 

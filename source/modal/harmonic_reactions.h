@@ -1,8 +1,8 @@
 #ifndef ledg_modal_harmonic_reactions_h
 #define ledg_modal_harmonic_reactions_h
 
-#include "analyses/reactions.h"
 #include "modal/harmonic_model.h"
+#include "postprocess/reactions.h"
 
 namespace ledg::internal
 {

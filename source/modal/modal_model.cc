@@ -1,12 +1,12 @@
 #include "modal/modal_model.h"
 
-#include "analyses/reaction_round_off.h"
 #include "base/activity.h"
 #include "base/arrays.h"
 #include "base/collective.h"
 #include "base/stop_signals.h"
 #include "base/text.h"
 #include "modal/modal_stretching.h"
+#include "postprocess/reaction_round_off.h"
 #include "space/small_matrices.h"
 
 #include <ledg/base/errors.h>

@@ -2,7 +2,7 @@
 #define ledg_modal_modal_sizes_h
 
 #include "modal/modal_model.h"
-#include "output/peaks.h"
+#include "postprocess/peaks.h"
 
 namespace ledg::internal
 {

@@ -1,7 +1,7 @@
 #ifndef ledg_output_frames_h
 #define ledg_output_frames_h
 
-#include "output/resultants.h"
+#include "postprocess/resultants.h"
 #include "space/cell_quadrature.h"
 #include "space/state.h"
 

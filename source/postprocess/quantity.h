@@ -1,5 +1,5 @@
-#ifndef ledg_output_quantity_h
-#define ledg_output_quantity_h
+#ifndef ledg_postprocess_quantity_h
+#define ledg_postprocess_quantity_h
 
 #include <string>
 

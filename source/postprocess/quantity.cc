@@ -1,4 +1,4 @@
-#include "output/quantity.h"
+#include "postprocess/quantity.h"
 
 #include <map>
 

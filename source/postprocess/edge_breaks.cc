@@ -1,10 +1,10 @@
-#include "accuracy/edge_breaks.h"
+#include "postprocess/edge_breaks.h"
 
-#include "accuracy/edge_branches.h"
-#include "accuracy/singularities.h"
 #include "formula/program.h"
 #include "formula/separation.h"
 #include "model/data_features.h"
+#include "postprocess/edge_branches.h"
+#include "postprocess/singularities.h"
 
 namespace ledg::internal
 {

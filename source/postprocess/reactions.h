@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_reactions_h
-#define ledg_analyses_reactions_h
+#ifndef ledg_postprocess_reactions_h
+#define ledg_postprocess_reactions_h
 
 #include "analyses/setup.h"
 

@@ -1,8 +1,8 @@
-#ifndef ledg_output_resultants_h
-#define ledg_output_resultants_h
+#ifndef ledg_postprocess_resultants_h
+#define ledg_postprocess_resultants_h
 
 #include "bending/bending.h"
-#include "output/quantity.h"
+#include "postprocess/quantity.h"
 #include "space/cell_gradient.h"
 #include "space/probes.h"
 

@@ -1,7 +1,7 @@
-#ifndef ledg_analyses_reaction_round_off_h
-#define ledg_analyses_reaction_round_off_h
+#ifndef ledg_postprocess_reaction_round_off_h
+#define ledg_postprocess_reaction_round_off_h
 
-#include "analyses/reactions.h"
+#include "postprocess/reactions.h"
 
 namespace ledg::internal
 {

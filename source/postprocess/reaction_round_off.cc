@@ -1,4 +1,4 @@
-#include "analyses/reaction_round_off.h"
+#include "postprocess/reaction_round_off.h"
 
 #include "base/text.h"
 #include "model/stiff_points.h"

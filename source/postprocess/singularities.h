@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_singularities_h
-#define ledg_accuracy_singularities_h
+#ifndef ledg_postprocess_singularities_h
+#define ledg_postprocess_singularities_h
 
 #include "accuracy/discrete_problem.h"
 

@@ -1,7 +1,7 @@
-#ifndef ledg_output_peaks_h
-#define ledg_output_peaks_h
+#ifndef ledg_postprocess_peaks_h
+#define ledg_postprocess_peaks_h
 
-#include "output/resultants.h"
+#include "postprocess/resultants.h"
 #include "space/peak_search.h"
 
 #include <ledg/output/result.h>

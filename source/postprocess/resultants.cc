@@ -1,4 +1,4 @@
-#include "output/resultants.h"
+#include "postprocess/resultants.h"
 
 #include "base/arrays.h"
 

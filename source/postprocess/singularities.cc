@@ -1,4 +1,4 @@
-#include "accuracy/singularities.h"
+#include "postprocess/singularities.h"
 
 #include "base/text.h"
 #include "mesh/faces.h"

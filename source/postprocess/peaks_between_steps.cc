@@ -1,4 +1,4 @@
-#include "output/peaks_between_steps.h"
+#include "postprocess/peaks_between_steps.h"
 
 #include "base/arrays.h"
 

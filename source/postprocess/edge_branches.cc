@@ -1,4 +1,4 @@
-#include "accuracy/edge_branches.h"
+#include "postprocess/edge_branches.h"
 
 #include "base/gather.h"
 #include "formula/calculus.h"

@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_edge_branches_h
-#define ledg_accuracy_edge_branches_h
+#ifndef ledg_postprocess_edge_branches_h
+#define ledg_postprocess_edge_branches_h
 
 #include "formula/bounds.h"
 #include "space/space.h"

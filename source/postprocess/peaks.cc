@@ -1,4 +1,4 @@
-#include "output/peaks.h"
+#include "postprocess/peaks.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "analyses/reactions.h"
+#include "postprocess/reactions.h"
 
 #include "base/arrays.h"
 #include "base/collective.h"

@@ -1,7 +1,7 @@
-#ifndef ledg_output_peaks_between_steps_h
-#define ledg_output_peaks_between_steps_h
+#ifndef ledg_postprocess_peaks_between_steps_h
+#define ledg_postprocess_peaks_between_steps_h
 
-#include "output/peaks.h"
+#include "postprocess/peaks.h"
 
 #include <deque>
 

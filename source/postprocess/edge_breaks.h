@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_edge_breaks_h
-#define ledg_accuracy_edge_breaks_h
+#ifndef ledg_postprocess_edge_breaks_h
+#define ledg_postprocess_edge_breaks_h
 
 #include "mesh/singularity.h"
 #include "model/edge_checks.h"
