@@ -1,10 +1,10 @@
 #include "accuracy/missed_layers.h"
 
-#include "accuracy/first_mesh.h"
 #include "accuracy/sharp_data.h"
 #include "base/gather.h"
 #include "base/text.h"
 #include "model/data_features.h"
+#include "refinement/first_mesh.h"
 
 namespace ledg::internal
 {

@@ -1,7 +1,7 @@
 #ifndef ledg_accuracy_verdict_h
 #define ledg_accuracy_verdict_h
 
-#include "accuracy/refinement.h"
+#include "refinement/choice.h"
 
 namespace ledg::internal
 {

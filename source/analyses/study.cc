@@ -1,6 +1,5 @@
 #include "analyses/study.h"
 
-#include "accuracy/first_mesh.h"
 #include "accuracy/verdict.h"
 #include "analyses/outline.h"
 #include "analyses/report.h"
@@ -16,6 +15,7 @@
 #include "output/directory.h"
 #include "output/files.h"
 #include "output/summary.h"
+#include "refinement/first_mesh.h"
 
 #include <ledg/base/errors.h>
 

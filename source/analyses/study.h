@@ -1,9 +1,9 @@
 #ifndef ledg_analyses_study_h
 #define ledg_analyses_study_h
 
-#include "accuracy/refinement.h"
 #include "analyses/analysis.h"
 #include "base/stop_signals.h"
+#include "refinement/choice.h"
 
 namespace ledg::internal
 {

@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_best_round_h
-#define ledg_accuracy_best_round_h
+#ifndef ledg_refinement_best_round_h
+#define ledg_refinement_best_round_h
 
 #include "accuracy/target.h"
 

@@ -1,14 +1,14 @@
-#include "accuracy/refinement.h"
+#include "refinement/choice.h"
 
-#include "accuracy/best_round.h"
-#include "accuracy/first_mesh.h"
-#include "accuracy/growth.h"
-#include "accuracy/improvement.h"
 #include "accuracy/missed_layers.h"
-#include "accuracy/mode_count.h"
 #include "accuracy/second_solve.h"
 #include "base/activity.h"
 #include "base/text.h"
+#include "refinement/best_round.h"
+#include "refinement/first_mesh.h"
+#include "refinement/growth.h"
+#include "refinement/improvement.h"
+#include "refinement/mode_count.h"
 #include "stepping/method.h"
 
 namespace ledg::internal

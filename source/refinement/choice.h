@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_refinement_h
-#define ledg_accuracy_refinement_h
+#ifndef ledg_refinement_choice_h
+#define ledg_refinement_choice_h
 
 #include "accuracy/check.h"
 #include "base/collective.h"

@@ -1,11 +1,11 @@
-#include "accuracy/growth.h"
+#include "refinement/growth.h"
 
-#include "accuracy/first_mesh.h"
 #include "accuracy/halving.h"
 #include "accuracy/layers.h"
 #include "accuracy/second_solve.h"
-#include "accuracy/suspects.h"
 #include "base/text.h"
+#include "refinement/first_mesh.h"
+#include "refinement/suspects.h"
 
 namespace ledg::internal
 {

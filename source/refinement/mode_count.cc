@@ -1,4 +1,4 @@
-#include "accuracy/mode_count.h"
+#include "refinement/mode_count.h"
 
 #include "accuracy/check.h"
 #include "accuracy/second_solve.h"

@@ -1,4 +1,4 @@
-#include "accuracy/suspects.h"
+#include "refinement/suspects.h"
 
 #include "base/gather.h"
 #include "base/text.h"

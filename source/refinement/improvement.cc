@@ -1,9 +1,9 @@
-#include "accuracy/improvement.h"
+#include "refinement/improvement.h"
 
-#include "accuracy/first_mesh.h"
 #include "accuracy/halving.h"
 #include "base/collective.h"
 #include "postprocess/peaks.h"
+#include "refinement/first_mesh.h"
 
 namespace ledg::internal
 {

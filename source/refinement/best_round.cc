@@ -1,4 +1,4 @@
-#include "accuracy/best_round.h"
+#include "refinement/best_round.h"
 
 #include "base/text.h"
 #include "postprocess/peaks.h"

@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_improvement_h
-#define ledg_accuracy_improvement_h
+#ifndef ledg_refinement_improvement_h
+#define ledg_refinement_improvement_h
 
 #include "accuracy/target.h"
 

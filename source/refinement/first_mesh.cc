@@ -1,4 +1,4 @@
-#include "accuracy/first_mesh.h"
+#include "refinement/first_mesh.h"
 
 #include "model/data_features.h"
 #include "model/supports.h"

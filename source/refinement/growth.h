@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_growth_h
-#define ledg_accuracy_growth_h
+#ifndef ledg_refinement_growth_h
+#define ledg_refinement_growth_h
 
 #include "accuracy/trial.h"
 

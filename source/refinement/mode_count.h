@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_mode_count_h
-#define ledg_accuracy_mode_count_h
+#ifndef ledg_refinement_mode_count_h
+#define ledg_refinement_mode_count_h
 
 #include "accuracy/trial.h"
 

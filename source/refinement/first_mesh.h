@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_first_mesh_h
-#define ledg_accuracy_first_mesh_h
+#ifndef ledg_refinement_first_mesh_h
+#define ledg_refinement_first_mesh_h
 
 #include "input/discretization.h"
 #include "space/sizes.h"
