@@ -1,8 +1,8 @@
 #include "algebra/buckling.h"
 
 #include "analyses/analysis.h"
-#include "analyses/warnings.h"
 #include "base/text.h"
+#include "output/warnings.h"
 
 namespace ledg::internal
 {

@@ -1,7 +1,7 @@
 #include "analyses/analysis.h"
 #include "analyses/equilibrium.h"
-#include "analyses/warnings.h"
 #include "model/stiff_points.h"
+#include "output/warnings.h"
 #include "postprocess/reactions.h"
 
 namespace ledg::internal

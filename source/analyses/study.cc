@@ -1,11 +1,7 @@
 #include "analyses/study.h"
 
 #include "accuracy/verdict.h"
-#include "analyses/outline.h"
-#include "analyses/report.h"
-#include "analyses/resume.h"
 #include "analyses/trials.h"
-#include "analyses/warnings.h"
 #include "base/activity.h"
 #include "base/stopwatch.h"
 #include "base/text.h"
@@ -14,7 +10,11 @@
 #include "output/checkpoint.h"
 #include "output/directory.h"
 #include "output/files.h"
+#include "output/outline.h"
+#include "output/report.h"
+#include "output/resume.h"
 #include "output/summary.h"
+#include "output/warnings.h"
 #include "refinement/first_mesh.h"
 
 #include <ledg/base/errors.h>

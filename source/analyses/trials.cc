@@ -1,10 +1,10 @@
 #include "analyses/trials.h"
 
-#include "analyses/step_plan.h"
 #include "base/gather.h"
 #include "base/work.h"
 #include "model/initial_state.h"
 #include "space/costs.h"
+#include "stepping/step_plan.h"
 
 namespace ledg::internal
 {

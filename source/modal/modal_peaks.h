@@ -1,9 +1,9 @@
 #ifndef ledg_modal_modal_peaks_h
 #define ledg_modal_modal_peaks_h
 
-#include "analyses/recorder.h"
 #include "modal/modal_deflection.h"
 #include "modal/modal_sizes.h"
+#include "output/recorder.h"
 
 namespace ledg::internal
 {

@@ -1,6 +1,6 @@
-#include "analyses/step_plan.h"
 #include "helpers.h"
 #include "model/initial_state.h"
+#include "stepping/step_plan.h"
 
 namespace ledg::internal
 {

@@ -1,9 +1,9 @@
 #include "helpers.h"
 
-#include "analyses/step_plan.h"
 #include "analyses/study.h"
 #include "base/with_constant.h"
 #include "model/initial_state.h"
+#include "stepping/step_plan.h"
 #include "stepping/stepper.h"
 
 #include <deal.II/distributed/tria.h>

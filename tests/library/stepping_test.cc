@@ -1,6 +1,6 @@
-#include "analyses/step_plan.h"
 #include "helpers.h"
 #include "stepping/stability.h"
+#include "stepping/step_plan.h"
 #include "stepping/stepper.h"
 
 #include <deal.II/base/time_stepping.h>

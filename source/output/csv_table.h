@@ -1,5 +1,5 @@
-#ifndef ledg_output_history_h
-#define ledg_output_history_h
+#ifndef ledg_output_csv_table_h
+#define ledg_output_csv_table_h
 
 #include "base/stopwatch.h"
 

@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_resume_h
-#define ledg_analyses_resume_h
+#ifndef ledg_output_resume_h
+#define ledg_output_resume_h
 
 #include "analyses/setup.h"
 #include "output/checkpoint.h"

@@ -1,4 +1,4 @@
-#include "analyses/resume.h"
+#include "output/resume.h"
 
 #include "base/text.h"
 #include "input/entries.h"

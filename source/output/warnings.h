@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_warnings_h
-#define ledg_analyses_warnings_h
+#ifndef ledg_output_warnings_h
+#define ledg_output_warnings_h
 
 #include "analyses/setup.h"
 

@@ -1,4 +1,4 @@
-#include "analyses/report.h"
+#include "output/report.h"
 
 #include "base/text.h"
 #include "import/numbers.h"

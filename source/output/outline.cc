@@ -1,4 +1,4 @@
-#include "analyses/outline.h"
+#include "output/outline.h"
 
 #include "mesh/faces.h"
 #include "mesh/holes.h"

@@ -1,8 +1,8 @@
 #include "algebra/modes.h"
 #include "analyses/analysis.h"
 #include "analyses/equilibrium.h"
-#include "analyses/warnings.h"
 #include "base/text.h"
+#include "output/warnings.h"
 
 #include <ledg/base/errors.h>
 

@@ -1,11 +1,11 @@
 #include "analyses/analysis.h"
-#include "analyses/resume.h"
-#include "analyses/step_plan.h"
 #include "base/arrays.h"
 #include "base/text.h"
 #include "modal/modal_peaks.h"
 #include "model/initial_state.h"
 #include "output/progress.h"
+#include "output/resume.h"
+#include "stepping/step_plan.h"
 
 #include <ledg/base/errors.h>
 

@@ -1,4 +1,4 @@
-#include "output/history.h"
+#include "output/csv_table.h"
 
 #include "base/collective.h"
 #include "base/text.h"

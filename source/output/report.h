@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_report_h
-#define ledg_analyses_report_h
+#ifndef ledg_output_report_h
+#define ledg_output_report_h
 
 #include "analyses/setup.h"
 #include "base/collective.h"

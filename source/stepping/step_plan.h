@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_step_plan_h
-#define ledg_analyses_step_plan_h
+#ifndef ledg_stepping_step_plan_h
+#define ledg_stepping_step_plan_h
 
 #include "analyses/setup.h"
 #include "stepping/forecast.h"

@@ -1,4 +1,4 @@
-#include "analyses/step_plan.h"
+#include "stepping/step_plan.h"
 
 #include "base/collective.h"
 #include "base/stopwatch.h"

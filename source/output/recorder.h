@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_recorder_h
-#define ledg_analyses_recorder_h
+#ifndef ledg_output_recorder_h
+#define ledg_output_recorder_h
 
 #include "accuracy/model_error.h"
 #include "analyses/setup.h"

@@ -1,4 +1,4 @@
-#include "analyses/warnings.h"
+#include "output/warnings.h"
 
 #include "base/text.h"
 #include "formula/calculus.h"

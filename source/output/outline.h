@@ -1,5 +1,5 @@
-#ifndef ledg_analyses_outline_h
-#define ledg_analyses_outline_h
+#ifndef ledg_output_outline_h
+#define ledg_output_outline_h
 
 #include "analyses/setup.h"
 

@@ -1,4 +1,4 @@
-#include "analyses/recorder.h"
+#include "output/recorder.h"
 
 #include "base/arrays.h"
 #include "base/collective.h"
