@@ -257,7 +257,7 @@ namespace ledg::internal
 
     dynamics.remove(rigid_motions(), u);
 
-    if (!settings.equation.stretches && stiffness > 0)
+    if (!settings.equation.is_von_karman && stiffness > 0)
       {
         // With loose edges, only the bending stretches. Soft springs may hold most of the
         // energy, but the stresses feel the stretching all the same.
@@ -321,22 +321,22 @@ namespace ledg::internal
       {
         const std::string &worst = subjects.at("thickness");
         const std::string &first = first_too_thick.empty() ? worst : first_too_thick;
-        warnings.push_back(
-          concat(settings.places.at("Material/Thickness"),
-                 ": the ",
-                 body,
-                 " is not thin enough for ",
-                 first,
-                 ". Shear deformation and rotary inertia, which the model leaves out",
-                 settings.sheet.shear_modulus ? " whatever the Shear modulus" : "",
-                 ", would change ",
-                 first == worst ? "the result " : worst + ' ',
-                 amount(error),
-                 ". The real ",
-                 body,
-                 " is softer. Allow for that, or check with ",
-                 is_beam ? "a Timoshenko beam" : "a Mindlin plate",
-                 " or a solid model."));
+        warnings.push_back(concat(
+          settings.places.at("Material/Thickness"),
+          ": the ",
+          body,
+          " is not thin enough for ",
+          first,
+          ". Shear deformation and rotary inertia, which the model leaves out",
+          settings.material_entries.shear_modulus ? " whatever the Shear modulus" : "",
+          ", would change ",
+          first == worst ? "the result " : worst + ' ',
+          amount(error),
+          ". The real ",
+          body,
+          " is softer. Allow for that, or check with ",
+          is_beam ? "a Timoshenko beam" : "a Mindlin plate",
+          " or a solid model."));
       }
     const double in_u      = all["stretching"];
     const double in_stress = all["membrane_stress"];

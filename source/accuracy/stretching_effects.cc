@@ -107,7 +107,7 @@ namespace ledg::internal
   {
     double largest = 0;
     for (const auto &[x, y] :
-         slopes_of(CellQuadrature(space, InPlane::rule_for(space)), u))
+         slopes_of(CellQuadrature(space, Membrane::rule_for(space)), u))
       largest = std::max(largest, std::hypot(x, y));
     return max_over_ranks(largest, space.communicator);
   }
@@ -124,16 +124,16 @@ namespace ledg::internal
       return {bound};
 
     const Stretching::Slopes slopes =
-      slopes_of(CellQuadrature(space, InPlane::rule_for(space)), u);
-    InPlane::Triples strain;
+      slopes_of(CellQuadrature(space, Membrane::rule_for(space)), u);
+    Membrane::Triples strain;
     Stretching::add_strain(1, slopes, slopes, strain);
     try
       {
-        const InPlane          sheet(space, in_plane_material(settings), held, {});
-        const InPlane::Triples forces = sheet.relax(strain);
-        const double           energy = sheet.energy(strain, forces);
+        const Membrane          membrane(space, in_plane_material(settings), held, {});
+        const Membrane::Triples forces = membrane.relax(strain);
+        const double            energy = membrane.energy(strain, forces);
         return {energy,
-                sheet.at_nodes(forces),
+                membrane.at_nodes(forces),
                 energy < energy_of_cylinder * bound &&
                   share_across(space, slopes) < slopes_across_cylinder};
       }

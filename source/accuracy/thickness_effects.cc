@@ -16,11 +16,11 @@ namespace ledg::internal
     constexpr double shear_factor = 5. / 6;
 
     Expression
-    shear_modulus(const Settings::Sheet &sheet)
+    shear_modulus(const Settings::MaterialEntries &given)
     {
-      return sheet.shear_modulus ? sheet.shear_modulus->expression :
-                                   sheet.young_moduli[0].expression /
-                                     (2. * (1. + sheet.poisson_ratio.expression));
+      return given.shear_modulus ? given.shear_modulus->expression :
+                                   given.young_moduli[0].expression /
+                                     (2. * (1. + given.poisson_ratio.expression));
     }
   } // namespace
 
@@ -32,10 +32,11 @@ namespace ledg::internal
     const Material   &material = settings.equation.material;
     const Formula     t        = material.thickness.value_or(Formula());
     const NodalValues nodal(space);
-    thickness       = nodal(t);
-    shear_stiffness = nodal(t.derived(shear_factor * shear_modulus(settings.sheet) *
-                                        material.width * t.expression,
-                                      "the shear stiffness"));
+    thickness = nodal(t);
+    shear_stiffness =
+      nodal(t.derived(shear_factor * shear_modulus(settings.material_entries) *
+                        material.width * t.expression,
+                      "the shear stiffness"));
     rotary_inertia =
       nodal(t.derived(material.density.expression * t.expression * t.expression / 12.,
                       "the rotary inertia"));

@@ -46,7 +46,7 @@ namespace ledg::internal
     Stiffness      stiffness(linear);
     factor_if_stable(linear, stiffness);
 
-    const Dynamics pull(linear.equation, linear.bending, {{tension}, {}, {}});
+    const Dynamics geometric(linear.equation, linear.bending, {{tension}, {}, {}});
     Field          in       = linear.bending->make_field();
     Field          out      = in;
     const auto     for_each = [&](const std::vector<double *> &fields,
@@ -74,8 +74,9 @@ namespace ledg::internal
     };
     const BlockMap map = [&](const std::vector<double *> &fields) {
       deflate(fields);
-      for_each(fields,
-               [&] { pull.add_linear_terms(-1 / linear.equation.density, {&in}, out); });
+      for_each(fields, [&] {
+        geometric.add_linear_terms(-1 / linear.equation.density, {&in}, out);
+      });
       stiffness.invert(fields);
       deflate(fields);
     };
@@ -114,7 +115,7 @@ namespace ledg::internal
 
               modes.push_back({factor, in, stored});
               Field &dual = duals.emplace_back(linear.bending->make_field());
-              pull.add_linear_terms(1, {&in}, dual);
+              geometric.add_linear_terms(1, {&in}, dual);
               dual /= space.product(dual.begin(), in.begin());
             }
       }

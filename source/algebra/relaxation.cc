@@ -18,7 +18,7 @@ namespace ledg::internal
   // Chebyshev's iteration on the energy of the misfit, ½ |H u - κ|² + springs. Being
   // linear, it gives the same on any number of ranks, and it lets no mode's misfit grow.
   void
-  relax_displacement(const Dynamics &dynamics, const Field *pull, State &state)
+  relax_displacement(const Dynamics &dynamics, const Field *support_force, State &state)
   {
     const Activity activity("fitting the initial displacement");
     const Dynamics bending(dynamics.equation, dynamics.bending, {});
@@ -72,8 +72,8 @@ namespace ledg::internal
             for (std::size_t i = 0; i < chunk.size; ++i)
               values[i] = keep * values[i] + push * rates[field::v][i];
           });
-        if (pull != nullptr)
-          change.add(push, *pull);
+        if (support_force != nullptr)
+          change.add(push, *support_force);
         u += change;
       }
   }

@@ -14,8 +14,10 @@ namespace ledg::internal
   {
   public:
     explicit Analysis(const Setup &setup)
-      : model_error(
-          setup.settings, setup.dynamics, setup.resultants, setup.fabric.tension)
+      : model_error(setup.settings,
+                    setup.dynamics,
+                    setup.resultants,
+                    setup.sampled_material.tension)
       , setup(setup)
     {
       if (setup.settings.estimates_error)

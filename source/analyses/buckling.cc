@@ -14,7 +14,7 @@ namespace ledg::internal
       explicit Buckling(const Setup &setup)
         : Analysis(setup)
       {
-        const auto [least, most] = setup.fabric.tension_range;
+        const auto [least, most] = setup.sampled_material.tension_range;
         if (!(least < -1e-9 * most))
           setup.settings.fail(setup.equation.tension ? "Equation/Tension" :
                                                        "Boundary/Traction",
@@ -54,7 +54,7 @@ namespace ledg::internal
             take(mode);
             if (observer)
               {
-                observer->look(number, {&state, State(), setup.fabric.tension});
+                observer->look(number, {&state, State(), setup.sampled_material.tension});
                 observer->end_motion();
               }
             model_error.add_buckling_shape({state, mode.energy},

@@ -12,18 +12,19 @@ namespace ledg::internal
                  std::optional<Observer>     &observer,
                  std::vector<std::string>    &warnings)
   {
-    const Fabric &fabric     = setup.fabric;
-    const bool    compressed = fabric.tension_range[0] < 0;
-    const auto   &f          = setup.equation.nonlinearity;
-    if (!setup.equation.stretches &&
+    const SampledMaterial &sampled_material = setup.sampled_material;
+    const bool             compressed       = sampled_material.tension_range[0] < 0;
+    const auto            &f                = setup.equation.nonlinearity;
+    if (!setup.equation.is_von_karman &&
         !(compressed && f && f->polynomial_degree().value_or(2) > 1))
       return solve_statics(setup.dynamics);
 
-    const double thickness = fabric.section ?
-                               NodalValues(setup.space).range((*fabric.section)[0])[1] :
-                               1e-2 * setup.space.diameter;
-    History      table     = setup.table_in(directory, "path.csv");
-    const bool   raises_tension =
+    const double thickness =
+      sampled_material.section ?
+        NodalValues(setup.space).range((*sampled_material.section)[0])[1] :
+        1e-2 * setup.space.diameter;
+    History    table = setup.table_in(directory, "path.csv");
+    const bool raises_tension =
       compressed || !setup.settings.attachments.tractions.empty();
     const std::shared_ptr<LinearTerm> tension =
       raises_tension ? setup.structure.tension : nullptr;

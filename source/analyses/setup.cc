@@ -125,27 +125,27 @@ namespace ledg::internal
           add_breaks(edges.moments, EdgeQuantity::moment);
         }
       add_breaks(edges.rotational_springs, EdgeQuantity::moment);
-      add_breaks(setup.fabric.tractions, EdgeQuantity::traction);
+      add_breaks(setup.sampled_material.tractions, EdgeQuantity::traction);
       add_periodic_images(setup.settings, setup.space, all.unbounded);
       add_periodic_images(setup.settings, setup.space, all.jumps);
       return all;
     }
 
     std::shared_ptr<Bending>
-    bending_for(const Setup &setup, const Fabric &fabric)
+    bending_for(const Setup &setup, const SampledMaterial &sampled_material)
     {
       const Settings &settings = setup.settings;
-      const Equation &equation = fabric.equation;
+      const Equation &equation = sampled_material.equation;
       const Space    &space    = setup.space;
       const double    tension  = settings.analysis == Settings::Analysis::buckling ?
                                    0 :
-                                   std::max(fabric.tension_range[1], 0.);
+                                   std::max(sampled_material.tension_range[1], 0.);
       const Scheme    scheme(equation,
                           settings.degree,
                           *setup.flux,
                           setup.supports,
                           setup.stabilization,
-                          fabric.moduli,
+                          sampled_material.moduli,
                           tension);
 
       // Accurate solvers need MatrixFree: it forms a spring's jump before it multiplies
@@ -204,10 +204,10 @@ namespace ledg::internal
     , sampled(settings, fine_quadrature)
     , structure(settings, sampled, fine_quadrature, bending_for(*this, sampled))
     , resultants(dynamics.bending,
-                 (fabric.has_tension || equation.stretches) &&
+                 (sampled_material.has_tension || equation.is_von_karman) &&
                    settings.analysis != Settings::Analysis::buckling &&
                    settings.analysis != Settings::Analysis::modes,
-                 fabric.section)
+                 sampled_material.section)
     , probes_on_supports(
         settings, dynamics.bending->scheme, structure.edges.motions, probes)
     , stress_breaks(stress_breaks_of(*this))
@@ -250,15 +250,16 @@ namespace ledg::internal
   Setup::snapshot(const double time, const State &state) const
   {
     Snapshot result{&state};
-    result.membrane = fabric.tension;
+    result.membrane = sampled_material.tension;
     if (const auto &stretching = structure.stretching)
       {
         const Stretching::Slopes slopes =
           stretching->slopes(state.block(field::u), time, 1);
-        result.membrane = fabric.sheet->at_nodes(stretching->forces(1, slopes, slopes));
+        result.membrane =
+          sampled_material.membrane->at_nodes(stretching->forces(1, slopes, slopes));
         for (std::size_t k = 0; k < 3; ++k)
           for (std::size_t i = 0; i < space.n_unknowns; ++i)
-            result.membrane[k].nodal[i] += fabric.tension[k][i];
+            result.membrane[k].nodal[i] += sampled_material.tension[k][i];
       }
     if (structure.moving_edges)
       {
@@ -292,7 +293,7 @@ namespace ledg::internal
   std::string
   Setup::instability() const
   {
-    return fabric.tension_range[0] < 0 ?
+    return sampled_material.tension_range[0] < 0 ?
              settings.places.at(equation.tension ? "Equation/Tension" :
                                                    "Boundary/Traction") +
                ": the plate is compressed beyond buckling, so it does not stay flat. "
@@ -305,7 +306,7 @@ namespace ledg::internal
   Setup::require_stability() const
   {
     const auto &f = equation.nonlinearity;
-    if (fabric.tension_range[0] < 0 && !equation.stretches &&
+    if (sampled_material.tension_range[0] < 0 && !equation.is_von_karman &&
         (!f || f->polynomial_degree().value_or(2) <= 1))
       lowest_modes(dynamics.linearized(), 1, instability());
   }

@@ -104,10 +104,10 @@ namespace ledg::internal
     const Probes         probes;
 
   private:
-    Fabric sampled;
+    SampledMaterial sampled;
 
   public:
-    const Fabric                   &fabric = sampled;
+    const SampledMaterial          &sampled_material = sampled;
     const Structure                 structure;
     const Dynamics                 &dynamics = structure.dynamics;
     const Equation                 &equation = dynamics.equation;

@@ -41,7 +41,7 @@ namespace ledg::internal
         {
           auto setup =
             std::make_shared<const Setup>(parameters, extensions, communicator);
-          const std::shared_ptr<const Moduli> &moduli = setup->fabric.moduli;
+          const std::shared_ptr<const Moduli> &moduli = setup->sampled_material.moduli;
           const std::vector<std::uint64_t>     too_coarse =
             moduli && !extensions.make_mesh ?
                   gather_all(moduli->too_coarse, communicator) :

@@ -30,9 +30,9 @@ namespace ledg::internal
     constexpr Needs sommerfeld{"Flux = sommerfeld", [](const Settings &s) { return s.flux == "sommerfeld"; }};
     constexpr Needs transient{"Analysis = transient", [](const Settings &s) { return s.analysis == Analysis::transient; }};
     constexpr Needs beam{"Dimension = 1", [](const Settings &s) { return s.mesh.dim == 1 && has_material(s); }};
-    constexpr Needs sheet{"Model = von karman, a Traction, or a Material under loads", [](const Settings &s) {
-      return s.equation.stretches || !s.attachments.tractions.empty() || (has_material(s) && s.has_loads()); }};
-    constexpr Needs grain{"Material/Shear modulus", [](const Settings &s) { return s.sheet.shear_modulus.has_value(); }};
+    constexpr Needs in_plane{"Model = von karman, a Traction, or a Material under loads", [](const Settings &s) {
+      return s.equation.is_von_karman || !s.attachments.tractions.empty() || (has_material(s) && s.has_loads()); }};
+    constexpr Needs grain{"Material/Shear modulus", [](const Settings &s) { return s.material_entries.shear_modulus.has_value(); }};
     constexpr Needs in_motion{"Analysis = transient or harmonic", [](const Settings &s) {
       return s.analysis == Analysis::transient || s.analysis == Analysis::harmonic; }};
     constexpr Needs harmonic{"Analysis = harmonic", [](const Settings &s) {
@@ -47,7 +47,7 @@ namespace ledg::internal
     constexpr Needs nonlinear{"Analysis = modes, and von karman or a Nonlinearity", [](const Settings &s) {
       return s.analysis == Analysis::statics ||
              (s.analysis == Analysis::modes &&
-              (s.equation.stretches || s.equation.nonlinearity || !s.nonlinearity.expression.is(0))); }};
+              (s.equation.is_von_karman || s.equation.nonlinearity || !s.nonlinearity.expression.is(0))); }};
     constexpr Needs measured{"Analysis = transient or static", [](const Settings &s) {
       return s.analysis == Analysis::transient || s.analysis == Analysis::statics ||
              (s.manufactured && s.has_loads()); }};
@@ -69,10 +69,10 @@ namespace ledg::internal
     constexpr Needs sampled{"", transient.holds, true};
     constexpr Needs probed{"", [](const Settings &s) {
       return s.analysis != Analysis::modes && s.analysis != Analysis::buckling; }, true};
-    constexpr Needs stretched{"", [](const Settings &s) { return !s.equation.stretches || s.has_loads(); }, true};
+    constexpr Needs stretched{"", [](const Settings &s) { return !s.equation.is_von_karman || s.has_loads(); }, true};
     // A beam along the grain feels it only in the check of the model.
     constexpr Needs sheared{"", [](const Settings &s) {
-      return s.mesh.dim == 2 || !s.sheet.grain_angle.expression.is(0); }, true};
+      return s.mesh.dim == 2 || !s.material_entries.grain_angle.expression.is(0); }, true};
     // clang-format on
 
     std::optional<Formula>
@@ -128,7 +128,7 @@ namespace ledg::internal
        "for a plate with a Material, and else biharmonic.",
        [](V v, S s) {
          const std::size_t i = v.choice({"biharmonic", "kirchhoff", "auto", "von karman", "von kármán"});
-         s.equation.stretches = i > 2;
+         s.equation.is_von_karman = i > 2;
          if (i != 2)
            s.model = i == 1 || (i > 2 && s.mesh.dim == 2) ? Model::kirchhoff : Model::biharmonic;
        }, stretched},
@@ -142,7 +142,7 @@ namespace ledg::internal
       {"Equation/Poisson ratio", "0.3",
        "ν, above -1 and at most 0.5; or ν₁₂ of an orthotropic Material. It may also be set as "
        "Material/Poisson ratio.",
-       [](V v, S s) { s.sheet.poisson_ratio = read_field(v, s); }, kirchhoff},
+       [](V v, S s) { s.material_entries.poisson_ratio = read_field(v, s); }, kirchhoff},
       {"Equation/Foundation stiffness", "1",
        "k. The default gives the paper's equation; a plate in the open has 0. With a "
        "Material, the default is 0.",
@@ -176,27 +176,27 @@ namespace ledg::internal
        "This section takes the place of Density and Bending stiffness. All its entries may be "
        "formulas in x and y, and `in(name)` is 1 in a mesh file's region of that name. "
        "If the Mesh/File is a solid, its thickness is the default.",
-       [](V v, S s) { s.sheet.thickness = optional_field(v, s); }},
+       [](V v, S s) { s.material_entries.thickness = optional_field(v, s); }},
       {"Material/Mass density", "",
        "Per volume.",
-       [](V v, S s) { s.sheet.density = optional_field(v, s); }, has_mass},
+       [](V v, S s) { s.material_entries.density = optional_field(v, s); }, has_mass},
       {"Material/Young modulus", "",
        "E; or `E1, E2`, along and across the grain.",
        [](V v, S s) {
          for (const Value &piece : v.pieces())
-           s.sheet.young_moduli.push_back(read_field(piece, s));
-         if (s.sheet.young_moduli.size() > 2)
+           s.material_entries.young_moduli.push_back(read_field(piece, s));
+         if (s.material_entries.young_moduli.size() > 2)
            v.fail("needs one value, or two (write decimals with a point, as in 0.5)");
        }},
       {"Material/Shear modulus", "",
        "G₁₂. It makes the material orthotropic, and stands for G₁₃ in the check of the model.",
-       [](V v, S s) { s.sheet.shear_modulus = optional_field(v, s); }, sheared},
+       [](V v, S s) { s.material_entries.shear_modulus = optional_field(v, s); }, sheared},
       {"Material/Grain angle", "0",
        "In degrees, from x towards y.",
-       [](V v, S s) { s.sheet.grain_angle = read_field(v, s); }, grain},
+       [](V v, S s) { s.material_entries.grain_angle = read_field(v, s); }, grain},
       {"Material/Width", "1",
        "Of a beam's rectangular section.",
-       [](V v, S s) { s.sheet.width = read_field(v, s); }, beam},
+       [](V v, S s) { s.material_entries.width = read_field(v, s); }, beam},
 
       {"Mesh/Shape", "box",
        "box, disc, annulus or file. Round shapes have curved cells, and their centre at the "
@@ -287,7 +287,7 @@ namespace ledg::internal
        [](V v, S s) {
          for (const Value &edge : v.pieces())
            s.attachments.held_in_plane.push_back({edge.word(), {}});
-       }, sheet},
+       }, in_plane},
       {"Boundary/Traction", "",
        "Forces in the plane, per length, like `right: -1, 0; left: 1, 0`. The membrane forces "
        "that they cause add to the Tension.",

@@ -20,23 +20,23 @@ namespace ledg::internal
     void
     check_entries(const Settings &settings)
     {
-      const Settings::Sheet &sheet = settings.sheet;
-      using Analysis               = Settings::Analysis;
+      const Settings::MaterialEntries &given = settings.material_entries;
+      using Analysis                         = Settings::Analysis;
       const bool has_inertia =
         settings.analysis != Analysis::statics && settings.analysis != Analysis::buckling;
       for (const auto &[entry, given] :
-           {std::pair("Material/Thickness", sheet.thickness.has_value()),
-            {"Material/Young modulus", !sheet.young_moduli.empty()},
-            {"Material/Mass density", sheet.density || !has_inertia}})
+           {std::pair("Material/Thickness", given.thickness.has_value()),
+            {"Material/Young modulus", !given.young_moduli.empty()},
+            {"Material/Mass density", given.density || !has_inertia}})
         if (!given)
           settings.fail(entry, "is needed with the other entries of Material");
       if (settings.mesh.dim == 3)
         settings.fail("Material/Thickness", "a Material needs Dimension = 1 or 2");
-      if (sheet.young_moduli.size() == 2 && !sheet.shear_modulus)
+      if (given.young_moduli.size() == 2 && !given.shear_modulus)
         settings.fail(
           "Material/Shear modulus",
           "is needed with two Young moduli (write decimals with a point, as in 0.5)");
-      if (sheet.shear_modulus && settings.mesh.dim == 2 &&
+      if (given.shear_modulus && settings.mesh.dim == 2 &&
           settings.equation.model == Model::biharmonic)
         settings.fail(
           "Equation/Model",
@@ -50,42 +50,42 @@ namespace ledg::internal
 
     /// What a strip along x feels of an orthotropic sheet.
     Expression
-    beam_modulus(const Settings::Sheet &sheet)
+    beam_modulus(const Settings::MaterialEntries &given)
     {
-      const Expression &along = sheet.young_moduli.front().expression;
-      if (!sheet.shear_modulus)
+      const Expression &along = given.young_moduli.front().expression;
+      if (!given.shear_modulus)
         return along;
       const Expression sine(Operation::sin,
-                            {sheet.grain_angle.expression * (M_PI / 180)});
+                            {given.grain_angle.expression * (M_PI / 180)});
       const Expression s = sine * sine;
       const Expression c = 1. - s;
-      return 1. / (c * c / along + s * s / sheet.young_moduli.back().expression +
+      return 1. / (c * c / along + s * s / given.young_moduli.back().expression +
                    c * s *
-                     (1. / sheet.shear_modulus->expression -
-                      2. * sheet.poisson_ratio.expression / along));
+                     (1. / given.shear_modulus->expression -
+                      2. * given.poisson_ratio.expression / along));
     }
 
     void
-    take_sheet(const Settings &settings, Material &material)
+    derive_from_entries(const Settings &settings, Material &material)
     {
-      const Settings::Sheet &sheet = settings.sheet;
-      const Formula         &thickness =
-        material.thickness.emplace(sheet.thickness.value_or(Formula()));
-      const Formula    &young  = sheet.young_moduli.front();
-      const Formula    &across = sheet.young_moduli.back();
+      const Settings::MaterialEntries &given = settings.material_entries;
+      const Formula                   &thickness =
+        material.thickness.emplace(given.thickness.value_or(Formula()));
+      const Formula    &young  = given.young_moduli.front();
+      const Formula    &across = given.young_moduli.back();
       const Expression &h      = thickness.expression;
-      const Expression &nu     = sheet.poisson_ratio.expression;
-      for (const std::optional<Formula> &formula : {sheet.thickness,
-                                                    sheet.density,
+      const Expression &nu     = given.poisson_ratio.expression;
+      for (const std::optional<Formula> &formula : {given.thickness,
+                                                    given.density,
                                                     {young},
                                                     {across},
-                                                    sheet.shear_modulus,
-                                                    {sheet.width}})
+                                                    given.shear_modulus,
+                                                    {given.width}})
         if (formula)
           demand_positive(*formula, material);
 
       Expression modulus = young.expression / (1. - nu * nu);
-      if (sheet.shear_modulus)
+      if (given.shear_modulus)
         {
           material.demands.push_back(
             {{young.expression - nu * nu * across.expression, "", young.place},
@@ -94,8 +94,8 @@ namespace ledg::internal
           const Elasticity elasticity =
             orthotropic_elasticity({{young.expression, across.expression}},
                                    nu,
-                                   sheet.shear_modulus->expression,
-                                   sheet.grain_angle.expression);
+                                   given.shear_modulus->expression,
+                                   given.grain_angle.expression);
           modulus = elasticity.size;
           if (settings.mesh.dim == 2)
             {
@@ -105,14 +105,14 @@ namespace ledg::internal
         }
       if (settings.mesh.dim == 1)
         {
-          modulus        = beam_modulus(sheet);
-          material.width = sheet.width.expression;
+          modulus        = beam_modulus(given);
+          material.width = given.width.expression;
         }
 
       const Formula &varying = !h.is_constant() ? thickness : young;
       material.stiffness     = {
             modulus * material.width * h * h * h / 12., varying.text, varying.place};
-      const Formula density = sheet.density.value_or(Formula{1., "1", thickness.place});
+      const Formula density = given.density.value_or(Formula{1., "1", thickness.place});
       material.density      = {
              density.expression * material.width * h, density.text, density.place};
     }
@@ -121,9 +121,9 @@ namespace ledg::internal
   bool
   has_material(const Settings &settings)
   {
-    const Settings::Sheet &sheet = settings.sheet;
-    return sheet.thickness || sheet.density || sheet.shear_modulus ||
-           !sheet.young_moduli.empty();
+    const Settings::MaterialEntries &given = settings.material_entries;
+    return given.thickness || given.density || given.shear_modulus ||
+           !given.young_moduli.empty();
   }
 
   Material
@@ -131,7 +131,8 @@ namespace ledg::internal
   {
     Material material = settings.equation.material;
     if (settings.mesh.dim == 2 && material.is_isotropic)
-      material.moduli = isotropic_moduli(settings.sheet.poisson_ratio.expression);
+      material.moduli =
+        isotropic_moduli(settings.material_entries.poisson_ratio.expression);
     return material;
   }
 
@@ -140,7 +141,7 @@ namespace ledg::internal
   {
     Equation      &equation = settings.equation;
     Material      &material = equation.material;
-    const Formula &nu       = settings.sheet.poisson_ratio;
+    const Formula &nu       = settings.material_entries.poisson_ratio;
     equation.model          = settings.model.value_or(
       has_material(settings) && settings.mesh.dim == 2 ? Model::kirchhoff :
                                                          Model::biharmonic);
@@ -150,14 +151,14 @@ namespace ledg::internal
 
     if (equation.model == Model::kirchhoff)
       material.moduli = isotropic_moduli(nu.expression);
-    if (!settings.sheet.shear_modulus)
+    if (!settings.material_entries.shear_modulus)
       for (const Expression &margin : {1. + nu.expression, 0.5 + 1e-15 - nu.expression})
         material.demands.push_back(
           {{margin, nu.text, nu.place}, "must be above -1, and at most 0.5"});
     if (has_material(settings))
       {
         check_entries(settings);
-        take_sheet(settings, material);
+        derive_from_entries(settings, material);
       }
     else
       {

@@ -139,14 +139,14 @@ namespace ledg::internal
                       "it or a Boundary/Traction is needed for Analysis = buckling. "
                       "Negative values compress.");
 
-      if (settings.equation.stretches && !has_material(settings))
+      if (settings.equation.is_von_karman && !has_material(settings))
         settings.fail("Equation/Model",
                       "von karman needs the section Material, for the thickness");
-      if (settings.equation.stretches && harmonic)
+      if (settings.equation.is_von_karman && harmonic)
         settings.fail("Equation/Model",
                       "Analysis = harmonic is linear, and von karman is not");
       if (settings.manufactured &&
-          (settings.equation.stretches || !settings.attachments.tractions.empty()))
+          (settings.equation.is_von_karman || !settings.attachments.tractions.empty()))
         settings.fail("Equation/Forcing",
                       "manufactured is not for von karman or a Traction, whose membrane "
                       "forces have no formula");
@@ -252,7 +252,8 @@ namespace ledg::internal
                                entry.needs.text);
         }
 
-    if (mesh.dim == 1 && has_material(*this) && sheet.grain_angle.expression.is(0) &&
+    if (mesh.dim == 1 && has_material(*this) &&
+        material_entries.grain_angle.expression.is(0) &&
         defaults.count("Equation/Poisson ratio") == 0)
       unused.emplace_back("Material/Poisson ratio");
 

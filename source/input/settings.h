@@ -53,13 +53,13 @@ namespace ledg::internal
     bool     manufactured = false;
 
     /// The entries of the section Material, as far as they are given.
-    struct Sheet
+    struct MaterialEntries
     {
       std::optional<Formula> thickness, density, shear_modulus;
       std::vector<Formula>   young_moduli;
       Formula                poisson_ratio, grain_angle, width;
     };
-    Sheet sheet;
+    MaterialEntries material_entries;
     /// Empty for `auto`.
     std::optional<Model> model;
     Attachments          attachments;

@@ -11,10 +11,10 @@
 
 namespace ledg::internal
 {
-  InPlane::InPlane(const Space                                 &space,
-                   const Material                              &material,
-                   const std::set<unsigned int>                &held,
-                   const std::multimap<unsigned int, EdgeItem> &tractions)
+  Membrane::Membrane(const Space                                 &space,
+                     const Material                              &material,
+                     const std::set<unsigned int>                &held,
+                     const std::multimap<unsigned int, EdgeItem> &tractions)
     : quadrature(space, rule_for(space))
     , fields(quadrature, held, tractions)
     , is_held(!held.empty())
@@ -43,8 +43,8 @@ namespace ledg::internal
     factor();
   }
 
-  InPlane::Triple
-  InPlane::stress(const std::size_t point, const Triple &strain) const
+  Membrane::Triple
+  Membrane::stress(const std::size_t point, const Triple &strain) const
   {
     const Symmetric<double> &a = moduli[point];
     return {{a[0] * strain[0] + a[3] * strain[1] + a[4] * strain[2],
@@ -53,8 +53,8 @@ namespace ledg::internal
   }
 
   // By Cholesky's factor.
-  InPlane::Triple
-  InPlane::root(const std::size_t point, const Triple &strain) const
+  Membrane::Triple
+  Membrane::root(const std::size_t point, const Triple &strain) const
   {
     const Symmetric<double> &a = moduli[point];
     const double             first =
@@ -68,10 +68,10 @@ namespace ledg::internal
              std::sqrt(a[2] - a[4] * a[4] / a[0] - beside * beside / pivot) * strain[2]}};
   }
 
-  InPlane::Triple
-  InPlane::strain_of(const std::size_t point,
-                     const std::size_t component,
-                     const double     *gradient) const
+  Membrane::Triple
+  Membrane::strain_of(const std::size_t point,
+                      const std::size_t component,
+                      const double     *gradient) const
   {
     const std::array<double, 4> &inverse = fields.inverse_jacobians[point];
     if (space.dim == 1)
@@ -81,8 +81,8 @@ namespace ledg::internal
     return component == 0 ? Triple{{x, x, y}} : Triple{{y, -y, x}};
   }
 
-  InPlane::Strains
-  InPlane::strains_in(const std::size_t cell) const
+  Membrane::Strains
+  Membrane::strains_in(const std::size_t cell) const
   {
     const std::size_t n = fields.n_points;
     Strains           strains;
@@ -108,7 +108,7 @@ namespace ledg::internal
   }
 
   std::vector<double>
-  InPlane::matrix_of(const std::size_t cell, const Strains &strains) const
+  Membrane::matrix_of(const std::size_t cell, const Strains &strains) const
   {
     const std::size_t   n    = fields.n_points;
     const std::size_t   size = strains.unknowns.size();
@@ -126,7 +126,7 @@ namespace ledg::internal
   }
 
   void
-  InPlane::factor()
+  Membrane::factor()
   {
     count_work(2 * Costs(space).factorization());
     Triplets   triplets;
@@ -154,8 +154,8 @@ namespace ledg::internal
                        "plane. Hold each piece, or solve them one by one.");
   }
 
-  InPlane::Triples
-  InPlane::relax(Triples &strain, const bool with_tractions) const
+  Membrane::Triples
+  Membrane::relax(Triples &strain, const bool with_tractions) const
   {
     count_work(3 * Costs(space).solution());
     const std::size_t dim     = space.dim;
@@ -220,14 +220,14 @@ namespace ledg::internal
   }
 
   double
-  InPlane::energy(Triples strain) const
+  Membrane::energy(Triples strain) const
   {
     const Triples forces = relax(strain);
     return energy(strain, forces);
   }
 
   double
-  InPlane::energy(const Triples &strain, const Triples &forces) const
+  Membrane::energy(const Triples &strain, const Triples &forces) const
   {
     double sum = 0;
     for (std::size_t p = 0; p < strain.size(); ++p)
@@ -237,13 +237,13 @@ namespace ledg::internal
   }
 
   Rule
-  InPlane::rule_for(const Space &space)
+  Membrane::rule_for(const Space &space)
   {
     return gauss_rule(space.degree + 2);
   }
 
   MembraneForces
-  InPlane::at_nodes(const Triples &forces) const
+  Membrane::at_nodes(const Triples &forces) const
   {
     MembraneForces      result;
     std::vector<double> values = quadrature.make_array();

@@ -11,13 +11,13 @@ namespace ledg::internal
 {
   /// The plate as a sheet that stretches. Its displacement p in the plane has no inertia,
   /// and so minimizes the energy ½ ∫ e · A e, with A = 12 C / thickness².
-  class InPlane
+  class Membrane
   {
   public:
-    InPlane(const Space                                 &space,
-            const Material                              &material,
-            const std::set<unsigned int>                &held,
-            const std::multimap<unsigned int, EdgeItem> &tractions);
+    Membrane(const Space                                 &space,
+             const Material                              &material,
+             const std::set<unsigned int>                &held,
+             const std::multimap<unsigned int, EdgeItem> &tractions);
 
     /// At a point. A strain is (εxx + εyy, εxx - εyy, 2 εxy), and a force is A times
     /// that, times the quadrature's weight.

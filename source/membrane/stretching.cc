@@ -27,12 +27,12 @@ namespace ledg::internal
     }
   } // namespace
 
-  Stretching::Stretching(std::shared_ptr<const InPlane> sheet,
-                         std::shared_ptr<const Forms>   gradient,
-                         Tilt                           tilt)
-    : sheet(std::move(sheet))
+  Stretching::Stretching(std::shared_ptr<const Membrane> membrane,
+                         std::shared_ptr<const Forms>    gradient,
+                         Tilt                            tilt)
+    : membrane(std::move(membrane))
     , gradient(std::move(gradient))
-    , to_points(interpolation(this->gradient->space, this->sheet->quadrature.rule))
+    , to_points(interpolation(this->gradient->space, this->membrane->quadrature.rule))
     , tilt(std::move(tilt))
   {}
 
@@ -44,10 +44,10 @@ namespace ledg::internal
       add_multiple(load_factor, tilt(time).data(), nodal.size(), nodal.data());
     const Space      &space  = gradient->space;
     const std::size_t n_rows = std::size_t{space.dim} * space.unknowns_per_cell;
-    Slopes            result(sheet->fields.weights.size());
+    Slopes            result(membrane->fields.weights.size());
     if (!result.empty())
       multiply({nodal.data(), space.cell_keys.size(), n_rows},
-               {to_points.data(), n_rows, 2 * sheet->fields.n_points},
+               {to_points.data(), n_rows, 2 * membrane->fields.n_points},
                result[0].data());
     return result;
   }
@@ -72,11 +72,11 @@ namespace ledg::internal
   {
     Triples strain;
     add_strain(factor, a, b, strain);
-    return sheet->relax(strain);
+    return membrane->relax(strain);
   }
 
   std::vector<double>
-  Stretching::pull(const Triples &forces, const Slopes &slopes) const
+  Stretching::work_on_slopes(const Triples &forces, const Slopes &slopes) const
   {
     std::vector<double> at_points;
     at_points.reserve(2 * slopes.size());
@@ -87,7 +87,7 @@ namespace ledg::internal
         at_points.push_back(shear * slopes[p][0] + (mean - stretch) * slopes[p][1]);
       }
     const Space        &space = gradient->space;
-    const std::size_t   width = 2 * sheet->fields.n_points;
+    const std::size_t   width = 2 * membrane->fields.n_points;
     std::vector<double> result(gradient->size());
     multiply({at_points.data(), space.cell_keys.size(), width},
              DenseView{to_points.data(), to_points.size() / width, width}.transposed(),
@@ -100,8 +100,8 @@ namespace ledg::internal
   {
     const auto &[kind, time, u, other, span, load_factor] = argument;
     force.assign(gradient->space.n_unknowns, 0.);
-    const auto push = [&](const Triples &membrane, const Slopes &along) {
-      gradient->add_transposed(1, pull(membrane, along), force.data());
+    const auto push = [&](const Triples &membrane_forces, const Slopes &along) {
+      gradient->add_transposed(1, work_on_slopes(membrane_forces, along), force.data());
     };
 
     Slopes first = slopes(*u, time - span / 2, load_factor);
@@ -123,7 +123,7 @@ namespace ledg::internal
     add_strain(0.5, second, second, strain);
     for (std::size_t p = 0; p < first.size(); ++p)
       first[p] = {{(first[p][0] + second[p][0]) / 2, (first[p][1] + second[p][1]) / 2}};
-    push(sheet->relax(strain), first);
+    push(membrane->relax(strain), first);
   }
 
   void
@@ -141,7 +141,7 @@ namespace ledg::internal
     const Slopes values = slopes(u, time, 1);
     Triples      strain;
     add_strain(1, values, values, strain);
-    energy.stretching += sheet->energy(std::move(strain));
+    energy.stretching += membrane->energy(std::move(strain));
   }
 
   std::shared_ptr<LinearTerm>

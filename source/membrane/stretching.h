@@ -13,9 +13,9 @@ namespace ledg::internal
     using Tilt = std::function<std::vector<double>(double)>;
 
     /// @p tilt may be empty.
-    Stretching(std::shared_ptr<const InPlane> sheet,
-               std::shared_ptr<const Forms>   gradient,
-               Tilt                           tilt);
+    Stretching(std::shared_ptr<const Membrane> membrane,
+               std::shared_ptr<const Forms>    gradient,
+               Tilt                            tilt);
 
     void
     prepare(const Argument &argument) override;
@@ -34,7 +34,7 @@ namespace ledg::internal
 
     /// At the sheet's points.
     using Slopes  = std::vector<std::array<double, 2>>;
-    using Triples = InPlane::Triples;
+    using Triples = Membrane::Triples;
 
     /// G u, with this share of the supports' tilt.
     Slopes
@@ -50,10 +50,10 @@ namespace ledg::internal
 
     /// N times the slopes, as work on the rows of G.
     std::vector<double>
-    pull(const Triples &forces, const Slopes &slopes) const;
+    work_on_slopes(const Triples &forces, const Slopes &slopes) const;
 
-    const std::shared_ptr<const InPlane> sheet;
-    const std::shared_ptr<const Forms>   gradient;
+    const std::shared_ptr<const Membrane> membrane;
+    const std::shared_ptr<const Forms>    gradient;
     /// From a cell's rows of G to its Slopes.
     const std::vector<double> to_points;
 

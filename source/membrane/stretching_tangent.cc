@@ -8,14 +8,14 @@ namespace ledg::internal
 {
   namespace
   {
-    using Triple = InPlane::Triple;
+    using Triple = Membrane::Triple;
 
     class Tangent : public LinearTerm
     {
     public:
       Tangent(std::shared_ptr<const Stretching> term, Stretching::Slopes at)
         : stretching(std::move(term))
-        , sheet(*stretching->sheet)
+        , membrane(*stretching->membrane)
         , space(stretching->gradient->space)
         , slopes(std::move(at))
         , forces(stretching->forces(1, slopes, slopes))
@@ -28,10 +28,11 @@ namespace ledg::internal
         if (motion.u == nullptr)
           return;
         const Stretching::Slopes change = stretching->slopes(*motion.u, 0, 0);
-        std::vector<double>      work   = stretching->pull(forces, change);
+        std::vector<double>      work   = stretching->work_on_slopes(forces, change);
         add_multiple(
           1,
-          stretching->pull(stretching->forces(2, slopes, change), slopes).data(),
+          stretching->work_on_slopes(stretching->forces(2, slopes, change), slopes)
+            .data(),
           work.size(),
           work.data());
         stretching->gradient->add_transposed(1, work, force.data());
@@ -56,9 +57,9 @@ namespace ledg::internal
       void
       add_to(Matrix &matrix, const Shares &shares) const override
       {
-        matrix.n_extras = sheet.fields.size;
+        matrix.n_extras = membrane.fields.size;
         for (const std::size_t unknown : is_root(space.communicator) ?
-                                           sheet.fields.unused :
+                                           membrane.fields.unused :
                                            std::vector<std::size_t>())
           matrix.add_extras({unknown}, &shares.stiffness, {}, nullptr);
         stretching->gradient->for_each_group(
@@ -71,7 +72,7 @@ namespace ledg::internal
       void
       restrain(RigidMotions &motions) const override
       {
-        if (sheet.is_held)
+        if (membrane.is_held)
           make_tension(stretching->gradient, {{{1}, {1}, {0}}}, {})->restrain(motions);
       }
 
@@ -97,7 +98,7 @@ namespace ledg::internal
                Matrix             &matrix) const
       {
         const std::size_t n        = space.unknowns_per_cell;
-        const std::size_t n_points = sheet.fields.n_points;
+        const std::size_t n_points = membrane.fields.n_points;
         const std::size_t height   = 2 * n_points;
         const std::size_t first    = cell * n_points;
 
@@ -108,50 +109,50 @@ namespace ledg::internal
             DenseView{stretching->to_points.data(), group.n_rows, height}.transposed(),
             {&group.entries[c * group.n_rows * n], group.n_rows, n},
             &rows[c * height * n]);
-        matrix.add_product(factor,
-                           group.cells,
-                           height,
-                           rows.data(),
-                           [&](const double *in, const std::size_t width, double *out) {
-                             std::fill_n(out, height * width, 0.);
-                             for (std::size_t row = 0; row < height; ++row)
-                               for (std::size_t d = 0; d < 2; ++d)
-                                 {
-                                   const std::size_t point           = first + row / 2;
-                                   const auto [mean, stretch, shear] = forces[point];
-                                   const double membrane = row % 2 != d ? shear :
-                                                           d == 0       ? mean + stretch :
-                                                                          mean - stretch;
-                                   add_multiple(
-                                     membrane +
-                                       product(strain_of(point, row % 2),
-                                               sheet.stress(point, strain_of(point, d))),
-                                     in + (row - row % 2 + d) * width,
-                                     width,
-                                     out + row * width);
-                                 }
-                           });
+        matrix.add_product(
+          factor,
+          group.cells,
+          height,
+          rows.data(),
+          [&](const double *in, const std::size_t width, double *out) {
+            std::fill_n(out, height * width, 0.);
+            for (std::size_t row = 0; row < height; ++row)
+              for (std::size_t d = 0; d < 2; ++d)
+                {
+                  const std::size_t point           = first + row / 2;
+                  const auto [mean, stretch, shear] = forces[point];
+                  const double tension              = row % 2 != d ? shear :
+                                                      d == 0       ? mean + stretch :
+                                                                     mean - stretch;
+                  add_multiple(tension +
+                                 product(strain_of(point, row % 2),
+                                         membrane.stress(point, strain_of(point, d))),
+                               in + (row - row % 2 + d) * width,
+                               width,
+                               out + row * width);
+                }
+          });
 
-        const InPlane::Strains strains  = sheet.strains_in(cell);
-        const std::size_t      n_extras = strains.unknowns.size();
-        std::vector<double>    weights(n_extras * height);
+        const Membrane::Strains strains  = membrane.strains_in(cell);
+        const std::size_t       n_extras = strains.unknowns.size();
+        std::vector<double>     weights(n_extras * height);
         for (std::size_t k = 0; k < weights.size(); ++k)
           weights[k] =
             factor * product(strains.values[k / 2],
-                             sheet.stress(first + k / 2 % n_points,
-                                          strain_of(first + k / 2 % n_points, k % 2)));
+                             membrane.stress(first + k / 2 % n_points,
+                                             strain_of(first + k / 2 % n_points, k % 2)));
         std::vector<double> coupling(group.cells.size() * n_extras * n);
         for (std::size_t c = 0; c < group.cells.size(); ++c)
           multiply({weights.data(), n_extras, height},
                    {&rows[c * height * n], height, n},
                    coupling.data() + c * n_extras * n);
-        std::vector<double> own = sheet.matrix_of(cell, strains);
+        std::vector<double> own = membrane.matrix_of(cell, strains);
         scale(factor, own.size(), own.data());
         matrix.add_extras(strains.unknowns, own.data(), group.cells, coupling.data());
       }
 
       std::shared_ptr<const Stretching> stretching;
-      const InPlane                    &sheet;
+      const Membrane                   &membrane;
       const Space                      &space;
       Stretching::Slopes                slopes;
       Stretching::Triples               forces;

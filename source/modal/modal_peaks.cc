@@ -107,7 +107,7 @@ namespace ledg::internal
   double
   ModalPeaks::root_of_stretching(const ModalStepper &stepper) const
   {
-    return setup.equation.stretches && table.is_tabulated ?
+    return setup.equation.is_von_karman && table.is_tabulated ?
              std::sqrt(2 * std::abs(stepper.energy().stretching)) :
              0;
   }
@@ -153,7 +153,7 @@ namespace ledg::internal
                             !model.loads.vanish(steps.front().time, steps.back().time);
     search_between(0, steps.size() - 1, 0, loads_move ? unbounded : Sizes());
     steps.erase(steps.begin(), steps.end() - 1);
-    if (setup.equation.stretches && record[1] > 1.2 * calibrated_at)
+    if (setup.equation.is_von_karman && record[1] > 1.2 * calibrated_at)
       {
         calibrated_at = record[1];
         catch_up();

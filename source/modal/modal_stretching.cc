@@ -65,9 +65,9 @@ namespace ledg::internal
                 Stretching::Triples strain;
                 Stretching::add_strain(
                   1 / std::sqrt(basis.linear.equation.density), along, along, strain);
-                stretching.sheet->relax(strain);
+                stretching.membrane->relax(strain);
                 for (std::size_t p = 0; p < strain.size(); ++p)
-                  for (const double value : stretching.sheet->root(p, strain[p]))
+                  for (const double value : stretching.membrane->root(p, strain[p]))
                     result.push_back(value);
               }
           }

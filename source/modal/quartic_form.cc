@@ -16,7 +16,7 @@ namespace ledg::internal
     using Pack [[gnu::vector_size(lanes * sizeof(float)), gnu::may_alias]] = float;
 
     /// This many modes or rows are worked on at once.
-    constexpr std::size_t gang = 4;
+    constexpr std::size_t n_unrolled = 4;
 
     std::size_t
     padded(const std::size_t n, const std::size_t block)
@@ -50,10 +50,10 @@ namespace ledg::internal
     {
       for (std::size_t block = 0; block < n_blocks; ++block)
         {
-          Pack sums[gang] = {};
-          for (std::size_t m = 0; m < n_modes; m += gang)
+          Pack sums[n_unrolled] = {};
+          for (std::size_t m = 0; m < n_modes; m += n_unrolled)
 #pragma GCC unroll 4
-            for (std::size_t k = 0; k < gang; ++k)
+            for (std::size_t k = 0; k < n_unrolled; ++k)
               sums[k] += *forms++ * x[m + k];
           values[block] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
           z[block]      = values[block] * values[block];
@@ -66,21 +66,22 @@ namespace ledg::internal
            const std::size_t n_rows,
            const std::size_t n_blocks,
            const Pack       *z,
-           Pack             *pull)
+           Pack             *z_gradient)
     {
-      std::fill_n(pull, n_blocks, Pack{});
+      std::fill_n(z_gradient, n_blocks, Pack{});
       double sum = 0;
-      for (std::size_t row = 0; row < n_rows; row += gang, matrix += gang * n_blocks)
+      for (std::size_t row = 0; row < n_rows;
+           row += n_unrolled, matrix += n_unrolled * n_blocks)
         {
-          Pack sums[gang] = {};
+          Pack sums[n_unrolled] = {};
           for (std::size_t b = 0; b < n_blocks; ++b)
 #pragma GCC unroll 4
-            for (std::size_t k = 0; k < gang; ++k)
+            for (std::size_t k = 0; k < n_unrolled; ++k)
               sums[k] += matrix[k * n_blocks + b] * z[b];
           const std::array y{
             total(sums[0]), total(sums[1]), total(sums[2]), total(sums[3])};
           for (std::size_t b = 0; b < n_blocks; ++b)
-            pull[b] +=
+            z_gradient[b] +=
               (y[0] * matrix[b] + y[1] * matrix[n_blocks + b]) +
               (y[2] * matrix[2 * n_blocks + b] + y[3] * matrix[3 * n_blocks + b]);
           for (const double value : y)
@@ -94,7 +95,7 @@ namespace ledg::internal
     void
     spread(const Pack       *forms,
            const Pack       *values,
-           const Pack       *pull,
+           const Pack       *z_gradient,
            const std::size_t n_modes,
            const std::size_t n_blocks,
            Pack             *sums)
@@ -102,7 +103,7 @@ namespace ledg::internal
       std::fill_n(sums, n_modes, Pack{});
       for (std::size_t block = n_blocks; block-- > 0;)
         {
-          const Pack factor = pull[block] * values[block];
+          const Pack factor = z_gradient[block] * values[block];
           for (std::size_t m = 0; m < n_modes; ++m)
             sums[m] += forms[block * n_modes + m] * factor;
         }
@@ -114,12 +115,12 @@ namespace ledg::internal
                            const std::vector<std::vector<double>> &rows)
     : weights(std::move(mode_weights))
     , n_features(padded(features.size(), lanes))
-    , n_modes(padded(weights.size(), gang))
-    , n_rows(padded(rows.size(), gang))
+    , n_modes(padded(weights.size(), n_unrolled))
+    , n_rows(padded(rows.size(), n_unrolled))
     , matrix(n_rows * n_features)
     , x(n_modes)
     , z(n_features)
-    , pull(n_features)
+    , z_gradient(n_features)
     , sums(n_modes * lanes)
   {
     part = &Energy::stretching;
@@ -158,8 +159,9 @@ namespace ledg::internal
     const std::size_t n_blocks = n_features / lanes;
     evaluate(packs(forms), x.data(), n_modes, n_blocks, packs(values), packs(z));
     const double energy =
-      square(packs(matrix), n_rows, n_blocks, packs(z), packs(pull)) / 2;
-    spread(packs(forms), packs(values), packs(pull), n_modes, n_blocks, packs(sums));
+      square(packs(matrix), n_rows, n_blocks, packs(z), packs(z_gradient)) / 2;
+    spread(
+      packs(forms), packs(values), packs(z_gradient), n_modes, n_blocks, packs(sums));
     const double factor = std::pow(unit * size, 2) * size;
     for (std::size_t m = 0; m < q.size(); ++m)
       gradient[m] += 2 * factor * total(packs(sums)[m]) / weights[m];

@@ -36,7 +36,7 @@ namespace ledg::internal
     double unit = 0;
     /// By block of features, mode and feature; and Y by rows.
     Floats forms, matrix;
-    Floats x, values, z, pull, sums;
+    Floats x, values, z, z_gradient, sums;
   };
 } // namespace ledg::internal
 

@@ -98,7 +98,10 @@ namespace ledg::internal
                          "a moment")},
               needed);
           for (unsigned int d = 0; d < dim && !law.fixes_displacement; ++d)
-            add_load(edge, Part::slope, settings.equation.pull(u.expression)[d], d);
+            add_load(edge,
+                     Part::slope,
+                     settings.equation.tension_times_slope(u.expression)[d],
+                     d);
         }
       for (const auto &[edge, item] : result.springs)
         add_load(edge, Part::slope, item.values[0].expression * u.expression, {});

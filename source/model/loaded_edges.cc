@@ -34,7 +34,7 @@ namespace ledg::internal
       loaded.by_forces.insert(edge);
 
     // A membrane force pulls along the slope, and a moving force may come to any edge.
-    if (settings.equation.tension || settings.equation.stretches ||
+    if (settings.equation.tension || settings.equation.is_von_karman ||
         !given.tractions.empty() || settings.has_moving_forces())
       for (const auto &[id, edge] : space.mesh.edges)
         loaded.by_forces.insert(id);

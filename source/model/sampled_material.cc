@@ -54,17 +54,17 @@ namespace ledg::internal
     }
 
     /// It sets the @p tractions too.
-    std::shared_ptr<const InPlane>
-    sheet_for(const Settings           &settings,
-              const CellQuadrature     &fine,
-              EdgeItems                &tractions,
-              std::vector<std::string> &warnings)
+    std::shared_ptr<const Membrane>
+    membrane_for(const Settings           &settings,
+                 const CellQuadrature     &fine,
+                 EdgeItems                &tractions,
+                 std::vector<std::string> &warnings)
     {
       const Space &space = fine.space;
       if (space.mesh.has_box_edges &&
           space.mesh.edges.size() < std::size_t{2} * space.dim)
-        settings.fail(settings.equation.stretches ? "Equation/Model" :
-                                                    "Boundary/Traction",
+        settings.fail(settings.equation.is_von_karman ? "Equation/Model" :
+                                                        "Boundary/Traction",
                       "von karman and tractions are not for periodic edges");
       const std::set<unsigned int> held = held_in_plane(space.mesh, settings);
       tractions                         = on_edges(
@@ -76,18 +76,18 @@ namespace ledg::internal
         "loose in the plane");
 
       check_edge_data(fine, tractions, 0, warnings);
-      auto sheet =
-        std::make_shared<InPlane>(space, in_plane_material(settings), held, tractions);
+      auto membrane =
+        std::make_shared<Membrane>(space, in_plane_material(settings), held, tractions);
 
-      if (held.empty() && sheet->fields.imbalance > 1e-5)
+      if (held.empty() && membrane->fields.imbalance > 1e-5)
         settings.fail(
           "Boundary/Traction",
           "the forces or their moments do not balance, and no edge is Held in plane");
-      return sheet;
+      return membrane;
     }
   } // namespace
 
-  Fabric::Fabric(const Settings &settings, const CellQuadrature &fine)
+  SampledMaterial::SampledMaterial(const Settings &settings, const CellQuadrature &fine)
     : equation(settings.equation)
   {
     const Material   &material = equation.material;
@@ -127,9 +127,9 @@ namespace ledg::internal
   }
 
   void
-  Fabric::sample_tension(const Settings       &settings,
-                         const CellQuadrature &fine,
-                         const NodalValues    &nodal)
+  SampledMaterial::sample_tension(const Settings       &settings,
+                                  const CellQuadrature &fine,
+                                  const NodalValues    &nodal)
   {
     const Space &space    = fine.space;
     bool         is_sharp = false;
@@ -143,19 +143,19 @@ namespace ledg::internal
       }
 
     const bool has_tractions = !settings.attachments.tractions.empty();
-    if (equation.stretches || has_tractions)
-      sheet = sheet_for(settings, fine, tractions, warnings);
+    if (equation.is_von_karman || has_tractions)
+      membrane = membrane_for(settings, fine, tractions, warnings);
     if (has_tractions)
       {
-        InPlane::Triples strain(sheet->fields.weights.size());
-        MembraneForces   forces = sheet->at_nodes(sheet->relax(strain, true));
+        Membrane::Triples strain(membrane->fields.weights.size());
+        MembraneForces    forces = membrane->at_nodes(membrane->relax(strain, true));
         for (std::size_t k = 0; k < 3; ++k)
           for (std::size_t i = 0; i < space.n_unknowns; ++i)
             forces[k].nodal[i] += tension[k][i];
         tension = forces;
       }
-    if (!equation.stretches)
-      sheet = nullptr;
+    if (!equation.is_von_karman)
+      membrane = nullptr;
 
     has_tension = equation.tension || has_tractions;
     if (has_tension)

@@ -8,10 +8,10 @@
 namespace ledg::internal
 {
   /// The equation's coefficients on a mesh.
-  struct Fabric
+  struct SampledMaterial
   {
     /// Throws an InputError where one is out of its range.
-    Fabric(const Settings &settings, const CellQuadrature &fine);
+    SampledMaterial(const Settings &settings, const CellQuadrature &fine);
 
     /// With its typical values.
     Equation equation;
@@ -22,7 +22,7 @@ namespace ledg::internal
     /// The density is over the typical one.
     WeightedMass density, foundation, damping;
     /// Null unless the plate stretches.
-    std::shared_ptr<const InPlane> sheet;
+    std::shared_ptr<const Membrane> membrane;
     /// By edge.
     std::multimap<unsigned int, EdgeItem> tractions;
     /// With that of the tractions.

@@ -73,10 +73,10 @@ namespace ledg::internal
   } // namespace
 
   Structure::Structure(const Settings          &settings,
-                       Fabric                  &fabric,
+                       SampledMaterial         &sampled_material,
                        const CellQuadrature    &fine,
                        std::shared_ptr<Bending> bending)
-    : dynamics(fabric.equation, std::move(bending), {})
+    : dynamics(sampled_material.equation, std::move(bending), {})
     , edges(settings, *dynamics.bending, fine)
     , viscosity(settings.analysis == Analysis::transient && !settings.is_modal ?
                   settings.equation.stiffness_damping :
@@ -84,14 +84,14 @@ namespace ledg::internal
   {
     check_foundation_patches(fine,
                              dynamics.bending->scheme,
-                             fabric.equation.material.foundation,
-                             fabric.warnings);
-    add_volume_terms(settings, fabric, fine);
+                             sampled_material.equation.material.foundation,
+                             sampled_material.warnings);
+    add_volume_terms(settings, sampled_material, fine);
     add_edge_terms(settings, fine);
-    add_point_terms(settings, fabric);
-    if (fabric.sheet)
+    add_point_terms(settings, sampled_material);
+    if (sampled_material.membrane)
       dynamics.terms.nonlinear.push_back(stretching = std::make_shared<Stretching>(
-                                           fabric.sheet,
+                                           sampled_material.membrane,
                                            gradient,
                                            moving_edges ?
                                              [edges = moving_edges](const double time) {
@@ -108,7 +108,7 @@ namespace ledg::internal
 
   void
   Structure::add_volume_terms(const Settings       &settings,
-                              Fabric               &fabric,
+                              SampledMaterial      &sampled_material,
                               const CellQuadrature &fine)
   {
     const Equation &equation = dynamics.equation;
@@ -118,13 +118,15 @@ namespace ledg::internal
       gauss_rule(settings.quadrature_points.value_or(settings.degree + 2));
 
     if (!is_zero(equation.material.foundation) || !is_zero(equation.material.damping))
-      terms.linear.push_back(foundation = make_foundation(space,
-                                                          std::move(fabric.foundation),
-                                                          std::move(fabric.damping)));
-    if (fabric.has_tension || fabric.sheet)
+      terms.linear.push_back(foundation =
+                               make_foundation(space,
+                                               std::move(sampled_material.foundation),
+                                               std::move(sampled_material.damping)));
+    if (sampled_material.has_tension || sampled_material.membrane)
       gradient = make_gradient(space, dynamics.bending->scheme);
-    if (fabric.has_tension)
-      tension = make_tension(gradient, fabric.tension, fabric.tension_corrections);
+    if (sampled_material.has_tension)
+      tension = make_tension(
+        gradient, sampled_material.tension, sampled_material.tension_corrections);
     if (tension && settings.analysis != Analysis::buckling)
       terms.linear.push_back(tension);
 
@@ -135,11 +137,11 @@ namespace ledg::internal
                                    ReactionLaw(settings.equation.nonlinearity) :
                                    ReactionLaw(settings.nonlinearity.expression);
         const bool  collocates = f.degree.value_or(2) <= 1 && !settings.quadrature_points;
-        CellRules   own_rules =
-          f.varies() ?
-              rules_for_reaction(
-              fine, NodalValues(space), settings.nonlinearity, fabric.warnings) :
-              CellRules();
+        CellRules   own_rules  = f.varies() ? rules_for_reaction(fine,
+                                                              NodalValues(space),
+                                                              settings.nonlinearity,
+                                                              sampled_material.warnings) :
+                                              CellRules();
         terms.nonlinear.push_back(
           reaction = make_reaction(
             space, std::move(f), collocates ? space.nodes : rule, std::move(own_rules)));
@@ -202,7 +204,7 @@ namespace ledg::internal
   }
 
   void
-  Structure::add_point_terms(const Settings &settings, Fabric &fabric)
+  Structure::add_point_terms(const Settings &settings, SampledMaterial &sampled_material)
   {
     const Space           &space   = dynamics.space;
     const Attachments     &given   = settings.attachments;
@@ -285,7 +287,7 @@ namespace ledg::internal
     scale(1 / dynamics.equation.density, weights.size(), weights.data());
     if (varies || !masses.empty())
       dynamics.terms.inertia = std::make_shared<Inertia>(
-        space, std::move(fabric.density), locate(masses), weights);
+        space, std::move(sampled_material.density), locate(masses), weights);
   }
 
   void

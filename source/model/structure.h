@@ -13,9 +13,9 @@ namespace ledg::internal
   class Structure
   {
   public:
-    /// It takes the nodal values out of the @p fabric that only the terms need.
+    /// It takes the nodal values out of the @p sampled_material that only the terms need.
     Structure(const Settings          &settings,
-              Fabric                  &fabric,
+              SampledMaterial         &sampled_material,
               const CellQuadrature    &fine,
               std::shared_ptr<Bending> bending);
 
@@ -43,14 +43,14 @@ namespace ledg::internal
   private:
     void
     add_volume_terms(const Settings       &settings,
-                     Fabric               &fabric,
+                     SampledMaterial      &sampled_material,
                      const CellQuadrature &fine);
 
     void
     add_edge_terms(const Settings &settings, const CellQuadrature &fine);
 
     void
-    add_point_terms(const Settings &settings, Fabric &fabric);
+    add_point_terms(const Settings &settings, SampledMaterial &sampled_material);
 
     void
     add_point_forces(const Settings &settings, const std::vector<PointItem> &forces);

@@ -324,14 +324,14 @@ namespace ledg::internal
                         setup.space.dim,
                         "D"));
     console.item("Equation", equation.text());
-    if (equation.stretches)
+    if (equation.is_von_karman)
       console.item("Model", "von karman");
     else
       console.item(
         "Model",
         equation.model == Model::kirchhoff ?
           (equation.material.is_isotropic ? "kirchhoff" : "kirchhoff, orthotropic") +
-            (setup.settings.sheet.poisson_ratio.expression.is_constant() ?
+            (setup.settings.material_entries.poisson_ratio.expression.is_constant() ?
                concat(", Poisson ratio ", equation.poisson_ratio) :
                "") :
           "biharmonic");

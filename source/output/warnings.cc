@@ -96,15 +96,15 @@ namespace ledg::internal
     void
     warn_about_loose_beam(const Setup &setup, Warnings &warnings)
     {
-      const std::shared_ptr<const InPlane> &sheet = setup.fabric.sheet;
-      if (!sheet || setup.space.dim > 1 || !setup.settings.has_loads())
+      const std::shared_ptr<const Membrane> &membrane = setup.sampled_material.membrane;
+      if (!membrane || setup.space.dim > 1 || !setup.settings.has_loads())
         return;
 
-      const InPlane::Triples strain(sheet->fields.weights.size(), {{1}});
-      double                 if_held = 0;
+      const Membrane::Triples strain(membrane->fields.weights.size(), {{1}});
+      double                  if_held = 0;
       for (std::size_t p = 0; p < strain.size(); ++p)
-        if_held += sheet->stress(p, strain[p])[0] / 2;
-      if (sheet->energy(strain) < 1e-12 * if_held)
+        if_held += membrane->stress(p, strain[p])[0] / 2;
+      if (membrane->energy(strain) < 1e-12 * if_held)
         warnings.push_back(setup.settings.places.at("Equation/Model") +
                            ": von karman has no effect here, for the beam slides instead "
                            "of stretching. The results are the linear ones. If its ends "
@@ -323,8 +323,9 @@ namespace ledg::internal
     {
       const Settings &settings = setup.settings;
       const auto     &f        = setup.equation.nonlinearity;
-      if (setup.equation.stretches && settings.analysis == Settings::Analysis::modes &&
-          !settings.about_equilibrium && is_loaded(settings))
+      if (setup.equation.is_von_karman &&
+          settings.analysis == Settings::Analysis::modes && !settings.about_equilibrium &&
+          is_loaded(settings))
         warnings.emplace_back(
           "the modes are those of the flat plate, without the loads. For those of the "
           "stretched one, set Modes/About = equilibrium.");
@@ -361,7 +362,7 @@ namespace ledg::internal
     void
     warn_about_thickness(const Setup &setup, Warnings &warnings)
     {
-      const std::optional<Formula> &given    = setup.settings.sheet.thickness;
+      const std::optional<Formula> &given    = setup.settings.material_entries.thickness;
       const std::optional<double>  &of_solid = setup.space.mesh.thickness;
       if (given && of_solid && given->expression.is_constant() &&
           std::abs(given->expression.value() / *of_solid - 1) > 1e-3)
@@ -379,7 +380,7 @@ namespace ledg::internal
   {
     Warnings warnings = setup.settings.warnings;
     for (const Warnings *more : {&setup.space.mesh.warnings,
-                                 &setup.fabric.warnings,
+                                 &setup.sampled_material.warnings,
                                  &setup.structure.edges.warnings,
                                  &setup.probes_on_supports.warnings})
       warnings.insert(warnings.end(), more->begin(), more->end());

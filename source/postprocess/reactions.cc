@@ -103,12 +103,13 @@ namespace ledg::internal
   }
 
   Reactions::Forces
-  Reactions::of_edges(const State &state, const std::vector<double> &pull) const
+  Reactions::of_edges(const State &state, const std::vector<double> &work_on_slopes) const
   {
     Forces forces;
     for (const UnitLift &unit : lifts)
       {
-        double sum = pull.empty() ? 0 : evaluate(unit.of_pull, pull.data());
+        double sum =
+          work_on_slopes.empty() ? 0 : evaluate(unit.of_slopes, work_on_slopes.data());
         for (unsigned int f = 0; f < state.n_blocks(); ++f)
           sum += evaluate(unit.of_fields[f], state.block(f).begin());
         forces[unit.name] += sum_over_ranks(sum, setup.space.communicator);
@@ -223,8 +224,8 @@ namespace ledg::internal
       return {};
     const Stretching        &stretching = *structure.stretching;
     const Stretching::Slopes slopes     = stretching.slopes(u, time, 1);
-    return of_edges(State(),
-                    stretching.pull(stretching.forces(1, slopes, slopes), slopes));
+    return of_edges(
+      State(), stretching.work_on_slopes(stretching.forces(1, slopes, slopes), slopes));
   }
 
   Reactions::Forces

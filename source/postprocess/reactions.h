@@ -96,7 +96,7 @@ namespace ledg::internal
       std::string name;
       /// Of each field of a state, of the membrane's pull on G u, and of v.
       std::array<SparseForm, max_fields> of_fields;
-      SparseForm                         of_pull, of_velocity;
+      SparseForm                         of_slopes, of_velocity;
       /// See Lifting.
       std::map<std::array<std::size_t, 3>, double> anchors;
     };
@@ -104,9 +104,9 @@ namespace ledg::internal
     UnitLift
     lift_by_one(unsigned int edge) const;
 
-    /// Of the edges and lines, for a state and a @p pull. Either may be empty.
+    /// Of the edges and lines, for a state and a @p work_on_slopes. Either may be empty.
     Forces
-    of_edges(const State &state, const std::vector<double> &pull) const;
+    of_edges(const State &state, const std::vector<double> &work_on_slopes) const;
 
     const Setup          &setup;
     const Structure      &structure;

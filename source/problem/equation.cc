@@ -26,7 +26,7 @@ namespace ledg::internal
   }
 
   std::array<Expression, 3>
-  Equation::pull(const Expression &u) const
+  Equation::tension_times_slope(const Expression &u) const
   {
     if (!tension)
       return {};
@@ -55,7 +55,7 @@ namespace ledg::internal
       }
     elastic = elastic + material.foundation.expression * shape;
     for (unsigned int d = 0; d < dim; ++d)
-      elastic = elastic - derivative(pull(shape)[d], d);
+      elastic = elastic - derivative(tension_times_slope(shape)[d], d);
     return u.derived(
       material.density.expression * derivative(velocity, variables::t) + elastic +
         (at_rest ? 0. : stiffness_damping) * derivative(elastic, variables::t) +
@@ -84,7 +84,7 @@ namespace ledg::internal
     };
     add_term(material.density, density, "ρ", "u_tt");
     material.is_plain() ? add(stiffness, "Δ²u") : add(1, "div div (D : ∇∇u)");
-    add(tension || stretches ? -1 : 0, "div (N ∇u)");
+    add(tension || is_von_karman ? -1 : 0, "div (N ∇u)");
     add_term(material.foundation, foundation, "k", "u");
     add_term(material.damping, damping, "μ", "u_t");
     add(stiffness_damping, "K u_t");

@@ -16,7 +16,7 @@ namespace ledg::internal
   {
     Model model = Model::biharmonic;
     /// Whether it is von Kármán's on top of that.
-    bool     stretches = false;
+    bool     is_von_karman = false;
     Material material;
     /// Where they vary: typical values of ρ, D and ν, and the least of k and μ.
     double density       = 1;
@@ -46,7 +46,7 @@ namespace ledg::internal
 
     /// N ∇u.
     std::array<Expression, 3>
-    pull(const Expression &u) const;
+    tension_times_slope(const Expression &u) const;
 
     /// The g for which @p u solves the equation with the formula @p f.
     Formula

@@ -40,7 +40,7 @@ namespace ledg::internal
           given.rotational_springs.empty());
       return !settings.equation.material.is_isotropic || has_edge_loads ||
              (settings.has_loads() &&
-              (settings.equation.stretches || !given.tractions.empty()));
+              (settings.equation.is_von_karman || !given.tractions.empty()));
     }
 
     std::vector<FaceEnd>

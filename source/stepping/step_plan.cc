@@ -296,7 +296,7 @@ namespace ledg::internal
     needs_rehearsal =
       warning.empty() &&
       (!(risk < accuracy / 30) || varies_in_space(settings.nonlinearity.expression) ||
-       setup.equation.stretches ||
+       setup.equation.is_von_karman ||
        (moves && (!method.is_explicit() || outlook.forcing > accuracy / 1000)));
   }
 

@@ -9,7 +9,7 @@ namespace ledg::internal
   {
     /// D = 1, and a density and thickness of 1.
     std::string
-    sheet(const double poisson_ratio = 0.3)
+    membrane(const double poisson_ratio = 0.3)
     {
       return concat("| Equation/Model = von karman | Material/Thickness = 1 | "
                     "Material/Mass density = 1 | Material/Poisson ratio = ",
@@ -33,16 +33,18 @@ namespace ledg::internal
     for (const auto &[name, lines] :
          {std::pair(
             "large clamped",
-            sheet() +
+            membrane() +
               "Boundary/Held in plane = all | Equation/Forcing = 4000 | Mesh/Cells = 8"),
           {"large hinged",
-           sheet() + "Boundary/Default = hinged | Boundary/Held in plane = left, right, "
-                     "bottom, top | Equation/Forcing = 1000"},
+           membrane() +
+             "Boundary/Default = hinged | Boundary/Held in plane = left, right, "
+             "bottom, top | Equation/Forcing = 1000"},
           {"large hinged loose",
-           sheet() + "Boundary/Default = hinged | Equation/Forcing = 1000"},
+           membrane() + "Boundary/Default = hinged | Equation/Forcing = 1000"},
           {"Levy",
-           sheet(0.316) + "Boundary/Held in plane = all | Equation/Forcing = 402*12*(1 - "
-                          "0.316^2) | Mesh/Cells = 8"}})
+           membrane(0.316) +
+             "Boundary/Held in plane = all | Equation/Forcing = 402*12*(1 - "
+             "0.316^2) | Mesh/Cells = 8"}})
       {
         const Result result = run(pressed + lines);
         EXPECT_LT(reference_error(name, result), 1e-4) << name;
@@ -52,9 +54,9 @@ namespace ledg::internal
 
   TEST(large_deflection, cubic_coefficients_of_the_free_disc)
   {
-    const auto setup =
-      set_up(sheet(0.38) + "Analysis = modes | Mesh/Shape = disc | Mesh/Refinements = 2 "
-                           "| Discretization/Degree = 5 | Boundary/Default = free");
+    const auto setup = set_up(
+      membrane(0.38) + "Analysis = modes | Mesh/Shape = disc | Mesh/Refinements = 2 "
+                       "| Discretization/Degree = 5 | Boundary/Default = free");
     const std::vector<Mode>   modes = lowest_modes(setup->dynamics.linearized(), 7, "");
     const std::vector<double> expected = reference("free disc cubic");
     for (const auto &[k, mode] : {std::pair(0, 3), {1, 5}, {2, 6}})
@@ -95,10 +97,11 @@ namespace ledg::internal
   {
     // With ν = 0 the plate is a held beam, whose tension is 3 π² at the amplitude 1.
     const std::string strip =
-      sheet(0) + "Analysis = static | Boundary/Default = guided | Boundary/Conditions = "
-                 "left: hinged, right: hinged | Boundary/Held in plane = left, right | "
-                 "Equation/Forcing = 4*pi^4*sin(pi*x) | Exact solution/Displacement = "
-                 "sin(pi*x) | Discretization/Degree = ";
+      membrane(0) +
+      "Analysis = static | Boundary/Default = guided | Boundary/Conditions = "
+      "left: hinged, right: hinged | Boundary/Held in plane = left, right | "
+      "Equation/Forcing = 4*pi^4*sin(pi*x) | Exact solution/Displacement = "
+      "sin(pi*x) | Discretization/Degree = ";
     for (const unsigned int degree : {3, 4})
       EXPECT_GT(
         std::log2(run(concat(strip, degree), distorted_mesh(2, 4)).errors.at("u") /
@@ -122,9 +125,10 @@ namespace ledg::internal
     EXPECT_LT(run(strut + "static | Equation/Forcing = -1e-3").probes[0], -2);
 
     const std::string panel =
-      sheet() + "Boundary/Default = hinged | Boundary/Traction = left: 60, 0; right: "
-                "-60, 0 | Mesh/Cells = 4 | Discretization/Degree = 4 | Output/Probes = "
-                "0.5, 0.5 | Analysis = ";
+      membrane() +
+      "Boundary/Default = hinged | Boundary/Traction = left: 60, 0; right: "
+      "-60, 0 | Mesh/Cells = 4 | Discretization/Degree = 4 | Output/Probes = "
+      "0.5, 0.5 | Analysis = ";
     EXPECT_NEAR(run(panel + "buckling").buckling_factors[0], 4 * M_PI * M_PI / 60, 1e-5);
     EXPECT_GT(std::abs(run(panel + "static").probes[0]), 1);
     EXPECT_GT(run(panel + "modes | Modes/About = equilibrium").frequencies[0], 1);
@@ -136,8 +140,9 @@ namespace ledg::internal
   TEST(large_deflection, reactions_balance_and_a_tilt_stretches_nothing)
   {
     const std::string plate =
-      sheet() + "Analysis = static | Mesh/Cells = 3 | Boundary/Conditions = top: free | "
-                "Output/Probes = 0.5, 0.5 |";
+      membrane() +
+      "Analysis = static | Mesh/Cells = 3 | Boundary/Conditions = top: free | "
+      "Output/Probes = 0.5, 0.5 |";
     double sum = 0;
     for (const auto &[name, force] :
          run(plate + "Boundary/Held in plane = left, right | Boundary/Displacement = "
@@ -155,7 +160,7 @@ namespace ledg::internal
   TEST(large_deflection, conserving_keeps_the_energy)
   {
     const auto setup =
-      set_up(sheet() +
+      set_up(membrane() +
              "Mesh/Cells = 2 | Discretization/Degree = 4 | Boundary/Default = hinged | "
              "Boundary/Held in plane = left, right | Initial conditions/Displacement = "
              "3*sin(pi*x)*sin(pi*y) | Time/Method = conserving | Time/Step = 1e-3");
@@ -173,7 +178,7 @@ namespace ledg::internal
     for (const char *held : {"", "all"})
       {
         const std::string plate =
-          sheet() +
+          membrane() +
           "Mesh/Cells = 4 | Discretization/Degree = 5 | Boundary/Default = hinged | "
           "Output/Probes = 0.4, 0.3 | Time/End time = 0.06 | Time/Step = 1e-3 | "
           "Time/Method = implicit | Boundary/Held in plane = " +
