@@ -8,7 +8,7 @@
 #include "one_lane.h"
 #include "space/projection.h"
 #include "stepping/stepper.h"
-#include "terms/reaction.h"
+#include "terms/nonlinearity_term.h"
 
 #include <iostream>
 
@@ -177,12 +177,13 @@ namespace
     const Dynamics &box      = setup.dynamics;
     const auto      one_lane = make_one_lane_bending(space, box.bending->scheme);
     const auto      general  = make_matrix_free_bending(space, box.bending->scheme);
-    const Terms     compiled{box.terms.linear,
-                         {make_reaction(space,
-                                        ReactionLaw(std::make_shared<Cube>()),
-                                        gauss_rule(space.degree + 2))},
-                         {std::make_shared<CompiledLoad>(setup)}};
-    const Method    method("explicit");
+    const Terms     compiled{
+      box.terms.linear,
+      {make_nonlinearity_term(space,
+                              PointwiseNonlinearity(std::make_shared<Cube>()),
+                              gauss_rule(space.degree + 2))},
+      {std::make_shared<CompiledLoad>(setup)}};
+    const Method method("explicit");
     compare(setup,
             {{"baseline",
               std::make_shared<Unfused>(Dynamics(box.equation, one_lane, compiled))},

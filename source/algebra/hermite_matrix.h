@@ -14,7 +14,7 @@ namespace ledg::internal
   /// Hermite functions, and bubbles with neither value nor slope at the ends. Only two
   /// layers of functions then reach across a face, and the solver's ordering condenses
   /// the others. It is the same discrete problem.
-  class HermiteMatrix : public Matrix
+  class HermiteMatrix : public MatrixAssembler
   {
   public:
     /// With one field it is symmetric. With two, a rank's unknowns of the second follow

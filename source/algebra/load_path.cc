@@ -44,7 +44,7 @@ namespace ledg::internal
       }
 
       void
-      add_to(Matrix &matrix, const Shares &shares) const override
+      add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const override
       {
         term->add_to(matrix, {share * shares.stiffness});
       }
@@ -138,7 +138,7 @@ namespace ledg::internal
         result.add(-load_factor, load);
         dynamics.add_nonlinear_terms(
           1 / dynamics.equation.density,
-          {Argument::Kind::value, 0, &u, nullptr, 0, load_factor},
+          {NonlinearArgument::Kind::value, 0, &u, nullptr, 0, load_factor},
           result);
         return result;
       }

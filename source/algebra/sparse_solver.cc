@@ -109,9 +109,9 @@ namespace ledg::internal
     /// The equations for v and w side by side, as fluxes with losses need them. The
     /// second unknown is what the weak form is given for w.
     void
-    add_coupled_fields(const Bending &bending,
-                       const Shares  &shares,
-                       HermiteMatrix &matrix)
+    add_coupled_fields(const Bending       &bending,
+                       const MatrixFactors &shares,
+                       HermiteMatrix       &matrix)
     {
       const std::size_t   n = bending.space.unknowns_per_cell;
       std::vector<double> mass(n * n);
@@ -148,10 +148,10 @@ namespace ledg::internal
   {}
 
   bool
-  SparseSolver::factor(const Dynamics &linear,
-                       const Shares   &shares,
-                       const double    foundation,
-                       const bool      indefinite)
+  SparseSolver::factor(const Dynamics      &linear,
+                       const MatrixFactors &shares,
+                       const double         foundation,
+                       const bool           indefinite)
   {
     count_work(Costs(space).factorization() * (with_w ? 6 : 1));
     {

@@ -26,10 +26,10 @@ namespace ledg::internal
     /// @p foundation is that of a further uniform foundation, over ρ. Returns false if
     /// the matrix is singular.
     bool
-    factor(const Dynamics &linear,
-           const Shares   &shares,
-           double          foundation = 0,
-           bool            indefinite = false);
+    factor(const Dynamics      &linear,
+           const MatrixFactors &shares,
+           double               foundation = 0,
+           bool                 indefinite = false);
 
     /// How many eigenvalues are negative.
     std::size_t

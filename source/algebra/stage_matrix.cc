@@ -10,10 +10,10 @@ namespace ledg::internal
   namespace
   {
     std::unique_ptr<StageMatrix>
-    make(const Dynamics &linear,
-         const double    theta,
-         const Shares   &shares,
-         const double    foundation)
+    make(const Dynamics      &linear,
+         const double         theta,
+         const MatrixFactors &shares,
+         const double         foundation)
     {
       const Scheme &scheme   = linear.bending->scheme;
       double        diagonal = 1 + foundation;

@@ -43,7 +43,7 @@ namespace ledg::internal
         dynamics.elastic_force(u, work, result);
         result -= load;
         dynamics.add_nonlinear_terms(
-          1 / dynamics.equation.density, {Argument::Kind::value, 0, &u}, result);
+          1 / dynamics.equation.density, {NonlinearArgument::Kind::value, 0, &u}, result);
         stiffness.precondition(result);
       }
 
@@ -53,9 +53,10 @@ namespace ledg::internal
         dynamics.elastic_force(direction, work, result);
         if (loose && at_zero)
           result.add(stiffness.small_shift(), direction);
-        dynamics.add_nonlinear_terms(1 / dynamics.equation.density,
-                                     {Argument::Kind::derivative, 0, &u, &direction},
-                                     result);
+        dynamics.add_nonlinear_terms(
+          1 / dynamics.equation.density,
+          {NonlinearArgument::Kind::derivative, 0, &u, &direction},
+          result);
         stiffness.precondition(result);
       }
 

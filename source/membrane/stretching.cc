@@ -96,7 +96,7 @@ namespace ledg::internal
   }
 
   void
-  Stretching::prepare(const Argument &argument)
+  Stretching::prepare(const NonlinearArgument &argument)
   {
     const auto &[kind, time, u, other, span, load_factor] = argument;
     force.assign(gradient->space.n_unknowns, 0.);
@@ -105,12 +105,12 @@ namespace ledg::internal
     };
 
     Slopes first = slopes(*u, time - span / 2, load_factor);
-    if (kind != Argument::Kind::mean)
+    if (kind != NonlinearArgument::Kind::mean)
       {
         const Slopes second =
-          kind == Argument::Kind::value ? first : slopes(*other, time, 0);
+          kind == NonlinearArgument::Kind::value ? first : slopes(*other, time, 0);
         push(forces(1, first, first), second);
-        if (kind == Argument::Kind::derivative)
+        if (kind == NonlinearArgument::Kind::derivative)
           push(forces(2, first, second), first);
         return;
       }
@@ -129,7 +129,7 @@ namespace ledg::internal
   void
   Stretching::add(const Chunk &chunk,
                   const double factor,
-                  const Argument & /*argument*/,
+                  const NonlinearArgument & /*argument*/,
                   double *out)
   {
     add_multiple(factor, &force[chunk.first], chunk.size, out);

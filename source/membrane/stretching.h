@@ -18,13 +18,13 @@ namespace ledg::internal
                Tilt                            tilt);
 
     void
-    prepare(const Argument &argument) override;
+    prepare(const NonlinearArgument &argument) override;
 
     void
-    add(const Chunk    &chunk,
-        double          factor,
-        const Argument &argument,
-        double         *out) override;
+    add(const Chunk             &chunk,
+        double                   factor,
+        const NonlinearArgument &argument,
+        double                  *out) override;
 
     void
     add_energy(double time, const Field &u, Energy &energy) override;

@@ -55,7 +55,7 @@ namespace ledg::internal
       }
 
       void
-      add_to(Matrix &matrix, const Shares &shares) const override
+      add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const override
       {
         matrix.n_extras = membrane.fields.size;
         for (const std::size_t unknown : is_root(space.communicator) ?
@@ -95,7 +95,7 @@ namespace ledg::internal
       add_cell(const std::size_t   cell,
                const Forms::Group &group,
                const double        factor,
-               Matrix             &matrix) const
+               MatrixAssembler    &matrix) const
       {
         const std::size_t n        = space.unknowns_per_cell;
         const std::size_t n_points = membrane.fields.n_points;

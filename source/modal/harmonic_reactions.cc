@@ -26,7 +26,7 @@ namespace ledg::internal
     , reactions(setup)
   {
     State                             state = setup.dynamics.bending->make_state();
-    const auto                       &f     = setup.structure.reaction;
+    const auto                       &f     = setup.structure.nonlinearity;
     const std::shared_ptr<LinearTerm> slope = f ? f->linearized(nullptr, 1) : nullptr;
 
     for (Field u : model.basis)

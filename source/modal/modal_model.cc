@@ -185,7 +185,7 @@ namespace ledg::internal
     force.sadd(-setup.equation.density, -setup.equation.density, inertia);
 
     dynamics.add_linear_terms(-1, {nullptr, &v}, force);
-    dynamics.add_nonlinear_terms(-1, {Argument::Kind::value, time, &u}, force);
+    dynamics.add_nonlinear_terms(-1, {NonlinearArgument::Kind::value, time, &u}, force);
     dynamics.add_loads(time, 1, force);
     if (setup.equation.stiffness_damping > 0)
       force.add(setup.equation.stiffness_damping, loads.rate_of_supports(time));
@@ -209,9 +209,10 @@ namespace ledg::internal
     basis.linear.elastic_force(response, work, force);
     const double linear = setup.space.product(response.begin(), force.begin());
     dynamics.elastic_force(response, work, force);
-    dynamics.add_nonlinear_terms(1 / setup.equation.density,
-                                 {Argument::Kind::derivative, time, &u, &response},
-                                 force);
+    dynamics.add_nonlinear_terms(
+      1 / setup.equation.density,
+      {NonlinearArgument::Kind::derivative, time, &u, &response},
+      force);
     const double tangent = setup.space.product(response.begin(), force.begin());
 
     dynamics.derive_curvature(rest);
@@ -272,7 +273,7 @@ namespace ledg::internal
     const Reactions   reactions(setup);
     Reactions::Forces forces = reactions.linear(time, state, false);
     add_forces(1, reactions.of_stretching(time, u), forces);
-    if (const auto &f = setup.structure.reaction)
+    if (const auto &f = setup.structure.nonlinearity)
       {
         add_forces(
           1, reactions.of_foundation(*f->linearized(nullptr, 1), response), forces);

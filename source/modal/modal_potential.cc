@@ -29,7 +29,7 @@ namespace ledg::internal
         if (loads.moves_supports)
           u += loads.field(time, 0);
         Field force = own.bending->make_field();
-        own.add_nonlinear_terms(1, {Argument::Kind::value, time, &u}, force);
+        own.add_nonlinear_terms(1, {NonlinearArgument::Kind::value, time, &u}, force);
         own.add_linear_terms(-1, {&u}, force);
         add_multiple(1, basis.forces(force.begin()).data(), q.size(), gradient.data());
 

@@ -11,8 +11,8 @@
 #include "terms/edge_springs.h"
 #include "terms/forcing.h"
 #include "terms/foundation.h"
+#include "terms/nonlinearity_term.h"
 #include "terms/point_forces.h"
-#include "terms/reaction.h"
 #include "terms/stiffness_damping.h"
 
 namespace ledg::internal
@@ -133,17 +133,19 @@ namespace ledg::internal
     if (settings.equation.nonlinearity ||
         varies_in_space(settings.nonlinearity.expression))
       {
-        ReactionLaw f          = settings.equation.nonlinearity ?
-                                   ReactionLaw(settings.equation.nonlinearity) :
-                                   ReactionLaw(settings.nonlinearity.expression);
-        const bool  collocates = f.degree.value_or(2) <= 1 && !settings.quadrature_points;
-        CellRules   own_rules  = f.varies() ? rules_for_reaction(fine,
-                                                              NodalValues(space),
-                                                              settings.nonlinearity,
-                                                              sampled_material.warnings) :
-                                              CellRules();
+        PointwiseNonlinearity f =
+          settings.equation.nonlinearity ?
+            PointwiseNonlinearity(settings.equation.nonlinearity) :
+            PointwiseNonlinearity(settings.nonlinearity.expression);
+        const bool collocates = f.degree.value_or(2) <= 1 && !settings.quadrature_points;
+        CellRules  own_rules  = f.varies() ?
+                                  rules_for_nonlinearity(fine,
+                                                       NodalValues(space),
+                                                       settings.nonlinearity,
+                                                       sampled_material.warnings) :
+                                  CellRules();
         terms.nonlinear.push_back(
-          reaction = make_reaction(
+          nonlinearity = make_nonlinearity_term(
             space, std::move(f), collocates ? space.nodes : rule, std::move(own_rules)));
       }
     if (settings.has_loads())

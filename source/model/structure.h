@@ -30,7 +30,7 @@ namespace ledg::internal
     /// In a buckling analysis, it is not among the terms.
     std::shared_ptr<FormTerm>                              tension;
     std::shared_ptr<LinearTerm>                            foundation;
-    std::shared_ptr<NonlinearTerm>                         reaction;
+    std::shared_ptr<NonlinearTerm>                         nonlinearity;
     std::shared_ptr<Stretching>                            stretching;
     std::shared_ptr<EdgeLoad>                              moving_edges;
     std::multimap<unsigned int, std::shared_ptr<FormTerm>> edge_springs;

@@ -34,7 +34,7 @@ namespace ledg::internal
                      setup.settings.high_order_cells,
                      progress.frames);
     if (!setup.probes.points.empty() && !setup.settings.is_modal &&
-        !setup.structure.reaction)
+        !setup.structure.nonlinearity)
       rigid_motions = setup.dynamics.rigid_motions();
     for (const Field &motion : rigid_motions)
       rigid_readings.push_back(setup.probes.read(motion.begin()));

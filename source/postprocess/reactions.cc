@@ -208,12 +208,14 @@ namespace ledg::internal
   Reactions::Forces
   Reactions::of_nonlinearity(const Field &u) const
   {
-    if (!structure.reaction)
+    if (!structure.nonlinearity)
       return {};
     Field pressure = setup.dynamics.bending->make_field();
     for (const Chunk &chunk : setup.space.chunks)
-      structure.reaction->add(
-        chunk, -1, {Argument::Kind::value, 0, &u}, pressure.begin() + chunk.first);
+      structure.nonlinearity->add(chunk,
+                                  -1,
+                                  {NonlinearArgument::Kind::value, 0, &u},
+                                  pressure.begin() + chunk.first);
     return {{foundation, total(pressure)}};
   }
 

@@ -156,7 +156,8 @@ namespace ledg::internal
       {
         const Field zero  = dynamics.bending->make_field();
         Field       force = zero;
-        dynamics.add_nonlinear_terms(-1, {Argument::Kind::value, 0, &zero}, force);
+        dynamics.add_nonlinear_terms(
+          -1, {NonlinearArgument::Kind::value, 0, &zero}, force);
         if (!force.all_zero())
           histories.emplace_back(history_of({1., nullptr}, end_time))
             .own_shape.assign(force.begin(), force.end());

@@ -132,8 +132,9 @@ namespace ledg::internal
     rest.add_nonlinear_terms(
       -1 / density,
       force == Force::at_stage ?
-        Argument{Argument::Kind::value, time, &u} :
-        Argument{Argument::Kind::mean, time, &start, &end_of_step, 2 * theta},
+        NonlinearArgument{NonlinearArgument::Kind::value, time, &u} :
+        NonlinearArgument{
+          NonlinearArgument::Kind::mean, time, &start, &end_of_step, 2 * theta},
       result);
   }
 

@@ -64,7 +64,7 @@ namespace ledg::internal
     const Motion motion{inputs[field::u], inputs[field::v]};
     for (const auto &term : terms.linear)
       term->prepare(motion);
-    const Argument argument{Argument::Kind::value, time, motion.u};
+    const NonlinearArgument argument{NonlinearArgument::Kind::value, time, motion.u};
     for (const auto &term : terms.nonlinear)
       term->prepare(argument);
     for (const auto &load : terms.loads)
@@ -261,9 +261,9 @@ namespace ledg::internal
   }
 
   void
-  Dynamics::add_nonlinear_terms(const double    factor,
-                                const Argument &argument,
-                                Field          &out) const
+  Dynamics::add_nonlinear_terms(const double             factor,
+                                const NonlinearArgument &argument,
+                                Field                   &out) const
   {
     for (const auto &term : terms.nonlinear)
       {

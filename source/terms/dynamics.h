@@ -101,7 +101,9 @@ namespace ledg::internal
 
     /// out += factor × the nonlinear terms.
     void
-    add_nonlinear_terms(double factor, const Argument &argument, Field &out) const;
+    add_nonlinear_terms(double                   factor,
+                        const NonlinearArgument &argument,
+                        Field                   &out) const;
 
     /// out += factor × the loads.
     void

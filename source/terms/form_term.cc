@@ -83,7 +83,7 @@ namespace ledg::internal
   }
 
   void
-  FormTerm::add_to(Matrix &matrix, const Shares &shares) const
+  FormTerm::add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const
   {
     forms->for_each_group([&](const Forms::Group &group, const std::size_t first_row) {
       matrix.add_product(shares.stiffness,

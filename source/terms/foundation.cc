@@ -51,7 +51,7 @@ namespace ledg::internal
       }
 
       void
-      add_to(Matrix &matrix, const Shares &shares) const override
+      add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const override
       {
         matrix.add_weighted_mass(space, shares.stiffness, stiffness);
         matrix.add_weighted_mass(space, shares.damping, damping);
@@ -69,7 +69,7 @@ namespace ledg::internal
       }
 
       std::optional<double>
-      as_number(const Shares &shares) const override
+      as_number(const MatrixFactors &shares) const override
       {
         if (varies)
           return std::nullopt;

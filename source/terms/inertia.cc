@@ -88,7 +88,7 @@ namespace ledg::internal
   }
 
   void
-  Inertia::add_to(Matrix &matrix, const double factor) const
+  Inertia::add_to(MatrixAssembler &matrix, const double factor) const
   {
     matrix.add_weighted_mass(space, factor, densities.at(1));
     std::vector<double> factors = masses;

@@ -37,7 +37,7 @@ namespace ledg::internal
     divide_by_root(double *x) const;
 
     void
-    add_to(Matrix &matrix, double factor) const;
+    add_to(MatrixAssembler &matrix, double factor) const;
 
   private:
     /// x ← (R / density)^power x, for the powers -1, -½, ½ and 1. That differs from 1

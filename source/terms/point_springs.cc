@@ -51,7 +51,7 @@ namespace ledg::internal
   }
 
   void
-  PointSprings::add_to(Matrix &matrix, const Shares &shares) const
+  PointSprings::add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const
   {
     std::vector<double> factors(stiffnesses.size());
     add_multiple(shares.stiffness, stiffnesses.data(), factors.size(), factors.data());

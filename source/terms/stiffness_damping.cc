@@ -42,7 +42,7 @@ namespace ledg::internal
       {}
 
       void
-      add_to(Matrix &matrix, const Shares &shares) const override
+      add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const override
       {
         matrix.bending += beta * shares.damping * elastic.equation.density;
         for (const auto &term : elastic.terms.linear)
@@ -54,7 +54,7 @@ namespace ledg::internal
       {}
 
       std::optional<double>
-      as_number(const Shares &shares) const override
+      as_number(const MatrixFactors &shares) const override
       {
         return shares.damping == 0 ? std::optional(0.) : std::nullopt;
       }

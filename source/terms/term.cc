@@ -5,9 +5,9 @@
 namespace ledg::internal
 {
   void
-  Matrix::add_weighted_mass(const Space        &space,
-                            const double        factor,
-                            const WeightedMass &c)
+  MatrixAssembler::add_weighted_mass(const Space        &space,
+                                     const double        factor,
+                                     const WeightedMass &c)
   {
     if (c.nodal.nodal.empty())
       add_diagonal(factor * c.nodal.uniform, nullptr);
@@ -30,7 +30,7 @@ namespace ledg::internal
   }
 
   void
-  Matrix::add_points(const Probes &points, const std::vector<double> &factors)
+  MatrixAssembler::add_points(const Probes &points, const std::vector<double> &factors)
   {
     std::size_t p = 0;
     for (const Probes::Form &form : points.forms())

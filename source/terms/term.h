@@ -54,7 +54,7 @@ namespace ledg::internal
   };
 
   /// Picks a sum of the stiffness, damping and mass matrices.
-  struct Shares
+  struct MatrixFactors
   {
     double stiffness = 0;
     double damping   = 0;
@@ -62,10 +62,10 @@ namespace ledg::internal
   };
 
   /// What terms add their matrices to.
-  class Matrix
+  class MatrixAssembler
   {
   public:
-    virtual ~Matrix() = default;
+    virtual ~MatrixAssembler() = default;
 
     /// Adds factor ∫ c φ ψ, for c at this rank's nodes. Null stands for c = 1.
     virtual void
@@ -127,7 +127,7 @@ namespace ledg::internal
     add_energy(const Field &u, Energy &energy) = 0;
 
     virtual void
-    add_to(Matrix &matrix, const Shares &shares) const = 0;
+    add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const = 0;
 
     /// Drops the @p motions that S resists, however weakly.
     virtual void
@@ -135,7 +135,7 @@ namespace ledg::internal
 
     /// The number by which that matrix multiplies, if it does no more.
     virtual std::optional<double>
-    as_number(const Shares & /*shares*/) const
+    as_number(const MatrixFactors & /*shares*/) const
     {
       return std::nullopt;
     }
@@ -150,7 +150,7 @@ namespace ledg::internal
   };
 
   /// What is asked of a nonlinear term N.
-  struct Argument
+  struct NonlinearArgument
   {
     enum class Kind
     {
@@ -180,12 +180,15 @@ namespace ledg::internal
 
     /// Called on all ranks, before the chunks of a sweep.
     virtual void
-    prepare(const Argument & /*argument*/)
+    prepare(const NonlinearArgument & /*argument*/)
     {}
 
     /// out += factor × what is asked, as values at the chunk's nodes.
     virtual void
-    add(const Chunk &chunk, double factor, const Argument &argument, double *out) = 0;
+    add(const Chunk             &chunk,
+        double                   factor,
+        const NonlinearArgument &argument,
+        double                  *out) = 0;
 
     virtual void
     add_energy(double time, const Field &u, Energy &energy) = 0;

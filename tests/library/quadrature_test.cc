@@ -3,7 +3,7 @@
 #include "space/recombination.h"
 #include "space/small_matrices.h"
 #include "terms/mean_value.h"
-#include "terms/reaction_law.h"
+#include "terms/pointwise_nonlinearity.h"
 
 namespace ledg::internal
 {
@@ -54,7 +54,7 @@ namespace ledg::internal
       {
         const Settings settings(parameters_of(concat("Equation/Nonlinearity = ", text)));
         double         mean = 0;
-        ReactionLaw    law(settings.equation.nonlinearity);
+        PointwiseNonlinearity law(settings.equation.nonlinearity);
         MeanValue([&](const auto... arguments) { law.values(arguments...); }, law.degree)
           .compute(&a, &b, &mean, 1);
         EXPECT_NEAR(mean, expected, 1e-12 * expected) << text;

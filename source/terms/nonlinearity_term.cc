@@ -1,4 +1,4 @@
-#include "terms/reaction.h"
+#include "terms/nonlinearity_term.h"
 
 #include "base/arrays.h"
 #include "base/collective.h"
@@ -11,10 +11,13 @@ namespace ledg::internal
 {
   namespace
   {
-    class Reaction : public NonlinearTerm
+    class NonlinearityTerm : public NonlinearTerm
     {
     public:
-      Reaction(const Space &space, ReactionLaw law, const Rule &rule, CellRules rules)
+      NonlinearityTerm(const Space          &space,
+                       PointwiseNonlinearity law,
+                       const Rule           &rule,
+                       CellRules             rules)
         : f(std::move(law))
         , quadrature(space, rule)
         , mean_value([this](const auto... arguments) { f.values(arguments...); },
@@ -28,10 +31,10 @@ namespace ledg::internal
       }
 
       void
-      add(const Chunk    &chunk,
-          const double    factor,
-          const Argument &argument,
-          double         *out) override
+      add(const Chunk             &chunk,
+          const double             factor,
+          const NonlinearArgument &argument,
+          double                  *out) override
       {
         const std::size_t n = move_to(quadrature, chunk);
         quadrature.interpolate(chunk, argument.u->begin() + chunk.first, first.data());
@@ -82,7 +85,7 @@ namespace ledg::internal
           {
             interpolate(cell, &u, second);
             const std::size_t n = move_to(rule);
-            evaluate(Argument::Kind::mean, n);
+            evaluate(NonlinearArgument::Kind::mean, n);
             multiply_by(second.data(), n, result.data());
             sum += dot(rule.weights.data(), result.data(), n);
           }
@@ -132,11 +135,11 @@ namespace ledg::internal
     private:
       /// Sets the `result` at @p n points, from the fields `first` and `second` there.
       void
-      evaluate(const Argument::Kind kind, const std::size_t n)
+      evaluate(const NonlinearArgument::Kind kind, const std::size_t n)
       {
-        if (kind == Argument::Kind::value)
+        if (kind == NonlinearArgument::Kind::value)
           f.values(first.data(), nullptr, result.data(), n);
-        else if (kind == Argument::Kind::mean)
+        else if (kind == NonlinearArgument::Kind::mean)
           mean_value.compute(first.data(), second.data(), result.data(), n);
         else
           {
@@ -187,17 +190,21 @@ namespace ledg::internal
         return points.size(chunk);
       }
 
-      ReactionLaw         f;
-      CellQuadrature      quadrature;
-      MeanValue           mean_value;
-      CellRules           own_rules;
-      std::vector<double> first, second, result;
+      PointwiseNonlinearity f;
+      CellQuadrature        quadrature;
+      MeanValue             mean_value;
+      CellRules             own_rules;
+      std::vector<double>   first, second, result;
     };
   } // namespace
 
   std::shared_ptr<NonlinearTerm>
-  make_reaction(const Space &space, ReactionLaw f, const Rule &rule, CellRules own_rules)
+  make_nonlinearity_term(const Space          &space,
+                         PointwiseNonlinearity f,
+                         const Rule           &rule,
+                         CellRules             own_rules)
   {
-    return std::make_shared<Reaction>(space, std::move(f), rule, std::move(own_rules));
+    return std::make_shared<NonlinearityTerm>(
+      space, std::move(f), rule, std::move(own_rules));
   }
 } // namespace ledg::internal

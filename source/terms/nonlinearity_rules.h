@@ -1,5 +1,5 @@
-#ifndef ledg_terms_reaction_cells_h
-#define ledg_terms_reaction_cells_h
+#ifndef ledg_terms_nonlinearity_rules_h
+#define ledg_terms_nonlinearity_rules_h
 
 #include "space/nodal_values.h"
 
@@ -23,10 +23,10 @@ namespace ledg::internal
   /// For the cells within which @p f, a formula in u and x, jumps or peaks with x. Adds
   /// to @p warnings what they do not resolve. Called on all ranks.
   CellRules
-  rules_for_reaction(const CellQuadrature     &fine,
-                     const NodalValues        &nodal,
-                     const Formula            &f,
-                     std::vector<std::string> &warnings);
+  rules_for_nonlinearity(const CellQuadrature     &fine,
+                         const NodalValues        &nodal,
+                         const Formula            &f,
+                         std::vector<std::string> &warnings);
 } // namespace ledg::internal
 
 #endif

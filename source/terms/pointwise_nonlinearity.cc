@@ -1,4 +1,4 @@
-#include "terms/reaction_law.h"
+#include "terms/pointwise_nonlinearity.h"
 
 #include "formula/calculus.h"
 
@@ -7,12 +7,12 @@
 
 namespace ledg::internal
 {
-  ReactionLaw::ReactionLaw(std::shared_ptr<const Nonlinearity> f)
+  PointwiseNonlinearity::PointwiseNonlinearity(std::shared_ptr<const Nonlinearity> f)
     : degree(f->polynomial_degree())
     , uniform(std::move(f))
   {}
 
-  ReactionLaw::ReactionLaw(const Expression &formula)
+  PointwiseNonlinearity::PointwiseNonlinearity(const Expression &formula)
     : function(std::vector{formula})
     , derivative(std::vector{internal::derivative(formula, variables::u)})
   {
@@ -24,16 +24,16 @@ namespace ledg::internal
   }
 
   bool
-  ReactionLaw::varies() const
+  PointwiseNonlinearity::varies() const
   {
     return uniform == nullptr;
   }
 
   void
-  ReactionLaw::values(const double      *u,
-                      const std::size_t *points,
-                      double            *f,
-                      const std::size_t  n)
+  PointwiseNonlinearity::values(const double      *u,
+                                const std::size_t *points,
+                                double            *f,
+                                const std::size_t  n)
   {
     if (!function)
       return uniform->values(u, f, n);
@@ -54,7 +54,7 @@ namespace ledg::internal
   }
 
   void
-  ReactionLaw::slopes(const double *u, double *slope, const std::size_t n)
+  PointwiseNonlinearity::slopes(const double *u, double *slope, const std::size_t n)
   {
     if (!derivative)
       {

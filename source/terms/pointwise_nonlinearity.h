@@ -1,5 +1,5 @@
-#ifndef ledg_terms_reaction_law_h
-#define ledg_terms_reaction_law_h
+#ifndef ledg_terms_pointwise_nonlinearity_h
+#define ledg_terms_pointwise_nonlinearity_h
 
 #include "formula/program.h"
 #include "problem/formula.h"
@@ -10,12 +10,12 @@ namespace ledg::internal
 {
   /// f(u) at the points of a chunk. It is a user's class, or a formula that may vary with
   /// x.
-  class ReactionLaw
+  class PointwiseNonlinearity
   {
   public:
-    explicit ReactionLaw(std::shared_ptr<const Nonlinearity> f);
+    explicit PointwiseNonlinearity(std::shared_ptr<const Nonlinearity> f);
 
-    explicit ReactionLaw(const Expression &formula);
+    explicit PointwiseNonlinearity(const Expression &formula);
 
     bool
     varies() const;

@@ -1,4 +1,4 @@
-#include "terms/reaction_cells.h"
+#include "terms/nonlinearity_rules.h"
 
 #include "base/collective.h"
 #include "formula/calculus.h"
@@ -129,10 +129,10 @@ namespace ledg::internal
   } // namespace
 
   CellRules
-  rules_for_reaction(const CellQuadrature     &fine,
-                     const NodalValues        &nodal,
-                     const Formula            &f,
-                     std::vector<std::string> &warnings)
+  rules_for_nonlinearity(const CellQuadrature     &fine,
+                         const NodalValues        &nodal,
+                         const Formula            &f,
+                         std::vector<std::string> &warnings)
   {
     const Space           &space  = fine.space;
     const SeparatedFormula pieces = separate_time(substitute(
