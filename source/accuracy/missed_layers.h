@@ -1,8 +1,8 @@
 #ifndef ledg_accuracy_missed_layers_h
 #define ledg_accuracy_missed_layers_h
 
-#include "accuracy/halving.h"
 #include "accuracy/layers.h"
+#include "accuracy/refinement_plan.h"
 
 namespace ledg::internal
 {

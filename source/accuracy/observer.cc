@@ -63,9 +63,9 @@ namespace ledg::internal
     , problem(problem)
     , spread(problem.space, observations.sampling.spread, "The check of the errors")
     , near(problem.space, observations.sampling.near)
-    , roughness(*problem.dynamics.bending)
+    , indicator(*problem.dynamics.bending)
   {
-    observations.roughness = roughness.shares;
+    observations.indicators = indicator.shares;
     locate_near_peak();
   }
 
@@ -122,7 +122,7 @@ namespace ledg::internal
   void
   Observer::measure(const Snapshot &snapshot)
   {
-    roughness.add(snapshot);
+    indicator.add(snapshot);
     add_sizes(snapshot);
     add_tensions(snapshot);
   }
@@ -130,8 +130,8 @@ namespace ledg::internal
   void
   Observer::end_motion()
   {
-    roughness.end_motion();
-    observations.roughness = roughness.shares;
+    indicator.end_motion();
+    observations.indicators = indicator.shares;
   }
 
   Reading &

@@ -2,7 +2,7 @@
 #define ledg_accuracy_observer_h
 
 #include "accuracy/discrete_problem.h"
-#include "accuracy/roughness.h"
+#include "accuracy/error_indicator.h"
 #include "accuracy/sampling.h"
 #include "algebra/modes.h"
 
@@ -46,8 +46,8 @@ namespace ledg::internal
   {
     Sampling             sampling;
     std::vector<Reading> readings;
-    /// See Roughness::shares.
-    std::vector<double> roughness;
+    /// See ErrorIndicator::shares.
+    std::vector<double> indicators;
     /// By cell of this rank, or empty: the mean of the membrane forces over D, when they
     /// were largest.
     std::vector<std::array<double, 3>> tension_over_stiffness;
@@ -88,7 +88,7 @@ namespace ledg::internal
     void
     measure(const Snapshot &snapshot);
 
-    /// See Roughness.
+    /// See ErrorIndicator.
     void
     end_motion();
 
@@ -148,7 +148,7 @@ namespace ledg::internal
     const DiscreteProblem  &problem;
     Probes                  spread, near;
     std::optional<Probes>   near_peak;
-    Roughness               roughness;
+    ErrorIndicator          indicator;
     std::set<std::uint64_t> due_steps;
 
     /// Of a transient first solve, over the steps that it looks at.

@@ -42,7 +42,7 @@ namespace ledg::internal
     constexpr double sharp_misfit = 0.01;
     return std::any_of(bounds.begin(), bounds.end(), [&](const auto &formula) {
       const Enclosure found = formula.first.over(box);
-      return found.rough || found.doubt > sharp_misfit * formula.second;
+      return found.has_break || found.interpolation_error > sharp_misfit * formula.second;
     });
   }
 } // namespace ledg::internal

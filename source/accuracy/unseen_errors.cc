@@ -1,7 +1,7 @@
 #include "accuracy/unseen_errors.h"
 
-#include "accuracy/halving.h"
 #include "accuracy/moving_forces.h"
+#include "accuracy/refinement_plan.h"
 #include "accuracy/second_solve.h"
 #include "accuracy/sharp_data.h"
 #include "base/collective.h"

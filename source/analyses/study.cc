@@ -1,6 +1,6 @@
 #include "analyses/study.h"
 
-#include "accuracy/verdict.h"
+#include "accuracy/stated_errors.h"
 #include "analyses/trials.h"
 #include "base/activity.h"
 #include "base/stopwatch.h"

@@ -93,15 +93,15 @@ namespace ledg::internal
     Enclosure
     negative(const Enclosure &a)
     {
-      return {{-a.range.high, -a.range.low}, a.doubt, a.rough};
+      return {{-a.range.high, -a.range.low}, a.interpolation_error, a.has_break};
     }
 
     Enclosure
     sum(const Enclosure &a, const Enclosure &b)
     {
       return {between(a.range.low + b.range.low, a.range.high + b.range.high),
-              a.doubt + b.doubt,
-              a.rough || b.rough};
+              a.interpolation_error + b.interpolation_error,
+              a.has_break || b.has_break};
     }
 
     Enclosure
@@ -113,8 +113,9 @@ namespace ledg::internal
                 Interval{clearance(x) * clearance(x), x.magnitude() * x.magnitude()} :
                 hull(between(times(x.low, y.low), times(x.low, y.high)),
                      between(times(x.high, y.low), times(x.high, y.high))),
-              times(a.doubt, y.magnitude()) + times(b.doubt, x.magnitude()),
-              a.rough || b.rough};
+              times(a.interpolation_error, y.magnitude()) +
+                times(b.interpolation_error, x.magnitude()),
+              a.has_break || b.has_break};
     }
   } // namespace
 
@@ -146,8 +147,8 @@ namespace ledg::internal
                                enclose(step);
         if (result.range.low == result.range.high)
           result = {result.range};
-        else if (!(result.doubt < result.range.width()))
-          result.doubt = result.range.width();
+        else if (!(result.interpolation_error < result.range.width()))
+          result.interpolation_error = result.range.width();
       }
     return results.back();
   }
@@ -159,9 +160,9 @@ namespace ledg::internal
     double share = 2;
     for (unsigned int k = 1; k <= n_points; ++k)
       share *= radians / (4 * k);
-    if (a.doubt > 0)
-      share += (1 + radians) * a.doubt / a.range.width();
-    return {range, share * range.width(), a.rough};
+    if (a.interpolation_error > 0)
+      share += (1 + radians) * a.interpolation_error / a.range.width();
+    return {range, share * range.width(), a.has_break};
   }
 
   Enclosure
@@ -196,9 +197,9 @@ namespace ledg::internal
       range,
       a,
       std::max(near_pole(x, base.low), std::log(range.magnitude() / clearance(range))));
-    if (b.doubt > 0)
-      result.doubt += smooth(range, b, 0).doubt;
-    result.rough |= b.rough;
+    if (b.interpolation_error > 0)
+      result.interpolation_error += smooth(range, b, 0).interpolation_error;
+    result.has_break |= b.has_break;
     return result;
   }
 

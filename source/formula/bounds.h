@@ -30,9 +30,9 @@ namespace ledg::internal
     /// It holds all values, and may be much wider.
     Interval range;
     /// An estimate, from above, of how far the formula is from a polynomial.
-    double doubt = 0;
+    double interpolation_error = 0;
     /// Whether it may have a jump or a kink.
-    bool rough = false;
+    bool has_break = false;
   };
 
   /// Interval arithmetic. Unlike any set of samples, it cannot miss a narrow feature. It
@@ -43,7 +43,7 @@ namespace ledg::internal
     /// x, y, z, the region and t.
     using Box = std::array<Interval, 5>;
 
-    /// The polynomials of Enclosure::doubt interpolate at @p n_points.
+    /// The polynomials of Enclosure::interpolation_error interpolate at @p n_points.
     Bounds(const Expression &formula, unsigned int n_points);
 
     Enclosure

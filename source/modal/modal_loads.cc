@@ -96,7 +96,7 @@ namespace ledg::internal
   {
     std::set<double> ends;
     for (const TimeCutter &cutter : cutters.formulas)
-      if (!cutter.is_tame(start, end))
+      if (!cutter.is_nearly_polynomial(start, end))
         for (const TimePiece &piece : cutter.cut(start, end, 100000))
           ends.insert(piece.end);
     for (const PassageCutter &cutter : cutters.passages)
@@ -108,12 +108,13 @@ namespace ledg::internal
   }
 
   bool
-  ModalLoads::are_tame(const double start, const double end) const
+  ModalLoads::are_nearly_polynomial(const double start, const double end) const
   {
-    return std::all_of(
-             cutters.formulas.begin(),
-             cutters.formulas.end(),
-             [&](const TimeCutter &cutter) { return cutter.is_tame(start, end); }) &&
+    return std::all_of(cutters.formulas.begin(),
+                       cutters.formulas.end(),
+                       [&](const TimeCutter &cutter) {
+                         return cutter.is_nearly_polynomial(start, end);
+                       }) &&
            std::all_of(cutters.passages.begin(),
                        cutters.passages.end(),
                        [&](const PassageCutter &cutter) {
@@ -175,7 +176,7 @@ namespace ledg::internal
               covered        = place.start + n_steps * step;
               double radians = 0;
               for (const TimePiece &piece : cutter.cut(place.start, covered, 5000))
-                radians += piece.rough ? M_PI - 1 : 1;
+                radians += piece.has_break ? M_PI - 1 : 1;
               most = std::max(most, radians / n_steps);
             }
       }

@@ -38,7 +38,7 @@ namespace ledg::internal
 
     /// Whether they are close to polynomials between these times.
     bool
-    are_tame(double start, double end) const;
+    are_nearly_polynomial(double start, double end) const;
 
     /// Whether a moving load passes over a cell between these times, and leaves no trace
     /// of that at either. It takes a few looks. On all ranks.

@@ -163,7 +163,7 @@ namespace ledg::internal
   void
   ModalPeaks::search_between(const std::size_t first,
                              const std::size_t last,
-                             double            tame_steps,
+                             double            n_smooth_steps,
                              Sizes             kink)
   {
     Instant &start = steps[first];
@@ -174,8 +174,8 @@ namespace ledg::internal
           search_within(start,
                         end,
                         step,
-                        tame_steps > 0 ?
-                          std::optional(1 / (8 * tame_steps * tame_steps)) :
+                        n_smooth_steps > 0 ?
+                          std::optional(1 / (8 * n_smooth_steps * n_smooth_steps)) :
                           std::nullopt,
                         kink);
         else
@@ -186,13 +186,14 @@ namespace ledg::internal
     // Unless the loads are tame, a pulse may hide within a step, and the span must be
     // halved.
     const bool is_loaded = !model.loads.vanish(start.time, end.time);
-    if (is_loaded && tame_steps == 0 && model.loads.are_tame(start.time, end.time))
-      tame_steps = static_cast<double>(last - first);
+    if (is_loaded && n_smooth_steps == 0 &&
+        model.loads.are_nearly_polynomial(start.time, end.time))
+      n_smooth_steps = static_cast<double>(last - first);
     // The amplitudes tell nothing of moving supports, nor of stretching on the mesh.
     if (is_loaded && !table.is_tabulated &&
         (model.loads.moves_supports || !model.equation.is_exact()))
       higher_of(start, end);
-    else if (!is_loaded || tame_steps > 0)
+    else if (!is_loaded || n_smooth_steps > 0)
       {
         // How far the steps reach, and how far they stray from the chord.
         const std::size_t n = start.q.size();
@@ -237,10 +238,10 @@ namespace ledg::internal
           return;
       }
     const std::size_t middle = (first + last) / 2;
-    if (tame_steps > 0 && model.equation.is_exact())
+    if (n_smooth_steps > 0 && model.equation.is_exact())
       kink = kink_within(start, steps[middle], end, kink);
-    search_between(first, middle, tame_steps, kink);
-    search_between(middle, last, tame_steps, kink);
+    search_between(first, middle, n_smooth_steps, kink);
+    search_between(middle, last, n_smooth_steps, kink);
   }
 
   void
@@ -258,7 +259,7 @@ namespace ledg::internal
     // A tame span has at most a radian of a wave, which strays by 1/8. Faster loads than
     // the highest mode get no static response.
     if (!stray && (!is_loaded || span < shortest_time ||
-                   model.loads.are_tame(start.time, end.time)))
+                   model.loads.are_nearly_polynomial(start.time, end.time)))
       stray = is_loaded ? 1. / 8 : 0;
     const Sizes ends = higher_of(start, end);
     if (stray && !could_win(ends,
@@ -481,8 +482,8 @@ namespace ledg::internal
   bool
   ModalPeaks::loads_are_slow(const double time) const
   {
-    return model.loads.are_tame(std::max(time - shortest_time / 2, 0.),
-                                time + shortest_time / 2);
+    return model.loads.are_nearly_polynomial(std::max(time - shortest_time / 2, 0.),
+                                             time + shortest_time / 2);
   }
 
   Peaks::Sizes

@@ -2,7 +2,7 @@
 #define ledg_modal_modal_peaks_h
 
 #include "modal/modal_deflection.h"
-#include "modal/modal_sizes.h"
+#include "modal/peak_table.h"
 #include "output/recorder.h"
 
 namespace ledg::internal
@@ -65,10 +65,13 @@ namespace ledg::internal
     search_steps();
 
     /// Searches between two of them. If the loads are known to be tame over a longer span
-    /// around those, @p tame_steps is its number of steps, and else 0. For the @p kink,
-    /// see kink_within().
+    /// around those, @p n_smooth_steps is its number of steps, and else 0. For the @p
+    /// kink, see kink_within().
     void
-    search_between(std::size_t first, std::size_t last, double tame_steps, Sizes kink);
+    search_between(std::size_t first,
+                   std::size_t last,
+                   double      n_smooth_steps,
+                   Sizes       kink);
 
     /// Searches within a step. Over this span, the loads' own response strays from its
     /// chord by this share of the record, if they are known to be tame.

@@ -29,7 +29,7 @@ namespace ledg::internal
         Bounds::Box box{};
         box[direction] = {std::nextafter(piece.low, -HUGE_VAL),
                           std::nextafter(piece.high, HUGE_VAL)};
-        return bounds.over(box).rough;
+        return bounds.over(box).has_break;
       });
     }
 
@@ -117,7 +117,7 @@ namespace ledg::internal
   std::vector<double>
   isolate_breaks(const Interval                              &span,
                  const int                                    n_halvings,
-                 const std::function<bool(const Interval &)> &is_rough)
+                 const std::function<bool(const Interval &)> &has_break)
   {
     constexpr std::size_t most_pieces = 2000;
 
@@ -128,7 +128,7 @@ namespace ledg::internal
         for (const auto &[low, high] : pieces)
           for (const Interval &half :
                {Interval{low, (low + high) / 2}, {(low + high) / 2, high}})
-            if (is_rough(half) && (halves.empty() || half.high > halves.back().high))
+            if (has_break(half) && (halves.empty() || half.high > halves.back().high))
               halves.push_back(half);
         if (halves.size() > most_pieces)
           return {};

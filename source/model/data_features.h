@@ -27,12 +27,12 @@ namespace ledg::internal
   fixed_points(const Settings &settings, const Mesh &mesh);
 
   /// By bisection, in ascending order, and some more than once. None if there are very
-  /// many. A kink at the very end of a piece is not rough, so @p is_rough should look a
+  /// many. A kink at the very end of a piece is not rough, so @p has_break should look a
   /// little beyond.
   std::vector<double>
   isolate_breaks(const Interval                              &span,
                  int                                          n_halvings,
-                 const std::function<bool(const Interval &)> &is_rough);
+                 const std::function<bool(const Interval &)> &has_break);
 
   /// The coordinates within a @p span at which a formula jumps or kinks along a whole
   /// line of constant @p direction.

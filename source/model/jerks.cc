@@ -40,10 +40,10 @@ namespace ledg::internal
         {
           const std::vector<TimePiece> pieces = TimeCutter(part).cut(0, end_time, 2000);
           for (std::size_t i = 0; i < pieces.size(); ++i)
-            if (const auto [start, end, rough] = pieces[i];
-                !rough && i % (1 + pieces.size() / 20) == 0)
+            if (const auto [start, end, has_break] = pieces[i];
+                !has_break && i % (1 + pieces.size() / 20) == 0)
               times.insert({start + 0.37 * (end - start), start + 0.81 * (end - start)});
-            else if (rough && end - start < instant && start > 0 && end < end_time &&
+            else if (has_break && end - start < instant && start > 0 && end < end_time &&
                      breaks.size() < 20)
               breaks.emplace(start - instant, end + instant);
         }

@@ -116,7 +116,7 @@ namespace ledg::internal
         {0, 1}, static_cast<int>(-std::log2(overlap)), [&](const Interval &piece) {
           return formula
             .over(face.box_around({piece.low - overlap, piece.high + overlap}))
-            .rough;
+            .has_break;
         });
       const auto is_at_end = [&](const double share) {
         return std::min(share, 1 - share) < 10 * overlap;

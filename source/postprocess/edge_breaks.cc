@@ -86,7 +86,7 @@ namespace ledg::internal
         const std::vector<Bounds> switches = switches_of(formulas[0]);
         return formulas[0] != formulas[1] || sides[0].region != sides[1].region ||
                std::any_of(switches.begin(), switches.end(), [&](const Bounds &bounds) {
-                 return bounds.over(box_around(0, radius)).rough;
+                 return bounds.over(box_around(0, radius)).has_break;
                });
       }
 

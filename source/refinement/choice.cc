@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "refinement/best_round.h"
 #include "refinement/first_mesh.h"
-#include "refinement/growth.h"
+#include "refinement/growing_stresses.h"
 #include "refinement/improvement.h"
 #include "refinement/mode_count.h"
 #include "stepping/method.h"

@@ -1,6 +1,6 @@
 #include "refinement/improvement.h"
 
-#include "accuracy/halving.h"
+#include "accuracy/refinement_plan.h"
 #include "base/collective.h"
 #include "postprocess/peaks.h"
 #include "refinement/first_mesh.h"
@@ -56,7 +56,7 @@ namespace ledg::internal
       const DiscreteProblem &problem = *solution.problem;
       const Space           &space   = problem.space;
       const auto             density = [&](const std::size_t cell) {
-        return solution.observations.roughness[cell] / space.volume_of(cell);
+        return solution.observations.indicators[cell] / space.volume_of(cell);
       };
 
       std::vector<Position> places;
@@ -86,17 +86,17 @@ namespace ledg::internal
                const Target   &target,
                Discretization &next)
   {
-    const DiscreteProblem     &problem   = *solution.problem;
-    const Space               &space     = problem.space;
-    const std::vector<double> &roughness = solution.observations.roughness;
+    const DiscreteProblem     &problem    = *solution.problem;
+    const Space               &space      = problem.space;
+    const std::vector<double> &indicators = solution.observations.indicators;
 
     const double threshold =
-      threshold_for(roughness,
+      threshold_for(indicators,
                     target.excess_of_u(errors) > 1 ? bulk_for_u : bulk_for_stress,
                     space.communicator);
-    std::vector<bool> marked(roughness.size());
+    std::vector<bool> marked(indicators.size());
     for (std::size_t cell = 0; cell < marked.size(); ++cell)
-      marked[cell] = roughness[cell] >= threshold;
+      marked[cell] = indicators[cell] >= threshold;
     if (target.excess_of_stress(errors) > 1)
       mark_for_stresses(solution, errors, target, marked);
 

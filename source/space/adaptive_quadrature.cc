@@ -97,7 +97,7 @@ namespace ledg::internal
     parts.clear();
     double other_mass = 0;
     for (std::size_t r = 0; r < regions.size(); ++r)
-      if (Part part = judge(regions[r], r); part.doubt > allowance)
+      if (Part part = judge(regions[r], r); part.interpolation_error > allowance)
         {
           part.mass = masses[r];
           parts.push_back(part);
@@ -139,7 +139,7 @@ namespace ledg::internal
       }
     for (auto part = first; part != last; ++part)
       if (!(which == Parts::support && part->is_zero) &&
-          !(which == Parts::smooth && part->rough))
+          !(which == Parts::smooth && part->has_break))
         {
           evaluate(*part);
           visit(geometry, values);
@@ -166,20 +166,20 @@ namespace ledg::internal
     const Enclosure found = bounds.over(box);
 
     // Next to a singularity, only values can tell how large the formula is.
-    double doubt = found.doubt;
-    if (!std::isfinite(doubt))
+    double interpolation_error = found.interpolation_error;
+    if (!std::isfinite(interpolation_error))
       {
         for (Interval &side : box)
           side.low = side.high = side.low + 0.41 * side.width();
         const double value = bounds.over(box).range.magnitude();
-        doubt =
+        interpolation_error =
           std::max(peak > 0 ? 100 * peak : 1, std::isfinite(value) ? 10 * value : 0);
       }
     return {part,
             region,
-            doubt * geometry.measure(part),
+            interpolation_error * geometry.measure(part),
             0,
-            found.rough || !std::isfinite(found.doubt),
+            found.has_break || !std::isfinite(found.interpolation_error),
             found.range.magnitude() == 0};
   }
 
@@ -195,14 +195,15 @@ namespace ledg::internal
         if (part.size[d] == 0)
           continue;
         CellPart half = part;
-        half.size[d] *= part.rough ? uneven_share(part, space.dim) : 0.5;
+        half.size[d] *= part.has_break ? uneven_share(part, space.dim) : 0.5;
         std::array<Part, 2> pair{judge(half, part.region)};
         half.lower[d] += half.size[d];
         half.size[d] = part.size[d] - half.size[d];
         pair[1]      = judge(half, part.region);
 
         // With no clear gain, the longest side is cut.
-        const double left = (pair[0].doubt + pair[1].doubt) / part.doubt;
+        const double left = (pair[0].interpolation_error + pair[1].interpolation_error) /
+                            part.interpolation_error;
         const double score =
           left < 0.8 ? std::round(10 * left + 0.13) - part.size[d] : 10 - part.size[d];
         if (score < least && (part.size[d] > least_size || std::isinf(least)))
@@ -230,8 +231,8 @@ namespace ledg::internal
   {
     const auto urgency = [](const Part &part) {
       return shortest_side(part) <= least_size ? 0 :
-             part.rough                        ? 0.01 * part.doubt :
-                                                 part.doubt;
+             part.has_break                    ? 0.01 * part.interpolation_error :
+                                                 part.interpolation_error;
     };
     const double budget =
       effort.n_parts +
@@ -245,8 +246,11 @@ namespace ledg::internal
         double most                                 = 0;
         for (const Part &part : parts)
           {
-            sure += part.rough ? 2e-4 * part.doubt : part.doubt;
-            random_square += part.rough ? 2.5e-3 * part.doubt * part.doubt : 0;
+            sure +=
+              part.has_break ? 2e-4 * part.interpolation_error : part.interpolation_error;
+            random_square += part.has_break ? 2.5e-3 * part.interpolation_error *
+                                                part.interpolation_error :
+                                              0;
             total += part.mass;
             most = std::max(most, urgency(part));
           }

@@ -87,10 +87,10 @@ namespace ledg::internal
     {
       std::size_t region = 0;
       /// Estimates of ∫ |formula - polynomial| and of ∫ |formula|.
-      double doubt   = 0;
-      double mass    = 0;
-      bool   rough   = false;
-      bool   is_zero = false;
+      double interpolation_error = 0;
+      double mass                = 0;
+      bool   has_break           = false;
+      bool   is_zero             = false;
     };
 
     /// Without its mass.

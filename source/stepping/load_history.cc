@@ -21,7 +21,7 @@ namespace ledg::internal
       double                shortest = std::numeric_limits<double>::infinity();
       std::optional<double> last;
       for (const TimePiece &piece : pieces)
-        if (piece.rough)
+        if (piece.has_break)
           {
             if (last && piece.start - *last > 1e-10 * end_time)
               shortest = std::min(shortest, piece.start - *last);
@@ -43,8 +43,8 @@ namespace ledg::internal
         TimeCutter(part.amplitude).cut(0, end_time, 100000);
       LoadHistory history{
         part.shape, {}, {{0, 0, at(0), 0}}, shortest_pulse(pieces, end_time)};
-      for (const auto &[start, end, rough] : pieces)
-        if (rough && end - start < 1e-5 * end_time)
+      for (const auto &[start, end, has_break] : pieces)
+        if (has_break && end - start < 1e-5 * end_time)
           history.knots.back().after = at(end);
         else
           {

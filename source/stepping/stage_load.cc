@@ -87,13 +87,13 @@ namespace ledg::internal
     std::vector<double> cuts;
     bool                smooth = true;
     for (const TimeCutter &cutter : cutters.formulas)
-      if (!cutter.is_tame(time, end))
+      if (!cutter.is_nearly_polynomial(time, end))
         {
           const std::vector<TimePiece> pieces = cutter.cut(time, end, 2000);
           for (const TimePiece &piece : pieces)
             {
               cuts.push_back(std::min(1., (piece.end - time) / step));
-              smooth &= !piece.rough && piece.end - piece.start > step / 20;
+              smooth &= !piece.has_break && piece.end - piece.start > step / 20;
             }
         }
     for (const PassageCutter &cutter : cutters.passages)

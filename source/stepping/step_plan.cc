@@ -5,8 +5,8 @@
 #include "base/text.h"
 #include "formula/calculus.h"
 #include "space/costs.h"
-#include "stepping/rehearsal.h"
 #include "stepping/stability.h"
+#include "stepping/step_doubling.h"
 
 #include <iomanip>
 #include <numeric>

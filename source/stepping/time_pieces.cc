@@ -28,11 +28,11 @@ namespace ledg::internal
   }
 
   bool
-  TimeCutter::is_tame(const double start, const double end) const
+  TimeCutter::is_nearly_polynomial(const double start, const double end) const
   {
     const Enclosure found = over(start, end);
-    return !found.rough && std::isfinite(found.doubt) &&
-           found.doubt <= tolerance * found.range.magnitude();
+    return !found.has_break && std::isfinite(found.interpolation_error) &&
+           found.interpolation_error <= tolerance * found.range.magnitude();
   }
 
   std::vector<TimePiece>
@@ -40,13 +40,13 @@ namespace ledg::internal
   {
     struct Open : TimePiece
     {
-      double doubt;
+      double interpolation_error;
 
       bool
       operator<(const Open &other) const
       {
-        return std::min(doubt, 1e200) * (end - start) <
-               std::min(other.doubt, 1e200) * (other.end - other.start);
+        return std::min(interpolation_error, 1e200) * (end - start) <
+               std::min(other.interpolation_error, 1e200) * (other.end - other.start);
       }
     };
 
@@ -58,7 +58,9 @@ namespace ledg::internal
           std::isfinite(value))
         peak = std::max(peak, value);
       const Enclosure found = over(from, to);
-      return Open{{from, to, found.rough || !std::isfinite(found.doubt)}, found.doubt};
+      return Open{
+        {from, to, found.has_break || !std::isfinite(found.interpolation_error)},
+        found.interpolation_error};
     };
 
     const double              shortest = std::max(1e-12 * (end - start), 1e-15 * end);
@@ -68,8 +70,8 @@ namespace ledg::internal
       {
         const Open piece = open.top();
         open.pop();
-        if (piece.doubt <= tolerance * peak || piece.end - piece.start <= shortest ||
-            done.size() + open.size() >= most)
+        if (piece.interpolation_error <= tolerance * peak ||
+            piece.end - piece.start <= shortest || done.size() + open.size() >= most)
           done.push_back(piece);
         else
           {
@@ -85,9 +87,10 @@ namespace ledg::internal
     });
     std::vector<TimePiece> pieces;
     for (const Open &piece : done)
-      if (!pieces.empty() && pieces.back().rough == piece.rough &&
-          (piece.rough ? piece.end - pieces.back().start <= 8 * shortest :
-                         over(pieces.back().start, piece.end).doubt <= tolerance * peak))
+      if (!pieces.empty() && pieces.back().has_break == piece.has_break &&
+          (piece.has_break ? piece.end - pieces.back().start <= 8 * shortest :
+                             over(pieces.back().start, piece.end).interpolation_error <=
+                               tolerance * peak))
         pieces.back().end = piece.end;
       else
         pieces.push_back(static_cast<const TimePiece &>(piece));
@@ -136,10 +139,10 @@ namespace ledg::internal
       return;
 
     // Interval arithmetic may never prove a zero, so the search stops once that shows.
-    constexpr double longest_doubt = 64;
-    const bool       acts_at_ends  = !vanishes(start, start) && !vanishes(end, end);
-    const bool       drags_on      = !passages.empty() && passages.back().high == start &&
-                          passages.back().width() > (end - start) / longest_doubt &&
+    constexpr double longest_unproven = 64;
+    const bool       acts_at_ends     = !vanishes(start, start) && !vanishes(end, end);
+    const bool       drags_on = !passages.empty() && passages.back().high == start &&
+                          passages.back().width() > (end - start) / longest_unproven &&
                           vanishes(start, start) && vanishes(end, end);
     if (depth > 0 && !acts_at_ends && !drags_on)
       {

@@ -11,7 +11,7 @@ namespace ledg::internal
   {
     double start, end;
     /// It holds a jump or a kink, and is then very short.
-    bool rough;
+    bool has_break;
   };
 
   /// Cuts spans of time into pieces in which a formula is close to a polynomial. A wave
@@ -24,7 +24,7 @@ namespace ledg::internal
 
     /// Whether the span is one smooth piece, with room to spare.
     bool
-    is_tame(double start, double end) const;
+    is_nearly_polynomial(double start, double end) const;
 
     /// It stops short at about @p most pieces.
     std::vector<TimePiece>

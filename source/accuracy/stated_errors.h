@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_verdict_h
-#define ledg_accuracy_verdict_h
+#ifndef ledg_accuracy_stated_errors_h
+#define ledg_accuracy_stated_errors_h
 
 #include "refinement/choice.h"
 

@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_halving_h
-#define ledg_accuracy_halving_h
+#ifndef ledg_accuracy_refinement_plan_h
+#define ledg_accuracy_refinement_plan_h
 
 #include "accuracy/discrete_problem.h"
 #include "space/cell_parts.h"

@@ -1,5 +1,5 @@
-#ifndef ledg_modal_modal_sizes_h
-#define ledg_modal_modal_sizes_h
+#ifndef ledg_modal_peak_table_h
+#define ledg_modal_peak_table_h
 
 #include "modal/modal_model.h"
 #include "postprocess/peaks.h"

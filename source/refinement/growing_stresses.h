@@ -1,5 +1,5 @@
-#ifndef ledg_refinement_growth_h
-#define ledg_refinement_growth_h
+#ifndef ledg_refinement_growing_stresses_h
+#define ledg_refinement_growing_stresses_h
 
 #include "accuracy/trial.h"
 

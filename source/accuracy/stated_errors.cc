@@ -1,4 +1,4 @@
-#include "accuracy/verdict.h"
+#include "accuracy/stated_errors.h"
 
 #include "accuracy/missed_layers.h"
 #include "accuracy/moving_forces.h"

@@ -1,5 +1,5 @@
-#ifndef ledg_stepping_rehearsal_h
-#define ledg_stepping_rehearsal_h
+#ifndef ledg_stepping_step_doubling_h
+#define ledg_stepping_step_doubling_h
 
 #include "stepping/method.h"
 #include "terms/dynamics.h"

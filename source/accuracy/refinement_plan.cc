@@ -1,4 +1,4 @@
-#include "accuracy/halving.h"
+#include "accuracy/refinement_plan.h"
 
 #include "accuracy/sharp_data.h"
 #include "base/collective.h"

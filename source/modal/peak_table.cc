@@ -1,4 +1,4 @@
-#include "modal/modal_sizes.h"
+#include "modal/peak_table.h"
 
 #include "base/collective.h"
 

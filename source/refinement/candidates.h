@@ -1,5 +1,5 @@
-#ifndef ledg_refinement_suspects_h
-#define ledg_refinement_suspects_h
+#ifndef ledg_refinement_candidates_h
+#define ledg_refinement_candidates_h
 
 #include "accuracy/discrete_problem.h"
 

@@ -1,5 +1,5 @@
-#ifndef ledg_accuracy_roughness_h
-#define ledg_accuracy_roughness_h
+#ifndef ledg_accuracy_error_indicator_h
+#define ledg_accuracy_error_indicator_h
 
 #include "postprocess/resultants.h"
 #include "space/tensor_product.h"
@@ -9,11 +9,11 @@ namespace ledg::internal
   /// Tells where a solution strains its cells, and so where smaller ones pay: by the
   /// energy of the highest Legendre terms of its curvature, and of its membrane forces.
   /// It gives shares, and no errors.
-  class Roughness
+  class ErrorIndicator
   {
   public:
     /// It keeps a reference.
-    explicit Roughness(const Bending &bending);
+    explicit ErrorIndicator(const Bending &bending);
 
     /// Adds a part of one motion.
     void

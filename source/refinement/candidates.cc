@@ -1,4 +1,4 @@
-#include "refinement/suspects.h"
+#include "refinement/candidates.h"
 
 #include "base/gather.h"
 #include "base/text.h"

@@ -1,11 +1,11 @@
-#include "refinement/growth.h"
+#include "refinement/growing_stresses.h"
 
-#include "accuracy/halving.h"
 #include "accuracy/layers.h"
+#include "accuracy/refinement_plan.h"
 #include "accuracy/second_solve.h"
 #include "base/text.h"
+#include "refinement/candidates.h"
 #include "refinement/first_mesh.h"
-#include "refinement/suspects.h"
 
 namespace ledg::internal
 {

@@ -1,4 +1,4 @@
-#include "stepping/rehearsal.h"
+#include "stepping/step_doubling.h"
 
 #include "base/activity.h"
 #include "base/text.h"

@@ -1,4 +1,4 @@
-#include "accuracy/roughness.h"
+#include "accuracy/error_indicator.h"
 
 #include "base/collective.h"
 
@@ -23,7 +23,7 @@ namespace ledg::internal
   } // namespace
 
   // The curvature is right up to the degree q - 2, and the membrane forces up to q - 1.
-  Roughness::Roughness(const Bending &bending)
+  ErrorIndicator::ErrorIndicator(const Bending &bending)
     : shares(bending.space.cell_keys.size())
     , bending(bending)
     , curvature_head(head_below(bending.space, bending.space.degree - 1))
@@ -33,7 +33,7 @@ namespace ledg::internal
   {}
 
   void
-  Roughness::add(const Snapshot &snapshot)
+  ErrorIndicator::add(const Snapshot &snapshot)
   {
     const Coefficient                    uniform{1};
     const std::shared_ptr<const Moduli> &moduli = bending.scheme.moduli;
@@ -48,7 +48,7 @@ namespace ledg::internal
   }
 
   void
-  Roughness::end_motion()
+  ErrorIndicator::end_motion()
   {
     for (Energies *energies : {&of_curvature, &of_membrane})
       {
@@ -60,10 +60,10 @@ namespace ledg::internal
   }
 
   void
-  Roughness::add_field(const double        *field,
-                       const Coefficient   &modulus,
-                       const TensorProduct &head,
-                       Energies            &energies) const
+  ErrorIndicator::add_field(const double        *field,
+                            const Coefficient   &modulus,
+                            const TensorProduct &head,
+                            Energies            &energies) const
   {
     const Space        &space = bending.space;
     std::vector<double> low(space.chunk_cells * space.unknowns_per_cell);
