@@ -91,11 +91,11 @@ namespace ledg::internal
   }
 
   void
-  MissedLayers::mark_cells(Halving &halving) const
+  MissedLayers::mark_cells(RefinementPlan &plan) const
   {
     for (const Layer &layer : all)
       if (layer.kind == Layer::Kind::point)
-        halving.add_point(layer.position, levels_for(layer));
+        plan.add_point(layer.position, levels_for(layer));
     if (own.empty())
       return;
 
@@ -103,7 +103,7 @@ namespace ledg::internal
     SharpData  data(problem.fine, data_in_cells(problem.settings));
     for (const Layer &layer : own)
       if (layer.kind != Layer::Kind::point && (takes_extended || !is_extended(layer)))
-        halving.add_part(layer.part, levels_for(layer), [&](const CellPart &part) {
+        plan.add_part(layer.part, levels_for(layer), [&](const CellPart &part) {
           return layer.kind != Layer::Kind::jump || part.is_on_face() || data.touch(part);
         });
   }
@@ -139,10 +139,10 @@ namespace ledg::internal
   std::optional<Discretization>
   MissedLayers::with_halved_cells() const
   {
-    Halving halving(problem.space);
-    mark_cells(halving);
+    RefinementPlan plan(problem.space);
+    mark_cells(plan);
     Discretization halved = problem.discretization;
-    if (halving.add_to(halved) > static_cast<double>(problem.space.n_global_cells))
+    if (plan.add_to(halved) > static_cast<double>(problem.space.n_global_cells))
       return halved;
     return std::nullopt;
   }

@@ -23,7 +23,7 @@ namespace ledg::internal
 
     /// Halves the cells down to those that it can reach.
     void
-    mark_cells(Halving &halving) const;
+    mark_cells(RefinementPlan &plan) const;
 
     /// The solution's discretization with rows of thin cells along the edges, if it is
     /// that of a box or a round plate and has no halved cells yet.

@@ -42,41 +42,41 @@ namespace ledg::internal
     }
 
     void
-    add_all_sharp_data(const DiscreteProblem &problem, Halving &halving)
+    add_all_sharp_data(const DiscreteProblem &problem, RefinementPlan &plan)
     {
       for (const Expression &formula : data_in_cells(problem.settings))
-        halving.add_sharp_data(problem.fine, formula, false);
+        plan.add_sharp_data(problem.fine, formula, false);
       if (const Expression &foundation =
             problem.settings.equation.material.foundation.expression;
           varies_in_space(foundation))
-        halving.add_sharp_data(problem.fine, saturated(foundation, 4, problem), false);
+        plan.add_sharp_data(problem.fine, saturated(foundation, 4, problem), false);
       if (problem.space.dim == 1)
         return;
 
       for (const Expression &formula : data_on_edges(problem.settings))
-        halving.add_sharp_data(problem.fine, formula, true);
+        plan.add_sharp_data(problem.fine, formula, true);
       const Attachments &given = problem.settings.attachments;
       for (const auto &[items, power] :
            {std::pair(&given.edge_springs, 3), {&given.rotational_springs, 1}})
         for (const EdgeItem &item : *items)
-          halving.add_sharp_data(
+          plan.add_sharp_data(
             problem.fine, saturated(item.values[0].expression, power, problem), true);
     }
   } // namespace
 
-  Halving::Halving(const Space &space)
+  RefinementPlan::RefinementPlan(const Space &space)
     : space(space)
   {}
 
-  Halving::Part
-  Halving::whole(const std::size_t cell) const
+  RefinementPlan::Part
+  RefinementPlan::whole(const std::size_t cell) const
   {
     return {{cell},
             space.visit([&](const auto &grid) { return cell_key(*grid.cells[cell]); })};
   }
 
-  std::vector<Halving::Part>
-  Halving::children_of(const Part &part) const
+  std::vector<RefinementPlan::Part>
+  RefinementPlan::children_of(const Part &part) const
   {
     std::vector<Part> children;
     for (unsigned int number = 0; number < 1U << space.dim; ++number)
@@ -98,7 +98,7 @@ namespace ledg::internal
   }
 
   void
-  Halving::add(const Part &part)
+  RefinementPlan::add(const Part &part)
   {
     const double n_coarse_cells = space.visit(
       [](const auto &grid) { return grid.dofs.get_triangulation().n_cells(0); });
@@ -107,22 +107,22 @@ namespace ledg::internal
   }
 
   void
-  Halving::add_cell(const std::size_t cell)
+  RefinementPlan::add_cell(const std::size_t cell)
   {
     add(whole(cell));
   }
 
   void
-  Halving::add_all_cells()
+  RefinementPlan::add_all_cells()
   {
     for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
       add_cell(cell);
   }
 
   void
-  Halving::add_part(const CellPart                              &part,
-                    const unsigned int                           n_levels,
-                    const std::function<bool(const CellPart &)> &is_wanted)
+  RefinementPlan::add_part(const CellPart                              &part,
+                           const unsigned int                           n_levels,
+                           const std::function<bool(const CellPart &)> &is_wanted)
   {
     std::vector<Part> parts{{part, whole(part.cell).key}};
     for (unsigned int level = 0; level < n_levels; ++level)
@@ -136,7 +136,7 @@ namespace ledg::internal
   }
 
   void
-  Halving::add_point(const Position &point, const unsigned int n_levels)
+  RefinementPlan::add_point(const Position &point, const unsigned int n_levels)
   {
     // A point just beyond a part's side strains it as one on that side does.
     constexpr double reach = 0.15;
@@ -164,9 +164,9 @@ namespace ledg::internal
   }
 
   void
-  Halving::add_sharp_data(const CellQuadrature &fine,
-                          const Expression     &formula,
-                          const bool            on_edges)
+  RefinementPlan::add_sharp_data(const CellQuadrature &fine,
+                                 const Expression     &formula,
+                                 const bool            on_edges)
   {
     SharpData  data(fine, {formula});
     const auto is_sharp = [&](const Part &part) { return data.lie_within(part); };
@@ -185,8 +185,8 @@ namespace ledg::internal
   // Along a curve, the sharp parts double with each level. In a spot they stay few, until
   // they are smaller than it.
   void
-  Halving::add_sharp_parts(const Part                              &start,
-                           const std::function<bool(const Part &)> &is_sharp)
+  RefinementPlan::add_sharp_parts(const Part                              &start,
+                                  const std::function<bool(const Part &)> &is_sharp)
   {
     constexpr std::size_t few = 6;
     const unsigned int    deepest =
@@ -211,7 +211,7 @@ namespace ledg::internal
   }
 
   void
-  Halving::adopt(const Halving &other, const std::size_t cell)
+  RefinementPlan::adopt(const RefinementPlan &other, const std::size_t cell)
   {
     add_cell(cell);
     if (other.has(cell))
@@ -219,13 +219,13 @@ namespace ledg::internal
   }
 
   bool
-  Halving::has(const std::size_t cell) const
+  RefinementPlan::has(const std::size_t cell) const
   {
     return keys.count(cell) > 0;
   }
 
   bool
-  Halving::halves_any_twice() const
+  RefinementPlan::halves_any_twice() const
   {
     return std::any_of(keys.begin(), keys.end(), [](const auto &of_cell) {
       return of_cell.second.size() > 1;
@@ -233,7 +233,7 @@ namespace ledg::internal
   }
 
   double
-  Halving::add_to(Discretization &discretization) const
+  RefinementPlan::add_to(Discretization &discretization) const
   {
     std::vector<std::uint64_t> own;
     for (const auto &[cell, of_cell] : keys)
@@ -252,16 +252,16 @@ namespace ledg::internal
                                all.size() * ((1U << space.dim) - 1));
   }
 
-  Halving
-  halving_at_features(const DiscreteProblem &problem)
+  RefinementPlan
+  plan_at_features(const DiscreteProblem &problem)
   {
-    const Space &space = problem.space;
-    Halving      halving(space);
+    const Space   &space = problem.space;
+    RefinementPlan plan(space);
     for (const Singularity &singularity : problem.singularities)
-      halving.add_point(singularity.position, levels_for(singularity));
+      plan.add_point(singularity.position, levels_for(singularity));
     if (problem.settings.has_loads() && !problem.resultants.names.empty())
       for (const Position &corner : nearly_singular_corners(problem))
-        halving.add_point(corner, fewest_levels);
+        plan.add_point(corner, fewest_levels);
 
     // A beam's cells meet a point exactly if it lies between two of them.
     if (space.dim != 2)
@@ -272,15 +272,15 @@ namespace ledg::internal
                                              located.cells().end(),
                                              std::mem_fn(&Probes::Share::is_inside));
           if (on_any_rank(is_inside, space.communicator) || space.dim == 3)
-            halving.add_point(point, space.dim == 1 ? levels_on_a_line : 1);
+            plan.add_point(point, space.dim == 1 ? levels_on_a_line : 1);
         }
 
-    add_all_sharp_data(problem, halving);
-    return halving;
+    add_all_sharp_data(problem, plan);
+    return plan;
   }
 
   void
-  halve_towards_steps(const DiscreteProblem &problem, Halving &halving)
+  halve_towards_steps(const DiscreteProblem &problem, RefinementPlan &plan)
   {
     // Of the beam's length. In far shorter cells, round-off spoils the solve.
     constexpr double short_enough = 2e-3;
@@ -294,15 +294,15 @@ namespace ledg::internal
     for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
       if (const double excess = space.volume_of(cell) / space.volume / short_enough;
           excess > 1 && has_step({cell}))
-        halving.add_part(
+        plan.add_part(
           {cell}, static_cast<unsigned int>(std::ceil(std::log2(excess))), has_step);
   }
 
   bool
   has_narrow_data(const DiscreteProblem &problem)
   {
-    Halving halving(problem.space);
-    add_all_sharp_data(problem, halving);
-    return on_any_rank(halving.halves_any_twice(), problem.space.communicator);
+    RefinementPlan plan(problem.space);
+    add_all_sharp_data(problem, plan);
+    return on_any_rank(plan.halves_any_twice(), problem.space.communicator);
   }
 } // namespace ledg::internal

@@ -13,11 +13,11 @@ namespace ledg::internal
 
   /// A plan for halving some of a mesh's cells, and some of their parts in turn. Each
   /// rank plans for its own.
-  class Halving
+  class RefinementPlan
   {
   public:
     /// It keeps a reference.
-    explicit Halving(const Space &space);
+    explicit RefinementPlan(const Space &space);
 
     void
     add_cell(std::size_t cell);
@@ -44,7 +44,7 @@ namespace ledg::internal
 
     /// Takes what another plan for this mesh does with a cell, and else halves that once.
     void
-    adopt(const Halving &other, std::size_t cell);
+    adopt(const RefinementPlan &other, std::size_t cell);
 
     bool
     has(std::size_t cell) const;
@@ -85,15 +85,15 @@ namespace ledg::internal
 
   /// Halves the cells in which a higher degree gains little: at singularities, and at
   /// data that the cells do not follow. Called on all ranks.
-  Halving
-  halving_at_features(const DiscreteProblem &problem);
+  RefinementPlan
+  plan_at_features(const DiscreteProblem &problem);
 
   /// The error from a step of a beam's stiffness goes as its cell's length, times a
   /// factor that varies widely with its place in the cell. So a check needs far smaller
   /// cells there to be the better solve. A refinement does without, for its later rounds
   /// would then end in round-off.
   void
-  halve_towards_steps(const DiscreteProblem &problem, Halving &halving);
+  halve_towards_steps(const DiscreteProblem &problem, RefinementPlan &plan);
 
   /// Whether data that the cells do not follow are confined to a small spot of one.
   /// Called on all ranks.

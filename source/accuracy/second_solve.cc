@@ -155,15 +155,15 @@ namespace ledg::internal
     variant                       = variant_of(first, changes);
     variant.discretization.degree = degree;
 
-    Halving halving = halving_at_features(problem);
-    halve_towards_steps(problem, halving);
+    RefinementPlan plan = plan_at_features(problem);
+    halve_towards_steps(problem, plan);
     const MissedLayers layers(first);
-    layers.mark_cells(halving);
+    layers.mark_cells(plan);
     sees_layers = layers.are_within_reach();
     if (degree < space.degree + n_degrees)
-      halving.add_all_cells();
+      plan.add_all_cells();
     Discretization halved  = variant.discretization;
-    const double   n_cells = halving.add_to(halved);
+    const double   n_cells = plan.add_to(halved);
     if (!problem.has_own_mesh)
       variant.discretization = halved;
     const auto n_own_cells = static_cast<double>(space.n_global_cells);

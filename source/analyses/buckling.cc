@@ -39,7 +39,7 @@ namespace ledg::internal
             concat("this mesh and degree have only ", modes.size(), " buckling factors"));
 
         std::optional<Frames> frames = setup.frames_in(directory);
-        History               table  = setup.table_in(directory, "buckling.csv");
+        CsvTable              table  = setup.table_in(directory, "buckling.csv");
         state                        = setup.dynamics.bending->make_state();
         const auto take              = [&](const Mode &mode) {
           state.block(field::u) = mode.shape;

@@ -23,7 +23,7 @@ namespace ledg::internal
       sampled_material.section ?
         NodalValues(setup.space).range((*sampled_material.section)[0])[1] :
         1e-2 * setup.space.diameter;
-    History    table = setup.table_in(directory, "path.csv");
+    CsvTable   table = setup.table_in(directory, "path.csv");
     const bool raises_tension =
       compressed || !setup.settings.attachments.tractions.empty();
     const std::shared_ptr<LinearTerm> tension =

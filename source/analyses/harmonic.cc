@@ -66,7 +66,7 @@ namespace ledg::internal
                                           "Give a Modes/Damping ratio."));
           }
 
-        History           table = setup.table_in(directory, "response.csv");
+        CsvTable          table = setup.table_in(directory, "response.csv");
         HarmonicReactions reactions(setup, model);
         for (std::size_t i = 0; i < omegas.size(); ++i)
           {

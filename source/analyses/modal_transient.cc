@@ -72,7 +72,7 @@ namespace ledg::internal
                             ", in ",
                             model->basis.size(),
                             " modes up to ",
-                            std::sqrt(model->basis.squares.back()) / (2 * M_PI),
+                            std::sqrt(model->basis.eigenvalues.back()) / (2 * M_PI),
                             " Hz"));
         if (resumed)
           console.item(
@@ -90,8 +90,8 @@ namespace ledg::internal
         ModalStepper       stepper =
           model->start_from(state, start, substep, progress.auxiliary);
         Recorder recorder(setup, directory, progress, model_error, warnings, n_substeps);
-        const ModalSizes sizes(setup, *model, recorder.peaks);
-        ModalPeaks       peaks(
+        const PeakTable sizes(setup, *model, recorder.peaks);
+        ModalPeaks      peaks(
           setup, *model, sizes, recorder, deflections(), start, substep, stepper);
         const auto listen = [&](const double time) {
           return recorder.filtered(model->audible(time, stepper, substep),
@@ -165,7 +165,7 @@ namespace ledg::internal
              ++k)
           normalize_shape(
             setup.space,
-            modes.emplace_back(Mode{std::sqrt(basis.squares[k]), basis.shape(k), {}})
+            modes.emplace_back(Mode{std::sqrt(basis.eigenvalues[k]), basis.shape(k), {}})
               .shape);
         return modes;
       }
@@ -273,9 +273,9 @@ namespace ledg::internal
       /// The modes that are left out respond statically, but a fast load makes them ring.
       /// This takes them all in step, and so errs on the high side.
       void
-      check_shocks(const ModalSizes &sizes, const Peaks::Sizes &largest)
+      check_shocks(const PeakTable &sizes, const Peaks::Sizes &largest)
       {
-        if (!(model->basis.squares.back() > 0 && setup.settings.end_time > 0))
+        if (!(model->basis.eigenvalues.back() > 0 && setup.settings.end_time > 0))
           return;
         // The modes' waves run in all directions, and only some along the load's way.
         if (model->loads.pace_of_moving_loads(setup.settings.end_time) >
@@ -418,12 +418,12 @@ namespace ledg::internal
       Row
       sample(const double time, ModalStepper &stepper, const Vector &filtered)
       {
-        const double     *squares = model->basis.squares.data();
-        const std::size_t n       = by_mode.size();
+        const double     *eigenvalues = model->basis.eigenvalues.data();
+        const std::size_t n           = by_mode.size();
 #pragma omp simd
         for (std::size_t k = 0; k < n; ++k)
           by_mode[k] +=
-            stepper.v[k] * stepper.v[k] + squares[k] * stepper.q[k] * stepper.q[k];
+            stepper.v[k] * stepper.v[k] + eigenvalues[k] * stepper.q[k] * stepper.q[k];
 
         const Energy energy = energy_of(time, stepper);
         Row          row    = energy_columns(time, energy);
@@ -479,7 +479,7 @@ namespace ledg::internal
             percent(top / total),
             " of the energy, so those that are left out matter too. Raise Modes/Count."));
         const double pace =
-          std::sqrt(dot(by_mode.data(), model->basis.squares.data(), n) / total) *
+          std::sqrt(dot(by_mode.data(), model->basis.eigenvalues.data(), n) / total) *
           schedule.step();
         if (setup.settings.step && ((!model->equation.potentials.empty() &&
                                      (stepper.largest_turn > 0.3 ||

@@ -33,7 +33,7 @@ namespace ledg::internal
       {
         const std::vector<Mode> modes  = find_modes(directory);
         std::optional<Frames>   frames = setup.frames_in(directory);
-        History                 table  = setup.table_in(directory, "modes.csv");
+        CsvTable                table  = setup.table_in(directory, "modes.csv");
         Field                   ones   = state.block(field::u);
         ones                           = 1;
         const auto take                = [&](const Mode &mode) {

@@ -350,7 +350,7 @@ namespace ledg::internal
     return Frames(space, resultants, directory, settings.high_order_cells);
   }
 
-  History
+  CsvTable
   Setup::table_in(const std::filesystem::path &directory, const std::string &name) const
   {
     return {file_in(directory, name), space.communicator, {}};

@@ -77,7 +77,7 @@ namespace ledg::internal
     require_stability() const;
 
     /// It writes nothing for an empty @p directory.
-    History
+    CsvTable
     table_in(const std::filesystem::path &directory, const std::string &name) const;
 
     /// Sets what a result says of the probes, and of singularities.

@@ -57,10 +57,10 @@ namespace ledg::internal
             progress = resume_from(*checkpoint, setup, start, state, warnings);
             if (has_chosen_steps(progress, setup))
               {
-                plan->schedule        = progress.schedule;
-                plan->needs_rehearsal = false;
+                plan->schedule         = progress.schedule;
+                plan->needs_trial_runs = false;
               }
-            if (!plan->needs_rehearsal)
+            if (!plan->needs_trial_runs)
               {
                 continue_with(setup, plan->schedule, progress);
                 start = State();
@@ -77,7 +77,7 @@ namespace ledg::internal
       describe(const Console &console) const override
       {
         const Schedule &schedule =
-          plan->needs_rehearsal ? plan->schedule : progress.schedule;
+          plan->needs_trial_runs ? plan->schedule : progress.schedule;
         console.item("Time",
                      concat(schedule.last,
                             " steps of ",
@@ -92,7 +92,7 @@ namespace ledg::internal
                               progress.step,
                               ", t = ",
                               progress.schedule.time(progress.step)));
-        if (plan->needs_rehearsal)
+        if (plan->needs_trial_runs)
           console.item("Note",
                        "Trial runs will show whether these steps are small enough.");
         if (!plan->advice.empty())
@@ -107,9 +107,9 @@ namespace ledg::internal
       solve(const fs::path &directory, const Console &console, Result &result) override
       {
         // A rehearsal takes the steps once more, and half as many beside them.
-        foresee_work(plan->work() * (plan->needs_rehearsal ? 2.5 : 1));
-        if (plan->needs_rehearsal)
-          rehearse(console);
+        foresee_work(plan->work() * (plan->needs_trial_runs ? 2.5 : 1));
+        if (plan->needs_trial_runs)
+          run_trials(console);
         progress.auxiliary.clear();
         const Schedule &schedule = progress.schedule;
         Recorder        recorder(setup, directory, progress, model_error, warnings);
@@ -167,9 +167,9 @@ namespace ledg::internal
 
     private:
       void
-      rehearse(const Console &console)
+      run_trials(const Console &console)
       {
-        plan->rehearse(resumed ? start : state, [this] {
+        plan->run_trials(resumed ? start : state, [this] {
           StopSignals::end_trial_if_received(setup.space.communicator);
         });
         start = State();

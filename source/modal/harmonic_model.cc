@@ -57,7 +57,7 @@ namespace ledg::internal
     for (Mode &mode : lowest_modes(
            linear, std::min(n_below + 4, linear.space.n_global_unknowns), if_unstable))
       if (extend(std::move(mode.shape), 0) && mode.is_soft)
-        soft_squares.push_back(mode.frequency * mode.frequency);
+        soft_eigenvalues.push_back(mode.frequency * mode.frequency);
 
     shift = stiffness.scale + 0.01 * highest * highest;
     if (stiffness.factor(stiffness.offset + shift, false) != std::size_t{0})
@@ -105,7 +105,7 @@ namespace ledg::internal
   HarmonicModel::diagonalize()
   {
     const std::size_t n     = basis.size();
-    const std::size_t first = soft_squares.size();
+    const std::size_t first = soft_eigenvalues.size();
     const std::size_t m     = n - first;
     count_work(4 * std::pow(n, 3));
     std::vector<double> identity(m * m);
@@ -117,7 +117,7 @@ namespace ledg::internal
       }
     const Eigensystem inverse = eigensystem(identity, shifted);
 
-    squares = soft_squares;
+    eigenvalues = soft_eigenvalues;
     vectors.assign(n * n, 0.);
     for (std::size_t k = 0; k < first; ++k)
       vectors[k * n + k] = 1;
@@ -126,10 +126,10 @@ namespace ledg::internal
         const double *vector      = &inverse.vectors[(n - 1 - k) * m];
         const double  square_norm = dot(vector, vector, m);
         add_multiple(1 / std::sqrt(square_norm), vector, m, &vectors[k * n + first]);
-        squares.push_back(std::max(1 / square_norm - shift, 0.));
+        eigenvalues.push_back(std::max(1 / square_norm - shift, 0.));
       }
     modal_damping.clear();
-    for (const double square : squares)
+    for (const double square : eigenvalues)
       modal_damping.push_back(
         square > 0 ? 2 * ratio(std::sqrt(square)) * std::sqrt(square) : 0);
 
@@ -156,18 +156,20 @@ namespace ledg::internal
     const std::size_t n = basis.size();
     Amplitudes        y(n);
     for (std::size_t k = 0; k < n; ++k)
-      y[k] = modal_loads[0][k] +
-             modal_loads[1][k] *
-               Complex(1,
-                       omega * (linear.equation.stiffness_damping +
-                                (squares[k] > 0 ? modal_damping[k] / squares[k] : 0)));
+      y[k] =
+        modal_loads[0][k] +
+        modal_loads[1][k] *
+          Complex(1,
+                  omega * (linear.equation.stiffness_damping +
+                           (eigenvalues[k] > 0 ? modal_damping[k] / eigenvalues[k] : 0)));
 
     bool regular = true;
     if (!is_coupled)
       for (std::size_t k = 0; k < n; ++k)
         {
-          const Complex impedance(squares[k] - omega * omega, omega * damping[k * n + k]);
-          regular &= std::abs(impedance) > 1e-13 * squares[k];
+          const Complex impedance(eigenvalues[k] - omega * omega,
+                                  omega * damping[k * n + k]);
+          regular &= std::abs(impedance) > 1e-13 * eigenvalues[k];
           y[k] /= impedance;
         }
     else
@@ -180,7 +182,7 @@ namespace ledg::internal
           {
             x.insert(x.end(), {y[j].real(), y[j].imag()});
             matrix[2 * j * (2 * n + 1)] = matrix[(2 * j + 1) * (2 * n + 1)] =
-              squares[j] - omega * omega;
+              eigenvalues[j] - omega * omega;
             for (std::size_t i = 0; i < n; ++i)
               {
                 matrix[4 * j * n + 2 * i + 1]   = omega * damping[i * n + j];
@@ -243,7 +245,7 @@ namespace ledg::internal
                                const Complex     amplitude) const
   {
     return Complex(0, omega * modal_damping[k]) *
-           ((squares[k] > 0 ? modal_loads[1][k] / squares[k] : 0) - amplitude);
+           ((eigenvalues[k] > 0 ? modal_loads[1][k] / eigenvalues[k] : 0) - amplitude);
   }
 
   HarmonicModel::Amplitudes
@@ -273,7 +275,7 @@ namespace ledg::internal
             {
               // Soft modes may dwarf the bending, but the stresses come from that. So
               // they count with a thousandth of their size.
-              square_norm += std::norm(y[k]) * (k < soft_squares.size() ? 1e-6 : 1);
+              square_norm += std::norm(y[k]) * (k < soft_eigenvalues.size() ? 1e-6 : 1);
               y[k] = omega * omega * y[k] + damping_force(omega, k, y[k]);
             }
           y = to_basis(y);
@@ -317,9 +319,9 @@ namespace ledg::internal
   HarmonicModel::resonances() const
   {
     std::vector<Resonance> result;
-    for (std::size_t k = 0; k < squares.size(); ++k)
-      if (const double omega = std::sqrt(squares[k]); omega > 0)
-        result.push_back({omega, damping[k * squares.size() + k] / (2 * omega)});
+    for (std::size_t k = 0; k < eigenvalues.size(); ++k)
+      if (const double omega = std::sqrt(eigenvalues[k]); omega > 0)
+        result.push_back({omega, damping[k * eigenvalues.size() + k] / (2 * omega)});
     return result;
   }
 
@@ -333,8 +335,8 @@ namespace ledg::internal
       {
         size += std::norm(y[k]);
         change += std::norm(
-          y[k] * squares[k] /
-          Complex(squares[k] - omega * omega, omega * damping[k * y.size() + k]));
+          y[k] * eigenvalues[k] /
+          Complex(eigenvalues[k] - omega * omega, omega * damping[k * y.size() + k]));
       }
     return size > 0 ? std::sqrt(change / size) : 0;
   }

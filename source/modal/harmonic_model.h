@@ -93,10 +93,10 @@ namespace ledg::internal
     std::array<std::vector<double>, 2> projected_loads;
 
     /// ω² of the soft modes, with which the basis starts.
-    std::vector<double> soft_squares;
+    std::vector<double> soft_eigenvalues;
 
     /// Of the modes: their vectors, ω², 2 ζ ω, damping matrix and loads.
-    std::vector<double>                vectors, squares, modal_damping, damping;
+    std::vector<double>                vectors, eigenvalues, modal_damping, damping;
     std::array<std::vector<double>, 2> modal_loads;
     bool                               is_coupled = false;
   };

@@ -14,8 +14,9 @@ namespace ledg::internal
       {
         const double norm = std::sqrt(linear.product(mode.shape, mode.shape));
         for (std::size_t i = 0; i < linear.space.n_unknowns; ++i)
-          shapes[i * modes.size() + squares.size()] = mode.shape.local_element(i) / norm;
-        squares.push_back(mode.frequency * mode.frequency);
+          shapes[i * modes.size() + eigenvalues.size()] =
+            mode.shape.local_element(i) / norm;
+        eigenvalues.push_back(mode.frequency * mode.frequency);
         n_soft += mode.is_soft ? 1 : 0;
       }
   }
@@ -23,7 +24,7 @@ namespace ledg::internal
   std::size_t
   ModalBasis::size() const
   {
-    return squares.size();
+    return eigenvalues.size();
   }
 
   ModalBasis::Vector
@@ -88,7 +89,7 @@ namespace ledg::internal
     stiffness.emplace(linear);
     for (shift = stiffness->scale;
          stiffness->factor(stiffness->offset + shift, false) != std::size_t{0} &&
-         shift < squares.back();)
+         shift < eigenvalues.back();)
       shift *= 30;
   }
 
@@ -114,8 +115,8 @@ namespace ledg::internal
     // Modes below the shift are exact themselves, and have next to no share.
     Vector sums = forces(load);
     for (std::size_t k = 0; k < size(); ++k)
-      if (squares[k] > shift)
-        sums[k] = shares[k] * (squares[k] + shift);
+      if (eigenvalues[k] > shift)
+        sums[k] = shares[k] * (eigenvalues[k] + shift);
 
     Field push = rest;
     linear.multiply_by_inertia(push *= shift * linear.equation.density);

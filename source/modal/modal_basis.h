@@ -47,7 +47,7 @@ namespace ledg::internal
     damping() const;
 
     /// ω².
-    Vector squares;
+    Vector eigenvalues;
     /// So many of the first are soft; see SoftMode.
     std::size_t n_soft = 0;
     /// With f'(0).

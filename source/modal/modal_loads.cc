@@ -222,16 +222,16 @@ namespace ledg::internal
   {
     // A pulse's spectrum has zeros, so one frequency would not do.
     constexpr std::array ratios{1.1, 1.35, 1.7};
-    Vector               squares;
+    Vector               eigenvalues;
     for (std::size_t k = 0; k < responses.size(); ++k)
       for (const double ratio : ratios)
-        squares.push_back(ratio * ratio * basis.squares.back());
-    Oscillators oscillators(squares, Vector(squares.size(), damping));
+        eigenvalues.push_back(ratio * ratio * basis.eigenvalues.back());
+    Oscillators oscillators(eigenvalues, Vector(eigenvalues.size(), damping));
 
     Vector              result(responses.size());
-    Vector              q(squares.size());
-    Vector              v(squares.size());
-    Vector              forces(squares.size());
+    Vector              q(eigenvalues.size());
+    Vector              v(eigenvalues.size());
+    Vector              forces(eigenvalues.size());
     std::vector<double> ends = cuts(0, end_time);
     ends.resize(std::max<std::size_t>(ends.size(), 1), end_time);
     for (std::size_t i = 0; i < ends.size(); ++i)
@@ -244,18 +244,19 @@ namespace ledg::internal
           {
             const Vector values =
               amplitudes_at(start + span * oscillators.rule.points[j]);
-            for (std::size_t m = 0; m < squares.size(); ++m)
-              forces[m] = squares[m] * values[m / ratios.size()];
+            for (std::size_t m = 0; m < eigenvalues.size(); ++m)
+              forces[m] = eigenvalues[m] * values[m / ratios.size()];
             flow.add(j, forces, q, v);
           }
 
         const Vector values = amplitudes_at(ends[i] - 1e-9 * span);
         const Vector rates  = amplitudes_at(ends[i] - 1e-9 * span, 1);
-        for (std::size_t m = 0; m < squares.size(); ++m)
+        for (std::size_t m = 0; m < eigenvalues.size(); ++m)
           if (const std::size_t k = m / ratios.size(); support_shapes[k] == nullptr)
-            result[k] = std::max(
-              result[k],
-              std::hypot(q[m] - values[k], (v[m] - rates[k]) / std::sqrt(squares[m])));
+            result[k] =
+              std::max(result[k],
+                       std::hypot(q[m] - values[k],
+                                  (v[m] - rates[k]) / std::sqrt(eigenvalues[m])));
       }
     return result;
   }
@@ -277,7 +278,7 @@ namespace ledg::internal
       times.push_back((ends[i - 1] + ends[i]) / 2);
 
     const std::size_t n     = basis.size();
-    const double      delay = 1e-3 / std::sqrt(basis.squares.back());
+    const double      delay = 1e-3 / std::sqrt(basis.eigenvalues.back());
     Vector            sizes(n);
     Vector            rates(n);
     for (const double time : times)
@@ -302,11 +303,11 @@ namespace ledg::internal
     double       size  = 0;
     double       rate  = 0;
     for (std::size_t k = n, wanted = 2 + n / 10; wanted > 0 && k-- > n / 2;)
-      if (sizes[k] > least && basis.squares[k] > 0)
+      if (sizes[k] > least && basis.eigenvalues[k] > 0)
         {
           --wanted;
           size += sizes[k] * sizes[k];
-          rate += rates[k] * rates[k] / basis.squares[k];
+          rate += rates[k] * rates[k] / basis.eigenvalues[k];
         }
     return size > 0 ? std::sqrt(rate / size) : 0;
   }

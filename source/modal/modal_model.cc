@@ -65,7 +65,7 @@ namespace ledg::internal
   {
     Program ratio({setup.settings.damping_ratio.expression});
     Vector  dampings;
-    for (const double square : basis.squares)
+    for (const double square : basis.eigenvalues)
       {
         const double omega = std::sqrt(square);
         const double zeta  = omega > 0 ? ratio.at({{omega}})[0] : 0;
@@ -83,7 +83,7 @@ namespace ledg::internal
     Vector times = modal_damping();
     for (std::size_t k = 0; k < times.size(); ++k)
       times[k] = setup.equation.stiffness_damping +
-                 (basis.squares[k] > 0 ? times[k] / basis.squares[k] : 0);
+                 (basis.eigenvalues[k] > 0 ? times[k] / basis.eigenvalues[k] : 0);
     return times;
   }
 
@@ -108,14 +108,14 @@ namespace ledg::internal
         const double own =
           !is_coupled ?
             std::max(coupling[k * n + k], 0.) :
-            physics.stiffness_damping * basis.squares[k] +
+            physics.stiffness_damping * basis.eigenvalues[k] +
               (setup.dynamics.terms.inertia ? 0 : physics.damping / physics.density);
         dampings[k] += own;
         coupling[k * n + k] -= own;
       }
 
     ModalEquation result{
-      {basis.squares, dampings}, loads, is_coupled ? coupling : Vector(), {}};
+      {basis.eigenvalues, dampings}, loads, is_coupled ? coupling : Vector(), {}};
     for (const auto &term : setup.dynamics.terms.nonlinear)
       if (double error = 0; term == setup.structure.stretching && !loads.moves_supports)
         {
@@ -252,7 +252,8 @@ namespace ledg::internal
     Vector       drag     = basis.forces(loads.rate_of_supports(time).begin());
     const Vector dampings = modal_damping();
     for (std::size_t k = 0; k < drag.size(); ++k)
-      drag[k] = dampings[k] > 0 ? dampings[k] * (drag[k] / basis.squares[k] - v[k]) : 0;
+      drag[k] =
+        dampings[k] > 0 ? dampings[k] * (drag[k] / basis.eigenvalues[k] - v[k]) : 0;
 
     // The mesh's nonlinear forces differ a little from the modes' own. The modes take
     // that up statically too, and the rigid ones by their acceleration.
@@ -263,7 +264,7 @@ namespace ledg::internal
       {
         excess[k] += drag[k] - modal_acceleration[k];
         modal_acceleration[k] += k < basis.n_soft ? excess[k] : 0;
-        excess[k] = k < basis.n_soft ? 0 : excess[k] / basis.squares[k];
+        excess[k] = k < basis.n_soft ? 0 : excess[k] / basis.eigenvalues[k];
       }
     Field response = basis.rest_under(force.begin());
     response += basis.field_of(excess);
@@ -310,8 +311,8 @@ namespace ledg::internal
       return {};
     Vector       q       = stepper.q;
     const double highest = 0.95 * M_PI / step;
-    for (std::size_t k = q.size(); k-- > 0 && basis.squares[k] >= highest * highest;)
-      q[k] = stepper.impulse[k] / (step * basis.squares[k]);
+    for (std::size_t k = q.size(); k-- > 0 && basis.eigenvalues[k] >= highest * highest;)
+      q[k] = stepper.impulse[k] / (step * basis.eigenvalues[k]);
     return at_probes(time, 0, q);
   }
 
@@ -320,10 +321,10 @@ namespace ledg::internal
   {
     Vector            values;
     const std::size_t n_rigid =
-      std::find_if(basis.squares.begin(),
-                   basis.squares.end(),
+      std::find_if(basis.eigenvalues.begin(),
+                   basis.eigenvalues.end(),
                    [](const double square) { return square > 0; }) -
-      basis.squares.begin();
+      basis.eigenvalues.begin();
     for (std::size_t first = 0; n_rigid > 0 && first < readings.size(); first += q.size())
       values.push_back(
         std::inner_product(q.data(), q.data() + n_rigid, &readings[first], 0.));
@@ -341,7 +342,7 @@ namespace ledg::internal
       return n;
 
     // A kick must come more than once in any mode's half period.
-    while (std::sqrt(basis.squares.back()) * end > 2 * static_cast<double>(n) ||
+    while (std::sqrt(basis.eigenvalues.back()) * end > 2 * static_cast<double>(n) ||
            n < 100 || 2 * settings.longest_step * static_cast<double>(n) < end)
       n *= 2;
     const bool   is_on_mesh = !loads.stay_in_place() || setup.equation.nonlinearity;

@@ -73,7 +73,7 @@ namespace ledg::internal
 
   ModalPeaks::ModalPeaks(const Setup                 &setup,
                          ModalModel                  &model,
-                         const ModalSizes            &table,
+                         const PeakTable             &table,
                          Recorder                    &recorder,
                          std::vector<ModalDeflection> deflections,
                          const double                 time,
@@ -85,7 +85,7 @@ namespace ledg::internal
     , recorder(recorder)
     , step(step)
     , shortest_time(
-        std::min(1 / std::sqrt(model.basis.squares.back()), setup.settings.end_time))
+        std::min(1 / std::sqrt(model.basis.eigenvalues.back()), setup.settings.end_time))
     , deflections(std::move(deflections))
     , farthest(this->deflections.size())
     , tolerance(tolerance_for(setup.settings))
@@ -341,8 +341,8 @@ namespace ledg::internal
     Sizes        kink{};
     for (const Instant *outer : {&start, &end})
       {
-        ModalSizes::Profile ends    = middle.profile;
-        ModalSizes::Profile ceiling = middle.profile;
+        PeakTable::Profile ends    = middle.profile;
+        PeakTable::Profile ceiling = middle.profile;
         for (const unsigned int m : {0, 1})
           for (std::size_t p = 0; p < ends[m].size(); ++p)
             {
@@ -387,7 +387,7 @@ namespace ledg::internal
     std::array<Sizes, 2> sums{};
     for (std::size_t k = 0; k < n; ++k)
       {
-        const double square = model.basis.squares[k];
+        const double square = model.basis.eigenvalues[k];
         const double q      = start.q[k];
         const double v      = start.v[k];
         // From the acceleration, which also holds for a slow mode.

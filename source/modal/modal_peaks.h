@@ -19,7 +19,7 @@ namespace ledg::internal
     /// deflections.
     ModalPeaks(const Setup                 &setup,
                ModalModel                  &model,
-               const ModalSizes            &table,
+               const PeakTable             &table,
                Recorder                    &recorder,
                std::vector<ModalDeflection> deflections,
                double                       time,
@@ -53,7 +53,7 @@ namespace ledg::internal
       double               stretch = 0;
       std::optional<Sizes> sizes   = {};
       /// Where loads move over linear modes, it comes with the `sizes`.
-      ModalSizes::Profile profile = {};
+      PeakTable::Profile profile = {};
     };
 
     /// See Instant::stretch.
@@ -136,11 +136,11 @@ namespace ledg::internal
     bool
     can_afford(double time);
 
-    const Setup      &setup;
-    ModalModel       &model;
-    const ModalSizes &table;
-    Recorder         &recorder;
-    double            step;
+    const Setup     &setup;
+    ModalModel      &model;
+    const PeakTable &table;
+    Recorder        &recorder;
+    double           step;
     /// The period of the highest mode over 2π, or the whole run if that is shorter.
     double shortest_time;
 

@@ -92,7 +92,8 @@ namespace ledg::internal
     if (loads.moves_supports)
       allowed = std::min(
         allowed,
-        norms.whole * std::max(0.03 / (span * span * oscillators.squares.back()), 3e-14));
+        norms.whole *
+          std::max(0.03 / (span * span * oscillators.eigenvalues.back()), 3e-14));
     if (depth > 0 && norms.tail > allowed)
       {
         for (const double start : {time, time + span / 2})
@@ -245,13 +246,13 @@ namespace ledg::internal
   ModalStepper::energy() const
   {
     Energy parts;
-    parts.kinetic             = dot(v.data(), v.data(), v.size()) / 2;
-    const double     *squares = equation.oscillators.squares.data();
-    double            sum     = 0;
-    const std::size_t n       = q.size();
+    parts.kinetic                 = dot(v.data(), v.data(), v.size()) / 2;
+    const double     *eigenvalues = equation.oscillators.eigenvalues.data();
+    double            sum         = 0;
+    const std::size_t n           = q.size();
 #pragma omp simd reduction(+ : sum)
     for (std::size_t m = 0; m < n; ++m)
-      sum += squares[m] * q[m] * q[m];
+      sum += eigenvalues[m] * q[m] * q[m];
     parts.bending = sum / 2;
 
     // The last potential takes what ψ holds beyond the others.
@@ -275,7 +276,7 @@ namespace ledg::internal
     const std::size_t  n      = q.size();
 #pragma omp simd
     for (std::size_t m = 0; m < n; ++m)
-      result[m] -= linear.squares[m] * q[m] + linear.dampings[m] * v[m] + gradient[m];
+      result[m] -= linear.eigenvalues[m] * q[m] + linear.dampings[m] * v[m] + gradient[m];
     if (!friction.empty())
       add_multiple(-1, times(equation.coupling, v).data(), n, result.data());
     return result;

@@ -32,12 +32,12 @@ namespace ledg::internal
         , space(basis.linear.space)
         , n(basis.size())
       {
-        const double least = 1e-3 * std::sqrt(basis.squares.back()) +
+        const double least = 1e-3 * std::sqrt(basis.eigenvalues.back()) +
                              std::sqrt(basis.linear.bending->scheme.stiffness) * 10 /
                                space.volume * (space.dim == 1 ? 1 / space.volume : 1);
         for (std::size_t k = 0; k < n; ++k)
           {
-            weights.push_back(1 / std::max(std::sqrt(basis.squares[k]), least));
+            weights.push_back(1 / std::max(std::sqrt(basis.eigenvalues[k]), least));
             for (const auto &[x, y] : stretching.slopes(shape(k), 0, 0))
               slopes.insert(slopes.end(), {x, y});
           }

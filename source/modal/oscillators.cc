@@ -65,8 +65,8 @@ namespace ledg::internal
     }
   } // namespace
 
-  Oscillators::Oscillators(Vector squares, Vector dampings)
-    : squares(std::move(squares))
+  Oscillators::Oscillators(Vector eigenvalues, Vector dampings)
+    : eigenvalues(std::move(eigenvalues))
     , dampings(std::move(dampings))
   {}
 
@@ -82,12 +82,12 @@ namespace ledg::internal
     std::array<std::array<double, n_points>, n_points> derivatives{};
     for (std::size_t j = 0; j < n_points; ++j)
       derivatives[j] = derivatives_of(rule.points, j);
-    for (std::size_t m = 0; m < squares.size(); ++m)
+    for (std::size_t m = 0; m < eigenvalues.size(); ++m)
       {
         // In the variables unit × q and q', the matrix is balanced.
-        const double unit = std::max(std::sqrt(squares[m]), 1 / span);
-        const auto   phi =
-          phi_functions(span * Block({{0, unit}, {-squares[m] / unit, -dampings[m]}}));
+        const double unit = std::max(std::sqrt(eigenvalues[m]), 1 / span);
+        const auto   phi  = phi_functions(
+          span * Block({{0, unit}, {-eigenvalues[m] / unit, -dampings[m]}}));
         for (const unsigned int row : {0, 1})
           {
             const double back = row == 0 ? 1 / unit : 1;

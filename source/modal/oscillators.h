@@ -14,7 +14,7 @@ namespace ledg::internal
   public:
     using Vector = std::vector<double>;
 
-    Oscillators(Vector squares, Vector dampings);
+    Oscillators(Vector eigenvalues, Vector dampings);
 
     /// A force counts as the polynomial through its values at these shares of a span.
     static constexpr std::size_t n_points = 6;
@@ -39,7 +39,7 @@ namespace ledg::internal
     const Flow &
     over(double span);
 
-    const Vector squares, dampings;
+    const Vector eigenvalues, dampings;
 
   private:
     std::map<double, Flow> known;

@@ -24,7 +24,7 @@ namespace ledg::internal
     }
   } // namespace
 
-  ModalSizes::ModalSizes(const Setup &setup, const ModalModel &model, const Peaks &peaks)
+  PeakTable::PeakTable(const Setup &setup, const ModalModel &model, const Peaks &peaks)
     : is_tabulated(model.loads.stay_in_place())
     , setup(setup)
     , lattice(setup.space, lattice_size(setup.space, model.basis.size()))
@@ -66,7 +66,7 @@ namespace ledg::internal
   }
 
   Peaks::Sizes
-  ModalSizes::operator()(const Vector &factors) const
+  PeakTable::operator()(const Vector &factors) const
   {
     // Each half of a row has been divided by its maximum, and so is each sum, since the
     // range of a float is small.
@@ -100,7 +100,7 @@ namespace ledg::internal
 
   // The quantities keep the places that they have in the Resultants, and u comes last.
   Resultants::Arrays
-  ModalSizes::on_lattice(const Snapshot &snapshot) const
+  PeakTable::on_lattice(const Snapshot &snapshot) const
   {
     const Space      &space    = setup.space;
     const std::size_t per_cell = lattice.points_per_cell;
@@ -121,14 +121,14 @@ namespace ledg::internal
     return result;
   }
 
-  ModalSizes::Profile
-  ModalSizes::profile_of(const Snapshot &snapshot) const
+  PeakTable::Profile
+  PeakTable::profile_of(const Snapshot &snapshot) const
   {
     return profile_of(on_lattice(snapshot));
   }
 
-  ModalSizes::Profile
-  ModalSizes::profile_of(const Resultants::Arrays &quantities) const
+  PeakTable::Profile
+  PeakTable::profile_of(const Resultants::Arrays &quantities) const
   {
     Profile profile{
       {quantities.back(), Vector(parts.empty() ? 0 : quantities[parts[0]].size())}};
@@ -140,7 +140,7 @@ namespace ledg::internal
   }
 
   Peaks::Sizes
-  ModalSizes::largest(const Profile &profile) const
+  PeakTable::largest(const Profile &profile) const
   {
     Peaks::Sizes sizes{};
     for (const unsigned int m : {0, 1})

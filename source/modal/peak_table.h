@@ -8,13 +8,13 @@ namespace ledg::internal
 {
   /// The largest deflection and stress of a sum of fields, from a table of their values
   /// on a lattice. The fields are the modes, and then the static responses to the loads.
-  class ModalSizes
+  class PeakTable
   {
   public:
     using Vector = std::vector<double>;
 
     /// It keeps a reference to the setup.
-    ModalSizes(const Setup &setup, const ModalModel &model, const Peaks &peaks);
+    PeakTable(const Setup &setup, const ModalModel &model, const Peaks &peaks);
 
     /// For the fields' @p factors, of which the last ones may be left out. On all ranks.
     Peaks::Sizes

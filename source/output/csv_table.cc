@@ -37,7 +37,9 @@ namespace ledg::internal
     return directory.empty() ? directory : directory / name;
   }
 
-  History::History(std::filesystem::path path, MPI_Comm communicator, const Mark &earlier)
+  CsvTable::CsvTable(std::filesystem::path path,
+                     MPI_Comm              communicator,
+                     const Mark           &earlier)
     : path(std::move(path))
     , communicator(communicator)
   {
@@ -47,7 +49,7 @@ namespace ledg::internal
   }
 
   void
-  History::take_up(const Mark &earlier)
+  CsvTable::take_up(const Mark &earlier)
   {
     std::string heading = earlier.text.substr(0, earlier.text.find('\n'));
     if (earlier.text.empty() && earlier.bytes > 0)
@@ -76,7 +78,7 @@ namespace ledg::internal
     write_file(path, earlier.text);
   }
 
-  History::~History()
+  CsvTable::~CsvTable()
   {
     try
       {
@@ -89,7 +91,7 @@ namespace ledg::internal
   }
 
   void
-  History::add(const Row &row)
+  CsvTable::add(const Row &row)
   {
     if (path.empty())
       return;
@@ -117,7 +119,7 @@ namespace ledg::internal
   }
 
   void
-  History::flush()
+  CsvTable::flush()
   {
     if (pending.empty())
       return;
@@ -134,8 +136,8 @@ namespace ledg::internal
     since_flush = {};
   }
 
-  History::Mark
-  History::sync()
+  CsvTable::Mark
+  CsvTable::sync()
   {
     on_root(communicator, [this] {
       flush();

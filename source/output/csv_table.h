@@ -20,7 +20,7 @@ namespace ledg::internal
   file_in(const std::filesystem::path &directory, const std::string &name);
 
   /// A CSV file of numbers. Once it is long, it is written ten times a second.
-  class History
+  class CsvTable
   {
   public:
     /// How far a file had come, on rank 0.
@@ -33,9 +33,9 @@ namespace ledg::internal
     };
 
     /// Goes on from @p earlier. With an empty path, it does nothing.
-    History(std::filesystem::path path, MPI_Comm communicator, const Mark &earlier);
-    History(const History &) = delete;
-    ~History();
+    CsvTable(std::filesystem::path path, MPI_Comm communicator, const Mark &earlier);
+    CsvTable(const CsvTable &) = delete;
+    ~CsvTable();
 
     void
     add(const Row &row);

@@ -238,7 +238,7 @@ namespace ledg::internal
     const State &present = state();
     catch_up();
     frames->sync();
-    const History::Mark mark = history.sync();
+    const CsvTable::Mark mark = history.sync();
     std::tie(progress.history, progress.history_bytes, progress.history_checksum) =
       std::tie(mark.text, mark.bytes, mark.checksum);
     progress.frames = frames->list;

@@ -86,7 +86,7 @@ namespace ledg::internal
     const Setup          &setup;
     std::filesystem::path directory;
     Checkpoint           &progress;
-    History               history;
+    CsvTable              history;
     std::optional<Frames> frames;
     LowPass               filter;
     Stopwatch             since_checkpoint;

@@ -106,7 +106,7 @@ namespace ledg::internal
   } // namespace
 
   bool
-  may_have_suspects(const Settings &settings)
+  may_have_candidates(const Settings &settings)
   {
     const Material &material = settings.equation.material;
     std::vector     data{material.stiffness.expression};
@@ -117,15 +117,15 @@ namespace ledg::internal
             !std::all_of(data.begin(), data.end(), is_smooth_in_space));
   }
 
-  std::vector<Suspect>
-  find_suspects(const DiscreteProblem &problem)
+  std::vector<Candidate>
+  find_candidates(const DiscreteProblem &problem)
   {
     std::map<Position, std::vector<FaceEnd>> by_vertex;
     for (const FaceEnd &end : face_ends(problem))
       by_vertex[end.vertex].push_back(end);
 
-    const double         tolerance = 1e-9 * problem.space.diameter;
-    std::vector<Suspect> suspects;
+    const double           tolerance = 1e-9 * problem.space.diameter;
+    std::vector<Candidate> candidates;
     for (const auto &[vertex, ends] : by_vertex)
       {
         const auto is_here = [&, &x = vertex](const auto &point) {
@@ -142,10 +142,10 @@ namespace ledg::internal
           cause = cause.value_or(corner_text(*corner));
         if (!cause)
           continue;
-        Suspect &suspect = suspects.emplace_back(Suspect{vertex, 0, *cause});
+        Candidate &candidate = candidates.emplace_back(Candidate{vertex, 0, *cause});
         for (const FaceEnd &end : ends)
-          suspect.cell_size = std::max(suspect.cell_size, end.cell_size);
+          candidate.cell_size = std::max(candidate.cell_size, end.cell_size);
       }
-    return suspects;
+    return candidates;
   }
 } // namespace ledg::internal

@@ -7,7 +7,7 @@ namespace ledg::internal
 {
   /// A vertex at which the stress may be unbounded, though find_singularities() cannot
   /// tell.
-  struct Suspect
+  struct Candidate
   {
     Position position{};
     /// Of the largest cell there.
@@ -17,13 +17,13 @@ namespace ledg::internal
 
   /// Whether the parameters leave room for any. It needs no mesh.
   bool
-  may_have_suspects(const Settings &settings);
+  may_have_candidates(const Settings &settings);
 
   /// The corners of a plate that is orthotropic or stretched, or whose edges move or take
   /// moments; and the points at which lines and jumps of the material bend, end or meet.
   /// Called on all ranks.
-  std::vector<Suspect>
-  find_suspects(const DiscreteProblem &problem);
+  std::vector<Candidate>
+  find_candidates(const DiscreteProblem &problem);
 } // namespace ledg::internal
 
 #endif

@@ -62,19 +62,19 @@ namespace ledg::internal
 
     /// By suspect, ray and radius.
     std::vector<Position>
-    points_on_rays(const std::vector<Suspect> &suspects)
+    points_on_rays(const std::vector<Candidate> &candidates)
     {
       std::vector<Position> points;
-      for (const Suspect &suspect : suspects)
+      for (const Candidate &candidate : candidates)
         for (unsigned int ray = 0; ray < n_rays; ++ray)
           for (unsigned int k = n_radii; k-- > 0;)
             {
               // No ray runs along an axis or a diagonal.
               const std::complex<double> offset = std::polar(
-                std::ldexp(last_radius * suspect.cell_size, static_cast<int>(k)),
+                std::ldexp(last_radius * candidate.cell_size, static_cast<int>(k)),
                 2 * M_PI * (ray + 0.4) / n_rays);
-              points.push_back({{suspect.position[0] + offset.real(),
-                                 suspect.position[1] + offset.imag()}});
+              points.push_back({{candidate.position[0] + offset.real(),
+                                 candidate.position[1] + offset.imag()}});
             }
       return points;
     }
@@ -83,24 +83,25 @@ namespace ledg::internal
     /// suspects, and reads it along their rays. The suspects' sizes shrink to fit a @p
     /// layer_width.
     Solution
-    solve_towards(std::vector<Suspect>  &suspects,
-                  const double           layer_width,
-                  const DiscreteProblem &coarse,
-                  Variant                variant,
-                  const TrialMaker      &make_trial)
+    solve_towards(std::vector<Candidate> &candidates,
+                  const double            layer_width,
+                  const DiscreteProblem  &coarse,
+                  Variant                 variant,
+                  const TrialMaker       &make_trial)
     {
-      Halving halving(coarse.space);
-      for (Suspect &suspect : suspects)
+      RefinementPlan plan(coarse.space);
+      for (Candidate &candidate : candidates)
         {
           unsigned int levels = n_levels;
-          for (; suspect.cell_size > most_widths * layer_width; suspect.cell_size /= 2)
+          for (; candidate.cell_size > most_widths * layer_width;
+               candidate.cell_size /= 2)
             ++levels;
-          halving.add_point(suspect.position, levels);
+          plan.add_point(candidate.position, levels);
         }
-      halving.add_to(variant.discretization);
+      plan.add_to(variant.discretization);
 
       Sampling &sampling = variant.sampling.emplace();
-      sampling.near      = points_on_rays(suspects);
+      sampling.near      = points_on_rays(candidates);
       if (coarse.settings.analysis == Settings::Analysis::transient)
         for (const unsigned int step : {n_steps / 3, 2 * n_steps / 3 + 1})
           sampling.instants.push_back(coarse.settings.end_time * step / n_steps);
@@ -124,14 +125,16 @@ namespace ledg::internal
 
     /// Of the components of one @p tensor, on the rays of a suspect.
     std::vector<Changes>
-    changes_at(const Observations &seen, const std::size_t suspect, const Quantity tensor)
+    changes_at(const Observations &seen,
+               const std::size_t   candidate,
+               const Quantity      tensor)
     {
       std::vector<Changes> changes;
       for (const Reading &reading : seen.readings)
         for (const auto &[name, values] : reading.near_probes)
           for (unsigned int ray = 0; ray < n_rays && quantity_of(name) == tensor; ++ray)
             {
-              const std::size_t first = (suspect * n_rays + ray) * n_radii;
+              const std::size_t first = (candidate * n_rays + ray) * n_radii;
               if (leaves_mesh(reading, first))
                 continue;
               Changes &on_ray = changes.emplace_back();
@@ -188,14 +191,14 @@ namespace ledg::internal
 
     /// The least λ of any tensor at a suspect.
     double
-    exponent_at(const Observations &seen, const std::size_t suspect)
+    exponent_at(const Observations &seen, const std::size_t candidate)
     {
       double least = HUGE_VAL;
       for (const Quantity tensor :
            {Quantity::moment, Quantity::membrane_force, Quantity::laplacian})
         if (const auto size = seen.sizes.find(tensor); size != seen.sizes.end())
           {
-            const std::vector<Changes> changes = changes_at(seen, suspect, tensor);
+            const std::vector<Changes> changes = changes_at(seen, candidate, tensor);
             const double               noise   = least_change * size->second;
             least                              = std::min(
               {least, leading_exponent(changes, noise), hidden_exponent(changes, noise)});
@@ -207,7 +210,7 @@ namespace ledg::internal
     /// radius @p k and the next. Those two cancel a smooth field's slope.
     double
     spread_of_limits(const Reading     &reading,
-                     const std::size_t  suspect,
+                     const std::size_t  candidate,
                      const unsigned int k)
     {
       const auto sum_at = [&](const std::size_t point) {
@@ -216,7 +219,7 @@ namespace ledg::internal
       };
       std::vector<std::complex<double>> limits;
       for (unsigned int ray = 0; ray < n_rays; ++ray)
-        if (const std::size_t first = (suspect * n_rays + ray) * n_radii;
+        if (const std::size_t first = (candidate * n_rays + ray) * n_radii;
             !leaves_mesh(reading, first))
           limits.push_back(2. * sum_at(first + k + 1) - sum_at(first + k));
       double spread = 0;
@@ -228,7 +231,7 @@ namespace ledg::internal
 
     /// Whether that spread stays as r shrinks. The shear force then goes as 1/r.
     bool
-    jumps_at(const Observations &seen, const std::size_t suspect)
+    jumps_at(const Observations &seen, const std::size_t candidate)
     {
       // Of the moments' size. Beside a logarithm, the mesh's own errors reach half of
       // this, and at the last radius more.
@@ -239,9 +242,9 @@ namespace ledg::internal
 
       const auto stays = [&](const Reading &reading) {
         return reading.near_probes.count("Myy") > 0 &&
-               spread_of_limits(reading, suspect, 1) >
+               spread_of_limits(reading, candidate, 1) >
                  std::max(least_jump * seen.sizes.at(Quantity::moment),
-                          kept_share * spread_of_limits(reading, suspect, 0));
+                          kept_share * spread_of_limits(reading, candidate, 0));
       };
       return std::any_of(seen.readings.begin(), seen.readings.end(), stays);
     }
@@ -254,7 +257,7 @@ namespace ledg::internal
                         const double              work,
                         std::vector<std::string> &warnings)
   {
-    if (!may_have_suspects(settings))
+    if (!may_have_candidates(settings))
       return {};
     // The file's own cells may not follow its jumps.
     Variant variant{{}, make_cheap};
@@ -263,25 +266,27 @@ namespace ledg::internal
     if (settings.mesh.shape == MeshDescription::Shape::box)
       variant.discretization.grid_lines = grid_lines_for(settings);
 
-    std::vector<Suspect>         suspects;
+    std::vector<Candidate>       candidates;
     StressBreaks                 found;
     const std::optional<Failure> failure = attempt(work, [&] {
       const std::shared_ptr<const DiscreteProblem> coarse = make_trial(variant).problem;
-      suspects                                            = find_suspects(*coarse);
-      if (suspects.empty())
+      candidates                                          = find_candidates(*coarse);
+      if (candidates.empty())
         return;
 
       // Only a solution tells the tension.
-      Solution solution = solve_towards(suspects, HUGE_VAL, *coarse, variant, make_trial);
+      Solution solution =
+        solve_towards(candidates, HUGE_VAL, *coarse, variant, make_trial);
       const double width = least_layer_width(solution);
-      if (std::any_of(suspects.begin(), suspects.end(), [&](const Suspect &suspect) {
-            return suspect.cell_size > most_widths * width;
-          }))
-        solution = solve_towards(suspects, width, *coarse, variant, make_trial);
+      if (std::any_of(
+            candidates.begin(), candidates.end(), [&](const Candidate &candidate) {
+              return candidate.cell_size > most_widths * width;
+            }))
+        solution = solve_towards(candidates, width, *coarse, variant, make_trial);
 
-      for (std::size_t i = 0; i < suspects.size(); ++i)
+      for (std::size_t i = 0; i < candidates.size(); ++i)
         {
-          const auto &[position, cell_size, cause] = suspects[i];
+          const auto &[position, cell_size, cause] = candidates[i];
           if (const double exponent = exponent_at(solution.observations, i);
               exponent < bounded_exponent)
             found.unbounded.push_back({position, std::min(exponent, 2.), cause});
@@ -293,11 +298,12 @@ namespace ledg::internal
     if (!failure || !settings.has_loads())
       return found;
     const std::string places =
-      suspects.empty() ? "corners or jumps" :
-                         concat(suspects[0].cause,
-                                " at ",
-                                position_text(suspects[0].position, 2),
-                                suspects.size() > 1 ? ", or at other such points" : "");
+      candidates.empty() ?
+        "corners or jumps" :
+        concat(candidates[0].cause,
+               " at ",
+               position_text(candidates[0].position, 2),
+               candidates.size() > 1 ? ", or at other such points" : "");
     warnings.push_back("the stress may grow without bound at " + places +
                        ". A trial could not tell: " + failure->message);
     return found;

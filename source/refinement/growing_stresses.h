@@ -6,7 +6,7 @@
 namespace ledg::internal
 {
   /// Finds the singularities that no list knows, by a trial on the coarse mesh with ever
-  /// smaller cells towards each Suspect. Near one, u goes as r^λ, and so the change of
+  /// smaller cells towards each Candidate. Near one, u goes as r^λ, and so the change of
   /// the moments from r to r/2 goes as r^(λ - 2). If that does not shrink, they grow
   /// without bound.
   ///

@@ -100,8 +100,8 @@ namespace ledg::internal
     if (target.excess_of_stress(errors) > 1)
       mark_for_stresses(solution, errors, target, marked);
 
-    const Halving at_features = halving_at_features(problem);
-    double        n_smooth    = 0;
+    const RefinementPlan at_features = plan_at_features(problem);
+    double               n_smooth    = 0;
     for (std::size_t cell = 0; cell < marked.size(); ++cell)
       n_smooth += marked[cell] && !at_features.has(cell) ? 1 : 0;
     const bool raises = chooses_degree(problem.settings) &&
@@ -111,20 +111,20 @@ namespace ledg::internal
     if (raises)
       next.degree = space.degree + 1;
 
-    Halving halving(space);
+    RefinementPlan plan(space);
     for (std::size_t cell = 0; cell < marked.size(); ++cell)
       if (marked[cell] && (!raises || at_features.has(cell)))
-        halving.adopt(at_features, cell);
-    return halving.add_to(next) > static_cast<double>(space.n_global_cells) || raises;
+        plan.adopt(at_features, cell);
+    return plan.add_to(next) > static_cast<double>(space.n_global_cells) || raises;
   }
 
   bool
   halve_all_cells(const Solution &solution, Discretization &next)
   {
-    const Space &space = solution.problem->space;
-    Halving      halving(space);
-    halving.add_all_cells();
-    return halving.add_to(next) > static_cast<double>(space.n_global_cells);
+    const Space   &space = solution.problem->space;
+    RefinementPlan plan(space);
+    plan.add_all_cells();
+    return plan.add_to(next) > static_cast<double>(space.n_global_cells);
   }
 
   bool
@@ -132,11 +132,11 @@ namespace ledg::internal
                           const Errors   &errors,
                           Discretization &next)
   {
-    const Space &space = solution.problem->space;
-    Halving      halving(space);
+    const Space   &space = solution.problem->space;
+    RefinementPlan plan(space);
     for (const Errors::RelativeUncertainty &force : errors.of_forces)
       if (force.position && force.share > large_uncertainty)
-        halving.add_point(*force.position, 1);
-    return halving.add_to(next) > static_cast<double>(space.n_global_cells);
+        plan.add_point(*force.position, 1);
+    return plan.add_to(next) > static_cast<double>(space.n_global_cells);
   }
 } // namespace ledg::internal

@@ -157,7 +157,7 @@ namespace ledg::internal
   }
 
   void
-  Forecast::look_from_above(const unsigned int n_lines)
+  Forecast::resolve_highest(const unsigned int n_lines)
   {
     State work = linear.bending->make_state();
     look(
@@ -170,7 +170,7 @@ namespace ledg::internal
   }
 
   void
-  Forecast::look_around(const double time, const unsigned int n_lines)
+  Forecast::resolve_around(const double time, const unsigned int n_lines)
   {
     double offset = 0;
     for (const auto &term : linear.terms.linear)
@@ -212,8 +212,8 @@ namespace ledg::internal
         line.value = to_square(line.value);
   }
 
-  Forecast::Outlook
-  Forecast::outlook(const Method &method, const std::uint64_t n_steps) const
+  Forecast::Prediction
+  Forecast::predict(const Method &method, const std::uint64_t n_steps) const
   {
     const double                   step = end_time / static_cast<double>(n_steps);
     std::vector<LoadHistory::Knot> unloaded;
@@ -250,10 +250,10 @@ namespace ledg::internal
     if (!(sums.peak > 0))
       return {};
 
-    Outlook result{std::sqrt(sums.peak),
-                   std::exp(log_square / sums.peak),
-                   std::sqrt(sums.error / sums.peak),
-                   std::sqrt(forcing / sums.peak)};
+    Prediction result{std::sqrt(sums.peak),
+                      std::exp(log_square / sums.peak),
+                      std::sqrt(sums.error / sums.peak),
+                      std::sqrt(forcing / sums.peak)};
     result.total =
       result.forcing +
       std::max(result.ringing,

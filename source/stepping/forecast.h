@@ -21,14 +21,14 @@ namespace ledg::internal
     /// By products with K. That resolves frequencies down to about the highest over
     /// @p n_lines, and takes lower ones for higher than they are.
     void
-    look_from_above(unsigned int n_lines);
+    resolve_highest(unsigned int n_lines);
 
     /// By solves. That resolves the frequencies within a factor of about @p n_lines of
     /// 1 / @p time.
     void
-    look_around(double time, unsigned int n_lines);
+    resolve_around(double time, unsigned int n_lines);
 
-    struct Outlook
+    struct Prediction
     {
       /// The largest L2 norm of u, and a frequency² that stands for the motion.
       double size        = 0;
@@ -40,8 +40,8 @@ namespace ledg::internal
       double total = 0;
     };
 
-    Outlook
-    outlook(const Method &method, std::uint64_t n_steps) const;
+    Prediction
+    predict(const Method &method, std::uint64_t n_steps) const;
 
     /// Of the loads.
     double shortest_pulse = std::numeric_limits<double>::infinity();

@@ -34,7 +34,7 @@ namespace ledg::internal
     }
   } // namespace
 
-  Spectrum::Spectrum(const Dynamics &dynamics)
+  FastestMode::FastestMode(const Dynamics &dynamics)
     : linear(dynamics.linear_part())
     , motion(dynamics.bending->make_state())
   {
@@ -57,7 +57,7 @@ namespace ledg::internal
   }
 
   double
-  Spectrum::growth(const Method &method, const double step)
+  FastestMode::growth(const Method &method, const double step)
   {
     // With k < 0 the equation itself has growing modes, and no energy norm.
     Dynamics stable = linear;

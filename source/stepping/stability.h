@@ -8,10 +8,10 @@ namespace ledg::internal
 {
   /// The fastest motion that the linear terms allow, by power iteration on the operator
   /// that is run.
-  class Spectrum
+  class FastestMode
   {
   public:
-    explicit Spectrum(const Dynamics &dynamics);
+    explicit FastestMode(const Dynamics &dynamics);
 
     /// The factor by which this motion grows in one step of an explicit method.
     double

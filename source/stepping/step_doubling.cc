@@ -7,8 +7,8 @@
 
 namespace ledg::internal
 {
-  Rehearsal::Finding
-  Rehearsal::compare(const std::uint64_t n_steps) const
+  StepDoubling::Finding
+  StepDoubling::compare(const std::uint64_t n_steps) const
   {
     const Activity activity(concat("trying ", 2 * n_steps, " steps"));
     const double   step = end_time / static_cast<double>(n_steps);

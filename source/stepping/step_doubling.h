@@ -9,7 +9,7 @@ namespace ledg::internal
   /// Measures the error of the time steps, by running the problem with two step sizes
   /// side by side. That sees what a Forecast cannot: what nonlinear terms and moving
   /// loads do.
-  struct Rehearsal
+  struct StepDoubling
   {
     const Dynamics &dynamics;
     const Method   &method;

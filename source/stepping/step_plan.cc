@@ -47,7 +47,7 @@ namespace ledg::internal
               std::uint64_t   n)
     {
       const auto suffice = [&](const std::uint64_t count) {
-        return !(forecast.outlook(method, count).total > accuracy) || count > 1e12;
+        return !(forecast.predict(method, count).total > accuracy) || count > 1e12;
       };
       if (suffice(n))
         return n;
@@ -157,13 +157,13 @@ namespace ledg::internal
   {
     const Settings &settings = setup.settings;
     const Stopwatch clock;
-    Spectrum        spectrum(setup.dynamics);
+    FastestMode     fastest(setup.dynamics);
     sweep_seconds =
-      max_over_ranks(clock.seconds(), setup.space.communicator) / Spectrum::n_sweeps;
+      max_over_ranks(clock.seconds(), setup.space.communicator) / FastestMode::n_sweeps;
     const double stiffest_f =
       slope_range(setup.equation, range_of(setup.space, u), 65)[1];
     const double radius =
-      std::sqrt(spectrum.radius * spectrum.radius + stiffest_f / setup.equation.density);
+      std::sqrt(fastest.radius * fastest.radius + stiffest_f / setup.equation.density);
 
     stable_radius = method.stable_radius(radius * settings.end_time);
     if (stable_radius < 0.05)
@@ -175,7 +175,7 @@ namespace ledg::internal
     // The limit assumes the worst direction in the complex plane, so try a larger step
     // out.
     if (settings.step && schedule.step() > safe_step)
-      if (const double growth = spectrum.growth(method, schedule.step());
+      if (const double growth = fastest.growth(method, schedule.step());
           static_cast<double>(schedule.last) * std::log(growth) > 0.02)
         refusal = concat(std::setprecision(3),
                          "The run is unstable from t = 0: ",
@@ -193,15 +193,15 @@ namespace ledg::internal
   StepPlan::judge_given_step(Forecast &forecast)
   {
     // The cheap look errs on the safe side.
-    forecast.look_from_above(12);
-    Forecast::Outlook outlook = forecast.outlook(method, schedule.last);
-    if (outlook.ringing > gross_error)
+    forecast.resolve_highest(12);
+    Forecast::Prediction prediction = forecast.predict(method, schedule.last);
+    if (prediction.ringing > gross_error)
       {
         if (method.is_explicit())
-          forecast.look_from_above(64);
+          forecast.resolve_highest(64);
         else
-          forecast.look_around(2 * schedule.step(), 12);
-        outlook = forecast.outlook(method, schedule.last);
+          forecast.resolve_around(2 * schedule.step(), 12);
+        prediction = forecast.predict(method, schedule.last);
       }
 
     const bool  moves_supports = supports_change(setup.dynamics.terms.loads);
@@ -212,10 +212,10 @@ namespace ledg::internal
                      ", which lasts ",
                      forecast.shortest_pulse,
                      moves_supports ? "" : ". Its impulse is kept, but not its shape");
-    else if (outlook.forcing > gross_error)
+    else if (prediction.forcing > gross_error)
       cause = "the forcing";
-    else if (outlook.ringing > gross_error)
-      cause = "the motion: u may be off by " + percent(std::min(outlook.ringing, 1.));
+    else if (prediction.ringing > gross_error)
+      cause = "the motion: u may be off by " + percent(std::min(prediction.ringing, 1.));
     if (!cause.empty())
       warning = concat(setup.settings.places.at(entry),
                        " = ",
@@ -242,7 +242,7 @@ namespace ledg::internal
       for (unsigned int n_lines = 16; n_lines == 16 || (n > fewest && n_lines <= 256);
            n_lines *= 2)
         {
-          forecast.look_from_above(n_lines);
+          forecast.resolve_highest(n_lines);
           n = steps_for(forecast, method, accuracy, fewest);
         }
     else
@@ -251,7 +251,7 @@ namespace ledg::internal
         {
           time =
             std::max(5 * end / static_cast<double>(n), std::isinf(time) ? 0 : time / 30);
-          forecast.look_around(time, 30);
+          forecast.resolve_around(time, 30);
           n = steps_for(forecast, method, accuracy, fewest);
         }
 
@@ -269,57 +269,57 @@ namespace ledg::internal
         count_steps(settings, std::clamp(forecast.shortest_pulse / 2, 1e-12 * end, end))),
       most_steps));
 
-    const Forecast::Outlook outlook = forecast.outlook(method, schedule.last);
-    if (n > most_steps && outlook.total > 2 * accuracy)
-      warn_of_shortfall(outlook.total, static_cast<double>(n));
+    const Forecast::Prediction prediction = forecast.predict(method, schedule.last);
+    if (n > most_steps && prediction.total > 2 * accuracy)
+      warn_of_shortfall(prediction.total, static_cast<double>(n));
 
     // f shifts frequencies and makes overtones. With a kink, it leaves any method
     // order 2.
     const auto [least, most] = range_of(setup.space, u);
     const double reach =
-      std::max({-least, most, 3 * outlook.size / std::sqrt(setup.space.volume)});
+      std::max({-least, most, 3 * prediction.size / std::sqrt(setup.space.volume)});
     const double stiffness =
       nonlinear_stiffness(setup.equation, reach) / setup.equation.density;
-    const double       pace  = 3 * std::sqrt(outlook.main_square + stiffness);
+    const double       pace  = 3 * std::sqrt(prediction.main_square + stiffness);
     const unsigned int order = !setup.extensions.nonlinearity &&
                                    is_smooth_in_space(settings.nonlinearity.expression) ?
                                  method.order :
                                  std::min(method.order, 2U);
     const double       risk =
-      stiffness > 0 ? stiffness / (outlook.main_square + stiffness) * pace * end *
+      stiffness > 0 ? stiffness / (prediction.main_square + stiffness) * pace * end *
                         std::pow(pace * schedule.step(), order) / std::tgamma(order + 2) :
                             0;
     const auto &loads = setup.dynamics.terms.loads;
     const bool  moves = std::any_of(loads.begin(), loads.end(), [](const auto &load) {
       return !load->movements().empty();
     });
-    needs_rehearsal =
+    needs_trial_runs =
       warning.empty() &&
       (!(risk < accuracy / 30) || varies_in_space(settings.nonlinearity.expression) ||
        setup.equation.is_von_karman ||
-       (moves && (!method.is_explicit() || outlook.forcing > accuracy / 1000)));
+       (moves && (!method.is_explicit() || prediction.forcing > accuracy / 1000)));
   }
 
   void
-  StepPlan::rehearse(const State &start, const std::function<void()> &check_in)
+  StepPlan::run_trials(const State &start, const std::function<void()> &check_in)
   {
     const Settings     &settings = setup.settings;
-    const Rehearsal     rehearsal{setup.dynamics,
-                              method,
-                              start,
-                              settings.end_time,
-                              settings.tolerance,
-                              stable_radius,
-                              check_in};
+    const StepDoubling  doubling{setup.dynamics,
+                                method,
+                                start,
+                                settings.end_time,
+                                settings.tolerance,
+                                stable_radius,
+                                check_in};
     const std::uint64_t first = schedule.last;
     const std::uint64_t most  = std::min(most_steps, 300 * first);
 
     // Half of the planned steps serve as the coarse run, if they are stable.
     std::uint64_t         n = 2 * schedule.step() < safe_step ? (first + 1) / 2 : first;
     std::optional<double> earlier_failure;
-    for (needs_rehearsal = false;;)
+    for (needs_trial_runs = false;;)
       {
-        const auto [error, failure] = rehearsal.compare(n);
+        const auto [error, failure] = doubling.compare(n);
         // What fails at the same time with smaller steps is no fault of theirs.
         if (failure && earlier_failure &&
             std::abs(*failure - *earlier_failure) < 0.05 * *failure)

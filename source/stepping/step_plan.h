@@ -28,10 +28,10 @@ namespace ledg::internal
     double
     work() const;
 
-    /// If `needs_rehearsal`, runs the problem until its steps prove small enough.
+    /// If `needs_trial_runs`, runs the problem until its steps prove small enough.
     /// @p check_in is called between steps.
     void
-    rehearse(const State &start, const std::function<void()> &check_in);
+    run_trials(const State &start, const std::function<void()> &check_in);
 
     /// See Recorder::watch_peaks(). @p taken is the run's schedule.
     unsigned int
@@ -42,7 +42,7 @@ namespace ledg::internal
     /// See Method::stable_radius(). Infinite for implicit methods.
     double stable_radius;
     /// Whether nonlinear terms or moving loads may need more steps than were foreseen.
-    bool needs_rehearsal = false;
+    bool needs_trial_runs = false;
     /// Why the given step is unstable, if it is.
     std::string refusal;
     /// For an explicit run that will take long.

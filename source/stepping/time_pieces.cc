@@ -81,7 +81,7 @@ namespace ledg::internal
           }
       }
 
-    // Halving leaves a trail of ever shorter pieces on both sides of a jump.
+    // RefinementPlan leaves a trail of ever shorter pieces on both sides of a jump.
     std::sort(done.begin(), done.end(), [](const Open &a, const Open &b) {
       return a.start < b.start;
     });

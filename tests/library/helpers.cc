@@ -107,8 +107,8 @@ namespace ledg::internal
     State                    state = initial_state(setup, warnings);
     add_initial_mode(setup, state);
     StepPlan plan(setup, state);
-    if (plan.needs_rehearsal)
-      plan.rehearse(state, [] {});
+    if (plan.needs_trial_runs)
+      plan.run_trials(state, [] {});
     const auto stepper = make_stepper(
       plan.method, setup.dynamics, plan.schedule.step(), setup.settings.tolerance);
     for (std::uint64_t step = 0; step <= plan.schedule.last; ++step)

@@ -141,8 +141,10 @@ namespace ledg::internal
           run(concat(beam, cells, "| Modes/Count = ", 4 * cells)).frequencies;
         EXPECT_NEAR(found.at(0), M_PI * M_PI, 1e-2);
         EXPECT_EQ(std::adjacent_find(found.begin(), found.end()), found.end());
-        EXPECT_NEAR(
-          found.back() / Spectrum(set_up(concat(beam, cells))->dynamics).radius, 1, 0.03);
+        EXPECT_NEAR(found.back() /
+                      FastestMode(set_up(concat(beam, cells))->dynamics).radius,
+                    1,
+                    0.03);
       }
   }
 

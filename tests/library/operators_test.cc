@@ -159,7 +159,7 @@ namespace ledg::internal
                           flux,
                           "| Discretization/Degree = ",
                           degree));
-          EXPECT_NEAR(Spectrum(setup->dynamics).radius,
+          EXPECT_NEAR(FastestMode(setup->dynamics).radius,
                       expected[degree - 1],
                       0.5 + 0.03 * expected[degree - 1])
             << flux << degree;

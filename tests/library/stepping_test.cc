@@ -13,7 +13,7 @@ namespace ledg::internal
     explicit_limit(const std::string &problem)
     {
       return Method("explicit").stable_radius(1e3) /
-             Spectrum(set_up(problem)->dynamics).radius;
+             FastestMode(set_up(problem)->dynamics).radius;
     }
 
     /// The largest relative change of the energy in 1000 conserving steps.
