@@ -30,7 +30,7 @@ namespace ledg::internal
     }
 
     Expression
-    sum(const Arguments &a)
+    sum_of_arguments(const Arguments &a)
     {
       return std::accumulate(a.begin(), a.end(), Expression());
     }
@@ -95,9 +95,12 @@ namespace ledg::internal
        {1, [](const Arguments &a) { return Expression(Op::floor, {a[0] + 0.5}); }}},
       {"min", extremum(false)},
       {"max", extremum(true)},
-      {"sum", {0, sum}},
+      {"sum", {0, sum_of_arguments}},
       {"avg",
-       {0, [](const Arguments &a) { return sum(a) / static_cast<double>(a.size()); }}},
+       {0,
+        [](const Arguments &a) {
+          return sum_of_arguments(a) / static_cast<double>(a.size());
+        }}},
       {"if", {3, [](const Arguments &a) {
                 return Expression(Op::select, {rounded_truth(a[0]), a[1], a[2]});
               }}}};

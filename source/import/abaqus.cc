@@ -18,28 +18,28 @@ namespace ledg::internal
     using Fields = std::vector<std::string_view>;
 
     /// They make, move or remove nodes or elements.
-    const std::set<std::string> unsupported = {"NGEN",
-                                               "NFILL",
-                                               "NCOPY",
-                                               "NMAP",
-                                               "ELGEN",
-                                               "ELCOPY",
-                                               "IMPERFECTION",
-                                               "IMPORT",
-                                               "PARAMETERSHAPEVARIATION",
-                                               "SYMMETRICMODELGENERATION",
-                                               "ADJUST"};
+    const std::set<std::string> unsupported_keywords = {"NGEN",
+                                                        "NFILL",
+                                                        "NCOPY",
+                                                        "NMAP",
+                                                        "ELGEN",
+                                                        "ELCOPY",
+                                                        "IMPERFECTION",
+                                                        "IMPORT",
+                                                        "PARAMETERSHAPEVARIATION",
+                                                        "SYMMETRICMODELGENERATION",
+                                                        "ADJUST"};
 
     bool
     is_unsupported(const Card &card)
     {
-      return unsupported.count(card.keyword) > 0 ||
+      return unsupported_keywords.count(card.keyword) > 0 ||
              (card.keyword == "MODELCHANGE" &&
               keyword_form(card["TYPE"]) != "CONTACTPAIR");
     }
 
     /// Cards of supports and materials.
-    const std::set<std::string> of_model = {"BOUNDARY", "MATERIAL", "SHELLSECTION"};
+    const std::set<std::string> model_keywords = {"BOUNDARY", "MATERIAL", "SHELLSECTION"};
 
     Position
     point_at(const DeckLine &line, const Fields &fields, const std::size_t first)
@@ -63,7 +63,7 @@ namespace ledg::internal
                                                std::optional(std::stoi(name));
     }
 
-    class Reader
+    class AbaqusReader
     {
     public:
       Deck
@@ -85,25 +85,25 @@ namespace ledg::internal
       void
       take(const Card &card)
       {
-        static const std::map<std::string, void (Reader::*)(const Card &)> readers = {
-          {"NODE", &Reader::take_nodes},
-          {"ELEMENT", &Reader::take_elements},
-          {"NSET", &Reader::take_set},
-          {"ELSET", &Reader::take_set},
-          {"SURFACE", &Reader::take_surface},
-          {"SHELLSECTION", &Reader::take_section},
-          {"SOLIDSECTION", &Reader::take_section},
-          {"SYSTEM", &Reader::take_system},
-          {"PART", &Reader::start_part},
-          {"INSTANCE", &Reader::start_instance},
-          {"ENDPART", &Reader::end_scope},
-          {"ENDINSTANCE", &Reader::end_scope}};
+        static const std::map<std::string, void (AbaqusReader::*)(const Card &)> readers =
+          {{"NODE", &AbaqusReader::take_nodes},
+           {"ELEMENT", &AbaqusReader::take_elements},
+           {"NSET", &AbaqusReader::take_set},
+           {"ELSET", &AbaqusReader::take_set},
+           {"SURFACE", &AbaqusReader::take_surface},
+           {"SHELLSECTION", &AbaqusReader::take_section},
+           {"SOLIDSECTION", &AbaqusReader::take_section},
+           {"SYSTEM", &AbaqusReader::take_system},
+           {"PART", &AbaqusReader::start_part},
+           {"INSTANCE", &AbaqusReader::start_instance},
+           {"ENDPART", &AbaqusReader::end_scope},
+           {"ENDINSTANCE", &AbaqusReader::end_scope}};
         if (is_unsupported(card))
           card.line.fail(
             card.title +
             " changes the geometry in a way that ledg does not follow. Export "
             "the mesh as plain *NODE and *ELEMENT cards.");
-        has_model |= of_model.count(card.keyword) > 0;
+        has_model |= model_keywords.count(card.keyword) > 0;
         if (const auto reader = readers.find(card.keyword); reader != readers.end())
           (this->*reader->second)(card);
         else if (continues_elements(card))
@@ -553,6 +553,6 @@ namespace ledg::internal
   Deck
   read_abaqus(const std::filesystem::path &path, const std::set<std::string> &names)
   {
-    return Reader().read(path, names);
+    return AbaqusReader().read(path, names);
   }
 } // namespace ledg::internal

@@ -14,8 +14,8 @@ namespace ledg::internal
   namespace
   {
     namespace geometry = boost::geometry;
-    using Point        = geometry::model::point<double, 2, geometry::cs::cartesian>;
-    using Rectangle    = geometry::model::box<Point>;
+    using TreePoint    = geometry::model::point<double, 2, geometry::cs::cartesian>;
+    using Rectangle    = geometry::model::box<TreePoint>;
     using Leaf         = std::pair<Rectangle, std::size_t>;
 
     Rectangle

@@ -59,24 +59,24 @@ namespace ledg::internal
         "middle surface, and Dimension = 3 needs hexahedra of order 1 or 2.");
     }
 
-    class Reader
+    class GmshReader
     {
     public:
-      explicit Reader(const std::string_view text)
+      explicit GmshReader(const std::string_view text)
         : text(text)
       {}
 
       GmshFile
       read()
       {
-        const std::map<std::string_view, void (Reader::*)()> readers = {
-          {"$MeshFormat", &Reader::read_format},
-          {"$PhysicalNames", &Reader::read_names},
-          {"$Entities", &Reader::read_entities},
-          {"$PartitionedEntities", &Reader::read_entities},
-          {"$ParametricNodes", &Reader::read_nodes},
-          {"$Nodes", &Reader::read_nodes},
-          {"$Elements", &Reader::read_elements}};
+        const std::map<std::string_view, void (GmshReader::*)()> readers = {
+          {"$MeshFormat", &GmshReader::read_format},
+          {"$PhysicalNames", &GmshReader::read_names},
+          {"$Entities", &GmshReader::read_entities},
+          {"$PartitionedEntities", &GmshReader::read_entities},
+          {"$ParametricNodes", &GmshReader::read_nodes},
+          {"$Nodes", &GmshReader::read_nodes},
+          {"$Elements", &GmshReader::read_elements}};
         while (!(section = word()).empty())
           if (const auto reader = readers.find(section); reader != readers.end())
             {
@@ -322,7 +322,7 @@ namespace ledg::internal
   GmshFile
   read_gmsh(const std::string &text)
   {
-    return Reader(text).read();
+    return GmshReader(text).read();
   }
 
   CoarseMesh

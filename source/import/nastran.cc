@@ -38,25 +38,25 @@ namespace ledg::internal
     }
 
     /// They make, move or remove grid points or elements.
-    const std::set<std::string> unsupported = {"EGRID",
-                                               "GRIDB",
-                                               "GRIDG",
-                                               "GRIDU",
-                                               "CGEN",
-                                               "GMCURV",
-                                               "GMSURF",
-                                               "FEEDGE",
-                                               "FEFACE",
-                                               "SELOC",
-                                               "SEMPLN",
-                                               "INSTNCE",
-                                               "RELOC",
-                                               "MDMOVE",
-                                               "MDMPLN",
-                                               "/"};
+    const std::set<std::string> unsupported_cards = {"EGRID",
+                                                     "GRIDB",
+                                                     "GRIDG",
+                                                     "GRIDU",
+                                                     "CGEN",
+                                                     "GMCURV",
+                                                     "GMSURF",
+                                                     "FEEDGE",
+                                                     "FEFACE",
+                                                     "SELOC",
+                                                     "SEMPLN",
+                                                     "INSTNCE",
+                                                     "RELOC",
+                                                     "MDMOVE",
+                                                     "MDMPLN",
+                                                     "/"};
 
     /// Cards of supports and materials.
-    const std::set<std::string> of_model = {
+    const std::set<std::string> model_cards = {
       "SPC", "SPC1", "MAT1", "MAT2", "MAT8", "PSHELL", "PCOMP"};
 
     /// The field of ZOFFS, which lifts a shell off its grid points.
@@ -89,7 +89,7 @@ namespace ledg::internal
              });
     }
 
-    class Reader
+    class NastranReader
     {
     public:
       Deck
@@ -172,14 +172,14 @@ namespace ledg::internal
       {
         static const std::map<std::string, Deck::Shape> shapes = element_shapes();
         const std::string                              &name   = card.name;
-        if (unsupported.count(name) > 0)
+        if (unsupported_cards.count(name) > 0)
           card.line.fail(
             "the card " + name +
             " changes the geometry in a way that ledg does not follow. Export "
             "the mesh as plain GRID and element cards.");
         if (name[0] == '=' && was_geometry)
           card.line.fail("ledg does not replicate cards with '='. Write them out.");
-        deck.has_model |= of_model.count(name) > 0;
+        deck.has_model |= model_cards.count(name) > 0;
 
         const auto shape     = shapes.find(name);
         const bool is_system = name.size() == 6 && (name.rfind("CORD1", 0) == 0 ||
@@ -372,6 +372,6 @@ namespace ledg::internal
   Deck
   read_nastran(const std::filesystem::path &path)
   {
-    return Reader().read(path);
+    return NastranReader().read(path);
   }
 } // namespace ledg::internal

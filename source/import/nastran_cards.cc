@@ -80,7 +80,7 @@ namespace ledg::internal
           }
     }
 
-    struct Fields
+    struct LineFields
     {
       std::string              head, tail;
       std::vector<std::string> data;
@@ -92,7 +92,7 @@ namespace ledg::internal
       return !head.empty() && (head.front() == '*' || head.back() == '*') ? 4 : 8;
     }
 
-    Fields
+    LineFields
     fixed_fields(const std::string_view text)
     {
       std::string columns;
@@ -106,7 +106,7 @@ namespace ledg::internal
         return std::string(trimmed(std::string_view(columns).substr(start, width)));
       };
 
-      Fields            fields{field(0, small_width), field(data_end, small_width), {}};
+      LineFields        fields{field(0, small_width), field(data_end, small_width), {}};
       const std::size_t width = (data_end - small_width) / fields_per_line(fields.head);
       for (std::size_t start = small_width; start < data_end; start += width)
         fields.data.push_back(field(start, width));
@@ -114,7 +114,7 @@ namespace ledg::internal
     }
 
     /// A line that is too long runs on, as if it were several.
-    Fields
+    LineFields
     free_fields(std::string_view text)
     {
       const auto next = [&] {
@@ -123,7 +123,7 @@ namespace ledg::internal
         text.remove_prefix(std::min(comma + 1, text.size()));
         return field;
       };
-      Fields fields{next(), "", {}};
+      LineFields fields{next(), "", {}};
       while (!trimmed(text).empty())
         fields.data.push_back(next());
 
@@ -159,7 +159,7 @@ namespace ledg::internal
       void
       add(const DeckLine &line)
       {
-        Fields fields =
+        LineFields fields =
           line.text.substr(0, data_end).find(',') == std::string_view::npos ?
             fixed_fields(line.text) :
             free_fields(line.text);

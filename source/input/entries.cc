@@ -186,7 +186,7 @@ namespace ledg::internal
          for (const Value &piece : v.pieces())
            s.material_entries.young_moduli.push_back(read_field(piece, s));
          if (s.material_entries.young_moduli.size() > 2)
-           v.fail("needs one value, or two (write decimals with a point, as in 0.5)");
+           v.fail(concat("needs one value, or two", decimal_hint));
        }},
       {"Material/Shear modulus", "",
        "G₁₂. It makes the material orthotropic, and stands for G₁₃ in the check of the model.",

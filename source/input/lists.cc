@@ -9,7 +9,6 @@ namespace ledg::internal
 {
   namespace
   {
-    constexpr const char *decimal_hint = " (write decimals with a point, as in 0.5)";
 
     /// A name has blanks, hyphens and the like, but none of a formula's other signs.
     bool

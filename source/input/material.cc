@@ -33,9 +33,8 @@ namespace ledg::internal
       if (settings.mesh.dim == 3)
         settings.fail("Material/Thickness", "a Material needs Dimension = 1 or 2");
       if (given.young_moduli.size() == 2 && !given.shear_modulus)
-        settings.fail(
-          "Material/Shear modulus",
-          "is needed with two Young moduli (write decimals with a point, as in 0.5)");
+        settings.fail("Material/Shear modulus",
+                      concat("is needed with two Young moduli", decimal_hint));
       if (given.shear_modulus && settings.mesh.dim == 2 &&
           settings.equation.model == Model::biharmonic)
         settings.fail(

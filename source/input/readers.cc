@@ -12,7 +12,6 @@ namespace ledg::internal
 {
   namespace
   {
-    constexpr const char *decimal_hint = " (write decimals with a point, as in 0.5)";
 
     bool
     is_identifier(const std::string &name)

@@ -154,7 +154,7 @@ namespace ledg::internal
                   n > 1 ? concat(", or ", n) : "",
                   ", but has ",
                   values.size(),
-                  " (write decimals with a point, as in 0.5)"));
+                  decimal_hint));
     values.resize(n, Value(values[0]));
     return values;
   }

@@ -10,6 +10,9 @@
 
 namespace ledg::internal
 {
+  /// Ends a message about a list that has too many items.
+  constexpr const char *decimal_hint = " (write decimals with a point, as in 0.5)";
+
   /// What an entry was read as. It is equal for two spellings of the same thing.
   struct Meaning
   {

@@ -16,7 +16,7 @@ namespace ledg::internal
   {
     /// From this share of a support's largest velocity or displacement on, a jump is a
     /// jerk.
-    constexpr double noticeable = 1e-2;
+    constexpr double least_jerk = 1e-2;
 
     /// The first time at which a @p motion jerks, if it does. @p size measures a formula
     /// in x on its support, and @p start_values has the plate's displacement and velocity
@@ -51,7 +51,7 @@ namespace ledg::internal
       std::array<double, 2> limits{};
       for (const unsigned int k : {0, 1})
         for (const double time : times)
-          limits[k] = std::max(limits[k], noticeable * size(at_time(orders[k], time)));
+          limits[k] = std::max(limits[k], least_jerk * size(at_time(orders[k], time)));
       limits[1] = std::max(limits[1], limits[0] / end_time);
 
       if (size(at_time(orders[1], instant) - start_values[1]) > limits[1] ||

@@ -12,20 +12,20 @@ namespace ledg::internal
 {
   namespace
   {
-    using Json = nlohmann::ordered_json;
+    using OrderedJson = nlohmann::ordered_json;
 
     template <typename Values>
     void
-    add_unless_empty(const char *key, const Values &values, Json &json)
+    add_unless_empty(const char *key, const Values &values, OrderedJson &json)
     {
       if (!values.empty())
         json[key] = values;
     }
 
-    Json
+    OrderedJson
     json_of(const Uncertainty &uncertainty)
     {
-      Json json;
+      OrderedJson json;
       add_unless_empty("probes", uncertainty.probes, json);
       add_unless_empty("at_probes", uncertainty.at_probes, json);
       add_unless_empty("reactions", uncertainty.reactions, json);
@@ -33,10 +33,10 @@ namespace ledg::internal
       return json;
     }
 
-    Json
+    OrderedJson
     json_of(const Result &run)
     {
-      Json json = {
+      OrderedJson json = {
         {"degree", run.degree}, {"cells", run.cells}, {"unknowns", run.unknowns}};
       if (run.steps)
         json["steps"] = *run.steps;
@@ -105,16 +105,18 @@ namespace ledg::internal
   std::string
   summary_json(const std::vector<Result> &runs, const unsigned int dim)
   {
-    Json json = {
-      {"format", 1}, {"version", version()}, {"dimension", dim}, {"runs", Json::array()}};
+    OrderedJson json = {{"format", 1},
+                        {"version", version()},
+                        {"dimension", dim},
+                        {"runs", OrderedJson::array()}};
     for (const Result &run : runs)
       json["runs"].push_back(json_of(run));
-    Json &warnings = json["warnings"] = Json::array();
+    OrderedJson &warnings = json["warnings"] = OrderedJson::array();
     for (const Result &run : runs)
       for (const std::string &warning : run.warnings)
         if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end())
           warnings.push_back(warning);
-    return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+    return json.dump(2, ' ', false, OrderedJson::error_handler_t::replace) + '\n';
   }
 
   std::string

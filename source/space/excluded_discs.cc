@@ -6,14 +6,14 @@ namespace ledg::internal
 {
   namespace
   {
-    using Point = std::complex<double>;
+    using PlanePoint = std::complex<double>;
 
     /// A closed polygon, with enough corners for curved sides.
-    std::vector<Point>
+    std::vector<PlanePoint>
     outline_of(const Space &space, const std::size_t cell)
     {
-      constexpr unsigned int per_side = 4;
-      std::vector<Point>     outline;
+      constexpr unsigned int  per_side = 4;
+      std::vector<PlanePoint> outline;
       for (unsigned int i = 0; i <= 4 * per_side; ++i)
         {
           const auto along = [&](const double side) {
@@ -28,15 +28,15 @@ namespace ledg::internal
 
     /// It is 0 inside. (Clang cannot parse Boost.Geometry 1.74, which has this too.)
     double
-    distance(const Point &x, const std::vector<Point> &outline)
+    distance(const PlanePoint &x, const std::vector<PlanePoint> &outline)
     {
       double least   = HUGE_VAL;
       double winding = 0;
       for (std::size_t i = 1; i < outline.size(); ++i)
         {
-          const Point from = outline[i - 1] - x;
-          const Point side = outline[i] - outline[i - 1];
-          least            = std::min(
+          const PlanePoint from = outline[i - 1] - x;
+          const PlanePoint side = outline[i] - outline[i - 1];
+          least                 = std::min(
             least, std::abs(from + std::clamp(-(from / side).real(), 0., 1.) * side));
           winding += std::arg((from + side) * std::conj(from));
         }
@@ -51,14 +51,14 @@ namespace ledg::internal
   {
     for (std::size_t c = 0; c < space.cell_keys.size() && !centres.empty(); ++c)
       {
-        const std::vector<Point> outline = outline_of(space, c);
-        TouchedCell              cell;
+        const std::vector<PlanePoint> outline = outline_of(space, c);
+        TouchedCell                   cell;
         for (const Position &x : centres)
-          if (const Point centre(x[0], x[1]); distance(centre, outline) < radius)
+          if (const PlanePoint centre(x[0], x[1]); distance(centre, outline) < radius)
             {
               cell.centres.push_back(centre);
-              cell.is_covered |=
-                std::all_of(outline.begin(), outline.end(), [&](const Point &corner) {
+              cell.is_covered |= std::all_of(
+                outline.begin(), outline.end(), [&](const PlanePoint &corner) {
                   return std::abs(corner - centre) < radius;
                 });
             }
@@ -100,9 +100,9 @@ namespace ledg::internal
       return unit;
     const TouchedCell &touched  = found->second;
     const auto         depth_at = [&](const Position &point) {
-      const Point x       = touched.at(point);
-      double      nearest = HUGE_VAL;
-      for (const Point &centre : touched.centres)
+      const PlanePoint x       = touched.at(point);
+      double           nearest = HUGE_VAL;
+      for (const PlanePoint &centre : touched.centres)
         nearest = std::min(nearest, std::norm(x - centre));
       return 1 - std::sqrt(nearest) / radius;
     };
@@ -136,7 +136,7 @@ namespace ledg::internal
   ExcludedDiscs::Point
   ExcludedDiscs::TouchedCell::at(const Position &unit) const
   {
-    const auto parabola = [](const Point *values, const double s) {
+    const auto parabola = [](const PlanePoint *values, const double s) {
       return (1 - s) * (1 - 2 * s) * values[0] + 4 * s * (1 - s) * values[1] +
              s * (2 * s - 1) * values[2];
     };

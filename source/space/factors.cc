@@ -20,11 +20,11 @@ namespace ledg::internal
   {
     enum Job
     {
-      finish     = -2,
-      start      = -1,
-      analyse    = 1,
-      factorize  = 2,
-      substitute = 3
+      finish          = -2,
+      start           = -1,
+      analyse         = 1,
+      factorize       = 2,
+      back_substitute = 3
     };
 
     // Mumps' errors, by the numbers of its manual.
@@ -191,14 +191,14 @@ namespace ledg::internal
     m.nrhs = static_cast<int>(n_vectors);
     m.lrhs = m.n;
     m.kept.assign(m.rhs, m.rhs + (is_root(m.communicator) ? n_vectors * m.n : 0));
-    int error = m.run(substitute);
+    int error = m.run(back_substitute);
     if (lacks_workspace(error))
       {
         // From here on it takes one right side at a time, which needs the least room.
         m.option(27) = 1;
         m.option(14) *= 2;
         std::copy(m.kept.begin(), m.kept.end(), m.rhs);
-        error = m.run(substitute);
+        error = m.run(back_substitute);
       }
     m.require(error);
 

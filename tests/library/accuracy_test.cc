@@ -1,6 +1,6 @@
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::accuracy_test
 {
   TEST(accuracy, refinement_meets_the_target)
   {
@@ -148,4 +148,4 @@ namespace ledg::internal
     EXPECT_EQ(
       run(reference_problem("cantilever square") + loaded).largest.count("moment"), 1);
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::accuracy_test

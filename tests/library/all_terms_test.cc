@@ -2,7 +2,7 @@
 
 #include "stepping/stepper.h"
 
-namespace ledg::internal
+namespace ledg::internal::all_terms_test
 {
   // These also run on two ranks.
 
@@ -99,4 +99,4 @@ namespace ledg::internal
     EXPECT_NEAR(box.probes[0] / general.probes[0], 1, 1e-9);
     EXPECT_NEAR(*box.final_energy / *general.final_energy, 1, 1e-9);
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::all_terms_test

@@ -2,7 +2,7 @@
 #include "model/initial_state.h"
 #include "stepping/step_plan.h"
 
-namespace ledg::internal
+namespace ledg::internal::auto_step_test
 {
   namespace
   {
@@ -156,4 +156,4 @@ namespace ledg::internal
     EXPECT_CONTAINS(StepPlan(*setup, initial_state(*setup, warnings)).warning,
                     "Time/Accuracy is not met");
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::auto_step_test

@@ -2,7 +2,7 @@
 
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::best_round_test
 {
   namespace
   {
@@ -75,4 +75,4 @@ namespace ledg::internal
     rounds.add(1e-3, 1, 1.301);
     EXPECT_FALSE(rounds.best.warning_of_growth());
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::best_round_test

@@ -7,7 +7,7 @@
 #include "space/peak_search.h"
 #include "space/projection.h"
 
-namespace ledg::internal
+namespace ledg::internal::choices_test
 {
   namespace
   {
@@ -210,4 +210,4 @@ namespace ledg::internal
       run(concat(std::setprecision(17), beam, "Output/Probes = ", peak.position[0]));
     EXPECT_NEAR(probed.response[0].amplitudes[0] / peak.value, 1, 1e-8);
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::choices_test

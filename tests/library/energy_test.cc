@@ -3,7 +3,7 @@
 
 #include <deal.II/fe/fe_values.h>
 
-namespace ledg::internal
+namespace ledg::internal::energy_test
 {
   namespace
   {
@@ -268,4 +268,4 @@ namespace ledg::internal
                     }),
                     "dissipation");
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::energy_test

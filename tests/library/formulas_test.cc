@@ -12,7 +12,7 @@
 
 #include <random>
 
-namespace ledg::internal
+namespace ledg::internal::formulas_test
 {
   namespace
   {
@@ -262,4 +262,4 @@ namespace ledg::internal
     for (const char *part : {"(", "-", "sin(", "x^", "x?1:", "x+"})
       EXPECT_THROW(parse(repeated(part, 100000) + "x"), InputError) << part;
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::formulas_test

@@ -1,6 +1,6 @@
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::initial_data_test
 {
   TEST(initial_data, a_damped_run_ends_at_the_equilibrium)
   {
@@ -112,4 +112,4 @@ namespace ledg::internal
     EXPECT_CONTAINS(warnings_of(run(beam + "Initial conditions/Laplacian = -sin(pi*x)")),
                     "built-in stress");
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::initial_data_test

@@ -10,7 +10,7 @@
 
 #include <fstream>
 
-namespace ledg::internal
+namespace ledg::internal::input_test
 {
   namespace
   {
@@ -226,4 +226,4 @@ namespace ledg::internal
     // Half a period on, each mode n = 1, 3, 5, ... has turned over.
     EXPECT_NEAR(result.probes[0], -0.5, 0.05);
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::input_test

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-namespace ledg::internal
+namespace ledg::internal::large_deflection_test
 {
   namespace
   {
@@ -217,4 +217,4 @@ namespace ledg::internal
     EXPECT_EQ(warnings_of(firm).find("round-off"), std::string::npos);
     EXPECT_CONTAINS(warnings_of(on_spring(1e-9)), "does not settle");
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::large_deflection_test

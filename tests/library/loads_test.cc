@@ -4,7 +4,7 @@
 #include "formula/separation.h"
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::loads_test
 {
   namespace
   {
@@ -208,4 +208,4 @@ namespace ledg::internal
           }
       }
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::loads_test

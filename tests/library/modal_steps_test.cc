@@ -1,6 +1,6 @@
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::modal_steps_test
 {
   namespace
   {
@@ -142,4 +142,4 @@ namespace ledg::internal
         EXPECT_NEAR(with(2) / with(3), 1, 1e-6) << flux;
       }
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::modal_steps_test

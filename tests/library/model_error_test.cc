@@ -1,7 +1,7 @@
 #include "helpers.h"
 #include "space/small_matrices.h"
 
-namespace ledg::internal
+namespace ledg::internal::model_error_test
 {
   namespace
   {
@@ -391,4 +391,4 @@ namespace ledg::internal
         0.02)
         << lines;
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::model_error_test

@@ -1,7 +1,7 @@
 #include "helpers.h"
 #include "stepping/stability.h"
 
-namespace ledg::internal
+namespace ledg::internal::modes_test
 {
   namespace
   {
@@ -200,4 +200,4 @@ namespace ledg::internal
                 1,
                 1e-3);
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::modes_test

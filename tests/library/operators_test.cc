@@ -5,7 +5,7 @@
 #include "helpers.h"
 #include "stepping/stability.h"
 
-namespace ledg::internal
+namespace ledg::internal::operators_test
 {
   namespace
   {
@@ -165,4 +165,4 @@ namespace ledg::internal
             << flux << degree;
         }
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::operators_test

@@ -1,6 +1,6 @@
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::paper_test
 {
   TEST(paper, two_coarsest_meshes_of_every_table_and_degree)
   {
@@ -77,4 +77,4 @@ namespace ledg::internal
           << degree;
       }
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::paper_test

@@ -1,7 +1,7 @@
 // Data that jump or peak between the sides of cells.
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::patches_test
 {
   namespace
   {
@@ -247,4 +247,4 @@ namespace ledg::internal
                         lines)),
         warning);
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::patches_test

@@ -1,7 +1,7 @@
 // Largest values, between the nodes and between the samples.
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::peaks_test
 {
   namespace
   {
@@ -275,4 +275,4 @@ namespace ledg::internal
     EXPECT_GT(early.largest.at("stress").value, 1e6);
     EXPECT_NEAR(*late.final_energy / *early.final_energy, 1, 2e-3);
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::peaks_test

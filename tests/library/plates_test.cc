@@ -3,7 +3,7 @@
 #include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/vector.h>
 
-namespace ledg::internal
+namespace ledg::internal::plates_test
 {
   namespace
   {
@@ -264,4 +264,4 @@ namespace ledg::internal
     EXPECT_NEAR(result.probes[0], expected, 1e-4 * expected);
     EXPECT_NEAR(result.probes[1], 0, 1e-3 * expected);
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::plates_test

@@ -5,7 +5,7 @@
 #include "terms/mean_value.h"
 #include "terms/pointwise_nonlinearity.h"
 
-namespace ledg::internal
+namespace ledg::internal::quadrature_test
 {
   TEST(quadrature, projection_undoes_interpolation)
   {
@@ -138,4 +138,4 @@ namespace ledg::internal
         EXPECT_GE(std::count(weights.begin(), weights.end(), 0.) + n, weights.size());
       }
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::quadrature_test

@@ -1,6 +1,6 @@
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::reactions_test
 {
   namespace
   {
@@ -362,4 +362,4 @@ namespace ledg::internal
       sum += force;
     EXPECT_NEAR(sum, result.balance.at("inertia"), 1e-8);
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::reactions_test

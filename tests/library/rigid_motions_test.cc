@@ -1,7 +1,7 @@
 // Rigid motions, and bodies on springs that are far softer than they are.
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::rigid_motions_test
 {
   namespace
   {
@@ -131,4 +131,4 @@ namespace ledg::internal
                     }),
                     "nothing holds");
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::rigid_motions_test

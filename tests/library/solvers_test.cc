@@ -23,7 +23,7 @@ dmumps_c(DMUMPS_STRUC_C *dmumps_par)
     dmumps_par->infog[0] = std::exchange(next_error, 0);
 }
 
-namespace ledg::internal
+namespace ledg::internal::solvers_test
 {
   namespace
   {
@@ -84,4 +84,4 @@ namespace ledg::internal
           EXPECT_LT(n_products, 1000) << count << " modes, with the gap " << gap;
         }
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::solvers_test

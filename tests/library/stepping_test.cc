@@ -5,7 +5,7 @@
 
 #include <deal.II/base/time_stepping.h>
 
-namespace ledg::internal
+namespace ledg::internal::stepping_test
 {
   namespace
   {
@@ -301,4 +301,4 @@ namespace ledg::internal
           EXPECT_EQ(count, std::min<std::uint64_t>(n, n_steps));
         }
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::stepping_test

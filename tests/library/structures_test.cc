@@ -1,6 +1,6 @@
 #include "helpers.h"
 
-namespace ledg::internal
+namespace ledg::internal::structures_test
 {
   namespace
   {
@@ -326,4 +326,4 @@ namespace ledg::internal
             "Analysis = modes | Material/Thickness = 0.01*(1 + (abs(x - 0.3) < 0.004))")),
       "Material/Thickness: the material jumps");
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::structures_test

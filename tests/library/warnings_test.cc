@@ -2,7 +2,7 @@
 #include "helpers.h"
 #include "input/settings.h"
 
-namespace ledg::internal
+namespace ledg::internal::warnings_test
 {
   namespace
   {
@@ -222,4 +222,4 @@ namespace ledg::internal
         EXPECT_CONTAINS(found, "has no effect");
       }
   }
-} // namespace ledg::internal
+} // namespace ledg::internal::warnings_test
