@@ -5,7 +5,7 @@
 // of deal.II, and never from a public header.
 //
 // Debian builds deal.II 9.4 without SIMD. We then widen its headers to what the compiler
-// targets, and simd_instances.h compiles MatrixFree for the wide type. numbers.h is read
+// targets, and simd_*.cc compile MatrixFree for the wide type. numbers.h is read
 // first, so that the default VectorizedArray<double> stays the library's own. With any
 // other deal.II, this header only names that default.
 

@@ -1,2 +1,0 @@
-#define LEDG_DIM 2
-#include "bending/simd_instances.h"

@@ -1,2 +1,0 @@
-#define LEDG_DIM 3
-#include "bending/simd_instances.h"
