@@ -7,6 +7,7 @@ project(ledg
 option(LEDG_NATIVE "Use every instruction of this machine's processor" ON)
 option(LEDG_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LEDG_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
+set(LEDG_BATCH_SIZE 12 CACHE STRING "The most files that are compiled as one")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE)
