@@ -18,15 +18,9 @@ namespace ledg::internal
     constexpr double share_of_path = 0.2;
 
     bool
-    is_transient(const Settings &settings)
-    {
-      return settings.analysis == Settings::Analysis::transient;
-    }
-
-    bool
     has_explicit_steps(const Settings &settings)
     {
-      return is_transient(settings) && Method(settings.method).is_explicit();
+      return settings.is_transient() && Method(settings.method).is_explicit();
     }
 
     /// With the first one's method, modes and steps, and then the @p changes. It needs no
@@ -42,7 +36,7 @@ namespace ledg::internal
         settings.method    = method;
         settings.n_modes   = n_modes;
         settings.n_samples = settings.n_frames = 0;
-        if (is_transient(settings))
+        if (settings.is_transient())
           take_steps(n_steps, settings);
       };
       return {first.problem->discretization,
@@ -150,7 +144,7 @@ namespace ledg::internal
       settings.quadrature_points   = points;
       settings.strictness_for_data = strictness_for_data;
     };
-    if (is_transient(problem.settings))
+    if (problem.settings.is_transient())
       changes = both(changes, richer_in_time(first, degree));
     variant                       = variant_of(first, changes);
     variant.discretization.degree = degree;
@@ -173,7 +167,7 @@ namespace ledg::internal
     // tell.
     const Costs richer(space.dim, degree, problem.has_own_mesh ? n_own_cells : n_cells);
     const Costs own(space);
-    if (!is_transient(problem.settings))
+    if (!problem.settings.is_transient())
       work = first.work * (first.observations.sampling.branch ? share_of_path : 1) *
              richer.factorization() / own.factorization();
     else if (!is_explicit && !problem.settings.is_modal)
@@ -206,7 +200,7 @@ namespace ledg::internal
         settings.n_modes = n_modes;
       if (has_explicit_steps(settings))
         plan_steps_anew(n_divisions, settings);
-      else if (is_transient(settings))
+      else if (settings.is_transient())
         take_steps(n_steps, settings);
     };
     Variant variant               = variant_of(first, changes);

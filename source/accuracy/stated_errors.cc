@@ -57,8 +57,7 @@ namespace ledg::internal
       return concat("Set Discretization/Accuracy = 1e-3, or use more cells",
                     problem.settings.is_modal ? ", more modes" : "",
                     " or a higher Discretization/Degree.",
-                    problem.settings.analysis == Settings::Analysis::transient &&
-                        !problem.settings.is_modal ?
+                    problem.settings.is_transient() && !problem.settings.is_modal ?
                       " Time/Method = modal may be far cheaper." :
                       "");
     }

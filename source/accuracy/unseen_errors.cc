@@ -86,7 +86,7 @@ namespace ledg::internal
 
     // Static and harmonic runs leave out the flux's losses.
     const bool damps_jumps =
-      problem.settings.analysis == Settings::Analysis::transient &&
+      problem.settings.is_transient() &&
       problem.dynamics.bending->scheme.interior.coupling[trace::v][trace::slope_w] != 0;
     const double reach = check_halves_cells ? std::pow(0.5, levels_on_a_line) : 1;
     const Probes fixed(space, fixed_points(problem.settings, space.mesh));

@@ -91,8 +91,7 @@ namespace ledg::internal
     {
       if (settings.stabilization)
         return *settings.stabilization;
-      if (mesh.box && mesh.edges.empty() &&
-          settings.analysis == Settings::Analysis::transient)
+      if (mesh.box && mesh.edges.empty() && settings.is_transient())
         return Stabilization::none;
       if (mesh.box && settings.degree <= 2)
         return Stabilization::edges;
@@ -155,8 +154,7 @@ namespace ledg::internal
       const bool box_path =
         settings.allows_box_path && !settings.is_modal && space.mesh.box &&
         equation.model == Model::biharmonic &&
-        (!scheme.moduli || scheme.moduli->springs.empty()) &&
-        settings.analysis == Settings::Analysis::transient &&
+        (!scheme.moduli || scheme.moduli->springs.empty()) && settings.is_transient() &&
         (Method(settings.method).is_explicit() || 1e-18 * condition < settings.tolerance);
 
       if (!Method(settings.method).is_explicit() && !suits_box_solver(space, scheme))
@@ -188,7 +186,6 @@ namespace ledg::internal
                MPI_Comm          communicator)
     : extensions(extensions)
     , settings(read_settings(parameters, extensions))
-    , parameters(settings.spelt_out(parameters))
     , space(space_for(settings, extensions, communicator))
     , flux(extensions.flux ? extensions.flux : flux_for(settings))
     , supports(supports_for(
@@ -240,7 +237,7 @@ namespace ledg::internal
 
     std::map<std::string, double> norms;
     for (unsigned int f = 0; f < 3; ++f)
-      if (f != field::v || settings.analysis == Settings::Analysis::transient)
+      if (f != field::v || settings.is_transient())
         norms[std::string(1, "uvw"[f])] =
           std::sqrt(sum_over_ranks(squares[f], space.communicator));
     return norms;

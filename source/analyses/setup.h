@@ -91,10 +91,8 @@ namespace ledg::internal
     std::optional<Frames>
     frames_in(const std::filesystem::path &directory) const;
 
-    const Extensions extensions;
-    const Settings   settings;
-    /// With the defaults that depend on other entries spelt out.
-    const Parameters                  parameters;
+    const Extensions                  extensions;
+    const Settings                    settings;
     const Space                       space;
     const std::shared_ptr<const Flux> flux;
     const Supports                    supports;

@@ -51,7 +51,7 @@ namespace ledg::internal
   Study::carry_out(const Task task)
   {
     std::optional<StopSignals> signals;
-    if (task != Task::validate && settings.analysis == Settings::Analysis::transient)
+    if (task != Task::validate && settings.is_transient())
       signals.emplace();
     std::optional<Heartbeat> heartbeat;
     if (console.prints())
@@ -79,7 +79,7 @@ namespace ledg::internal
           size_check(variant, ranks)(std::pow(2., mesh.dim * mesh.refinements) *
                                      mesh.box.cells[0] * mesh.box.cells[1] *
                                      mesh.box.cells[2]);
-        if (task == Task::resume && settings.analysis == Settings::Analysis::transient)
+        if (task == Task::resume && settings.is_transient())
           checkpoints[i] = find_checkpoint(folder(i, runs.size()));
       }
     if (task == Task::resume && !checkpoints.front())
@@ -260,7 +260,7 @@ namespace ledg::internal
   std::string
   Study::parameters_as_used() const
   {
-    Parameters used = settings.spelt_out(parameters);
+    Parameters used = settings.parameters;
     used.set("Mesh/File", settings.mesh.file.path);
     return used.text();
   }

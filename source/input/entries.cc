@@ -28,13 +28,13 @@ namespace ledg::internal
     constexpr Needs file{"Shape = file", [](const Settings &s) { return s.mesh.shape == Shape::file; }};
     constexpr Needs custom{"Flux = custom", [](const Settings &s) { return s.flux == "custom"; }};
     constexpr Needs sommerfeld{"Flux = sommerfeld", [](const Settings &s) { return s.flux == "sommerfeld"; }};
-    constexpr Needs transient{"Analysis = transient", [](const Settings &s) { return s.analysis == Analysis::transient; }};
+    constexpr Needs transient{"Analysis = transient", [](const Settings &s) { return s.is_transient(); }};
     constexpr Needs beam{"Dimension = 1", [](const Settings &s) { return s.mesh.dim == 1 && has_material(s); }};
     constexpr Needs in_plane{"Model = von karman, a Traction, or a Material under loads", [](const Settings &s) {
       return s.equation.is_von_karman || !s.attachments.tractions.empty() || (has_material(s) && s.has_loads()); }};
     constexpr Needs grain{"Material/Shear modulus", [](const Settings &s) { return s.material_entries.shear_modulus.has_value(); }};
     constexpr Needs in_motion{"Analysis = transient or harmonic", [](const Settings &s) {
-      return s.analysis == Analysis::transient || s.analysis == Analysis::harmonic; }};
+      return s.is_transient() || s.analysis == Analysis::harmonic; }};
     constexpr Needs harmonic{"Analysis = harmonic", [](const Settings &s) {
       return s.analysis == Analysis::harmonic; }};
     constexpr Needs in_modes{"Method = modal, or Analysis = harmonic", [](const Settings &s) {
@@ -43,24 +43,24 @@ namespace ledg::internal
       return s.analysis != Analysis::statics && s.analysis != Analysis::buckling; }};
     // A transient run with an Accuracy needs no Count, but may have one without a warning.
     constexpr Needs counted{"Analysis = modes or buckling, or Method = modal", [](const Settings &s) {
-      return s.counts_modes() || (s.analysis == Analysis::transient && s.accuracy); }};
+      return s.counts_modes() || (s.is_transient() && s.accuracy); }};
     constexpr Needs nonlinear{"Analysis = modes, and von karman or a Nonlinearity", [](const Settings &s) {
       return s.analysis == Analysis::statics ||
              (s.analysis == Analysis::modes &&
               (s.equation.is_von_karman || s.equation.nonlinearity || !s.nonlinearity.expression.is(0))); }};
     constexpr Needs measured{"Analysis = transient or static", [](const Settings &s) {
-      return s.analysis == Analysis::transient || s.analysis == Analysis::statics ||
+      return s.is_transient() || s.analysis == Analysis::statics ||
              (s.manufactured && s.has_loads()); }};
     constexpr Needs initial_mode{"Analysis = transient, and a Mode", [](const Settings &s) {
-      return s.analysis == Analysis::transient && s.initial_mode > 0; }};
+      return s.is_transient() && s.initial_mode > 0; }};
     constexpr Needs chosen_step{"Step = auto, or steps that are not explicit", [](const Settings &s) {
-      return s.analysis == Analysis::transient && (!s.step || !Method(s.method).is_explicit()); }};
+      return s.is_transient() && (!s.step || !Method(s.method).is_explicit()); }};
     constexpr Needs implicit{"implicit steps", [](const Settings &s) {
-      return s.analysis == Analysis::transient && !s.is_modal &&
+      return s.is_transient() && !s.is_modal &&
              (!Method(s.method).is_explicit() || (s.is_auto("Time/Method") && s.has_auto_mesh())); }};
     // With these entries, the Method defaults to implicit, whatever the analysis.
     constexpr Needs stepped{"Analysis = transient", [](const Settings &s) {
-      return s.analysis == Analysis::transient ||
+      return s.is_transient() ||
              (s.method == "implicit" && (s.accuracy || s.equation.stiffness_damping > 0)); }};
 
     // One file may serve several analyses with these.
@@ -411,7 +411,7 @@ namespace ledg::internal
          std::vector<std::string> names = Method::names();
          names.emplace_back("modal");
          s.method   = chosen(v, names);
-         s.is_modal = s.method == "modal" && s.analysis == Analysis::transient;
+         s.is_modal = s.method == "modal" && s.is_transient();
          s.method   = s.method == "modal" ? "implicit" : s.method;
        }, stepped, "explicit"},
       {"Time/Step", "auto",

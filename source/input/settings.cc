@@ -127,7 +127,7 @@ namespace ledg::internal
       if (settings.about_equilibrium &&
           (harmonic || settings.analysis == Analysis::buckling))
         settings.fail("Modes/About", "equilibrium is only for Analysis = modes");
-      if (!settings.is_modal && settings.analysis == Analysis::transient &&
+      if (!settings.is_modal && settings.is_transient() &&
           !settings.damping_ratio.expression.is(0))
         settings.fail(
           "Modes/Damping ratio",
@@ -196,20 +196,18 @@ namespace ledg::internal
         w = u->derived(laplacian(u->expression, dim), "the Laplacian");
       if (settings.manufactured)
         settings.equation.forcing = settings.equation.forcing_for(
-          *u,
-          settings.nonlinearity.expression,
-          dim,
-          settings.analysis != Settings::Analysis::transient);
+          *u, settings.nonlinearity.expression, dim, !settings.is_transient());
     }
   } // namespace
 
-  Settings::Settings(const Parameters &parameters, std::shared_ptr<const Nonlinearity> f)
+  Settings::Settings(const Parameters &given, std::shared_ptr<const Nonlinearity> f)
+    : parameters(given)
+    , has_own_nonlinearity(f != nullptr)
   {
     equation.nonlinearity = std::move(f);
     for (const Entry &entry : entries())
       {
-        const Value value(
-          parameters, entry.name, constants, regions, meanings[entry.name]);
+        const Value value(given, entry.name, constants, regions, meanings[entry.name]);
         places[entry.name] = value.place;
         const bool is_left =
           entry.fallback_for_auto != nullptr && canonical(value.text) == "auto";
@@ -225,9 +223,12 @@ namespace ledg::internal
     const auto change_default = [&](const std::string &name, const std::string &text) {
       for (const Entry &entry : entries())
         if (entry.name == name && defaults.erase(name) > 0)
-          entry.read(Value(parameters, name, constants, regions, meanings[name] = {})
-                       .with(as_used[name] = text),
-                     *this);
+          {
+            entry.read(
+              Value(given, name, constants, regions, meanings[name] = {}).with(text),
+              *this);
+            parameters.set(name, text);
+          }
     };
     if (has_material(*this))
       change_default("Equation/Foundation stiffness", "0");
@@ -243,7 +244,7 @@ namespace ledg::internal
 
     for (const Entry &entry : entries())
       if (entry.needs.holds != nullptr && !entry.needs.holds(*this) &&
-          !is_auto(entry.name) && parameters.get(entry.name) != entry.plain_default())
+          !is_auto(entry.name) && given.get(entry.name) != entry.plain_default())
         {
           if (entry.needs.is_harmless)
             unused.push_back(entry.name);
@@ -265,6 +266,18 @@ namespace ledg::internal
     if (!equation.nonlinearity && !varies_in_space(nonlinearity.expression))
       equation.nonlinearity = make_nonlinearity(nonlinearity);
     derive_from_exact_solution(*this);
+  }
+
+  bool
+  Settings::is_transient() const
+  {
+    return analysis == Analysis::transient;
+  }
+
+  double
+  Settings::duration() const
+  {
+    return is_transient() ? end_time : 0;
   }
 
   bool
@@ -320,11 +333,4 @@ namespace ledg::internal
     throw InputError(places.at(entry) + ": " + reason);
   }
 
-  Parameters
-  Settings::spelt_out(Parameters parameters) const
-  {
-    for (const auto &[name, text] : as_used)
-      parameters.set(name, text);
-    return parameters;
-  }
 } // namespace ledg::internal

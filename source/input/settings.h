@@ -44,13 +44,18 @@ namespace ledg::internal
     /// u, v and w.
     using Formulas = std::array<std::optional<Formula>, 3>;
 
+    /// The entries' texts, with the defaults that depend on other entries spelt out.
+    Parameters parameters;
+
     Analysis            analysis{};
     Symbols             constants;
     std::vector<Region> regions;
 
     Equation equation;
     Formula  nonlinearity;
-    bool     manufactured = false;
+    /// Whether a program has given f as a class, in the place of that formula.
+    bool has_own_nonlinearity;
+    bool manufactured = false;
 
     /// The entries of the section Material, as far as they are given.
     struct MaterialEntries
@@ -130,14 +135,19 @@ namespace ledg::internal
     std::map<std::string, Meaning>     meanings;
     /// The entries that the user has left as they were.
     std::set<std::string> defaults;
-    /// Those of them whose default depends on other entries, and the text that it stands
-    /// for.
-    std::map<std::string, std::string> as_used;
 
     std::vector<std::string> warnings;
     /// The entries that are set, and that this analysis passes over as anyone would
     /// expect.
     std::vector<std::string> unused;
+
+    /// Whether the analysis is the one in time.
+    bool
+    is_transient() const;
+
+    /// How long the data act: the end time of a transient run, and else 0.
+    double
+    duration() const;
 
     /// Whether this entry, which has an Entry::fallback_for_auto, is `auto`.
     bool
@@ -163,10 +173,6 @@ namespace ledg::internal
     /// Only a transient run lets them move.
     bool
     has_moving_forces() const;
-
-    /// With those texts.
-    Parameters
-    spelt_out(Parameters parameters) const;
 
     /// Throws an InputError about this entry.
     [[noreturn]] void

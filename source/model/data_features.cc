@@ -63,12 +63,11 @@ namespace ledg::internal
                  shapes);
 
     if (settings.has_loads())
-      add_shapes(settings.analysis == Settings::Analysis::transient ?
-                   equation.forcing.expression :
-                   at_start(equation.forcing.expression),
+      add_shapes(settings.is_transient() ? equation.forcing.expression :
+                                           at_start(equation.forcing.expression),
                  shapes);
     for (const std::optional<Formula> &initial : settings.initial)
-      if (initial && settings.analysis == Settings::Analysis::transient)
+      if (initial && settings.is_transient())
         add_shapes(at_start(initial->expression), shapes);
     return shapes;
   }
@@ -109,7 +108,7 @@ namespace ledg::internal
          {&given.supports, &given.forces, &given.springs, &given.masses, &given.dampers})
       for (const PointItem &item : *list)
         if ((list != &given.forces || settings.has_loads()) &&
-            !(item.moves() && settings.analysis == Settings::Analysis::transient))
+            !(item.moves() && settings.is_transient()))
           items.push_back(item);
     return positions_of(at_points(mesh, items));
   }

@@ -152,13 +152,12 @@ namespace ledg::internal
                                  const Bending        &bending,
                                  const CellQuadrature &fine)
   {
-    const Mesh        &mesh   = bending.space.mesh;
-    const Scheme      &scheme = bending.scheme;
-    const Attachments &given  = settings.attachments;
-    const double       end_time =
-      settings.analysis == Settings::Analysis::transient ? settings.end_time : 0;
-    const auto now = [&](Formula formula) {
-      if (settings.analysis != Settings::Analysis::transient)
+    const Mesh        &mesh     = bending.space.mesh;
+    const Scheme      &scheme   = bending.scheme;
+    const Attachments &given    = settings.attachments;
+    const double       end_time = settings.duration();
+    const auto         now      = [&](Formula formula) {
+      if (!settings.is_transient())
         formula.expression = at_start(formula.expression);
       return formula;
     };

@@ -289,7 +289,7 @@ namespace ledg::internal
     // A Laplacian that is the formula's own vouches for its smoothness.
     std::optional<Formula> given = settings.initial[field::w];
     if (!given && !settings.initial[field::u] &&
-        !setup.parameters.get("Exact solution/Laplacian").empty())
+        !setup.settings.parameters.get("Exact solution/Laplacian").empty())
       given = settings.exact[field::w];
     bool is_stress = false;
     if (given)

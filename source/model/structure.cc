@@ -21,12 +21,6 @@ namespace ledg::internal
   {
     using Analysis = Settings::Analysis;
 
-    double
-    end_time_of(const Settings &settings)
-    {
-      return settings.analysis == Analysis::transient ? settings.end_time : 0;
-    }
-
     bool
     is_zero(const Formula &formula)
     {
@@ -60,7 +54,7 @@ namespace ledg::internal
       if (!exact || !settings.manufactured)
         return 0.;
       const Expression u = at_place(exact->expression, positions_of({item})[0], 0);
-      return settings.analysis == Analysis::transient ? u : at_start(u);
+      return settings.is_transient() ? u : at_start(u);
     }
 
     /// On a beam, the cells at a point count as in the flux. That makes the response to
@@ -78,7 +72,7 @@ namespace ledg::internal
                        std::shared_ptr<Bending> bending)
     : dynamics(sampled_material.equation, std::move(bending), {})
     , edges(settings, *dynamics.bending, fine)
-    , viscosity(settings.analysis == Analysis::transient && !settings.is_modal ?
+    , viscosity(settings.is_transient() && !settings.is_modal ?
                   settings.equation.stiffness_damping :
                   0)
   {
@@ -149,7 +143,7 @@ namespace ledg::internal
             space, std::move(f), collocates ? space.nodes : rule, std::move(own_rules)));
       }
     if (settings.has_loads())
-      terms.loads = make_forcing(fine, equation.forcing, rule, end_time_of(settings));
+      terms.loads = make_forcing(fine, equation.forcing, rule, settings.duration());
   }
 
   void
@@ -258,7 +252,7 @@ namespace ledg::internal
     if (const std::vector<PointItem> supports = at_points(space.mesh, given.supports);
         !supports.empty())
       {
-        const bool              in_time = settings.analysis == Analysis::transient;
+        const bool              in_time = settings.is_transient();
         std::vector<Expression> motions;
         motions.reserve(supports.size());
         for (const PointItem &item : supports)
@@ -299,7 +293,7 @@ namespace ledg::internal
     std::vector<PointItem>  fixed;
     std::vector<Expression> sizes;
     for (const PointItem &force : forces)
-      if (end_time_of(settings) > 0 && force.moves())
+      if (settings.duration() > 0 && force.moves())
         dynamics.terms.loads.push_back(
           make_moving_force(dynamics.space,
                             force,

@@ -78,7 +78,7 @@ namespace ledg::internal
                                      const EdgeData &motions,
                                      const Probes   &probes)
   {
-    if (settings.analysis != Settings::Analysis::transient || settings.manufactured)
+    if (!settings.is_transient() || settings.manufactured)
       return;
 
     const Space                    &space         = probes.space;

@@ -114,7 +114,7 @@ namespace ledg::internal
         if ((entry.name.rfind("Points/", 0) == 0 ||
              (entry.name.rfind("Boundary/", 0) == 0 && entry.default_text.empty() &&
               entry.name != "Boundary/Conditions")) &&
-            !setup.parameters.get(entry.name).empty())
+            !setup.settings.parameters.get(entry.name).empty())
           parts.push_back(entry.name);
       return join(parts);
     }

@@ -183,7 +183,7 @@ namespace ledg::internal
              overrules_choice(checkpoint, then, setup.settings, name)))
           {
             const std::string before = Value::text_of(stored, name);
-            const std::string now    = Value::text_of(setup.parameters, name);
+            const std::string now    = Value::text_of(setup.settings.parameters, name);
             throw InputError(
               before == now ?
                 concat(refusal,
@@ -239,7 +239,8 @@ namespace ledg::internal
   {
     Checkpoint checkpoint;
     for (const Entry &entry : entries())
-      checkpoint.parameters[entry.name] = Value::text_of(setup.parameters, entry.name);
+      checkpoint.parameters[entry.name] =
+        Value::text_of(setup.settings.parameters, entry.name);
     checkpoint.extensions                     = setup.extensions.names();
     checkpoint.schedule                       = schedule;
     checkpoint.scheme                         = present_scheme;
@@ -277,7 +278,7 @@ namespace ledg::internal
     if (checkpoint.scheme < present_scheme)
       remove_built_in_stress(setup, start, state, warnings);
     if (const std::string &file = checkpoint.parameters["Mesh/File"];
-        checkpoint.edges.empty() && file != setup.parameters.get("Mesh/File"))
+        checkpoint.edges.empty() && file != setup.settings.parameters.get("Mesh/File"))
       warnings.push_back(
         "the checkpoint was made with the Mesh/File '" + file +
         "'. The cells are the same, but it does not record whether their groups are.");

@@ -160,8 +160,8 @@ namespace ledg::internal
     warn_about_stages(const Setup &setup, Warnings &warnings)
     {
       const Settings &settings = setup.settings;
-      if (settings.analysis != Settings::Analysis::transient || settings.is_modal ||
-          settings.manufactured || !supports_change(setup.dynamics.terms.loads))
+      if (!settings.is_transient() || settings.is_modal || settings.manufactured ||
+          !supports_change(setup.dynamics.terms.loads))
         return;
       if (const Method method(settings.method);
           !method.is_explicit() && method.order <= 2)
@@ -211,8 +211,8 @@ namespace ledg::internal
     void
     warn_about_stabilization(const Setup &setup, std::vector<std::string> &warnings)
     {
-      const Mesh &mesh      = setup.space.mesh;
-      const bool  transient = setup.settings.analysis == Settings::Analysis::transient;
+      const Mesh &mesh           = setup.space.mesh;
+      const bool  transient      = setup.settings.is_transient();
       const bool  springs_inside = setup.stabilization == Stabilization::all;
       if (setup.space.degree == 1 &&
           (springs_inside ||
@@ -277,8 +277,7 @@ namespace ledg::internal
     warn_about_time(const Setup &setup, Warnings &warnings)
     {
       const Settings &settings = setup.settings;
-      if (settings.analysis == Settings::Analysis::transient || !settings.has_loads() ||
-          settings.manufactured)
+      if (settings.is_transient() || !settings.has_loads() || settings.manufactured)
         return;
 
       const Attachments &given = settings.attachments;

@@ -36,7 +36,7 @@ namespace ledg::internal
     void
     allow_either_method(Settings &settings)
     {
-      settings.chooses_method = settings.analysis == Settings::Analysis::transient &&
+      settings.chooses_method = settings.is_transient() &&
                                 settings.is_auto("Time/Method") && !settings.step &&
                                 Method(settings.method).is_explicit();
     }
@@ -146,7 +146,7 @@ namespace ledg::internal
       improve_shear_forces(Errors errors, const double work)
       {
         constexpr unsigned int most_rounds = 3;
-        if (settings.analysis == Settings::Analysis::transient)
+        if (settings.is_transient())
           return;
         attempt(std::min(work, settings.work_limit.value_or(few_seconds)), [&] {
           for (unsigned int i = 0; i < most_rounds; ++i)

@@ -47,7 +47,7 @@ namespace ledg::internal
     double
     least_width(const Settings &settings)
     {
-      if (settings.analysis == Settings::Analysis::transient && !settings.is_modal &&
+      if (settings.is_transient() && !settings.is_modal &&
           Method(settings.method).is_explicit() && !settings.is_auto("Time/Method"))
         return 1. / 3;
       return settings.mesh.dim == 1 ? 1. / 200 : 1. / 12;

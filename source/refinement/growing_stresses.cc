@@ -102,7 +102,7 @@ namespace ledg::internal
 
       Sampling &sampling = variant.sampling.emplace();
       sampling.near      = points_on_rays(candidates);
-      if (coarse.settings.analysis == Settings::Analysis::transient)
+      if (coarse.settings.is_transient())
         for (const unsigned int step : {n_steps / 3, 2 * n_steps / 3 + 1})
           sampling.instants.push_back(coarse.settings.end_time * step / n_steps);
       return make_trial(variant).solve();

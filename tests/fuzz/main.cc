@@ -83,7 +83,7 @@ namespace
     Parameters parameters;
     parameters.read(path);
     const Settings settings(parameters);
-    settings.spelt_out(parameters).text();
+    settings.parameters.text();
   }
 
   void
