@@ -53,9 +53,11 @@ namespace ledg::internal
       if (support.fixes_displacement() &&
           (support.fixes_slope() || is_line || has_foundation))
         return true;
-      return !(given.rotational_springs.empty() && given.edge_springs.empty() &&
-               given.moments.empty() && given.slopes.empty() &&
-               given.shear_forces.empty());
+      return given.has({EdgeAction::resists_displacement,
+                        EdgeAction::resists_slope,
+                        EdgeAction::slope,
+                        EdgeAction::moment,
+                        EdgeAction::shear_force});
     }
 
     /// The largest k/D at each cell's nodes. There is none without loads, for a mode

@@ -56,9 +56,9 @@ namespace ledg::internal
       for (const Expression &formula : data_on_edges(problem.settings))
         plan.add_sharp_data(problem.fine, formula, true);
       const Attachments &given = problem.settings.attachments;
-      for (const auto &[items, power] :
-           {std::pair(&given.edge_springs, 3), {&given.rotational_springs, 1}})
-        for (const EdgeItem &item : *items)
+      for (const auto &[entry, power] :
+           {std::pair("Boundary/Springs", 3), {"Boundary/Rotational springs", 1}})
+        for (const EdgeItem &item : given.on_edges(entry))
           plan.add_sharp_data(
             problem.fine, saturated(item.values[0].expression, power, problem), true);
     }

@@ -117,13 +117,13 @@ namespace ledg::internal
             items, quantity, setup.settings.end_time, setup.space, setup.supports, all);
       };
       const EdgeConditions &edges = setup.structure.edges;
-      if (setup.settings.has_loads())
-        {
-          add_breaks(edges.displacements, EdgeQuantity::displacement);
-          add_breaks(edges.slopes, EdgeQuantity::slope);
-          add_breaks(edges.moments, EdgeQuantity::moment);
-        }
-      add_breaks(edges.rotational_springs, EdgeQuantity::moment);
+      for (const auto &[action, quantity] :
+           {std::pair(EdgeAction::displacement, EdgeQuantity::displacement),
+            {EdgeAction::slope, EdgeQuantity::slope},
+            {EdgeAction::moment, EdgeQuantity::moment},
+            {EdgeAction::resists_slope, EdgeQuantity::moment}})
+        if (setup.settings.has_loads() || !is_load(action))
+          add_breaks(edges.items_that(action), quantity);
       add_breaks(setup.sampled_material.tractions, EdgeQuantity::traction);
       add_periodic_images(setup.settings, setup.space, all.unbounded);
       add_periodic_images(setup.settings, setup.space, all.jumps);
@@ -333,7 +333,8 @@ namespace ledg::internal
     if (structure.tension)
       row.emplace_back("tension", energy.tension);
     if (structure.point_springs || structure.point_supports ||
-        !structure.edges.springs.empty() || !structure.edges.rotational_springs.empty())
+        settings.attachments.has(
+          {EdgeAction::resists_displacement, EdgeAction::resists_slope}))
       row.emplace_back("mounts", energy.mounts);
     if (structure.stretching)
       row.emplace_back("stretching", energy.stretching);

@@ -100,4 +100,21 @@ namespace ledg::internal
       }
     return items;
   }
+
+  void
+  read_point_list(const Value &value, Settings &settings, const PointList::Kind &kind)
+  {
+    std::vector<PointList> &lists = settings.attachments.point_lists;
+    lists.push_back({value.entry, kind, read_points(value, settings, PointValue::size)});
+    std::stable_partition(lists.begin(), lists.end(), [](const PointList &list) {
+      return list.kind.acts_at_rest;
+    });
+  }
+
+  void
+  read_edge_list(const Value &value, Settings &settings, const EdgeAction action)
+  {
+    settings.attachments.edge_lists.push_back(
+      {value.entry, action, read_edge_items(value, settings, is_load(action))});
+  }
 } // namespace ledg::internal

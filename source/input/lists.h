@@ -22,12 +22,22 @@ namespace ledg::internal
   std::vector<PointItem>
   read_points(const Value &value, const Settings &settings, PointValue kind);
 
-  /// Each item has @p n_values formulas in x, and if it is @p in_time, in t.
+  /// The items of a list of edges. Each has @p n_values formulas in x, and if it is @p
+  /// in_time, in t.
   std::vector<EdgeItem>
   read_edge_items(const Value    &value,
                   const Settings &settings,
                   bool            in_time,
                   unsigned int    n_values = 1);
+
+  /// Adds an entry to Attachments::point_lists. Each point has a size that is not
+  /// negative.
+  void
+  read_point_list(const Value &value, Settings &settings, const PointList::Kind &kind);
+
+  /// Adds an entry to Attachments::edge_lists.
+  void
+  read_edge_list(const Value &value, Settings &settings, EdgeAction action);
 } // namespace ledg::internal
 
 #endif

@@ -49,24 +49,18 @@ namespace ledg::internal
       for (const Region &region : settings.regions)
         names.push_back(region.name);
       const Attachments &given = settings.attachments;
-      for (const auto *items : {&given.forces,
-                                &given.masses,
-                                &given.springs,
-                                &given.dampers,
-                                &given.supports,
-                                &settings.probes})
-        for (const PointItem &item : *items)
+      const auto         add   = [&](const auto &items) {
+        for (const auto &item : items)
           names.push_back(item.name);
-      for (const auto *items : {&given.edge_springs,
-                                &given.rotational_springs,
-                                &given.displacements,
-                                &given.slopes,
-                                &given.moments,
-                                &given.shear_forces,
-                                &given.tractions,
-                                &given.held_in_plane})
-        for (const EdgeItem &item : *items)
-          names.push_back(item.name);
+      };
+      for (const auto *items : {&given.forces, &given.supports, &settings.probes})
+        add(*items);
+      for (const auto *items : {&given.tractions, &given.held_in_plane})
+        add(*items);
+      for (const PointList &list : given.point_lists)
+        add(list.items);
+      for (const EdgeList &list : given.edge_lists)
+        add(list.items);
       std::set<std::string> result;
       for (const std::string &name : names)
         if (!name.empty())
@@ -153,13 +147,8 @@ namespace ledg::internal
       if (settings.mesh.dim == 3 && !settings.attachments.tractions.empty())
         settings.fail("Boundary/Traction", "needs Dimension = 1 or 2");
 
-      const Attachments &given = settings.attachments;
-      for (const auto &[entry, items] :
-           {std::pair("Boundary/Displacement", &given.displacements),
-            {"Boundary/Slope", &given.slopes},
-            {"Boundary/Moment", &given.moments},
-            {"Boundary/Shear force", &given.shear_forces}})
-        if (settings.manufactured && !items->empty())
+      for (const auto &[entry, action, items] : settings.attachments.edge_lists)
+        if (settings.manufactured && is_load(action) && !items.empty())
           settings.fail(entry,
                         "comes from the exact solution, with Forcing = manufactured");
     }

@@ -21,7 +21,8 @@ namespace ledg::internal
                const Symbols       &constants,
                std::vector<Region> &regions,
                Meaning             &meaning)
-    : parameters(&parameters)
+    : entry(name)
+    , parameters(&parameters)
     , constants(&constants)
     , regions(&regions)
     , meaning(&meaning)

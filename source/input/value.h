@@ -109,6 +109,9 @@ namespace ledg::internal
     [[noreturn]] void
     fail(const std::string &reason) const;
 
+    /// Like "Time/Step".
+    std::string entry;
+
     std::string text;
     /// Like "plate.prm:12: Time/Step".
     std::string place;

@@ -102,8 +102,7 @@ namespace ledg::internal
       }
 
       void
-      load(const CellQuadrature                        &fine,
-           const std::multimap<unsigned int, EdgeItem> &tractions)
+      load(const CellQuadrature &fine, const EdgeItems &tractions)
       {
         result.load.resize(result.size);
         // The force, its moment over the diameter, and its size.
@@ -208,7 +207,7 @@ namespace ledg::internal
 
   ContinuousSpace::ContinuousSpace(const CellQuadrature         &quadrature,
                                    const std::set<unsigned int> &held,
-                                   const std::multimap<unsigned int, EdgeItem> &tractions)
+                                   const EdgeItems              &tractions)
   {
     const Space &space = quadrature.space;
     space.visit([&](const auto &grid) {

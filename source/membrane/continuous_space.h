@@ -12,9 +12,9 @@ namespace ledg::internal
   {
     /// They vanish on the @p held edges and lines. With none, three unknowns are pinned.
     /// Gradients are taken at the points of @p quadrature.
-    ContinuousSpace(const CellQuadrature                        &quadrature,
-                    const std::set<unsigned int>                &held,
-                    const std::multimap<unsigned int, EdgeItem> &tractions);
+    ContinuousSpace(const CellQuadrature         &quadrature,
+                    const std::set<unsigned int> &held,
+                    const EdgeItems              &tractions);
 
     std::size_t size = 0;
     /// Of one component in a cell.

@@ -11,10 +11,10 @@
 
 namespace ledg::internal
 {
-  Membrane::Membrane(const Space                                 &space,
-                     const Material                              &material,
-                     const std::set<unsigned int>                &held,
-                     const std::multimap<unsigned int, EdgeItem> &tractions)
+  Membrane::Membrane(const Space                  &space,
+                     const Material               &material,
+                     const std::set<unsigned int> &held,
+                     const EdgeItems              &tractions)
     : quadrature(space, rule_for(space))
     , fields(quadrature, held, tractions)
     , is_held(!held.empty())

@@ -14,10 +14,10 @@ namespace ledg::internal
   class Membrane
   {
   public:
-    Membrane(const Space                                 &space,
-             const Material                              &material,
-             const std::set<unsigned int>                &held,
-             const std::multimap<unsigned int, EdgeItem> &tractions);
+    Membrane(const Space                  &space,
+             const Material               &material,
+             const std::set<unsigned int> &held,
+             const EdgeItems              &tractions);
 
     /// At a point. A strain is (εxx + εyy, εxx - εyy, 2 εxy), and a force is A times
     /// that, times the quadrature's weight.

@@ -90,11 +90,11 @@ namespace ledg::internal
   ModalEquation
   ModalModel::make_equation(std::vector<std::string> &warnings)
   {
-    const std::size_t n         = basis.size();
-    const Equation   &physics   = setup.equation;
-    const bool        is_damped = !physics.material.damping.expression.is(0) ||
-                           physics.stiffness_damping > 0 ||
-                           !setup.settings.attachments.dampers.empty();
+    const std::size_t n       = basis.size();
+    const Equation   &physics = setup.equation;
+    const bool        is_damped =
+      !physics.material.damping.expression.is(0) || physics.stiffness_damping > 0 ||
+      !setup.settings.attachments.at_points("Points/Dampers").empty();
     Vector coupling   = is_damped ? basis.damping() : Vector(n * n);
     bool   is_coupled = false;
     for (std::size_t i = 0; i < n; ++i)

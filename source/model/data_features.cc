@@ -75,12 +75,15 @@ namespace ledg::internal
   std::vector<Expression>
   data_on_edges(const Settings &settings)
   {
-    const Attachments &given = settings.attachments;
-    std::vector lists{&given.edge_springs, &given.rotational_springs, &given.tractions};
-    if (settings.has_loads())
-      lists.insert(
-        lists.end(),
-        {&given.displacements, &given.slopes, &given.moments, &given.shear_forces});
+    const Attachments                         &given = settings.attachments;
+    std::vector<const std::vector<EdgeItem> *> lists;
+    for (const EdgeList &list : given.edge_lists)
+      if (!is_load(list.action))
+        lists.push_back(&list.items);
+    lists.push_back(&given.tractions);
+    for (const EdgeList &list : given.edge_lists)
+      if (is_load(list.action) && settings.has_loads())
+        lists.push_back(&list.items);
 
     std::vector<Expression> shapes;
     for (const std::vector<EdgeItem> *items : lists)
@@ -103,13 +106,12 @@ namespace ledg::internal
   fixed_points(const Settings &settings, const Mesh &mesh)
   {
     const Attachments     &given = settings.attachments;
-    std::vector<PointItem> items;
-    for (const auto *list :
-         {&given.supports, &given.forces, &given.springs, &given.masses, &given.dampers})
-      for (const PointItem &item : *list)
-        if ((list != &given.forces || settings.has_loads()) &&
-            !(item.moves() && settings.is_transient()))
-          items.push_back(item);
+    std::vector<PointItem> items = given.supports;
+    for (const PointItem &force : given.forces)
+      if (settings.has_loads() && !(force.moves() && settings.is_transient()))
+        items.push_back(force);
+    for (const PointList &list : given.point_lists)
+      items.insert(items.end(), list.items.begin(), list.items.end());
     return positions_of(at_points(mesh, items));
   }
 

@@ -9,8 +9,6 @@
 
 namespace ledg::internal
 {
-  /// A list of the section Boundary, by edge.
-  using EdgeItems = std::multimap<unsigned int, EdgeItem>;
 
   // Each is called on all ranks, and looks at times up to @p end_time.
 

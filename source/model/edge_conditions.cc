@@ -13,45 +13,131 @@ namespace ledg::internal
   {
     using Part = EdgeDatum::Part;
 
-    Formula
-    scaled(Formula formula, const Expression &factor)
+    /// The edges that can take a list.
+    struct EdgeRequirement
     {
-      formula.expression = factor * formula.expression;
+      /// What their support must fix, or else must leave free.
+      bool FaceLaw::*quantity;
+      bool           is_fixed;
+      bool           allows_lines;
+      /// The same in words.
+      const char *text;
+    };
+
+    EdgeRequirement
+    requirement_of(const EdgeAction action)
+    {
+      constexpr auto displacement = &FaceLaw::fixes_displacement;
+      constexpr auto slope        = &FaceLaw::fixes_slope;
+      switch (action)
+        {
+          case EdgeAction::resists_slope:
+            return {slope, false, true, "hinged or free"};
+          case EdgeAction::displacement:
+            return {displacement, true, true, "clamped or hinged"};
+          case EdgeAction::slope:
+            return {slope, true, false, "a clamped or guided edge"};
+          case EdgeAction::moment:
+            return {slope, false, false, "a hinged or free edge"};
+          default:
+            return {displacement, false, true, "free or guided"};
+        }
+    }
+
+    /// An analysis without time takes the data at t = 0.
+    Formula
+    as_analysis_takes(Formula formula, const Settings &settings)
+    {
+      if (!settings.is_transient())
+        formula.expression = at_start(formula.expression);
       return formula;
+    }
+
+    /// Finds the edges of a @p list, and checks its formulas along them.
+    EdgeItems
+    put_on_edges(const EdgeList           &list,
+                 const Settings           &settings,
+                 const Scheme             &scheme,
+                 const CellQuadrature     &fine,
+                 std::vector<std::string> &warnings)
+    {
+      const Mesh           &mesh    = fine.space.mesh;
+      const EdgeRequirement needs   = requirement_of(list.action);
+      const auto            applies = [&](const unsigned int id) {
+        return scheme.edges.at(id).*needs.quantity == needs.is_fixed &&
+               (needs.allows_lines || mesh.lines.count(id) == 0);
+      };
+      EdgeItems items =
+        on_edges(mesh, settings, list.entry, list.items, applies, needs.text);
+      for (auto &[edge, item] : items)
+        item.values[0] = as_analysis_takes(item.values[0], settings);
+
+      check_edge_data(fine, items, settings.duration(), warnings);
+      if (needs.is_fixed && settings.has_loads())
+        check_edge_motions(fine,
+                           scheme,
+                           items,
+                           list.action == EdgeAction::slope,
+                           settings.duration(),
+                           warnings);
+      return items;
+    }
+
+    /// Beyond an edge, w and its slope stand for minus a moment and a shear force.
+    Expression
+    as_curvature(const Expression &load, const Scheme &scheme)
+    {
+      return -1 / (scheme.rigidity * scheme.weights[field::w]) * load;
+    }
+
+    /// About the largest size of a formula in the box around the mesh, from points that
+    /// are spread by irrational steps.
+    double
+    size_in(const Space &space, Program &formula)
+    {
+      constexpr int n_points = 40;
+      double        size     = 0;
+      for (int i = 1; i <= n_points; ++i)
+        {
+          Position x{};
+          for (unsigned int d = 0; d < space.dim; ++d)
+            {
+              const double step = std::sqrt(2. + d * (d + 1) / 2.);
+              x[d]              = space.lower[d] +
+                     (space.upper[d] - space.lower[d]) * std::fmod(i * step, 1.);
+            }
+          if (const double value = std::abs(formula.at(x)[0]); std::isfinite(value))
+            size = std::max(size, value);
+        }
+      return size;
     }
 
     /// Whether an exact solution's datum is more than round-off, in what the edge reads
     /// of it.
     bool
-    matters(const EdgeDatum &datum, const Bending &bending, const double end_time)
+    is_felt(const EdgeDatum &datum,
+            const FaceLaw   &law,
+            const Space     &space,
+            const double     end_time)
     {
-      const Space   &space       = bending.space;
-      const FaceLaw &law         = bending.scheme.edges.at(datum.edge);
-      const bool     is_motion   = datum.field == field::u;
-      const bool     reads_value = is_motion ? law.fixes_displacement :
-                                               !law.fixes_slope || (!law.fixes_displacement &&
+      const bool is_motion   = datum.field == field::u;
+      const bool reads_value = is_motion ? law.fixes_displacement :
+                                           !law.fixes_slope || (!law.fixes_displacement &&
                                                                 datum.field != field::w);
-      const bool     reads_slope = is_motion ? law.fixes_slope : !law.fixes_displacement;
+      const bool reads_slope = is_motion ? law.fixes_slope : !law.fixes_displacement;
       if (!reads_value && !reads_slope)
         return false;
 
-      Program program({datum.formula.expression});
-      for (int k = 0; k <= (datum.formula.expression.depends_on_time() ? 16 : 0); ++k)
+      const Expression &formula = datum.formula.expression;
+      Program           program({formula});
+      const int         n_times = formula.depends_on_time() ? 17 : 1;
+      for (int k = 0; k < n_times; ++k)
         {
-          program.set_time(end_time * k / 16.3);
-          double size = 0;
-          for (int i = 1; i <= 40; ++i)
-            {
-              Position x{};
-              for (unsigned int d = 0; d < space.dim; ++d)
-                x[d] =
-                  space.lower[d] + (space.upper[d] - space.lower[d]) *
-                                     std::fmod(i * std::sqrt(2. + d * (d + 1) / 2.), 1.);
-              const double value = std::abs(program.at(x)[0]);
-              size               = std::max(size, std::isfinite(value) ? value : 0);
-            }
-          const EdgeValues found = edge_values(
-            space, datum.edge, datum.formula.expression, 0., end_time * k / 16.3);
+          // No round shares of the end, at which a wave might vanish.
+          const double time = end_time * k / 16.3;
+          program.set_time(time);
+          const double     size  = size_in(space, program);
+          const EdgeValues found = edge_values(space, datum.edge, formula, 0., time);
           if ((reads_value && found.value > 1e-12 * size) ||
               (reads_slope && found.slope * space.diameter > 1e-11 * size))
             return true;
@@ -59,68 +145,14 @@ namespace ledg::internal
       return false;
     }
 
-    void
-    take_exact_solution(const Settings &settings,
-                        const Bending  &bending,
-                        const Formula  &u,
-                        EdgeConditions &result)
-    {
-      const Scheme                   &scheme = bending.scheme;
-      const unsigned int              dim    = bending.space.dim;
-      const std::array<Expression, 3> moments =
-        settings.equation.material.moments(u.expression, dim);
-      const auto needed = [&](const EdgeDatum &datum) {
-        return matters(datum, bending, settings.end_time);
-      };
-      const auto add_load = [&](const unsigned int                edge,
-                                const Part                        part,
-                                const Expression                 &size,
-                                const std::optional<unsigned int> normal) {
-        result.loads.add({edge,
-                          field::w,
-                          part,
-                          u.derived(-size / (scheme.rigidity * scheme.weights[field::w]),
-                                    "an edge's load"),
-                          normal});
-      };
-
-      for (const auto &[edge, law] : scheme.edges)
-        {
-          result.motions.add({edge, field::u, Part::both, u}, needed);
-          if (bending.space.mesh.lines.count(edge) > 0)
-            continue;
-          for (unsigned int f = field::w; f < scheme.n_fields; ++f)
-            result.loads.add(
-              {edge,
-               f,
-               Part::both,
-               u.derived(moments[f - field::w] / (scheme.rigidity * scheme.weights[f]),
-                         "a moment")},
-              needed);
-          for (unsigned int d = 0; d < dim && !law.fixes_displacement; ++d)
-            add_load(edge,
-                     Part::slope,
-                     settings.equation.tension_times_slope(u.expression)[d],
-                     d);
-        }
-      for (const auto &[edge, item] : result.springs)
-        add_load(edge, Part::slope, item.values[0].expression * u.expression, {});
-      for (const auto &[edge, item] : result.rotational_springs)
-        for (unsigned int d = 0; d < dim; ++d)
-          add_load(edge,
-                   Part::value,
-                   -item.values[0].expression * derivative(u.expression, d),
-                   d);
-    }
-
     /// The loss β [w]² is consistent only with a moment that is continuous.
     void
     check_losses_on_lines(const Mesh               &mesh,
                           const Scheme             &scheme,
-                          const EdgeItems          &rotational_springs,
+                          const EdgeItems          &moments,
                           std::vector<std::string> &warnings)
     {
-      for (const auto &[edge, item] : rotational_springs)
+      for (const auto &[edge, item] : moments)
         if (mesh.lines.count(edge) > 0 &&
             scheme.interior.coupling[trace::slope_v][trace::w] != 0)
           return warnings.push_back(
@@ -129,6 +161,7 @@ namespace ledg::internal
             "doubt, by more than is stated. Use the alternating or central flux.");
     }
 
+    /// Names the edges that have gone without Boundary/Dissipation; see LoadedEdges.
     void
     check_dissipation(const Settings           &settings,
                       const Mesh               &mesh,
@@ -148,92 +181,46 @@ namespace ledg::internal
     }
   } // namespace
 
-  EdgeConditions::EdgeConditions(const Settings       &settings,
-                                 const Bending        &bending,
-                                 const CellQuadrature &fine)
+  EdgeConditions::EdgeConditions(const Settings           &settings,
+                                 const Scheme             &scheme,
+                                 const CellQuadrature     &fine,
+                                 std::vector<std::string> &warnings)
   {
-    const Mesh        &mesh     = bending.space.mesh;
-    const Scheme      &scheme   = bending.scheme;
-    const Attachments &given    = settings.attachments;
-    const double       end_time = settings.duration();
-    const auto         now      = [&](Formula formula) {
-      if (!settings.is_transient())
-        formula.expression = at_start(formula.expression);
-      return formula;
-    };
-    const auto where = [&](const char                  *entry,
-                           const std::vector<EdgeItem> &items,
-                           bool FaceLaw::    *fixes,
-                           const bool         fixed,
-                           const bool         on_lines,
-                           const std::string &needs) {
-      EdgeItems found = on_edges(
-        mesh,
-        settings,
-        entry,
-        items,
-        [&](const unsigned int id) {
-          return scheme.edges.at(id).*fixes == fixed &&
-                 (on_lines || mesh.lines.count(id) == 0);
-        },
-        needs);
-      for (auto &[edge, item] : found)
-        item.values[0] = now(item.values[0]);
-      check_edge_data(fine, found, end_time, warnings);
-      if (fixed && settings.has_loads())
-        check_edge_motions(
-          fine, scheme, found, fixes == &FaceLaw::fixes_slope, end_time, warnings);
-      return found;
+    const auto place_lists = [&](const bool of_loads) {
+      for (const EdgeList &list : settings.attachments.edge_lists)
+        if (is_load(list.action) == of_loads)
+          lists[list.entry] = {list.action,
+                               put_on_edges(list, settings, scheme, fine, warnings)};
     };
 
-    constexpr auto value = &FaceLaw::fixes_displacement;
-    constexpr auto slope = &FaceLaw::fixes_slope;
-    springs =
-      where("Boundary/Springs", given.edge_springs, value, false, true, "free or guided");
-    rotational_springs = where("Boundary/Rotational springs",
-                               given.rotational_springs,
-                               slope,
-                               false,
-                               true,
-                               "hinged or free");
-    check_spring_patches(fine, scheme, springs, false, warnings);
-    check_spring_patches(fine, scheme, rotational_springs, true, warnings);
-    check_losses_on_lines(mesh, scheme, rotational_springs, warnings);
-    check_dissipation(settings, mesh, scheme, warnings);
+    place_lists(false);
+    check_spring_patches(fine, scheme, items_of("Boundary/Springs"), false, warnings);
+    check_spring_patches(
+      fine, scheme, items_of("Boundary/Rotational springs"), true, warnings);
+    check_losses_on_lines(
+      fine.space.mesh, scheme, items_that(EdgeAction::resists_slope), warnings);
+    check_dissipation(settings, fine.space.mesh, scheme, warnings);
 
-    displacements = where("Boundary/Displacement",
-                          given.displacements,
-                          value,
-                          true,
-                          true,
-                          "clamped or hinged");
-    slopes        = where(
-      "Boundary/Slope", given.slopes, slope, true, false, "a clamped or guided edge");
-    moments = where(
-      "Boundary/Moment", given.moments, slope, false, false, "a hinged or free edge");
-    for (const auto &[edge, item] : displacements)
-      motions.add({edge, field::u, Part::value, item.values[0]});
-    for (const auto &[edge, item] : slopes)
-      motions.add({edge, field::u, Part::slope, item.values[0]});
+    place_lists(true);
+    for (const auto &[action, part] : {std::pair(EdgeAction::displacement, Part::value),
+                                       {EdgeAction::slope, Part::slope}})
+      for (const auto &[edge, item] : items_that(action))
+        motions.add({edge, field::u, part, item.values[0]});
+    for (const auto &[action, part] : {std::pair(EdgeAction::moment, Part::value),
+                                       {EdgeAction::shear_force, Part::slope}})
+      for (const auto &[edge, item] : items_that(action))
+        {
+          const auto &[load, text, place] = item.values[0];
+          loads.add({edge, field::w, part, {as_curvature(load, scheme), text, place}});
+        }
+    if (settings.manufactured)
+      add_exact_solution(as_analysis_takes(*settings.exact[field::u], settings),
+                         settings,
+                         scheme,
+                         fine.space);
 
-    // Beyond the edge, w and its slope stand for minus the moment and the shear force.
-    const double to_field = -1 / (scheme.rigidity * scheme.weights[field::w]);
-    for (const auto &[edge, item] : moments)
-      loads.add({edge, field::w, Part::value, scaled(item.values[0], to_field)});
-    for (const auto &[edge, item] : where("Boundary/Shear force",
-                                          given.shear_forces,
-                                          value,
-                                          false,
-                                          true,
-                                          "free or guided"))
-      loads.add({edge, field::w, Part::slope, scaled(item.values[0], to_field)});
-
-    if (const std::optional<Formula> &exact = settings.exact[field::u];
-        exact && settings.manufactured)
-      take_exact_solution(settings, bending, now(*exact), *this);
     if (scheme.conserves_energy || (motions.empty() && loads.empty()))
       return;
-
     const std::string reason =
       "data on edges need a flux and supports that conserve energy. Use the alternating "
       "or central flux, with Boundary/Dissipation = 0.";
@@ -245,5 +232,68 @@ namespace ledg::internal
       settings.places.at("Exact solution/Displacement") +
       " does not meet the supports, and the run will not converge to it: " + reason);
     motions = loads = {};
+  }
+
+  const EdgeItems &
+  EdgeConditions::items_of(const std::string &entry) const
+  {
+    return lists.at(entry).second;
+  }
+
+  EdgeItems
+  EdgeConditions::items_that(const EdgeAction action) const
+  {
+    EdgeItems items;
+    for (const auto &[entry, list] : lists)
+      if (list.first == action)
+        items.insert(list.second.begin(), list.second.end());
+    return items;
+  }
+
+  void
+  EdgeConditions::add_exact_solution(const Formula  &u,
+                                     const Settings &settings,
+                                     const Scheme   &scheme,
+                                     const Space    &space)
+  {
+    const std::array<Expression, 3> moments =
+      settings.equation.material.moments(u.expression, space.dim);
+    const auto needed = [&](const EdgeDatum &datum) {
+      return is_felt(datum, scheme.edges.at(datum.edge), space, settings.end_time);
+    };
+    // A load with a direction counts times that component of the normal.
+    const auto add_load = [&](const unsigned int                edge,
+                              const Part                        part,
+                              const Expression                 &size,
+                              const std::optional<unsigned int> direction) {
+      const Expression curvature = -size / (scheme.rigidity * scheme.weights[field::w]);
+      loads.add(
+        {edge, field::w, part, u.derived(curvature, "an edge's load"), direction});
+    };
+
+    for (const auto &[edge, law] : scheme.edges)
+      {
+        motions.add({edge, field::u, Part::both, u}, needed);
+        if (space.mesh.lines.count(edge) > 0)
+          continue;
+        for (unsigned int f = field::w; f < scheme.n_fields; ++f)
+          {
+            const Expression curvature =
+              moments[f - field::w] / (scheme.rigidity * scheme.weights[f]);
+            loads.add({edge, f, Part::both, u.derived(curvature, "a moment")}, needed);
+          }
+        // The tension's share in the shear force is n · N ∇u.
+        for (unsigned int d = 0; d < space.dim && !law.fixes_displacement; ++d)
+          add_load(
+            edge, Part::slope, settings.equation.tension_times_slope(u.expression)[d], d);
+      }
+
+    // Loads make up for the springs.
+    for (const auto &[edge, item] : items_of("Boundary/Springs"))
+      add_load(edge, Part::slope, item.values[0].expression * u.expression, {});
+    for (const auto &[edge, item] : items_of("Boundary/Rotational springs"))
+      for (unsigned int d = 0; d < space.dim; ++d)
+        add_load(
+          edge, Part::value, -item.values[0].expression * derivative(u.expression, d), d);
   }
 } // namespace ledg::internal

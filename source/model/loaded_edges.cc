@@ -26,10 +26,12 @@ namespace ledg::internal
       return {};
 
     const Attachments &given = settings.attachments;
-    LoadedEdges        loaded{
-      edges_in(
-        space.mesh, settings, "Boundary/Rotational springs", given.rotational_springs),
-      edges_in(space.mesh, settings, "Boundary/Springs", given.edge_springs)};
+    LoadedEdges        loaded;
+    for (const auto &[entry, action, items] : given.edge_lists)
+      if (action == EdgeAction::resists_slope)
+        loaded.by_moments.merge(edges_in(space.mesh, settings, entry, items));
+      else if (action == EdgeAction::resists_displacement)
+        loaded.by_forces.merge(edges_in(space.mesh, settings, entry, items));
     for (const unsigned int edge : edges_at({space, fixed_points(settings, space.mesh)}))
       loaded.by_forces.insert(edge);
 

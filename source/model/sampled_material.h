@@ -24,7 +24,7 @@ namespace ledg::internal
     /// Null unless the plate stretches.
     std::shared_ptr<const Membrane> membrane;
     /// By edge.
-    std::multimap<unsigned int, EdgeItem> tractions;
+    EdgeItems tractions;
     /// With that of the tractions.
     MembraneForces tension;
     /// See WeightedMass.

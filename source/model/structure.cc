@@ -71,7 +71,7 @@ namespace ledg::internal
                        const CellQuadrature    &fine,
                        std::shared_ptr<Bending> bending)
     : dynamics(sampled_material.equation, std::move(bending), {})
-    , edges(settings, *dynamics.bending, fine)
+    , edges(settings, dynamics.bending->scheme, fine, edge_warnings)
     , viscosity(settings.is_transient() && !settings.is_modal ?
                   settings.equation.stiffness_damping :
                   0)
@@ -151,8 +151,8 @@ namespace ledg::internal
   {
     Terms &terms = dynamics.terms;
     for (const bool rotational : {false, true})
-      for (const auto &[edge, item] :
-           rotational ? edges.rotational_springs : edges.springs)
+      for (const auto &[edge, item] : edges.items_of(
+             rotational ? "Boundary/Rotational springs" : "Boundary/Springs"))
         {
           const std::shared_ptr<FormTerm> term =
             make_edge_springs(fine,
@@ -202,12 +202,15 @@ namespace ledg::internal
   void
   Structure::add_point_terms(const Settings &settings, SampledMaterial &sampled_material)
   {
-    const Space           &space   = dynamics.space;
-    const Attachments     &given   = settings.attachments;
-    std::vector<PointItem> masses  = at_points(space.mesh, given.masses);
-    std::vector<PointItem> springs = at_points(space.mesh, given.springs);
-    std::vector<PointItem> dampers = at_points(space.mesh, given.dampers);
-    std::vector<PointItem> forces  = at_points(space.mesh, given.forces);
+    const Space           &space = dynamics.space;
+    const Attachments     &given = settings.attachments;
+    std::vector<PointItem> masses =
+      at_points(space.mesh, given.at_points("Points/Masses"));
+    std::vector<PointItem> springs =
+      at_points(space.mesh, given.at_points("Points/Springs"));
+    std::vector<PointItem> dampers =
+      at_points(space.mesh, given.at_points("Points/Dampers"));
+    std::vector<PointItem> forces = at_points(space.mesh, given.forces);
 
     // A spring that is much stiffer than a support would only turn u there, and so its
     // force, into round-off.

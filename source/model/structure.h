@@ -38,7 +38,8 @@ namespace ledg::internal
     std::shared_ptr<PointSupports>                         point_supports;
     std::vector<std::string>                               spring_names, support_names;
 
-    EdgeConditions edges;
+    std::vector<std::string> edge_warnings;
+    EdgeConditions           edges;
 
   private:
     void

@@ -151,7 +151,7 @@ namespace ledg::internal
     return supports;
   }
 
-  std::multimap<unsigned int, EdgeItem>
+  EdgeItems
   on_edges(const Mesh                              &mesh,
            const Settings                          &settings,
            const std::string                       &entry,
@@ -159,9 +159,9 @@ namespace ledg::internal
            const std::function<bool(unsigned int)> &applies,
            const std::string                       &needs)
   {
-    const EdgeNames                       names = names_on(mesh);
-    std::multimap<unsigned int, EdgeItem> named;
-    std::multimap<unsigned int, EdgeItem> others;
+    const EdgeNames names = names_on(mesh);
+    EdgeItems       named;
+    EdgeItems       others;
     try
       {
         for (const EdgeItem &item : items)

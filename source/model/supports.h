@@ -29,7 +29,7 @@ namespace ledg::internal
   /// The items of a list, by edge. `all` stands for the edges that the others do not
   /// name, and to which the list @p applies. Any other to which it does not is refused,
   /// with the reason @p needs.
-  std::multimap<unsigned int, EdgeItem>
+  EdgeItems
   on_edges(const Mesh                              &mesh,
            const Settings                          &settings,
            const std::string                       &entry,

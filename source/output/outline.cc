@@ -86,15 +86,17 @@ namespace ledg::internal
                                   {"support", setup.supports.at(id)->name()},
                                   {"lines", lines}});
 
-    const Attachments &given = setup.settings.attachments;
-    for (const auto &[kind, items] : {std::pair("support", &given.supports),
-                                      {"force", &given.forces},
-                                      {"mass", &given.masses},
-                                      {"spring", &given.springs},
-                                      {"damper", &given.dampers},
-                                      {"probe", &setup.settings.probes}})
-      for (const Position &x : positions_of(at_points(space.mesh, *items)))
+    const Attachments &given      = setup.settings.attachments;
+    const auto         add_points = [&](const std::string            &kind,
+                                const std::vector<PointItem> &items) {
+      for (const Position &x : positions_of(at_points(space.mesh, items)))
         outline["points"][kind].push_back({x[0], x[1]});
+    };
+    add_points("support", given.supports);
+    add_points("force", given.forces);
+    for (const PointList &list : given.point_lists)
+      add_points(list.kind.name, list.items);
+    add_points("probe", setup.settings.probes);
     return outline.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
   }
 } // namespace ledg::internal

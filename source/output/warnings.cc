@@ -130,16 +130,16 @@ namespace ledg::internal
     void
     warn_about_points_on_supports(const Setup &setup, Warnings &warnings)
     {
-      const Settings    &settings = setup.settings;
-      const Attachments &given    = settings.attachments;
-      const std::size_t  n_before = warnings.size();
-      for (const auto *items : {&given.forces, &given.masses, &given.supports})
+      const Settings               &settings = setup.settings;
+      const Attachments            &given    = settings.attachments;
+      const std::size_t             n_before = warnings.size();
+      const std::vector<PointItem> &masses   = given.at_points("Points/Masses");
+      for (const auto *items : {&given.forces, &masses, &given.supports})
         for (const PointItem &item : at_points(setup.space.mesh, *items))
           if (!item.moves() && !item.value.expression.is(0) && !settings.manufactured &&
-              (items == &given.masses ?
-                 settings.analysis != Settings::Analysis::statics &&
-                   settings.analysis != Settings::Analysis::buckling :
-                 settings.has_loads()))
+              (items == &masses ? settings.analysis != Settings::Analysis::statics &&
+                                    settings.analysis != Settings::Analysis::buckling :
+                                  settings.has_loads()))
             if (const Probes point(setup.space, positions_of({item}), item.value.place);
                 is_on_support(setup.dynamics.bending->scheme, point, 0))
               warnings.push_back(
@@ -245,9 +245,11 @@ namespace ledg::internal
     is_loaded(const Settings &settings)
     {
       const Attachments &given = settings.attachments;
-      return !(settings.equation.forcing.expression.is(0) && given.forces.empty() &&
-               given.displacements.empty() && given.slopes.empty() &&
-               given.moments.empty() && given.shear_forces.empty());
+      return !settings.equation.forcing.expression.is(0) || !given.forces.empty() ||
+             given.has({EdgeAction::displacement,
+                        EdgeAction::slope,
+                        EdgeAction::moment,
+                        EdgeAction::shear_force});
     }
 
     /// Whether a load's dependence on t is other than that of cos(ω t), at the start. The
@@ -285,10 +287,10 @@ namespace ledg::internal
       for (const auto *items : {&given.forces, &given.supports})
         for (const PointItem &item : *items)
           loads.push_back(item.value);
-      for (const auto *items :
-           {&given.displacements, &given.slopes, &given.moments, &given.shear_forces})
-        for (const EdgeItem &item : *items)
-          loads.push_back(item.values[0]);
+      for (const EdgeList &list : given.edge_lists)
+        for (const EdgeItem &item : list.items)
+          if (is_load(list.action))
+            loads.push_back(item.values[0]);
 
       std::optional<double> square;
       const bool is_harmonic = settings.analysis == Settings::Analysis::harmonic;
@@ -380,7 +382,7 @@ namespace ledg::internal
     Warnings warnings = setup.settings.warnings;
     for (const Warnings *more : {&setup.space.mesh.warnings,
                                  &setup.sampled_material.warnings,
-                                 &setup.structure.edges.warnings,
+                                 &setup.structure.edge_warnings,
                                  &setup.probes_on_supports.warnings})
       warnings.insert(warnings.end(), more->begin(), more->end());
     for (const auto &load : setup.dynamics.terms.loads)

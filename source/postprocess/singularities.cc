@@ -20,13 +20,19 @@ namespace ledg::internal
       return support.fixes_slope() && !support.fixes_displacement();
     }
 
-    /// At a sharp corner, a force only twists the plate. But a guided edge is a mirror,
-    /// in which that is no corner.
+    /// Whether a force at a @p point only twists the plate, as one does at a corner of at
+    /// most a right angle. But a guided edge is a mirror, in which that is no corner.
     bool
-    takes_force_by_twist(const Corner &corner, const Supports &supports)
+    only_twists(const Position &point, const Space &space, const Supports &supports)
     {
-      return corner.angle < 0.51 * M_PI && !is_guided(*supports.at(corner.edges[0])) &&
-             !is_guided(*supports.at(corner.edges[1]));
+      constexpr double right_angle = 0.51 * M_PI;
+      const auto       is_twisted  = [&](const Corner &corner) {
+        return corner.angle < right_angle && !is_guided(*supports.at(corner.edges[0])) &&
+               !is_guided(*supports.at(corner.edges[1])) &&
+               distance(point, corner.position) < 1e-9 * space.diameter;
+      };
+      return std::any_of(
+        space.mesh.corners.begin(), space.mesh.corners.end(), is_twisted);
     }
 
     /// Williams's, for the angle α. A guided edge is a mirror. Where hinged edges give no
@@ -188,23 +194,18 @@ namespace ledg::internal
     for (const Position &end : loose_ends(space, supports))
       found.push_back({end, 1.5, "the end of a line"});
 
-    const Attachments &given   = settings.attachments;
-    const bool         at_rest = settings.analysis == Settings::Analysis::statics;
-    const std::vector<PointItem> none;
-    for (const auto &[items, cause] : {std::pair(&given.forces, "a point force"),
-                                       {&given.supports, "a point support"},
-                                       {&given.springs, "a spring"},
-                                       {at_rest ? &none : &given.masses, "a point mass"},
-                                       {at_rest ? &none : &given.dampers, "a damper"}})
-      for (const Position &point : positions_of(at_points(space.mesh, *items)))
-        if (std::none_of(space.mesh.corners.begin(),
-                         space.mesh.corners.end(),
-                         [&](const Corner &corner) {
-                           return takes_force_by_twist(corner, supports) &&
-                                  distance(point, corner.position) <
-                                    1e-9 * space.diameter;
-                         }))
+    const auto add_points = [&](const std::vector<PointItem> &items,
+                                const std::string            &cause) {
+      for (const Position &point : positions_of(at_points(space.mesh, items)))
+        if (!only_twists(point, space, supports))
           found.push_back({point, 2, cause});
+    };
+    const Attachments &given = settings.attachments;
+    add_points(given.forces, "a point force");
+    add_points(given.supports, "a point support");
+    for (const auto &[entry, kind, items] : given.point_lists)
+      if (kind.acts_at_rest || settings.analysis != Settings::Analysis::statics)
+        add_points(items, kind.description);
     return found;
   }
 } // namespace ledg::internal

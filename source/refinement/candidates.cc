@@ -35,9 +35,10 @@ namespace ledg::internal
     {
       const Attachments &given = settings.attachments;
       const bool         has_edge_loads =
-        settings.has_loads() &&
-        !(given.displacements.empty() && given.slopes.empty() && given.moments.empty() &&
-          given.rotational_springs.empty());
+        settings.has_loads() && given.has({EdgeAction::displacement,
+                                           EdgeAction::slope,
+                                           EdgeAction::moment,
+                                           EdgeAction::resists_slope});
       return !settings.equation.material.is_isotropic || has_edge_loads ||
              (settings.has_loads() &&
               (settings.equation.is_von_karman || !given.tractions.empty()));

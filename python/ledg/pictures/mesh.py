@@ -107,7 +107,7 @@ def plot_mesh(mesh: dict[str, Any]) -> Any:
             axes.plot(*lines, linewidth=WIDTHS.get(alike[0]["support"], 1.5), label=entry, color=colour,
                       solid_capstyle="round")
     for kind, positions in mesh["points"].items():
-        axes.plot(*np.transpose(positions), MARKERS[kind], label=" " + kind)
+        axes.plot(*np.transpose(positions), MARKERS.get(kind, "k*"), label=" " + kind)
 
     axes.set_xlabel("x")
     if is_beam:
