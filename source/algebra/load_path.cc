@@ -44,9 +44,9 @@ namespace ledg::internal
       }
 
       void
-      add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const override
+      add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const override
       {
-        term->add_to(matrix, {share * shares.stiffness});
+        term->add_to(matrix, {share * factors.stiffness});
       }
 
       void

@@ -332,7 +332,7 @@ namespace ledg::internal
   {
     if (structure.tension)
       row.emplace_back("tension", energy.tension);
-    if (structure.point_springs || structure.point_supports ||
+    if (structure.has_mounts || structure.point_supports ||
         settings.attachments.has(
           {EdgeAction::resists_displacement, EdgeAction::resists_slope}))
       row.emplace_back("mounts", energy.mounts);

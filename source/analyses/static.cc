@@ -43,8 +43,8 @@ namespace ledg::internal
         result.errors = setup.errors(0, snapshot.state());
 
         setup.read_probes(0, snapshot, nullptr, result);
-        const Reactions   reactions(setup);
-        Reactions::Forces forces = reactions.all(0, state, true);
+        const Reactions reactions(setup);
+        NamedForces     forces = reactions.all(0, state, true);
         add_forces(1, StiffPoints(setup.structure).correction(state), forces);
         reactions.report(std::move(forces), 0, nullptr, result, warnings);
         model_error.add_equilibrium({snapshot.state(), energy}, "this load");

@@ -55,16 +55,16 @@ namespace ledg::internal
       }
 
       void
-      add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const override
+      add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const override
       {
         matrix.n_extras = membrane.fields.size;
         for (const std::size_t unknown : is_root(space.communicator) ?
                                            membrane.fields.unused :
                                            std::vector<std::size_t>())
-          matrix.add_extras({unknown}, &shares.stiffness, {}, nullptr);
+          matrix.add_extras({unknown}, &factors.stiffness, {}, nullptr);
         stretching->gradient->for_each_group(
           [&](const Forms::Group &group, const std::size_t first_row) {
-            add_cell(first_row / group.n_rows, group, shares.stiffness, matrix);
+            add_cell(first_row / group.n_rows, group, factors.stiffness, matrix);
           });
       }
 

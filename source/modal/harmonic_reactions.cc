@@ -32,7 +32,7 @@ namespace ledg::internal
     for (Field u : model.basis)
       {
         const auto add = [&](std::vector<double> Readings::*kind,
-                             const Reactions::Forces       &forces) {
+                             const NamedForces             &forces) {
           for (const auto &[name, force] : forces)
             (readings[name].*kind).push_back(force);
         };

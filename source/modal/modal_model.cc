@@ -92,10 +92,7 @@ namespace ledg::internal
   {
     const std::size_t n       = basis.size();
     const Equation   &physics = setup.equation;
-    const bool        is_damped =
-      !physics.material.damping.expression.is(0) || physics.stiffness_damping > 0 ||
-      !setup.settings.attachments.at_points("Points/Dampers").empty();
-    Vector coupling   = is_damped ? basis.damping() : Vector(n * n);
+    Vector coupling   = basis.linear.is_damped() ? basis.damping() : Vector(n * n);
     bool   is_coupled = false;
     for (std::size_t i = 0; i < n; ++i)
       for (std::size_t j = 0; j < i; ++j)
@@ -271,8 +268,8 @@ namespace ledg::internal
     state.block(field::u) += response;
     setup.dynamics.derive_curvature(state);
 
-    const Reactions   reactions(setup);
-    Reactions::Forces forces = reactions.linear(time, state, false);
+    const Reactions reactions(setup);
+    NamedForces     forces = reactions.linear(time, state, false);
     add_forces(1, reactions.of_stretching(time, u), forces);
     if (const auto &f = setup.structure.nonlinearity)
       {

@@ -39,22 +39,21 @@ namespace ledg::internal
     : dynamics(structure.dynamics)
   {
     std::vector<Position> positions;
-    const auto            add = [&](const PointSprings             &springs,
-                         const std::vector<std::string> &own_names) {
+    const auto            add = [&](const PointSprings &springs) {
       const std::vector<double> rigid =
         support_stiffnesses(*dynamics.bending, springs.points);
-      for (std::size_t p = 0; p < own_names.size(); ++p)
+      for (std::size_t p = 0; p < springs.names.size(); ++p)
         if (springs.stiffnesses[p] > stiff_share * rigid[p])
           {
             positions.push_back(springs.points.points[p]);
-            names.push_back(own_names[p]);
+            names.push_back(springs.names[p]);
             stiffnesses.push_back(springs.stiffnesses[p]);
           }
     };
     if (structure.point_springs)
-      add(*structure.point_springs, structure.spring_names);
+      add(*structure.point_springs);
     if (structure.point_supports)
-      add(*structure.point_supports->springs, structure.support_names);
+      add(*structure.point_supports->springs);
     if (!positions.empty())
       points.emplace(structure.locate(positions, "Points"));
   }

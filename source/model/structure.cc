@@ -8,6 +8,7 @@
 #include "model/locking.h"
 #include "model/support_motions.h"
 #include "model/supports.h"
+#include "terms/damper.h"
 #include "terms/edge_springs.h"
 #include "terms/forcing.h"
 #include "terms/foundation.h"
@@ -37,13 +38,14 @@ namespace ledg::internal
       return sizes;
     }
 
-    void
-    add_names(const std::vector<PointItem> &items,
-              const std::string            &kind,
-              std::vector<std::string>     &names)
+    std::vector<std::string>
+    names_of(const std::vector<PointItem> &items, const std::string &kind)
     {
-      for (std::size_t i = 0; i < items.size(); ++i)
-        names.push_back(items[i].name.empty() ? concat(kind, '_', i) : items[i].name);
+      std::vector<std::string> names;
+      names.reserve(items.size());
+      for (const PointItem &item : items)
+        names.push_back(item.name.empty() ? concat(kind, '_', names.size()) : item.name);
+      return names;
     }
 
     /// The manufactured solution at a point, or else 0.
@@ -153,18 +155,12 @@ namespace ledg::internal
     for (const bool rotational : {false, true})
       for (const auto &[edge, item] : edges.items_of(
              rotational ? "Boundary/Rotational springs" : "Boundary/Springs"))
-        {
-          const std::shared_ptr<FormTerm> term =
-            make_edge_springs(fine,
-                              dynamics.bending->scheme,
-                              edge,
-                              item.values[0],
-                              rotational,
-                              !settings.manufactured);
-          terms.linear.push_back(term);
-          if (!rotational)
-            edge_springs.emplace(edge, term);
-        }
+        terms.linear.push_back(make_edge_springs(fine,
+                                                 dynamics.bending->scheme,
+                                                 edge,
+                                                 item.values[0],
+                                                 rotational,
+                                                 !settings.manufactured));
     if (!settings.has_loads())
       return;
 
@@ -237,18 +233,14 @@ namespace ledg::internal
       }
     add_point_forces(settings, forces);
 
-    if (!springs.empty() || !dampers.empty())
-      {
-        add_names(springs, "spring", spring_names);
-        add_names(dampers, "damper", spring_names);
-        std::vector<double> stiffnesses = sizes_of(springs);
-        std::vector<double> dampings    = sizes_of(dampers);
-        dampings.insert(dampings.begin(), springs.size(), 0.);
-        stiffnesses.resize(dampings.size());
-        springs.insert(springs.end(), dampers.begin(), dampers.end());
-        dynamics.terms.linear.push_back(point_springs = std::make_shared<PointSprings>(
-                                          locate(springs), stiffnesses, dampings));
-      }
+    if (!springs.empty())
+      dynamics.terms.linear.push_back(
+        point_springs = std::make_shared<PointSprings>(
+          locate(springs), sizes_of(springs), names_of(springs, "spring")));
+    if (!dampers.empty())
+      dynamics.terms.linear.push_back(make_damper(std::make_shared<PointSprings>(
+        locate(dampers), sizes_of(dampers), names_of(dampers, "damper"))));
+    has_mounts = !springs.empty() || !dampers.empty();
 
     std::vector<double> weights = sizes_of(masses);
 
@@ -264,11 +256,11 @@ namespace ledg::internal
             (in_time ? item.value.expression : at_start(item.value.expression)));
         point_supports = std::make_shared<PointSupports>(*dynamics.bending,
                                                          locate(supports),
+                                                         names_of(supports, "support"),
                                                          motions,
                                                          supports[0].value,
                                                          in_time && !settings.is_modal,
                                                          viscosity);
-        add_names(supports, "support", support_names);
         dynamics.terms.linear.push_back(point_supports->springs);
         if (!point_supports->parts().empty())
           dynamics.terms.loads.push_back(point_supports);

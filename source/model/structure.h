@@ -28,15 +28,14 @@ namespace ledg::internal
     // The terms that the output asks for by name. Each may be null.
 
     /// In a buckling analysis, it is not among the terms.
-    std::shared_ptr<FormTerm>                              tension;
-    std::shared_ptr<LinearTerm>                            foundation;
-    std::shared_ptr<NonlinearTerm>                         nonlinearity;
-    std::shared_ptr<Stretching>                            stretching;
-    std::shared_ptr<EdgeLoad>                              moving_edges;
-    std::multimap<unsigned int, std::shared_ptr<FormTerm>> edge_springs;
-    std::shared_ptr<PointSprings>                          point_springs;
-    std::shared_ptr<PointSupports>                         point_supports;
-    std::vector<std::string>                               spring_names, support_names;
+    std::shared_ptr<FormTerm>      tension;
+    std::shared_ptr<LinearTerm>    foundation;
+    std::shared_ptr<NonlinearTerm> nonlinearity;
+    std::shared_ptr<Stretching>    stretching;
+    std::shared_ptr<EdgeLoad>      moving_edges;
+    std::shared_ptr<PointSprings>  point_springs;
+    std::shared_ptr<PointSupports> point_supports;
+    bool                           has_mounts = false;
 
     std::vector<std::string> edge_warnings;
     EdgeConditions           edges;

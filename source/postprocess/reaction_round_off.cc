@@ -13,7 +13,7 @@ namespace ledg::internal
     constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
     double
-    size_of(const Reactions::Forces &forces)
+    size_of(const NamedForces &forces)
     {
       double sum = 0;
       for (const auto &[name, force] : forces)

@@ -28,19 +28,10 @@ namespace ledg::internal
       return sum;
     }
 
-    void
-    add_at_points(const std::vector<std::string> &names,
-                  const double                    sign,
-                  const std::vector<double>      &values,
-                  Reactions::Forces              &forces)
-    {
-      for (std::size_t p = 0; p < names.size(); ++p)
-        forces[names[p]] += sign * values[p];
-    }
   } // namespace
 
   void
-  add_forces(const double factor, const Reactions::Forces &term, Reactions::Forces &sum)
+  add_forces(const double factor, const NamedForces &term, NamedForces &sum)
   {
     for (const auto &[name, force] : term)
       sum[name] += factor * force;
@@ -50,17 +41,16 @@ namespace ledg::internal
     : setup(setup)
     , structure(setup.structure)
   {
-    std::set<std::string> names(structure.spring_names.begin(),
-                                structure.spring_names.end());
-    names.insert(structure.support_names.begin(), structure.support_names.end());
+    NamedForces taken;
+    add_mounts({}, taken);
     for (const auto &[edge, law] : setup.dynamics.bending->scheme.edges)
       {
-        names.insert(setup.space.mesh.edge(edge).names[0]);
+        taken.try_emplace(setup.space.mesh.edge(edge).names[0]);
         if (law.fixes_displacement)
           lifts.push_back(lift_by_one(edge));
       }
     for (std::string *name : {&foundation, &damping})
-      while (names.count(*name) > 0)
+      while (taken.count(*name) > 0)
         *name += " (distributed)";
   }
 
@@ -102,10 +92,10 @@ namespace ledg::internal
     return result;
   }
 
-  Reactions::Forces
+  NamedForces
   Reactions::of_edges(const State &state, const std::vector<double> &work_on_slopes) const
   {
-    Forces forces;
+    NamedForces forces;
     for (const UnitLift &unit : lifts)
       {
         double sum =
@@ -117,35 +107,31 @@ namespace ledg::internal
     return forces;
   }
 
-  Reactions::Forces
+  void
+  Reactions::add_mounts(const Motion &motion, NamedForces &forces) const
+  {
+    for (const auto &term : structure.dynamics.terms.linear)
+      term->add_reactions(motion, forces);
+  }
+  NamedForces
   Reactions::elastic(const State &state) const
   {
     const Field &u       = state.block(field::u);
     const auto  &tension = structure.tension;
-    Forces       forces =
+    NamedForces  forces =
       of_edges(state,
                tension ? tension->weigh(tension->forms->evaluate(u.begin())) :
                          std::vector<double>());
     for (const auto &[id, edge] : setup.space.mesh.edges)
       forces.try_emplace(edge.names[0]);
 
-    for (const auto &[edge, springs] : structure.edge_springs)
-      forces[setup.space.mesh.edge(edge).names[0]] -= springs->product(
-        springs->forms->evaluate(u.begin()), std::vector(springs->forms->size(), 1.));
-    if (structure.point_springs)
-      add_at_points(
-        structure.spring_names, -1, structure.point_springs->forces({&u}), forces);
-    if (structure.point_supports)
-      add_at_points(structure.support_names,
-                    -1,
-                    structure.point_supports->springs->forces({&u}),
-                    forces);
+    add_mounts({&u}, forces);
     if (!setup.equation.material.foundation.expression.is(0))
       add_forces(1, of_foundation(*structure.foundation, u), forces);
     return forces;
   }
 
-  Reactions::Forces
+  NamedForces
   Reactions::of_foundation(LinearTerm &term, const Field &u) const
   {
     Field pressure = setup.dynamics.bending->make_field();
@@ -153,10 +139,10 @@ namespace ledg::internal
     return {{foundation, total(pressure)}};
   }
 
-  Reactions::Forces
+  NamedForces
   Reactions::of_supports(const double time, const unsigned int derivative) const
   {
-    Forces forces;
+    NamedForces forces;
     if (structure.moving_edges)
       {
         const Lifting moved = (derivative == 0 ? structure.moving_edges :
@@ -177,25 +163,22 @@ namespace ledg::internal
       }
     if (const auto &supports = structure.point_supports)
       {
-        std::vector<double> pulls = supports->given(derivative, time);
-        multiply_by(supports->springs->stiffnesses.data(), pulls.size(), pulls.data());
-        add_at_points(structure.support_names, 1, pulls, forces);
+        const PointSprings       &springs = *supports->springs;
+        const std::vector<double> motions = supports->given(derivative, time);
+        for (std::size_t p = 0; p < motions.size(); ++p)
+          forces[springs.names[p]] += springs.stiffnesses[p] * motions[p];
       }
     return forces;
   }
 
-  Reactions::Forces
+  NamedForces
   Reactions::viscous(const Field &v) const
   {
-    Forces forces;
+    NamedForces forces;
     for (const UnitLift &unit : lifts)
       forces[unit.name] +=
         sum_over_ranks(evaluate(unit.of_velocity, v.begin()), setup.space.communicator);
-    if (structure.point_springs)
-      add_at_points(structure.spring_names,
-                    -1,
-                    structure.point_springs->forces({nullptr, &v}),
-                    forces);
+    add_mounts({nullptr, &v}, forces);
     if (!setup.equation.material.damping.expression.is(0))
       {
         Field drag = setup.dynamics.bending->make_field();
@@ -205,7 +188,7 @@ namespace ledg::internal
     return forces;
   }
 
-  Reactions::Forces
+  NamedForces
   Reactions::of_nonlinearity(const Field &u) const
   {
     if (!structure.nonlinearity)
@@ -219,7 +202,7 @@ namespace ledg::internal
     return {{foundation, total(pressure)}};
   }
 
-  Reactions::Forces
+  NamedForces
   Reactions::of_stretching(const double time, const Field &u) const
   {
     if (!structure.stretching)
@@ -230,10 +213,10 @@ namespace ledg::internal
       State(), stretching.work_on_slopes(stretching.forces(1, slopes, slopes), slopes));
   }
 
-  Reactions::Forces
+  NamedForces
   Reactions::linear(const double time, const State &state, const bool at_rest) const
   {
-    Forces forces = elastic(state);
+    NamedForces forces = elastic(state);
     add_forces(1, of_supports(time, 0), forces);
     if (at_rest)
       return forces;
@@ -250,10 +233,10 @@ namespace ledg::internal
     return forces;
   }
 
-  Reactions::Forces
+  NamedForces
   Reactions::all(const double time, const State &state, const bool at_rest) const
   {
-    Forces forces = linear(time, state, at_rest);
+    NamedForces forces = linear(time, state, at_rest);
     add_forces(1, of_nonlinearity(state.block(field::u)), forces);
     add_forces(1, of_stretching(time, state.block(field::u)), forces);
     return forces;
@@ -313,7 +296,7 @@ namespace ledg::internal
   }
 
   void
-  Reactions::report(Forces                    forces,
+  Reactions::report(NamedForces               forces,
                     const double              time,
                     const Field              *acceleration,
                     Result                   &result,
@@ -337,7 +320,7 @@ namespace ledg::internal
         for (std::size_t p = 0; p < own.size(); ++p)
           if (supports->masses[p] > 0)
             {
-              forces[structure.support_names[p]] +=
+              forces[supports->springs->names[p]] +=
                 supports->masses[p] * (given[p] - own[p]);
               inertia -= supports->masses[p] * own[p];
             }

@@ -12,42 +12,39 @@ namespace ledg::internal
   class Reactions
   {
   public:
-    /// By name.
-    using Forces = std::map<std::string, double>;
-
     explicit Reactions(const Setup &setup);
 
     /// All that is linear in the displacement of @p state, with the supports at rest.
-    Forces
+    NamedForces
     elastic(const State &state) const;
 
     /// What their given motion adds to that, or its first @p derivative in time.
-    Forces
+    NamedForces
     of_supports(double time, unsigned int derivative) const;
 
     /// Of dampers, of μ, and of edges that lose energy.
-    Forces
+    NamedForces
     viscous(const Field &v) const;
 
     /// Of a @p term that acts all over the plate, like f'(0) u.
-    Forces
+    NamedForces
     of_foundation(LinearTerm &term, const Field &u) const;
 
     /// Of f(u).
-    Forces
+    NamedForces
     of_nonlinearity(const Field &u) const;
 
     /// What the stretching's membrane forces add at the edges.
-    Forces
+    NamedForces
     of_stretching(double time, const Field &u) const;
 
     /// The sum of elastic(), of_supports() and viscous(), with Rayleigh's β unless it is
     /// @p at_rest.
-    Forces
+    NamedForces
     linear(double time, const State &state, bool at_rest) const;
 
     /// The sum of linear(), of_nonlinearity() and of_stretching().
-    Forces
+    NamedForces
     all(double time, const State &state, bool at_rest) const;
 
     /// ∫ @p field.
@@ -76,7 +73,7 @@ namespace ledg::internal
     /// Sets the result's reactions to the @p forces, and its balance. @p acceleration is
     /// null at rest. Warns if they do not add up.
     void
-    report(Forces                    forces,
+    report(NamedForces               forces,
            double                    time,
            const Field              *acceleration,
            Result                   &result,
@@ -104,8 +101,12 @@ namespace ledg::internal
     UnitLift
     lift_by_one(unsigned int edge) const;
 
+    /// Adds those that the linear terms name.
+    void
+    add_mounts(const Motion &motion, NamedForces &forces) const;
+
     /// Of the edges and lines, for a state and a @p work_on_slopes. Either may be empty.
-    Forces
+    NamedForces
     of_edges(const State &state, const std::vector<double> &work_on_slopes) const;
 
     const Setup          &setup;
@@ -115,7 +116,7 @@ namespace ledg::internal
 
   /// @p sum += @p factor × @p term.
   void
-  add_forces(double factor, const Reactions::Forces &term, Reactions::Forces &sum);
+  add_forces(double factor, const NamedForces &term, NamedForces &sum);
 } // namespace ledg::internal
 
 #endif

@@ -249,6 +249,15 @@ namespace ledg::internal
       }
   }
 
+  bool
+  Dynamics::is_damped() const
+  {
+    Field v     = bending->make_field();
+    Field force = v;
+    space.fill_random(v.begin(), 0);
+    add_linear_terms(1, {nullptr, &v}, force);
+    return !force.all_zero();
+  }
   void
   Dynamics::add_linear_terms(const double factor, const Motion &motion, Field &out) const
   {

@@ -95,6 +95,10 @@ namespace ledg::internal
     void
     remove(const std::vector<Field> &motions, Field &u) const;
 
+    /// Whether any linear term acts on v.
+    bool
+    is_damped() const;
+
     /// out += factor × the linear terms.
     void
     add_linear_terms(double factor, const Motion &motion, Field &out) const;

@@ -5,6 +5,7 @@
 #include "bending/cell_stiffness.h"
 #include "bending/face_geometry.h"
 #include "space/edge_quadrature.h"
+#include "terms/form_term.h"
 
 #include <ledg/base/errors.h>
 
@@ -15,6 +16,28 @@ namespace ledg::internal
     /// Springs of these multiples of the cell_stiffness() are as good as rigid.
     constexpr double rigid_displacement = 1e4;
     constexpr double rigid_rotation     = 1e6;
+
+    /// Springs on u, whose forces add to the reaction of their edge.
+    class NamedSprings : public FormTerm
+    {
+    public:
+      NamedSprings(FormTerm springs, std::string edge_name)
+        : FormTerm(std::move(springs))
+        , name(std::move(edge_name))
+      {}
+
+      void
+      add_reactions(const Motion &motion, NamedForces &reactions) const override
+      {
+        double &reaction = reactions[name];
+        if (motion.u != nullptr)
+          reaction -=
+            product(forms->evaluate(motion.u->begin()), std::vector(forms->size(), 1.));
+      }
+
+    private:
+      std::string name;
+    };
 
     /// The values at the piece's points, or the normal slopes.
     template <int dim>
@@ -51,7 +74,7 @@ namespace ledg::internal
     }
   } // namespace
 
-  std::shared_ptr<FormTerm>
+  std::shared_ptr<LinearTerm>
   make_edge_springs(const CellQuadrature &fine,
                     const Scheme         &scheme,
                     const unsigned int    edge,
@@ -106,9 +129,13 @@ namespace ledg::internal
       });
     });
     forms->finish();
-    return std::make_shared<FormTerm>(forms,
-                                      space.unknowns_per_cell / (space.degree + 1),
-                                      std::move(weights),
-                                      &Energy::mounts);
+    FormTerm springs(forms,
+                     space.unknowns_per_cell / (space.degree + 1),
+                     std::move(weights),
+                     &Energy::mounts);
+    if (rotational)
+      return std::make_shared<FormTerm>(std::move(springs));
+    return std::make_shared<NamedSprings>(std::move(springs),
+                                          space.mesh.edge(edge).names[0]);
   }
 } // namespace ledg::internal

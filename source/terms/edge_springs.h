@@ -4,7 +4,7 @@
 #include "problem/formula.h"
 #include "scheme/scheme.h"
 #include "space/cell_quadrature.h"
-#include "terms/form_term.h"
+#include "terms/term.h"
 
 namespace ledg::internal
 {
@@ -13,7 +13,7 @@ namespace ledg::internal
   ///
   /// If it @p may_limit them, springs are no stiffer than what holds the edge to about
   /// 1e-7. Beyond that, u there would be round-off, and so would their force.
-  std::shared_ptr<FormTerm>
+  std::shared_ptr<LinearTerm>
   make_edge_springs(const CellQuadrature &fine,
                     const Scheme         &scheme,
                     unsigned int          edge,

@@ -83,10 +83,10 @@ namespace ledg::internal
   }
 
   void
-  FormTerm::add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const
+  FormTerm::add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const
   {
     forms->for_each_group([&](const Forms::Group &group, const std::size_t first_row) {
-      matrix.add_product(shares.stiffness,
+      matrix.add_product(factors.stiffness,
                          group.cells,
                          group.n_rows,
                          group.entries.data(),

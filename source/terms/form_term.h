@@ -36,7 +36,7 @@ namespace ledg::internal
     add_energy(const Field &u, Energy &energy) override;
 
     void
-    add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const override;
+    add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const override;
 
     void
     restrain(RigidMotions &motions) const override;

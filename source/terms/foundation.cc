@@ -51,10 +51,10 @@ namespace ledg::internal
       }
 
       void
-      add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const override
+      add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const override
       {
-        matrix.add_weighted_mass(space, shares.stiffness, stiffness);
-        matrix.add_weighted_mass(space, shares.damping, damping);
+        matrix.add_weighted_mass(space, factors.stiffness, stiffness);
+        matrix.add_weighted_mass(space, factors.damping, damping);
       }
 
       void
@@ -69,12 +69,12 @@ namespace ledg::internal
       }
 
       std::optional<double>
-      as_number(const MatrixFactors &shares) const override
+      as_number(const MatrixFactors &factors) const override
       {
         if (varies)
           return std::nullopt;
-        return shares.stiffness * stiffness.nodal.uniform +
-               shares.damping * damping.nodal.uniform;
+        return factors.stiffness * stiffness.nodal.uniform +
+               factors.damping * damping.nodal.uniform;
       }
 
       double

@@ -5,33 +5,28 @@
 
 namespace ledg::internal
 {
-  PointSprings::PointSprings(Probes              points,
-                             std::vector<double> stiffnesses,
-                             std::vector<double> dampings)
+  PointSprings::PointSprings(Probes                   points,
+                             std::vector<double>      stiffnesses,
+                             std::vector<std::string> names)
     : points(std::move(points))
     , stiffnesses(std::move(stiffnesses))
-    , dampings(std::move(dampings))
+    , names(std::move(names))
   {}
 
   std::vector<double>
-  PointSprings::forces(const Motion &motion) const
+  PointSprings::forces(const Field *u) const
   {
-    std::vector<double> sums(stiffnesses.size());
-    for (const auto &[field, factors] :
-         {std::pair(motion.u, &stiffnesses), {motion.v, &dampings}})
-      if (field != nullptr)
-        {
-          const std::vector<double> values = points.read(field->begin());
-          for (std::size_t p = 0; p < sums.size(); ++p)
-            sums[p] += (*factors)[p] * values[p];
-        }
-    return sums;
+    if (u == nullptr)
+      return std::vector<double>(stiffnesses.size());
+    std::vector<double> values = points.read(u->begin());
+    multiply_by(stiffnesses.data(), values.size(), values.data());
+    return values;
   }
 
   void
   PointSprings::prepare(const Motion &motion)
   {
-    prepared = forces(motion);
+    prepared_forces = forces(motion.u);
   }
 
   void
@@ -40,23 +35,22 @@ namespace ledg::internal
                     const Motion & /*motion*/,
                     double *out)
   {
-    points.spread(prepared, factor, chunk, out);
+    points.spread(prepared_forces, factor, chunk, out);
   }
 
   void
   PointSprings::add_energy(const Field &u, Energy &energy)
   {
     energy.mounts +=
-      dot(forces({&u}).data(), points.read(u.begin()).data(), stiffnesses.size()) / 2;
+      dot(forces(&u).data(), points.read(u.begin()).data(), stiffnesses.size()) / 2;
   }
 
   void
-  PointSprings::add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const
+  PointSprings::add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const
   {
-    std::vector<double> factors(stiffnesses.size());
-    add_multiple(shares.stiffness, stiffnesses.data(), factors.size(), factors.data());
-    add_multiple(shares.damping, dampings.data(), factors.size(), factors.data());
-    matrix.add_points(points, factors);
+    std::vector<double> weights = stiffnesses;
+    scale(factors.stiffness, weights.size(), weights.data());
+    matrix.add_points(points, weights);
   }
 
   void
@@ -74,5 +68,13 @@ namespace ledg::internal
       for (std::size_t k = 0; k < matrix.size() && stiffnesses[p] > 0; ++k)
         matrix[k] += readings[k / readings.size()][p] * readings[k % readings.size()][p];
     motions.restrain(std::move(matrix));
+  }
+
+  void
+  PointSprings::add_reactions(const Motion &motion, NamedForces &reactions) const
+  {
+    const std::vector<double> resisting = forces(motion.u);
+    for (std::size_t p = 0; p < names.size(); ++p)
+      reactions[names[p]] -= resisting[p];
   }
 } // namespace ledg::internal

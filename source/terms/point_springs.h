@@ -5,17 +5,14 @@
 
 namespace ledg::internal
 {
-  /// Springs and dampers at points.
+  /// Springs at points, with the energy ½ Σ k u².
   class PointSprings : public LinearTerm
   {
   public:
-    PointSprings(Probes              points,
-                 std::vector<double> stiffnesses,
-                 std::vector<double> dampings);
-
-    /// With which they resist the motion.
-    std::vector<double>
-    forces(const Motion &motion) const;
+    /// There is one stiffness for each point, and one name for its reaction.
+    PointSprings(Probes                   points,
+                 std::vector<double>      stiffnesses,
+                 std::vector<std::string> names);
 
     void
     prepare(const Motion &motion) override;
@@ -27,16 +24,24 @@ namespace ledg::internal
     add_energy(const Field &u, Energy &energy) override;
 
     void
-    add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const override;
+    add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const override;
 
     void
     restrain(RigidMotions &motions) const override;
 
-    const Probes              points;
-    const std::vector<double> stiffnesses, dampings;
+    void
+    add_reactions(const Motion &motion, NamedForces &reactions) const override;
+
+    const Probes                   points;
+    const std::vector<double>      stiffnesses;
+    const std::vector<std::string> names;
 
   private:
-    std::vector<double> prepared;
+    /// k u at each point. Null stands for u = 0.
+    std::vector<double>
+    forces(const Field *u) const;
+
+    std::vector<double> prepared_forces;
   };
 } // namespace ledg::internal
 

@@ -63,6 +63,7 @@ namespace ledg::internal
 
   PointSupports::PointSupports(const Bending                 &bending,
                                const Probes                  &points,
+                               std::vector<std::string>       names,
                                const std::vector<Expression> &motions,
                                const Formula                 &source,
                                const bool                     in_time,
@@ -90,8 +91,7 @@ namespace ledg::internal
         forces.push_back(k * (motions[p] + stiffness_damping * derivatives[1][p]) +
                          masses[p] * derivatives[2][p]);
       }
-    springs = std::make_shared<PointSprings>(
-      points, stiffnesses, std::vector<double>(motions.size()));
+    springs = std::make_shared<PointSprings>(points, stiffnesses, std::move(names));
     for (const std::vector<Expression> &formulas : derivatives)
       motion.emplace_back(formulas);
     add_point_forces(space, points, forces, *this);

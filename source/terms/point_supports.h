@@ -27,6 +27,7 @@ namespace ledg::internal
     /// The @p motions are formulas in t. Messages name @p source.
     PointSupports(const Bending                 &bending,
                   const Probes                  &points,
+                  std::vector<std::string>       names,
                   const std::vector<Expression> &motions,
                   const Formula                 &source,
                   bool                           in_time,

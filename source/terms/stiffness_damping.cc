@@ -42,11 +42,11 @@ namespace ledg::internal
       {}
 
       void
-      add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const override
+      add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const override
       {
-        matrix.bending += beta * shares.damping * elastic.equation.density;
+        matrix.bending += beta * factors.damping * elastic.equation.density;
         for (const auto &term : elastic.terms.linear)
-          term->add_to(matrix, {beta * shares.damping});
+          term->add_to(matrix, {beta * factors.damping});
       }
 
       void
@@ -54,9 +54,9 @@ namespace ledg::internal
       {}
 
       std::optional<double>
-      as_number(const MatrixFactors &shares) const override
+      as_number(const MatrixFactors &factors) const override
       {
-        return shares.damping == 0 ? std::optional(0.) : std::nullopt;
+        return factors.damping == 0 ? std::optional(0.) : std::nullopt;
       }
 
     private:

@@ -53,6 +53,9 @@ namespace ledg::internal
     const Field *v = nullptr;
   };
 
+  /// Forces on the plate, by the name of what exerts them.
+  using NamedForces = std::map<std::string, double>;
+
   /// Picks a sum of the stiffness, damping and mass matrices.
   struct MatrixFactors
   {
@@ -127,15 +130,21 @@ namespace ledg::internal
     add_energy(const Field &u, Energy &energy) = 0;
 
     virtual void
-    add_to(MatrixAssembler &matrix, const MatrixFactors &shares) const = 0;
+    add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const = 0;
 
     /// Drops the @p motions that S resists, however weakly.
     virtual void
     restrain(RigidMotions &motions) const = 0;
 
+    /// A term that ties the plate to the ground at named places adds its forces there.
+    /// Called on all ranks.
+    virtual void
+    add_reactions(const Motion & /*motion*/, NamedForces & /*reactions*/) const
+    {}
+
     /// The number by which that matrix multiplies, if it does no more.
     virtual std::optional<double>
-    as_number(const MatrixFactors & /*shares*/) const
+    as_number(const MatrixFactors & /*factors*/) const
     {
       return std::nullopt;
     }
