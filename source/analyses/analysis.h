@@ -14,10 +14,8 @@ namespace ledg::internal
   {
   public:
     explicit Analysis(const Setup &setup)
-      : model_error(setup.settings,
-                    setup.dynamics,
-                    setup.resultants,
-                    setup.sampled_material.tension)
+      : model_error(
+          setup.settings, setup.dynamics, setup.resultants, setup.prestress.forces)
       , setup(setup)
     {
       if (setup.settings.estimates_error)

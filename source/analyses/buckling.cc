@@ -14,10 +14,8 @@ namespace ledg::internal
       explicit Buckling(const Setup &setup)
         : Analysis(setup)
       {
-        const auto [least, most] = setup.sampled_material.tension_range;
-        if (!(least < -1e-9 * most))
-          setup.settings.fail(setup.equation.tension ? "Equation/Tension" :
-                                                       "Boundary/Traction",
+        if (!(setup.prestress.least < -1e-9 * setup.prestress.largest))
+          setup.settings.fail(setup.prestress.entry,
                               "nothing is compressed, so the plate cannot buckle. "
                               "Negative values compress.");
       }
@@ -30,8 +28,7 @@ namespace ledg::internal
         const std::vector<Mode> modes = buckling_modes(
           setup.dynamics.linearized(), setup.structure.tension, setup.settings.n_modes);
         if (modes.empty())
-          setup.settings.fail(setup.equation.tension ? "Equation/Tension" :
-                                                       "Boundary/Traction",
+          setup.settings.fail(setup.prestress.entry,
                               "the compressed part is too small for this mesh to show it "
                               "buckle. Use more cells.");
         if (modes.size() < setup.settings.n_modes)
@@ -54,7 +51,7 @@ namespace ledg::internal
             take(mode);
             if (observer)
               {
-                observer->look(number, {&state, State(), setup.sampled_material.tension});
+                observer->look(number, {&state, State(), setup.prestress.forces});
                 observer->end_motion();
               }
             model_error.add_buckling_shape({state, mode.energy},

@@ -13,7 +13,7 @@ namespace ledg::internal
                  std::vector<std::string>    &warnings)
   {
     const SampledMaterial &sampled_material = setup.sampled_material;
-    const bool             compressed       = sampled_material.tension_range[0] < 0;
+    const bool             compressed       = setup.prestress.compresses();
     const auto            &f                = setup.equation.nonlinearity;
     if (!setup.equation.is_von_karman &&
         !(compressed && f && f->polynomial_degree().value_or(2) > 1))
@@ -21,7 +21,7 @@ namespace ledg::internal
 
     const double thickness =
       sampled_material.section ?
-        NodalValues(setup.space).range((*sampled_material.section)[0])[1] :
+        NodalValues(setup.space).range(sampled_material.section->thickness)[1] :
         1e-2 * setup.space.diameter;
     CsvTable   table = setup.table_in(directory, "path.csv");
     const bool raises_tension =

@@ -61,7 +61,7 @@ namespace ledg::internal
               take(mode);
             if (observer && !mode.is_soft)
               {
-                observer->look(number, {&state, State(), setup.sampled_material.tension});
+                observer->look(number, {&state, State(), setup.prestress.forces});
                 observer->end_motion();
               }
             // A rigid motion on a uniform foundation has all its energy there.

@@ -124,7 +124,7 @@ namespace ledg::internal
             {EdgeAction::resists_slope, EdgeQuantity::moment}})
         if (setup.settings.has_loads() || !is_load(action))
           add_breaks(edges.items_that(action), quantity);
-      add_breaks(setup.sampled_material.tractions, EdgeQuantity::traction);
+      add_breaks(setup.prestress.tractions, EdgeQuantity::traction);
       add_periodic_images(setup.settings, setup.space, all.unbounded);
       add_periodic_images(setup.settings, setup.space, all.jumps);
       return all;
@@ -138,7 +138,7 @@ namespace ledg::internal
       const Space    &space    = setup.space;
       const double    tension  = settings.analysis == Settings::Analysis::buckling ?
                                    0 :
-                                   std::max(sampled_material.tension_range[1], 0.);
+                                   std::max(setup.prestress.largest, 0.);
       const Scheme    scheme(equation,
                           settings.degree,
                           *setup.flux,
@@ -198,10 +198,16 @@ namespace ledg::internal
     , probes(space,
              positions_of(at_points(space.mesh, settings.probes)),
              settings.places.at("Output/Probes"))
-    , sampled(settings, fine_quadrature)
-    , structure(settings, sampled, fine_quadrature, bending_for(*this, sampled))
+    , sampled(settings, fine_quadrature, warnings)
+    , prestress(settings, fine_quadrature, warnings)
+    , structure(settings,
+                sampled,
+                prestress,
+                fine_quadrature,
+                bending_for(*this, sampled),
+                warnings)
     , resultants(dynamics.bending,
-                 (sampled_material.has_tension || equation.is_von_karman) &&
+                 (prestress.exists() || equation.is_von_karman) &&
                    settings.analysis != Settings::Analysis::buckling &&
                    settings.analysis != Settings::Analysis::modes,
                  sampled_material.section)
@@ -247,16 +253,14 @@ namespace ledg::internal
   Setup::snapshot(const double time, const State &state) const
   {
     Snapshot result{&state};
-    result.membrane = sampled_material.tension;
+    result.membrane = prestress.forces;
     if (const auto &stretching = structure.stretching)
       {
         const Stretching::Slopes slopes =
           stretching->slopes(state.block(field::u), time, 1);
         result.membrane =
-          sampled_material.membrane->at_nodes(stretching->forces(1, slopes, slopes));
-        for (std::size_t k = 0; k < 3; ++k)
-          for (std::size_t i = 0; i < space.n_unknowns; ++i)
-            result.membrane[k].nodal[i] += sampled_material.tension[k][i];
+          sum_of(prestress.membrane->at_nodes(stretching->forces(1, slopes, slopes)),
+                 prestress.forces);
       }
     if (structure.moving_edges)
       {
@@ -290,9 +294,8 @@ namespace ledg::internal
   std::string
   Setup::instability() const
   {
-    return sampled_material.tension_range[0] < 0 ?
-             settings.places.at(equation.tension ? "Equation/Tension" :
-                                                   "Boundary/Traction") +
+    return prestress.compresses() ?
+             settings.places.at(prestress.entry) +
                ": the plate is compressed beyond buckling, so it does not stay flat. "
                "Analysis = buckling finds the limit." :
              "Equation: with this Foundation stiffness and Nonlinearity, the flat plate "
@@ -303,7 +306,7 @@ namespace ledg::internal
   Setup::require_stability() const
   {
     const auto &f = equation.nonlinearity;
-    if (sampled_material.tension_range[0] < 0 && !equation.is_von_karman &&
+    if (prestress.compresses() && !equation.is_von_karman &&
         (!f || f->polynomial_degree().value_or(2) <= 1))
       lowest_modes(dynamics.linearized(), 1, instability());
   }

@@ -101,11 +101,14 @@ namespace ledg::internal
     const CellQuadrature fine_quadrature;
     const Probes         probes;
 
+    std::vector<std::string> warnings;
+
   private:
     SampledMaterial sampled;
 
   public:
     const SampledMaterial          &sampled_material = sampled;
+    const Prestress                 prestress;
     const Structure                 structure;
     const Dynamics                 &dynamics = structure.dynamics;
     const Equation                 &equation = dynamics.equation;

@@ -4,6 +4,14 @@
 
 namespace ledg::internal
 {
+  MembraneForces
+  sum_of(MembraneForces nodal, const MembraneForces &other)
+  {
+    for (std::size_t k = 0; k < nodal.size(); ++k)
+      for (std::size_t i = 0; i < nodal[k].nodal.size(); ++i)
+        nodal[k].nodal[i] += other[k][i];
+    return nodal;
+  }
   std::array<double, 2>
   principal_range(const Space &space, const MembraneForces &forces)
   {

@@ -9,6 +9,10 @@ namespace ledg::internal
   /// Nxx, Nyy and Nxy. In 3D, Nzz is Nxx.
   using MembraneForces = std::array<Coefficient, 3>;
 
+  /// The sum of two sets of forces. The first has values at the nodes.
+  MembraneForces
+  sum_of(MembraneForces nodal, const MembraneForces &other);
+
   /// The least and the largest principal force, over all ranks.
   std::array<double, 2>
   principal_range(const Space &space, const MembraneForces &forces);

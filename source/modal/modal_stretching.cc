@@ -160,7 +160,7 @@ namespace ledg::internal
     }
 
     Vector
-    sum_of(Vector values, MPI_Comm communicator)
+    summed_over_ranks(Vector values, MPI_Comm communicator)
     {
       dealii::Utilities::MPI::sum(values, communicator, values);
       return values;
@@ -242,7 +242,8 @@ namespace ledg::internal
     // the plane.
     const std::size_t r = picker.picked.size();
     const DenseView   view{strains.data(), r, width};
-    Vector gram = sum_of(product_of(view, view.transposed()), space.communicator);
+    Vector            gram =
+      summed_over_ranks(product_of(view, view.transposed()), space.communicator);
     for (unsigned int side = 0; side < 2; ++side)
       {
         const Vector before = gram;

@@ -2,44 +2,27 @@
 #define ledg_model_sampled_material_h
 
 #include "input/settings.h"
-#include "membrane/membrane.h"
 #include "space/nodal_values.h"
+#include "space/weighted_mass.h"
 
 namespace ledg::internal
 {
-  /// The equation's coefficients on a mesh.
+  /// The equation's coefficients ρ, D, k and μ at the nodes of a mesh.
   struct SampledMaterial
   {
-    /// Throws an InputError where one is out of its range.
-    SampledMaterial(const Settings &settings, const CellQuadrature &fine);
+    /// Throws an InputError where a coefficient is out of its range.
+    SampledMaterial(const Settings           &settings,
+                    const CellQuadrature     &fine,
+                    std::vector<std::string> &warnings);
 
-    /// With its typical values.
+    /// That of the settings, with typical values for the coefficients that vary.
     Equation equation;
-    /// Null for a plain material.
+    /// Null for a material that is_plain().
     std::shared_ptr<const Moduli> moduli;
-    /// The thickness and the width, with a Material.
-    std::shared_ptr<const std::array<Coefficient, 2>> section;
-    /// The density is over the typical one.
+    /// Null without the section Material.
+    std::shared_ptr<const Section> section;
+    /// ρ over the typical one, k and μ. The terms that they become take them away.
     WeightedMass density, foundation, damping;
-    /// Null unless the plate stretches.
-    std::shared_ptr<const Membrane> membrane;
-    /// By edge.
-    EdgeItems tractions;
-    /// With that of the tractions.
-    MembraneForces tension;
-    /// See WeightedMass.
-    std::array<CellMatrices, 3> tension_corrections;
-    bool                        has_tension = false;
-    /// The least and the largest principal force.
-    std::array<double, 2> tension_range{};
-
-    std::vector<std::string> warnings;
-
-  private:
-    void
-    sample_tension(const Settings       &settings,
-                   const CellQuadrature &fine,
-                   const NodalValues    &nodal);
   };
 } // namespace ledg::internal
 

@@ -68,12 +68,16 @@ namespace ledg::internal
     }
   } // namespace
 
-  Structure::Structure(const Settings          &settings,
-                       SampledMaterial         &sampled_material,
-                       const CellQuadrature    &fine,
-                       std::shared_ptr<Bending> bending)
+  Structure::Structure(const Settings           &settings,
+                       SampledMaterial          &sampled_material,
+                       const Prestress          &prestress,
+                       const CellQuadrature     &fine,
+                       std::shared_ptr<Bending>  bending,
+                       std::vector<std::string> &warnings)
     : dynamics(sampled_material.equation, std::move(bending), {})
     , edges(settings, dynamics.bending->scheme, fine, edge_warnings)
+    , prestress(prestress)
+    , warnings(warnings)
     , viscosity(settings.is_transient() && !settings.is_modal ?
                   settings.equation.stiffness_damping :
                   0)
@@ -81,13 +85,13 @@ namespace ledg::internal
     check_foundation_patches(fine,
                              dynamics.bending->scheme,
                              sampled_material.equation.material.foundation,
-                             sampled_material.warnings);
+                             warnings);
     add_volume_terms(settings, sampled_material, fine);
     add_edge_terms(settings, fine);
     add_point_terms(settings, sampled_material);
-    if (sampled_material.membrane)
+    if (prestress.membrane)
       dynamics.terms.nonlinear.push_back(stretching = std::make_shared<Stretching>(
-                                           sampled_material.membrane,
+                                           prestress.membrane,
                                            gradient,
                                            moving_edges ?
                                              [edges = moving_edges](const double time) {
@@ -118,11 +122,10 @@ namespace ledg::internal
                                make_foundation(space,
                                                std::move(sampled_material.foundation),
                                                std::move(sampled_material.damping)));
-    if (sampled_material.has_tension || sampled_material.membrane)
+    if (prestress.exists() || prestress.membrane)
       gradient = make_gradient(space, dynamics.bending->scheme);
-    if (sampled_material.has_tension)
-      tension = make_tension(
-        gradient, sampled_material.tension, sampled_material.tension_corrections);
+    if (prestress.exists())
+      tension = make_tension(gradient, prestress.forces, prestress.corrections);
     if (tension && settings.analysis != Analysis::buckling)
       terms.linear.push_back(tension);
 
@@ -134,12 +137,10 @@ namespace ledg::internal
             PointwiseNonlinearity(settings.equation.nonlinearity) :
             PointwiseNonlinearity(settings.nonlinearity.expression);
         const bool collocates = f.degree.value_or(2) <= 1 && !settings.quadrature_points;
-        CellRules  own_rules  = f.varies() ?
-                                  rules_for_nonlinearity(fine,
-                                                       NodalValues(space),
-                                                       settings.nonlinearity,
-                                                       sampled_material.warnings) :
-                                  CellRules();
+        CellRules  own_rules =
+          f.varies() ? rules_for_nonlinearity(
+                         fine, NodalValues(space), settings.nonlinearity, warnings) :
+                        CellRules();
         terms.nonlinear.push_back(
           nonlinearity = make_nonlinearity_term(
             space, std::move(f), collocates ? space.nodes : rule, std::move(own_rules)));

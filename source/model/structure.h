@@ -3,6 +3,7 @@
 
 #include "membrane/stretching.h"
 #include "model/edge_conditions.h"
+#include "model/prestress.h"
 #include "model/sampled_material.h"
 #include "terms/dynamics.h"
 #include "terms/point_supports.h"
@@ -13,11 +14,12 @@ namespace ledg::internal
   class Structure
   {
   public:
-    /// It takes the nodal values out of the @p sampled_material that only the terms need.
-    Structure(const Settings          &settings,
-              SampledMaterial         &sampled_material,
-              const CellQuadrature    &fine,
-              std::shared_ptr<Bending> bending);
+    Structure(const Settings           &settings,
+              SampledMaterial          &sampled_material,
+              const Prestress          &prestress,
+              const CellQuadrature     &fine,
+              std::shared_ptr<Bending>  bending,
+              std::vector<std::string> &warnings);
 
     /// As the terms at points read them. An error's message starts with @p place.
     Probes
@@ -58,6 +60,8 @@ namespace ledg::internal
     Probes
     locate(const std::vector<PointItem> &items) const;
 
+    const Prestress             &prestress;
+    std::vector<std::string>    &warnings;
     std::shared_ptr<const Forms> gradient;
     /// Rayleigh's β, where the loads must supply it.
     double viscosity;

@@ -96,7 +96,7 @@ namespace ledg::internal
     void
     warn_about_loose_beam(const Setup &setup, Warnings &warnings)
     {
-      const std::shared_ptr<const Membrane> &membrane = setup.sampled_material.membrane;
+      const std::shared_ptr<const Membrane> &membrane = setup.prestress.membrane;
       if (!membrane || setup.space.dim > 1 || !setup.settings.has_loads())
         return;
 
@@ -381,7 +381,7 @@ namespace ledg::internal
   {
     Warnings warnings = setup.settings.warnings;
     for (const Warnings *more : {&setup.space.mesh.warnings,
-                                 &setup.sampled_material.warnings,
+                                 &setup.warnings,
                                  &setup.structure.edge_warnings,
                                  &setup.probes_on_supports.warnings})
       warnings.insert(warnings.end(), more->begin(), more->end());

@@ -36,8 +36,8 @@ namespace ledg::internal
       if (const auto &section = setup.sampled_material.section)
         {
           const NodalValues nodal(setup.space);
-          const double      thickness = nodal.range((*section)[0])[0];
-          section_modulus = nodal.range((*section)[1])[0] * thickness * thickness / 6;
+          const double      thickness = nodal.range(section->thickness)[0];
+          section_modulus = nodal.range(section->width)[0] * thickness * thickness / 6;
         }
       return peak->second.value * section_modulus * setup.space.volume /
              std::pow(setup.space.diameter, 2);

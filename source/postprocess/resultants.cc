@@ -6,7 +6,7 @@ namespace ledg::internal
 {
   Resultants::Resultants(const std::shared_ptr<const Bending> &bending,
                          const bool                            has_membrane,
-                         const std::shared_ptr<const std::array<Coefficient, 2>> &section)
+                         const std::shared_ptr<const Section> &section)
     : bending(bending)
     , has_membrane(has_membrane)
     , section(section)
@@ -61,8 +61,8 @@ namespace ledg::internal
     for (std::size_t k = 0; k < n_parts; ++k)
       for (std::size_t p = 0; p < chunk.size && (section || has_membrane); ++p)
         {
-          const double thickness = section ? (*section)[0][chunk.first + p] : 1;
-          const double area = section ? (*section)[1][chunk.first + p] * thickness : 1;
+          const double thickness = section ? section->thickness[chunk.first + p] : 1;
+          const double area = section ? section->width[chunk.first + p] * thickness : 1;
           if (section)
             values[stresses + k][p] = 6 * values[k][p] / (area * thickness);
           if (has_membrane)

@@ -32,9 +32,9 @@ namespace ledg::internal
     using Arrays = std::vector<std::vector<double>>;
 
     /// The @p section has the thickness and the width, and is null without a Material.
-    Resultants(const std::shared_ptr<const Bending>                    &bending,
-               bool                                                     has_membrane,
-               const std::shared_ptr<const std::array<Coefficient, 2>> &section);
+    Resultants(const std::shared_ptr<const Bending> &bending,
+               bool                                  has_membrane,
+               const std::shared_ptr<const Section> &section);
 
     /// The same, for snapshots that have membrane forces.
     Resultants
@@ -74,9 +74,9 @@ namespace ledg::internal
     stress_per_moment(std::size_t cell) const;
 
   private:
-    std::shared_ptr<const Bending>                    bending;
-    bool                                              has_membrane;
-    std::shared_ptr<const std::array<Coefficient, 2>> section;
+    std::shared_ptr<const Bending> bending;
+    bool                           has_membrane;
+    std::shared_ptr<const Section> section;
     /// Of a tensor: 1 for a beam, and 3 for a plate.
     std::size_t n_parts = 0;
     /// Where the quantities of each kind start.

@@ -22,6 +22,12 @@ namespace ledg::internal
       return nodal.empty() ? uniform : nodal[node];
     }
   };
+
+  /// The rectangular section of a beam or a plate. A plate's width is 1.
+  struct Section
+  {
+    Coefficient thickness, width;
+  };
 } // namespace ledg::internal
 
 #endif
