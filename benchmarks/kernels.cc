@@ -58,8 +58,8 @@ namespace
       , cube(shape)
     {
       const Expression s = setup.settings.exact[field::v]->expression / 3.; // at t = 0
-      project(setup.fine_quadrature, {s, "", ""}, shape.data());
-      project(setup.fine_quadrature, {s * s * s, "", ""}, cube.data());
+      project(setup.structure.fine_quadrature, {s, "", ""}, shape.data());
+      project(setup.structure.fine_quadrature, {s * s * s, "", ""}, cube.data());
     }
 
     void

@@ -14,12 +14,14 @@ namespace ledg::internal
   {
   public:
     explicit Analysis(const Setup &setup)
-      : model_error(
-          setup.settings, setup.dynamics, setup.resultants, setup.prestress.forces)
+      : model_error(setup.settings,
+                    setup.dynamics,
+                    setup.resultants,
+                    setup.structure.prestress.forces)
       , setup(setup)
     {
       if (setup.settings.estimates_error)
-        observer.emplace(setup.problem, setup.extensions.variant.sampling);
+        observer.emplace(setup.problem, setup.variant.sampling);
     }
 
     virtual ~Analysis() = default;

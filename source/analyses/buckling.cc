@@ -14,8 +14,9 @@ namespace ledg::internal
       explicit Buckling(const Setup &setup)
         : Analysis(setup)
       {
-        if (!(setup.prestress.least < -1e-9 * setup.prestress.largest))
-          setup.settings.fail(setup.prestress.entry,
+        if (!(setup.structure.prestress.least <
+              -1e-9 * setup.structure.prestress.largest))
+          setup.settings.fail(setup.structure.prestress.entry,
                               "nothing is compressed, so the plate cannot buckle. "
                               "Negative values compress.");
       }
@@ -28,7 +29,7 @@ namespace ledg::internal
         const std::vector<Mode> modes = buckling_modes(
           setup.dynamics.linearized(), setup.structure.tension, setup.settings.n_modes);
         if (modes.empty())
-          setup.settings.fail(setup.prestress.entry,
+          setup.settings.fail(setup.structure.prestress.entry,
                               "the compressed part is too small for this mesh to show it "
                               "buckle. Use more cells.");
         if (modes.size() < setup.settings.n_modes)
@@ -51,7 +52,8 @@ namespace ledg::internal
             take(mode);
             if (observer)
               {
-                observer->look(number, {&state, State(), setup.prestress.forces});
+                observer->look(number,
+                               {&state, State(), setup.structure.prestress.forces});
                 observer->end_motion();
               }
             model_error.add_buckling_shape({state, mode.energy},

@@ -12,8 +12,8 @@ namespace ledg::internal
                  std::optional<Observer>     &observer,
                  std::vector<std::string>    &warnings)
   {
-    const SampledMaterial &sampled_material = setup.sampled_material;
-    const bool             compressed       = setup.prestress.compresses();
+    const SampledMaterial &sampled_material = setup.structure.material;
+    const bool             compressed       = setup.structure.prestress.compresses();
     const auto            &f                = setup.equation.nonlinearity;
     if (!setup.equation.is_von_karman &&
         !(compressed && f && f->polynomial_degree().value_or(2) > 1))

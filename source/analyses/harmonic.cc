@@ -275,7 +275,8 @@ namespace ledg::internal
         const bool is_in_phase = setup.dynamics.norm(parts[1].block(field::u)) <=
                                  0.02 * setup.dynamics.norm(parts[0].block(field::u));
         const int                 n_phases = is_in_phase ? 1 : 24;
-        std::vector<Peaks::Sizes> scan((setup.prestress.exists() ? 2 : 1) * n_phases);
+        std::vector<Peaks::Sizes> scan((setup.structure.prestress.exists() ? 2 : 1) *
+                                       n_phases);
         for (std::size_t i = 0; i < scan.size(); ++i)
           scan[i] = sizes_at(M_PI * static_cast<double>(i) / n_phases);
 

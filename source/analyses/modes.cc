@@ -61,7 +61,8 @@ namespace ledg::internal
               take(mode);
             if (observer && !mode.is_soft)
               {
-                observer->look(number, {&state, State(), setup.prestress.forces});
+                observer->look(number,
+                               {&state, State(), setup.structure.prestress.forces});
                 observer->end_motion();
               }
             // A rigid motion on a uniform foundation has all its energy there.

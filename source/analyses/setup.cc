@@ -19,102 +19,30 @@ namespace ledg::internal
   namespace
   {
     Settings
-    read_settings(const Parameters &parameters, const Extensions &extensions)
+    varied(Settings settings, const Variant &variant)
     {
-      Settings settings(parameters, extensions.nonlinearity);
-      extensions.variant.discretization.apply_to(settings);
-      if (extensions.variant.adjust)
-        extensions.variant.adjust(settings);
-      settings.mesh.file.cache = extensions.imports;
-      for (const auto &[edge, support] : extensions.supports)
-        settings.mesh.file.names.insert(canonical(edge));
-      if (const auto &f = settings.equation.nonlinearity;
-          f && !std::isfinite(f->value(0)))
-        settings.fail("Equation/Nonlinearity",
-                      "'" + f->name() + "' gives NaN or infinity at u = 0");
+      variant.discretization.apply_to(settings);
+      if (variant.adjust)
+        variant.adjust(settings);
       return settings;
-    }
-
-    Mesh
-    mesh_for(const Settings   &settings,
-             const Extensions &extensions,
-             MPI_Comm          communicator)
-    {
-      MeshDescription description = settings.mesh;
-      if (!extensions.make_mesh && description.shape == MeshDescription::Shape::box)
-        description.box.periodic = periodic_directions(settings);
-      Mesh mesh =
-        extensions.make_mesh ?
-          extensions.make_mesh() :
-          make_mesh(description, communicator, size_check(settings, communicator));
-      encode_regions(settings, mesh);
-      return mesh;
-    }
-
-    /// deal.II finds fault with a mesh only when it refines or maps it.
-    Space
-    space_for(const Settings   &settings,
-              const Extensions &extensions,
-              MPI_Comm          communicator)
-    {
-      try
-        {
-          return {mesh_for(settings, extensions, communicator), settings.degree};
-        }
-      catch (const dealii::ExceptionBase &error)
-        {
-          // One rank alone may have met it.
-          if (dealii::Utilities::MPI::n_mpi_processes(communicator) > 1)
-            throw;
-          std::ostringstream reason;
-          error.print_info(reason);
-          throw InputError("Mesh: deal.II cannot use it. If a curved edge cuts through a "
-                           "cell, use smaller cells there. (" +
-                           abridged(canonical(reason.str())) + ")");
-        }
-    }
-
-    std::shared_ptr<const Flux>
-    flux_for(const Settings &settings)
-    {
-      if (settings.flux == "alternating")
-        return std::make_shared<AlternatingFlux>();
-      if (settings.flux == "central")
-        return std::make_shared<CentralFlux>();
-      if (settings.flux == "sommerfeld")
-        return std::make_shared<SommerfeldFlux>(settings.xi);
-      return std::make_shared<GeneralFlux>(settings.alpha, settings.beta, settings.tau);
-    }
-
-    Stabilization
-    stabilization_for(const Settings &settings, const Mesh &mesh)
-    {
-      if (settings.stabilization)
-        return *settings.stabilization;
-      if (mesh.box && mesh.edges.empty() && settings.is_transient())
-        return Stabilization::none;
-      if (mesh.box && settings.degree <= 2)
-        return Stabilization::edges;
-      if (settings.degree == 1)
-        settings.fail(
-          "Discretization/Degree",
-          "degree 1 does not converge on meshes other than boxes. Use 3 or more.");
-      return Stabilization::all;
     }
 
     StressBreaks
     stress_breaks_of(const Setup &setup)
     {
-      StressBreaks all{find_singularities(setup.settings, setup.space, setup.supports),
-                       {}};
-      for (const Singularity &found :
-           setup.extensions.variant.discretization.singularities)
+      StressBreaks all{
+        find_singularities(setup.settings, setup.space, setup.structure.supports), {}};
+      for (const Singularity &found : setup.variant.discretization.singularities)
         all.unbounded.push_back(found);
 
       const auto add_breaks = [&](const EdgeItems &items, const EdgeQuantity quantity) {
         if (setup.space.dim == 2 && !setup.settings.manufactured)
-          add_edge_breaks(
-            items, quantity, setup.settings.end_time, setup.space, setup.supports, all);
+          add_edge_breaks(items,
+                          quantity,
+                          setup.settings.end_time,
+                          setup.space,
+                          setup.structure.supports,
+                          all);
       };
       const EdgeConditions &edges = setup.structure.edges;
       for (const auto &[action, quantity] :
@@ -124,93 +52,29 @@ namespace ledg::internal
             {EdgeAction::resists_slope, EdgeQuantity::moment}})
         if (setup.settings.has_loads() || !is_load(action))
           add_breaks(edges.items_that(action), quantity);
-      add_breaks(setup.prestress.tractions, EdgeQuantity::traction);
+      add_breaks(setup.structure.prestress.tractions, EdgeQuantity::traction);
       add_periodic_images(setup.settings, setup.space, all.unbounded);
       add_periodic_images(setup.settings, setup.space, all.jumps);
       return all;
     }
 
-    std::shared_ptr<Bending>
-    bending_for(const Setup &setup, const SampledMaterial &sampled_material)
-    {
-      const Settings &settings = setup.settings;
-      const Equation &equation = sampled_material.equation;
-      const Space    &space    = setup.space;
-      const double    tension  = settings.analysis == Settings::Analysis::buckling ?
-                                   0 :
-                                   std::max(setup.prestress.largest, 0.);
-      const Scheme    scheme(equation,
-                          settings.degree,
-                          *setup.flux,
-                          setup.supports,
-                          setup.stabilization,
-                          sampled_material.moduli,
-                          tension);
-
-      // Accurate solvers need MatrixFree: it forms a spring's jump before it multiplies
-      // by the huge stiffness, and so keeps round-off out of the smooth modes.
-      const double condition = std::pow(
-        space.diameter * std::pow(settings.degree + 1, 2) / space.smallest_cell, 4);
-      const bool box_path =
-        settings.allows_box_path && !settings.is_modal && space.mesh.box &&
-        equation.model == Model::biharmonic &&
-        (!scheme.moduli || scheme.moduli->springs.empty()) && settings.is_transient() &&
-        (Method(settings.method).is_explicit() || 1e-18 * condition < settings.tolerance);
-
-      if (!Method(settings.method).is_explicit() && !suits_box_solver(space, scheme))
-        size_check(settings, space.communicator, true)(
-          static_cast<double>(space.n_global_cells));
-
-      if (!space.mesh.is_even && (space.dim == 1 || space.mesh.is_periodic))
-        return make_tabulated_bending(space, scheme);
-      return box_path ? make_box_bending(space, scheme) :
-                        make_matrix_free_bending(space, scheme);
-    }
   } // namespace
-
-  std::string
-  Extensions::names() const
-  {
-    std::vector<std::string> parts;
-    if (nonlinearity)
-      parts.push_back("f = " + nonlinearity->name());
-    if (flux)
-      parts.push_back("flux " + flux->name());
-    for (const auto &[edge, support] : supports)
-      parts.push_back(edge + ": " + support->name());
-    return join(parts, "; ");
-  }
 
   Setup::Setup(const Parameters &parameters,
                const Extensions &extensions,
-               MPI_Comm          communicator)
-    : extensions(extensions)
-    , settings(read_settings(parameters, extensions))
-    , space(space_for(settings, extensions, communicator))
-    , flux(extensions.flux ? extensions.flux : flux_for(settings))
-    , supports(supports_for(
-        space.mesh, settings, extensions.supports, find_loaded_edges(settings, space)))
-    , stabilization(stabilization_for(settings, space.mesh))
-    , fine_quadrature(
-        space,
-        gauss_rule(std::max(settings.degree + 4, settings.quadrature_points.value_or(0))),
-        settings.strictness_for_data)
+               MPI_Comm          communicator,
+               const Variant    &variant)
+    : variant(variant)
+    , settings(varied(read_settings(parameters, extensions), variant))
+    , structure(settings, extensions, communicator)
     , probes(space,
              positions_of(at_points(space.mesh, settings.probes)),
              settings.places.at("Output/Probes"))
-    , sampled(settings, fine_quadrature, warnings)
-    , prestress(settings, fine_quadrature, warnings)
-    , structure(settings,
-                sampled,
-                prestress,
-                fine_quadrature,
-                bending_for(*this, sampled),
-                warnings)
     , resultants(dynamics.bending,
-                 (prestress.exists() || equation.is_von_karman) &&
+                 (structure.prestress.exists() || equation.is_von_karman) &&
                    settings.analysis != Settings::Analysis::buckling &&
                    settings.analysis != Settings::Analysis::modes,
-                 sampled_material.section)
+                 structure.material.section)
     , probes_on_supports(
         settings, dynamics.bending->scheme, structure.edges.motions, probes)
     , stress_breaks(stress_breaks_of(*this))
@@ -225,19 +89,20 @@ namespace ledg::internal
       return {};
 
     std::array<double, 3> squares{};
-    std::vector<double>   computed = fine_quadrature.make_array();
-    Sampler(
-      fine_quadrature, {*settings.exact[0], *settings.exact[1], *settings.exact[2]}, time)
+    std::vector<double>   computed = structure.fine_quadrature.make_array();
+    Sampler(structure.fine_quadrature,
+            {*settings.exact[0], *settings.exact[1], *settings.exact[2]},
+            time)
       .sweep([&](const Chunk &chunk, const std::vector<double *> &exact) {
-        const std::size_t n = fine_quadrature.size(chunk);
+        const std::size_t n = structure.fine_quadrature.size(chunk);
         for (unsigned int f = 0; f < 3; ++f)
           {
-            fine_quadrature.interpolate(
+            structure.fine_quadrature.interpolate(
               chunk, state.block(f).begin() + chunk.first, computed.data());
 #pragma omp simd
             for (std::size_t p = 0; p < n; ++p)
               computed[p] = (computed[p] - exact[f][p]) * (computed[p] - exact[f][p]);
-            squares[f] += fine_quadrature.integral(chunk, computed.data());
+            squares[f] += structure.fine_quadrature.integral(chunk, computed.data());
           }
       });
 
@@ -253,14 +118,14 @@ namespace ledg::internal
   Setup::snapshot(const double time, const State &state) const
   {
     Snapshot result{&state};
-    result.membrane = prestress.forces;
+    result.membrane = structure.prestress.forces;
     if (const auto &stretching = structure.stretching)
       {
         const Stretching::Slopes slopes =
           stretching->slopes(state.block(field::u), time, 1);
-        result.membrane =
-          sum_of(prestress.membrane->at_nodes(stretching->forces(1, slopes, slopes)),
-                 prestress.forces);
+        result.membrane = sum_of(
+          structure.prestress.membrane->at_nodes(stretching->forces(1, slopes, slopes)),
+          structure.prestress.forces);
       }
     if (structure.moving_edges)
       {
@@ -294,8 +159,8 @@ namespace ledg::internal
   std::string
   Setup::instability() const
   {
-    return prestress.compresses() ?
-             settings.places.at(prestress.entry) +
+    return structure.prestress.compresses() ?
+             settings.places.at(structure.prestress.entry) +
                ": the plate is compressed beyond buckling, so it does not stay flat. "
                "Analysis = buckling finds the limit." :
              "Equation: with this Foundation stiffness and Nonlinearity, the flat plate "
@@ -306,7 +171,7 @@ namespace ledg::internal
   Setup::require_stability() const
   {
     const auto &f = equation.nonlinearity;
-    if (prestress.compresses() && !equation.is_von_karman &&
+    if (structure.prestress.compresses() && !equation.is_von_karman &&
         (!f || f->polynomial_degree().value_or(2) <= 1))
       lowest_modes(dynamics.linearized(), 1, instability());
   }
@@ -335,9 +200,7 @@ namespace ledg::internal
   {
     if (structure.tension)
       row.emplace_back("tension", energy.tension);
-    if (structure.has_mounts || structure.point_supports ||
-        settings.attachments.has(
-          {EdgeAction::resists_displacement, EdgeAction::resists_slope}))
+    if (structure.has_mounts)
       row.emplace_back("mounts", energy.mounts);
     if (structure.stretching)
       row.emplace_back("stretching", energy.stretching);

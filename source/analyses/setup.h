@@ -15,21 +15,6 @@
 
 namespace ledg::internal
 {
-  /// What a user's program, or the study, puts in the place of parameters. Each may be
-  /// empty.
-  struct Extensions
-  {
-    std::function<Mesh()>               make_mesh;
-    std::shared_ptr<const Nonlinearity> nonlinearity;
-    std::shared_ptr<const Flux>         flux;
-    NamedSupports                       supports;
-    Variant                             variant;
-    /// The meshes that the study has made of its file.
-    std::shared_ptr<ImportCache> imports;
-
-    std::string
-    names() const;
-  };
 
   /// One discrete problem, from its parameters, and the figures that describe a state of
   /// it.
@@ -38,7 +23,8 @@ namespace ledg::internal
   public:
     Setup(const Parameters &parameters,
           const Extensions &extensions,
-          MPI_Comm          communicator);
+          MPI_Comm          communicator,
+          const Variant    &variant = {});
 
     Setup(const Setup &) = delete;
 
@@ -91,25 +77,11 @@ namespace ledg::internal
     std::optional<Frames>
     frames_in(const std::filesystem::path &directory) const;
 
-    const Extensions                  extensions;
-    const Settings                    settings;
-    const Space                       space;
-    const std::shared_ptr<const Flux> flux;
-    const Supports                    supports;
-    const Stabilization               stabilization;
-    /// For errors and initial data.
-    const CellQuadrature fine_quadrature;
-    const Probes         probes;
-
-    std::vector<std::string> warnings;
-
-  private:
-    SampledMaterial sampled;
-
-  public:
-    const SampledMaterial          &sampled_material = sampled;
-    const Prestress                 prestress;
+    const Variant                   variant;
+    const Settings                  settings;
     const Structure                 structure;
+    const Space                    &space = structure.space;
+    const Probes                    probes;
     const Dynamics                 &dynamics = structure.dynamics;
     const Equation                 &equation = dynamics.equation;
     const Resultants                resultants;
@@ -118,17 +90,17 @@ namespace ledg::internal
     const std::vector<Singularity> &singularities = stress_breaks.unbounded;
 
     const DiscreteProblem problem{settings,
-                                  extensions.variant.discretization,
+                                  variant.discretization,
                                   space,
                                   dynamics,
-                                  supports,
-                                  stabilization,
+                                  structure.supports,
+                                  structure.stabilization,
                                   singularities,
                                   stress_breaks.jumps,
-                                  fine_quadrature,
+                                  structure.fine_quadrature,
                                   probes,
                                   resultants,
-                                  extensions.make_mesh != nullptr};
+                                  structure.has_own_mesh};
   };
 
   /// Tries the forcing and the exact solution at times up to @p end_time, so that a

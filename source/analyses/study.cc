@@ -182,11 +182,10 @@ namespace ledg::internal
     else if (refines_mesh(asked, has_own_mesh))
       choice.discretization = first_mesh(asked);
 
-    Extensions chosen = extensions;
-    chosen.variant    = {choice.discretization};
-    setup             = std::make_shared<const Setup>(variant, chosen, ranks);
-    work_at_start     = work_done();
-    analysis          = make_analysis(*setup, checkpoint);
+    setup = std::make_shared<const Setup>(
+      variant, extensions, ranks, Variant{choice.discretization});
+    work_at_start = work_done();
+    analysis      = make_analysis(*setup, checkpoint);
     analysis->warnings.insert(
       analysis->warnings.end(), choice.warnings.begin(), choice.warnings.end());
 

@@ -31,17 +31,19 @@ namespace ledg::internal
 
     /// Refines until no jump of the material has a hanging node, and chooses the method.
     std::shared_ptr<const Setup>
-    set_up(const Parameters &parameters, Extensions extensions, MPI_Comm communicator)
+    set_up(const Parameters &parameters,
+           const Extensions &extensions,
+           MPI_Comm          communicator,
+           Variant           variant)
     {
-      Variant &variant = extensions.variant;
       variant.adjust =
         both(variant.adjust, [](Settings &settings) { settings.estimates_error = true; });
 
       for (;;)
         {
           auto setup =
-            std::make_shared<const Setup>(parameters, extensions, communicator);
-          const std::shared_ptr<const Moduli> &moduli = setup->sampled_material.moduli;
+            std::make_shared<const Setup>(parameters, extensions, communicator, variant);
+          const std::shared_ptr<const Moduli> &moduli = setup->structure.material.moduli;
           const std::vector<std::uint64_t>     too_coarse =
             moduli && !extensions.make_mesh ?
                   gather_all(moduli->too_coarse, communicator) :
@@ -86,9 +88,8 @@ namespace ledg::internal
             MPI_Comm          communicator)
   {
     return [=](const Variant &variant) {
-      Extensions varied                        = extensions;
-      varied.variant                           = variant;
-      const std::shared_ptr<const Setup> setup = set_up(parameters, varied, communicator);
+      const std::shared_ptr<const Setup> setup =
+        set_up(parameters, extensions, communicator, variant);
       return TrialRun{{setup, &setup->problem}, [=] {
                         const double                    start    = work_done();
                         const std::unique_ptr<Analysis> analysis = make_analysis(*setup);

@@ -61,7 +61,7 @@ namespace ledg::internal
       }
 
     state      = 0;
-    values     = on_lattice({&state, State(), setup.prestress.forces});
+    values     = on_lattice({&state, State(), setup.structure.prestress.forces});
     of_tension = largest(profile_of(values))[1];
   }
 

@@ -29,7 +29,7 @@ namespace ledg::internal
       if (projection == Projection::gauss)
         project(CellQuadrature(setup.space, setup.space.nodes), formula, values);
       else if (projection == Projection::l2 || f == field::u)
-        project(setup.fine_quadrature, formula, values);
+        project(setup.structure.fine_quadrature, formula, values);
       else
         {
           // Radau's projection is exact at the end of the cell from which the flux reads.
@@ -37,8 +37,11 @@ namespace ledg::internal
             setup.dynamics.bending->scheme.interior.coupling;
           const bool upper_end = f == field::v ? coupling[trace::v][trace::v] > 0 :
                                                  coupling[trace::w][trace::w] >= 0;
-          project_radau(
-            setup.space, setup.fine_quadrature.rule, upper_end ? 1 : 0, formula, values);
+          project_radau(setup.space,
+                        setup.structure.fine_quadrature.rule,
+                        upper_end ? 1 : 0,
+                        formula,
+                        values);
         }
     }
 
@@ -52,14 +55,14 @@ namespace ledg::internal
     {
       double *values = state.block(f).begin();
       if (setup.settings.projection != Projection::l2 &&
-          !Projector(setup.fine_quadrature, formula, {3e-2, 0, 3e-2})
+          !Projector(setup.structure.fine_quadrature, formula, {3e-2, 0, 3e-2})
              .project(0, values)
              .refined)
         {
           project_as_asked(setup, formula, f, state);
           return {};
         }
-      return Projector(setup.fine_quadrature, formula, {}).project(0, values);
+      return Projector(setup.structure.fine_quadrature, formula, {}).project(0, values);
     }
 
     void
@@ -78,7 +81,7 @@ namespace ledg::internal
           Field one    = square;
           one          = 1;
           Projector(
-            setup.fine_quadrature,
+            setup.structure.fine_quadrature,
             formula.derived(formula.expression * formula.expression, "the square"),
             {1e-3, 0, 1e-2})
             .project(0, square.begin());
@@ -150,7 +153,7 @@ namespace ledg::internal
       const double size        = std::max(-least, most);
 
       std::map<unsigned int, EdgeValues> gaps;
-      for (const auto &[id, support] : setup.supports)
+      for (const auto &[id, support] : setup.structure.supports)
         if (support->fixes_displacement() || support->fixes_slope())
           {
             const auto [value, slope] = given_at_start(setup, id);
@@ -207,7 +210,7 @@ namespace ledg::internal
       const Settings &settings = setup.settings;
       const double    size     = dynamics.norm(state.block(field::u));
       const double    misfit =
-        distance(setup.fine_quadrature, u, state.block(field::u).begin());
+        distance(setup.structure.fine_quadrature, u, state.block(field::u).begin());
 
       // Data that are periodic only in name, or have a hidden kink, give themselves away.
       State discrete = state;
@@ -222,7 +225,7 @@ namespace ledg::internal
 
       // The paper starts so. The stress then moves u by about as much as the misfit.
       if (settings.projection != Projection::l2 &&
-          setup.stabilization == Stabilization::none &&
+          setup.structure.stabilization == Stabilization::none &&
           (misfit < 5e-3 * size || !settings.initial[field::u]))
         return true;
       if (misfit < 1e-10 * size)
@@ -329,7 +332,7 @@ namespace ledg::internal
       setup.dynamics.derive_curvature(state);
     meet_point_supports(setup, state, warnings);
     check_for_jerks(
-      settings, setup.fine_quadrature, setup.structure.edges.motions, warnings);
+      settings, setup.structure.fine_quadrature, setup.structure.edges.motions, warnings);
     return state;
   }
 

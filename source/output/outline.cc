@@ -83,7 +83,7 @@ namespace ledg::internal
     for (const auto &[id, lines] : edges)
       outline["edges"].push_back({{"name", space.mesh.edge(id).names[0]},
                                   {"names", space.mesh.edge(id).names},
-                                  {"support", setup.supports.at(id)->name()},
+                                  {"support", setup.structure.supports.at(id)->name()},
                                   {"lines", lines}});
 
     const Attachments &given      = setup.settings.attachments;

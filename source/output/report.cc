@@ -36,7 +36,7 @@ namespace ledg::internal
         }
       if (setup.space.mesh.has_box_edges)
         return "box, with unequal cells" + cells;
-      if (setup.extensions.make_mesh)
+      if (setup.structure.has_own_mesh)
         return "the program's own" + cells;
       if (description.shape == MeshDescription::Shape::file)
         return description.file.path.filename().string() + cells + ", from " +
@@ -59,7 +59,7 @@ namespace ledg::internal
     {
       std::vector<std::string>    texts;
       std::map<long, std::string> by_number;
-      for (const auto &[id, support] : setup.supports)
+      for (const auto &[id, support] : setup.structure.supports)
         if (setup.space.mesh.edges.count(id) > 0 || support->name() != "free")
           {
             const std::string        &name   = setup.space.mesh.edge(id).names[0];
@@ -97,10 +97,11 @@ namespace ledg::internal
       std::vector<std::string> edges;
       if (setup.space.mesh.has_box_edges)
         for (unsigned int id = 0; id < 2 * setup.space.dim; ++id)
-          edges.push_back(concat(
-            Box::edge_names[id],
-            ": ",
-            setup.supports.count(id) > 0 ? setup.supports.at(id)->name() : "periodic"));
+          edges.push_back(concat(Box::edge_names[id],
+                                 ": ",
+                                 setup.structure.supports.count(id) > 0 ?
+                                   setup.structure.supports.at(id)->name() :
+                                   "periodic"));
       else
         edges = supports_by_name(setup);
       return edges.empty() ? "none" : abridged(join(edges), 1000);
@@ -349,9 +350,9 @@ namespace ledg::internal
                         ", ",
                         setup.space.n_global_unknowns,
                         " unknowns a field, flux ",
-                        setup.flux->name(),
+                        setup.structure.flux->name(),
                         ", stabilization ",
-                        stabilizations[static_cast<int>(setup.stabilization)]));
+                        stabilizations[static_cast<int>(setup.structure.stabilization)]));
     console.item("Operator",
                  concat(setup.dynamics.bending->description(),
                         ", ",

@@ -28,7 +28,7 @@ namespace ledg::internal
     edges_of(const Setup &setup)
     {
       std::map<unsigned int, std::string> edges;
-      for (const auto &[id, support] : setup.supports)
+      for (const auto &[id, support] : setup.structure.supports)
         edges[id] =
           support->name() + (setup.space.mesh.edge(id).curved ? " and curved" : "");
       return edges;
@@ -194,10 +194,10 @@ namespace ledg::internal
                 concat(refusal, name, " was '", before, "', and is now '", now, "'"));
           }
       check_modes(then, setup.settings, refusal, warnings);
-      if (checkpoint.extensions != setup.extensions.names())
+      if (checkpoint.extensions != setup.structure.own_classes)
         throw InputError(refusal + "the program's own classes were '" +
                          checkpoint.extensions + "', and are now '" +
-                         setup.extensions.names() + "'");
+                         setup.structure.own_classes + "'");
       check_edges(checkpoint, setup, refusal, warnings);
     }
 
@@ -241,7 +241,7 @@ namespace ledg::internal
     for (const Entry &entry : entries())
       checkpoint.parameters[entry.name] =
         Value::text_of(setup.settings.parameters, entry.name);
-    checkpoint.extensions                     = setup.extensions.names();
+    checkpoint.extensions                     = setup.structure.own_classes;
     checkpoint.schedule                       = schedule;
     checkpoint.scheme                         = present_scheme;
     checkpoint.edges                          = edges_of(setup);

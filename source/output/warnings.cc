@@ -55,7 +55,7 @@ namespace ledg::internal
       if (setup.settings.equation.model != Model::biharmonic || setup.space.dim != 2)
         return;
       std::map<std::string, std::set<std::string>> edges;
-      for (const auto &[id, support] : setup.supports)
+      for (const auto &[id, support] : setup.structure.supports)
         if (setup.space.mesh.lines.count(id) > 0)
           continue;
         else if (const Edge &edge = setup.space.mesh.edges.at(id);
@@ -69,7 +69,7 @@ namespace ledg::internal
       const auto add_bent = [&](const std::vector<EdgeDatum> &data) {
         for (const EdgeDatum &datum : data)
           if (const bool slope = datum.part == EdgeDatum::Part::slope;
-              is_hinged_or_guided(*setup.supports.at(datum.edge)) &&
+              is_hinged_or_guided(*setup.structure.supports.at(datum.edge)) &&
               setup.space.mesh.edges.count(datum.edge) > 0 &&
               !setup.settings.manufactured &&
               varies_along(setup.space.mesh, datum, slope ? 1 : 2))
@@ -96,7 +96,8 @@ namespace ledg::internal
     void
     warn_about_loose_beam(const Setup &setup, Warnings &warnings)
     {
-      const std::shared_ptr<const Membrane> &membrane = setup.prestress.membrane;
+      const std::shared_ptr<const Membrane> &membrane =
+        setup.structure.prestress.membrane;
       if (!membrane || setup.space.dim > 1 || !setup.settings.has_loads())
         return;
 
@@ -180,7 +181,7 @@ namespace ledg::internal
       std::vector<std::string>                     places;
       for (const Corner &corner : setup.space.mesh.corners)
         {
-          const Support &a = *setup.supports.at(corner.edges[0]);
+          const Support &a = *setup.structure.supports.at(corner.edges[0]);
 
           if (corner.in_polygon && is_hinged_or_guided(a))
             polygons[a.fixes_slope() ? "guided" : "hinged"].insert(
@@ -213,10 +214,10 @@ namespace ledg::internal
     {
       const Mesh &mesh           = setup.space.mesh;
       const bool  transient      = setup.settings.is_transient();
-      const bool  springs_inside = setup.stabilization == Stabilization::all;
+      const bool  springs_inside = setup.structure.stabilization == Stabilization::all;
       if (setup.space.degree == 1 &&
-          (springs_inside ||
-           (setup.stabilization == Stabilization::edges && !mesh.edges.empty())))
+          (springs_inside || (setup.structure.stabilization == Stabilization::edges &&
+                              !mesh.edges.empty())))
         warnings.emplace_back("with springs, degree 1 converges poorly or not at all. "
                               "Raise Discretization/Degree to 3.");
       if (!springs_inside && !mesh.box)
@@ -381,7 +382,7 @@ namespace ledg::internal
   {
     Warnings warnings = setup.settings.warnings;
     for (const Warnings *more : {&setup.space.mesh.warnings,
-                                 &setup.warnings,
+                                 &setup.structure.warnings,
                                  &setup.structure.edge_warnings,
                                  &setup.probes_on_supports.warnings})
       warnings.insert(warnings.end(), more->begin(), more->end());

@@ -33,7 +33,7 @@ namespace ledg::internal
         return 0;
 
       double section_modulus = 1;
-      if (const auto &section = setup.sampled_material.section)
+      if (const auto &section = setup.structure.material.section)
         {
           const NodalValues nodal(setup.space);
           const double      thickness = nodal.range(section->thickness)[0];

@@ -60,7 +60,7 @@ namespace ledg::internal
     const Space &space   = setup.space;
     Bending     &bending = *setup.dynamics.bending;
     Lifting      unit    = lift(bending,
-                        setup.fine_quadrature,
+                        setup.structure.fine_quadrature,
                         {{edge, field::u, EdgeDatum::Part::value, {1., "1", ""}}},
                         0,
                         structure.tension || structure.stretching);

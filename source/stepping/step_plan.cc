@@ -281,7 +281,7 @@ namespace ledg::internal
     const double stiffness =
       nonlinear_stiffness(setup.equation, reach) / setup.equation.density;
     const double       pace  = 3 * std::sqrt(prediction.main_square + stiffness);
-    const unsigned int order = !setup.extensions.nonlinearity &&
+    const unsigned int order = !settings.has_own_nonlinearity &&
                                    is_smooth_in_space(settings.nonlinearity.expression) ?
                                  method.order :
                                  std::min(method.order, 2U);

@@ -152,11 +152,11 @@ namespace ledg::internal
   } // namespace
 
   void
-  add_point_forces(const Space                   &space,
-                   const Probes                  &points,
-                   const std::vector<Expression> &forces,
-                   ShapeLoad                     &load)
+  add_shapes_of_forces(const Probes                  &points,
+                       const std::vector<Expression> &forces,
+                       ShapeLoad                     &load)
   {
+    const Space &space = points.space;
     // Forces that vary alike make one shape.
     std::map<Expression, std::vector<double>> patterns;
     for (std::size_t p = 0; p < forces.size(); ++p)

@@ -6,12 +6,11 @@
 
 namespace ledg::internal
 {
-  /// Forces at fixed @p points, each a formula in t.
+  /// Adds forces at fixed @p points to a @p load. Each is a formula in t.
   void
-  add_point_forces(const Space                   &space,
-                   const Probes                  &points,
-                   const std::vector<Expression> &forces,
-                   ShapeLoad                     &load);
+  add_shapes_of_forces(const Probes                  &points,
+                       const std::vector<Expression> &forces,
+                       ShapeLoad                     &load);
 
   /// A force whose coordinates depend on t. It acts while it is on the mesh. Throws an
   /// InputError if it never is before @p end_time.

@@ -94,7 +94,7 @@ namespace ledg::internal
     springs = std::make_shared<PointSprings>(points, stiffnesses, std::move(names));
     for (const std::vector<Expression> &formulas : derivatives)
       motion.emplace_back(formulas);
-    add_point_forces(space, points, forces, *this);
+    add_shapes_of_forces(points, forces, *this);
   }
 
   bool

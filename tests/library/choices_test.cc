@@ -15,7 +15,8 @@ namespace ledg::internal::choices_test
     projected(const Setup &setup)
     {
       Field field = setup.dynamics.bending->make_field();
-      project(setup.fine_quadrature, setup.settings.equation.forcing, field.begin());
+      project(
+        setup.structure.fine_quadrature, setup.settings.equation.forcing, field.begin());
       return field;
     }
   } // namespace
@@ -136,10 +137,10 @@ namespace ledg::internal::choices_test
   {
     const std::string cubic =
       "Mesh/Cells = 3, 2 | Equation/Forcing = x^3*y - y^2 + (x > 1/3) |";
-    Extensions finer;
-    finer.variant.discretization.refined = {1, (std::uint64_t{1} << 58) + 6};
-    const auto from                      = set_up(cubic);
-    const auto to = set_up(cubic + "Discretization/Degree = 5", finer);
+    Discretization finer;
+    finer.refined   = {1, (std::uint64_t{1} << 58) + 6};
+    const auto from = set_up(cubic);
+    const auto to   = set_up(cubic + "Discretization/Degree = 5", {}, finer);
     ASSERT_GT(to->space.n_global_cells, 11);
 
     Field difference = to->dynamics.bending->make_field();

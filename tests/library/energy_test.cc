@@ -71,7 +71,8 @@ namespace ledg::internal::energy_test
             const bool                periodic = cell->has_periodic_neighbor(f);
             if (cell->at_boundary(f) && !periodic)
               {
-                const Support &support = *setup.supports.at(cell->face(f)->boundary_id());
+                const Support &support =
+                  *setup.structure.supports.at(cell->face(f)->boundary_id());
                 for (unsigned int p = 0; p < a.size(); ++p)
                   sum += here.JxW(p) * s.dissipation *
                          (square(support.fixes_slope() ? a[p].slope_v : a[p].w) +

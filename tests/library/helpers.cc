@@ -63,13 +63,16 @@ namespace ledg::internal
   }
 
   std::unique_ptr<Setup>
-  set_up(const std::string &lines, const Extensions &extensions)
+  set_up(const std::string    &lines,
+         const Extensions     &extensions,
+         const Discretization &discretization)
   {
     const Parameters parameters = parameters_of(lines);
     return std::make_unique<Setup>(parameters,
                                    extensions,
                                    parameters.get("Dimension") == "1" ? MPI_COMM_SELF :
-                                                                        MPI_COMM_WORLD);
+                                                                        MPI_COMM_WORLD,
+                                   Variant{discretization});
   }
 
   std::vector<Result>

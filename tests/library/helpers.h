@@ -30,7 +30,9 @@ namespace ledg::internal
   shipped(const std::string &file);
 
   std::unique_ptr<Setup>
-  set_up(const std::string &lines, const Extensions &extensions = {});
+  set_up(const std::string    &lines,
+         const Extensions     &extensions     = {},
+         const Discretization &discretization = {});
 
   /// A whole run with no frames, in a folder that is removed afterwards.
   std::vector<Result>

@@ -36,11 +36,13 @@ namespace ledg::internal::operators_test
     }
 
     void
-    expect_matrix_agrees(const std::string &lines, const Extensions &extensions = {})
+    expect_matrix_agrees(const std::string    &lines,
+                         const Extensions     &extensions     = {},
+                         const Discretization &discretization = {})
     {
       SCOPED_TRACE(lines);
       const auto setup =
-        set_up(lines + "| Equation/Foundation stiffness = 0", extensions);
+        set_up(lines + "| Equation/Foundation stiffness = 0", extensions, discretization);
       // One field at a time, lest the springs drown the rest.
       for (const bool only_u : {true, false})
         {
@@ -135,13 +137,13 @@ namespace ledg::internal::operators_test
       hanging_mesh(2, 3));
     expect_matrix_agrees("Dimension = 3 | Discretization/Degree = 2" + general_flux,
                          hanging_mesh(3, 2));
-    Extensions local;
-    local.variant.discretization.refined = {0, std::uint64_t{1} << 58};
+    Discretization local;
+    local.refined = {0, std::uint64_t{1} << 58};
     for (const char *lines :
          {"Mesh/Shape = disc | Equation/Model = kirchhoff | Boundary/Default = free",
           "Mesh/Cells = 3 | Boundary/Default = periodic",
           "Dimension = 1 | Mesh/Cells = 3"})
-      expect_matrix_agrees(lines, local);
+      expect_matrix_agrees(lines, {}, local);
   }
 
   TEST(operators, spectral_radius_of_the_periodic_line)

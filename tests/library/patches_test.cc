@@ -117,8 +117,8 @@ namespace ledg::internal::patches_test
     const auto setup = set_up(
       "Mesh/Cells = 3 | Equation/Tension = 4*(abs(x - 0.3) + abs(y - 0.6) < 0.01), "
       "(abs(x - 0.3) + abs(y - 0.6) < 0.01), 2*(abs(x - 0.3) + abs(y - 0.6) < 0.01)");
-    EXPECT_EQ(setup->prestress.least, 0);
-    EXPECT_NEAR(setup->prestress.largest, 5, 1e-12);
+    EXPECT_EQ(setup->structure.prestress.least, 0);
+    EXPECT_NEAR(setup->structure.prestress.largest, 5, 1e-12);
   }
 
   TEST(patches, a_strip_along_slanted_cells)
