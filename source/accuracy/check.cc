@@ -56,12 +56,12 @@ namespace ledg::internal
   {
     const RicherSpace richer(first, n_degrees);
     const bool        is_same_space =
-      first.problem->has_own_mesh && first.problem->space.degree == max_degree;
+      first.problem->structure.has_own_mesh && first.problem->space.degree == max_degree;
     if (richer.work > work || is_same_space)
       return {std::nullopt, Failure{true, OverBudget().what()}};
     CheckRun check     = check_against(richer.variant, make_trial, work);
     check.is_rough     = !richer.is_rich_enough || n_degrees < 2;
-    check.halves_cells = !first.problem->has_own_mesh;
+    check.halves_cells = !first.problem->structure.has_own_mesh;
     check.sees_layers  = richer.sees_layers;
     return check;
   }

@@ -169,12 +169,12 @@ namespace ledg::internal
         for (const auto &[name, by_probe] : differences)
           for (std::size_t p = 0; p < by_probe.size(); ++p)
             {
-              const Quantity quantity = quantity_of(name);
-              const double   size     = reference_size(name, p);
-              const bool     has_value =
-                quantity == Quantity::motion || !is_singular(problem.probes.points[p],
-                                                             problem.singularities,
-                                                             problem.space);
+              const Quantity quantity  = quantity_of(name);
+              const double   size      = reference_size(name, p);
+              const bool     has_value = quantity == Quantity::motion ||
+                                     !is_singular(problem.postprocessor.probes.points[p],
+                                                  problem.singularities(),
+                                                  problem.space);
               const double uncertainty =
                 has_value ? stated(by_probe[p], size) : std::nan("");
               (name == "u" ? errors.uncertainty.probes :
@@ -185,7 +185,7 @@ namespace ledg::internal
                                                      errors.of_stresses)
                   .push_back({ratio(uncertainty, size),
                               concat(name, " at probe ", p),
-                              problem.probes.points[p]});
+                              problem.postprocessor.probes.points[p]});
             }
       }
 
@@ -479,12 +479,4 @@ namespace ledg::internal
     return "the reaction '" + name + "'";
   }
 
-  std::optional<std::string>
-  stress_name(const Result &result)
-  {
-    for (const auto &[name, peak] : result.largest)
-      if (name != "u")
-        return name;
-    return std::nullopt;
-  }
 } // namespace ledg::internal

@@ -57,9 +57,6 @@ namespace ledg::internal
   std::string
   reaction_text(const std::string &name);
 
-  /// "stress" or "moment", with "_elsewhere" if it has that; or nothing.
-  std::optional<std::string>
-  stress_name(const Result &result);
 } // namespace ledg::internal
 
 #endif

@@ -2,38 +2,38 @@
 #define ledg_accuracy_discrete_problem_h
 
 #include "input/discretization.h"
-#include "postprocess/peaks.h"
-#include "space/cell_quadrature.h"
-#include "terms/dynamics.h"
+#include "postprocess/postprocessor.h"
 
 namespace ledg::internal
 {
-  /// What the checks of accuracy see of a problem that has been set up on a mesh.
+  /// A change of the settings.
+  using Adjustment = std::function<void(Settings &)>;
+
+  /// One problem on one mesh, ready to be solved: the input, the structure that it
+  /// describes, and the means to read that. The analyses and their checks start from it,
+  /// and hand its parts on.
   struct DiscreteProblem
   {
-    /// It leaves out the stresses next to singularities.
-    Peaks
-    peaks_for(std::map<std::string, Peak> &record) const
-    {
-      const bool moves = space.dim == 2 && settings.has_moving_forces();
-      return {space, resultants, record, places_of(singularities), moves};
-    }
+    /// The @p choices take the place of some @p parameters, and @p adjust may then change
+    /// any setting. Throws an InputError for bad input. Called on all ranks.
+    DiscreteProblem(const Parameters &parameters,
+                    const Extensions &extensions,
+                    MPI_Comm          communicator,
+                    Discretization    choices = {},
+                    const Adjustment &adjust  = {});
 
-    const Settings                 &settings;
-    const Discretization           &discretization;
-    const Space                    &space;
-    const Dynamics                 &dynamics;
-    const Supports                 &supports;
-    Stabilization                   stabilization;
-    const std::vector<Singularity> &singularities;
-    /// See StressBreaks.
-    const std::vector<Singularity> &stress_jumps;
-    /// The quadrature for the data.
-    const CellQuadrature &fine;
-    const Probes         &probes;
-    const Resultants     &resultants;
-    /// Whether the mesh is a program's own, which ledg cannot refine.
-    bool has_own_mesh;
+    /// The points at which the stress is unbounded.
+    const std::vector<Singularity> &
+    singularities() const;
+
+    const Discretization discretization;
+    const Settings       settings;
+    const Structure      structure;
+    const Postprocessor  postprocessor;
+
+    /// Short for the structure's.
+    const Space    &space    = structure.space;
+    const Dynamics &dynamics = structure.dynamics;
   };
 } // namespace ledg::internal
 

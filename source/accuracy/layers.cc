@@ -48,7 +48,7 @@ namespace ledg::internal
                     const bool             has_foundation)
     {
       const Attachments &given   = problem.settings.attachments;
-      const Support     &support = *problem.supports.at(edge);
+      const Support     &support = *problem.structure.supports.at(edge);
       const bool         is_line = problem.space.mesh.lines.count(edge) > 0;
       if (support.fixes_displacement() &&
           (support.fixes_slope() || is_line || has_foundation))
@@ -71,8 +71,7 @@ namespace ledg::internal
         return largest;
       const Equation   &equation   = problem.dynamics.equation;
       const Coefficient foundation = NodalValues(space)(equation.material.foundation);
-      const std::shared_ptr<const Moduli> &moduli =
-        problem.dynamics.bending->scheme.moduli;
+      const std::shared_ptr<const Moduli> &moduli = problem.structure.scheme().moduli;
       for (std::size_t node = 0; node < space.n_unknowns; ++node)
         {
           double &in_cell = largest[node / space.unknowns_per_cell];
@@ -153,9 +152,9 @@ namespace ledg::internal
       void
       add_jumps()
       {
-        SharpData data(problem.fine, data_in_cells(problem.settings));
-        const std::shared_ptr<const Moduli> &moduli =
-          problem.dynamics.bending->scheme.moduli;
+        SharpData                            data(problem.structure.fine_quadrature,
+                       data_in_cells(problem.settings));
+        const std::shared_ptr<const Moduli> &moduli = problem.structure.scheme().moduli;
         for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
           {
             if (const Layer layer = in_cell(Layer::Kind::jump, cell);
@@ -212,7 +211,7 @@ namespace ledg::internal
       bool
       has_probe(const Layer &layer, const unsigned int face) const
       {
-        const std::vector<Probes::Share> &shares = problem.probes.cells();
+        const std::vector<Probes::Share> &shares = problem.postprocessor.probes.cells();
         return std::any_of(shares.begin(), shares.end(), [&](const Probes::Share &share) {
           return share.cell == layer.part.cell &&
                  std::abs(share.unit[face / 2] - face % 2) * layer.depth <
@@ -263,7 +262,7 @@ namespace ledg::internal
 
     search.add_points();
     search.add_moving_forces();
-    if (problem.settings.has_loads() && !problem.resultants.names.empty())
+    if (problem.settings.has_loads() && !problem.postprocessor.resultants.names.empty())
       search.add_jumps();
     return search.missed;
   }

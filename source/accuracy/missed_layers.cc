@@ -85,7 +85,7 @@ namespace ledg::internal
   MissedLayers::are_within_reach() const
   {
     return std::none_of(all.begin(), all.end(), [&](const Layer &layer) {
-      return problem.has_own_mesh ||
+      return problem.structure.has_own_mesh ||
              (is_extended(layer) && levels_for(layer) > most_levels_along);
     });
   }
@@ -100,7 +100,7 @@ namespace ledg::internal
       return;
 
     const bool takes_extended = are_within_reach();
-    SharpData  data(problem.fine, data_in_cells(problem.settings));
+    SharpData  data(problem.structure.fine_quadrature, data_in_cells(problem.settings));
     for (const Layer &layer : own)
       if (layer.kind != Layer::Kind::point && (takes_extended || !is_extended(layer)))
         plan.add_part(layer.part, levels_for(layer), [&](const CellPart &part) {

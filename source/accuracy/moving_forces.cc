@@ -85,14 +85,14 @@ namespace ledg::internal
     std::vector<double>
     passing_forces(const DiscreteProblem &problem, const double n_lengths)
     {
-      const std::vector<Probes::Share> &cells = problem.probes.cells();
+      const std::vector<Probes::Share> &cells = problem.postprocessor.probes.cells();
       std::vector<double>               largest(cells.size());
       if (!problem.settings.has_moving_forces() || cells.empty())
         return largest;
       const std::vector<std::vector<Force>> course = course_of_forces(problem.settings);
       for (std::size_t i = 0; i < cells.size(); ++i)
         {
-          const Position &probe = problem.probes.points[cells[i].probe];
+          const Position &probe = problem.postprocessor.probes.points[cells[i].probe];
           const double    reach = n_lengths * length_of(cells[i].cell, problem.space);
           for (std::size_t k = 1; k < course.size(); ++k)
             largest[i] =
@@ -123,9 +123,10 @@ namespace ledg::internal
     double                   largest = 0;
     for (const Probes::Share &share : located.cells())
       {
-        const double h                 = length_of(share.cell, space);
-        const double stress_per_length = force_near(place_of(peak), h, forces, forces) *
-                                         problem.resultants.stress_per_moment(share.cell);
+        const double h = length_of(share.cell, space);
+        const double stress_per_length =
+          force_near(place_of(peak), h, forces, forces) *
+          problem.postprocessor.resultants.stress_per_moment(share.cell);
 
         // A tip loses less if it lies towards an end.
         const double in_middle = stress_per_length * rounding_in(share.cell, space);
@@ -145,7 +146,7 @@ namespace ledg::internal
   rounding_at_probes(const DiscreteProblem &problem, const Quantity quantity)
   {
     const Space        &space = problem.space;
-    std::vector<double> by_probe(problem.probes.points.size());
+    std::vector<double> by_probe(problem.postprocessor.probes.points.size());
     const bool          is_stress =
       quantity == Quantity::bending_stress || quantity == Quantity::stress;
     if (space.dim != 1 || !problem.settings.has_moving_forces() ||
@@ -156,11 +157,12 @@ namespace ledg::internal
     const std::vector<double> forces = passing_forces(problem, 0.5);
     for (std::size_t i = 0; i < forces.size(); ++i)
       {
-        const Probes::Share &share = problem.probes.cells()[i];
-        by_probe[share.probe] =
-          std::max(by_probe[share.probe],
-                   forces[i] * rounding_in(share.cell, space) *
-                     (is_stress ? problem.resultants.stress_per_moment(share.cell) : 1));
+        const Probes::Share &share = problem.postprocessor.probes.cells()[i];
+        by_probe[share.probe]      = std::max(
+          by_probe[share.probe],
+          forces[i] * rounding_in(share.cell, space) *
+            (is_stress ? problem.postprocessor.resultants.stress_per_moment(share.cell) :
+                              1));
       }
     for (double &rounding : by_probe)
       rounding = max_over_ranks(rounding, space.communicator);
@@ -170,13 +172,13 @@ namespace ledg::internal
   std::set<std::size_t>
   probes_on_paths(const DiscreteProblem &problem)
   {
-    if (problem.space.dim == 1 || problem.resultants.names.empty())
+    if (problem.space.dim == 1 || problem.postprocessor.resultants.names.empty())
       return {};
     const std::vector<double> forces = passing_forces(problem, 1);
     std::vector<std::size_t>  probes;
     for (std::size_t i = 0; i < forces.size(); ++i)
       if (forces[i] > 0)
-        probes.push_back(problem.probes.cells()[i].probe);
+        probes.push_back(problem.postprocessor.probes.cells()[i].probe);
     probes = gather_all(probes, problem.space.communicator);
     return {probes.begin(), probes.end()};
   }

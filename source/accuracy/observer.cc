@@ -25,7 +25,7 @@ namespace ledg::internal
       spread_points(problem.space, sampling);
       // A history has values enough to tell the size of an error.
       if (analysis != Settings::Analysis::transient)
-        surround_probes(problem.probes, sampling);
+        surround_probes(problem.postprocessor.probes, sampling);
       return sampling;
     }
 
@@ -92,28 +92,28 @@ namespace ledg::internal
   }
 
   Reading
-  Observer::read(const Snapshot &snapshot, const Quantities &at_probes) const
+  Observer::read(const Snapshot &snapshot, const NamedValues &at_probes) const
   {
     const double *u = snapshot.state().block(field::u).begin();
     Reading       reading;
     reading.spread         = values_of(spread.read(u));
-    reading.at_probes["u"] = values_of(problem.probes.read(u));
+    reading.at_probes["u"] = values_of(problem.postprocessor.probes.read(u));
     for (const auto &[name, values] : at_probes)
       reading.at_probes[name] = values_of(values);
     if (near_peak)
       {
-        const Quantities all = problem.resultants.at(*near_peak, snapshot);
-        for (const std::size_t k : problem.resultants.intensity_parts())
+        const NamedValues all = problem.postprocessor.resultants.at(*near_peak, snapshot);
+        for (const std::size_t k : problem.postprocessor.resultants.intensity_parts())
           reading.near_peak[all[k].first] = values_of(all[k].second);
       }
     if (near.points.empty())
       return reading;
 
     reading.near_probes["u"] = values_of(near.read(u));
-    for (const auto &[name, values] : problem.resultants.at(near, snapshot))
+    for (const auto &[name, values] : problem.postprocessor.resultants.at(near, snapshot))
       reading.near_probes[name] = values_of(values);
     // The biharmonic model has only this to show for its moments.
-    if (problem.resultants.names.empty())
+    if (problem.postprocessor.resultants.names.empty())
       reading.near_probes["w"] =
         values_of(near.read(snapshot.state().block(field::w).begin()));
     return reading;
@@ -135,9 +135,9 @@ namespace ledg::internal
   }
 
   Reading &
-  Observer::look(const double      instant,
-                 const Snapshot   &snapshot,
-                 const Quantities &at_probes)
+  Observer::look(const double       instant,
+                 const Snapshot    &snapshot,
+                 const NamedValues &at_probes)
   {
     measure(snapshot);
     Reading &reading = observations.readings.emplace_back(read(snapshot, at_probes));
@@ -151,11 +151,12 @@ namespace ledg::internal
     if (spread.points.empty() && near.points.empty())
       return;
     const Space                    &space = problem.space;
-    const std::vector<std::string> &names = problem.resultants.names;
+    const std::vector<std::string> &names = problem.postprocessor.resultants.names;
     std::vector<double>             squares(names.size());
     for (const Chunk &chunk : space.chunks)
       {
-        const Resultants::Arrays values = problem.resultants.at_nodes(snapshot, chunk);
+        const Resultants::Arrays values =
+          problem.postprocessor.resultants.at_nodes(snapshot, chunk);
         for (std::size_t k = 0; k < names.size(); ++k)
           for (std::size_t i = 0; i < chunk.size; ++i)
             squares[k] += space.mass(chunk)[i] * values[k][i] * values[k][i];
@@ -179,7 +180,7 @@ namespace ledg::internal
     if (std::all_of(snapshot.membrane.begin(), snapshot.membrane.end(), is_zero))
       return;
     const std::size_t                    n      = problem.space.unknowns_per_cell;
-    const std::shared_ptr<const Moduli> &moduli = problem.dynamics.bending->scheme.moduli;
+    const std::shared_ptr<const Moduli> &moduli = problem.structure.scheme().moduli;
     observations.tension_over_stiffness.resize(problem.space.cell_keys.size());
     for (std::size_t cell = 0; cell < observations.tension_over_stiffness.size(); ++cell)
       {
@@ -203,7 +204,7 @@ namespace ledg::internal
     if (!is_second_solve)
       {
         pick_times(schedule, observations.sampling);
-        peaks_seen.emplace(problem.peaks_for(largest_seen));
+        peaks_seen.emplace(problem.postprocessor.peaks_for(largest_seen));
       }
     observations.n_steps = schedule.last;
     due_steps            = {schedule.last};
@@ -224,7 +225,7 @@ namespace ledg::internal
   Observer::look_at_step(const std::uint64_t step,
                          const double        time,
                          const Snapshot     &snapshot,
-                         const Quantities   &at_probes)
+                         const NamedValues  &at_probes)
   {
     if (peaks_seen && peaks_seen->seeks_stress())
       if (const double known = peaks_seen->largest()[1];

@@ -69,8 +69,6 @@ namespace ledg::internal
   class Observer
   {
   public:
-    using Quantities = std::vector<std::pair<std::string, std::vector<double>>>;
-
     /// A second solve is @p given the first one's sampling. It keeps a reference to the
     /// problem.
     Observer(const DiscreteProblem &problem, const std::optional<Sampling> &given);
@@ -82,7 +80,7 @@ namespace ledg::internal
 
     /// @p at_probes has the quantities besides u.
     Reading
-    read(const Snapshot &snapshot, const Quantities &at_probes) const;
+    read(const Snapshot &snapshot, const NamedValues &at_probes) const;
 
     /// Counts a part of a motion towards the roughness, the sizes and the tensions.
     void
@@ -94,7 +92,7 @@ namespace ledg::internal
 
     /// Reads and measures, and keeps the reading.
     Reading &
-    look(double instant, const Snapshot &snapshot, const Quantities &at_probes = {});
+    look(double instant, const Snapshot &snapshot, const NamedValues &at_probes = {});
 
     /// Picks the steps to look at.
     void
@@ -105,10 +103,10 @@ namespace ledg::internal
 
     /// Looks at one of those.
     Reading &
-    look_at_step(std::uint64_t     step,
-                 double            time,
-                 const Snapshot   &snapshot,
-                 const Quantities &at_probes);
+    look_at_step(std::uint64_t      step,
+                 double             time,
+                 const Snapshot    &snapshot,
+                 const NamedValues &at_probes);
 
     /// The frequencies to read: those of the first solve, if this is a second.
     const std::vector<double> &

@@ -45,22 +45,24 @@ namespace ledg::internal
     add_all_sharp_data(const DiscreteProblem &problem, RefinementPlan &plan)
     {
       for (const Expression &formula : data_in_cells(problem.settings))
-        plan.add_sharp_data(problem.fine, formula, false);
+        plan.add_sharp_data(problem.structure.fine_quadrature, formula, false);
       if (const Expression &foundation =
             problem.settings.equation.material.foundation.expression;
           varies_in_space(foundation))
-        plan.add_sharp_data(problem.fine, saturated(foundation, 4, problem), false);
+        plan.add_sharp_data(
+          problem.structure.fine_quadrature, saturated(foundation, 4, problem), false);
       if (problem.space.dim == 1)
         return;
 
       for (const Expression &formula : data_on_edges(problem.settings))
-        plan.add_sharp_data(problem.fine, formula, true);
+        plan.add_sharp_data(problem.structure.fine_quadrature, formula, true);
       const Attachments &given = problem.settings.attachments;
       for (const auto &[entry, power] :
            {std::pair("Boundary/Springs", 3), {"Boundary/Rotational springs", 1}})
         for (const EdgeItem &item : given.on_edges(entry))
-          plan.add_sharp_data(
-            problem.fine, saturated(item.values[0].expression, power, problem), true);
+          plan.add_sharp_data(problem.structure.fine_quadrature,
+                              saturated(item.values[0].expression, power, problem),
+                              true);
     }
   } // namespace
 
@@ -257,10 +259,11 @@ namespace ledg::internal
   {
     const Space   &space = problem.space;
     RefinementPlan plan(space);
-    for (const Singularity &singularity : problem.singularities)
+    for (const Singularity &singularity : problem.singularities())
       plan.add_point(singularity.position, levels_for(singularity));
-    if (problem.settings.has_loads() && !problem.resultants.names.empty())
-      for (const Position &corner : nearly_singular_corners(problem))
+    if (problem.settings.has_loads() && !problem.postprocessor.resultants.names.empty())
+      for (const Position &corner :
+           nearly_singular_corners(space.mesh, problem.structure.supports))
         plan.add_point(corner, fewest_levels);
 
     // A beam's cells meet a point exactly if it lies between two of them.
@@ -289,7 +292,7 @@ namespace ledg::internal
     const Expression &stiffness = problem.settings.equation.material.stiffness.expression;
     if (space.dim != 1 || is_smooth_in_space(stiffness))
       return;
-    SharpData  data(problem.fine, {stiffness});
+    SharpData  data(problem.structure.fine_quadrature, {stiffness});
     const auto has_step = [&](const CellPart &part) { return data.lie_within(part); };
     for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
       if (const double excess = space.volume_of(cell) / space.volume / short_enough;

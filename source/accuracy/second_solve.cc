@@ -158,14 +158,16 @@ namespace ledg::internal
       plan.add_all_cells();
     Discretization halved  = variant.discretization;
     const double   n_cells = plan.add_to(halved);
-    if (!problem.has_own_mesh)
+    if (!problem.structure.has_own_mesh)
       variant.discretization = halved;
     const auto n_own_cells = static_cast<double>(space.n_global_cells);
-    is_rich_enough = sees_layers && (!problem.has_own_mesh || n_cells == n_own_cells);
+    is_rich_enough =
+      sees_layers && (!problem.structure.has_own_mesh || n_cells == n_own_cells);
 
     // Implicit steps may take the place of many explicit ones, which only their plan can
     // tell.
-    const Costs richer(space.dim, degree, problem.has_own_mesh ? n_own_cells : n_cells);
+    const Costs richer(
+      space.dim, degree, problem.structure.has_own_mesh ? n_own_cells : n_cells);
     const Costs own(space);
     if (!problem.settings.is_transient())
       work = first.work * (first.observations.sampling.branch ? share_of_path : 1) *
@@ -189,7 +191,7 @@ namespace ledg::internal
                    problem.space,
                    degree);
     const std::uint64_t n_steps       = half > 0 ? half : 2 * seen.n_steps;
-    const Stabilization stabilization = problem.stabilization;
+    const Stabilization stabilization = problem.structure.stabilization;
 
     const Adjustment changes = [=](Settings &settings) {
       if (is_lower)

@@ -42,13 +42,13 @@ namespace ledg::internal
     std::string
     remedy_for(const DiscreteProblem &problem, const Errors &errors)
     {
-      if (problem.has_own_mesh)
+      if (problem.structure.has_own_mesh)
         return "Use more cells, or a higher Discretization/Degree.";
       if (problem.settings.accuracy)
         return Target(problem.settings).excess(errors) > 1 ?
                  "Discretization/Accuracy was not reached." :
                  "Ask for a smaller Discretization/Accuracy.";
-      for (const Singularity &place : problem.singularities)
+      for (const Singularity &place : problem.singularities())
         if (place.exponent < strong_singularity)
           return "Set Discretization/Accuracy = 1e-3, which refines towards " +
                  place.cause + " at " + position_text(place.position, 2) +
@@ -125,7 +125,7 @@ namespace ledg::internal
     {
       const DiscreteProblem           &problem = *run.problem;
       const std::optional<std::string> name    = stress_name(run.result);
-      for (const Singularity &jump : problem.stress_jumps)
+      for (const Singularity &jump : problem.postprocessor.stress_breaks.jumps)
         {
           const auto peaks_there = [&](const Result &result) {
             return name && result.largest.count(*name) > 0 &&
@@ -135,7 +135,7 @@ namespace ledg::internal
           const auto lies_there = [&](const Position &probe) {
             return name && is_singular(probe, {jump}, problem.space);
           };
-          const std::vector<Position> &probes = problem.probes.points;
+          const std::vector<Position> &probes = problem.postprocessor.probes.points;
           if (peaks_there(run.result) || peaks_there(check.result) ||
               std::any_of(probes.begin(), probes.end(), lies_there))
             return warnings.push_back(concat(
@@ -155,7 +155,12 @@ namespace ledg::internal
     {
       std::vector<Errors::RelativeUncertainty> shares = errors.of_forces;
       std::set<std::string>                    names;
-      const std::vector<Corner> corners = corners_of_unbounded_force(*run.problem);
+      const DiscreteProblem                   &problem = *run.problem;
+      const std::vector<Corner>                corners =
+        corners_of_unbounded_force(problem.space,
+                                   problem.structure.supports,
+                                   problem.singularities(),
+                                   problem.discretization.moment_jumps);
       for (const Corner &corner : corners)
         for (const unsigned int edge : corner.edges)
           names.insert(run.problem->space.mesh.edge(edge).names[0]);
@@ -310,10 +315,10 @@ namespace ledg::internal
     {
       const DiscreteProblem &problem = *run.problem;
       const auto             strong  = std::find_if(
-        problem.singularities.begin(),
-        problem.singularities.end(),
+        problem.singularities().begin(),
+        problem.singularities().end(),
         [](const Singularity &place) { return place.exponent < strong_singularity; });
-      if (strong != problem.singularities.end())
+      if (strong != problem.singularities().end())
         warnings.push_back("the check is rough, and cannot see the error from " +
                            strong->cause + " at " + position_text(strong->position, 2) +
                            ". Results may be off by several percent. " +

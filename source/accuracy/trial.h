@@ -7,8 +7,6 @@
 
 namespace ledg::internal
 {
-  /// A change of the settings.
-  using Adjustment = std::function<void(Settings &)>;
 
   /// One after the other. The @p first may be empty.
   Adjustment

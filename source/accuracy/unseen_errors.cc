@@ -52,7 +52,7 @@ namespace ledg::internal
     double error = 0;
     for (const auto &[id, edge] : problem.space.mesh.edges)
       {
-        const Support &support = *problem.supports.at(id);
+        const Support &support = *problem.structure.supports.at(id);
         error += edge.kinked_area / 6 / problem.space.volume;
         if (support.fixes_displacement() != support.fixes_slope())
           error += edge.kinks / (2 * M_PI);
@@ -66,12 +66,14 @@ namespace ledg::internal
     const AdaptiveQuadrature::Effort effort;
     const double                     aim = effort.tolerance / strictness_for_data;
 
-    double error = is_sharp(problem.fine, data_on_edges(problem.settings)) ? aim : 0;
+    double error =
+      is_sharp(problem.structure.fine_quadrature, data_on_edges(problem.settings)) ? aim :
+                                                                                     0;
     for (const Expression &shape : data_in_cells(problem.settings))
-      if (is_sharp(problem.fine, {shape}))
+      if (is_sharp(problem.structure.fine_quadrature, {shape}))
         {
           // Where the first solve's quadrature falls short, the check's does no better.
-          const double left = error_in_cells(problem.fine, shape);
+          const double left = error_in_cells(problem.structure.fine_quadrature, shape);
           error             = std::max(error, left > effort.tolerance ? left : aim);
         }
     return error;
@@ -87,7 +89,7 @@ namespace ledg::internal
     // Static and harmonic runs leave out the flux's losses.
     const bool damps_jumps =
       problem.settings.is_transient() &&
-      problem.dynamics.bending->scheme.interior.coupling[trace::v][trace::slope_w] != 0;
+      problem.structure.scheme().interior.coupling[trace::v][trace::slope_w] != 0;
     const double reach = check_halves_cells ? std::pow(0.5, levels_on_a_line) : 1;
     const Probes fixed(space, fixed_points(problem.settings, space.mesh));
     const Probes moving(space, last_places(problem.settings));
@@ -95,7 +97,7 @@ namespace ledg::internal
     const auto probes_beside = [&](const Probes &points, const auto &is_blurred) {
       std::vector<std::size_t> found;
       for (const Probes::Share &point : points.cells())
-        for (const Probes::Share &probe : problem.probes.cells())
+        for (const Probes::Share &probe : problem.postprocessor.probes.cells())
           if (const double gap = std::abs(point.unit[0] - probe.unit[0]);
               point.cell == probe.cell && gap > 1e-8 && is_blurred(point, gap))
             found.push_back(probe.probe);

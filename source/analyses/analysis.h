@@ -16,7 +16,7 @@ namespace ledg::internal
     explicit Analysis(const Setup &setup)
       : model_error(setup.settings,
                     setup.dynamics,
-                    setup.resultants,
+                    setup.postprocessor.resultants,
                     setup.structure.prestress.forces)
       , setup(setup)
     {

@@ -43,7 +43,7 @@ namespace ledg::internal
       [&](const double factor, const Field &u) {
         const auto [least, most] = range_of(setup.space, u);
         Row row = {{"load_factor", factor}, {"largest_u", most >= -least ? most : least}};
-        const std::vector<double> values = setup.probes.read(u.begin());
+        const std::vector<double> values = setup.postprocessor.probes.read(u.begin());
         for (std::size_t p = 0; p < values.size(); ++p)
           row.emplace_back(concat("probe_", p), values[p]);
         table.add(row);

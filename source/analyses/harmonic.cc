@@ -67,7 +67,8 @@ namespace ledg::internal
           }
 
         CsvTable          table = setup.table_in(directory, "response.csv");
-        HarmonicReactions reactions(setup, model);
+        HarmonicReactions reactions(
+          setup.structure, model, !setup.settings.damping_ratio.expression.is(0));
         for (std::size_t i = 0; i < omegas.size(); ++i)
           {
             const Amplitudes amplitudes = model.solve(omegas[i]);
@@ -86,9 +87,7 @@ namespace ledg::internal
           result.reactions[name] = std::copysign(std::abs(force), force.real());
         if (observer)
           observe(model);
-        Result at_rest;
-        setup.read_probes(0, {&state}, nullptr, at_rest);
-        result.singularities = at_rest.singularities;
+        setup.postprocessor.report_singularities(result);
       }
 
     private:
@@ -130,7 +129,7 @@ namespace ledg::internal
                  const std::function<Values(const Snapshot &)> &read) const
       {
         State    part    = setup.dynamics.bending->make_state();
-        Snapshot at_rest = setup.snapshot(0, part);
+        Snapshot at_rest = snapshot_of(setup.structure, 0, part);
         at_rest.membrane = {};
         std::pair parts(read(at_rest), std::vector<Values>());
         for (const Field &u : model.basis)
@@ -147,7 +146,9 @@ namespace ledg::internal
       {
         const auto [supports, fields] =
           read_parts<Reading>(model, [&](const Snapshot &snapshot) {
-            return observer->read(snapshot, setup.resultants.at(setup.probes, snapshot));
+            return observer->read(
+              snapshot,
+              setup.postprocessor.resultants.at(setup.postprocessor.probes, snapshot));
           });
         for (const double omega : observer->instants_for(omegas))
           {
@@ -164,12 +165,13 @@ namespace ledg::internal
       Resultants::Arrays
       read(const Snapshot &snapshot) const
       {
-        Resultants::Arrays values =
-          setup.probes.read(setup.resultants.names.size(), [&](const Chunk &cell) {
-            return setup.resultants.at_nodes(snapshot, cell);
+        Resultants::Arrays values = setup.postprocessor.probes.read(
+          setup.postprocessor.resultants.names.size(), [&](const Chunk &cell) {
+            return setup.postprocessor.resultants.at_nodes(snapshot, cell);
           });
-        values.insert(values.begin(),
-                      setup.probes.read(snapshot.state().block(field::u).begin()));
+        values.insert(
+          values.begin(),
+          setup.postprocessor.probes.read(snapshot.state().block(field::u).begin()));
         return values;
       }
 
@@ -197,7 +199,7 @@ namespace ledg::internal
       sizes(const HarmonicModel &model, const Amplitudes &amplitudes) const
       {
         std::vector result{model.rms(amplitudes)};
-        for (std::size_t p = 0; p < setup.probes.points.size(); ++p)
+        for (std::size_t p = 0; p < setup.postprocessor.probes.points.size(); ++p)
           result.push_back(std::abs(reading(amplitudes, 0, p)));
         return result;
       }
@@ -211,7 +213,7 @@ namespace ledg::internal
         Response &response = result.response.emplace_back(Response{hertz, {}, {}});
         Row       row      = {
                      {"hertz", hertz}, {"omega", 2 * M_PI * hertz}, {"rms", model.rms(amplitudes)}};
-        for (std::size_t p = 0; p < setup.probes.points.size(); ++p)
+        for (std::size_t p = 0; p < setup.postprocessor.probes.points.size(); ++p)
           {
             const Complex u = reading(amplitudes, 0, p);
             row.emplace_back(concat("amplitude_", p),
@@ -219,12 +221,13 @@ namespace ledg::internal
             row.emplace_back(concat("phase_", p),
                              response.phases.emplace_back(phase_in_degrees(u)));
           }
-        for (std::size_t k = 0; k < setup.resultants.names.size(); ++k)
+        for (std::size_t k = 0; k < setup.postprocessor.resultants.names.size(); ++k)
           for (std::size_t p = 0;
-               p < setup.probes.points.size() &&
-               std::string("MQS").find(setup.resultants.names[k][0]) != std::string::npos;
+               p < setup.postprocessor.probes.points.size() &&
+               std::string("MQS").find(setup.postprocessor.resultants.names[k][0]) !=
+                 std::string::npos;
                ++p)
-            row.emplace_back(concat(setup.resultants.names[k], '_', p),
+            row.emplace_back(concat(setup.postprocessor.resultants.names[k], '_', p),
                              std::abs(reading(amplitudes, k + 1, p)));
         return row;
       }
@@ -249,7 +252,7 @@ namespace ledg::internal
         setup.dynamics.derive_curvature(first);
         setup.dynamics.derive_curvature(later);
         model_error.add_vibration(
-          {{setup.snapshot(0, first).state(), setup.dynamics.energy(first)},
+          {{snapshot_of(setup.structure, 0, first).state(), setup.dynamics.energy(first)},
            {later, setup.dynamics.linear_part().energy(later)}},
           largest,
           omega,
@@ -311,9 +314,9 @@ namespace ledg::internal
            Result                      &result)
       {
         std::optional<Frames> frames  = setup.frames_in(directory);
-        Peaks                 peaks   = setup.problem.peaks_for(result.largest);
+        Peaks                 peaks   = setup.postprocessor.peaks_for(result.largest);
         const State           zero    = setup.dynamics.bending->make_state();
-        const Snapshot        at_rest = setup.snapshot(0, zero);
+        const Snapshot        at_rest = snapshot_of(setup.structure, 0, zero);
         std::array<State, 2>  parts{{zero, zero}};
         for (const double omega : shown)
           {

@@ -5,6 +5,7 @@
 #include "model/initial_state.h"
 #include "output/progress.h"
 #include "output/resume.h"
+#include "postprocess/l2_errors.h"
 #include "stepping/step_plan.h"
 
 #include <ledg/base/errors.h>
@@ -192,7 +193,10 @@ namespace ledg::internal
 
         const Field acceleration = acceleration_of(time, stepper);
         Reading    &reading      = observer->look_at_step(
-          progress.step, time, snapshot, setup.at_probes(time, snapshot, &acceleration));
+          progress.step,
+          time,
+          snapshot,
+          setup.postprocessor.at_probes(time, snapshot, &acceleration));
         if (!reading.is_near_end)
           return;
         Result                   result;
@@ -227,7 +231,7 @@ namespace ledg::internal
         constexpr double most_radians  = 2.5;
         constexpr double most_substeps = 2e7;
         const Schedule  &schedule      = progress.schedule;
-        if (setup.probes.points.empty() || schedule.last == 0)
+        if (setup.postprocessor.probes.points.empty() || schedule.last == 0)
           return 1;
 
         const double needed = std::ceil(
@@ -428,8 +432,12 @@ namespace ledg::internal
         const Energy energy = energy_of(time, stepper);
         Row          row    = energy_columns(time, energy);
         if (setup.settings.exact[field::u])
-          for (const auto &[name, norm] : setup.errors(
-                 time, setup.snapshot(time, state = state_of(time, stepper)).state()))
+          for (const auto &[name, norm] : l2_errors(
+                 setup.settings,
+                 setup.structure.fine_quadrature,
+                 time,
+                 snapshot_of(setup.structure, time, state = state_of(time, stepper))
+                   .state()))
             row.emplace_back("error_" + name, norm);
         if (!filtered.empty())
           {
@@ -439,7 +447,7 @@ namespace ledg::internal
               {
                 Vector values = model->at_probes(
                   time, order, order == 1 ? stepper.v : stepper.acceleration(time));
-                setup.probes_on_supports.correct(time, order, values);
+                setup.postprocessor.probes_on_supports.correct(time, order, values);
                 add_probe_columns(order == 1 ? "velocity" : "acceleration", values, row);
               }
           }
@@ -453,7 +461,10 @@ namespace ledg::internal
         const Schedule &schedule = progress.schedule;
         state                    = state_of(schedule.end, stepper);
         result.errors =
-          setup.errors(schedule.end, setup.snapshot(schedule.end, state).state());
+          l2_errors(setup.settings,
+                    setup.structure.fine_quadrature,
+                    schedule.end,
+                    snapshot_of(setup.structure, schedule.end, state).state());
         const Snapshot snapshot =
           model->complete_curvature(schedule.end, stepper.v, state);
         const Field acceleration = acceleration_of(schedule.end, stepper);
@@ -465,7 +476,7 @@ namespace ledg::internal
         result.initial_energy = progress.initial_energy;
         result.final_energy   = energy_of(schedule.end, stepper).total();
         result.largest        = progress.largest;
-        setup.read_probes(schedule.end, snapshot, &acceleration, result);
+        setup.postprocessor.report_probes(schedule.end, snapshot, &acceleration, result);
         model->report_reactions(schedule.end, stepper.q, stepper.v, result, warnings);
         state = snapshot.state();
 

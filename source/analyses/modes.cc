@@ -99,9 +99,9 @@ namespace ledg::internal
           {
             throw InputError(refusal + ' ' + error.what());
           }
-        model_error.add_equilibrium(
-          {setup.snapshot(0, equilibrium).state(), setup.dynamics.energy(equilibrium)},
-          "the load");
+        model_error.add_equilibrium({snapshot_of(setup.structure, 0, equilibrium).state(),
+                                     setup.dynamics.energy(equilibrium)},
+                                    "the load");
         return lowest_modes(setup.dynamics.linearized(&equilibrium.block(field::u)),
                             settings.n_modes,
                             refusal);

@@ -28,18 +28,6 @@ namespace ledg::internal
 
     Setup(const Setup &) = delete;
 
-    /// L2 norms, by field name. None without an exact solution.
-    std::map<std::string, double>
-    errors(double time, const State &state) const;
-
-    /// It refers to @p state.
-    Snapshot
-    snapshot(double time, const State &state) const;
-
-    /// The quantities besides u. @p acceleration is null at rest.
-    std::vector<std::pair<std::string, std::vector<double>>>
-    at_probes(double time, const Snapshot &snapshot, const Field *acceleration) const;
-
     /// A row of history.csv. Its second column is the energy. The probes' @p filtered
     /// values follow their own.
     Row
@@ -66,41 +54,19 @@ namespace ledg::internal
     CsvTable
     table_in(const std::filesystem::path &directory, const std::string &name) const;
 
-    /// Sets what a result says of the probes, and of singularities.
-    void
-    read_probes(double          time,
-                const Snapshot &snapshot,
-                const Field    *acceleration,
-                Result         &result) const;
-
     /// None if no frames are asked for, or the directory is empty.
     std::optional<Frames>
     frames_in(const std::filesystem::path &directory) const;
 
-    const Variant                   variant;
-    const Settings                  settings;
-    const Structure                 structure;
-    const Space                    &space = structure.space;
-    const Probes                    probes;
-    const Dynamics                 &dynamics = structure.dynamics;
-    const Equation                 &equation = dynamics.equation;
-    const Resultants                resultants;
-    const ProbesOnSupports          probes_on_supports;
-    const StressBreaks              stress_breaks;
-    const std::vector<Singularity> &singularities = stress_breaks.unbounded;
+    const Variant         variant;
+    const DiscreteProblem problem;
 
-    const DiscreteProblem problem{settings,
-                                  variant.discretization,
-                                  space,
-                                  dynamics,
-                                  structure.supports,
-                                  structure.stabilization,
-                                  singularities,
-                                  stress_breaks.jumps,
-                                  structure.fine_quadrature,
-                                  probes,
-                                  resultants,
-                                  structure.has_own_mesh};
+    const Settings      &settings      = problem.settings;
+    const Structure     &structure     = problem.structure;
+    const Postprocessor &postprocessor = problem.postprocessor;
+    const Space         &space         = structure.space;
+    const Dynamics      &dynamics      = structure.dynamics;
+    const Equation      &equation      = dynamics.equation;
   };
 
   /// Tries the forcing and the exact solution at times up to @p end_time, so that a

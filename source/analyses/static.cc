@@ -2,6 +2,7 @@
 #include "analyses/equilibrium.h"
 #include "model/stiff_points.h"
 #include "output/warnings.h"
+#include "postprocess/l2_errors.h"
 #include "postprocess/reactions.h"
 
 namespace ledg::internal
@@ -25,25 +26,27 @@ namespace ledg::internal
             Result &result) override
       {
         state                   = equilibrium_of(setup, directory, observer, warnings);
-        const Snapshot snapshot = setup.snapshot(0, state);
+        const Snapshot snapshot = snapshot_of(setup.structure, 0, state);
         if (std::optional<Frames> frames = setup.frames_in(directory))
           frames->write(0, snapshot);
         const Energy energy = setup.dynamics.energy(state);
         setup.table_in(directory, "history.csv").add(setup.sample(0, snapshot, energy));
-        Peaks peaks = setup.problem.peaks_for(result.largest);
+        Peaks peaks = setup.postprocessor.peaks_for(result.largest);
         peaks.look_at(snapshot);
         if (observer)
           {
             observer->sample_near(peaks);
-            observer->look(0, snapshot, setup.at_probes(0, snapshot, nullptr));
+            observer->look(
+              0, snapshot, setup.postprocessor.at_probes(0, snapshot, nullptr));
             observer->end_motion();
           }
         else
           warn_if_unresolved(energy, 0.02, "this load", warnings);
-        result.errors = setup.errors(0, snapshot.state());
+        result.errors =
+          l2_errors(setup.settings, setup.structure.fine_quadrature, 0, snapshot.state());
 
-        setup.read_probes(0, snapshot, nullptr, result);
-        const Reactions reactions(setup);
+        setup.postprocessor.report_probes(0, snapshot, nullptr, result);
+        const Reactions reactions(setup.structure);
         NamedForces     forces = reactions.all(0, state, true);
         add_forces(1, StiffPoints(setup.structure).correction(state), forces);
         reactions.report(std::move(forces), 0, nullptr, result, warnings);

@@ -8,6 +8,7 @@
 #include "output/recorder.h"
 #include "output/resume.h"
 #include "output/warnings.h"
+#include "postprocess/l2_errors.h"
 #include "postprocess/reaction_round_off.h"
 #include "stepping/stability.h"
 #include "stepping/step_plan.h"
@@ -130,8 +131,11 @@ namespace ledg::internal
         result.method           = setup.settings.method;
         result.steps            = schedule.last;
         result.time_step        = schedule.step();
-        const Snapshot snapshot = setup.snapshot(schedule.end, state);
-        result.errors           = setup.errors(schedule.end, snapshot.state());
+        const Snapshot snapshot = snapshot_of(setup.structure, schedule.end, state);
+        result.errors           = l2_errors(setup.settings,
+                                  setup.structure.fine_quadrature,
+                                  schedule.end,
+                                  snapshot.state());
         result.initial_energy   = progress.initial_energy;
         result.final_energy     = setup.dynamics.energy(state, schedule.end).total();
         result.largest          = progress.largest;
@@ -146,19 +150,19 @@ namespace ledg::internal
         const bool keeps_round_off =
           !plan->method.is_explicit() &&
           std::abs(plan->method.amplification({0, 1e6})) > 0.99;
-        warn_about_round_off(setup,
-                             reactions(),
+        warn_about_round_off(reactions(),
                              schedule.end,
                              state.block(field::u),
                              keeps_round_off ? schedule.last : 1,
                              result,
                              warnings);
-        setup.read_probes(schedule.end,
-                          snapshot,
-                          recorder.acceleration && setup.settings.n_samples > 0 ?
-                            &*recorder.acceleration :
-                            &acceleration,
-                          result);
+        setup.postprocessor.report_probes(schedule.end,
+                                          snapshot,
+                                          recorder.acceleration &&
+                                              setup.settings.n_samples > 0 ?
+                                            &*recorder.acceleration :
+                                            &acceleration,
+                                          result);
         state = snapshot.state();
         // High modes weigh far more in the energy than in u.
         if (!observer)
@@ -190,12 +194,15 @@ namespace ledg::internal
         if (!observer || !observer->wants(progress.step))
           return;
         const double   time         = progress.schedule.time(progress.step);
-        const Snapshot snapshot     = setup.snapshot(time, state);
+        const Snapshot snapshot     = snapshot_of(setup.structure, time, state);
         const Field    acceleration = known_acceleration != nullptr ?
                                         *known_acceleration :
                                         setup.dynamics.acceleration(time, state);
         Reading       &reading      = observer->look_at_step(
-          progress.step, time, snapshot, setup.at_probes(time, snapshot, &acceleration));
+          progress.step,
+          time,
+          snapshot,
+          setup.postprocessor.at_probes(time, snapshot, &acceleration));
         if (reading.is_near_end)
           reading.reactions = reactions().all(time, state, false);
       }
@@ -203,7 +210,8 @@ namespace ledg::internal
       const Reactions &
       reactions()
       {
-        return known_reactions ? *known_reactions : known_reactions.emplace(setup);
+        return known_reactions ? *known_reactions :
+                                 known_reactions.emplace(setup.structure);
       }
 
       bool

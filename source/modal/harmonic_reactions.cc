@@ -20,13 +20,16 @@ namespace ledg::internal
     }
   } // namespace
 
-  HarmonicReactions::HarmonicReactions(const Setup &setup, const HarmonicModel &model)
-    : setup(setup)
+  HarmonicReactions::HarmonicReactions(const Structure     &structure,
+                                       const HarmonicModel &model,
+                                       const bool           has_damping_ratio)
+    : equation(structure.dynamics.equation)
+    , has_damping_ratio(has_damping_ratio)
     , model(model)
-    , reactions(setup)
+    , reactions(structure)
   {
-    State                             state = setup.dynamics.bending->make_state();
-    const auto                       &f     = setup.structure.nonlinearity;
+    State                             state = structure.dynamics.bending->make_state();
+    const auto                       &f     = structure.nonlinearity;
     const std::shared_ptr<LinearTerm> slope = f ? f->linearized(nullptr, 1) : nullptr;
 
     for (Field u : model.basis)
@@ -37,14 +40,14 @@ namespace ledg::internal
             (readings[name].*kind).push_back(force);
         };
         state.block(field::u) = u;
-        setup.dynamics.derive_curvature(state);
+        structure.dynamics.derive_curvature(state);
         add(&Readings::elastic, reactions.elastic(state));
         add(&Readings::viscous, reactions.viscous(u));
         if (slope)
           add(&Readings::of_nonlinearity, reactions.of_foundation(*slope, u));
 
-        setup.dynamics.multiply_by_inertia(u);
-        momenta.push_back(setup.equation.density * reactions.total(u));
+        structure.dynamics.multiply_by_inertia(u);
+        momenta.push_back(equation.density * reactions.total(u));
       }
     for (const auto &[name, force] : reactions.of_supports(0, 0))
       readings[name].of_supports = force;
@@ -57,11 +60,11 @@ namespace ledg::internal
     const Complex                  rate(0, omega);
     std::map<std::string, Complex> forces;
     for (const auto &[name, of] : readings)
-      forces[name] = (1. + setup.equation.stiffness_damping * rate) *
+      forces[name] = (1. + equation.stiffness_damping * rate) *
                        (combined(of.elastic, response) + of.of_supports) +
                      combined(of.of_nonlinearity, response) +
                      rate * combined(of.viscous, response);
-    if (!setup.settings.damping_ratio.expression.is(0))
+    if (has_damping_ratio)
       forces[reactions.damping] += combined(momenta, model.damping_forces(omega));
     return forces;
   }
@@ -73,7 +76,7 @@ namespace ledg::internal
   {
     result.response_reactions.push_back(at(omega, response));
     inertias.push_back(-omega * omega * combined(momenta, response));
-    inertia_sizes.push_back(omega * omega * setup.equation.density * model.mass *
+    inertia_sizes.push_back(omega * omega * equation.density * model.mass *
                             model.rms(response));
   }
 
@@ -106,10 +109,11 @@ namespace ledg::internal
       }
     // At 0 Hz, as at rest, a rigid motion has no forces to be spoilt.
     if (highest > 0)
-      warnings.push_back(concat("up to ",
-                                highest,
-                                " Hz, ",
-                                round_off_warning(setup, round_off),
-                                ", or higher frequencies."));
+      warnings.push_back(
+        concat("up to ",
+               highest,
+               " Hz, ",
+               round_off_warning(reactions.structure.space.dim, round_off),
+               ", or higher frequencies."));
   }
 } // namespace ledg::internal

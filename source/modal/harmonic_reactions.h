@@ -11,7 +11,9 @@ namespace ledg::internal
   {
   public:
     /// It keeps references to both. The basis must not grow any more.
-    HarmonicReactions(const Setup &setup, const HarmonicModel &model);
+    HarmonicReactions(const Structure     &structure,
+                      const HarmonicModel &model,
+                      bool                 has_damping_ratio);
 
     /// The complex amplitudes at @p omega, by name, for the model's response there.
     std::map<std::string, std::complex<double>>
@@ -40,7 +42,8 @@ namespace ledg::internal
       double              of_supports = 0;
     };
 
-    const Setup                    &setup;
+    const Equation                 &equation;
+    const bool                      has_damping_ratio;
     const HarmonicModel            &model;
     Reactions                       reactions;
     std::map<std::string, Readings> readings;

@@ -48,13 +48,13 @@ namespace ledg::internal
                          std::vector<std::string> &warnings)
     : basis(setup.dynamics, modes_of(setup, warnings))
     , setup(setup)
-    , loads(basis, setup.dynamics.terms.loads, setup.probes, lags())
+    , loads(basis, setup.dynamics.terms.loads, setup.postprocessor.probes, lags())
     , equation(make_equation(warnings))
-    , readings(setup.probes.points.size() * basis.size())
+    , readings(setup.postprocessor.probes.points.size() * basis.size())
   {
     for (std::size_t k = 0; k < basis.size(); ++k)
       {
-        const Vector values = setup.probes.read(basis.shape(k).begin());
+        const Vector values = setup.postprocessor.probes.read(basis.shape(k).begin());
         for (std::size_t p = 0; p < values.size(); ++p)
           readings[p * basis.size() + k] = values[p];
       }
@@ -193,7 +193,7 @@ namespace ledg::internal
   ModalModel::complete_curvature(const double time, const Vector &v, State &state)
   {
     if (equation.is_exact() && !loads.moves_supports)
-      return setup.snapshot(time, state);
+      return snapshot_of(setup.structure, time, state);
 
     const Dynamics &dynamics = setup.dynamics;
     const Field    &u        = state.block(field::u);
@@ -217,7 +217,7 @@ namespace ledg::internal
     for (unsigned int f = field::w; f < state.n_blocks(); ++f)
       state.block(f).add(share, rest.block(f));
 
-    Snapshot snapshot = setup.snapshot(time, state);
+    Snapshot snapshot = snapshot_of(setup.structure, time, state);
     for (unsigned int f = field::w; f < state.n_blocks(); ++f)
       {
         curvatures.largest =
@@ -268,7 +268,7 @@ namespace ledg::internal
     state.block(field::u) += response;
     setup.dynamics.derive_curvature(state);
 
-    const Reactions reactions(setup);
+    const Reactions reactions(setup.structure);
     NamedForces     forces = reactions.linear(time, state, false);
     add_forces(1, reactions.of_stretching(time, u), forces);
     if (const auto &f = setup.structure.nonlinearity)
@@ -287,7 +287,7 @@ namespace ledg::internal
     Field acceleration = basis.field_of(modal_acceleration);
     acceleration += loads.field(time, 2, false);
     reactions.report(std::move(forces), time, &acceleration, result, warnings);
-    warn_about_round_off(setup, reactions, time, u, 1, result, warnings);
+    warn_about_round_off(reactions, time, u, 1, result, warnings);
   }
 
   ModalModel::Vector

@@ -493,7 +493,7 @@ namespace ledg::internal
     State      state = model.state_of(instant.time, instant.q, instant.v, with_forces);
     const Snapshot snapshot = with_forces ?
                                 model.complete_curvature(instant.time, instant.v, state) :
-                                setup.snapshot(instant.time, state);
+                                snapshot_of(setup.structure, instant.time, state);
     if (!model.loads.moving.empty() && model.equation.is_exact())
       instant.profile = table.profile_of(snapshot);
     return recorder.look_at(instant.time, snapshot);

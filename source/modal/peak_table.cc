@@ -30,7 +30,7 @@ namespace ledg::internal
     , lattice(setup.space, lattice_size(setup.space, model.basis.size()))
     , stress_lattice(
         setup.space, lattice_size(setup.space, model.basis.size()), peaks.excluded())
-    , parts(setup.resultants.intensity_parts())
+    , parts(setup.postprocessor.resultants.intensity_parts())
   {
     for (std::size_t c = 0; c < setup.space.cell_keys.size(); ++c)
       if (peaks.seeks_stress() && !peaks.excluded().cover(c))
@@ -105,7 +105,7 @@ namespace ledg::internal
     const Space      &space    = setup.space;
     const std::size_t per_cell = lattice.points_per_cell;
 
-    Resultants::Arrays result(setup.resultants.names.size() + 1);
+    Resultants::Arrays result(setup.postprocessor.resultants.names.size() + 1);
     result.back().resize(space.cell_keys.size() * per_cell);
     lattice.interpolate(
       space.whole(), snapshot.state().block(field::u).begin(), result.back().data());
@@ -113,8 +113,9 @@ namespace ledg::internal
       result[k].resize(stressed_cells.size() * per_cell);
     for (std::size_t i = 0; i < stressed_cells.size(); ++i)
       {
-        const Chunk              cell  = space.chunk_of(stressed_cells[i]);
-        const Resultants::Arrays nodal = setup.resultants.at_nodes(snapshot, cell, false);
+        const Chunk              cell = space.chunk_of(stressed_cells[i]);
+        const Resultants::Arrays nodal =
+          setup.postprocessor.resultants.at_nodes(snapshot, cell, false);
         for (const std::size_t k : parts)
           stress_lattice.interpolate(cell, nodal[k].data(), &result[k][i * per_cell]);
       }
@@ -135,7 +136,7 @@ namespace ledg::internal
     for (double &u : profile[0])
       u = std::abs(u);
     for (std::size_t p = 0; p < profile[1].size(); ++p)
-      profile[1][p] = setup.resultants.intensity(quantities, p);
+      profile[1][p] = setup.postprocessor.resultants.intensity(quantities, p);
     return profile;
   }
 

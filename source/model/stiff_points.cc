@@ -142,11 +142,11 @@ namespace ledg::internal
       return warn((*pair)[1], names[(*pair)[0]]);
     const Scheme &scheme = dynamics.bending->scheme;
     for (std::size_t p = 0; points && p < names.size(); ++p)
-      if (is_on_support(scheme, *points, p))
+      if (support_at(scheme, *points, p))
         return warnings.push_back("Points: " + names[p] +
                                   " lies on a supported edge, so that the two share "
                                   "their reaction at random. Leave it out.");
-      else if (is_on_support(scheme, *points, p, least_gap_to_edge))
+      else if (support_at(scheme, *points, p, least_gap_to_edge))
         return warn(p, "a supported edge");
   }
 } // namespace ledg::internal

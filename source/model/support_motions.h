@@ -1,8 +1,6 @@
 #ifndef ledg_model_support_motions_h
 #define ledg_model_support_motions_h
 
-#include "formula/program.h"
-#include "input/settings.h"
 #include "space/probes.h"
 #include "terms/edge_load.h"
 
@@ -16,38 +14,20 @@ namespace ledg::internal
   Expression
   at_place(const Expression &formula, const Position &x, double region);
 
-  /// Whether one of the @p points lies on an edge or line that fixes u, or within this
-  /// share of a cell from it. Called on all ranks.
-  bool
-  is_on_support(const Scheme &scheme,
-                const Probes &points,
-                std::size_t   point,
-                double        reach = 0);
-
-  /// The probes that lie on a support, with its given motion there. The cells meet a
-  /// support only weakly, and their fastest vibrations would swamp its acceleration.
-  class ProbesOnSupports
+  /// An edge or line that fixes u, and the region beside it.
+  struct NearSupport
   {
-  public:
-    /// Called on all ranks.
-    ProbesOnSupports(const Settings &settings,
-                     const Scheme   &scheme,
-                     const EdgeData &motions,
-                     const Probes   &probes);
-
-    /// Puts the given velocities, or for the second @p derivative the accelerations, in
-    /// the place of those probes' @p values.
-    void
-    correct(double time, unsigned int derivative, std::vector<double> &values) const;
-
-    /// Of probes that are too near a support to read its acceleration.
-    std::vector<std::string> warnings;
-
-  private:
-    std::vector<std::size_t> numbers;
-    /// By derivative, from the first on.
-    mutable std::vector<Program> programs;
+    unsigned int edge;
+    double       region;
   };
+
+  /// The support on which one of the @p points lies, or which is within the share @p
+  /// reach of a cell from it. Called on all ranks.
+  std::optional<NearSupport>
+  support_at(const Scheme &scheme,
+             const Probes &points,
+             std::size_t   point,
+             double        reach = 0);
 } // namespace ledg::internal
 
 #endif

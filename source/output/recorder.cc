@@ -15,7 +15,7 @@ namespace ledg::internal
                      ModelError                  &model_error,
                      std::vector<std::string>    &warnings,
                      const unsigned int           n_substeps)
-    : peaks(setup.problem.peaks_for(progress.largest))
+    : peaks(setup.postprocessor.peaks_for(progress.largest))
     , setup(setup)
     , directory(directory)
     , progress(progress)
@@ -29,15 +29,15 @@ namespace ledg::internal
   {
     if (!directory.empty())
       frames.emplace(setup.space,
-                     setup.resultants,
+                     setup.postprocessor.resultants,
                      directory,
                      setup.settings.high_order_cells,
                      progress.frames);
-    if (!setup.probes.points.empty() && !setup.settings.is_modal &&
+    if (!setup.postprocessor.probes.points.empty() && !setup.settings.is_modal &&
         !setup.structure.nonlinearity)
       rigid_motions = setup.dynamics.rigid_motions();
     for (const Field &motion : rigid_motions)
-      rigid_readings.push_back(setup.probes.read(motion.begin()));
+      rigid_readings.push_back(setup.postprocessor.probes.read(motion.begin()));
 
     if (history.was_lost)
       warnings.emplace_back("history.csv is missing or changed since the checkpoint, so "
@@ -51,7 +51,7 @@ namespace ledg::internal
     if (new_stride > 0)
       return;
     const double   time     = progress.schedule.time(progress.step);
-    const Snapshot snapshot = setup.snapshot(time, state);
+    const Snapshot snapshot = snapshot_of(setup.structure, time, state);
     between_steps.emplace(peaks).add(time, snapshot, look_at(time, snapshot));
   }
 
@@ -81,7 +81,7 @@ namespace ledg::internal
       return {};
     Field momentum = u;
     setup.dynamics.multiply_by_inertia(momentum);
-    std::vector<double> drift(setup.probes.points.size());
+    std::vector<double> drift(setup.postprocessor.probes.points.size());
     for (std::size_t k = 0; k < rigid_motions.size(); ++k)
       add_multiple(setup.space.product(rigid_motions[k].begin(), momentum.begin()),
                    rigid_readings[k].data(),
@@ -160,9 +160,10 @@ namespace ledg::internal
       {
         model_error.errors.clear();
         model_error.stress_is_off = false;
-        model_error.add_motion({setup.snapshot(farthest_time, farthest).state(),
-                                setup.dynamics.energy(farthest, farthest_time)},
-                               subject);
+        model_error.add_motion(
+          {snapshot_of(setup.structure, farthest_time, farthest).state(),
+           setup.dynamics.energy(farthest, farthest_time)},
+          subject);
         progress.model_error   = model_error.errors;
         progress.stress_is_off = model_error.stress_is_off;
         farthest               = State();
@@ -182,16 +183,17 @@ namespace ledg::internal
   bool
   Recorder::record(const State &state, const Field *known_acceleration)
   {
-    const std::vector<double> smooth = filtered(
-      setup.probes.read(state.block(field::u).begin()), drift_of(state.block(field::u)));
+    const std::vector<double> smooth =
+      filtered(setup.postprocessor.probes.read(state.block(field::u).begin()),
+               drift_of(state.block(field::u)));
     if (progress.step % stride != 0 && progress.step > hurry_until &&
         progress.step < progress.schedule.last && !sample_is_due() && !frame_is_due())
       return true;
     const double   time     = progress.schedule.time(progress.step);
-    const Snapshot snapshot = setup.snapshot(time, state);
+    const Snapshot snapshot = snapshot_of(setup.structure, time, state);
     if (sample_is_due())
       {
-        if (!setup.probes.points.empty())
+        if (!setup.postprocessor.probes.points.empty())
           acceleration = known_acceleration != nullptr ?
                            *known_acceleration :
                            setup.dynamics.acceleration(time, state);

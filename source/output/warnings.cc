@@ -4,6 +4,7 @@
 #include "formula/calculus.h"
 #include "formula/separation.h"
 #include "model/stiff_points.h"
+#include "model/support_motions.h"
 #include "model/supports.h"
 #include "stepping/method.h"
 
@@ -142,7 +143,7 @@ namespace ledg::internal
                                     settings.analysis != Settings::Analysis::buckling :
                                   settings.has_loads()))
             if (const Probes point(setup.space, positions_of({item}), item.value.place);
-                is_on_support(setup.dynamics.bending->scheme, point, 0))
+                support_at(setup.dynamics.bending->scheme, point, 0))
               warnings.push_back(
                 concat(item.value.place,
                        ": ",
@@ -190,7 +191,8 @@ namespace ledg::internal
 
       // With λ so near 1, even fine meshes miss by percents. An estimate says by how
       // many.
-      for (const auto &[position, exponent, cause] : setup.singularities)
+      for (const auto &[position, exponent, cause] :
+           setup.postprocessor.stress_breaks.unbounded)
         if (exponent < 1.62 && polygons.empty() && !setup.settings.estimates_error &&
             !setup.settings.accuracy)
           places.push_back(cause + " at " + position_text(position, 2));
@@ -384,7 +386,7 @@ namespace ledg::internal
     for (const Warnings *more : {&setup.space.mesh.warnings,
                                  &setup.structure.warnings,
                                  &setup.structure.edge_warnings,
-                                 &setup.probes_on_supports.warnings})
+                                 &setup.postprocessor.probes_on_supports.warnings})
       warnings.insert(warnings.end(), more->begin(), more->end());
     for (const auto &load : setup.dynamics.terms.loads)
       load->add_warnings(warnings);

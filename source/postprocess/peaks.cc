@@ -12,6 +12,14 @@ namespace ledg::internal
     return place;
   }
 
+  std::optional<std::string>
+  stress_name(const Result &result)
+  {
+    for (const auto &[name, peak] : result.largest)
+      if (name != "u")
+        return name;
+    return std::nullopt;
+  }
   Peaks::Peaks(const Space                 &space,
                const Resultants            &resultants,
                std::map<std::string, Peak> &record,
@@ -22,10 +30,10 @@ namespace ledg::internal
     , record(record)
     , search(space)
     , stress_search(space, {space, singularities, excluded_share * space.diameter})
-    , stress_name(move ? "" : resultants.intensity_name())
+    , stress_key(move ? "" : resultants.intensity_name())
   {
-    if (!stress_name.empty() && !singularities.empty())
-      stress_name += "_elsewhere";
+    if (!stress_key.empty() && !singularities.empty())
+      stress_key += "_elsewhere";
   }
 
   Peaks::Sizes
@@ -34,7 +42,7 @@ namespace ledg::internal
     const PeakSearch::Found u =
       search.of_field(snapshot.state().block(field::u).begin(), known("u"));
     enter("u", u, when);
-    if (stress_name.empty())
+    if (stress_key.empty())
       return {{std::abs(u.value), 0}};
 
     const PeakSearch::Found stress = stress_search.find(
@@ -43,29 +51,29 @@ namespace ledg::internal
        [&](const Resultants::Arrays &values, const std::size_t p) {
          return resultants.intensity(values, p);
        }},
-      known(stress_name));
+      known(stress_key));
     if (stress.value != 0)
-      enter(stress_name, stress, when);
+      enter(stress_key, stress, when);
     return {{std::abs(u.value), stress.value}};
   }
 
   Peaks::Sizes
   Peaks::largest() const
   {
-    return {{std::max(known("u"), 0.), std::max(known(stress_name), 0.)}};
+    return {{std::max(known("u"), 0.), std::max(known(stress_key), 0.)}};
   }
 
   std::optional<Position>
   Peaks::place_of_stress() const
   {
-    const auto found = record.find(stress_name);
+    const auto found = record.find(stress_key);
     return found == record.end() ? std::nullopt : std::optional(place_of(found->second));
   }
 
   bool
   Peaks::seeks_stress() const
   {
-    return !stress_name.empty();
+    return !stress_key.empty();
   }
 
   const ExcludedDiscs &

@@ -11,6 +11,11 @@ namespace ledg::internal
   Position
   place_of(const Peak &peak);
 
+  /// The name of a result's largest stress: "stress" or "moment", with "_elsewhere" if it
+  /// has that. Nothing if there is none.
+  std::optional<std::string>
+  stress_name(const Result &result);
+
   /// The largest deflection and stress over all states that it is shown.
   class Peaks
   {
@@ -63,7 +68,8 @@ namespace ledg::internal
     const Resultants            &resultants;
     std::map<std::string, Peak> &record;
     PeakSearch                   search, stress_search;
-    std::string                  stress_name;
+    /// Empty if no stress is sought.
+    std::string stress_key;
   };
 } // namespace ledg::internal
 

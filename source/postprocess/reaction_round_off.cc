@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "model/stiff_points.h"
+#include "postprocess/peaks.h"
 #include "space/nodal_values.h"
 
 #include <iomanip>
@@ -23,24 +24,21 @@ namespace ledg::internal
 
     /// About the least force that can have caused the run's largest stress or moment.
     double
-    force_at_peak(const Setup &setup, const Result &result)
+    force_at_peak(const Structure &structure, const Result &result)
     {
-      const std::string name = setup.resultants.intensity_name();
-      auto              peak = result.largest.find(name);
-      if (peak == result.largest.end())
-        peak = result.largest.find(name + "_elsewhere");
-      if (peak == result.largest.end())
+      const std::optional<std::string> name = stress_name(result);
+      if (!name)
         return 0;
 
       double section_modulus = 1;
-      if (const auto &section = setup.structure.material.section)
+      if (const auto &section = structure.material.section)
         {
-          const NodalValues nodal(setup.space);
+          const NodalValues nodal(structure.space);
           const double      thickness = nodal.range(section->thickness)[0];
           section_modulus = nodal.range(section->width)[0] * thickness * thickness / 6;
         }
-      return peak->second.value * section_modulus * setup.space.volume /
-             std::pow(setup.space.diameter, 2);
+      return result.largest.at(*name).value * section_modulus * structure.space.volume /
+             std::pow(structure.space.diameter, 2);
     }
   } // namespace
 
@@ -53,11 +51,11 @@ namespace ledg::internal
   }
 
   std::string
-  round_off_warning(const Setup &setup, const double round_off)
+  round_off_warning(const unsigned int dim, const double round_off)
   {
     return concat(
       "the ",
-      setup.space.dim == 1 ? "beam" : "plate",
+      dim == 1 ? "beam" : "plate",
       " moves far but hardly bends, so round-off may change the reactions by about ",
       std::setprecision(1),
       round_off,
@@ -65,25 +63,26 @@ namespace ledg::internal
   }
 
   void
-  warn_about_round_off(const Setup              &setup,
-                       const Reactions          &reactions,
+  warn_about_round_off(const Reactions          &reactions,
                        const double              time,
                        const Field              &u,
                        const std::uint64_t       n_steps,
                        const Result             &result,
                        std::vector<std::string> &warnings)
   {
-    double round_off = std::max(round_off_of_supports(reactions, time),
-                                epsilon * StiffPoints(setup.structure).size_of_terms(u));
+    double round_off =
+      std::max(round_off_of_supports(reactions, time),
+               epsilon * StiffPoints(reactions.structure).size_of_terms(u));
     if (const auto peak = result.largest.find("u"); peak != result.largest.end())
       round_off = std::max(
         round_off, round_off_of_supports(reactions, peak->second.time.value_or(time)));
     round_off *= std::sqrt(n_steps);
 
     // Forces that have died away are judged by what they were.
-    if (round_off > tolerable_round_off *
-                      std::max(size_of(result.reactions), force_at_peak(setup, result)))
-      warnings.push_back(round_off_warning(setup, round_off) +
+    if (round_off >
+        tolerable_round_off *
+          std::max(size_of(result.reactions), force_at_peak(reactions.structure, result)))
+      warnings.push_back(round_off_warning(reactions.structure.space.dim, round_off) +
                          (n_steps > 1 ? ", or Time/Method = implicit." : "."));
   }
 } // namespace ledg::internal

@@ -16,15 +16,14 @@ namespace ledg::internal
 
   /// Its last sentence is left open, for more advice.
   std::string
-  round_off_warning(const Setup &setup, double round_off);
+  round_off_warning(unsigned int dim, double round_off);
 
   /// Warns if round-off may spoil the reactions in the @p result of a motion, which ends
   /// at this @p time in @p u. A support is a stiff spring, whose force magnifies the
   /// round-off in u. The forces then still balance, for the inertia has the same error.
   /// The errors of @p n_steps add up. Called on all ranks.
   void
-  warn_about_round_off(const Setup              &setup,
-                       const Reactions          &reactions,
+  warn_about_round_off(const Reactions          &reactions,
                        double                    time,
                        const Field              &u,
                        std::uint64_t             n_steps,

@@ -37,15 +37,16 @@ namespace ledg::internal
       sum[name] += factor * force;
   }
 
-  Reactions::Reactions(const Setup &setup)
-    : setup(setup)
-    , structure(setup.structure)
+  Reactions::Reactions(const Structure &structure)
+    : structure(structure)
+    , space(structure.space)
+    , dynamics(structure.dynamics)
   {
     NamedForces taken;
     add_mounts({}, taken);
-    for (const auto &[edge, law] : setup.dynamics.bending->scheme.edges)
+    for (const auto &[edge, law] : dynamics.bending->scheme.edges)
       {
-        taken.try_emplace(setup.space.mesh.edge(edge).names[0]);
+        taken.try_emplace(space.mesh.edge(edge).names[0]);
         if (law.fixes_displacement)
           lifts.push_back(lift_by_one(edge));
       }
@@ -57,10 +58,9 @@ namespace ledg::internal
   Reactions::UnitLift
   Reactions::lift_by_one(const unsigned int edge) const
   {
-    const Space &space   = setup.space;
-    Bending     &bending = *setup.dynamics.bending;
-    Lifting      unit    = lift(bending,
-                        setup.structure.fine_quadrature,
+    Bending &bending = *dynamics.bending;
+    Lifting  unit    = lift(bending,
+                        structure.fine_quadrature,
                         {{edge, field::u, EdgeDatum::Part::value, {1., "1", ""}}},
                         0,
                         structure.tension || structure.stretching);
@@ -80,7 +80,7 @@ namespace ledg::internal
                     std::move(unit.anchors)};
     const Field &springs = unit.fields.block(field::v);
     result.of_fields[field::u] =
-      form_of(-setup.equation.density, {springs.begin(), springs.end()});
+      form_of(-dynamics.equation.density, {springs.begin(), springs.end()});
     for (unsigned int f = field::w; f < unit.fields.n_blocks(); ++f)
       {
         std::vector<double> moment(space.n_unknowns);
@@ -88,7 +88,7 @@ namespace ledg::internal
         result.of_fields[f] = form_of(1, std::move(moment));
       }
     if (!unit.losses.empty())
-      result.of_velocity = form_of(-setup.equation.density, std::move(unit.losses));
+      result.of_velocity = form_of(-dynamics.equation.density, std::move(unit.losses));
     return result;
   }
 
@@ -102,7 +102,7 @@ namespace ledg::internal
           work_on_slopes.empty() ? 0 : evaluate(unit.of_slopes, work_on_slopes.data());
         for (unsigned int f = 0; f < state.n_blocks(); ++f)
           sum += evaluate(unit.of_fields[f], state.block(f).begin());
-        forces[unit.name] += sum_over_ranks(sum, setup.space.communicator);
+        forces[unit.name] += sum_over_ranks(sum, space.communicator);
       }
     return forces;
   }
@@ -122,11 +122,11 @@ namespace ledg::internal
       of_edges(state,
                tension ? tension->weigh(tension->forms->evaluate(u.begin())) :
                          std::vector<double>());
-    for (const auto &[id, edge] : setup.space.mesh.edges)
+    for (const auto &[id, edge] : space.mesh.edges)
       forces.try_emplace(edge.names[0]);
 
     add_mounts({&u}, forces);
-    if (!setup.equation.material.foundation.expression.is(0))
+    if (!dynamics.equation.material.foundation.expression.is(0))
       add_forces(1, of_foundation(*structure.foundation, u), forces);
     return forces;
   }
@@ -134,8 +134,8 @@ namespace ledg::internal
   NamedForces
   Reactions::of_foundation(LinearTerm &term, const Field &u) const
   {
-    Field pressure = setup.dynamics.bending->make_field();
-    term.add(setup.space.whole(), -1, {&u}, pressure.begin());
+    Field pressure = dynamics.bending->make_field();
+    term.add(space.whole(), -1, {&u}, pressure.begin());
     return {{foundation, total(pressure)}};
   }
 
@@ -158,7 +158,7 @@ namespace ledg::internal
               if (const auto found = moved.anchors.find(key);
                   found != moved.anchors.end())
                 sum += anchor * found->second;
-            forces[unit.name] += sum_over_ranks(sum, setup.space.communicator);
+            forces[unit.name] += sum_over_ranks(sum, space.communicator);
           }
       }
     if (const auto &supports = structure.point_supports)
@@ -177,12 +177,12 @@ namespace ledg::internal
     NamedForces forces;
     for (const UnitLift &unit : lifts)
       forces[unit.name] +=
-        sum_over_ranks(evaluate(unit.of_velocity, v.begin()), setup.space.communicator);
+        sum_over_ranks(evaluate(unit.of_velocity, v.begin()), space.communicator);
     add_mounts({nullptr, &v}, forces);
-    if (!setup.equation.material.damping.expression.is(0))
+    if (!dynamics.equation.material.damping.expression.is(0))
       {
-        Field drag = setup.dynamics.bending->make_field();
-        structure.foundation->add(setup.space.whole(), -1, {nullptr, &v}, drag.begin());
+        Field drag = dynamics.bending->make_field();
+        structure.foundation->add(space.whole(), -1, {nullptr, &v}, drag.begin());
         forces[damping] = total(drag);
       }
     return forces;
@@ -193,8 +193,8 @@ namespace ledg::internal
   {
     if (!structure.nonlinearity)
       return {};
-    Field pressure = setup.dynamics.bending->make_field();
-    for (const Chunk &chunk : setup.space.chunks)
+    Field pressure = dynamics.bending->make_field();
+    for (const Chunk &chunk : space.chunks)
       structure.nonlinearity->add(chunk,
                                   -1,
                                   {NonlinearArgument::Kind::value, 0, &u},
@@ -222,11 +222,11 @@ namespace ledg::internal
       return forces;
 
     add_forces(1, viscous(state.block(field::v)), forces);
-    if (const double beta = setup.equation.stiffness_damping; beta > 0)
+    if (const double beta = dynamics.equation.stiffness_damping; beta > 0)
       {
         State rate           = state;
         rate.block(field::u) = state.block(field::v);
-        setup.dynamics.derive_curvature(rate);
+        dynamics.derive_curvature(rate);
         add_forces(beta, elastic(rate), forces);
         add_forces(beta, of_supports(time, 1), forces);
       }
@@ -246,16 +246,16 @@ namespace ledg::internal
   Reactions::total(const Field &field) const
   {
     double sum = 0;
-    for (const Chunk &chunk : setup.space.chunks)
-      sum += dot(setup.space.mass(chunk), field.begin() + chunk.first, chunk.size);
-    return sum_over_ranks(sum, setup.space.communicator);
+    for (const Chunk &chunk : space.chunks)
+      sum += dot(space.mass(chunk), field.begin() + chunk.first, chunk.size);
+    return sum_over_ranks(sum, space.communicator);
   }
 
   Reactions::TotalLoad
   Reactions::loads_at(const double time) const
   {
-    Field    values = setup.dynamics.bending->make_field();
-    Dynamics loaded = setup.dynamics;
+    Field    values = dynamics.bending->make_field();
+    Dynamics loaded = dynamics;
     Loads   &loads  = loaded.terms.loads;
     loads.erase(
       std::remove_if(loads.begin(), loads.end(), std::mem_fn(&Load::moves_supports)),
@@ -285,8 +285,8 @@ namespace ledg::internal
       }
     // Without loads, all may be round-off of what it would take to bend the plate as far.
     if (loads.size == 0)
-      size += setup.equation.stiffness * std::abs(peak->second.value) *
-              setup.space.volume / std::pow(setup.space.diameter, 4);
+      size += dynamics.equation.stiffness * std::abs(peak->second.value) * space.volume /
+              std::pow(space.diameter, 4);
     if (!(std::abs(misfit) > 2e-3 * size))
       return std::nullopt;
     return concat("the reactions miss their balance by ",
@@ -307,8 +307,8 @@ namespace ledg::internal
     if (acceleration != nullptr)
       {
         Field values = *acceleration;
-        setup.dynamics.multiply_by_inertia(values);
-        inertia = setup.equation.density * total(values);
+        dynamics.multiply_by_inertia(values);
+        inertia = dynamics.equation.density * total(values);
       }
     // The masses of point supports are no part of the plate.
     if (const auto &supports = structure.point_supports;

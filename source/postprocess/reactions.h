@@ -1,7 +1,9 @@
 #ifndef ledg_postprocess_reactions_h
 #define ledg_postprocess_reactions_h
 
-#include "analyses/setup.h"
+#include "model/structure.h"
+
+#include <ledg/output/result.h>
 
 #include <complex>
 
@@ -12,7 +14,8 @@ namespace ledg::internal
   class Reactions
   {
   public:
-    explicit Reactions(const Setup &setup);
+    /// It keeps a reference to the @p structure.
+    explicit Reactions(const Structure &structure);
 
     /// All that is linear in the displacement of @p state, with the supports at rest.
     NamedForces
@@ -79,6 +82,7 @@ namespace ledg::internal
            Result                   &result,
            std::vector<std::string> &warnings) const;
 
+    const Structure &structure;
     /// The names of the two that are spread over the plate. They differ from any edge's.
     std::string foundation = "foundation";
     std::string damping    = "damping";
@@ -109,8 +113,8 @@ namespace ledg::internal
     NamedForces
     of_edges(const State &state, const std::vector<double> &work_on_slopes) const;
 
-    const Setup          &setup;
-    const Structure      &structure;
+    const Space          &space;
+    const Dynamics       &dynamics;
     std::vector<UnitLift> lifts;
   };
 

@@ -73,12 +73,12 @@ namespace ledg::internal
     return values;
   }
 
-  std::vector<std::pair<std::string, std::vector<double>>>
+  NamedValues
   Resultants::at(const Probes &points, const Snapshot &snapshot) const
   {
     const Arrays values = points.read(
       names.size(), [&](const Chunk &cell) { return at_nodes(snapshot, cell); });
-    std::vector<std::pair<std::string, std::vector<double>>> named;
+    NamedValues named;
     named.reserve(values.size() + 1);
     for (std::size_t k = 0; k < values.size(); ++k)
       named.emplace_back(names[k], values[k]);

@@ -3,26 +3,14 @@
 
 #include "bending/bending.h"
 #include "postprocess/quantity.h"
+#include "postprocess/snapshot.h"
 #include "space/cell_gradient.h"
 #include "space/probes.h"
 
 namespace ledg::internal
 {
-  /// A state as the output shows it.
-  struct Snapshot
-  {
-    /// With the true curvature, where supports have moved.
-    const State &
-    state() const
-    {
-      return lifted.n_blocks() > 0 ? lifted : *given;
-    }
-
-    const State *given  = nullptr;
-    State        lifted = State();
-    /// Nxx, Nyy and Nxy, if there are membrane forces.
-    std::array<Coefficient, 3> membrane = {};
-  };
+  /// Values at some points, by the name of each quantity.
+  using NamedValues = std::vector<std::pair<std::string, std::vector<double>>>;
 
   /// What engineers read: moments, shear forces, membrane forces and stresses. The
   /// biharmonic model has them only for beams.
@@ -52,7 +40,7 @@ namespace ledg::internal
     at_nodes(const Snapshot &snapshot, const Chunk &chunk, bool with_shear = true) const;
 
     /// By name, at some points: the quantities, and with a Material the "stress".
-    std::vector<std::pair<std::string, std::vector<double>>>
+    NamedValues
     at(const Probes &points, const Snapshot &snapshot) const;
 
     /// "stress" with a Material, else "moment", or empty if there are no quantities.

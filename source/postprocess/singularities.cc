@@ -123,7 +123,7 @@ namespace ledg::internal
   }
 
   std::vector<Position>
-  nearly_singular_corners(const DiscreteProblem &problem)
+  nearly_singular_corners(const Mesh &mesh, const Supports &supports)
   {
     // A λ of 2 belongs to a polynomial. Below the upper bound, the moments lose under
     // 13% with each halving of r.
@@ -131,29 +131,32 @@ namespace ledg::internal
     constexpr double most  = 2.2;
 
     std::vector<Position> places;
-    for (const Corner &corner : problem.space.mesh.corners)
-      if (const double exponent = exponent_of(corner, problem.supports);
+    for (const Corner &corner : mesh.corners)
+      if (const double exponent = exponent_of(corner, supports);
           exponent > least && exponent < most)
         places.push_back(corner.position);
     return places;
   }
 
   std::vector<Corner>
-  corners_of_unbounded_force(const DiscreteProblem &problem)
+  corners_of_unbounded_force(const Space                    &space,
+                             const Supports                 &supports,
+                             const std::vector<Singularity> &singularities,
+                             const std::vector<Singularity> &moment_jumps)
   {
-    std::vector<Singularity> strong = problem.discretization.moment_jumps;
+    std::vector<Singularity> strong = moment_jumps;
     std::copy_if(
-      problem.singularities.begin(),
-      problem.singularities.end(),
+      singularities.begin(),
+      singularities.end(),
       std::back_inserter(strong),
       [](const Singularity &place) { return place.exponent < least_bounded_exponent; });
 
     std::vector<Corner> corners;
-    for (const Corner &corner : problem.space.mesh.corners)
-      if (const auto [a, b] = corner.edges;
-          a != b && problem.supports.at(a)->fixes_displacement() &&
-          problem.supports.at(b)->fixes_displacement() &&
-          is_singular(corner.position, strong, problem.space))
+    for (const Corner &corner : space.mesh.corners)
+      if (const auto [a, b] = corner.edges; a != b &&
+                                            supports.at(a)->fixes_displacement() &&
+                                            supports.at(b)->fixes_displacement() &&
+                                            is_singular(corner.position, strong, space))
         corners.push_back(corner);
     return corners;
   }

@@ -1,7 +1,9 @@
 #ifndef ledg_postprocess_singularities_h
 #define ledg_postprocess_singularities_h
 
-#include "accuracy/discrete_problem.h"
+#include "input/settings.h"
+#include "mesh/singularity.h"
+#include "space/space.h"
 
 namespace ledg::internal
 {
@@ -22,13 +24,16 @@ namespace ledg::internal
   /// The corners with λ just above 2, like a cantilever plate's at its clamp. The stress
   /// falls to 0 there so slowly that cells of any degree overshoot it alike.
   std::vector<Position>
-  nearly_singular_corners(const DiscreteProblem &problem);
+  nearly_singular_corners(const Mesh &mesh, const Supports &supports);
 
   /// The corners between two supported edges at which λ < 2, or the moment jumps. The
   /// shear force goes as 1/r or worse there, so that only the sum of the two reactions
   /// has a limit.
   std::vector<Corner>
-  corners_of_unbounded_force(const DiscreteProblem &problem);
+  corners_of_unbounded_force(const Space                    &space,
+                             const Supports                 &supports,
+                             const std::vector<Singularity> &singularities,
+                             const std::vector<Singularity> &moment_jumps);
 
   /// A point on a periodic edge of a box lies on the opposite one too.
   void

@@ -47,10 +47,9 @@ namespace ledg::internal
     std::vector<FaceEnd>
     face_ends(const DiscreteProblem &problem)
     {
-      const Space                         &space = problem.space;
-      const Grid<2>                       &grid  = *std::get<1>(space.grid);
-      const std::shared_ptr<const Moduli> &moduli =
-        problem.dynamics.bending->scheme.moduli;
+      const Space                         &space  = problem.space;
+      const Grid<2>                       &grid   = *std::get<1>(space.grid);
+      const std::shared_ptr<const Moduli> &moduli = problem.structure.scheme().moduli;
 
       std::vector<FaceEnd> ends;
       for (std::size_t c = 0; c < grid.cells.size(); ++c)
@@ -133,7 +132,7 @@ namespace ledg::internal
           return distance(point.position, x) < tolerance;
         };
         if (std::any_of(
-              problem.singularities.begin(), problem.singularities.end(), is_here))
+              problem.singularities().begin(), problem.singularities().end(), is_here))
           continue;
 
         std::optional<std::string> cause   = cause_at(ends);

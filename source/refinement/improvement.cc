@@ -72,8 +72,9 @@ namespace ledg::internal
         }
       roughest = max_over_ranks(roughest, space.communicator);
 
-      const ExcludedDiscs excluded(
-        space, places_of(problem.singularities), Peaks::excluded_share * space.diameter);
+      const ExcludedDiscs excluded(space,
+                                   places_of(problem.singularities()),
+                                   Peaks::excluded_share * space.diameter);
       for (std::size_t cell = 0; cell < marked.size(); ++cell)
         if (density(cell) > as_rough * roughest && !excluded.cover(cell))
           marked[cell] = true;

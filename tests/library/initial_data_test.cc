@@ -1,4 +1,5 @@
 #include "helpers.h"
+#include "postprocess/l2_errors.h"
 
 namespace ledg::internal::initial_data_test
 {
@@ -81,7 +82,8 @@ namespace ledg::internal::initial_data_test
             unsigned int                  step = 0;
             march(*setup, [&](const double time, const State &state) {
               if (step++ % 7 == 0)
-                for (const auto &[name, error] : setup->errors(time, state))
+                for (const auto &[name, error] : l2_errors(
+                       setup->settings, setup->structure.fine_quadrature, time, state))
                   largest[name] = std::max(largest[name], error);
             });
             return largest;

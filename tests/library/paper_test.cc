@@ -36,7 +36,8 @@ namespace ledg::internal::paper_test
         std::vector<double>   rises;
         double                previous = 1;
         march(setup, [&](const double time, const State &state) {
-          const double u = setup.probes.read(state.block(field::u).begin())[0];
+          const double u =
+            setup.postprocessor.probes.read(state.block(field::u).begin())[0];
           if (previous < 0 && u >= 0)
             rises.push_back(time);
           previous = u;

@@ -115,7 +115,7 @@ namespace ledg::internal::plates_test
     std::optional<double> amplitude;
     double                energy = 0;
     const State last = march(*setup, [&](const double time, const State &state) {
-      const double u = setup->probes.read(state.block(field::u).begin())[0];
+      const double u = setup->postprocessor.probes.read(state.block(field::u).begin())[0];
       if (!amplitude)
         {
           amplitude = u;
