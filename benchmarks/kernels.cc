@@ -1,6 +1,7 @@
 // Times explicit steps of the paper's example five, and prints the figures as JSON lines
 // for run.py. Usage: ledg_kernels stages | sizes
 
+#include "analyses/setup.h"
 #include "base/arrays.h"
 #include "base/text.h"
 #include "machine.h"
@@ -135,8 +136,9 @@ namespace
           const std::map<std::string, std::shared_ptr<Stepper>> &steppers,
           const std::map<std::string, std::shared_ptr<Bending>> &operators)
   {
-    std::vector<std::string> warnings;
-    std::vector              states(steppers.size(), initial_state(setup, warnings));
+    std::vector<std::string>                    warnings;
+    std::vector                                 states(steppers.size(),
+                       initial_state(setup.settings, setup.structure, warnings));
     std::vector<std::function<void()>>          tasks;
     std::vector<std::pair<std::string, double>> names_and_stages;
     for (const auto &[name, stepper] : steppers)

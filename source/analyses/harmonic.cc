@@ -42,7 +42,7 @@ namespace ledg::internal
           setup.dynamics,
           [this](const double omega) { return damping_ratio(omega); },
           highest,
-          setup.instability());
+          instability_text(setup.settings, setup.structure.prestress));
         model.refine(test_frequencies(model));
         read_basis(model);
 

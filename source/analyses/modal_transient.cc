@@ -33,13 +33,14 @@ namespace ledg::internal
                                " modes"));
         if (settings.initial_mode > settings.n_modes)
           settings.fail("Initial conditions/Mode", "must not be above Modes/Count");
-        State start = initial_state(setup, warnings);
+        State start = initial_state(setup.settings, setup.structure, warnings);
         check_formulas(setup, start, settings.end_time);
         model.emplace(setup, warnings);
         if (settings.initial_mode > 0)
           start.block(field::u).add(
             settings.mode_amplitude,
-            initial_shape(setup, lowest_of_basis(), observer ? &*observer : nullptr));
+            observer ? observer->initial_mode(lowest_of_basis(), settings.initial_mode) :
+                       lowest_of_basis()[settings.initial_mode - 1].shape);
         check_truncation(start);
 
         state    = start;

@@ -86,7 +86,9 @@ namespace ledg::internal
         const Settings &settings = setup.settings;
         if (!settings.about_equilibrium || setup.dynamics.terms.nonlinear.empty())
           return lowest_modes(
-            setup.dynamics.linearized(), settings.n_modes, setup.instability());
+            setup.dynamics.linearized(),
+            settings.n_modes,
+            instability_text(setup.settings, setup.structure.prestress));
 
         const std::string refusal = settings.places.at("Modes/About") +
                                     ": there is no stable equilibrium under these loads.";

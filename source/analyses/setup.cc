@@ -26,26 +26,6 @@ namespace ledg::internal
         parameters, extensions, communicator, variant.discretization, variant.adjust)
   {}
 
-  std::string
-  Setup::instability() const
-  {
-    return structure.prestress.compresses() ?
-             settings.places.at(structure.prestress.entry) +
-               ": the plate is compressed beyond buckling, so it does not stay flat. "
-               "Analysis = buckling finds the limit." :
-             "Equation: with this Foundation stiffness and Nonlinearity, the flat plate "
-             "is unstable, and has no frequencies.";
-  }
-
-  void
-  Setup::require_stability() const
-  {
-    const auto &f = equation.nonlinearity;
-    if (structure.prestress.compresses() && !equation.is_von_karman &&
-        (!f || f->polynomial_degree().value_or(2) <= 1))
-      lowest_modes(dynamics.linearized(), 1, instability());
-  }
-
   Row
   Setup::sample(const double               time,
                 const Snapshot            &snapshot,

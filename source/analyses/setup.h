@@ -2,6 +2,7 @@
 #define ledg_analyses_setup_h
 
 #include "accuracy/trial.h"
+#include "model/instability.h"
 #include "model/structure.h"
 #include "model/support_motions.h"
 #include "model/supports.h"
@@ -40,15 +41,6 @@ namespace ledg::internal
     /// The last columns: the parts of the energy that this problem has, and most do not.
     void
     add_optional_energies(const Energy &energy, Row &row) const;
-
-    /// The first sentence of the error, if a mode grows.
-    std::string
-    instability() const;
-
-    /// Throws an InputError if the tension is beyond buckling, and nothing else can hold
-    /// the plate.
-    void
-    require_stability() const;
 
     /// It writes nothing for an empty @p directory.
     CsvTable

@@ -17,7 +17,7 @@ namespace ledg::internal
       {
         state = setup.dynamics.bending->make_state();
         check_formulas(setup, state, 0);
-        setup.require_stability();
+        require_stability(setup.settings, setup.structure);
       }
 
       void

@@ -36,12 +36,19 @@ namespace ledg::internal
                                setup.space.n_global_unknowns,
                                " modes"));
 
-        setup.require_stability();
+        require_stability(setup.settings, setup.structure);
 
         // A resumed run plans its steps from the start too, so as to arrive at the same
         // ones.
-        state = initial_state(setup, warnings);
-        add_initial_mode(setup, state, observer ? &*observer : nullptr);
+        state = initial_state(setup.settings, setup.structure, warnings);
+        add_initial_mode(settings, setup.structure, state, [&] {
+          const unsigned int n_spare =
+            observer && observer->is_second_solve ? Observer::n_spare_modes : 0;
+          const std::vector<Mode> modes =
+            modes_up_to_initial(settings, setup.structure, n_spare);
+          return observer ? observer->initial_mode(modes, settings.initial_mode) :
+                            modes.back().shape;
+        });
         check_formulas(setup, state, settings.end_time);
         release_freed_memory();
         plan.emplace(setup, state);

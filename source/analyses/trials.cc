@@ -17,8 +17,8 @@ namespace ledg::internal
     prefers_implicit_steps(const Setup &setup)
     {
       std::vector<std::string> unheard;
-      State                    start = initial_state(setup, unheard);
-      add_initial_mode(setup, start);
+      State start = initial_state(setup.settings, setup.structure, unheard);
+      add_initial_mode(setup.settings, setup.structure, start);
       const double explicit_work = StepPlan(setup, start).work();
       if (explicit_work < little_work)
         return false;

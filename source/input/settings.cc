@@ -269,6 +269,11 @@ namespace ledg::internal
     return is_transient() ? end_time : 0;
   }
 
+  const std::optional<Formula> &
+  Settings::initial_formula(const unsigned int f) const
+  {
+    return initial[f] ? initial[f] : exact[f];
+  }
   bool
   Settings::is_auto(const std::string &entry) const
   {

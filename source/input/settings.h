@@ -149,6 +149,11 @@ namespace ledg::internal
     double
     duration() const;
 
+    /// What gives the field @p f at t = 0: its initial condition, or else the exact
+    /// solution.
+    const std::optional<Formula> &
+    initial_formula(unsigned int f) const;
+
     /// Whether this entry, which has an Entry::fallback_for_auto, is `auto`.
     bool
     is_auto(const std::string &entry) const;

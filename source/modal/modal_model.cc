@@ -27,7 +27,8 @@ namespace ledg::internal
         lowest_modes(setup.dynamics.linearized(),
                      std::min<std::uint64_t>(setup.settings.n_modes + most_added,
                                              setup.space.n_global_unknowns),
-                     setup.instability() + " Method = modal needs its modes.");
+                     instability_text(setup.settings, setup.structure.prestress) +
+                       " Method = modal needs its modes.");
       std::size_t  n    = setup.settings.n_modes;
       const double last = modes[n - 1].frequency;
       while (n < modes.size() && modes[n].frequency <= (1 + same_frequency) * last)

@@ -1,23 +1,32 @@
 #ifndef ledg_model_initial_state_h
 #define ledg_model_initial_state_h
 
-#include "analyses/setup.h"
+#include "algebra/modes.h"
+#include "model/structure.h"
 
 namespace ledg::internal
 {
-  /// The state of the initial formulas. Adds to @p warnings if they do not suit the
-  /// supports.
+  /// The state that the initial formulas give; see "Initial data" in doc/method.md. Adds
+  /// to @p warnings if they do not suit the supports.
   State
-  initial_state(const Setup &setup, std::vector<std::string> &warnings);
+  initial_state(const Settings           &settings,
+                const Structure          &structure,
+                std::vector<std::string> &warnings);
 
-  /// The shape of the natural mode that the parameters ask for, among the lowest @p
-  /// modes. The @p observer may be null.
-  Field
-  initial_shape(const Setup &setup, const std::vector<Mode> &modes, Observer *observer);
+  /// The natural modes up to Initial conditions/Mode, and @p n_spare more if the space
+  /// has them.
+  std::vector<Mode>
+  modes_up_to_initial(const Settings  &settings,
+                      const Structure &structure,
+                      unsigned int     n_spare = 0);
 
-  /// Adds that mode, if there is one.
+  /// Adds Initial conditions/Mode to a @p state, if there is one. Its @p shape may be
+  /// given.
   void
-  add_initial_mode(const Setup &setup, State &state, Observer *observer = nullptr);
+  add_initial_mode(const Settings               &settings,
+                   const Structure              &structure,
+                   State                        &state,
+                   const std::function<Field()> &shape = {});
 } // namespace ledg::internal
 
 #endif

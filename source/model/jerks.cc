@@ -93,8 +93,7 @@ namespace ledg::internal
       return;
     std::array<Expression, 2> initial;
     for (const unsigned int f : {field::u, field::v})
-      if (const auto &given =
-            settings.initial[f] ? settings.initial[f] : settings.exact[f])
+      if (const auto &given = settings.initial_formula(f))
         initial[f] = at_start(given->expression);
 
     for (const bool slopes : {false, true})

@@ -12,18 +12,11 @@ namespace ledg::internal
   motions_by_edge(const EdgeData &motions, const bool slopes)
   {
     std::map<unsigned int, Formula> sums;
-    const auto                      add = [&](const Expression             &amplitude,
-                         const std::vector<EdgeDatum> &data) {
-      for (const EdgeDatum &datum : data)
-        if ((datum.part == EdgeDatum::Part::slope) == slopes)
-          sums[datum.edge] = {sums[datum.edge].expression +
-                                amplitude * datum.formula.expression,
-                              datum.formula.text,
-                              datum.formula.place};
-    };
-    for (const auto &[amplitude, data] : motions.parts)
-      add(amplitude, data);
-    add(1., motions.rest);
+    motions.for_each([&](const Expression &amplitude, const EdgeDatum &datum) {
+      const auto &[shape, text, place] = datum.formula;
+      if ((datum.part == EdgeDatum::Part::slope) == slopes)
+        sums[datum.edge] = {sums[datum.edge].expression + amplitude * shape, text, place};
+    });
     return sums;
   }
 

@@ -13,6 +13,12 @@ namespace ledg::internal
     return model == Model::kirchhoff ? 5 : 3;
   }
 
+  bool
+  Equation::is_linear() const
+  {
+    return !is_von_karman &&
+           (!nonlinearity || nonlinearity->polynomial_degree().value_or(2) <= 1);
+  }
   double
   Equation::decay_rate(const double square) const
   {

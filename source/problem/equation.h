@@ -36,6 +36,10 @@ namespace ledg::internal
     unsigned int
     n_fields() const;
 
+    /// Whether it has no stretching, and an f of degree 1 at most.
+    bool
+    is_linear() const;
+
     /// At which a vibration with this frequency² dies down.
     double
     decay_rate(double square) const;

@@ -111,6 +111,14 @@ namespace ledg::internal
                    });
   }
 
+  State
+  Dynamics::state_at_rest(const Field &u) const
+  {
+    State state           = bending->make_state();
+    state.block(field::u) = u;
+    derive_curvature(state);
+    return state;
+  }
   Energy
   Dynamics::energy(const State &state, const double time) const
   {

@@ -47,6 +47,10 @@ namespace ledg::internal
     void
     derive_curvature(State &state) const;
 
+    /// The state with the displacement @p u, its curvature, and no velocity.
+    State
+    state_at_rest(const Field &u) const;
+
     Energy
     energy(const State &state, double time = 0) const;
 

@@ -31,6 +31,16 @@ namespace ledg::internal
       }
   }
 
+  void
+  EdgeData::for_each(
+    const std::function<void(const Expression &, const EdgeDatum &)> &visit) const
+  {
+    for (const auto &[amplitude, data] : parts)
+      for (const EdgeDatum &datum : data)
+        visit(amplitude, datum);
+    for (const EdgeDatum &datum : rest)
+      visit(1., datum);
+  }
   bool
   EdgeData::empty() const
   {

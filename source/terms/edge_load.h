@@ -19,6 +19,12 @@ namespace ledg::internal
     add(const EdgeDatum                              &datum,
         const std::function<bool(const EdgeDatum &)> &needed = {});
 
+    /// Calls @p visit with each piece and its amplitude, which is 1 for the `rest`.
+    void
+    for_each(
+      const std::function<void(const Expression &, const EdgeDatum &)> &visit) const;
+
+    /// Whether there is no piece.
     bool
     empty() const;
   };

@@ -153,7 +153,9 @@ namespace ledg::internal::auto_step_test
       set_up(beam + "Mesh/Cells = 64 | Time/Method = conserving | Initial "
                     "conditions/Displacement = min(x, 1 - x) | Time/Accuracy = 1e-6");
     std::vector<std::string> warnings;
-    EXPECT_CONTAINS(StepPlan(*setup, initial_state(*setup, warnings)).warning,
-                    "Time/Accuracy is not met");
+    EXPECT_CONTAINS(
+      StepPlan(*setup, initial_state(setup->settings, setup->structure, warnings))
+        .warning,
+      "Time/Accuracy is not met");
   }
 } // namespace ledg::internal::auto_step_test

@@ -107,8 +107,8 @@ namespace ledg::internal
   march(const Setup &setup, const std::function<void(double, const State &)> &observe)
   {
     std::vector<std::string> warnings;
-    State                    state = initial_state(setup, warnings);
-    add_initial_mode(setup, state);
+    State state = initial_state(setup.settings, setup.structure, warnings);
+    add_initial_mode(setup.settings, setup.structure, state);
     StepPlan plan(setup, state);
     if (plan.needs_trial_runs)
       plan.run_trials(state, [] {});

@@ -78,7 +78,7 @@ namespace ledg::internal::quadrature_test
       const auto                setup = set_up(problem + projection);
       std::vector<std::string>  warnings;
       const std::vector<double> ends = setup->postprocessor.probes.read(
-        initial_state(*setup, warnings).block(f).begin());
+        initial_state(setup->settings, setup->structure, warnings).block(f).begin());
       EXPECT_NEAR(ends[0], lower, 1e-14) << projection << f;
       EXPECT_NEAR(ends[1], upper, 1e-14) << projection << f;
     };
