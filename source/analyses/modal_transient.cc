@@ -6,7 +6,6 @@
 #include "output/progress.h"
 #include "output/resume.h"
 #include "postprocess/l2_errors.h"
-#include "stepping/step_plan.h"
 
 #include <ledg/base/errors.h>
 
@@ -46,16 +45,16 @@ namespace ledg::internal
         state    = start;
         progress = checkpoint ? resume_from(*checkpoint, setup, start, state, warnings) :
                                 first_checkpoint(setup, {});
-        const Schedule wanted =
+        const StepRequest request = settings.step_request(setup.space.smallest_cell);
+        const Schedule    wanted =
           checkpoint && has_chosen_steps(progress, setup) ?
-            progress.schedule :
-            schedule_for(settings,
-                         settings.step ?
-                           given_step(setup) :
-                         settings.end_time > 0 ?
-                           settings.end_time /
-                             static_cast<double>(model->count_steps(start, warnings)) :
-                           1);
+               progress.schedule :
+               request.schedule_for(
+              request.step ? *request.step :
+              settings.end_time > 0 ?
+                             settings.end_time /
+                               static_cast<double>(model->count_steps(start, warnings)) :
+                             1);
         if (checkpoint)
           check_resumed_state();
         continue_with(setup, wanted, progress);

@@ -51,7 +51,8 @@ namespace ledg::internal
         });
         check_formulas(setup, state, settings.end_time);
         release_freed_memory();
-        plan.emplace(setup, state);
+        plan.emplace(
+          settings.step_request(setup.space.smallest_cell), setup.dynamics, state);
         release_freed_memory();
         progress                = first_checkpoint(setup, plan->schedule);
         progress.initial_energy = setup.dynamics.energy(state).total();

@@ -19,12 +19,14 @@ namespace ledg::internal
       std::vector<std::string> unheard;
       State start = initial_state(setup.settings, setup.structure, unheard);
       add_initial_mode(setup.settings, setup.structure, start);
-      const double explicit_work = StepPlan(setup, start).work();
+      StepRequest  request       = setup.settings.step_request(setup.space.smallest_cell);
+      const double explicit_work = StepPlan(request, setup.dynamics, start).work();
       if (explicit_work < little_work)
         return false;
       // A plan that falls short of Time/Accuracy must save far more to be worth it.
       constexpr double share_if_inaccurate = 0.1;
-      const StepPlan   implicit(setup, start, "implicit");
+      request.method                       = "implicit";
+      const StepPlan implicit(request, setup.dynamics, start);
       return implicit.work() <
              explicit_work * (implicit.warning.empty() ? 1 : share_if_inaccurate);
     }

@@ -274,6 +274,37 @@ namespace ledg::internal
   {
     return initial[f] ? initial[f] : exact[f];
   }
+  StepRequest
+  Settings::step_request(const double cell_size) const
+  {
+    StepRequest request;
+    request.method             = method;
+    request.end_time           = end_time;
+    request.accuracy           = time_accuracy;
+    request.tolerance          = tolerance;
+    request.longest_step       = longest_step;
+    request.step_multiple      = step_multiple;
+    request.n_samples          = n_samples;
+    request.n_frames           = n_frames;
+    request.has_exact_solution = exact[field::u].has_value();
+    request.f_is_smooth =
+      !has_own_nonlinearity && is_smooth_in_space(nonlinearity.expression);
+    request.f_varies          = varies_in_space(nonlinearity.expression);
+    request.place_of_step     = places.at("Time/Step");
+    request.place_of_accuracy = places.at("Time/Accuracy");
+    request.place_of_method   = places.at("Time/Method");
+
+    if (step)
+      {
+        const double length =
+          substitute(step->expression, {{Expression::variable(0), cell_size}}).value();
+        if (!(length > 0 && std::isfinite(length)))
+          fail("Time/Step", concat("must be positive, but is ", length));
+        request.step = length;
+      }
+    return request;
+  }
+
   bool
   Settings::is_auto(const std::string &entry) const
   {

@@ -6,6 +6,7 @@
 #include "problem/attachments.h"
 #include "problem/equation.h"
 #include "scheme/scheme.h"
+#include "stepping/step_request.h"
 
 #include <cmath>
 #include <set>
@@ -153,6 +154,10 @@ namespace ledg::internal
     /// solution.
     const std::optional<Formula> &
     initial_formula(unsigned int f) const;
+
+    /// What the time steps need to know, on a mesh with this smallest @p cell_size.
+    StepRequest
+    step_request(double cell_size) const;
 
     /// Whether this entry, which has an Entry::fallback_for_auto, is `auto`.
     bool

@@ -154,8 +154,7 @@ namespace ledg::internal::auto_step_test
                     "conditions/Displacement = min(x, 1 - x) | Time/Accuracy = 1e-6");
     std::vector<std::string> warnings;
     EXPECT_CONTAINS(
-      StepPlan(*setup, initial_state(setup->settings, setup->structure, warnings))
-        .warning,
+      plan_of(*setup, initial_state(setup->settings, setup->structure, warnings)).warning,
       "Time/Accuracy is not met");
   }
 } // namespace ledg::internal::auto_step_test

@@ -3,7 +3,6 @@
 #include "analyses/study.h"
 #include "base/with_constant.h"
 #include "model/initial_state.h"
-#include "stepping/step_plan.h"
 #include "stepping/stepper.h"
 
 #include <deal.II/distributed/tria.h>
@@ -103,13 +102,19 @@ namespace ledg::internal
     return run_all(parameters_of(lines), extensions).back();
   }
 
+  StepPlan
+  plan_of(const Setup &setup, const State &start)
+  {
+    return {
+      setup.settings.step_request(setup.space.smallest_cell), setup.dynamics, start};
+  }
   State
   march(const Setup &setup, const std::function<void(double, const State &)> &observe)
   {
     std::vector<std::string> warnings;
     State state = initial_state(setup.settings, setup.structure, warnings);
     add_initial_mode(setup.settings, setup.structure, state);
-    StepPlan plan(setup, state);
+    StepPlan plan = plan_of(setup, state);
     if (plan.needs_trial_runs)
       plan.run_trials(state, [] {});
     const auto stepper = make_stepper(

@@ -4,6 +4,7 @@
 #include "../dice.h"
 #include "analyses/setup.h"
 #include "base/text.h"
+#include "stepping/step_plan.h"
 
 #include <ledg/base/errors.h>
 #include <ledg/output/result.h>
@@ -46,6 +47,10 @@ namespace ledg::internal
   /// With the default Accuracy.
   Result
   checked_run(const std::string &lines, const Extensions &extensions = {});
+
+  /// The steps for a motion from @p start.
+  StepPlan
+  plan_of(const Setup &setup, const State &start);
 
   /// Steps a problem from its initial state, and passes each new time and state to @p
   /// observe.

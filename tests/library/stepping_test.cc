@@ -168,7 +168,7 @@ namespace ledg::internal::stepping_test
             const auto     setup  = set_up(problem);
             State          state  = random_state(*setup, degree);
             const double   energy = setup->dynamics.energy(state).total();
-            const StepPlan plan(*setup, state);
+            const StepPlan plan   = plan_of(*setup, state);
             const auto     stepper =
               make_stepper(plan.method, setup->dynamics, plan.schedule.step());
             for (unsigned int i = 0; i < 200; ++i)
