@@ -18,7 +18,6 @@ namespace ledg::internal
     public:
       explicit Harmonic(const Setup &setup)
         : Analysis(setup)
-        , ratio({setup.settings.damping_ratio.expression})
       {
         state = setup.dynamics.bending->make_state();
         check_formulas(setup, state, 0);
@@ -38,11 +37,10 @@ namespace ledg::internal
             const Console & /*console*/,
             Result &result) override
       {
-        HarmonicModel model(
-          setup.dynamics,
-          [this](const double omega) { return damping_ratio(omega); },
-          highest,
-          instability_text(setup.settings, setup.structure.prestress));
+        HarmonicModel model(setup.dynamics,
+                            DampingRatio(setup.settings.damping_ratio, highest),
+                            highest,
+                            instability_text(setup.settings, setup.structure.prestress));
         model.refine(test_frequencies(model));
         read_basis(model);
 
@@ -67,8 +65,7 @@ namespace ledg::internal
           }
 
         CsvTable          table = setup.table_in(directory, "response.csv");
-        HarmonicReactions reactions(
-          setup.structure, model, !setup.settings.damping_ratio.expression.is(0));
+        HarmonicReactions reactions(setup.structure, model);
         for (std::size_t i = 0; i < omegas.size(); ++i)
           {
             const Amplitudes amplitudes = model.solve(omegas[i]);
@@ -91,20 +88,6 @@ namespace ledg::internal
       }
 
     private:
-      /// Only the modes in the range are held to it: far above, a fitted formula may be
-      /// anything.
-      double
-      damping_ratio(const double omega)
-      {
-        const double value = ratio.at({{omega}})[0];
-        if (value >= 0 && std::isfinite(value))
-          return value;
-        if (omega <= highest)
-          setup.settings.fail("Modes/Damping ratio",
-                              concat("is ", value, " at omega = ", omega));
-        return 0;
-      }
-
       /// The basis serves the frequencies between these as well.
       std::vector<double>
       test_frequencies(const HarmonicModel &model) const
@@ -349,7 +332,6 @@ namespace ledg::internal
           observer->sample_near(peaks);
       }
 
-      Program                         ratio;
       std::vector<double>             omegas;
       double                          highest = 0;
       std::vector<Resultants::Arrays> of_basis;

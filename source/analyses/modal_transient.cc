@@ -2,8 +2,10 @@
 #include "base/arrays.h"
 #include "base/text.h"
 #include "modal/modal_peaks.h"
+#include "modal/modal_step_count.h"
 #include "model/initial_state.h"
 #include "output/progress.h"
+#include "output/recorder.h"
 #include "output/resume.h"
 #include "postprocess/l2_errors.h"
 
@@ -34,7 +36,7 @@ namespace ledg::internal
           settings.fail("Initial conditions/Mode", "must not be above Modes/Count");
         State start = initial_state(setup.settings, setup.structure, warnings);
         check_formulas(setup, start, settings.end_time);
-        model.emplace(setup, warnings);
+        model.emplace(settings, setup.structure, setup.postprocessor.probes, warnings);
         if (settings.initial_mode > 0)
           start.block(field::u).add(
             settings.mode_amplitude,
@@ -49,12 +51,12 @@ namespace ledg::internal
         const Schedule    wanted =
           checkpoint && has_chosen_steps(progress, setup) ?
                progress.schedule :
-               request.schedule_for(
-              request.step ? *request.step :
-              settings.end_time > 0 ?
-                             settings.end_time /
-                               static_cast<double>(model->count_steps(start, warnings)) :
-                             1);
+               request.schedule_for(request.step ? *request.step :
+                                 settings.end_time > 0 ?
+                                                settings.end_time /
+                                                  static_cast<double>(count_modal_steps(
+                                                    *model, request, start, warnings)) :
+                                                1);
         if (checkpoint)
           check_resumed_state();
         continue_with(setup, wanted, progress);
@@ -91,10 +93,20 @@ namespace ledg::internal
         ModalStepper       stepper =
           model->start_from(state, start, substep, progress.auxiliary);
         Recorder recorder(setup, directory, progress, model_error, warnings, n_substeps);
-        const PeakTable sizes(setup, *model, recorder.peaks);
-        ModalPeaks      peaks(
-          setup, *model, sizes, recorder, deflections(), start, substep, stepper);
-        const auto listen = [&](const double time) {
+        const PeakTable sizes(*model, setup.postprocessor.resultants, recorder.peaks);
+        ModalPeaks      peaks(*model,
+                         sizes,
+                         {recorder.peaks,
+                               [&](const double time, const Snapshot &snapshot) {
+                            return recorder.look_at(time, snapshot);
+                          },
+                               substep,
+                               setup.settings.end_time,
+                               setup.settings.accuracy},
+                         deflections(),
+                         start,
+                         stepper);
+        const auto      listen = [&](const double time) {
           return recorder.filtered(model->audible(time, stepper, substep),
                                    model->drift(stepper.q));
         };
@@ -140,7 +152,7 @@ namespace ledg::internal
               progress.loads_missed       = stepper.coverage.missed;
               progress.peaks_unsure_from  = peaks.unsure_from.value_or(-1);
               progress.largest_curvature  = model->curvatures.largest;
-              progress.doubtful_curvature = model->curvatures.doubtful;
+              progress.doubtful_curvature = model->curvatures.uncertain;
               return state = state_of(schedule.time(progress.step), stepper);
             });
           }
@@ -210,7 +222,7 @@ namespace ledg::internal
       {
         observer->end_motion();
         Observations &seen   = observer->observations;
-        seen.has_exact_steps = model->equation.is_exact() && model->loads.moving.empty();
+        seen.has_exact_steps = model->has_exact_steps();
         if (!seen.has_exact_steps)
           seen.n_steps *= n_substeps;
         seen.peak_tolerances = peaks.tolerances();

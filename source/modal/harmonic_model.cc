@@ -30,11 +30,11 @@ namespace ledg::internal
   } // namespace
 
   HarmonicModel::HarmonicModel(const Dynamics    &dynamics,
-                               Ratio              ratio,
+                               DampingRatio       ratio,
                                const double       highest,
                                const std::string &if_unstable)
-    : linear(dynamics.linearized())
-    , ratio(std::move(ratio))
+    : ratio(std::move(ratio))
+    , linear(dynamics.linearized())
     , stiffness(linear)
     , work(linear.bending->make_state())
     , loads{{linear.bending->make_field(), linear.bending->make_field()}}
@@ -130,8 +130,7 @@ namespace ledg::internal
       }
     modal_damping.clear();
     for (const double square : eigenvalues)
-      modal_damping.push_back(
-        square > 0 ? 2 * ratio(std::sqrt(square)) * std::sqrt(square) : 0);
+      modal_damping.push_back(ratio.damping_of(square));
 
     shifted.resize(n * n);
     const DenseView turn{vectors.data(), n, n};

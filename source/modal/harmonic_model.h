@@ -2,6 +2,7 @@
 #define ledg_modal_harmonic_model_h
 
 #include "algebra/stiffness.h"
+#include "modal/damping_ratio.h"
 
 #include <complex>
 
@@ -13,12 +14,10 @@ namespace ledg::internal
   {
   public:
     using Amplitudes = std::vector<std::complex<double>>;
-    /// The damping ratio of a mode with this ω.
-    using Ratio = std::function<double(double)>;
 
     /// Takes the loads at t = 0 for amplitudes. See lowest_modes() for @p if_unstable.
     HarmonicModel(const Dynamics    &dynamics,
-                  Ratio              ratio,
+                  DampingRatio       ratio,
                   double             highest,
                   const std::string &if_unstable);
 
@@ -58,7 +57,8 @@ namespace ledg::internal
     /// It is orthonormal in the kinetic energy.
     std::vector<Field> basis;
     /// The plate's, over ρ.
-    double mass = 0;
+    double             mass = 0;
+    const DampingRatio ratio;
 
   private:
     /// Adds what is new in @p field, if its norm is above @p least.
@@ -81,7 +81,6 @@ namespace ledg::internal
     to_basis(const Amplitudes &of_modes) const;
 
     Dynamics  linear;
-    Ratio     ratio;
     Stiffness stiffness;
     double    shift = 0;
     State     work;

@@ -21,10 +21,8 @@ namespace ledg::internal
   } // namespace
 
   HarmonicReactions::HarmonicReactions(const Structure     &structure,
-                                       const HarmonicModel &model,
-                                       const bool           has_damping_ratio)
+                                       const HarmonicModel &model)
     : equation(structure.dynamics.equation)
-    , has_damping_ratio(has_damping_ratio)
     , model(model)
     , reactions(structure)
   {
@@ -64,7 +62,7 @@ namespace ledg::internal
                        (combined(of.elastic, response) + of.of_supports) +
                      combined(of.of_nonlinearity, response) +
                      rate * combined(of.viscous, response);
-    if (has_damping_ratio)
+    if (!model.ratio.is_zero())
       forces[reactions.damping] += combined(momenta, model.damping_forces(omega));
     return forces;
   }

@@ -11,9 +11,7 @@ namespace ledg::internal
   {
   public:
     /// It keeps references to both. The basis must not grow any more.
-    HarmonicReactions(const Structure     &structure,
-                      const HarmonicModel &model,
-                      bool                 has_damping_ratio);
+    HarmonicReactions(const Structure &structure, const HarmonicModel &model);
 
     /// The complex amplitudes at @p omega, by name, for the model's response there.
     std::map<std::string, std::complex<double>>
@@ -43,7 +41,6 @@ namespace ledg::internal
     };
 
     const Equation                 &equation;
-    const bool                      has_damping_ratio;
     const HarmonicModel            &model;
     Reactions                       reactions;
     std::map<std::string, Readings> readings;

@@ -1,11 +1,10 @@
 #include "modal/modal_model.h"
 
-#include "base/activity.h"
 #include "base/arrays.h"
 #include "base/collective.h"
-#include "base/stop_signals.h"
 #include "base/text.h"
 #include "modal/modal_stretching.h"
+#include "model/instability.h"
 #include "postprocess/reaction_round_off.h"
 #include "space/small_matrices.h"
 
@@ -20,23 +19,39 @@ namespace ledg::internal
     constexpr double       same_frequency = 1e-3;
     constexpr unsigned int most_added     = 3;
 
+    /// Terms of the damping matrix below this share of its diagonal couple no modes.
+    constexpr double negligible_coupling = 1e-6;
+
+    bool
+    couples_modes(const std::vector<double> &damping, const std::size_t n)
+    {
+      for (std::size_t i = 0; i < n; ++i)
+        for (std::size_t j = 0; j < i; ++j)
+          if (std::abs(damping[i * n + j]) >
+              negligible_coupling * std::abs(damping[i * n + i] + damping[j * n + j]))
+            return true;
+      return false;
+    }
+
     std::vector<Mode>
-    modes_of(const Setup &setup, std::vector<std::string> &warnings)
+    modes_of(const Settings           &settings,
+             const Structure          &structure,
+             std::vector<std::string> &warnings)
     {
       std::vector<Mode> modes =
-        lowest_modes(setup.dynamics.linearized(),
-                     std::min<std::uint64_t>(setup.settings.n_modes + most_added,
-                                             setup.space.n_global_unknowns),
-                     instability_text(setup.settings, setup.structure.prestress) +
+        lowest_modes(structure.dynamics.linearized(),
+                     std::min<std::uint64_t>(settings.n_modes + most_added,
+                                             structure.space.n_global_unknowns),
+                     instability_text(settings, structure.prestress) +
                        " Method = modal needs its modes.");
-      std::size_t  n    = setup.settings.n_modes;
+      std::size_t  n    = settings.n_modes;
       const double last = modes[n - 1].frequency;
       while (n < modes.size() && modes[n].frequency <= (1 + same_frequency) * last)
         ++n;
       modes.erase(modes.begin() + n, modes.end());
 
       if (modes.back().is_soft)
-        warnings.push_back(setup.settings.places.at("Modes/Count") +
+        warnings.push_back(settings.places.at("Modes/Count") +
                            ": these modes hardly bend the plate, and more of that kind "
                            "may be left out. Raise it.");
 
@@ -44,18 +59,21 @@ namespace ledg::internal
     }
   } // namespace
 
-  ModalModel::ModalModel(const Setup &setup,
-
+  // The membrane forces may be off by 100 times Time/Accuracy, but by 5% at most.
+  ModalModel::ModalModel(const Settings           &settings,
+                         const Structure          &structure,
+                         const Probes             &probes,
                          std::vector<std::string> &warnings)
-    : basis(setup.dynamics, modes_of(setup, warnings))
-    , setup(setup)
-    , loads(basis, setup.dynamics.terms.loads, setup.postprocessor.probes, lags())
-    , equation(make_equation(warnings))
-    , readings(setup.postprocessor.probes.points.size() * basis.size())
+    : structure(structure)
+    , ratio(settings.damping_ratio)
+    , basis(structure.dynamics, modes_of(settings, structure, warnings))
+    , loads(basis, structure.dynamics.terms.loads, probes, lags())
+    , equation(make_equation(std::min(100 * settings.time_accuracy, 0.05), warnings))
+    , readings(probes.points.size() * basis.size())
   {
     for (std::size_t k = 0; k < basis.size(); ++k)
       {
-        const Vector values = setup.postprocessor.probes.read(basis.shape(k).begin());
+        const Vector values = probes.read(basis.shape(k).begin());
         for (std::size_t p = 0; p < values.size(); ++p)
           readings[p * basis.size() + k] = values[p];
       }
@@ -64,17 +82,9 @@ namespace ledg::internal
   ModalModel::Vector
   ModalModel::modal_damping() const
   {
-    Program ratio({setup.settings.damping_ratio.expression});
-    Vector  dampings;
-    for (const double square : basis.eigenvalues)
-      {
-        const double omega = std::sqrt(square);
-        const double zeta  = omega > 0 ? ratio.at({{omega}})[0] : 0;
-        if (!(zeta >= 0 && std::isfinite(zeta)))
-          setup.settings.fail("Modes/Damping ratio",
-                              concat("is ", zeta, " at omega = ", omega));
-        dampings.push_back(2 * zeta * omega);
-      }
+    Vector dampings;
+    for (const double eigenvalue : basis.eigenvalues)
+      dampings.push_back(ratio.damping_of(eigenvalue));
     return dampings;
   }
 
@@ -83,55 +93,56 @@ namespace ledg::internal
   {
     Vector times = modal_damping();
     for (std::size_t k = 0; k < times.size(); ++k)
-      times[k] = setup.equation.stiffness_damping +
+      times[k] = structure.dynamics.equation.stiffness_damping +
                  (basis.eigenvalues[k] > 0 ? times[k] / basis.eigenvalues[k] : 0);
     return times;
   }
 
   ModalEquation
-  ModalModel::make_equation(std::vector<std::string> &warnings)
+  ModalModel::make_equation(const double tolerance, std::vector<std::string> &warnings)
   {
-    const std::size_t n       = basis.size();
-    const Equation   &physics = setup.equation;
-    Vector coupling   = basis.linear.is_damped() ? basis.damping() : Vector(n * n);
-    bool   is_coupled = false;
-    for (std::size_t i = 0; i < n; ++i)
-      for (std::size_t j = 0; j < i; ++j)
-        is_coupled |= std::abs(coupling[i * n + j]) >
-                      1e-6 * std::abs(coupling[i * n + i] + coupling[j * n + j]);
+    const std::size_t n        = basis.size();
+    const Dynamics   &dynamics = structure.dynamics;
+    const Equation   &physics  = dynamics.equation;
 
-    Vector dampings = modal_damping();
+    // The oscillators take a diagonal damping whole. Of any other, they take Rayleigh's
+    // part, so that the rest is positive.
+    Vector       coupling   = basis.linear.is_damped() ? basis.damping() : Vector(n * n);
+    const bool   is_coupled = couples_modes(coupling, n);
+    const double alpha = dynamics.terms.inertia ? 0 : physics.damping / physics.density;
+    Vector       dampings = modal_damping();
     for (std::size_t k = 0; k < n; ++k)
       {
-        const double own =
-          !is_coupled ?
-            std::max(coupling[k * n + k], 0.) :
-            physics.stiffness_damping * basis.eigenvalues[k] +
-              (setup.dynamics.terms.inertia ? 0 : physics.damping / physics.density);
+        const double own = is_coupled ?
+                             physics.stiffness_damping * basis.eigenvalues[k] + alpha :
+                             std::max(coupling[k * n + k], 0.);
         dampings[k] += own;
         coupling[k * n + k] -= own;
       }
-
     ModalEquation result{
       {basis.eigenvalues, dampings}, loads, is_coupled ? coupling : Vector(), {}};
-    for (const auto &term : setup.dynamics.terms.nonlinear)
-      if (double error = 0; term == setup.structure.stretching && !loads.moves_supports)
-        {
-          result.potentials.push_back(
-            make_modal_stretching(basis,
-                                  *setup.structure.stretching,
-                                  std::min(100 * setup.settings.time_accuracy, 0.05),
-                                  error));
-          if (error > 0.06)
-            warnings.push_back(
-              concat("the modes' membrane forces may be off by ",
-                     percent(error),
-                     ", because the mesh barely resolves their products. Use more cells, "
-                     "or a higher Discretization/Degree."));
-        }
-      else
-        result.potentials.push_back(make_projected_potential(basis, loads, term));
+
+    // A little above the largest tolerance.
+    constexpr double tolerable_error = 0.06;
+    double           error           = 0;
+    for (const auto &term : dynamics.terms.nonlinear)
+      result.potentials.push_back(
+        term == structure.stretching && !loads.moves_supports ?
+          make_modal_stretching(basis, *structure.stretching, tolerance, error) :
+          make_projected_potential(basis, loads, term));
+    if (error > tolerable_error)
+      warnings.push_back(
+        concat("the modes' membrane forces may be off by ",
+               percent(error),
+               ", because the mesh barely resolves their products. Use more cells, "
+               "or a higher Discretization/Degree."));
     return result;
+  }
+
+  bool
+  ModalModel::has_exact_steps() const
+  {
+    return equation.is_exact() && loads.moving.empty();
   }
 
   ModalStepper
@@ -154,11 +165,13 @@ namespace ledg::internal
                        const Vector &v,
                        const bool    with_forces)
   {
-    State state = setup.dynamics.bending->make_state();
+    State state = structure.dynamics.bending->make_state();
     for (const unsigned int f : {field::u, field::v})
-      (state.block(f) = basis.field_of(f == field::u ? q : v)) +=
-        loads.field(time, f, with_forces);
-    setup.dynamics.derive_curvature(state);
+      {
+        state.block(f) = basis.field_of(f == field::u ? q : v);
+        state.block(f) += loads.field(time, f, with_forces);
+      }
+    structure.dynamics.derive_curvature(state);
     return state;
   }
 
@@ -174,19 +187,22 @@ namespace ledg::internal
   Field
   ModalModel::residual(const double time, const Field &u, const Field &v)
   {
-    const Dynamics &dynamics = setup.dynamics;
+    const Dynamics &dynamics = structure.dynamics;
     State           work     = dynamics.bending->make_state();
     Field           force    = dynamics.bending->make_field();
     dynamics.elastic_force(u, work, force);
     Field inertia = loads.field(time, 2, false);
     dynamics.multiply_by_inertia(inertia);
-    force.sadd(-setup.equation.density, -setup.equation.density, inertia);
+    force.sadd(-structure.dynamics.equation.density,
+               -structure.dynamics.equation.density,
+               inertia);
 
     dynamics.add_linear_terms(-1, {nullptr, &v}, force);
     dynamics.add_nonlinear_terms(-1, {NonlinearArgument::Kind::value, time, &u}, force);
     dynamics.add_loads(time, 1, force);
-    if (setup.equation.stiffness_damping > 0)
-      force.add(setup.equation.stiffness_damping, loads.rate_of_supports(time));
+    if (structure.dynamics.equation.stiffness_damping > 0)
+      force.add(structure.dynamics.equation.stiffness_damping,
+                loads.rate_of_supports(time));
     return force;
   }
 
@@ -194,9 +210,9 @@ namespace ledg::internal
   ModalModel::complete_curvature(const double time, const Vector &v, State &state)
   {
     if (equation.is_exact() && !loads.moves_supports)
-      return snapshot_of(setup.structure, time, state);
+      return snapshot_of(structure, time, state);
 
-    const Dynamics &dynamics = setup.dynamics;
+    const Dynamics &dynamics = structure.dynamics;
     const Field    &u        = state.block(field::u);
     Field           force    = residual(time, u, velocity_of(time, v));
     State           rest     = dynamics.bending->make_state();
@@ -205,28 +221,28 @@ namespace ledg::internal
     // Membrane forces stiffen those modes too. Along the response, that is one number.
     State work = rest;
     basis.linear.elastic_force(response, work, force);
-    const double linear = setup.space.product(response.begin(), force.begin());
+    const double linear = structure.space.product(response.begin(), force.begin());
     dynamics.elastic_force(response, work, force);
     dynamics.add_nonlinear_terms(
-      1 / setup.equation.density,
+      1 / structure.dynamics.equation.density,
       {NonlinearArgument::Kind::derivative, time, &u, &response},
       force);
-    const double tangent = setup.space.product(response.begin(), force.begin());
+    const double tangent = structure.space.product(response.begin(), force.begin());
 
     dynamics.derive_curvature(rest);
     const double share = tangent > linear ? linear / tangent : 1;
     for (unsigned int f = field::w; f < state.n_blocks(); ++f)
       state.block(f).add(share, rest.block(f));
 
-    Snapshot snapshot = snapshot_of(setup.structure, time, state);
+    Snapshot snapshot = snapshot_of(structure, time, state);
     for (unsigned int f = field::w; f < state.n_blocks(); ++f)
       {
         curvatures.largest =
           std::max(curvatures.largest, snapshot.state().block(f).linfty_norm());
         // One number is right where nothing stiffens, and ever less so as the share
         // falls.
-        curvatures.doubtful = std::max(curvatures.doubtful,
-                                       (1 - share) * share * rest.block(f).linfty_norm());
+        curvatures.uncertain = std::max(
+          curvatures.uncertain, (1 - share) * share * rest.block(f).linfty_norm());
       }
     return snapshot;
   }
@@ -267,22 +283,23 @@ namespace ledg::internal
     Field response = basis.rest_under(force.begin());
     response += basis.field_of(excess);
     state.block(field::u) += response;
-    setup.dynamics.derive_curvature(state);
+    structure.dynamics.derive_curvature(state);
 
-    const Reactions reactions(setup.structure);
+    const Reactions reactions(structure);
     NamedForces     forces = reactions.linear(time, state, false);
     add_forces(1, reactions.of_stretching(time, u), forces);
-    if (const auto &f = setup.structure.nonlinearity)
+    if (const auto &f = structure.nonlinearity)
       {
         add_forces(
           1, reactions.of_foundation(*f->linearized(nullptr, 1), response), forces);
         add_forces(1, reactions.of_nonlinearity(u), forces);
       }
-    if (!setup.settings.damping_ratio.expression.is(0))
+    if (!ratio.is_zero())
       {
         Field pressure = basis.field_of(drag);
-        setup.dynamics.multiply_by_inertia(pressure);
-        forces[reactions.damping] += setup.equation.density * reactions.total(pressure);
+        structure.dynamics.multiply_by_inertia(pressure);
+        forces[reactions.damping] +=
+          structure.dynamics.equation.density * reactions.total(pressure);
       }
 
     Field acceleration = basis.field_of(modal_acceleration);
@@ -329,64 +346,4 @@ namespace ledg::internal
     return values;
   }
 
-  std::uint64_t
-  ModalModel::count_steps(const State &start, std::vector<std::string> &warnings)
-  {
-    const Settings &settings = setup.settings;
-    const double    end      = settings.end_time;
-    std::uint64_t   n        = std::max({1U, settings.n_samples, settings.n_frames});
-    n                        = rounded_up(n, settings.step_multiple);
-    if (end == 0 || (equation.is_exact() && loads.moving.empty()))
-      return n;
-
-    // A kick must come more than once in any mode's half period.
-    while (std::sqrt(basis.eigenvalues.back()) * end > 2 * static_cast<double>(n) ||
-           n < 100 || 2 * settings.longest_step * static_cast<double>(n) < end)
-      n *= 2;
-    const bool   is_on_mesh = !loads.stay_in_place() || setup.equation.nonlinearity;
-    const double work =
-      static_cast<double>(basis.size() + 20) *
-      (is_on_mesh ? 10. * static_cast<double>(setup.space.n_global_unknowns) :
-                    30. * static_cast<double>(basis.size()));
-    for (;;)
-      {
-        const Activity activity(concat("trying ", 2 * n, " steps"));
-        const double   step   = end / static_cast<double>(n);
-        ModalStepper   coarse = start_from(start, 0, step);
-        ModalStepper   fine   = start_from(start, 0, step / 2);
-        double         size   = 0;
-        double         gap    = 0;
-        for (std::uint64_t i = 0; i < n && !(gap > 0.1 * size && 50 * i > n); ++i)
-          {
-            const double time = static_cast<double>(i) * step;
-            coarse.advance(time);
-            fine.advance(time);
-            fine.advance(time + step / 2);
-            Vector difference = coarse.q;
-            add_multiple(-1, fine.q.data(), difference.size(), difference.data());
-            size = std::max(size, dot(fine.q.data(), fine.q.data(), difference.size()));
-            gap =
-              std::max(gap, dot(difference.data(), difference.data(), difference.size()));
-            if (i % 1024 == 0)
-              StopSignals::end_trial_if_received(setup.space.communicator);
-          }
-        const double error = size > 0 ? std::sqrt(gap / size) / 3 : 0;
-        if (!(error > settings.time_accuracy))
-          return 2 * n;
-
-        const auto growth = static_cast<std::uint64_t>(
-          std::ceil(std::min(1.15 * std::sqrt(error / settings.time_accuracy), 16.)));
-        if (work * static_cast<double>(growth * n) > 3e11)
-          {
-            warnings.push_back(
-              concat(settings.places.at("Time/Accuracy"),
-                     " is not met: the steps may leave an error of ",
-                     error > 0.1 ? "over 10%" : percent(error),
-                     " in u. A strongly nonlinear motion is chaotic, and no step follows "
-                     "it for long. Give a Time/Step to choose for yourself."));
-            return 2 * n;
-          }
-        n *= growth;
-      }
-  }
 } // namespace ledg::internal

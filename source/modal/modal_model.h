@@ -1,23 +1,30 @@
 #ifndef ledg_modal_modal_model_h
 #define ledg_modal_modal_model_h
 
-#include "analyses/setup.h"
+#include "modal/damping_ratio.h"
 #include "modal/modal_stepper.h"
+#include "model/structure.h"
+#include "postprocess/snapshot.h"
+
+#include <ledg/output/result.h>
 
 namespace ledg::internal
 {
-  /// A problem in its lowest modes, and the ways back to the mesh.
+  /// A structure in its lowest modes, and the ways back from their amplitudes to the
+  /// mesh. See "Modal steps" in doc/method.md.
   class ModalModel
   {
   public:
     using Vector = std::vector<double>;
 
-    ModalModel(const Setup &setup,
-
+    /// Finds the modes and their coupling. It keeps a reference to the @p structure.
+    ModalModel(const Settings           &settings,
+               const Structure          &structure,
+               const Probes             &probes,
                std::vector<std::string> &warnings);
 
-    /// With the static response of the other modes: to the supports' motion, and if
-    /// asked, @p with_forces.
+    /// The state of the amplitudes @p q and their rates @p v. It has the static response
+    /// of the other modes: to the supports' motion, and if asked, @p with_forces.
     State
     state_of(double time, const Vector &q, const Vector &v, bool with_forces = true);
 
@@ -27,7 +34,8 @@ namespace ledg::internal
     Snapshot
     complete_curvature(double time, const Vector &v, State &state);
 
-    /// With the response of the other modes to all forces, so that they balance.
+    /// Sets the @p result's reactions. They have the response of the other modes to all
+    /// forces, so that they balance.
     void
     report_reactions(double                    time,
                      const Vector             &q,
@@ -35,11 +43,12 @@ namespace ledg::internal
                      Result                   &result,
                      std::vector<std::string> &warnings);
 
-    /// u, or its first or second @p derivative in time, from those of the modes.
+    /// u at the probes, or its first or second @p derivative in time, from that of the
+    /// modes.
     Vector
     at_probes(double time, unsigned int derivative, const Vector &modal);
 
-    /// The same for u after a @p step. The modes that such steps could not follow count
+    /// u at the probes after a @p step. The modes that such steps could not follow count
     /// only with their static response to its mean load.
     Vector
     audible(double time, const ModalStepper &stepper, double step);
@@ -48,31 +57,42 @@ namespace ledg::internal
     Vector
     drift(const Vector &q) const;
 
-    /// About the fewest steps that meet Time/Accuracy, by trial runs where the steps are
-    /// not exact.
-    std::uint64_t
-    count_steps(const State &start, std::vector<std::string> &warnings);
-
+    /// A stepper that starts from the modes' part of a @p state.
     ModalStepper
     start_from(const State &state, double time, double step, Vector auxiliary = {});
 
-    ModalBasis basis;
+    /// Whether a step of any length leaves no error.
+    bool
+    has_exact_steps() const;
+
+    const Structure   &structure;
+    const DampingRatio ratio;
+    ModalBasis         basis;
+    ModalLoads         loads;
+    ModalEquation      equation;
 
     /// Maxima over all calls of complete_curvature(): of the true curvature, and of how
     /// far its addition may be off.
     struct Curvatures
     {
-      double largest = 0, doubtful = 0;
+      double largest = 0, uncertain = 0;
     };
     Curvatures curvatures;
 
   private:
-    /// Of each mode, 2 ζ ω.
+    /// 2 ζ ω of each mode.
     Vector
     modal_damping() const;
 
+    /// β + 2 ζ / ω of each mode: the time by which its damping makes it lag behind a slow
+    /// force.
     Vector
     lags() const;
+
+    /// The oscillators, and what dampers and nonlinear terms couple them by. The
+    /// stretching's forces get this @p tolerance.
+    ModalEquation
+    make_equation(double tolerance, std::vector<std::string> &warnings);
 
     /// The velocity that the damping acts on.
     Field
@@ -83,17 +103,7 @@ namespace ledg::internal
     Field
     residual(double time, const Field &u, const Field &v);
 
-    ModalEquation
-    make_equation(std::vector<std::string> &warnings);
-
-    const Setup &setup;
-
-  public:
-    ModalLoads    loads;
-    ModalEquation equation;
-
-  private:
-    /// By probe, and then by mode.
+    /// What each probe reads of each mode, by probe.
     Vector readings;
   };
 } // namespace ledg::internal

@@ -13,9 +13,9 @@ namespace ledg::internal
     /// And else by a tenth of the Accuracy, but for these bounds. The table has only
     /// floats.
     double
-    tolerance_for(const Settings &settings)
+    tolerance_for(const std::optional<double> &accuracy)
     {
-      return std::clamp(settings.accuracy.value_or(1) / 10, 1e-6, 1e-4);
+      return std::clamp(accuracy.value_or(1) / 10, 1e-6, 1e-4);
     }
 
     /// So many steps are searched together.
@@ -71,24 +71,20 @@ namespace ledg::internal
     }
   } // namespace
 
-  ModalPeaks::ModalPeaks(const Setup                 &setup,
-                         ModalModel                  &model,
+  ModalPeaks::ModalPeaks(ModalModel                  &model,
                          const PeakTable             &table,
-                         Recorder                    &recorder,
+                         Run                          served,
                          std::vector<ModalDeflection> deflections,
                          const double                 time,
-                         const double                 step,
                          const ModalStepper          &stepper)
-    : setup(setup)
-    , model(model)
+    : model(model)
     , table(table)
-    , recorder(recorder)
-    , step(step)
-    , shortest_time(
-        std::min(1 / std::sqrt(model.basis.eigenvalues.back()), setup.settings.end_time))
+    , run(std::move(served))
+    , stretches(model.structure.stretching != nullptr)
+    , shortest_time(std::min(1 / std::sqrt(model.basis.eigenvalues.back()), run.end_time))
     , deflections(std::move(deflections))
     , farthest(this->deflections.size())
-    , tolerance(tolerance_for(setup.settings))
+    , tolerance(tolerance_for(run.accuracy))
   {
     add(time, stepper);
   }
@@ -107,7 +103,7 @@ namespace ledg::internal
   double
   ModalPeaks::root_of_stretching(const ModalStepper &stepper) const
   {
-    return setup.equation.is_von_karman && table.is_tabulated ?
+    return stretches && table.is_tabulated ?
              std::sqrt(2 * std::abs(stepper.energy().stretching)) :
              0;
   }
@@ -153,7 +149,7 @@ namespace ledg::internal
                             !model.loads.vanish(steps.front().time, steps.back().time);
     search_between(0, steps.size() - 1, 0, loads_move ? unbounded : Sizes());
     steps.erase(steps.begin(), steps.end() - 1);
-    if (setup.equation.is_von_karman && record[1] > 1.2 * calibrated_at)
+    if (stretches && record[1] > 1.2 * calibrated_at)
       {
         calibrated_at = record[1];
         catch_up();
@@ -173,13 +169,13 @@ namespace ledg::internal
         if (model.equation.is_exact())
           search_within(start,
                         end,
-                        step,
+                        run.step,
                         n_smooth_steps > 0 ?
                           std::optional(1 / (8 * n_smooth_steps * n_smooth_steps)) :
                           std::nullopt,
                         kink);
         else
-          search_within_inexact(start, end, step);
+          search_within_inexact(start, end, run.step);
         return;
       }
 
@@ -229,8 +225,8 @@ namespace ledg::internal
           }
 
         const Sizes within = model.equation.is_exact() ?
-                               ringing(start, step, is_loaded)[0] :
-                               inexact_margin(start, step, is_loaded);
+                               ringing(start, run.step, is_loaded)[0] :
+                               inexact_margin(start, run.step, is_loaded);
         if (is_loaded)
           stray = stray + kink + stray_of_loads(start.time, end.time);
         if ((!is_loaded && !could_win(reach, within)) ||
@@ -266,7 +262,7 @@ namespace ledg::internal
                             margin + (is_loaded ? kink : Sizes()) +
                               Sizes{{*stray * record[0], *stray * record[1]}}))
       return;
-    if (span < 1e-3 * std::min(shortest_time, step) || !can_afford(start.time))
+    if (span < 1e-3 * std::min(shortest_time, run.step) || !can_afford(start.time))
       return;
 
     Instant middle{start.time + span / 2, start.q, start.v};
@@ -291,7 +287,7 @@ namespace ledg::internal
     const Sizes margin =
       inexact_margin(start, span, !model.loads.vanish(start.time, end.time));
     if (margin == Sizes() || !could_win(ends, margin) ||
-        span < 1e-3 * std::min(shortest_time, step) || !can_afford(start.time))
+        span < 1e-3 * std::min(shortest_time, run.step) || !can_afford(start.time))
       return;
 
     Instant middle{start.time + span / 2, start.q, start.v};
@@ -447,14 +443,15 @@ namespace ledg::internal
       work_per_instant +
       (table.is_tabulated ?
          table.work :
-         work_per_unknown * static_cast<double>(setup.space.n_global_unknowns + 200));
+         work_per_unknown *
+           static_cast<double>(model.structure.space.n_global_unknowns + 200));
     work += cost;
     // The table's multiplications are of floats, and eight go at once.
     count_work(cost / 8);
     if (!table.is_tabulated)
       {
         instant.sizes = look_on_mesh(instant);
-        record        = recorder.peaks.largest();
+        record        = run.peaks.largest();
         return *instant.sizes;
       }
 
@@ -473,7 +470,7 @@ namespace ledg::internal
           if (model.equation.is_exact())
             before_best[m] =
               *std::find_if(steps.begin(), steps.end() - 1, [&](const Instant &one) {
-                return one.time > instant.time - 2 * step;
+                return one.time > instant.time - 2 * run.step;
               });
         }
     return sizes;
@@ -493,10 +490,10 @@ namespace ledg::internal
     State      state = model.state_of(instant.time, instant.q, instant.v, with_forces);
     const Snapshot snapshot = with_forces ?
                                 model.complete_curvature(instant.time, instant.v, state) :
-                                snapshot_of(setup.structure, instant.time, state);
+                                snapshot_of(model.structure, instant.time, state);
     if (!model.loads.moving.empty() && model.equation.is_exact())
       instant.profile = table.profile_of(snapshot);
-    return recorder.look_at(instant.time, snapshot);
+    return run.look_at(instant.time, snapshot);
   }
 
   void
@@ -505,7 +502,7 @@ namespace ledg::internal
     constexpr unsigned int most_looks = 16;
 
     const Instant &start    = before_best[m];
-    const double   end      = std::min(time + step, steps.back().time);
+    const double   end      = std::min(time + run.step, steps.back().time);
     const auto     gains_at = [&](const double later) {
       if (later < start.time || later > end)
         return false;
@@ -514,13 +511,13 @@ namespace ledg::internal
       if (const double span = (later - start.time) / 3; span > 0)
         for (const double i : {0, 1, 2})
           model.equation.flow(start.time + i * span, span, instant.q, instant.v);
-      const double known = recorder.peaks.largest()[m];
+      const double known = run.peaks.largest()[m];
       look_on_mesh(instant);
-      return recorder.peaks.largest()[m] > known;
+      return run.peaks.largest()[m] > known;
     };
 
     // The shift doubles while it gains. Else it tries the other side, and then halves.
-    const double first      = std::min(shortest_time, step) / 2;
+    const double first      = std::min(shortest_time, run.step) / 2;
     double       shift      = first;
     bool         has_turned = false;
     for (unsigned int look = 0; look < most_looks && std::abs(shift) > first / 8; ++look)
@@ -538,7 +535,7 @@ namespace ledg::internal
   bool
   ModalPeaks::can_afford(const double time)
   {
-    if (work < budget * (1 + time / setup.settings.end_time) / 2)
+    if (work < budget * (1 + time / run.end_time) / 2)
       return true;
     unsure_from = unsure_from.value_or(time);
     return false;

@@ -3,7 +3,6 @@
 
 #include "modal/modal_deflection.h"
 #include "modal/peak_table.h"
-#include "output/recorder.h"
 
 namespace ledg::internal
 {
@@ -14,23 +13,33 @@ namespace ledg::internal
   class ModalPeaks
   {
   public:
-    /// It keeps references to the first four, and starts from the stepper's present
-    /// state. The recorder also gets to see the step with the record of each of the @p
+    /// What the search needs of the run that it serves.
+    struct Run
+    {
+      /// Those found so far.
+      const Peaks &peaks;
+      /// Shows the run a snapshot at a time, and returns its own sizes.
+      std::function<Peaks::Sizes(double, const Snapshot &)> look_at;
+      double                                                step, end_time;
+      /// Discretization/Accuracy, if there is one.
+      std::optional<double> accuracy;
+    };
+
+    /// It keeps references to the first two, and starts from the stepper's state at this
+    /// @p time. The @p run also gets to see the step with the record of each of the @p
     /// deflections.
-    ModalPeaks(const Setup                 &setup,
-               ModalModel                  &model,
+    ModalPeaks(ModalModel                  &model,
                const PeakTable             &table,
-               Recorder                    &recorder,
+               Run                          run,
                std::vector<ModalDeflection> deflections,
                double                       time,
-               double                       step,
                const ModalStepper          &stepper);
 
     /// Takes the state after each step.
     void
     add(double time, const ModalStepper &stepper);
 
-    /// Brings the recorder's peaks up to date.
+    /// Brings the run's peaks up to date.
     void
     catch_up();
 
@@ -136,11 +145,10 @@ namespace ledg::internal
     bool
     can_afford(double time);
 
-    const Setup     &setup;
     ModalModel      &model;
     const PeakTable &table;
-    Recorder        &recorder;
-    double           step;
+    const Run        run;
+    const bool       stretches;
     /// The period of the highest mode over 2π, or the whole run if that is shorter.
     double shortest_time;
 

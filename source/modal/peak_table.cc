@@ -24,27 +24,29 @@ namespace ledg::internal
     }
   } // namespace
 
-  PeakTable::PeakTable(const Setup &setup, const ModalModel &model, const Peaks &peaks)
+  PeakTable::PeakTable(const ModalModel &model,
+                       const Resultants &resultants,
+                       const Peaks      &peaks)
     : is_tabulated(model.loads.stay_in_place())
-    , setup(setup)
-    , lattice(setup.space, lattice_size(setup.space, model.basis.size()))
-    , stress_lattice(
-        setup.space, lattice_size(setup.space, model.basis.size()), peaks.excluded())
-    , parts(setup.postprocessor.resultants.intensity_parts())
+    , space(model.structure.space)
+    , resultants(resultants)
+    , lattice(space, lattice_size(space, model.basis.size()))
+    , stress_lattice(space, lattice_size(space, model.basis.size()), peaks.excluded())
+    , parts(resultants.intensity_parts())
   {
-    for (std::size_t c = 0; c < setup.space.cell_keys.size(); ++c)
+    for (std::size_t c = 0; c < space.cell_keys.size(); ++c)
       if (peaks.seeks_stress() && !peaks.excluded().cover(c))
         stressed_cells.push_back(c);
     std::sort(parts.begin(), parts.end());
-    n_bending_parts = parts.empty() ? 0 : setup.space.dim == 1 ? 1 : 3;
+    n_bending_parts = parts.empty() ? 0 : space.dim == 1 ? 1 : 3;
 
-    State state = setup.dynamics.bending->make_state();
+    State state = model.structure.dynamics.bending->make_state();
     for (std::size_t k = 0; k < model.basis.size() + model.loads.responses.size(); ++k)
       {
         state.block(field::u) = k < model.basis.size() ?
                                   model.basis.shape(k) :
                                   model.loads.responses[k - model.basis.size()];
-        setup.dynamics.derive_curvature(state);
+        model.structure.dynamics.derive_curvature(state);
         values                   = on_lattice({&state});
         const Peaks::Sizes sizes = largest(profile_of(values));
         maxima[0].push_back(sizes[0]);
@@ -57,11 +59,11 @@ namespace ledg::internal
           for (const double value : j == 0 ? values.back() : values[parts[j - 1]])
             row.push_back(static_cast<float>(
               value / (sizes[j == 0 ? 0 : 1] > 0 ? sizes[j == 0 ? 0 : 1] : 1)));
-        work += sum_over_ranks(static_cast<double>(row.size()), setup.space.communicator);
+        work += sum_over_ranks(static_cast<double>(row.size()), space.communicator);
       }
 
     state      = 0;
-    values     = on_lattice({&state, State(), setup.structure.prestress.forces});
+    values     = on_lattice({&state, State(), model.structure.prestress.forces});
     of_tension = largest(profile_of(values))[1];
   }
 
@@ -102,10 +104,9 @@ namespace ledg::internal
   Resultants::Arrays
   PeakTable::on_lattice(const Snapshot &snapshot) const
   {
-    const Space      &space    = setup.space;
     const std::size_t per_cell = lattice.points_per_cell;
 
-    Resultants::Arrays result(setup.postprocessor.resultants.names.size() + 1);
+    Resultants::Arrays result(resultants.names.size() + 1);
     result.back().resize(space.cell_keys.size() * per_cell);
     lattice.interpolate(
       space.whole(), snapshot.state().block(field::u).begin(), result.back().data());
@@ -113,9 +114,8 @@ namespace ledg::internal
       result[k].resize(stressed_cells.size() * per_cell);
     for (std::size_t i = 0; i < stressed_cells.size(); ++i)
       {
-        const Chunk              cell = space.chunk_of(stressed_cells[i]);
-        const Resultants::Arrays nodal =
-          setup.postprocessor.resultants.at_nodes(snapshot, cell, false);
+        const Chunk              cell  = space.chunk_of(stressed_cells[i]);
+        const Resultants::Arrays nodal = resultants.at_nodes(snapshot, cell, false);
         for (const std::size_t k : parts)
           stress_lattice.interpolate(cell, nodal[k].data(), &result[k][i * per_cell]);
       }
@@ -136,7 +136,7 @@ namespace ledg::internal
     for (double &u : profile[0])
       u = std::abs(u);
     for (std::size_t p = 0; p < profile[1].size(); ++p)
-      profile[1][p] = setup.postprocessor.resultants.intensity(quantities, p);
+      profile[1][p] = resultants.intensity(quantities, p);
     return profile;
   }
 
@@ -147,12 +147,8 @@ namespace ledg::internal
     for (const unsigned int m : {0, 1})
       for (const double value : profile[m])
         sizes[m] = std::max(sizes[m], value);
-    MPI_Allreduce(MPI_IN_PLACE,
-                  sizes.data(),
-                  sizes.size(),
-                  MPI_DOUBLE,
-                  MPI_MAX,
-                  setup.space.communicator);
+    MPI_Allreduce(
+      MPI_IN_PLACE, sizes.data(), sizes.size(), MPI_DOUBLE, MPI_MAX, space.communicator);
     return sizes;
   }
 } // namespace ledg::internal

@@ -13,8 +13,9 @@ namespace ledg::internal
   public:
     using Vector = std::vector<double>;
 
-    /// It keeps a reference to the setup.
-    PeakTable(const Setup &setup, const ModalModel &model, const Peaks &peaks);
+    /// The table covers the places in which the @p peaks are sought. It keeps a reference
+    /// to the @p resultants.
+    PeakTable(const ModalModel &model, const Resultants &resultants, const Peaks &peaks);
 
     /// For the fields' @p factors, of which the last ones may be left out. On all ranks.
     Peaks::Sizes
@@ -47,8 +48,9 @@ namespace ledg::internal
     Profile
     profile_of(const Resultants::Arrays &quantities) const;
 
-    const Setup &setup;
-    Lattice      lattice, stress_lattice;
+    const Space      &space;
+    const Resultants &resultants;
+    Lattice           lattice, stress_lattice;
     /// Those of the Resultants that the stress depends on, and the cells in which it
     /// counts.
     std::vector<std::size_t> parts;
