@@ -1,7 +1,7 @@
 // Times explicit steps of the paper's example five, and prints the figures as JSON lines
 // for run.py. Usage: ledg_kernels stages | sizes
 
-#include "analyses/setup.h"
+#include "accuracy/discrete_problem.h"
 #include "base/arrays.h"
 #include "base/text.h"
 #include "machine.h"
@@ -53,7 +53,7 @@ namespace
   class CompiledLoad : public Load
   {
   public:
-    explicit CompiledLoad(const Setup &setup)
+    explicit CompiledLoad(const DiscreteProblem &setup)
       : dim(setup.space.dim)
       , shape(setup.space.n_unknowns)
       , cube(shape)
@@ -115,7 +115,7 @@ namespace
     State    stage, rates;
   };
 
-  std::unique_ptr<Setup>
+  std::unique_ptr<DiscreteProblem>
   example_five(const unsigned int dim,
                const unsigned int degree,
                const unsigned int cells)
@@ -127,12 +127,12 @@ namespace
     parameters.set("Mesh/Cells", concat(cells));
     if (dim == 3)
       parameters.set("Exact solution/Displacement", "sin(x)*cos(y)*cos(z)*sin(3*t)");
-    return std::make_unique<Setup>(parameters, Extensions(), MPI_COMM_WORLD);
+    return std::make_unique<DiscreteProblem>(parameters, Extensions(), MPI_COMM_WORLD);
   }
 
   /// Prints nanoseconds for one unknown of a field in one stage.
   void
-  compare(const Setup                                           &setup,
+  compare(const DiscreteProblem                                 &setup,
           const std::map<std::string, std::shared_ptr<Stepper>> &steppers,
           const std::map<std::string, std::shared_ptr<Bending>> &operators)
   {
@@ -173,7 +173,7 @@ namespace
   }
 
   void
-  compare_paths(const Setup &setup)
+  compare_paths(const DiscreteProblem &setup)
   {
     const Space    &space    = setup.space;
     const Dynamics &box      = setup.dynamics;

@@ -36,7 +36,7 @@ namespace ledg::internal
 
   // With T for the tension's stiffness, the eigenvalues of -K⁻¹ T are the factors'
   // inverses. It is symmetric in the product that K gives.
-  std::vector<Mode>
+  std::vector<BucklingMode>
   buckling_modes(const Dynamics                    &linear,
                  const std::shared_ptr<LinearTerm> &tension,
                  const unsigned int                 count)
@@ -62,9 +62,9 @@ namespace ledg::internal
 
     // The modes that are found are projected out in the product that T gives, which has
     // less round-off than K's.
-    std::vector<Mode>  modes;
-    std::vector<Field> duals;
-    const auto         deflate = [&](const std::vector<double *> &fields) {
+    std::vector<BucklingMode> modes;
+    std::vector<Field>        duals;
+    const auto                deflate = [&](const std::vector<double *> &fields) {
       for (double *x : fields)
         for (std::size_t k = 0; k < modes.size(); ++k)
           add_multiple(-space.product(duals[k].begin(), x),
@@ -119,9 +119,10 @@ namespace ledg::internal
               dual /= space.product(dual.begin(), in.begin());
             }
       }
-    std::stable_sort(modes.begin(), modes.end(), [](const Mode &a, const Mode &b) {
-      return a.frequency < b.frequency;
-    });
+    std::stable_sort(
+      modes.begin(), modes.end(), [](const BucklingMode &a, const BucklingMode &b) {
+        return a.factor < b.factor;
+      });
     return modes;
   }
 } // namespace ledg::internal

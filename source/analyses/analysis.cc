@@ -1,24 +1,93 @@
 #include "analyses/analysis.h"
 
+#include "base/text.h"
+#include "postprocess/l2_errors.h"
+
 namespace ledg::internal
 {
-  std::unique_ptr<Analysis>
-  make_analysis(const Setup                                &setup,
-                const std::optional<std::filesystem::path> &checkpoint)
+  Analysis::Analysis(const DiscreteProblem &problem, const Precedent &precedent)
+    : model_error(problem.settings,
+                  problem.dynamics,
+                  problem.postprocessor.resultants,
+                  problem.structure.prestress.forces)
+    , problem(problem)
+    , settings(problem.settings)
+    , structure(problem.structure)
+    , postprocessor(problem.postprocessor)
+    , space(problem.space)
+    , dynamics(problem.dynamics)
   {
-    switch (setup.settings.analysis)
+    if (settings.estimates_error)
+      observer.emplace(problem, precedent.sampling);
+  }
+
+  void
+  Analysis::require_modes(const std::string &entry, const unsigned int count) const
+  {
+    if (count > space.n_global_unknowns)
+      settings.fail(
+        entry,
+        concat("this mesh and degree have only ", space.n_global_unknowns, " modes"));
+  }
+
+  void
+  Analysis::check_formulas() const
+  {
+    const double end = settings.duration();
+    if (settings.exact[field::u])
+      for (const double time : {0., end})
+        l2_errors(
+          settings, structure.fine_quadrature, time, dynamics.bending->make_state());
+
+    // For fixed shapes a time costs next to nothing; a sweep costs as much as a stage.
+    constexpr unsigned int n_times         = 1000;
+    constexpr unsigned int times_per_sweep = 100;
+    std::vector<double>    discarded(space.chunk_cells * space.unknowns_per_cell);
+    for (const auto &load : dynamics.terms.loads)
+      {
+        const unsigned int stride = load->parts().empty() ? times_per_sweep : 1;
+        for (unsigned int i = 0; i <= (end > 0 ? n_times : 0); i += stride)
+          {
+            load->set_time(end * i / n_times);
+            if (i % times_per_sweep == 0)
+              for (const Chunk &chunk : space.chunks)
+                load->add(chunk, 0, discarded.data());
+          }
+      }
+    dynamics.report_faults();
+  }
+
+  std::map<std::string, double>
+  Analysis::errors_of(const double time, const Snapshot &snapshot) const
+  {
+    return l2_errors(settings, structure.fine_quadrature, time, snapshot.state());
+  }
+
+  void
+  Analysis::observe_shape(const double number)
+  {
+    if (!observer)
+      return;
+    observer->look(number, {&state, State(), structure.prestress.forces});
+    observer->end_motion();
+  }
+
+  std::unique_ptr<Analysis>
+  make_analysis(const DiscreteProblem &problem, const Analysis::Precedent &precedent)
+  {
+    switch (problem.settings.analysis)
       {
         case Settings::Analysis::modes:
-          return make_modal(setup);
+          return make_modes(problem, precedent);
         case Settings::Analysis::statics:
-          return make_static(setup);
+          return make_static(problem, precedent);
         case Settings::Analysis::buckling:
-          return make_buckling(setup);
+          return make_buckling(problem, precedent);
         case Settings::Analysis::harmonic:
-          return make_harmonic(setup);
+          return make_harmonic(problem, precedent);
         default:
-          return setup.settings.is_modal ? make_modal_motion(setup, checkpoint) :
-                                           make_transient(setup, checkpoint);
+          return problem.settings.is_modal ? make_modal_transient(problem, precedent) :
+                                             make_transient(problem, precedent);
       }
   }
 } // namespace ledg::internal

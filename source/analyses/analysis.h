@@ -2,41 +2,38 @@
 #define ledg_analyses_analysis_h
 
 #include "accuracy/model_error.h"
-#include "analyses/setup.h"
+#include "accuracy/observer.h"
 #include "base/collective.h"
+#include "output/run_files.h"
 
 #include <ledg/output/result.h>
 
 namespace ledg::internal
 {
-  /// One run. Its constructor finds what is wrong with the input, and writes nothing.
+  /// One run of one problem. Its constructor finds what is wrong with the input, and
+  /// writes nothing.
   class Analysis
   {
   public:
-    explicit Analysis(const Setup &setup)
-      : model_error(setup.settings,
-                    setup.dynamics,
-                    setup.postprocessor.resultants,
-                    setup.structure.prestress.forces)
-      , setup(setup)
+    /// What a run takes over from another. Each may be empty.
+    struct Precedent
     {
-      if (setup.settings.estimates_error)
-        observer.emplace(setup.problem, setup.variant.sampling);
-    }
+      /// A transient run goes on from this file.
+      std::optional<std::filesystem::path> checkpoint = {};
+      /// Of the solve that this one is to be compared with.
+      std::optional<Sampling> sampling = {};
+    };
 
     virtual ~Analysis() = default;
 
-    /// Adds to the header.
+    /// Adds to the header that the terminal shows.
     virtual void
     describe(const Console & /*console*/) const
     {}
 
-    /// Writes into @p directory, unless that is empty, and fills in its part of @p
-    /// result.
+    /// Solves the problem, writes its @p files, and fills in its part of the @p result.
     virtual void
-    solve(const std::filesystem::path &directory,
-          const Console               &console,
-          Result                      &result) = 0;
+    solve(const RunFiles &files, const Console &console, Result &result) = 0;
 
     /// After solve(): the state at the end, the equilibrium, or the lowest mode. Its
     /// curvature is the true one.
@@ -44,37 +41,51 @@ namespace ledg::internal
     std::vector<std::string> warnings;
 
     ModelError model_error;
-    /// If the errors are to be stated.
+    /// Empty unless the errors are to be stated.
     std::optional<Observer> observer;
 
   protected:
-    const Setup &setup;
+    /// It keeps a reference to the @p problem.
+    Analysis(const DiscreteProblem &problem, const Precedent &precedent);
+
+    /// Throws an InputError about this @p entry unless the space has so many modes.
+    void
+    require_modes(const std::string &entry, unsigned int count) const;
+
+    /// Tries the loads and the exact solution at times throughout the run, so that a
+    /// formula that gives NaN is found before it, if it can be.
+    void
+    check_formulas() const;
+
+    /// The errors of a @p snapshot, if there is an exact solution.
+    std::map<std::string, double>
+    errors_of(double time, const Snapshot &snapshot) const;
+
+    /// Shows the observer the `state`, as the eigenvector with this @p number.
+    void
+    observe_shape(double number);
+
+    const DiscreteProblem &problem;
+    /// Short for the problem's.
+    const Settings      &settings;
+    const Structure     &structure;
+    const Postprocessor &postprocessor;
+    const Space         &space;
+    const Dynamics      &dynamics;
   };
 
-  /// A transient one goes on from the checkpoint file, if one is given.
+  /// The analysis that the problem's settings name.
   std::unique_ptr<Analysis>
-  make_analysis(const Setup                                &setup,
-                const std::optional<std::filesystem::path> &checkpoint = {});
+  make_analysis(const DiscreteProblem     &problem,
+                const Analysis::Precedent &precedent = {});
 
-  std::unique_ptr<Analysis>
-  make_transient(const Setup                                &setup,
-                 const std::optional<std::filesystem::path> &checkpoint);
+  /// Makes one kind of analysis.
+  using AnalysisMaker = std::unique_ptr<Analysis>(const DiscreteProblem &,
+                                                  const Analysis::Precedent &);
 
-  std::unique_ptr<Analysis>
-  make_modal(const Setup &setup);
-
-  std::unique_ptr<Analysis>
-  make_static(const Setup &setup);
-
-  std::unique_ptr<Analysis>
-  make_buckling(const Setup &setup);
-
-  std::unique_ptr<Analysis>
-  make_harmonic(const Setup &setup);
-
-  std::unique_ptr<Analysis>
-  make_modal_motion(const Setup                                &setup,
-                    const std::optional<std::filesystem::path> &checkpoint);
+  /// Each is defined in the file of its name.
+  AnalysisMaker make_transient, make_modal_transient, make_modes, make_static,
+    make_buckling, make_harmonic;
 } // namespace ledg::internal
 
 #endif

@@ -8,70 +8,66 @@ namespace ledg::internal
 {
   namespace
   {
+    /// Analysis = buckling: the lowest factors on the prestress at which the plate
+    /// buckles.
     class Buckling : public Analysis
     {
     public:
-      explicit Buckling(const Setup &setup)
-        : Analysis(setup)
+      Buckling(const DiscreteProblem &problem, const Precedent &precedent)
+        : Analysis(problem, precedent)
       {
-        if (!(setup.structure.prestress.least <
-              -1e-9 * setup.structure.prestress.largest))
-          setup.settings.fail(setup.structure.prestress.entry,
-                              "nothing is compressed, so the plate cannot buckle. "
-                              "Negative values compress.");
+        // Tractions leave about this much round-off in the forces.
+        constexpr double round_off = 1e-9;
+        const Prestress &prestress = structure.prestress;
+        if (!(prestress.least < -round_off * prestress.largest))
+          settings.fail(prestress.entry,
+                        "nothing is compressed, so the plate cannot buckle. "
+                        "Negative values compress.");
       }
 
       void
-      solve(const std::filesystem::path &directory,
-            const Console & /*console*/,
-            Result &result) override
+      solve(const RunFiles &files, const Console & /*console*/, Result &result) override
       {
-        const std::vector<Mode> modes = buckling_modes(
-          setup.dynamics.linearized(), setup.structure.tension, setup.settings.n_modes);
+        const std::vector<BucklingMode> modes =
+          buckling_modes(dynamics.linearized(), structure.tension, settings.n_modes);
         if (modes.empty())
-          setup.settings.fail(setup.structure.prestress.entry,
-                              "the compressed part is too small for this mesh to show it "
-                              "buckle. Use more cells.");
-        if (modes.size() < setup.settings.n_modes)
+          settings.fail(structure.prestress.entry,
+                        "the compressed part is too small for this mesh to show it "
+                        "buckle. Use more cells.");
+        if (modes.size() < settings.n_modes)
           warnings.push_back(
             concat("this mesh and degree have only ", modes.size(), " buckling factors"));
 
-        std::optional<Frames> frames = setup.frames_in(directory);
-        CsvTable              table  = setup.table_in(directory, "buckling.csv");
-        state                        = setup.dynamics.bending->make_state();
-        const auto take              = [&](const Mode &mode) {
-          state.block(field::u) = mode.shape;
-          setup.dynamics.derive_curvature(state);
-        };
-        const std::size_t n_warnings = warnings.size();
-        for (const Mode &mode : modes)
+        std::optional<Frames> frames     = files.frames();
+        CsvTable              table      = files.table("buckling.csv");
+        const std::size_t     n_warnings = warnings.size();
+        for (const auto &[factor, shape, energy] : modes)
           {
-            result.buckling_factors.push_back(mode.frequency);
+            result.buckling_factors.push_back(factor);
             const auto number = static_cast<double>(result.buckling_factors.size());
-            table.add({{"mode", number}, {"factor", mode.frequency}});
-            take(mode);
-            if (observer)
-              {
-                observer->look(number,
-                               {&state, State(), setup.structure.prestress.forces});
-                observer->end_motion();
-              }
-            model_error.add_buckling_shape({state, mode.energy},
+            table.add({{"mode", number}, {"factor", factor}});
+
+            state = dynamics.state_at_rest(shape);
+            observe_shape(number);
+            model_error.add_buckling_shape({state, energy},
                                            concat("buckling factor ", number));
+            // Only the first unresolved shape is named.
             if (warnings.size() == n_warnings && !observer)
-              warn_if_unresolved(
-                mode.energy, 0.02, concat("buckling shape ", number), warnings);
+              warn_if_unresolved(energy,
+                                 tolerable_spring_share,
+                                 concat("buckling shape ", number),
+                                 warnings);
             if (frames)
               frames->write(number, {&state});
           }
-        take(modes[0]);
+        state = dynamics.state_at_rest(modes[0].shape);
       }
     };
   } // namespace
 
   std::unique_ptr<Analysis>
-  make_buckling(const Setup &setup)
+  make_buckling(const DiscreteProblem &problem, const Analysis::Precedent &precedent)
   {
-    return std::make_unique<Buckling>(setup);
+    return std::make_unique<Buckling>(problem, precedent);
   }
 } // namespace ledg::internal

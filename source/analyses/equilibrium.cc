@@ -2,53 +2,63 @@
 
 #include "algebra/load_path.h"
 #include "algebra/statics.h"
-#include "base/text.h"
+#include "output/history_rows.h"
 
 namespace ledg::internal
 {
-  State
-  equilibrium_of(const Setup                 &setup,
-                 const std::filesystem::path &directory,
-                 std::optional<Observer>     &observer,
-                 std::vector<std::string>    &warnings)
+  namespace
   {
-    const SampledMaterial &sampled_material = setup.structure.material;
-    const bool             compressed       = setup.structure.prestress.compresses();
-    const auto            &f                = setup.equation.nonlinearity;
-    if (!setup.equation.is_von_karman &&
-        !(compressed && f && f->polynomial_degree().value_or(2) > 1))
-      return solve_statics(setup.dynamics);
+    /// The deflection at which a plate becomes nonlinear: its thickness, or else a guess.
+    double
+    nonlinear_deflection(const Structure &structure)
+    {
+      const std::shared_ptr<const Section> &section = structure.material.section;
+      return section ? NodalValues(structure.space).range(section->thickness)[1] :
+                       1e-2 * structure.space.diameter;
+    }
 
-    const double thickness =
-      sampled_material.section ?
-        NodalValues(setup.space).range(sampled_material.section->thickness)[1] :
-        1e-2 * setup.space.diameter;
-    CsvTable   table = setup.table_in(directory, "path.csv");
-    const bool raises_tension =
-      compressed || !setup.settings.attachments.tractions.empty();
+    Row
+    path_row(const double load_factor, const Field &u, const Probes &probes)
+    {
+      const auto [least, most] = range_of(probes.space, u);
+      Row row                  = {{"load_factor", load_factor},
+                                  {"largest_u", most >= -least ? most : least}};
+      add_probe_columns("probe", probes.read(u.begin()), row);
+      return row;
+    }
+  } // namespace
+
+  State
+  equilibrium_of(const DiscreteProblem    &problem,
+                 const RunFiles           &files,
+                 std::optional<Observer>  &observer,
+                 std::vector<std::string> &warnings)
+  {
+    const Structure &structure  = problem.structure;
+    const Dynamics  &dynamics   = problem.dynamics;
+    const bool       compresses = structure.prestress.compresses();
+    // Only stretching, or an f under compression, gives branches to choose between.
+    if (!dynamics.equation.is_von_karman &&
+        (!compresses || dynamics.equation.is_linear()))
+      return solve_statics(dynamics);
+
+    const double scale          = nonlinear_deflection(structure);
+    CsvTable     table          = files.table("path.csv");
+    const bool   raises_tension = compresses || !structure.prestress.tractions.empty();
     const std::shared_ptr<LinearTerm> tension =
-      raises_tension ? setup.structure.tension : nullptr;
+      raises_tension ? structure.tension : nullptr;
     if (observer && observer->is_second_solve)
       if (std::optional<State> state = settle_from(
-            setup.dynamics,
+            dynamics,
             tension,
-            thickness,
-            observer->first_branch().value_or(setup.dynamics.bending->make_field())))
+            scale,
+            observer->first_branch().value_or(dynamics.bending->make_field())))
         return *state;
 
-    State state = follow_load(
-      setup.dynamics,
-      tension,
-      thickness,
-      [&](const double factor, const Field &u) {
-        const auto [least, most] = range_of(setup.space, u);
-        Row row = {{"load_factor", factor}, {"largest_u", most >= -least ? most : least}};
-        const std::vector<double> values = setup.postprocessor.probes.read(u.begin());
-        for (std::size_t p = 0; p < values.size(); ++p)
-          row.emplace_back(concat("probe_", p), values[p]);
-        table.add(row);
-      },
-      warnings);
+    const auto record = [&](const double factor, const Field &u) {
+      table.add(path_row(factor, u, problem.postprocessor.probes));
+    };
+    State state = follow_load(dynamics, tension, scale, record, warnings);
     if (observer)
       observer->keep_branch(state.block(field::u));
     return state;

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "modal/harmonic_reactions.h"
 #include "modal/sweep.h"
+#include "model/instability.h"
 #include "output/summary.h"
 
 #include <boost/math/tools/minima.hpp>
@@ -13,39 +14,38 @@ namespace ledg::internal
     using Complex    = std::complex<double>;
     using Amplitudes = HarmonicModel::Amplitudes;
 
+    /// Analysis = harmonic: the steady response to loads that vibrate.
     class Harmonic : public Analysis
     {
     public:
-      explicit Harmonic(const Setup &setup)
-        : Analysis(setup)
+      Harmonic(const DiscreteProblem &problem, const Precedent &precedent)
+        : Analysis(problem, precedent)
       {
-        state = setup.dynamics.bending->make_state();
-        check_formulas(setup, state, 0);
-        Field load = setup.dynamics.bending->make_field();
-        setup.dynamics.add_loads(0, 1, load);
+        state = dynamics.bending->make_state();
+        check_formulas();
+        Field load = dynamics.bending->make_field();
+        dynamics.add_loads(0, 1, load);
         if (load.all_zero())
-          setup.settings.fail("Equation/Forcing",
-                              "all loads are 0 at t = 0, where Analysis = harmonic takes "
-                              "their amplitudes. Leave out the factor sin(ω t).");
-        for (const double hertz : setup.settings.frequencies)
+          settings.fail("Equation/Forcing",
+                        "all loads are 0 at t = 0, where Analysis = harmonic takes "
+                        "their amplitudes. Leave out the factor sin(ω t).");
+        for (const double hertz : settings.frequencies)
           omegas.push_back(2 * M_PI * hertz);
         highest = *std::max_element(omegas.begin(), omegas.end());
       }
 
       void
-      solve(const std::filesystem::path &directory,
-            const Console & /*console*/,
-            Result &result) override
+      solve(const RunFiles &files, const Console & /*console*/, Result &result) override
       {
-        HarmonicModel model(setup.dynamics,
-                            DampingRatio(setup.settings.damping_ratio, highest),
+        HarmonicModel model(dynamics,
+                            DampingRatio(settings.damping_ratio, highest),
                             highest,
-                            instability_text(setup.settings, setup.structure.prestress));
+                            instability_text(settings, structure.prestress));
         model.refine(test_frequencies(model));
         read_basis(model);
 
         std::vector<double> shown = omegas;
-        if (setup.settings.sweeps)
+        if (settings.sweeps)
           {
             const Sweep sweep = plan_sweep(
               omegas[0], omegas[1], model.resonances(), [&](const double omega) {
@@ -64,19 +64,19 @@ namespace ledg::internal
                                           "Give a Modes/Damping ratio."));
           }
 
-        CsvTable          table = setup.table_in(directory, "response.csv");
-        HarmonicReactions reactions(setup.structure, model);
+        CsvTable          table = files.table("response.csv");
+        HarmonicReactions reactions(structure, model);
         for (std::size_t i = 0; i < omegas.size(); ++i)
           {
             const Amplitudes amplitudes = model.solve(omegas[i]);
-            table.add(record(model,
-                             setup.settings.sweeps ? omegas[i] / (2 * M_PI) :
-                                                     setup.settings.frequencies[i],
-                             amplitudes,
-                             result));
+            table.add(
+              record(model,
+                     settings.sweeps ? omegas[i] / (2 * M_PI) : settings.frequencies[i],
+                     amplitudes,
+                     result));
             reactions.record(omegas[i], amplitudes, result);
           }
-        show(model, shown, directory, result);
+        show(model, shown, files, result);
         reactions.check_balance(result, warnings);
         reactions.check_round_off(result, warnings);
         const double loudest = 2 * M_PI * result.largest["u"].hertz.value_or(0);
@@ -84,7 +84,7 @@ namespace ledg::internal
           result.reactions[name] = std::copysign(std::abs(force), force.real());
         if (observer)
           observe(model);
-        setup.postprocessor.report_singularities(result);
+        postprocessor.report_singularities(result);
       }
 
     private:
@@ -92,7 +92,7 @@ namespace ledg::internal
       std::vector<double>
       test_frequencies(const HarmonicModel &model) const
       {
-        if (!setup.settings.sweeps && omegas.size() <= 30)
+        if (!settings.sweeps && omegas.size() <= 30)
           return omegas;
         const double        lowest = *std::min_element(omegas.begin(), omegas.end());
         std::vector<double> tests;
@@ -111,14 +111,14 @@ namespace ledg::internal
       read_parts(const HarmonicModel                           &model,
                  const std::function<Values(const Snapshot &)> &read) const
       {
-        State    part    = setup.dynamics.bending->make_state();
-        Snapshot at_rest = snapshot_of(setup.structure, 0, part);
+        State    part    = dynamics.bending->make_state();
+        Snapshot at_rest = snapshot_of(structure, 0, part);
         at_rest.membrane = {};
         std::pair parts(read(at_rest), std::vector<Values>());
         for (const Field &u : model.basis)
           {
             part.block(field::u) = u;
-            setup.dynamics.derive_curvature(part);
+            dynamics.derive_curvature(part);
             parts.second.push_back(read({&part}));
           }
         return parts;
@@ -130,8 +130,7 @@ namespace ledg::internal
         const auto [supports, fields] =
           read_parts<Reading>(model, [&](const Snapshot &snapshot) {
             return observer->read(
-              snapshot,
-              setup.postprocessor.resultants.at(setup.postprocessor.probes, snapshot));
+              snapshot, postprocessor.resultants.at(postprocessor.probes, snapshot));
           });
         for (const double omega : observer->instants_for(omegas))
           {
@@ -148,13 +147,13 @@ namespace ledg::internal
       Resultants::Arrays
       read(const Snapshot &snapshot) const
       {
-        Resultants::Arrays values = setup.postprocessor.probes.read(
-          setup.postprocessor.resultants.names.size(), [&](const Chunk &cell) {
-            return setup.postprocessor.resultants.at_nodes(snapshot, cell);
+        Resultants::Arrays values = postprocessor.probes.read(
+          postprocessor.resultants.names.size(), [&](const Chunk &cell) {
+            return postprocessor.resultants.at_nodes(snapshot, cell);
           });
         values.insert(
           values.begin(),
-          setup.postprocessor.probes.read(snapshot.state().block(field::u).begin()));
+          postprocessor.probes.read(snapshot.state().block(field::u).begin()));
         return values;
       }
 
@@ -182,7 +181,7 @@ namespace ledg::internal
       sizes(const HarmonicModel &model, const Amplitudes &amplitudes) const
       {
         std::vector result{model.rms(amplitudes)};
-        for (std::size_t p = 0; p < setup.postprocessor.probes.points.size(); ++p)
+        for (std::size_t p = 0; p < postprocessor.probes.points.size(); ++p)
           result.push_back(std::abs(reading(amplitudes, 0, p)));
         return result;
       }
@@ -196,7 +195,7 @@ namespace ledg::internal
         Response &response = result.response.emplace_back(Response{hertz, {}, {}});
         Row       row      = {
                      {"hertz", hertz}, {"omega", 2 * M_PI * hertz}, {"rms", model.rms(amplitudes)}};
-        for (std::size_t p = 0; p < setup.postprocessor.probes.points.size(); ++p)
+        for (std::size_t p = 0; p < postprocessor.probes.points.size(); ++p)
           {
             const Complex u = reading(amplitudes, 0, p);
             row.emplace_back(concat("amplitude_", p),
@@ -204,13 +203,13 @@ namespace ledg::internal
             row.emplace_back(concat("phase_", p),
                              response.phases.emplace_back(phase_in_degrees(u)));
           }
-        for (std::size_t k = 0; k < setup.postprocessor.resultants.names.size(); ++k)
+        for (std::size_t k = 0; k < postprocessor.resultants.names.size(); ++k)
           for (std::size_t p = 0;
-               p < setup.postprocessor.probes.points.size() &&
-               std::string("MQS").find(setup.postprocessor.resultants.names[k][0]) !=
+               p < postprocessor.probes.points.size() &&
+               std::string("MQS").find(postprocessor.resultants.names[k][0]) !=
                  std::string::npos;
                ++p)
-            row.emplace_back(concat(setup.postprocessor.resultants.names[k], '_', p),
+            row.emplace_back(concat(postprocessor.resultants.names[k], '_', p),
                              std::abs(reading(amplitudes, k + 1, p)));
         return row;
       }
@@ -228,18 +227,18 @@ namespace ledg::internal
 
         // The supports are at their farthest at t = 0, and at rest a quarter period
         // later.
-        State first           = setup.dynamics.bending->make_state();
+        State first           = dynamics.bending->make_state();
         State later           = first;
         first.block(field::u) = model.field_of(amplitudes);
         later.block(field::u) = model.field_of(amplitudes, Complex(0, 1));
-        setup.dynamics.derive_curvature(first);
-        setup.dynamics.derive_curvature(later);
+        dynamics.derive_curvature(first);
+        dynamics.derive_curvature(later);
         model_error.add_vibration(
-          {{snapshot_of(setup.structure, 0, first).state(), setup.dynamics.energy(first)},
-           {later, setup.dynamics.linear_part().energy(later)}},
+          {{snapshot_of(structure, 0, first).state(), dynamics.energy(first)},
+           {later, dynamics.linear_part().energy(later)}},
           largest,
           omega,
-          setup.settings.sweeps ? 1 : model.amplification(omega),
+          settings.sweeps ? 1 : model.amplification(omega),
           concat("the load at ", omega / (2 * M_PI), " Hz"));
       }
 
@@ -258,11 +257,10 @@ namespace ledg::internal
 
         // Most responses are nearly all in one phase. Without a tension, half a period
         // repeats the stress.
-        const bool is_in_phase = setup.dynamics.norm(parts[1].block(field::u)) <=
-                                 0.02 * setup.dynamics.norm(parts[0].block(field::u));
+        const bool is_in_phase = dynamics.norm(parts[1].block(field::u)) <=
+                                 0.02 * dynamics.norm(parts[0].block(field::u));
         const int                 n_phases = is_in_phase ? 1 : 24;
-        std::vector<Peaks::Sizes> scan((setup.structure.prestress.exists() ? 2 : 1) *
-                                       n_phases);
+        std::vector<Peaks::Sizes> scan((structure.prestress.exists() ? 2 : 1) * n_phases);
         for (std::size_t i = 0; i < scan.size(); ++i)
           scan[i] = sizes_at(M_PI * static_cast<double>(i) / n_phases);
 
@@ -291,15 +289,15 @@ namespace ledg::internal
       /// Writes a frame of each frequency at the phase of its largest motion, and seeks
       /// the peaks over all phases.
       void
-      show(const HarmonicModel         &model,
-           const std::vector<double>   &shown,
-           const std::filesystem::path &directory,
-           Result                      &result)
+      show(const HarmonicModel       &model,
+           const std::vector<double> &shown,
+           const RunFiles            &files,
+           Result                    &result)
       {
-        std::optional<Frames> frames  = setup.frames_in(directory);
-        Peaks                 peaks   = setup.postprocessor.peaks_for(result.largest);
-        const State           zero    = setup.dynamics.bending->make_state();
-        const Snapshot        at_rest = snapshot_of(setup.structure, 0, zero);
+        std::optional<Frames> frames  = files.frames();
+        Peaks                 peaks   = postprocessor.peaks_for(result.largest);
+        const State           zero    = dynamics.bending->make_state();
+        const Snapshot        at_rest = snapshot_of(structure, 0, zero);
         std::array<State, 2>  parts{{zero, zero}};
         for (const double omega : shown)
           {
@@ -311,7 +309,7 @@ namespace ledg::internal
               {
                 const Complex phase = std::polar(1., (k * M_PI - std::arg(square)) / 2);
                 parts[k].block(field::u) = model.field_of(amplitudes, phase);
-                setup.dynamics.derive_curvature(parts[k]);
+                dynamics.derive_curvature(parts[k]);
                 parts[k].add(phase.real(), at_rest.state());
               }
             if (observer)
@@ -324,7 +322,7 @@ namespace ledg::internal
 
             seek_peaks(parts, at_rest.membrane, omega / (2 * M_PI), peaks);
             state = parts[0];
-            if (frames && frames->list.size() <= setup.settings.n_frames)
+            if (frames && frames->list.size() <= settings.n_frames)
               frames->write(omega / (2 * M_PI), {&state, State(), at_rest.membrane});
           }
         result.largest["u"].value = std::abs(result.largest["u"].value);
@@ -340,8 +338,8 @@ namespace ledg::internal
   } // namespace
 
   std::unique_ptr<Analysis>
-  make_harmonic(const Setup &setup)
+  make_harmonic(const DiscreteProblem &problem, const Analysis::Precedent &precedent)
   {
-    return std::make_unique<Harmonic>(setup);
+    return std::make_unique<Harmonic>(problem, precedent);
   }
 } // namespace ledg::internal

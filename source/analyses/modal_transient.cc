@@ -1,13 +1,12 @@
-#include "analyses/analysis.h"
+#include "analyses/time_history.h"
 #include "base/arrays.h"
 #include "base/text.h"
 #include "modal/modal_peaks.h"
 #include "modal/modal_step_count.h"
 #include "model/initial_state.h"
+#include "output/history_rows.h"
 #include "output/progress.h"
 #include "output/recorder.h"
-#include "output/resume.h"
-#include "postprocess/l2_errors.h"
 
 #include <ledg/base/errors.h>
 
@@ -15,76 +14,48 @@ namespace ledg::internal
 {
   namespace
   {
-    namespace fs = std::filesystem;
     using Vector = std::vector<double>;
 
-    /// A transient run with Method = modal.
-    class ModalMotion : public Analysis
+    /// Analysis = transient, with Time/Method = modal.
+    class ModalTransient : public TimeHistory
     {
     public:
-      ModalMotion(const Setup &setup, const std::optional<fs::path> &checkpoint)
-        : Analysis(setup)
-        , resumed(checkpoint.has_value())
+      ModalTransient(const DiscreteProblem &problem, const Precedent &precedent)
+        : TimeHistory(problem, precedent)
       {
-        const Settings &settings = setup.settings;
-        if (settings.n_modes > setup.space.n_global_unknowns)
-          settings.fail("Modes/Count",
-                        concat("this mesh and degree have only ",
-                               setup.space.n_global_unknowns,
-                               " modes"));
+        require_modes("Modes/Count", settings.n_modes);
         if (settings.initial_mode > settings.n_modes)
           settings.fail("Initial conditions/Mode", "must not be above Modes/Count");
-        State start = initial_state(setup.settings, setup.structure, warnings);
-        check_formulas(setup, start, settings.end_time);
-        model.emplace(settings, setup.structure, setup.postprocessor.probes, warnings);
+
+        State start = initial_state(settings, structure, warnings);
+        check_formulas();
+        model.emplace(settings, structure, postprocessor.probes, warnings);
         if (settings.initial_mode > 0)
-          start.block(field::u).add(
-            settings.mode_amplitude,
-            observer ? observer->initial_mode(lowest_of_basis(), settings.initial_mode) :
-                       lowest_of_basis()[settings.initial_mode - 1].shape);
+          start.block(field::u).add(settings.mode_amplitude,
+                                    initial_shape(lowest_of_basis()));
         check_truncation(start);
 
-        state    = start;
-        progress = checkpoint ? resume_from(*checkpoint, setup, start, state, warnings) :
-                                first_checkpoint(setup, {});
-        const StepRequest request = settings.step_request(setup.space.smallest_cell);
-        const Schedule    wanted =
-          checkpoint && has_chosen_steps(progress, setup) ?
-               progress.schedule :
-               request.schedule_for(request.step ? *request.step :
-                                 settings.end_time > 0 ?
-                                                settings.end_time /
-                                                  static_cast<double>(count_modal_steps(
-                                                    *model, request, start, warnings)) :
-                                                1);
-        if (checkpoint)
+        state = start;
+        const std::optional<Schedule> chosen =
+          is_resumed() ? resume(start) : std::nullopt;
+        const Schedule wanted = chosen ? *chosen : plan_steps(start);
+        if (is_resumed())
           check_resumed_state();
-        continue_with(setup, wanted, progress);
+        follow(wanted);
       }
 
       void
       describe(const Console &console) const override
       {
-        const Schedule &schedule = progress.schedule;
-        console.item("Time",
-                     concat(schedule.last,
-                            " steps of ",
-                            schedule.step(),
-                            " to t = ",
-                            schedule.end,
-                            ", in ",
-                            model->basis.size(),
-                            " modes up to ",
-                            std::sqrt(model->basis.eigenvalues.back()) / (2 * M_PI),
-                            " Hz"));
-        if (resumed)
-          console.item(
-            "Resumed",
-            concat("at step ", progress.step, ", t = ", schedule.time(progress.step)));
+        const double highest = std::sqrt(model->basis.eigenvalues.back()) / (2 * M_PI);
+        describe_steps(
+          progress.schedule,
+          concat("in ", model->basis.size(), " modes up to ", highest, " Hz"),
+          console);
       }
 
       void
-      solve(const fs::path &directory, const Console &console, Result &result) override
+      solve(const RunFiles &files, const Console &console, Result &result) override
       {
         const Schedule    &schedule   = progress.schedule;
         const unsigned int n_substeps = count_substeps();
@@ -92,8 +63,8 @@ namespace ledg::internal
         const double       start      = schedule.time(progress.step);
         ModalStepper       stepper =
           model->start_from(state, start, substep, progress.auxiliary);
-        Recorder recorder(setup, directory, progress, model_error, warnings, n_substeps);
-        const PeakTable sizes(*model, setup.postprocessor.resultants, recorder.peaks);
+        Recorder recorder(problem, files, progress, model_error, warnings, n_substeps);
+        const PeakTable sizes(*model, postprocessor.resultants, recorder.peaks);
         ModalPeaks      peaks(*model,
                          sizes,
                          {recorder.peaks,
@@ -101,8 +72,8 @@ namespace ledg::internal
                             return recorder.look_at(time, snapshot);
                           },
                                substep,
-                               setup.settings.end_time,
-                               setup.settings.accuracy},
+                               settings.end_time,
+                               settings.accuracy},
                          deflections(),
                          start,
                          stepper);
@@ -116,7 +87,7 @@ namespace ledg::internal
         if (progress.peaks_unsure_from >= 0)
           peaks.unsure_from = progress.peaks_unsure_from;
         by_mode.resize(model->basis.size());
-        if (!resumed)
+        if (!is_resumed())
           {
             progress.initial_energy = energy_of(0, stepper).total();
             record(stepper, listen(0), recorder);
@@ -166,6 +137,16 @@ namespace ledg::internal
       }
 
     private:
+      Schedule
+      plan_steps(const State &start)
+      {
+        const StepRequest request = settings.step_request(space.smallest_cell);
+        if (request.step || request.end_time == 0)
+          return request.schedule_for(request.step.value_or(1));
+        const std::uint64_t n_steps = count_modal_steps(*model, request, start, warnings);
+        return request.schedule_for(request.end_time / static_cast<double>(n_steps));
+      }
+
       /// Up to a few beyond the initial one.
       std::vector<Mode>
       lowest_of_basis() const
@@ -173,11 +154,11 @@ namespace ledg::internal
         const ModalBasis &basis = model->basis;
         std::vector<Mode> modes;
         for (std::size_t k = 0;
-             k < std::min<std::size_t>(
-                   setup.settings.initial_mode + Observer::n_spare_modes, basis.size());
+             k < std::min<std::size_t>(settings.initial_mode + Observer::n_spare_modes,
+                                       basis.size());
              ++k)
           normalize_shape(
-            setup.space,
+            space,
             modes.emplace_back(Mode{std::sqrt(basis.eigenvalues[k]), basis.shape(k), {}})
               .shape);
         return modes;
@@ -194,7 +175,7 @@ namespace ledg::internal
       void
       observe(ModalStepper &stepper)
       {
-        if (!observer || !observer->wants(progress.step))
+        if (!is_observed())
           return;
         const double time = progress.schedule.time(progress.step);
         // What the run warns of must not depend on these looks.
@@ -203,18 +184,12 @@ namespace ledg::internal
         const Snapshot snapshot = model->complete_curvature(time, stepper.v, present);
         model->curvatures       = curvatures;
 
-        const Field acceleration = acceleration_of(time, stepper);
-        Reading    &reading      = observer->look_at_step(
-          progress.step,
-          time,
-          snapshot,
-          setup.postprocessor.at_probes(time, snapshot, &acceleration));
-        if (!reading.is_near_end)
-          return;
-        Result                   result;
-        std::vector<std::string> unheard;
-        model->report_reactions(time, stepper.q, stepper.v, result, unheard);
-        reading.reactions = result.reactions;
+        observe_step(snapshot, acceleration_of(time, stepper), [&] {
+          Result                   result;
+          std::vector<std::string> unheard;
+          model->report_reactions(time, stepper.q, stepper.v, result, unheard);
+          return result.reactions;
+        });
       }
 
       void
@@ -243,7 +218,7 @@ namespace ledg::internal
         constexpr double most_radians  = 2.5;
         constexpr double most_substeps = 2e7;
         const Schedule  &schedule      = progress.schedule;
-        if (setup.postprocessor.probes.points.empty() || schedule.last == 0)
+        if (postprocessor.probes.points.empty() || schedule.last == 0)
           return 1;
 
         const double needed = std::ceil(
@@ -273,15 +248,13 @@ namespace ledg::internal
             lost -= start.block(f);
             if (model->loads.moves_supports)
               lost += model->loads.field(0, f);
-            if (const double square =
-                  setup.dynamics.product(start.block(f), start.block(f));
-                (setup.settings.initial[f] || setup.settings.exact[f]) && square > 0 &&
-                setup.dynamics.product(lost, lost) >
-                  (f == field::u ? 2.5e-3 : 0.05) * square)
+            if (const double square = dynamics.product(start.block(f), start.block(f));
+                (settings.initial[f] || settings.exact[f]) && square > 0 &&
+                dynamics.product(lost, lost) > (f == field::u ? 2.5e-3 : 0.05) * square)
               warn_of_few_modes(
-                concat(setup.settings.places.at(entry),
+                concat(settings.places.at(entry),
                        ": the modes leave out ",
-                       percent(std::sqrt(setup.dynamics.product(lost, lost) / square)),
+                       percent(std::sqrt(dynamics.product(lost, lost) / square)),
                        " of it. Raise Modes/Count."));
           }
       }
@@ -291,19 +264,19 @@ namespace ledg::internal
       void
       check_shocks(const PeakTable &sizes, const Peaks::Sizes &largest)
       {
-        if (!(model->basis.eigenvalues.back() > 0 && setup.settings.end_time > 0))
+        if (!(model->basis.eigenvalues.back() > 0 && settings.end_time > 0))
           return;
         // The modes' waves run in all directions, and only some along the load's way.
-        if (model->loads.pace_of_moving_loads(setup.settings.end_time) >
-            1 / std::sqrt(setup.space.dim))
+        if (model->loads.pace_of_moving_loads(settings.end_time) >
+            1 / std::sqrt(space.dim))
           return warn_of_few_modes(
-            setup.settings.places.at("Modes/Count") +
+            settings.places.at("Modes/Count") +
             ": a moving load travels or changes about as fast as the waves of the "
             "highest mode, or faster. Those that are left out would resonate, and may "
             "change the stress greatly. Raise it, or set Time/Method = implicit.");
 
         const Vector shocks = model->loads.shocks(
-          setup.settings.end_time, model->equation.oscillators.dampings.back());
+          settings.end_time, model->equation.oscillators.dampings.back());
         for (const auto &[m, name, tolerable] :
              {std::tuple(0, "u", 0.05), {1, "the stress", 0.1}})
           if (const double error = dot(shocks.data(),
@@ -312,7 +285,7 @@ namespace ledg::internal
                                    largest[m];
               error > tolerable && std::isfinite(error))
             return warn_of_few_modes(concat(
-              setup.settings.places.at("Modes/Count"),
+              settings.places.at("Modes/Count"),
               ": the loads are too sudden for these modes. Those that are left out "
               "would ring too, and may change ",
               name,
@@ -328,9 +301,9 @@ namespace ledg::internal
       {
         if (progress.doubtful_curvature > 0.02 * progress.largest_curvature)
           warn_of_few_modes(
-            concat(setup.settings.places.at("Modes/Count"),
+            concat(settings.places.at("Modes/Count"),
                    ": the nonlinear forces bend the ",
-                   setup.space.dim == 1 ? "beam" : "plate",
+                   space.dim == 1 ? "beam" : "plate",
                    " into shapes that these modes leave out. That may change the stress "
                    "by about ",
                    percent(progress.doubtful_curvature / progress.largest_curvature),
@@ -365,7 +338,7 @@ namespace ledg::internal
             "Time/End time, fewer modes or fewer cells."));
         if (progress.loads_missed > 1e-2 * progress.loads_seen)
           warnings.push_back(
-            setup.settings.places.at("Time/Step") +
+            settings.places.at("Time/Step") +
             ": a moving load changed too fast for the steps, so the results may be far "
             "off. Run from the start with shorter ones.");
       }
@@ -375,9 +348,9 @@ namespace ledg::internal
       check_resumed_state()
       {
         const double time   = progress.schedule.time(progress.step);
-        const double before = setup.dynamics.energy(state, time).total();
+        const double before = dynamics.energy(state, time).total();
         const double after =
-          setup.dynamics
+          dynamics
             .energy(model->state_of(time,
                                     model->basis.coordinates(state.block(field::u)),
                                     model->basis.coordinates(state.block(field::v))),
@@ -385,7 +358,7 @@ namespace ledg::internal
             .total();
         if (std::abs(after - before) > 1e-2 * std::abs(before))
           warnings.push_back(
-            concat(setup.settings.places.at("Modes/Count"),
+            concat(settings.places.at("Modes/Count"),
                    ": the modes leave out ",
                    percent(std::abs(1 - after / before)),
                    " of the checkpoint's energy. Raise it, or keep the Time/Method."));
@@ -395,20 +368,20 @@ namespace ledg::internal
       bool
       needs_mesh() const
       {
-        return model->loads.moves_supports || setup.settings.exact[field::u];
+        return model->loads.moves_supports || settings.exact[field::u];
       }
 
       Energy
       energy_of(const double time, const ModalStepper &stepper)
       {
         if (needs_mesh())
-          return setup.dynamics.energy(state_of(time, stepper), time);
+          return dynamics.energy(state_of(time, stepper), time);
         Energy energy = stepper.energy();
         for (double Energy::*part : {&Energy::kinetic,
                                      &Energy::bending,
                                      &Energy::nonlinear,
                                      &Energy::stretching})
-          energy.*part *= setup.equation.density;
+          energy.*part *= dynamics.equation.density;
         return energy;
       }
 
@@ -418,7 +391,7 @@ namespace ledg::internal
         const double time = progress.schedule.time(progress.step);
         if (recorder.sample_is_due() && !recorder.add(sample(time, stepper, filtered)))
           {
-            setup.dynamics.report_faults();
+            dynamics.report_faults();
             throw RunError(
               concat("The solution blows up at t = ", time, ": it is no longer finite."));
           }
@@ -443,14 +416,11 @@ namespace ledg::internal
 
         const Energy energy = energy_of(time, stepper);
         Row          row    = energy_columns(time, energy);
-        if (setup.settings.exact[field::u])
-          for (const auto &[name, norm] : l2_errors(
-                 setup.settings,
-                 setup.structure.fine_quadrature,
-                 time,
-                 snapshot_of(setup.structure, time, state = state_of(time, stepper))
-                   .state()))
-            row.emplace_back("error_" + name, norm);
+        if (settings.exact[field::u])
+          add_error_columns(
+            errors_of(time,
+                      snapshot_of(structure, time, state = state_of(time, stepper))),
+            row);
         if (!filtered.empty())
           {
             add_probe_columns("probe", model->at_probes(time, 0, stepper.q), row);
@@ -459,11 +429,11 @@ namespace ledg::internal
               {
                 Vector values = model->at_probes(
                   time, order, order == 1 ? stepper.v : stepper.acceleration(time));
-                setup.postprocessor.probes_on_supports.correct(time, order, values);
+                postprocessor.probes_on_supports.correct(time, order, values);
                 add_probe_columns(order == 1 ? "velocity" : "acceleration", values, row);
               }
           }
-        setup.add_optional_energies(energy, row);
+        add_optional_energies(structure, energy, row);
         return row;
       }
 
@@ -473,22 +443,15 @@ namespace ledg::internal
         const Schedule &schedule = progress.schedule;
         state                    = state_of(schedule.end, stepper);
         result.errors =
-          l2_errors(setup.settings,
-                    setup.structure.fine_quadrature,
-                    schedule.end,
-                    snapshot_of(setup.structure, schedule.end, state).state());
+          errors_of(schedule.end, snapshot_of(structure, schedule.end, state));
         const Snapshot snapshot =
           model->complete_curvature(schedule.end, stepper.v, state);
         const Field acceleration = acceleration_of(schedule.end, stepper);
         result.method            = "modal";
         result.modes             = model->basis.size();
-        result.steps             = schedule.last;
-        result.time_step         = schedule.step();
-
-        result.initial_energy = progress.initial_energy;
-        result.final_energy   = energy_of(schedule.end, stepper).total();
-        result.largest        = progress.largest;
-        setup.postprocessor.report_probes(schedule.end, snapshot, &acceleration, result);
+        report_steps(result);
+        result.final_energy = energy_of(schedule.end, stepper).total();
+        postprocessor.report_probes(schedule.end, snapshot, &acceleration, result);
         model->report_reactions(schedule.end, stepper.q, stepper.v, result, warnings);
         state = snapshot.state();
 
@@ -504,29 +467,28 @@ namespace ledg::internal
         const double pace =
           std::sqrt(dot(by_mode.data(), model->basis.eigenvalues.data(), n) / total) *
           schedule.step();
-        if (setup.settings.step && ((!model->equation.potentials.empty() &&
-                                     (stepper.largest_turn > 0.3 ||
-                                      (pace > 1 && stepper.largest_turn > 1e-3))) ||
-                                    (!model->equation.coupling.empty() && pace > 1)))
+        if (settings.step && ((!model->equation.potentials.empty() &&
+                               (stepper.largest_turn > 0.3 ||
+                                (pace > 1 && stepper.largest_turn > 1e-3))) ||
+                              (!model->equation.coupling.empty() && pace > 1)))
           warnings.push_back(
-            concat(setup.settings.places.at("Time/Step"),
+            concat(settings.places.at("Time/Step"),
                    " = ",
                    schedule.step(),
                    " cannot follow the coupling of the modes. Set Step = auto."));
       }
 
-      bool                      resumed;
       bool                      lacks_modes = false;
       std::optional<ModalModel> model;
-      Checkpoint                progress;
       /// Twice the energy, summed over the samples.
       Vector by_mode;
     };
   } // namespace
 
   std::unique_ptr<Analysis>
-  make_modal_motion(const Setup &setup, const std::optional<fs::path> &checkpoint)
+  make_modal_transient(const DiscreteProblem     &problem,
+                       const Analysis::Precedent &precedent)
   {
-    return std::make_unique<ModalMotion>(setup, checkpoint);
+    return std::make_unique<ModalTransient>(problem, precedent);
   }
 } // namespace ledg::internal

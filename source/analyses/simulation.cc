@@ -33,7 +33,7 @@ namespace ledg
     const Grid<dim> &
     grid() const
     {
-      return *std::get<dim - 1>(finished().setup->space.grid);
+      return *std::get<dim - 1>(finished().problem->space.grid);
     }
 
     Parameters           parameters;

@@ -1,55 +1,55 @@
 #include "analyses/analysis.h"
 #include "analyses/equilibrium.h"
+#include "model/instability.h"
 #include "model/stiff_points.h"
+#include "output/history_rows.h"
 #include "output/warnings.h"
-#include "postprocess/l2_errors.h"
 #include "postprocess/reactions.h"
 
 namespace ledg::internal
 {
   namespace
   {
+    /// Analysis = static: the equilibrium under the loads at t = 0.
     class Static : public Analysis
     {
     public:
-      explicit Static(const Setup &setup)
-        : Analysis(setup)
+      Static(const DiscreteProblem &problem, const Precedent &precedent)
+        : Analysis(problem, precedent)
       {
-        state = setup.dynamics.bending->make_state();
-        check_formulas(setup, state, 0);
-        require_stability(setup.settings, setup.structure);
+        check_formulas();
+        require_stability(settings, structure);
       }
 
       void
-      solve(const std::filesystem::path &directory,
-            const Console & /*console*/,
-            Result &result) override
+      solve(const RunFiles &files, const Console & /*console*/, Result &result) override
       {
-        state                   = equilibrium_of(setup, directory, observer, warnings);
-        const Snapshot snapshot = snapshot_of(setup.structure, 0, state);
-        if (std::optional<Frames> frames = setup.frames_in(directory))
+        state                   = equilibrium_of(problem, files, observer, warnings);
+        const Snapshot snapshot = snapshot_of(structure, 0, state);
+        if (std::optional<Frames> frames = files.frames())
           frames->write(0, snapshot);
-        const Energy energy = setup.dynamics.energy(state);
-        setup.table_in(directory, "history.csv").add(setup.sample(0, snapshot, energy));
-        Peaks peaks = setup.postprocessor.peaks_for(result.largest);
+        const Energy energy = dynamics.energy(state);
+        files.table("history.csv")
+          .add(history_row({0, snapshot, energy}, settings, structure, postprocessor));
+
+        Peaks peaks = postprocessor.peaks_for(result.largest);
         peaks.look_at(snapshot);
         if (observer)
           {
             observer->sample_near(peaks);
-            observer->look(
-              0, snapshot, setup.postprocessor.at_probes(0, snapshot, nullptr));
+            observer->look(0, snapshot, postprocessor.at_probes(0, snapshot, nullptr));
             observer->end_motion();
           }
         else
-          warn_if_unresolved(energy, 0.02, "this load", warnings);
-        result.errors =
-          l2_errors(setup.settings, setup.structure.fine_quadrature, 0, snapshot.state());
+          warn_if_unresolved(energy, tolerable_spring_share, "this load", warnings);
+        result.errors = errors_of(0, snapshot);
+        postprocessor.report_probes(0, snapshot, nullptr, result);
 
-        setup.postprocessor.report_probes(0, snapshot, nullptr, result);
-        const Reactions reactions(setup.structure);
+        const Reactions reactions(structure);
         NamedForces     forces = reactions.all(0, state, true);
-        add_forces(1, StiffPoints(setup.structure).correction(state), forces);
+        add_forces(1, StiffPoints(structure).correction(state), forces);
         reactions.report(std::move(forces), 0, nullptr, result, warnings);
+
         model_error.add_equilibrium({snapshot.state(), energy}, "this load");
         state = snapshot.state();
       }
@@ -57,8 +57,8 @@ namespace ledg::internal
   } // namespace
 
   std::unique_ptr<Analysis>
-  make_static(const Setup &setup)
+  make_static(const DiscreteProblem &problem, const Analysis::Precedent &precedent)
   {
-    return std::make_unique<Static>(setup);
+    return std::make_unique<Static>(problem, precedent);
   }
 } // namespace ledg::internal

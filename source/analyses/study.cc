@@ -169,7 +169,7 @@ namespace ledg::internal
                  MPI_Comm                       ranks)
   {
     analysis.reset();
-    setup.reset();
+    problem.reset();
     const Activity activity("setting up");
     const bool     has_own_mesh = extensions.make_mesh != nullptr;
     const Settings asked(variant, extensions.nonlinearity);
@@ -182,14 +182,14 @@ namespace ledg::internal
     else if (refines_mesh(asked, has_own_mesh))
       choice.discretization = first_mesh(asked);
 
-    setup = std::make_shared<const Setup>(
-      variant, extensions, ranks, Variant{choice.discretization});
+    problem = std::make_shared<const DiscreteProblem>(
+      variant, extensions, ranks, choice.discretization);
     work_at_start = work_done();
-    analysis      = make_analysis(*setup, checkpoint);
+    analysis      = make_analysis(*problem, {checkpoint});
     analysis->warnings.insert(
       analysis->warnings.end(), choice.warnings.begin(), choice.warnings.end());
 
-    print_header(*setup, console);
+    print_header(problem->settings, problem->structure, console);
     analysis->describe(console);
     warn();
   }
@@ -202,7 +202,7 @@ namespace ledg::internal
                 MPI_Comm             ranks)
   {
     const Stopwatch clock;
-    Solution        run = solve(setup, *analysis, directory, console, work_at_start);
+    Solution        run = solve(problem, *analysis, directory, console, work_at_start);
     analysis->model_error.report(run.result, analysis->warnings);
     run.result.setup_seconds = setup_seconds;
     run.result.solve_seconds = clock.seconds();
@@ -216,7 +216,7 @@ namespace ledg::internal
                    summary_json(results, settings.mesh.dim));
       });
     };
-    if (setup->settings.estimates_error)
+    if (problem->settings.estimates_error)
       {
         // Nothing is lost if the check is killed.
         if (!choice.check && run.work > few_seconds)
@@ -232,7 +232,7 @@ namespace ledg::internal
   void
   Study::write_outline(const fs::path &path, MPI_Comm ranks) const
   {
-    const std::string text = outline_json(*setup);
+    const std::string text = outline_json(problem->settings, problem->structure);
     on_root(ranks, [&] { write_file(path, text); });
   }
 
@@ -241,7 +241,8 @@ namespace ledg::internal
   {
     std::vector<std::string> all;
     for (const std::vector<std::string> &warnings :
-         {warnings_about(*setup), analysis->warnings})
+         {warnings_about(problem->settings, problem->structure, problem->postprocessor),
+          analysis->warnings})
       for (const std::string &warning : warnings)
         if (std::find(all.begin(), all.end(), warning) == all.end())
           all.push_back(warning);

@@ -30,8 +30,8 @@ namespace ledg::internal
     std::filesystem::path outline;
 
     /// Of the last run, on the ranks that took part in it.
-    std::shared_ptr<const Setup> setup;
-    std::unique_ptr<Analysis>    analysis;
+    std::shared_ptr<const DiscreteProblem> problem;
+    std::unique_ptr<Analysis>              analysis;
 
   private:
     std::vector<Result>

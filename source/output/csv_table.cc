@@ -31,19 +31,13 @@ namespace ledg::internal
     }
   } // namespace
 
-  std::filesystem::path
-  file_in(const std::filesystem::path &directory, const std::string &name)
-  {
-    return directory.empty() ? directory : directory / name;
-  }
-
-  CsvTable::CsvTable(std::filesystem::path path,
-                     MPI_Comm              communicator,
-                     const Mark           &earlier)
+  CsvTable::CsvTable(std::optional<std::filesystem::path> path,
+                     MPI_Comm                             communicator,
+                     const Mark                          &earlier)
     : path(std::move(path))
     , communicator(communicator)
   {
-    if (!this->path.empty())
+    if (this->path)
       on_root(communicator, [&] { take_up(earlier); });
     was_lost = on_any_rank(was_lost, communicator);
   }
@@ -54,7 +48,7 @@ namespace ledg::internal
     std::string heading = earlier.text.substr(0, earlier.text.find('\n'));
     if (earlier.text.empty() && earlier.bytes > 0)
       {
-        std::ifstream file(path, std::ios::binary);
+        std::ifstream file(*path, std::ios::binary);
         std::getline(file, heading);
         file.seekg(0);
         std::string block(1 << 16, ' ');
@@ -67,15 +61,15 @@ namespace ledg::internal
         was_lost = written.bytes != earlier.bytes || written.checksum != earlier.checksum;
         if (!was_lost)
           {
-            std::filesystem::resize_file(path, earlier.bytes);
+            std::filesystem::resize_file(*path, earlier.bytes);
             columns = split(heading, ',');
             return;
           }
-        set_file_aside(path);
+        set_file_aside(*path);
       }
     columns = split(was_lost ? "" : heading, ',');
     written = {earlier.text, earlier.text.size(), continued(0, earlier.text)};
-    write_file(path, earlier.text);
+    write_file(*path, earlier.text);
   }
 
   CsvTable::~CsvTable()
@@ -93,7 +87,7 @@ namespace ledg::internal
   void
   CsvTable::add(const Row &row)
   {
-    if (path.empty())
+    if (!path)
       return;
     on_root(communicator, [&] {
       if (columns.empty())
@@ -124,7 +118,7 @@ namespace ledg::internal
     if (pending.empty())
       return;
     const std::string lines = std::exchange(pending, {});
-    OutputFile        file(path, "ab");
+    OutputFile        file(*path, "ab");
     file.write(lines);
     file.flush();
     written.bytes += lines.size();
@@ -141,7 +135,7 @@ namespace ledg::internal
   {
     on_root(communicator, [this] {
       flush();
-      sync_path(path);
+      sync_path(*path);
     });
     return written;
   }

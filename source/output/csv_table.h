@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,10 +15,6 @@ namespace ledg::internal
 {
   /// Column names with their values.
   using Row = std::vector<std::pair<std::string, double>>;
-
-  /// Empty for an empty @p directory, which stands for writing nothing.
-  std::filesystem::path
-  file_in(const std::filesystem::path &directory, const std::string &name);
 
   /// A CSV file of numbers. Once it is long, it is written ten times a second.
   class CsvTable
@@ -32,8 +29,10 @@ namespace ledg::internal
       std::uint32_t checksum = 0;
     };
 
-    /// Goes on from @p earlier. With an empty path, it does nothing.
-    CsvTable(std::filesystem::path path, MPI_Comm communicator, const Mark &earlier);
+    /// Goes on from @p earlier. Without a @p path, it writes nothing.
+    CsvTable(std::optional<std::filesystem::path> path,
+             MPI_Comm                             communicator,
+             const Mark                          &earlier);
     CsvTable(const CsvTable &) = delete;
     ~CsvTable();
 
@@ -54,8 +53,8 @@ namespace ledg::internal
     void
     flush();
 
-    std::filesystem::path path;
-    MPI_Comm              communicator;
+    std::optional<std::filesystem::path> path;
+    MPI_Comm                             communicator;
     /// A resumed history keeps those that it began with.
     std::vector<std::string> columns;
     Mark                     written;

@@ -57,9 +57,9 @@ namespace ledg::internal
   } // namespace
 
   std::string
-  outline_json(const Setup &setup)
+  outline_json(const Settings &settings, const Structure &structure)
   {
-    const Space &space   = setup.space;
+    const Space &space   = structure.space;
     Json         outline = {{"dimension", space.dim},
                             {"area", space.volume},
                             {"cells", Json::array()},
@@ -83,10 +83,10 @@ namespace ledg::internal
     for (const auto &[id, lines] : edges)
       outline["edges"].push_back({{"name", space.mesh.edge(id).names[0]},
                                   {"names", space.mesh.edge(id).names},
-                                  {"support", setup.structure.supports.at(id)->name()},
+                                  {"support", structure.supports.at(id)->name()},
                                   {"lines", lines}});
 
-    const Attachments &given      = setup.settings.attachments;
+    const Attachments &given      = settings.attachments;
     const auto         add_points = [&](const std::string            &kind,
                                 const std::vector<PointItem> &items) {
       for (const Position &x : positions_of(at_points(space.mesh, items)))
@@ -96,7 +96,7 @@ namespace ledg::internal
     add_points("force", given.forces);
     for (const PointList &list : given.point_lists)
       add_points(list.kind.name, list.items);
-    add_points("probe", setup.settings.probes);
+    add_points("probe", settings.probes);
     return outline.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
   }
 } // namespace ledg::internal

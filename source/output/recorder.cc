@@ -4,40 +4,38 @@
 #include "base/collective.h"
 #include "base/stop_signals.h"
 #include "base/text.h"
+#include "output/history_rows.h"
 
 #include <ledg/base/errors.h>
 
 namespace ledg::internal
 {
-  Recorder::Recorder(const Setup                 &setup,
-                     const std::filesystem::path &directory,
-                     Checkpoint                  &progress,
-                     ModelError                  &model_error,
-                     std::vector<std::string>    &warnings,
-                     const unsigned int           n_substeps)
-    : peaks(setup.postprocessor.peaks_for(progress.largest))
-    , setup(setup)
-    , directory(directory)
+  Recorder::Recorder(const DiscreteProblem    &problem,
+                     const RunFiles           &files,
+                     Checkpoint               &progress,
+                     ModelError               &model_error,
+                     std::vector<std::string> &warnings,
+                     const unsigned int        n_substeps)
+    : peaks(problem.postprocessor.peaks_for(progress.largest))
+    , settings(problem.settings)
+    , structure(problem.structure)
+    , postprocessor(problem.postprocessor)
+    , directory(files.directory)
     , progress(progress)
-    , history(file_in(directory, "history.csv"),
-              setup.space.communicator,
-              {progress.history, progress.history_bytes, progress.history_checksum})
-    , filter(setup.settings.n_samples * progress.schedule.step() / progress.schedule.end /
+    , history(files.table(
+        "history.csv",
+        {progress.history, progress.history_bytes, progress.history_checksum}))
+    , frames(files.frames_after(progress.frames))
+    , filter(settings.n_samples * progress.schedule.step() / progress.schedule.end /
                n_substeps * (1 + 1e-9),
              progress.filter)
     , model_error(model_error)
   {
-    if (!directory.empty())
-      frames.emplace(setup.space,
-                     setup.postprocessor.resultants,
-                     directory,
-                     setup.settings.high_order_cells,
-                     progress.frames);
-    if (!setup.postprocessor.probes.points.empty() && !setup.settings.is_modal &&
-        !setup.structure.nonlinearity)
-      rigid_motions = setup.dynamics.rigid_motions();
+    if (!postprocessor.probes.points.empty() && !settings.is_modal &&
+        !structure.nonlinearity)
+      rigid_motions = structure.dynamics.rigid_motions();
     for (const Field &motion : rigid_motions)
-      rigid_readings.push_back(setup.postprocessor.probes.read(motion.begin()));
+      rigid_readings.push_back(postprocessor.probes.read(motion.begin()));
 
     if (history.was_lost)
       warnings.emplace_back("history.csv is missing or changed since the checkpoint, so "
@@ -51,7 +49,7 @@ namespace ledg::internal
     if (new_stride > 0)
       return;
     const double   time     = progress.schedule.time(progress.step);
-    const Snapshot snapshot = snapshot_of(setup.structure, time, state);
+    const Snapshot snapshot = snapshot_of(structure, time, state);
     between_steps.emplace(peaks).add(time, snapshot, look_at(time, snapshot));
   }
 
@@ -80,10 +78,10 @@ namespace ledg::internal
     if (rigid_motions.empty())
       return {};
     Field momentum = u;
-    setup.dynamics.multiply_by_inertia(momentum);
-    std::vector<double> drift(setup.postprocessor.probes.points.size());
+    structure.dynamics.multiply_by_inertia(momentum);
+    std::vector<double> drift(postprocessor.probes.points.size());
     for (std::size_t k = 0; k < rigid_motions.size(); ++k)
-      add_multiple(setup.space.product(rigid_motions[k].begin(), momentum.begin()),
+      add_multiple(structure.space.product(rigid_motions[k].begin(), momentum.begin()),
                    rigid_readings[k].data(),
                    drift.size(),
                    drift.data());
@@ -94,15 +92,15 @@ namespace ledg::internal
   Recorder::sample_is_due() const
   {
     return progress.step == 0 ||
-           progress.schedule.is_due(progress.step, setup.settings.n_samples);
+           progress.schedule.is_due(progress.step, settings.n_samples);
   }
 
   bool
   Recorder::frame_is_due() const
   {
-    return setup.settings.n_frames > 0 &&
+    return settings.n_frames > 0 &&
            (progress.step == 0 ||
-            progress.schedule.is_due(progress.step, setup.settings.n_frames));
+            progress.schedule.is_due(progress.step, settings.n_frames));
   }
 
   bool
@@ -160,10 +158,9 @@ namespace ledg::internal
       {
         model_error.errors.clear();
         model_error.stress_is_off = false;
-        model_error.add_motion(
-          {snapshot_of(setup.structure, farthest_time, farthest).state(),
-           setup.dynamics.energy(farthest, farthest_time)},
-          subject);
+        model_error.add_motion({snapshot_of(structure, farthest_time, farthest).state(),
+                                structure.dynamics.energy(farthest, farthest_time)},
+                               subject);
         progress.model_error   = model_error.errors;
         progress.stress_is_off = model_error.stress_is_off;
         farthest               = State();
@@ -184,22 +181,25 @@ namespace ledg::internal
   Recorder::record(const State &state, const Field *known_acceleration)
   {
     const std::vector<double> smooth =
-      filtered(setup.postprocessor.probes.read(state.block(field::u).begin()),
+      filtered(postprocessor.probes.read(state.block(field::u).begin()),
                drift_of(state.block(field::u)));
     if (progress.step % stride != 0 && progress.step > hurry_until &&
         progress.step < progress.schedule.last && !sample_is_due() && !frame_is_due())
       return true;
     const double   time     = progress.schedule.time(progress.step);
-    const Snapshot snapshot = snapshot_of(setup.structure, time, state);
+    const Snapshot snapshot = snapshot_of(structure, time, state);
     if (sample_is_due())
       {
-        if (!setup.postprocessor.probes.points.empty())
+        if (!postprocessor.probes.points.empty())
           acceleration = known_acceleration != nullptr ?
                            *known_acceleration :
-                           setup.dynamics.acceleration(time, state);
-        const Energy energy = setup.dynamics.energy(state, time);
-        if (!add(setup.sample(
-              time, snapshot, energy, acceleration ? &*acceleration : nullptr, smooth)))
+                           structure.dynamics.acceleration(time, state);
+        const Energy energy = structure.dynamics.energy(state, time);
+        if (!add(history_row(
+              {time, snapshot, energy, acceleration ? &*acceleration : nullptr, smooth},
+              settings,
+              structure,
+              postprocessor)))
           return false;
         energies += energy;
       }
@@ -218,21 +218,21 @@ namespace ledg::internal
   void
   Recorder::keep(const std::function<const State &()> &state)
   {
-    if (directory.empty())
+    if (!directory)
       {
-        StopSignals::end_trial_if_received(setup.space.communicator);
+        StopSignals::end_trial_if_received(structure.space.communicator);
         if (progress.step == progress.schedule.last)
           state();
         return;
       }
 
     // The ranks' clocks and signals differ, but they must act as one.
-    const double interval = setup.settings.checkpoint_interval;
+    const double interval = settings.checkpoint_interval;
     const double urgency =
       max_over_ranks(StopSignals::received()                                ? 2 :
                      interval > 0 && since_checkpoint.seconds() >= interval ? 1 :
                                                                               0,
-                     setup.space.communicator);
+                     structure.space.communicator);
     const bool finished = progress.step == progress.schedule.last;
     if (!finished && urgency == 0)
       return;
@@ -244,7 +244,7 @@ namespace ledg::internal
     std::tie(progress.history, progress.history_bytes, progress.history_checksum) =
       std::tie(mark.text, mark.bytes, mark.checksum);
     progress.frames = frames->list;
-    write_checkpoint(directory, progress, setup.space, present);
+    write_checkpoint(*directory, progress, structure.space, present);
     since_checkpoint = {};
     if (!finished && urgency == 2)
       throw RunError(concat("Stopped by a signal at t = ",

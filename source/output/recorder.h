@@ -1,27 +1,27 @@
 #ifndef ledg_output_recorder_h
 #define ledg_output_recorder_h
 
+#include "accuracy/discrete_problem.h"
 #include "accuracy/model_error.h"
-#include "analyses/setup.h"
 #include "base/stopwatch.h"
 #include "output/checkpoint.h"
 #include "output/low_pass.h"
+#include "output/run_files.h"
 #include "postprocess/peaks_between_steps.h"
 
 namespace ledg::internal
 {
-  /// The files of a transient run. With an empty directory it writes none, and still
-  /// seeks the peaks.
+  /// The files of a transient run. A trial run writes none, and still seeks the peaks.
   class Recorder
   {
   public:
     /// The probes are filtered at @p n_substeps equal parts of each step.
-    Recorder(const Setup                 &setup,
-             const std::filesystem::path &directory,
-             Checkpoint                  &progress,
-             ModelError                  &model_error,
-             std::vector<std::string>    &warnings,
-             unsigned int                 n_substeps = 1);
+    Recorder(const DiscreteProblem    &problem,
+             const RunFiles           &files,
+             Checkpoint               &progress,
+             ModelError               &model_error,
+             std::vector<std::string> &warnings,
+             unsigned int              n_substeps = 1);
 
     /// From here on, record() seeks the peaks in every so many steps; or with 0, in all
     /// of them and between them. @p state is the present one.
@@ -83,13 +83,15 @@ namespace ledg::internal
     std::vector<double>
     drift_of(const Field &u) const;
 
-    const Setup          &setup;
-    std::filesystem::path directory;
-    Checkpoint           &progress;
-    CsvTable              history;
-    std::optional<Frames> frames;
-    LowPass               filter;
-    Stopwatch             since_checkpoint;
+    const Settings                            &settings;
+    const Structure                           &structure;
+    const Postprocessor                       &postprocessor;
+    const std::optional<std::filesystem::path> directory;
+    Checkpoint                                &progress;
+    CsvTable                                   history;
+    std::optional<Frames>                      frames;
+    LowPass                                    filter;
+    Stopwatch                                  since_checkpoint;
 
     /// Those of a plate that has probes, what the probes read of each, and their filtered
     /// sum.

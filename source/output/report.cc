@@ -13,14 +13,14 @@ namespace ledg::internal
   namespace
   {
     std::string
-    mesh_text(const Setup &setup)
+    mesh_text(const Settings &settings, const Structure &structure)
     {
-      const MeshDescription &description = setup.settings.mesh;
+      const MeshDescription &description = settings.mesh;
       const std::string      cells       = concat(", ",
-                                       setup.space.n_global_cells,
-                                       setup.space.mesh.curved ? " curved" : "",
+                                       structure.space.n_global_cells,
+                                       structure.space.mesh.curved ? " curved" : "",
                                        " cells");
-      if (const std::optional<Box> &box = setup.space.mesh.box)
+      if (const std::optional<Box> &box = structure.space.mesh.box)
         {
           std::vector<std::string> counts;
           counts.reserve(description.dim);
@@ -34,16 +34,18 @@ namespace ledg::internal
                         join(counts, " x "),
                         " cells");
         }
-      if (setup.space.mesh.has_box_edges)
+      if (structure.space.mesh.has_box_edges)
         return "box, with unequal cells" + cells;
-      if (setup.structure.has_own_mesh)
+      if (structure.has_own_mesh)
         return "the program's own" + cells;
       if (description.shape == MeshDescription::Shape::file)
         return description.file.path.filename().string() + cells + ", from " +
-               position_text(setup.space.lower, description.dim, setup.space.diameter) +
+               position_text(
+                 structure.space.lower, description.dim, structure.space.diameter) +
                " to " +
-               position_text(setup.space.upper, description.dim, setup.space.diameter) +
-               (description.dim == 2 ? concat(", area ", setup.space.volume) : "");
+               position_text(
+                 structure.space.upper, description.dim, structure.space.diameter) +
+               (description.dim == 2 ? concat(", area ", structure.space.volume) : "");
       return description.shape == MeshDescription::Shape::disc ?
                concat("disc of radius ", description.radius, cells) :
                concat("annulus of radii ",
@@ -55,14 +57,14 @@ namespace ledg::internal
 
     /// Like "rim: free". Three or more numbers in a row become "3 to 9: free".
     std::vector<std::string>
-    supports_by_name(const Setup &setup)
+    supports_by_name(const Structure &structure)
     {
       std::vector<std::string>    texts;
       std::map<long, std::string> by_number;
-      for (const auto &[id, support] : setup.structure.supports)
-        if (setup.space.mesh.edges.count(id) > 0 || support->name() != "free")
+      for (const auto &[id, support] : structure.supports)
+        if (structure.space.mesh.edges.count(id) > 0 || support->name() != "free")
           {
-            const std::string        &name   = setup.space.mesh.edge(id).names[0];
+            const std::string        &name   = structure.space.mesh.edge(id).names[0];
             const std::string         text   = name + ": " + support->name();
             const std::optional<long> number = whole_number(name);
             if (number > 0 && std::to_string(*number) == name &&
@@ -92,30 +94,30 @@ namespace ledg::internal
     }
 
     std::string
-    edges_text(const Setup &setup)
+    edges_text(const Structure &structure)
     {
       std::vector<std::string> edges;
-      if (setup.space.mesh.has_box_edges)
-        for (unsigned int id = 0; id < 2 * setup.space.dim; ++id)
+      if (structure.space.mesh.has_box_edges)
+        for (unsigned int id = 0; id < 2 * structure.space.dim; ++id)
           edges.push_back(concat(Box::edge_names[id],
                                  ": ",
-                                 setup.structure.supports.count(id) > 0 ?
-                                   setup.structure.supports.at(id)->name() :
+                                 structure.supports.count(id) > 0 ?
+                                   structure.supports.at(id)->name() :
                                    "periodic"));
       else
-        edges = supports_by_name(setup);
+        edges = supports_by_name(structure);
       return edges.empty() ? "none" : abridged(join(edges), 1000);
     }
 
     std::string
-    attachments_text(const Setup &setup)
+    attachments_text(const Settings &settings)
     {
       std::vector<std::string> parts;
       for (const Entry &entry : entries())
         if ((entry.name.rfind("Points/", 0) == 0 ||
              (entry.name.rfind("Boundary/", 0) == 0 && entry.default_text.empty() &&
               entry.name != "Boundary/Conditions")) &&
-            !setup.settings.parameters.get(entry.name).empty())
+            !settings.parameters.get(entry.name).empty())
           parts.push_back(entry.name);
       return join(parts);
     }
@@ -306,23 +308,25 @@ namespace ledg::internal
   } // namespace
 
   void
-  print_header(const Setup &setup, const Console &console)
+  print_header(const Settings  &settings,
+               const Structure &structure,
+               const Console   &console)
   {
     constexpr std::array analyses{"transient", "modes", "static", "buckling", "harmonic"};
     constexpr std::array stabilizations{"none", "edges", "all"};
     const unsigned int   n_ranks =
-      dealii::Utilities::MPI::n_mpi_processes(setup.space.communicator);
-    Equation equation = setup.equation;
-    if (setup.settings.analysis == Settings::Analysis::statics)
+      dealii::Utilities::MPI::n_mpi_processes(structure.space.communicator);
+    Equation equation = structure.dynamics.equation;
+    if (settings.analysis == Settings::Analysis::statics)
       {
         equation.density = equation.damping = equation.stiffness_damping = 0;
         equation.material.density = equation.material.damping = {};
       }
 
     console.item("ledg " + version(),
-                 concat(analyses[static_cast<int>(setup.settings.analysis)],
+                 concat(analyses[static_cast<int>(settings.analysis)],
                         " analysis in ",
-                        setup.space.dim,
+                        structure.space.dim,
                         "D"));
     console.item("Equation", equation.text());
     if (equation.is_von_karman)
@@ -332,29 +336,29 @@ namespace ledg::internal
         "Model",
         equation.model == Model::kirchhoff ?
           (equation.material.is_isotropic ? "kirchhoff" : "kirchhoff, orthotropic") +
-            (setup.settings.material_entries.poisson_ratio.expression.is_constant() ?
+            (settings.material_entries.poisson_ratio.expression.is_constant() ?
                concat(", Poisson ratio ", equation.poisson_ratio) :
                "") :
           "biharmonic");
-    console.item("Mesh", mesh_text(setup));
-    for (const std::string &note : setup.space.mesh.notes)
+    console.item("Mesh", mesh_text(settings, structure));
+    for (const std::string &note : structure.space.mesh.notes)
       console.item("Note", note);
-    console.item("Edges", edges_text(setup));
-    if (const std::string text = attachments_text(setup); !text.empty())
+    console.item("Edges", edges_text(structure));
+    if (const std::string text = attachments_text(settings); !text.empty())
       console.item("With", text);
-    if (!setup.settings.unused.empty())
-      console.item("No effect", join(setup.settings.unused));
+    if (!settings.unused.empty())
+      console.item("No effect", join(settings.unused));
     console.item("Scheme",
                  concat("degree ",
-                        setup.space.degree,
+                        structure.space.degree,
                         ", ",
-                        setup.space.n_global_unknowns,
+                        structure.space.n_global_unknowns,
                         " unknowns a field, flux ",
-                        setup.structure.flux->name(),
+                        structure.flux->name(),
                         ", stabilization ",
-                        stabilizations[static_cast<int>(setup.structure.stabilization)]));
+                        stabilizations[static_cast<int>(structure.stabilization)]));
     console.item("Operator",
-                 concat(setup.dynamics.bending->description(),
+                 concat(structure.dynamics.bending->description(),
                         ", ",
                         n_ranks,
                         n_ranks == 1 ? " MPI rank" : " MPI ranks"));

@@ -1,8 +1,8 @@
 #ifndef ledg_output_report_h
 #define ledg_output_report_h
 
-#include "analyses/setup.h"
 #include "base/collective.h"
+#include "model/structure.h"
 
 #include <ledg/output/result.h>
 
@@ -10,7 +10,9 @@ namespace ledg::internal
 {
   /// What is about to be solved, and how.
   void
-  print_header(const Setup &setup, const Console &console);
+  print_header(const Settings  &settings,
+               const Structure &structure,
+               const Console   &console);
 
   void
   print_result(const Result &result, const Console &console);

@@ -25,12 +25,12 @@ namespace ledg::internal
     constexpr unsigned int present_scheme = 2;
 
     std::map<unsigned int, std::string>
-    edges_of(const Setup &setup)
+    edges_of(const Structure &structure)
     {
       std::map<unsigned int, std::string> edges;
-      for (const auto &[id, support] : setup.structure.supports)
+      for (const auto &[id, support] : structure.supports)
         edges[id] =
-          support->name() + (setup.space.mesh.edge(id).curved ? " and curved" : "");
+          support->name() + (structure.space.mesh.edge(id).curved ? " and curved" : "");
       return edges;
     }
 
@@ -47,17 +47,17 @@ namespace ledg::internal
     /// A checkpoint may come from a scheme that damped loaded edges too.
     void
     check_edges(const Checkpoint         &checkpoint,
-                const Setup              &setup,
+                const Structure          &structure,
                 const std::string        &refusal,
                 std::vector<std::string> &warnings)
     {
-      for (const auto &[id, now] : edges_of(setup))
+      for (const auto &[id, now] : edges_of(structure))
         {
           const auto before = checkpoint.edges.find(id);
           if (before == checkpoint.edges.end() || before->second == now)
             continue;
           const std::string edge =
-            "the edge '" + setup.space.mesh.edge(id).names[0] + "'";
+            "the edge '" + structure.space.mesh.edge(id).names[0] + "'";
           if (without_dissipation(before->second) != without_dissipation(now))
             throw InputError(concat(refusal,
                                     "in this Mesh/File, ",
@@ -79,13 +79,12 @@ namespace ledg::internal
     /// κ - H u stays as it starts. An earlier scheme had another H, and could start with
     /// a stress that the problem does not have. Gives @p state that of @p start.
     void
-    remove_built_in_stress(const Setup              &setup,
+    remove_built_in_stress(const Dynamics           &dynamics,
                            const State              &start,
                            State                    &state,
                            std::vector<std::string> &warnings)
     {
-      const Dynamics &dynamics = setup.dynamics;
-      State           mended   = state;
+      State mended = state;
       mended.block(field::u) -= start.block(field::u);
       dynamics.derive_curvature(mended);
       for (unsigned int f = field::w; f < state.n_blocks(); ++f)
@@ -102,7 +101,7 @@ namespace ledg::internal
         warnings.emplace_back(
           "the checkpoint had a built-in stress from its initial displacement, which is "
           "now removed. The motion up to it was wrong: better run again from the start.");
-      if (stressed || setup.settings.equation.model != Model::biharmonic)
+      if (stressed || dynamics.equation.model != Model::biharmonic)
         state = mended;
     }
 
@@ -169,7 +168,8 @@ namespace ledg::internal
     /// matter.
     void
     require_same_problem(const Checkpoint         &checkpoint,
-                         const Setup              &setup,
+                         const Settings           &settings,
+                         const Structure          &structure,
                          const std::string        &subject,
                          std::vector<std::string> &warnings)
     {
@@ -177,13 +177,12 @@ namespace ledg::internal
       const Settings   then   = settings_of(checkpoint);
 
       const std::string refusal = subject + " belongs to a different problem: ";
-      for (const auto &[name, meaning] : setup.settings.meanings)
-        if (!may_change(name) &&
-            (!(then.meanings.at(name) == meaning) ||
-             overrules_choice(checkpoint, then, setup.settings, name)))
+      for (const auto &[name, meaning] : settings.meanings)
+        if (!may_change(name) && (!(then.meanings.at(name) == meaning) ||
+                                  overrules_choice(checkpoint, then, settings, name)))
           {
             const std::string before = Value::text_of(stored, name);
-            const std::string now    = Value::text_of(setup.settings.parameters, name);
+            const std::string now    = Value::text_of(settings.parameters, name);
             throw InputError(
               before == now ?
                 concat(refusal,
@@ -193,12 +192,12 @@ namespace ledg::internal
                        "'") :
                 concat(refusal, name, " was '", before, "', and is now '", now, "'"));
           }
-      check_modes(then, setup.settings, refusal, warnings);
-      if (checkpoint.extensions != setup.structure.own_classes)
+      check_modes(then, settings, refusal, warnings);
+      if (checkpoint.extensions != structure.own_classes)
         throw InputError(refusal + "the program's own classes were '" +
                          checkpoint.extensions + "', and are now '" +
-                         setup.structure.own_classes + "'");
-      check_edges(checkpoint, setup, refusal, warnings);
+                         structure.own_classes + "'");
+      check_edges(checkpoint, structure, refusal, warnings);
     }
 
     /// Whether they run from one end of the mesh to the other.
@@ -235,50 +234,36 @@ namespace ledg::internal
   }
 
   Checkpoint
-  first_checkpoint(const Setup &setup, const Schedule &schedule)
-  {
-    Checkpoint checkpoint;
-    for (const Entry &entry : entries())
-      checkpoint.parameters[entry.name] =
-        Value::text_of(setup.settings.parameters, entry.name);
-    checkpoint.extensions                     = setup.structure.own_classes;
-    checkpoint.schedule                       = schedule;
-    checkpoint.scheme                         = present_scheme;
-    checkpoint.edges                          = edges_of(setup);
-    static_cast<Discretization &>(checkpoint) = setup.problem.discretization;
-    return checkpoint;
-  }
-
-  Checkpoint
   resume_from(const std::filesystem::path &path,
-              const Setup                 &setup,
+              const Settings              &settings,
+              const Structure             &structure,
               const State                 &start,
               State                       &state,
               std::vector<std::string>    &warnings)
   {
-    const double      end        = setup.settings.end_time;
+    const double      end        = settings.end_time;
     const std::string subject    = "The checkpoint " + path.string();
     Checkpoint        checkpoint = read_checkpoint(
       path,
-      setup.space,
+      structure.space,
       [&](const Checkpoint &found) {
-        require_same_problem(found, setup, subject, warnings);
+        require_same_problem(found, settings, structure, subject, warnings);
       },
       state);
 
     const double time = checkpoint.schedule.time(checkpoint.step);
     if (end < time)
-      setup.settings.fail("Time/End time",
-                          concat("is ",
-                                 end,
-                                 ", but the checkpoint ",
-                                 path.string(),
-                                 " is already at t = ",
-                                 time));
+      settings.fail("Time/End time",
+                    concat("is ",
+                           end,
+                           ", but the checkpoint ",
+                           path.string(),
+                           " is already at t = ",
+                           time));
     if (checkpoint.scheme < present_scheme)
-      remove_built_in_stress(setup, start, state, warnings);
+      remove_built_in_stress(structure.dynamics, start, state, warnings);
     if (const std::string &file = checkpoint.parameters["Mesh/File"];
-        checkpoint.edges.empty() && file != setup.settings.parameters.get("Mesh/File"))
+        checkpoint.edges.empty() && file != settings.parameters.get("Mesh/File"))
       warnings.push_back(
         "the checkpoint was made with the Mesh/File '" + file +
         "'. The cells are the same, but it does not record whether their groups are.");
@@ -286,10 +271,9 @@ namespace ledg::internal
   }
 
   bool
-  has_chosen_steps(const Checkpoint &checkpoint, const Setup &setup)
+  has_chosen_steps(const Checkpoint &checkpoint, const Settings &now)
   {
-    const Settings  then = settings_of(checkpoint);
-    const Settings &now  = setup.settings;
+    const Settings then = settings_of(checkpoint);
     return checkpoint.scheme == present_scheme && !then.step && !now.step &&
            then.method == now.method && then.is_modal == now.is_modal &&
            (!now.is_modal || then.n_modes == now.n_modes) &&
@@ -299,14 +283,19 @@ namespace ledg::internal
   }
 
   void
-  continue_with(const Setup &setup, const Schedule &wanted, Checkpoint &checkpoint)
+  continue_with(const Settings  &settings,
+                const Structure &structure,
+                const Schedule  &wanted,
+                Checkpoint      &checkpoint)
   {
-    const Checkpoint fresh = first_checkpoint(setup, wanted);
-    checkpoint.schedule    = checkpoint.step == 0 ?
-                               wanted :
-                               checkpoint.schedule.continued(checkpoint.step, wanted);
-    checkpoint.parameters  = fresh.parameters;
-    checkpoint.scheme      = fresh.scheme;
-    checkpoint.edges       = fresh.edges;
+    checkpoint.schedule = checkpoint.step == 0 ?
+                            wanted :
+                            checkpoint.schedule.continued(checkpoint.step, wanted);
+    checkpoint.parameters.clear();
+    for (const Entry &entry : entries())
+      checkpoint.parameters[entry.name] = Value::text_of(settings.parameters, entry.name);
+    checkpoint.extensions = structure.own_classes;
+    checkpoint.scheme     = present_scheme;
+    checkpoint.edges      = edges_of(structure);
   }
 } // namespace ledg::internal

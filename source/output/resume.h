@@ -1,7 +1,7 @@
 #ifndef ledg_output_resume_h
 #define ledg_output_resume_h
 
-#include "analyses/setup.h"
+#include "model/structure.h"
 #include "output/checkpoint.h"
 
 namespace ledg::internal
@@ -13,26 +13,26 @@ namespace ledg::internal
                     const Settings              &settings,
                     MPI_Comm                     communicator);
 
-  /// A checkpoint of this problem at its start.
-  Checkpoint
-  first_checkpoint(const Setup &setup, const Schedule &schedule);
-
   /// Reads a checkpoint of the run from @p start. Throws an InputError that names the
   /// entry, if it is of a different problem.
   Checkpoint
   resume_from(const std::filesystem::path &path,
-              const Setup                 &setup,
+              const Settings              &settings,
+              const Structure             &structure,
               const State                 &start,
               State                       &state,
               std::vector<std::string>    &warnings);
 
   /// Whether `Step = auto` would come to the checkpoint's own schedule again.
   bool
-  has_chosen_steps(const Checkpoint &checkpoint, const Setup &setup);
+  has_chosen_steps(const Checkpoint &checkpoint, const Settings &now);
 
   /// Continues the checkpoint's schedule to that of @p wanted, with today's parameters.
   void
-  continue_with(const Setup &setup, const Schedule &wanted, Checkpoint &checkpoint);
+  continue_with(const Settings  &settings,
+                const Structure &structure,
+                const Schedule  &wanted,
+                Checkpoint      &checkpoint);
 } // namespace ledg::internal
 
 #endif

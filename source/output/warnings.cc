@@ -51,15 +51,17 @@ namespace ledg::internal
     }
 
     void
-    warn_about_model(const Setup &setup, Warnings &warnings)
+    warn_about_model(const Settings  &settings,
+                     const Structure &structure,
+                     Warnings        &warnings)
     {
-      if (setup.settings.equation.model != Model::biharmonic || setup.space.dim != 2)
+      if (settings.equation.model != Model::biharmonic || structure.space.dim != 2)
         return;
       std::map<std::string, std::set<std::string>> edges;
-      for (const auto &[id, support] : setup.structure.supports)
-        if (setup.space.mesh.lines.count(id) > 0)
+      for (const auto &[id, support] : structure.supports)
+        if (structure.space.mesh.lines.count(id) > 0)
           continue;
-        else if (const Edge &edge = setup.space.mesh.edges.at(id);
+        else if (const Edge &edge = structure.space.mesh.edges.at(id);
                  !support->fixes_displacement() && !support->fixes_slope())
           edges["free"].insert(edge.names[0]);
         else if (edge.curved && is_hinged_or_guided(*support))
@@ -70,19 +72,19 @@ namespace ledg::internal
       const auto add_bent = [&](const std::vector<EdgeDatum> &data) {
         for (const EdgeDatum &datum : data)
           if (const bool slope = datum.part == EdgeDatum::Part::slope;
-              is_hinged_or_guided(*setup.structure.supports.at(datum.edge)) &&
-              setup.space.mesh.edges.count(datum.edge) > 0 &&
-              !setup.settings.manufactured &&
-              varies_along(setup.space.mesh, datum, slope ? 1 : 2))
+              is_hinged_or_guided(*structure.supports.at(datum.edge)) &&
+              structure.space.mesh.edges.count(datum.edge) > 0 &&
+              !settings.manufactured &&
+              varies_along(structure.space.mesh, datum, slope ? 1 : 2))
             edges[slope ? "twisted guided" : "bent hinged"].insert(
-              setup.space.mesh.edge(datum.edge).names[0]);
+              structure.space.mesh.edge(datum.edge).names[0]);
       };
-      for (const auto &[amplitude, data] : setup.structure.edges.motions.parts)
+      for (const auto &[amplitude, data] : structure.edges.motions.parts)
         add_bent(data);
-      add_bent(setup.structure.edges.motions.rest);
+      add_bent(structure.edges.motions.rest);
 
-      if (const Formula &stiffness = setup.equation.material.stiffness;
-          !setup.settings.manufactured && has_derivative(stiffness.expression, 2, {0, 1}))
+      if (const Formula &stiffness = structure.dynamics.equation.material.stiffness;
+          !settings.manufactured && has_derivative(stiffness.expression, 2, {0, 1}))
         warnings.push_back(stiffness.place +
                            ": where D varies, the biharmonic model is not that of a real "
                            "plate. Set Equation/Model = kirchhoff.");
@@ -95,11 +97,12 @@ namespace ledg::internal
 
     /// A beam whose ends can slide takes up any strain without a force.
     void
-    warn_about_loose_beam(const Setup &setup, Warnings &warnings)
+    warn_about_loose_beam(const Settings  &settings,
+                          const Structure &structure,
+                          Warnings        &warnings)
     {
-      const std::shared_ptr<const Membrane> &membrane =
-        setup.structure.prestress.membrane;
-      if (!membrane || setup.space.dim > 1 || !setup.settings.has_loads())
+      const std::shared_ptr<const Membrane> &membrane = structure.prestress.membrane;
+      if (!membrane || structure.space.dim > 1 || !settings.has_loads())
         return;
 
       const Membrane::Triples strain(membrane->fields.weights.size(), {{1}});
@@ -107,7 +110,7 @@ namespace ledg::internal
       for (std::size_t p = 0; p < strain.size(); ++p)
         if_held += membrane->stress(p, strain[p])[0] / 2;
       if (membrane->energy(strain) < 1e-12 * if_held)
-        warnings.push_back(setup.settings.places.at("Equation/Model") +
+        warnings.push_back(settings.places.at("Equation/Model") +
                            ": von karman has no effect here, for the beam slides instead "
                            "of stretching. The results are the linear ones. If its ends "
                            "cannot slide, name both in Boundary/Held in plane.");
@@ -116,9 +119,8 @@ namespace ledg::internal
     /// A force jumps from one cell's polynomial to the next, which kicks the fastest
     /// modes.
     void
-    warn_about_moving_forces(const Setup &setup, Warnings &warnings)
+    warn_about_moving_forces(const Settings &settings, Warnings &warnings)
     {
-      const Settings &settings = setup.settings;
       if (settings.has_moving_forces() && !settings.is_modal &&
           settings.equation.stiffness_damping == 0)
         warnings.push_back(
@@ -130,40 +132,43 @@ namespace ledg::internal
 
     /// The cells meet a support only through the scheme's springs.
     void
-    warn_about_points_on_supports(const Setup &setup, Warnings &warnings)
+    warn_about_points_on_supports(const Settings  &settings,
+                                  const Structure &structure,
+                                  Warnings        &warnings)
     {
-      const Settings               &settings = setup.settings;
       const Attachments            &given    = settings.attachments;
       const std::size_t             n_before = warnings.size();
       const std::vector<PointItem> &masses   = given.at_points("Points/Masses");
       for (const auto *items : {&given.forces, &masses, &given.supports})
-        for (const PointItem &item : at_points(setup.space.mesh, *items))
+        for (const PointItem &item : at_points(structure.space.mesh, *items))
           if (!item.moves() && !item.value.expression.is(0) && !settings.manufactured &&
               (items == &masses ? settings.analysis != Settings::Analysis::statics &&
                                     settings.analysis != Settings::Analysis::buckling :
                                   settings.has_loads()))
-            if (const Probes point(setup.space, positions_of({item}), item.value.place);
-                support_at(setup.dynamics.bending->scheme, point, 0))
+            if (const Probes point(
+                  structure.space, positions_of({item}), item.value.place);
+                support_at(structure.scheme(), point, 0))
               warnings.push_back(
                 concat(item.value.place,
                        ": ",
-                       position_text(point.points[0], setup.space.dim),
+                       position_text(point.points[0], structure.space.dim),
                        " lies on a supported edge, which would bear it alone. Here the "
                        "cells give way a little, so stresses and modes near it will be "
                        "false. Leave it out."));
       // A support on an edge needs no second warning.
       if (!settings.manufactured && warnings.size() == n_before)
-        StiffPoints(setup.structure).warn_if_crowded(warnings);
+        StiffPoints(structure).warn_if_crowded(warnings);
     }
 
     /// Holding the plate to a given motion takes stages of order 2, and steps that damp
     /// what those leave in the fastest modes.
     void
-    warn_about_stages(const Setup &setup, Warnings &warnings)
+    warn_about_stages(const Settings  &settings,
+                      const Structure &structure,
+                      Warnings        &warnings)
     {
-      const Settings &settings = setup.settings;
       if (!settings.is_transient() || settings.is_modal || settings.manufactured ||
-          !supports_change(setup.dynamics.terms.loads))
+          !supports_change(structure.dynamics.terms.loads))
         return;
       if (const Method method(settings.method);
           !method.is_explicit() && method.order <= 2)
@@ -176,25 +181,27 @@ namespace ledg::internal
     }
 
     void
-    warn_about_corners(const Setup &setup, Warnings &warnings)
+    warn_about_corners(const Settings                 &settings,
+                       const Structure                &structure,
+                       const std::vector<Singularity> &singularities,
+                       Warnings                       &warnings)
     {
       std::map<std::string, std::set<std::string>> polygons;
       std::vector<std::string>                     places;
-      for (const Corner &corner : setup.space.mesh.corners)
+      for (const Corner &corner : structure.space.mesh.corners)
         {
-          const Support &a = *setup.structure.supports.at(corner.edges[0]);
+          const Support &a = *structure.supports.at(corner.edges[0]);
 
           if (corner.in_polygon && is_hinged_or_guided(a))
             polygons[a.fixes_slope() ? "guided" : "hinged"].insert(
-              setup.space.mesh.edges.at(corner.edges[0]).names[0]);
+              structure.space.mesh.edges.at(corner.edges[0]).names[0]);
         }
 
       // With λ so near 1, even fine meshes miss by percents. An estimate says by how
       // many.
-      for (const auto &[position, exponent, cause] :
-           setup.postprocessor.stress_breaks.unbounded)
-        if (exponent < 1.62 && polygons.empty() && !setup.settings.estimates_error &&
-            !setup.settings.accuracy)
+      for (const auto &[position, exponent, cause] : singularities)
+        if (exponent < 1.62 && polygons.empty() && !settings.estimates_error &&
+            !settings.accuracy)
           places.push_back(cause + " at " + position_text(position, 2));
 
       for (const auto &[kind, names] : polygons)
@@ -212,14 +219,16 @@ namespace ledg::internal
     }
 
     void
-    warn_about_stabilization(const Setup &setup, std::vector<std::string> &warnings)
+    warn_about_stabilization(const Settings           &settings,
+                             const Structure          &structure,
+                             std::vector<std::string> &warnings)
     {
-      const Mesh &mesh           = setup.space.mesh;
-      const bool  transient      = setup.settings.is_transient();
-      const bool  springs_inside = setup.structure.stabilization == Stabilization::all;
-      if (setup.space.degree == 1 &&
-          (springs_inside || (setup.structure.stabilization == Stabilization::edges &&
-                              !mesh.edges.empty())))
+      const Mesh &mesh           = structure.space.mesh;
+      const bool  transient      = settings.is_transient();
+      const bool  springs_inside = structure.stabilization == Stabilization::all;
+      if (structure.space.degree == 1 &&
+          (springs_inside ||
+           (structure.stabilization == Stabilization::edges && !mesh.edges.empty())))
         warnings.emplace_back("with springs, degree 1 converges poorly or not at all. "
                               "Raise Discretization/Degree to 3.");
       if (!springs_inside && !mesh.box)
@@ -232,10 +241,11 @@ namespace ledg::internal
 
     /// The default k = 1 belongs to the paper's units, and is easily left in by mistake.
     void
-    warn_about_foundation(const Setup &setup, Warnings &warnings)
+    warn_about_foundation(const Settings  &settings,
+                          const Structure &structure,
+                          Warnings        &warnings)
     {
-      const Settings &settings = setup.settings;
-      const Equation &equation = setup.equation;
+      const Equation &equation = structure.dynamics.equation;
       if (settings.defaults.count("Equation/Foundation stiffness") > 0 &&
           equation.foundation == 1 && !settings.manufactured &&
           (equation.density != 1 || equation.stiffness != 1))
@@ -279,9 +289,8 @@ namespace ledg::internal
 
     /// Analyses without time take the loads at t = 0.
     void
-    warn_about_time(const Setup &setup, Warnings &warnings)
+    warn_about_time(const Settings &settings, Warnings &warnings)
     {
-      const Settings &settings = setup.settings;
       if (settings.is_transient() || !settings.has_loads() || settings.manufactured)
         return;
 
@@ -323,11 +332,12 @@ namespace ledg::internal
 
     /// Modes are those of small motion about u = 0.
     void
-    warn_about_linearization(const Setup &setup, Warnings &warnings)
+    warn_about_linearization(const Settings  &settings,
+                             const Structure &structure,
+                             Warnings        &warnings)
     {
-      const Settings &settings = setup.settings;
-      const auto     &f        = setup.equation.nonlinearity;
-      if (setup.equation.is_von_karman &&
+      const auto &f = structure.dynamics.equation.nonlinearity;
+      if (structure.dynamics.equation.is_von_karman &&
           settings.analysis == Settings::Analysis::modes && !settings.about_equilibrium &&
           is_loaded(settings))
         warnings.emplace_back(
@@ -364,10 +374,12 @@ namespace ledg::internal
     }
 
     void
-    warn_about_thickness(const Setup &setup, Warnings &warnings)
+    warn_about_thickness(const Settings  &settings,
+                         const Structure &structure,
+                         Warnings        &warnings)
     {
-      const std::optional<Formula> &given    = setup.settings.material_entries.thickness;
-      const std::optional<double>  &of_solid = setup.space.mesh.thickness;
+      const std::optional<Formula> &given    = settings.material_entries.thickness;
+      const std::optional<double>  &of_solid = structure.space.mesh.thickness;
       if (given && of_solid && given->expression.is_constant() &&
           std::abs(given->expression.value() / *of_solid - 1) > 1e-3)
         warnings.push_back(concat(given->place,
@@ -380,28 +392,30 @@ namespace ledg::internal
   } // namespace
 
   std::vector<std::string>
-  warnings_about(const Setup &setup)
+  warnings_about(const Settings      &settings,
+                 const Structure     &structure,
+                 const Postprocessor &postprocessor)
   {
-    Warnings warnings = setup.settings.warnings;
-    for (const Warnings *more : {&setup.space.mesh.warnings,
-                                 &setup.structure.warnings,
-                                 &setup.structure.edge_warnings,
-                                 &setup.postprocessor.probes_on_supports.warnings})
+    Warnings warnings = settings.warnings;
+    for (const Warnings *more : {&structure.space.mesh.warnings,
+                                 &structure.warnings,
+                                 &structure.edge_warnings,
+                                 &postprocessor.probes_on_supports.warnings})
       warnings.insert(warnings.end(), more->begin(), more->end());
-    for (const auto &load : setup.dynamics.terms.loads)
+    for (const auto &load : structure.dynamics.terms.loads)
       load->add_warnings(warnings);
-    for (const auto check : {warn_about_model,
-                             warn_about_thickness,
-                             warn_about_loose_beam,
-                             warn_about_time,
-                             warn_about_stages,
-                             warn_about_moving_forces,
-                             warn_about_points_on_supports,
-                             warn_about_corners,
-                             warn_about_stabilization,
-                             warn_about_foundation,
-                             warn_about_linearization})
-      check(setup, warnings);
+    for (const auto check :
+         {warn_about_model, warn_about_thickness, warn_about_loose_beam})
+      check(settings, structure, warnings);
+    warn_about_time(settings, warnings);
+    warn_about_stages(settings, structure, warnings);
+    warn_about_moving_forces(settings, warnings);
+    warn_about_points_on_supports(settings, structure, warnings);
+    warn_about_corners(
+      settings, structure, postprocessor.stress_breaks.unbounded, warnings);
+    for (const auto check :
+         {warn_about_stabilization, warn_about_foundation, warn_about_linearization})
+      check(settings, structure, warnings);
     return warnings;
   }
 

@@ -1,13 +1,19 @@
 #ifndef ledg_output_warnings_h
 #define ledg_output_warnings_h
 
-#include "analyses/setup.h"
+#include "postprocess/postprocessor.h"
 
 namespace ledg::internal
 {
   /// Choices that are allowed, but are known to give poor or unphysical results.
   std::vector<std::string>
-  warnings_about(const Setup &setup);
+  warnings_about(const Settings      &settings,
+                 const Structure     &structure,
+                 const Postprocessor &postprocessor);
+
+  /// Above this share of the potential energy in the scheme's springs, an eigenvector or
+  /// an equilibrium is off by percents.
+  constexpr double tolerable_spring_share = 0.02;
 
   /// The springs hold energy only where the cells do not fit together. A share of it
   /// above @p limit shows that the mesh is too coarse for @p subject.

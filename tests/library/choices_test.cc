@@ -12,7 +12,7 @@ namespace ledg::internal::choices_test
   namespace
   {
     Field
-    projected(const Setup &setup)
+    projected(const DiscreteProblem &setup)
     {
       Field field = setup.dynamics.bending->make_field();
       project(

@@ -12,7 +12,7 @@ namespace ledg::internal::energy_test
     /// dE/dt along the rates. The energy is quadratic, so the difference quotient is
     /// exact. The second number is the size of the terms that cancel in it.
     std::array<double, 2>
-    energy_rate(const Setup &setup, const State &state)
+    energy_rate(const DiscreteProblem &setup, const State &state)
     {
       State rates = state;
       setup.dynamics.rates(0, state, rates);
@@ -52,7 +52,9 @@ namespace ledg::internal::energy_test
     /// The face integrals of the paper's Theorem 1, with none of the weak form's code.
     template <int dim>
     double
-    theorem_losses(const Grid<dim> &grid, const Setup &setup, const State &state)
+    theorem_losses(const Grid<dim>       &grid,
+                   const DiscreteProblem &setup,
+                   const State           &state)
     {
       const Settings   &s = setup.settings;
       const UpdateFlags flags =

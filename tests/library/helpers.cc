@@ -61,17 +61,17 @@ namespace ledg::internal
     return parameters;
   }
 
-  std::unique_ptr<Setup>
+  std::unique_ptr<DiscreteProblem>
   set_up(const std::string    &lines,
          const Extensions     &extensions,
          const Discretization &discretization)
   {
     const Parameters parameters = parameters_of(lines);
-    return std::make_unique<Setup>(parameters,
-                                   extensions,
-                                   parameters.get("Dimension") == "1" ? MPI_COMM_SELF :
-                                                                        MPI_COMM_WORLD,
-                                   Variant{discretization});
+    return std::make_unique<DiscreteProblem>(
+      parameters,
+      extensions,
+      parameters.get("Dimension") == "1" ? MPI_COMM_SELF : MPI_COMM_WORLD,
+      discretization);
   }
 
   std::vector<Result>
@@ -103,13 +103,14 @@ namespace ledg::internal
   }
 
   StepPlan
-  plan_of(const Setup &setup, const State &start)
+  plan_of(const DiscreteProblem &setup, const State &start)
   {
     return {
       setup.settings.step_request(setup.space.smallest_cell), setup.dynamics, start};
   }
   State
-  march(const Setup &setup, const std::function<void(double, const State &)> &observe)
+  march(const DiscreteProblem                            &setup,
+        const std::function<void(double, const State &)> &observe)
   {
     std::vector<std::string> warnings;
     State state = initial_state(setup.settings, setup.structure, warnings);
@@ -130,7 +131,7 @@ namespace ledg::internal
   }
 
   State
-  random_state(const Setup &setup, const unsigned int seed)
+  random_state(const DiscreteProblem &setup, const unsigned int seed)
   {
     State state = setup.dynamics.bending->make_state();
     for (unsigned int f = 0; f < state.n_blocks(); ++f)

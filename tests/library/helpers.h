@@ -2,7 +2,8 @@
 #define ledg_tests_library_helpers_h
 
 #include "../dice.h"
-#include "analyses/setup.h"
+#include "accuracy/discrete_problem.h"
+#include "accuracy/trial.h"
 #include "base/text.h"
 #include "stepping/step_plan.h"
 
@@ -30,7 +31,7 @@ namespace ledg::internal
   Parameters
   shipped(const std::string &file);
 
-  std::unique_ptr<Setup>
+  std::unique_ptr<DiscreteProblem>
   set_up(const std::string    &lines,
          const Extensions     &extensions     = {},
          const Discretization &discretization = {});
@@ -50,16 +51,16 @@ namespace ledg::internal
 
   /// The steps for a motion from @p start.
   StepPlan
-  plan_of(const Setup &setup, const State &start);
+  plan_of(const DiscreteProblem &setup, const State &start);
 
   /// Steps a problem from its initial state, and passes each new time and state to @p
   /// observe.
   State
-  march(const Setup                                      &setup,
+  march(const DiscreteProblem                            &setup,
         const std::function<void(double, const State &)> &observe = {});
 
   State
-  random_state(const Setup &setup, unsigned int seed);
+  random_state(const DiscreteProblem &setup, unsigned int seed);
 
   /// The unit square or cube, with its inner vertices moved by up to 20% of a cell.
   Extensions

@@ -11,7 +11,7 @@ namespace ledg::internal::operators_test
   {
     /// The bending term's rates, from MeshWorker's blocks.
     State
-    by_matrix(const Setup &setup, const State &state)
+    by_matrix(const DiscreteProblem &setup, const State &state)
     {
       const Space &space = setup.space;
       std::vector  whole(state.n_blocks(), std::vector<double>(space.n_global_unknowns));

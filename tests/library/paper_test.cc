@@ -32,9 +32,10 @@ namespace ledg::internal::paper_test
   {
     for (const std::string file : {"example_three", "example_three_damped"})
       {
-        const internal::Setup setup(shipped("paper/" + file + ".prm"), {}, MPI_COMM_SELF);
-        std::vector<double>   rises;
-        double                previous = 1;
+        const internal::DiscreteProblem setup(
+          shipped("paper/" + file + ".prm"), {}, MPI_COMM_SELF);
+        std::vector<double> rises;
+        double              previous = 1;
         march(setup, [&](const double time, const State &state) {
           const double u =
             setup.postprocessor.probes.read(state.block(field::u).begin())[0];
