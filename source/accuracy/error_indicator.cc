@@ -24,7 +24,7 @@ namespace ledg::internal
 
   // The curvature is right up to the degree q - 2, and the membrane forces up to q - 1.
   ErrorIndicator::ErrorIndicator(const Bending &bending)
-    : shares(bending.space.cell_keys.size())
+    : shares(bending.space.n_cells())
     , bending(bending)
     , curvature_head(head_below(bending.space, bending.space.degree - 1))
     , membrane_head(head_below(bending.space, bending.space.degree))

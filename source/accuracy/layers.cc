@@ -66,7 +66,7 @@ namespace ledg::internal
     foundations_over_stiffness(const DiscreteProblem &problem)
     {
       const Space        &space = problem.space;
-      std::vector<double> largest(space.cell_keys.size());
+      std::vector<double> largest(space.n_cells());
       if (!problem.settings.has_loads())
         return largest;
       const Equation   &equation   = problem.dynamics.equation;
@@ -116,7 +116,7 @@ namespace ledg::internal
       void
       add_edges()
       {
-        for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+        for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
           for (unsigned int face = 0; face < 2 * space.dim; ++face)
             if (const std::optional<unsigned int> edge =
                   space.visit([&](const auto &grid) {
@@ -155,7 +155,7 @@ namespace ledg::internal
         SharpData                            data(problem.structure.fine_quadrature,
                        data_in_cells(problem.settings));
         const std::shared_ptr<const Moduli> &moduli = problem.structure.scheme().moduli;
-        for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+        for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
           {
             if (const Layer layer = in_cell(Layer::Kind::jump, cell);
                 is_missed(layer) && data.touch(layer.part))
@@ -175,7 +175,7 @@ namespace ledg::internal
       add_moving_forces()
       {
         if (space.dim == 1 && problem.settings.has_moving_forces())
-          for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+          for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
             add(in_cell(Layer::Kind::moving_force, cell));
       }
 
@@ -273,7 +273,7 @@ namespace ledg::internal
     const Space      &space = solution.problem->space;
     const LayerSearch search(solution);
     double            rate = 0;
-    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+    for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
       rate = std::max(rate, 1 / search.width_in(cell));
     return 1 / max_over_ranks(rate, space.communicator);
   }

@@ -181,7 +181,7 @@ namespace ledg::internal
       return;
     const std::size_t                    n      = problem.space.unknowns_per_cell;
     const std::shared_ptr<const Moduli> &moduli = problem.structure.scheme().moduli;
-    observations.tension_over_stiffness.resize(problem.space.cell_keys.size());
+    observations.tension_over_stiffness.resize(problem.space.n_cells());
     for (std::size_t cell = 0; cell < observations.tension_over_stiffness.size(); ++cell)
       {
         std::array<double, 3> mean{};

@@ -117,7 +117,7 @@ namespace ledg::internal
   void
   RefinementPlan::add_all_cells()
   {
-    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+    for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
       add_cell(cell);
   }
 
@@ -172,7 +172,7 @@ namespace ledg::internal
   {
     SharpData  data(fine, {formula});
     const auto is_sharp = [&](const Part &part) { return data.lie_within(part); };
-    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+    for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
       {
         if (!on_edges)
           add_sharp_parts(whole(cell), is_sharp);
@@ -245,7 +245,7 @@ namespace ledg::internal
     // A box with equal cells has faster operators.
     const bool halves_all =
       all.size() == space.n_global_cells &&
-      !on_any_rank(keys.size() < space.cell_keys.size(), space.communicator);
+      !on_any_rank(keys.size() < space.n_cells(), space.communicator);
     if (halves_all && discretization.refined.empty())
       ++discretization.refinements;
     else
@@ -294,7 +294,7 @@ namespace ledg::internal
       return;
     SharpData  data(problem.structure.fine_quadrature, {stiffness});
     const auto has_step = [&](const CellPart &part) { return data.lie_within(part); };
-    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+    for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
       if (const double excess = space.volume_of(cell) / space.volume / short_enough;
           excess > 1 && has_step({cell}))
         plan.add_part(

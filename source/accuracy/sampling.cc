@@ -57,7 +57,7 @@ namespace ledg::internal
   {
     std::vector<Position> points;
     std::vector<double>   weights;
-    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+    for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
       {
         const double volume = space.volume_of(cell);
         const double expected =

@@ -87,7 +87,7 @@ namespace ledg::internal
   std::vector<double>
   ThicknessEffects::round_off_in_shear(const Field &u) const
   {
-    std::vector<double> noise(space.cell_keys.size());
+    std::vector<double> noise(space.n_cells());
     for (std::size_t c = 0; c < noise.size(); ++c)
       {
         const Chunk cell   = space.chunk_of(c);
@@ -117,7 +117,7 @@ namespace ledg::internal
           sizes[i] += moment[i] * moment[i];
       }
 
-    std::vector<double> largest(space.cell_keys.size());
+    std::vector<double> largest(space.n_cells());
     for (std::size_t i = 0; i < sizes.size(); ++i)
       {
         double &of_cell = largest[i / space.unknowns_per_cell];

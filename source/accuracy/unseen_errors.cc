@@ -20,7 +20,7 @@ namespace ledg::internal
     {
       SharpData data(fine, formulas);
       bool      found = false;
-      for (std::size_t cell = 0; cell < fine.space.cell_keys.size() && !found; ++cell)
+      for (std::size_t cell = 0; cell < fine.space.n_cells() && !found; ++cell)
         found = data.lie_within({cell});
       return on_any_rank(found, fine.space.communicator);
     }

@@ -2,6 +2,7 @@
 
 #include "algebra/recycling_solver.h"
 #include "base/arrays.h"
+#include "base/collective.h"
 #include "base/work.h"
 #include "bending/bending.h"
 #include "bending/box_line.h"
@@ -177,12 +178,7 @@ namespace ledg::internal
         for (std::size_t i = 0; i < places.size(); ++i)
           whole[places[i]] = x.local_element(i);
         if (shared)
-          MPI_Allreduce(MPI_IN_PLACE,
-                        whole.data(),
-                        static_cast<int>(whole.size()),
-                        MPI_DOUBLE,
-                        MPI_SUM,
-                        space.communicator);
+          sum_in_place(whole, space.communicator);
 
         transform(&LineModes::to_modes);
         double       *modal   = whole.data();

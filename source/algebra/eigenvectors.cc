@@ -147,12 +147,7 @@ namespace ledg::internal
             j >= space.offset && j < space.offset + space.n_unknowns ? 1 : 0;
         }
       map(columns);
-      MPI_Allreduce(MPI_IN_PLACE,
-                    matrix.data(),
-                    static_cast<int>(n * n),
-                    MPI_DOUBLE,
-                    MPI_SUM,
-                    space.communicator);
+      sum_in_place(matrix, space.communicator);
       return matrix;
     }
 

@@ -1,6 +1,7 @@
 #include "algebra/multi_vector.h"
 
 #include "base/arrays.h"
+#include "base/collective.h"
 #include "space/tile.h"
 
 namespace ledg::internal
@@ -204,12 +205,7 @@ namespace ledg::internal
               if (i + k / group < left.size() && j + k % group < columns.size())
                 sums[(j + k % group) * left.size() + i + k / group] += found[k];
           }
-    MPI_Allreduce(MPI_IN_PLACE,
-                  sums.data(),
-                  static_cast<int>(sums.size()),
-                  MPI_DOUBLE,
-                  MPI_SUM,
-                  space.communicator);
+    sum_in_place(sums, space.communicator);
     for (std::size_t k = 0; k < sums.size(); ++k)
       b(static_cast<int>(k % left.size()), static_cast<int>(k / left.size())) =
         alpha * sums[k];

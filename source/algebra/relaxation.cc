@@ -9,8 +9,7 @@ namespace ledg::internal
   cell_frequency(const Dynamics &dynamics)
   {
     const Space &space = dynamics.space;
-    const double h =
-      std::pow(space.volume / static_cast<double>(space.n_global_cells), 1. / space.dim);
+    const double h     = space.mean_cell_size();
     return (space.degree > 2 ? 20 : 5) * std::sqrt(dynamics.bending->scheme.stiffness) /
            (h * h);
   }

@@ -214,7 +214,7 @@ namespace ledg::internal
     if (!with_w || !moduli || w == nullptr)
       return;
     const std::size_t n = space.unknowns_per_cell;
-    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+    for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
       if (moduli->corrections.count(cell) > 0)
         std::copy_n(
           times(compliance(space, *moduli, cell), {w + cell * n, w + (cell + 1) * n})

@@ -33,6 +33,23 @@ namespace ledg::internal
     return value;
   }
 
+  void
+  sum_in_place(std::vector<double> &values, MPI_Comm communicator)
+  {
+    MPI_Allreduce(MPI_IN_PLACE,
+                  values.data(),
+                  static_cast<int>(values.size()),
+                  MPI_DOUBLE,
+                  MPI_SUM,
+                  communicator);
+  }
+
+  double
+  min_over_ranks(const double value, MPI_Comm communicator)
+  {
+    return -max_over_ranks(-value, communicator);
+  }
+
   double
   max_over_ranks(double value, MPI_Comm communicator)
   {

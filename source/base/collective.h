@@ -5,18 +5,31 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace ledg::internal
 {
+  /// Whether this is rank 0.
   bool
   is_root(MPI_Comm communicator);
 
+  /// The sum of all ranks' values, on each of them.
   double
   sum_over_ranks(double value, MPI_Comm communicator);
 
+  /// Replaces each of the @p values by its sum over all ranks.
+  void
+  sum_in_place(std::vector<double> &values, MPI_Comm communicator);
+
+  /// The least of all ranks' values, on each of them.
+  double
+  min_over_ranks(double value, MPI_Comm communicator);
+
+  /// The largest of all ranks' values, on each of them.
   double
   max_over_ranks(double value, MPI_Comm communicator);
 
+  /// Whether the @p condition holds on at least one rank.
   bool
   on_any_rank(bool condition, MPI_Comm communicator);
 

@@ -1,6 +1,7 @@
 #include "bending/vertex_terms.h"
 
 #include "base/arrays.h"
+#include "base/collective.h"
 #include "bending/face_geometry.h"
 #include "scheme/weak_form.h"
 #include "space/grid.h"
@@ -258,12 +259,7 @@ namespace ledg::internal
       for (const unsigned int f : {field::v, field::stretch, field::twist})
         if (link.slot == link.other_slot)
           values[max_fields * link.slot + f] = given(link, f);
-    MPI_Allreduce(MPI_IN_PLACE,
-                  values.data(),
-                  static_cast<int>(values.size()),
-                  MPI_DOUBLE,
-                  MPI_SUM,
-                  space.communicator);
+    sum_in_place(values, space.communicator);
   }
 
   void

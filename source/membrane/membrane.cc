@@ -193,12 +193,7 @@ namespace ledg::internal
     for (std::size_t cell = 0; cell < n_cells; ++cell)
       for (const auto &[k, unknown, weight] : fields.links[cell])
         p[unknown] -= weight * coefficients[cell * dim * fields.n_shapes + k];
-    MPI_Allreduce(MPI_IN_PLACE,
-                  p.data(),
-                  static_cast<int>(p.size()),
-                  MPI_DOUBLE,
-                  MPI_SUM,
-                  space.communicator);
+    sum_in_place(p, space.communicator);
     factors.solve(p.data(), 1);
     MPI_Bcast(p.data(), static_cast<int>(p.size()), MPI_DOUBLE, 0, space.communicator);
 

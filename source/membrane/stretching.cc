@@ -46,7 +46,7 @@ namespace ledg::internal
     const std::size_t n_rows = std::size_t{space.dim} * space.unknowns_per_cell;
     Slopes            result(membrane->fields.weights.size());
     if (!result.empty())
-      multiply({nodal.data(), space.cell_keys.size(), n_rows},
+      multiply({nodal.data(), space.n_cells(), n_rows},
                {to_points.data(), n_rows, 2 * membrane->fields.n_points},
                result[0].data());
     return result;
@@ -89,7 +89,7 @@ namespace ledg::internal
     const Space        &space = gradient->space;
     const std::size_t   width = 2 * membrane->fields.n_points;
     std::vector<double> result(gradient->size());
-    multiply({at_points.data(), space.cell_keys.size(), width},
+    multiply({at_points.data(), space.n_cells(), width},
              DenseView{to_points.data(), to_points.size() / width, width}.transposed(),
              result.data());
     return result;

@@ -25,7 +25,7 @@ namespace ledg::internal
         least               = std::min(least, mean - radius);
         most                = std::max(most, mean + radius);
       }
-    return {{-max_over_ranks(-least, space.communicator),
+    return {{min_over_ranks(least, space.communicator),
              max_over_ranks(most, space.communicator)}};
   }
 

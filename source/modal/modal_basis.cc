@@ -1,6 +1,7 @@
 #include "modal/modal_basis.h"
 
 #include "base/arrays.h"
+#include "base/collective.h"
 #include "base/work.h"
 #include "space/small_matrices.h"
 
@@ -47,12 +48,7 @@ namespace ledg::internal
                        &shapes[(chunk.first + i) * size()],
                        size(),
                        sums.data());
-    MPI_Allreduce(MPI_IN_PLACE,
-                  sums.data(),
-                  static_cast<int>(size()),
-                  MPI_DOUBLE,
-                  MPI_SUM,
-                  space.communicator);
+    sum_in_place(sums, space.communicator);
     return sums;
   }
 
@@ -161,12 +157,7 @@ namespace ledg::internal
       }
     const std::size_t n = linear.space.n_unknowns;
     Vector matrix = product_of({images.data(), size(), n}, {shapes.data(), n, size()});
-    MPI_Allreduce(MPI_IN_PLACE,
-                  matrix.data(),
-                  static_cast<int>(matrix.size()),
-                  MPI_DOUBLE,
-                  MPI_SUM,
-                  linear.space.communicator);
+    sum_in_place(matrix, linear.space.communicator);
     return matrix;
   }
 } // namespace ledg::internal

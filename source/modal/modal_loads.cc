@@ -135,7 +135,7 @@ namespace ledg::internal
     const auto   sizes_of = [&](Field load) {
       for (double &value : load)
         value = std::abs(value);
-      Vector sizes(space.cell_keys.size());
+      Vector sizes(space.n_cells());
       for (std::size_t c = 0; c < sizes.size(); ++c)
         {
           const Chunk cell = space.chunk_of(c);

@@ -159,12 +159,6 @@ namespace ledg::internal
       return trials;
     }
 
-    Vector
-    summed_over_ranks(Vector values, MPI_Comm communicator)
-    {
-      dealii::Utilities::MPI::sum(values, communicator, values);
-      return values;
-    }
   } // namespace
 
   std::shared_ptr<ModalPotential>
@@ -242,8 +236,8 @@ namespace ledg::internal
     // the plane.
     const std::size_t r = picker.picked.size();
     const DenseView   view{strains.data(), r, width};
-    Vector            gram =
-      summed_over_ranks(product_of(view, view.transposed()), space.communicator);
+    Vector            gram = product_of(view, view.transposed());
+    sum_in_place(gram, space.communicator);
     for (unsigned int side = 0; side < 2; ++side)
       {
         const Vector before = gram;

@@ -34,7 +34,7 @@ namespace ledg::internal
     , stress_lattice(space, lattice_size(space, model.basis.size()), peaks.excluded())
     , parts(resultants.intensity_parts())
   {
-    for (std::size_t c = 0; c < space.cell_keys.size(); ++c)
+    for (std::size_t c = 0; c < space.n_cells(); ++c)
       if (peaks.seeks_stress() && !peaks.excluded().cover(c))
         stressed_cells.push_back(c);
     std::sort(parts.begin(), parts.end());
@@ -107,7 +107,7 @@ namespace ledg::internal
     const std::size_t per_cell = lattice.points_per_cell;
 
     Resultants::Arrays result(resultants.names.size() + 1);
-    result.back().resize(space.cell_keys.size() * per_cell);
+    result.back().resize(space.n_cells() * per_cell);
     lattice.interpolate(
       space.whole(), snapshot.state().block(field::u).begin(), result.back().data());
     for (const std::size_t k : parts)

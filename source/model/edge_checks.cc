@@ -87,7 +87,7 @@ namespace ledg::internal
     flaw_of(const Space &space, const Trace &trace, const bool across_corners)
     {
       const double most  = max_over_ranks(trace.most, space.communicator);
-      const double least = -max_over_ranks(-trace.least, space.communicator);
+      const double least = min_over_ranks(trace.least, space.communicator);
       const double limit = noticeable * (most - least) + 1e-6 * std::max(most, -least);
 
       const std::array<double, 4> own{

@@ -123,7 +123,7 @@ namespace ledg::internal
       const std::size_t record_size =
         8 * (1 + state.n_blocks() * space.unknowns_per_cell);
       records.resize(space.chunk_cells * record_size);
-      for (std::size_t n_cells = space.cell_keys.size(); n_cells < space.n_global_cells;)
+      for (std::size_t n_cells = space.n_cells(); n_cells < space.n_global_cells;)
         {
           MPI_Status status;
           MPI_Recv(records.data(),
@@ -268,7 +268,7 @@ namespace ledg::internal
     read_records(std::istream &file, const Space &space, State &state)
     {
       std::unordered_map<std::uint64_t, std::size_t> cells;
-      for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+      for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
         cells[space.cell_keys[cell]] = cell;
 
       const auto n_bytes =

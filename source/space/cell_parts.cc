@@ -47,7 +47,7 @@ namespace ledg::internal
   std::vector<CellPart>
   all_cells(const Space &space)
   {
-    std::vector<CellPart> cells(space.cell_keys.size());
+    std::vector<CellPart> cells(space.n_cells());
     for (std::size_t c = 0; c < cells.size(); ++c)
       cells[c].cell = c;
     return cells;

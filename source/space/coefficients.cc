@@ -35,7 +35,7 @@ namespace ledg::internal
     const bool                    smooth = is_smooth_in_space(formula.expression);
     const std::size_t             n      = space.unknowns_per_cell;
     std::map<std::size_t, double> misfits;
-    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+    for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
       {
         double size   = tail_share * outcome.mass / space.volume;
         double misfit = 0;

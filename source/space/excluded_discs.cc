@@ -49,7 +49,7 @@ namespace ledg::internal
                                const double                 radius)
     : radius(radius)
   {
-    for (std::size_t c = 0; c < space.cell_keys.size() && !centres.empty(); ++c)
+    for (std::size_t c = 0; c < space.n_cells() && !centres.empty(); ++c)
       {
         const std::vector<PlanePoint> outline = outline_of(space, c);
         TouchedCell                   cell;

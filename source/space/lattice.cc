@@ -12,7 +12,7 @@ namespace ledg::internal
     , to_points(interpolation_matrix(space.nodes.points, points), space.dim)
     , points_per_cell(tensor_power(points, space.dim).size())
   {
-    for (std::size_t cell = 0; cell < space.cell_keys.size(); ++cell)
+    for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
       for (std::size_t p = 0; p < points_per_cell && excluded.touch(cell); ++p)
         {
           const Position                unit = unit_point(cell, p);

@@ -65,7 +65,7 @@ namespace ledg::internal
           nearest = std::min(nearest, found.back().distance);
         }
     // A point on a curved edge may lie just outside the cells that approximate it.
-    nearest = -max_over_ranks(-nearest, space.communicator);
+    nearest = min_over_ranks(nearest, space.communicator);
     if (nearest > (space.mesh.curved ? 1e-2 : 1e-6))
       return std::nullopt;
 

@@ -44,7 +44,7 @@ namespace ledg::internal
         least = std::min(least, value);
         most  = std::max(most, value);
       }
-    return {{-max_over_ranks(-least, space.communicator),
+    return {{min_over_ranks(least, space.communicator),
              max_over_ranks(most, space.communicator)}};
   }
 } // namespace ledg::internal

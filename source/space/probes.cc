@@ -55,12 +55,7 @@ namespace ledg::internal
   Probes::sum_up(std::vector<double> &values) const
   {
     if (!values.empty())
-      MPI_Allreduce(MPI_IN_PLACE,
-                    values.data(),
-                    static_cast<int>(values.size()),
-                    MPI_DOUBLE,
-                    MPI_SUM,
-                    space.communicator);
+      sum_in_place(values, space.communicator);
   }
 
   std::vector<double>

@@ -53,7 +53,7 @@ namespace ledg::internal
     if (outcome.refined)
       fail_together(space.communicator, [&] {
         const LagrangeBasis basis(space.nodes.points);
-        for (std::size_t c = 0; c < space.cell_keys.size(); ++c)
+        for (std::size_t c = 0; c < space.n_cells(); ++c)
           if (parts.is_cut(c))
             {
               const std::vector<double> moments = parts.moments(c, basis);

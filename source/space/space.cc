@@ -102,7 +102,7 @@ namespace ledg::internal
         if (mesh.box)
           std::copy_n(&cell->vertex(0)[0], dim, corners.emplace_back().begin());
       }
-    smallest_cell = -max_over_ranks(-smallest_cell, communicator);
+    smallest_cell = min_over_ranks(smallest_cell, communicator);
     MPI_Allreduce(MPI_IN_PLACE, &fingerprint, 1, MPI_UINT64_T, MPI_SUM, communicator);
   }
 
@@ -179,6 +179,11 @@ namespace ledg::internal
     return masses.data() + (mesh.box ? 0 : cell * unknowns_per_cell);
   }
 
+  double
+  Space::mean_cell_size() const
+  {
+    return std::pow(volume / static_cast<double>(n_global_cells), 1. / dim);
+  }
   double
   Space::volume_of(const std::size_t cell) const
   {

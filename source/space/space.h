@@ -66,8 +66,20 @@ namespace ledg::internal
     const double *
     mass(std::size_t cell) const;
 
+    /// The number of this rank's cells.
+    std::size_t
+    n_cells() const
+    {
+      return cell_keys.size();
+    }
+
+    /// The length, area or volume of one of this rank's cells.
     double
     volume_of(std::size_t cell) const;
+
+    /// The side of a cube with the mean volume of all cells.
+    double
+    mean_cell_size() const;
 
     /// The L2 product of two fields, over all ranks.
     double

@@ -100,10 +100,8 @@ namespace ledg::internal
   PassageCutter::PassageCutter(const Expression &movement, const Space &space)
     : bounds(movement, 1)
     , box(bounding_box(space))
-    , cells_across(static_cast<unsigned int>(
-        std::ceil(space.diameter /
-                  std::pow(space.volume / static_cast<double>(space.n_global_cells),
-                           1. / space.dim))))
+    , cells_across(
+        static_cast<unsigned int>(std::ceil(space.diameter / space.mean_cell_size())))
   {}
 
   bool

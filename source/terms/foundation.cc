@@ -21,7 +21,7 @@ namespace ledg::internal
         least = !k.empty()           ? *std::min_element(k.begin(), k.end()) :
                 space.n_unknowns > 0 ? this->stiffness.nodal.uniform :
                                        std::numeric_limits<double>::max();
-        least = -max_over_ranks(-least, space.communicator);
+        least = min_over_ranks(least, space.communicator);
       }
 
       void

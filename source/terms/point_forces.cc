@@ -50,9 +50,8 @@ namespace ledg::internal
       std::vector<Expression>
       movements() const override
       {
-        const double size = std::pow(
-          space.volume / static_cast<double>(space.n_global_cells), 1. / space.dim);
-        Expression exponent;
+        const double size = space.mean_cell_size();
+        Expression   exponent;
         for (unsigned int d = 0; d < space.dim; ++d)
           exponent =
             exponent -
