@@ -17,12 +17,14 @@ namespace ledg::internal
     using namespace dealii;
 
     template <int dim>
-    class Builder
+    class ContinuousSpaceBuilder
     {
     public:
       using Cell = typename Grid<dim>::Cell;
 
-      Builder(const Space &space, const Grid<dim> &grid, ContinuousSpace &result)
+      ContinuousSpaceBuilder(const Space     &space,
+                             const Grid<dim> &grid,
+                             ContinuousSpace &result)
         : space(space)
         , grid(grid)
         , result(result)
@@ -37,8 +39,10 @@ namespace ledg::internal
         result.n_shapes = element.n_dofs_per_cell();
       }
 
+      /// Ties each cell's coefficients to the unknowns, past hanging nodes and held
+      /// edges.
       void
-      link(const std::set<unsigned int> &held)
+      find_links(const std::set<unsigned int> &held)
       {
         AffineConstraints<double> hanging;
         DoFTools::make_hanging_node_constraints(dofs, hanging);
@@ -72,6 +76,8 @@ namespace ledg::internal
             result.unused.push_back(i);
       }
 
+      /// Tabulates the shapes' gradients and the cells' geometry at the points of a @p
+      /// rule.
       void
       measure(const Rule &rule)
       {
@@ -102,7 +108,7 @@ namespace ledg::internal
       }
 
       void
-      load(const CellQuadrature &fine, const EdgeItems &tractions)
+      integrate_tractions(const CellQuadrature &fine, const EdgeItems &tractions)
       {
         result.load.resize(result.size);
         // The force, its moment over the diameter, and its size.
@@ -167,6 +173,7 @@ namespace ledg::internal
         return indices;
       }
 
+      /// 1 for each unknown on a @p held edge. With none, pins stop the rigid motions.
       std::vector<int>
       fixed_unknowns(const std::set<unsigned int> &held) const
       {
@@ -213,10 +220,10 @@ namespace ledg::internal
     space.visit([&](const auto &grid) {
       if constexpr (std::decay_t<decltype(grid)>::dimension < 3)
         {
-          Builder builder(space, grid, *this);
-          builder.link(held);
+          ContinuousSpaceBuilder builder(space, grid, *this);
+          builder.find_links(held);
           builder.measure(quadrature.rule);
-          builder.load(quadrature, tractions);
+          builder.integrate_tractions(quadrature, tractions);
         }
     });
   }

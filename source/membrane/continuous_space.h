@@ -10,8 +10,9 @@ namespace ledg::internal
   /// Their unknowns are numbered over all ranks, and every rank has them all.
   struct ContinuousSpace
   {
-    /// They vanish on the @p held edges and lines. With none, three unknowns are pinned.
-    /// Gradients are taken at the points of @p quadrature.
+    /// Numbers the unknowns of the displacements. They vanish on the @p held edges and
+    /// lines. With none, three unknowns are pinned. Gradients are taken at the points of
+    /// @p quadrature.
     ContinuousSpace(const CellQuadrature         &quadrature,
                     const std::set<unsigned int> &held,
                     const EdgeItems              &tractions);

@@ -78,7 +78,13 @@ namespace ledg::internal
       return {{gradient[0] * inverse[0]}};
     const double x = gradient[0] * inverse[0] + gradient[1] * inverse[2];
     const double y = gradient[0] * inverse[1] + gradient[1] * inverse[3];
-    return component == 0 ? Triple{{x, x, y}} : Triple{{y, -y, x}};
+    return strain_along(component, x, y);
+  }
+
+  Membrane::Triple
+  Membrane::strain_along(const std::size_t direction, const double x, const double y)
+  {
+    return direction == 0 ? Triple{{x, x, y}} : Triple{{y, -y, x}};
   }
 
   Membrane::Strains
@@ -174,6 +180,7 @@ namespace ledg::internal
     Triples forces(strain.size());
     for (std::size_t p = 0; p < forces.size(); ++p)
       forces[p] = stress(p, strain[p]);
+    // The right side is the work of the given strain's forces on each unknown.
     for_each_gradient(
       [&](const std::size_t point, const std::size_t component, double *gradient) {
         constexpr std::array<double, 3> units{0, 1, 0};
@@ -194,9 +201,11 @@ namespace ledg::internal
       for (const auto &[k, unknown, weight] : fields.links[cell])
         p[unknown] -= weight * coefficients[cell * dim * fields.n_shapes + k];
     sum_in_place(p, space.communicator);
+    // Rank 0 holds all of the right side.
     factors.solve(p.data(), 1);
     MPI_Bcast(p.data(), static_cast<int>(p.size()), MPI_DOUBLE, 0, space.communicator);
 
+    // The strain of p.
     std::fill(coefficients.begin(), coefficients.end(), 0.);
     for (std::size_t cell = 0; cell < n_cells; ++cell)
       for (const auto &[k, unknown, weight] : fields.links[cell])
@@ -247,13 +256,13 @@ namespace ledg::internal
         result[k].nodal.resize(space.n_unknowns);
         for (const Chunk &chunk : space.chunks)
           {
-            for (std::size_t p = 0, point = chunk.first_cell * fields.n_points;
-                 p < quadrature.size(chunk);
-                 ++p, ++point)
-              values[p] = std::array{forces[point][0] + forces[point][1],
-                                     forces[point][0] - forces[point][1],
-                                     forces[point][2]}[k] /
-                          fields.weights[point];
+            for (std::size_t p = 0; p < quadrature.size(chunk); ++p)
+              {
+                const std::size_t point = chunk.first_cell * fields.n_points + p;
+                const auto [mean, stretch, shear] = forces[point];
+                const std::array components{mean + stretch, mean - stretch, shear};
+                values[p] = components[k] / fields.weights[point];
+              }
             quadrature.add_projection(
               chunk, 1, values.data(), &result[k].nodal[chunk.first]);
           }

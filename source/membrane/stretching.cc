@@ -105,6 +105,7 @@ namespace ledg::internal
     };
 
     Slopes first = slopes(*u, time - span / 2, load_factor);
+    // The term is Gᵀ N(u) G u. Along d, its derivative is Gᵀ (N(u) G d + N'(u) d G u).
     if (kind != NonlinearArgument::Kind::mean)
       {
         const Slopes second =

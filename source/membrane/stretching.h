@@ -5,14 +5,15 @@
 
 namespace ledg::internal
 {
-  /// Von Kármán's energy: that of the sheet under the strain ½ G u ⊗ G u.
+  /// Von Kármán's term. Its energy is that of the membrane under the strain ½ G u ⊗ G u,
+  /// for the discrete gradient G.
   class Stretching : public NonlinearTerm, public std::enable_shared_from_this<Stretching>
   {
   public:
     /// What moving supports add to G u at a time.
     using Tilt = std::function<std::vector<double>(double)>;
 
-    /// @p tilt may be empty.
+    /// Couples u to the @p membrane. @p tilt may be empty.
     Stretching(std::shared_ptr<const Membrane> membrane,
                std::shared_ptr<const Forms>    gradient,
                Tilt                            tilt);
@@ -32,11 +33,11 @@ namespace ledg::internal
     std::shared_ptr<LinearTerm>
     linearized(const Field *u, double load_factor) override;
 
-    /// At the sheet's points.
+    /// A gradient at each of the membrane's points.
     using Slopes  = std::vector<std::array<double, 2>>;
     using Triples = Membrane::Triples;
 
-    /// G u, with this share of the supports' tilt.
+    /// G u, with the share @p load_factor of the supports' tilt.
     Slopes
     slopes(const Field &u, double time, double load_factor) const;
 
@@ -44,11 +45,11 @@ namespace ledg::internal
     static void
     add_strain(double factor, const Slopes &a, const Slopes &b, Triples &strain);
 
-    /// The membrane forces for that strain.
+    /// The membrane forces for the strain @p factor × ½ sym(a ⊗ b).
     Triples
     forces(double factor, const Slopes &a, const Slopes &b) const;
 
-    /// N times the slopes, as work on the rows of G.
+    /// The @p forces times the @p slopes, N ∇u, as work on the rows of G.
     std::vector<double>
     work_on_slopes(const Triples &forces, const Slopes &slopes) const;
 

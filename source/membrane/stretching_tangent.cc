@@ -81,14 +81,26 @@ namespace ledg::internal
       Triple
       strain_of(const std::size_t point, const std::size_t d) const
       {
-        const auto [x, y] = slopes[point];
-        return d == 0 ? Triple{{x, x, y}} : Triple{{y, -y, x}};
+        return Membrane::strain_along(d, slopes[point][0], slopes[point][1]);
       }
 
       static double
       product(const Triple &a, const Triple &b)
       {
         return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+      }
+
+      /// The second derivative of a point's energy in the slopes along @p i and @p j,
+      /// while p stays: the geometric stiffness Nᵢⱼ, and the material's.
+      double
+      slope_stiffness(const std::size_t point,
+                      const std::size_t i,
+                      const std::size_t j) const
+      {
+        const auto [mean, stretch, shear] = forces[point];
+        const double normal               = i == 0 ? mean + stretch : mean - stretch;
+        return (i == j ? normal : shear) +
+               product(strain_of(point, i), membrane.stress(point, strain_of(point, j)));
       }
 
       void
@@ -109,43 +121,40 @@ namespace ledg::internal
             DenseView{stretching->to_points.data(), group.n_rows, height}.transposed(),
             {&group.entries[c * group.n_rows * n], group.n_rows, n},
             &rows[c * height * n]);
-        matrix.add_product(
-          factor,
-          group.cells,
-          height,
-          rows.data(),
-          [&](const double *in, const std::size_t width, double *out) {
-            std::fill_n(out, height * width, 0.);
-            for (std::size_t row = 0; row < height; ++row)
-              for (std::size_t d = 0; d < 2; ++d)
-                {
-                  const std::size_t point           = first + row / 2;
-                  const auto [mean, stretch, shear] = forces[point];
-                  const double tension              = row % 2 != d ? shear :
-                                                      d == 0       ? mean + stretch :
-                                                                     mean - stretch;
-                  add_multiple(tension +
-                                 product(strain_of(point, row % 2),
-                                         membrane.stress(point, strain_of(point, d))),
-                               in + (row - row % 2 + d) * width,
-                               width,
-                               out + row * width);
-                }
-          });
 
+        // The block of u with itself.
+        const auto weigh = [&](const double *in, const std::size_t width, double *out) {
+          std::fill_n(out, height * width, 0.);
+          for (std::size_t p = 0; p < n_points; ++p)
+            for (std::size_t i = 0; i < 2; ++i)
+              for (std::size_t j = 0; j < 2; ++j)
+                add_multiple(slope_stiffness(first + p, i, j),
+                             in + (2 * p + j) * width,
+                             width,
+                             out + (2 * p + i) * width);
+        };
+        matrix.add_product(factor, group.cells, height, rows.data(), weigh);
+
+        // That of p with u, by way of the slopes.
         const Membrane::Strains strains  = membrane.strains_in(cell);
         const std::size_t       n_extras = strains.unknowns.size();
-        std::vector<double>     weights(n_extras * height);
-        for (std::size_t k = 0; k < weights.size(); ++k)
-          weights[k] =
-            factor * product(strains.values[k / 2],
-                             membrane.stress(first + k / 2 % n_points,
-                                             strain_of(first + k / 2 % n_points, k % 2)));
+        std::vector<double>     weights;
+        weights.reserve(n_extras * height);
+        for (std::size_t k = 0; k < strains.values.size(); ++k)
+          for (std::size_t d = 0; d < 2; ++d)
+            {
+              const std::size_t point = first + k % n_points;
+              weights.push_back(
+                factor *
+                product(strains.values[k], membrane.stress(point, strain_of(point, d))));
+            }
         std::vector<double> coupling(group.cells.size() * n_extras * n);
         for (std::size_t c = 0; c < group.cells.size(); ++c)
           multiply({weights.data(), n_extras, height},
                    {&rows[c * height * n], height, n},
                    coupling.data() + c * n_extras * n);
+
+        // That of p with itself.
         std::vector<double> own = membrane.matrix_of(cell, strains);
         scale(factor, own.size(), own.data());
         matrix.add_extras(strains.unknowns, own.data(), group.cells, coupling.data());

@@ -5,8 +5,8 @@
 
 namespace ledg::internal
 {
-  /// The stiffness of the stretching, at a state with these @p slopes. Its matrix is
-  /// dense, so it keeps the sheet's unknowns as extra ones.
+  /// The linear term of the stretching, at a state with these @p slopes. Its matrix is
+  /// dense, so it keeps the membrane's unknowns as extra ones.
   std::shared_ptr<LinearTerm>
   make_stretching_tangent(std::shared_ptr<const Stretching> stretching,
                           Stretching::Slopes                slopes);

@@ -34,6 +34,7 @@ namespace ledg::internal
                const MembraneForces              &forces,
                const std::array<CellMatrices, 3> &corrections)
   {
+    // Of Nᵢⱼ, among the MembraneForces.
     const auto component = [](const unsigned int i, const unsigned int j) {
       return i == j ? i % 2 : 2;
     };

@@ -6,7 +6,7 @@
 
 namespace ledg::internal
 {
-  /// Nxx, Nyy and Nxy. In 3D, Nzz is Nxx.
+  /// The forces in the plane, per length: Nxx, Nyy and Nxy. In 3D, Nzz is Nxx.
   using MembraneForces = std::array<Coefficient, 3>;
 
   /// The sum of two sets of forces. The first has values at the nodes.
@@ -17,7 +17,8 @@ namespace ledg::internal
   std::array<double, 2>
   principal_range(const Space &space, const MembraneForces &forces);
 
-  /// ½ ∫ G u · N G u. The @p corrections are those of each force's WeightedMass.
+  /// The term with the energy ½ ∫ G u · N G u, for the @p gradient G. The @p corrections
+  /// are those of each force's WeightedMass.
   std::shared_ptr<FormTerm>
   make_tension(std::shared_ptr<const Forms>       gradient,
                const MembraneForces              &forces,

@@ -70,16 +70,16 @@ namespace ledg::internal
     for (const auto &load : terms.loads)
       load->set_time(time);
 
-    const double lightness = 1 / equation.density;
-    const auto   complete  = [&](const Chunk &chunk, const Bending::Rates &rates) {
+    const double over_rho = 1 / equation.density;
+    const auto   complete = [&](const Chunk &chunk, const Bending::Rates &rates) {
       const double *v            = motion.v->begin() + chunk.first;
       double       *acceleration = rates[field::v];
       for (const auto &term : terms.linear)
-        term->add(chunk, -lightness, motion, acceleration);
+        term->add(chunk, -over_rho, motion, acceleration);
       for (const auto &term : terms.nonlinear)
-        term->add(chunk, -lightness, argument, acceleration);
+        term->add(chunk, -over_rho, argument, acceleration);
       for (const auto &load : terms.loads)
-        load->add(chunk, lightness, acceleration);
+        load->add(chunk, over_rho, acceleration);
       if (over_density)
         terms.inertia->divide_by_density(chunk, acceleration);
 
@@ -132,7 +132,8 @@ namespace ledg::internal
     for (const auto &term : terms.nonlinear)
       term->add_energy(time, u, parts);
 
-    // The springs are the only way in which the bending term feels u itself.
+    // The springs are the only way in which the bending term feels u itself. Their energy
+    // is half the work against their force.
     if (bending->scheme.has_springs)
       {
         double work = 0;

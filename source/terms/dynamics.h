@@ -8,21 +8,26 @@
 
 namespace ledg::internal
 {
-  /// All but uniform inertia and bending.
+  /// The equation's terms besides bending and a uniform inertia.
   struct Terms
   {
     std::vector<std::shared_ptr<LinearTerm>>    linear;
     std::vector<std::shared_ptr<NonlinearTerm>> nonlinear;
     Loads                                       loads;
-    /// Null for R = 1.
+    /// R, the mass matrix over that of the typical ρ. Null for R = 1.
     std::shared_ptr<const Inertia> inertia = {};
   };
 
-  /// The whole discrete equation, as ∂ₜ state = rates(t, state). Copies share their
-  /// parts.
+  /// The whole discrete equation, as ∂ₜ state = rates(t, state):
+  ///
+  ///     u_t = v,   κ_t = H v,
+  ///     ρ R v_t = bending - linear terms - nonlinear terms + loads.
+  ///
+  /// Copies share their parts. All members are called on all ranks.
   class Dynamics
   {
   public:
+    /// Puts the terms together.
     Dynamics(Equation equation, std::shared_ptr<Bending> bending, Terms terms);
 
     using Rates    = std::array<const double *, max_fields>;
@@ -32,14 +37,15 @@ namespace ledg::internal
     void
     sweep(double time, const State &state, const Consumer &consume) const;
 
-    /// The same, with R times the rate of v.
+    /// Does as sweep(), but passes R times the rate of v.
     void
     sweep_forces(double time, const State &state, const Consumer &consume) const;
 
-    /// That rate alone.
+    /// The rate of v alone.
     Field
     acceleration(double time, const State &state) const;
 
+    /// Writes the rates of all fields into @p result.
     void
     rates(double time, const State &state, State &result) const;
 
@@ -51,6 +57,7 @@ namespace ledg::internal
     State
     state_at_rest(const Field &u) const;
 
+    /// The energy of a @p state. The @p time says where the supports are.
     Energy
     energy(const State &state, double time = 0) const;
 
@@ -59,10 +66,11 @@ namespace ledg::internal
     void
     elastic_force(const Field &u, State &work, Field &result) const;
 
-    /// x ← R x, and x ← R⁻¹ x.
+    /// x ← R x.
     void
     multiply_by_inertia(Field &x) const;
 
+    /// x ← R⁻¹ x.
     void
     divide_by_inertia(Field &x) const;
 
@@ -78,11 +86,11 @@ namespace ledg::internal
     double
     norm(const Field &field) const;
 
-    /// Without loads and nonlinear terms.
+    /// The equation without its loads and nonlinear terms.
     Dynamics
     linear_part() const;
 
-    /// The same, for small motion about @p u. Null stands for 0.
+    /// The equation for small motion about @p u, without loads. Null stands for u = 0.
     Dynamics
     linearized(const Field *u = nullptr, double load_factor = 1) const;
 
@@ -91,7 +99,8 @@ namespace ledg::internal
     std::vector<Field>
     rigid_motions() const;
 
-    /// In the kinetic energy, from values at this rank's nodes.
+    /// A basis of the span of @p fields that is orthonormal in product(). They are values
+    /// at this rank's nodes.
     std::vector<Field>
     orthonormal(const std::vector<std::vector<double>> &fields) const;
 
@@ -117,7 +126,7 @@ namespace ledg::internal
     void
     add_loads(double time, double factor, Field &out) const;
 
-    /// If a load has given a value that is not finite, all ranks throw an InputError.
+    /// Throws an InputError on all ranks, if a load has given a value that is not finite.
     void
     report_faults() const;
 
@@ -127,6 +136,7 @@ namespace ledg::internal
     Terms                    terms;
 
   private:
+    /// Passes on the rates, with that of v times R, or else @p over_density.
     void
     sweep_terms(double          time,
                 const State    &state,

@@ -10,7 +10,7 @@ namespace ledg::internal
   namespace
   {
     const EdgeDatum &
-    any_of(const EdgeData &data)
+    first_datum(const EdgeData &data)
     {
       return data.parts.empty() ? data.rest[0] : data.parts.begin()->second[0];
     }
@@ -51,20 +51,20 @@ namespace ledg::internal
                      const CellQuadrature     &fine,
                      std::shared_ptr<FormTerm> tension_term,
                      const EdgeData           &data,
-                     const double              viscosity,
+                     const double              beta,
                      const bool                with_gradient)
-    : ShapeLoad(bending_term->space, any_of(data).formula)
+    : ShapeLoad(bending_term->space, first_datum(data).formula)
     , bending(std::move(bending_term))
     , fine(fine)
     , tension(std::move(tension_term))
     , with_gradient(with_gradient)
-    , is_motion(any_of(data).field == field::u)
+    , is_motion(first_datum(data).field == field::u)
     , data(data)
     , amplitudes({})
     , felt_rest(data.rest)
   {
     const auto felt = [&](const Expression &formula) {
-      return formula + viscosity * internal::derivative(formula, variables::t);
+      return formula + beta * internal::derivative(formula, variables::t);
     };
     std::vector<Expression> factors;
     for (const auto &[amplitude, shape] : data.parts)
@@ -162,9 +162,12 @@ namespace ledg::internal
     const Space  &space  = bending->space;
     const Lifting lifted = lifting(time);
     const double *u      = state.block(field::u).begin();
-    State         middle = state;
+    // A quadratic energy gains (x + ½ d) · d when x gains d.
+    State middle = state;
     middle.add(0.5, lifted.fields);
     energy.bending += bending->product(middle, lifted.fields);
+
+    // The springs hold ½ k (u - g)² = ½ k u² - k u g + ½ k g², for the given g.
 
     double square = 0;
     for (const auto &[key, anchor] : lifted.anchors)

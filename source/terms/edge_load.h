@@ -7,14 +7,14 @@
 
 namespace ledg::internal
 {
-  /// Edges' data as sums of a(t) b(x), and what is left.
+  /// The data on edges, as sums of a(t) b(x) and what is left.
   struct EdgeData
   {
     /// By amplitude.
     std::map<Expression, std::vector<EdgeDatum>> parts;
     std::vector<EdgeDatum>                       rest;
 
-    /// Leaves out the pieces that are not @p needed.
+    /// Splits a @p datum into such pieces, and adds those that are @p needed.
     void
     add(const EdgeDatum                              &datum,
         const std::function<bool(const EdgeDatum &)> &needed = {});
@@ -34,20 +34,21 @@ namespace ledg::internal
   class EdgeLoad : public ShapeLoad
   {
   public:
-    /// The data, which are not empty, either all move supports or all are loads. They act
-    /// as 1 + @p viscosity ∂ₜ times themselves. @p tension may be null.
+    /// Lifts the fixed shapes of the @p data once. The data, which are not empty, either
+    /// all move supports or all are loads. They act as 1 + β ∂ₜ times themselves, for
+    /// Rayleigh's @p beta. @p tension may be null.
     EdgeLoad(std::shared_ptr<Bending>  bending,
              const CellQuadrature     &fine,
              std::shared_ptr<FormTerm> tension,
              const EdgeData           &data,
-             double                    viscosity,
+             double                    beta,
              bool                      with_gradient);
 
-    /// Of moving supports.
+    /// What the supports' motion adds to the curvature and the slopes at a @p time.
     Lifting
     lifting(double time);
 
-    /// For the data's derivative in time.
+    /// The load of the data's derivative in time.
     std::shared_ptr<EdgeLoad>
     derivative() const;
 
@@ -70,6 +71,7 @@ namespace ledg::internal
     movements() const override;
 
   private:
+    /// The force on the plate that a @p lifting causes, at the nodes.
     std::vector<double>
     force_of(const Lifting &lifting) const;
 
@@ -81,10 +83,10 @@ namespace ledg::internal
 
     EdgeData data;
 
-    /// Of the data's parts.
+    /// Of the data's parts, if they move supports.
     std::vector<Lifting> liftings;
     Program              amplitudes;
-    /// With the viscosity.
+    /// The data's rest, times 1 + β ∂ₜ.
     std::vector<EdgeDatum> felt_rest;
     std::vector<double>    force_of_rest;
   };

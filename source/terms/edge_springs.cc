@@ -47,13 +47,13 @@ namespace ledg::internal
       const std::size_t n = piece.here.n_shapes;
       Forms::Group      group{{}, piece.normals.size()};
       double           *rows = group.entries_of(first_unknown(piece.cell), n);
+      // A table's first rows are the gradient, and its last is the value.
       for (std::size_t p = 0; p < group.n_rows; ++p)
-        for (unsigned int part = slopes ? 0 : dim; part < (slopes ? dim : dim + 1);
-             ++part)
-          add_multiple(slopes ? piece.normals[p][part] : 1,
-                       piece.here.row(p, part),
-                       n,
-                       rows + p * n);
+        if (slopes)
+          for (unsigned int d = 0; d < dim; ++d)
+            add_multiple(piece.normals[p][d], piece.here.row(p, d), n, rows + p * n);
+        else
+          std::copy_n(piece.here.row(p, dim), n, rows + p * n);
       return group;
     }
 

@@ -8,8 +8,8 @@
 
 namespace ledg::internal
 {
-  /// ½ ∫ k u² along an edge or line, or for @p rotational springs, ½ ∫ k (∂ₙu)². Throws
-  /// an InputError if k is negative somewhere.
+  /// Springs along an edge or line, with the energy ½ ∫ k u², or if they are @p
+  /// rotational, ½ ∫ k (∂ₙu)². Throws an InputError if k is negative somewhere.
   ///
   /// If it @p may_limit them, springs are no stiffer than what holds the edge to about
   /// 1e-7. Beyond that, u there would be round-off, and so would their force.

@@ -98,10 +98,15 @@ namespace ledg::internal
     /// A load whose jumps or narrow peaks move.
     class SharpLoad : public Load
     {
+      /// It is projected in every stage, and so gets fewer parts than a single integral.
+      static constexpr AdaptiveQuadrature::Effort effort{1e-7, 400, 7e-5};
+      /// A run warns above this error, over the load's largest integral.
+      static constexpr double tolerable_error = 1e-3;
+
     public:
       SharpLoad(const CellQuadrature &quadrature, const Formula &formula)
         : formula(formula)
-        , projector(quadrature, formula, {1e-7, 400, 7e-5})
+        , projector(quadrature, formula, effort)
         , field(quadrature.space.n_unknowns)
       {}
 
@@ -124,7 +129,7 @@ namespace ledg::internal
       void
       add_warnings(std::vector<std::string> &warnings) const override
       {
-        if (largest_error > 1e-3 * largest_mass)
+        if (largest_error > tolerable_error * largest_mass)
           warnings.push_back(unresolved_text(formula, largest_error / largest_mass));
       }
 
@@ -142,6 +147,7 @@ namespace ledg::internal
       double              largest_mass  = 0;
     };
 
+    /// Whether Gauss's rule misses over 1e-5 of a load at any of a few times.
     bool
     is_sharp(const CellQuadrature &quadrature,
              const Formula        &formula,

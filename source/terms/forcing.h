@@ -7,9 +7,9 @@
 
 namespace ledg::internal
 {
-  /// The forcing g, up to @p end_time. Terms a(t) b(x) are projected once, with @p fine.
-  /// The rest is evaluated in every stage, with @p rule. Both go on to smaller parts of
-  /// cells where g has a jump or a narrow peak.
+  /// The loads of the forcing g, up to @p end_time. Terms a(t) b(x) are projected once,
+  /// with @p fine. The rest is evaluated in every stage, with @p rule. Both go on to
+  /// smaller parts of cells where g has a jump or a narrow peak.
   Loads
   make_forcing(const CellQuadrature &fine,
                const Formula        &forcing,

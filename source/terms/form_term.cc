@@ -122,12 +122,16 @@ namespace ledg::internal
         for (const double entry : found->second)
           strength = std::max(strength, std::abs(entry));
 
-      for (std::size_t k = 0; k < n * n && strength > 0; ++k)
-        matrix[k] +=
-          part == &Energy::tension ?
-            dot(&forces[k / n][first], &forces[k % n][first], group.n_rows) / strength /
-              strength :
-            dot(&values[k / n][first], &forces[k % n][first], group.n_rows) / strength;
+      if (!(strength > 0))
+        return;
+      for (std::size_t i = 0; i < n; ++i)
+        for (std::size_t j = 0; j < n; ++j)
+          if (part == &Energy::tension)
+            matrix[i * n + j] += dot(&forces[i][first], &forces[j][first], group.n_rows) /
+                                 strength / strength;
+          else
+            matrix[i * n + j] +=
+              dot(&values[i][first], &forces[j][first], group.n_rows) / strength;
     });
     motions.restrain(std::move(matrix));
   }

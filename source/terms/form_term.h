@@ -6,23 +6,24 @@
 
 namespace ledg::internal
 {
-  /// The energy ½ (a u) · W (a u), for linear forms a and a block-diagonal W.
+  /// A term with the energy ½ (a u) · W (a u), for linear forms a and a block-diagonal W.
   class FormTerm : public LinearTerm
   {
   public:
-    /// The @p weights are the blocks of W, one after the other. The @p corrections add
-    /// to W on whole groups of forms, by their first row.
+    /// Its energy counts towards this @p part. The @p weights are the blocks of W, one
+    /// after the other. The @p corrections add to W on whole groups of forms, by their
+    /// first row.
     FormTerm(std::shared_ptr<const Forms> forms,
              unsigned int                 block_size,
              std::vector<double>          weights,
              double Energy::*part,
              CellMatrices    corrections = {});
 
-    /// W values.
+    /// W times the forms' @p values.
     std::vector<double>
     weigh(const std::vector<double> &values) const;
 
-    /// a · W b, over all ranks.
+    /// a · W b for the forms' values, over all ranks.
     double
     product(const std::vector<double> &a, const std::vector<double> &b) const;
 
@@ -44,7 +45,7 @@ namespace ledg::internal
     const std::shared_ptr<const Forms> forms;
 
   private:
-    /// For rows of this @p width.
+    /// Multiplies by W's block for some rows of forms, each of which has @p width values.
     void
     weigh(std::size_t   first_row,
           std::size_t   n_rows,

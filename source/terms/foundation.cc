@@ -17,10 +17,11 @@ namespace ledg::internal
                                !this->damping.nodal.nodal.empty(),
                              space.communicator))
       {
-        const std::vector<double> &k = this->stiffness.nodal.nodal;
-        least = !k.empty()           ? *std::min_element(k.begin(), k.end()) :
-                space.n_unknowns > 0 ? this->stiffness.nodal.uniform :
-                                       std::numeric_limits<double>::max();
+        const Coefficient &k = this->stiffness.nodal;
+        least                = std::numeric_limits<double>::max();
+        if (space.n_unknowns > 0)
+          least = k.nodal.empty() ? k.uniform :
+                                    *std::min_element(k.nodal.begin(), k.nodal.end());
         least = min_over_ranks(least, space.communicator);
       }
 
@@ -87,7 +88,8 @@ namespace ledg::internal
       const Space &space;
       WeightedMass stiffness, damping;
       bool         varies;
-      double       least = 0;
+      /// The least k of all ranks.
+      double least = 0;
     };
   } // namespace
 

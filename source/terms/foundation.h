@@ -5,7 +5,7 @@
 
 namespace ledg::internal
 {
-  /// k u + μ v.
+  /// The term k u + μ v, for the @p stiffness k and the @p damping μ.
   std::shared_ptr<LinearTerm>
   make_foundation(const Space &space, WeightedMass stiffness, WeightedMass damping = {});
 } // namespace ledg::internal

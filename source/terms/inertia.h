@@ -10,32 +10,37 @@ namespace ledg::internal
   class Inertia
   {
   public:
-    /// Both are over the typical ρ.
+    /// Takes the @p density and the @p masses at the @p points, both over the typical ρ.
     Inertia(const Space        &space,
             WeightedMass        density,
             Probes              points,
             std::vector<double> masses);
 
+    /// x ← R x.
     void
     multiply(double *x) const;
 
+    /// x ← R⁻¹ x.
     void
     divide(double *x) const;
 
+    /// Whether there are point masses, which tie cells together.
     bool
     has_points() const;
 
-    /// Only the density's part in that.
+    /// x ← R⁻¹ x in one chunk, for an R without point masses.
     void
     divide_by_density(const Chunk &chunk, double *x) const;
 
-    /// x ← B x, or its inverse, for a B with Bᵀ M B = M R.
+    /// x ← B x, for a B with Bᵀ M B = M R.
     void
     multiply_by_root(double *x) const;
 
+    /// x ← B⁻¹ x.
     void
     divide_by_root(double *x) const;
 
+    /// Adds @p factor M R to a @p matrix.
     void
     add_to(MatrixAssembler &matrix, double factor) const;
 
@@ -45,7 +50,7 @@ namespace ledg::internal
     void
     weigh_points(double power, double *x) const;
 
-    /// By @p power of the density, likewise.
+    /// x ← density^power x, for the same powers.
     void
     weigh_density(double power, double *x) const;
 

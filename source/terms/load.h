@@ -8,26 +8,26 @@
 
 namespace ledg::internal
 {
-  /// A term on the right side, projected.
+  /// A term g on the right side of the equation, projected onto the space.
   class Load
   {
   public:
     virtual ~Load() = default;
 
-    /// Called on all ranks.
+    /// Sets the time for the next calls of add(). Called on all ranks.
     virtual void
     set_time(double time) = 0;
 
-    /// out += factor M⁻¹ (g, φ).
+    /// Adds @p factor M⁻¹ (g, φ) to a chunk's values at the nodes.
     virtual void
     add(const Chunk &chunk, double factor, double *out) = 0;
 
-    /// If g has given a value that is not finite, all ranks throw an InputError.
+    /// Throws an InputError on all ranks, if g has given a value that is not finite.
     virtual void
     report_faults() const
     {}
 
-    /// Adds what it could not resolve so far.
+    /// Adds a warning of what its quadrature has not resolved so far.
     virtual void
     add_warnings(std::vector<std::string> & /*warnings*/) const
     {}
@@ -39,21 +39,20 @@ namespace ledg::internal
       return false;
     }
 
-    /// Of such a load that is no sum of fixed shapes: its derivative in time.
+    /// The derivative in time of such a load, if it is no sum of fixed shapes.
     virtual std::shared_ptr<Load>
     rate() const
     {
       return nullptr;
     }
 
-    /// The other terms' energies are those for supports at rest. This adds the
-    /// difference.
+    /// Adds what the supports' motion changes in the @p energy. The other terms give that
+    /// for supports at rest.
     virtual void
     correct_energy(double /*time*/, const State & /*state*/, Energy & /*energy*/)
     {}
 
-    // The choice of steps looks at these two.
-
+    /// One term a(t) b(x) of a load.
     struct Part
     {
       /// A formula in t.
@@ -61,22 +60,24 @@ namespace ledg::internal
       const std::vector<double> *shape;
     };
 
-    /// Of a load that is a sum of fixed shapes.
+    /// The terms of a load that is a sum of fixed shapes. The choice of steps looks at
+    /// these, and at the next two.
     virtual std::vector<Part>
     parts() const
     {
       return {};
     }
 
-    /// For one that moves, a formula in t that may stand for how strongly it excites the
-    /// low modes. Else its norm does.
+    /// For a load that moves, a formula in t that may stand for how strongly it excites
+    /// the low modes. Else its norm does.
     virtual std::optional<Expression>
     strength() const
     {
       return std::nullopt;
     }
 
-    /// Of any other: formulas in x and t that jump or change fast when it does.
+    /// For any load that is no sum of fixed shapes, formulas in x and t that jump or
+    /// change fast when it does.
     virtual std::vector<Expression>
     movements() const
     {

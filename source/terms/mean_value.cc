@@ -61,8 +61,9 @@ namespace ledg::internal
         const double better = (left[i] + right[i]) / 2;
         const double error  = std::abs(better - pieces.mean[i]);
         // A small error that halving does not lessen is the formula's own round-off.
-        const bool noise = error < 1e-9 * scale && error > pieces.parent_error[i] / 2;
-        if (last || noise || !(share * error > 2e-15 * scale))
+        const bool is_noise = error < 1e-9 * scale && error > pieces.parent_error[i] / 2;
+        const bool is_accurate = !(share * error > 2e-15 * scale);
+        if (last || is_noise || is_accurate)
           mean[pieces.owner[i]] += share * better;
         else
           {
@@ -94,12 +95,14 @@ namespace ledg::internal
                   std::vector(n, std::numeric_limits<double>::max())};
     std::iota(pieces.owner.begin(), pieces.owner.end(), 0);
     std::fill_n(mean, n, 0.);
-    constexpr int max_depth = 50;
+    // A jump is located to the last digit. A formula that is rough everywhere is given
+    // up.
+    constexpr int         max_depth        = 50;
+    constexpr std::size_t most_pieces_each = 256;
     for (int depth = 0; !pieces.a.empty(); ++depth)
-      pieces = bisect(pieces,
-                      std::ldexp(1., -depth),
-                      scale,
-                      depth == max_depth || pieces.a.size() > 256 * n,
-                      mean);
+      {
+        const bool is_last = depth == max_depth || pieces.a.size() > most_pieces_each * n;
+        pieces             = bisect(pieces, std::ldexp(1., -depth), scale, is_last, mean);
+      }
   }
 } // namespace ledg::internal

@@ -18,9 +18,10 @@ namespace ledg::internal
     using Function = std::function<void(
       const double *u, const std::size_t *owners, double *f, std::size_t n)>;
 
-    /// @p degree is that of a polynomial.
+    /// Takes f, and its @p degree if it is a polynomial.
     MeanValue(Function f, std::optional<unsigned int> degree);
 
+    /// Sets the @p mean of f on each of @p n intervals from @p a to @p b.
     void
     compute(const double *a, const double *b, double *mean, std::size_t n);
 
@@ -34,6 +35,7 @@ namespace ledg::internal
       std::vector<double>      parent_error;
     };
 
+    /// Does the same by one quadrature rule, for intervals of these @p owners.
     void
     apply_rule(const double      *a,
                const double      *b,

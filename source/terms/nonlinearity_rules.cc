@@ -60,7 +60,7 @@ namespace ledg::internal
             point.unit   = part.unit_point(p);
             point.weight = part.weights()[p];
           }
-        if (points.size() > 20000)
+        if (points.size() > most_points)
           thin_out();
       }
 
@@ -82,6 +82,9 @@ namespace ledg::internal
       }
 
     private:
+      /// Beyond so many, the points are thinned out on the way, to bound the memory.
+      static constexpr std::size_t most_points = 20000;
+
       struct Point
       {
         /// With the region.
@@ -90,6 +93,7 @@ namespace ledg::internal
         double                weight = 0;
       };
 
+      /// Keeps a few of the points, with weights that give the same integrals.
       void
       thin_out()
       {

@@ -20,8 +20,8 @@ namespace ledg::internal
   /// By cell of this rank.
   using CellRules = std::map<std::size_t, CellRule>;
 
-  /// For the cells within which @p f, a formula in u and x, jumps or peaks with x. Adds
-  /// to @p warnings what they do not resolve. Called on all ranks.
+  /// Rules for the cells within which @p f, a formula in u and x, jumps or peaks with x.
+  /// Adds to @p warnings what they do not resolve. Called on all ranks.
   CellRules
   rules_for_nonlinearity(const CellQuadrature     &fine,
                          const NodalValues        &nodal,

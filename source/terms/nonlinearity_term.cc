@@ -148,7 +148,7 @@ namespace ledg::internal
           }
       }
 
-      /// Clears the chunk's `result` in the cells that have them.
+      /// Clears the chunk's `result` in the cells that have their own rules.
       void
       leave_out_own_rules(const Chunk &chunk)
       {
@@ -159,7 +159,8 @@ namespace ledg::internal
           std::fill_n(&result[(own->first - chunk.first_cell) * n], n, 0.);
       }
 
-      /// To the points of the cell's own rule. Null stands for zero.
+      /// Sets a field's @p values at the points of the cell's own rule. Null stands for
+      /// zero.
       void
       interpolate(const std::size_t    cell,
                   const Field         *field,
@@ -172,7 +173,8 @@ namespace ledg::internal
             field == nullptr ? 0 : dot(&rule.shapes[p * m], field->begin() + cell * m, m);
       }
 
-      /// Returns the number of points.
+      /// Lets f read the coordinates of a cell's own @p rule. Returns the number of
+      /// points.
       std::size_t
       move_to(const CellRule &rule)
       {
@@ -181,7 +183,7 @@ namespace ledg::internal
         return rule.weights.size();
       }
 
-      /// Returns the number of points.
+      /// Lets f read the coordinates of a chunk's @p points. Returns their number.
       std::size_t
       move_to(const CellQuadrature &points, const Chunk &chunk)
       {

@@ -7,7 +7,8 @@
 
 namespace ledg::internal
 {
-  /// f(u), integrated with @p rule, but for the cells that have their @p own_rules.
+  /// The term f(u), integrated with @p rule, but for the cells that have their @p
+  /// own_rules.
   std::shared_ptr<NonlinearTerm>
   make_nonlinearity_term(const Space          &space,
                          PointwiseNonlinearity f,

@@ -9,6 +9,7 @@ namespace ledg::internal
 {
   namespace
   {
+    /// A point force whose coordinates are formulas in t.
     class MovingForce : public Load
     {
     public:
@@ -72,7 +73,8 @@ namespace ledg::internal
                Expression(Operation::less, {t, departure});
       }
 
-      /// Returns false if it is never on the mesh.
+      /// Finds its first `arrival` on the mesh, and its last `departure`. Returns false
+      /// if it is never there.
       bool
       find_passage(const double end_time)
       {
@@ -81,9 +83,12 @@ namespace ledg::internal
         for (unsigned int d = 0; d < space.dim; ++d)
           path.emplace_back(force.coordinates[d], 1);
 
-        constexpr int n_spans = 2000;
+        // Each is halved down to round-off, where the path calls for that.
+        constexpr int          n_spans       = 2000;
+        constexpr unsigned int most_halvings = 40;
         for (int i = 0; i < n_spans; ++i)
-          search(path, {end_time * i / n_spans, end_time * (i + 1) / n_spans}, 40);
+          search(
+            path, {end_time * i / n_spans, end_time * (i + 1) / n_spans}, most_halvings);
         return departure > arrival;
       }
 
@@ -123,7 +128,9 @@ namespace ledg::internal
         const double middle = (span.low + span.high) / 2;
         const bool   is_short =
           length < std::max(space.smallest_cell, 1e-3 * space.diameter) / 2;
-        if (set_time(middle); shares && length < space.diameter / 8)
+        set_time(middle);
+        // The passage need be known only to an eighth of the mesh.
+        if (shares && length < space.diameter / 8)
           {
             arrival   = std::min(arrival, span.low);
             departure = std::max(departure, span.high);

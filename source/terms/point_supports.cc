@@ -113,15 +113,18 @@ namespace ledg::internal
   void
   PointSupports::correct_energy(const double time, const State &state, Energy &energy)
   {
-    for (const unsigned int f : {field::u, field::v})
-      {
-        const std::vector<double> ends   = given(f, time);
-        const std::vector<double> values = springs->points.read(state.block(f).begin());
-        for (std::size_t p = 0; p < ends.size(); ++p)
-          (f == field::u ? energy.mounts : energy.kinetic) +=
-            (f == field::u ? springs->stiffnesses : masses)[p] * ends[p] *
-            (ends[p] / 2 - values[p]);
-      }
+    // ½ k (u - g)² less ½ k u², for the given g; and the same for the masses.
+    const auto correction = [&](const unsigned int         f,
+                                const std::vector<double> &weights) {
+      const std::vector<double> ends   = given(f, time);
+      const std::vector<double> values = springs->points.read(state.block(f).begin());
+      double                    sum    = 0;
+      for (std::size_t p = 0; p < ends.size(); ++p)
+        sum += weights[p] * ends[p] * (ends[p] / 2 - values[p]);
+      return sum;
+    };
+    energy.mounts += correction(field::u, springs->stiffnesses);
+    energy.kinetic += correction(field::v, masses);
   }
 
   double
@@ -131,8 +134,12 @@ namespace ledg::internal
     add_multiple(
       -1, springs->points.read(values.begin()).data(), gaps.size(), gaps.data());
 
-    springs->points.spread(
-      nearest_forces(springs->points, gaps, 1e13), 1, space.whole(), change.begin());
+    // Only supports that coincide to round-off count as one.
+    constexpr double largest_condition = 1e13;
+    springs->points.spread(nearest_forces(springs->points, gaps, largest_condition),
+                           1,
+                           space.whole(),
+                           change.begin());
     const auto [lowest, highest] = std::minmax_element(gaps.begin(), gaps.end());
     return std::max(-*lowest, *highest);
   }

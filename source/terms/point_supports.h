@@ -7,8 +7,8 @@
 
 namespace ledg::internal
 {
-  /// The stiffness of a support at each point, which is far above that of the cells
-  /// there.
+  /// The stiffness of a support at each point: 100 (q + 1)² times that of a cell's face
+  /// there, so that it gives way by far less than the mesh's own error.
   std::vector<double>
   support_stiffnesses(const Bending &bending, const Probes &points);
 
@@ -24,7 +24,8 @@ namespace ledg::internal
   class PointSupports : public ShapeLoad
   {
   public:
-    /// The @p motions are formulas in t. Messages name @p source.
+    /// Supports with these @p motions, which are formulas in t. They have a mass only @p
+    /// in_time. Messages name @p source.
     PointSupports(const Bending                 &bending,
                   const Probes                  &points,
                   std::vector<std::string>       names,
@@ -39,12 +40,12 @@ namespace ledg::internal
     void
     correct_energy(double time, const State &state, Energy &energy) override;
 
-    /// The least change of u or v that makes it meet the supports at t = 0. Returns the
-    /// largest gap.
+    /// Adds to @p change the least that makes the field @p f, which is u or v, meet the
+    /// supports at t = 0. Returns the largest gap.
     double
     close_gaps(unsigned int f, const Field &values, Field &change);
 
-    /// The given displacements, or their first or second derivatives.
+    /// The given displacements at a @p time, or their first or second derivatives.
     std::vector<double>
     given(unsigned int derivative, double time);
 

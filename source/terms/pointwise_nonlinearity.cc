@@ -16,6 +16,7 @@ namespace ledg::internal
     : function(std::vector{formula})
     , derivative(std::vector{internal::derivative(formula, variables::u)})
   {
+    // For the degree, any number may stand for a factor that depends on x alone.
     std::map<Expression, Expression> coefficients;
     for (const Expression &part : formula.parts())
       if (part.varies_between_points() && !depends_on(part, variables::u))

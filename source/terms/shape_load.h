@@ -7,15 +7,15 @@
 
 namespace ledg::internal
 {
-  /// Σ aₖ(t) bₖ(x), with each bₖ projected once.
+  /// A load Σ aₖ(t) bₖ(x), with each bₖ projected once.
   class ShapeLoad : public Load
   {
   public:
-    /// Messages name @p source.
+    /// Starts without a shape. Messages name @p source.
     ShapeLoad(const Space &space, Formula source);
 
-    /// Called on all ranks. Shapes that are written differently but are the same are
-    /// stored and read only once.
+    /// Adds a term, on all ranks. Shapes that are written differently but are the same
+    /// are stored and read only once.
     void
     add_shape(const Expression &amplitude, std::vector<double> shape);
 

@@ -5,7 +5,8 @@
 
 namespace ledg::internal
 {
-  /// β K v, for the stiffness K of the bending term and the linear terms of @p elastic.
+  /// Rayleigh's term β K v, for the stiffness K of the bending term and the linear terms
+  /// of @p elastic.
   std::shared_ptr<LinearTerm>
   make_stiffness_damping(const Dynamics &elastic);
 } // namespace ledg::internal

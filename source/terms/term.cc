@@ -4,6 +4,35 @@
 
 namespace ledg::internal
 {
+  namespace
+  {
+    constexpr std::array parts_of_energy{&Energy::kinetic,
+                                         &Energy::bending,
+                                         &Energy::springs,
+                                         &Energy::foundation,
+                                         &Energy::nonlinear,
+                                         &Energy::tension,
+                                         &Energy::mounts,
+                                         &Energy::stretching};
+  } // namespace
+
+  double
+  Energy::total() const
+  {
+    double sum = 0;
+    for (const auto part : parts_of_energy)
+      sum += this->*part;
+    return sum;
+  }
+
+  Energy &
+  Energy::operator+=(const Energy &other)
+  {
+    for (const auto part : parts_of_energy)
+      this->*part += other.*part;
+    return *this;
+  }
+
   void
   MatrixAssembler::add_weighted_mass(const Space        &space,
                                      const double        factor,

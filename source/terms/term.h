@@ -11,42 +11,31 @@
 
 namespace ledg::internal
 {
+  /// The energy of a state, by the term that holds it. Each is a column of history.csv.
   struct Energy
   {
-    double kinetic    = 0;
-    double bending    = 0;
+    /// The sum of all parts.
+    double
+    total() const;
+
+    /// Adds part by part.
+    Energy &
+    operator+=(const Energy &other);
+
+    double kinetic = 0;
+    double bending = 0;
+    /// Of the scheme's own springs, between the cells and at the edges.
     double springs    = 0;
     double foundation = 0;
-    double nonlinear  = 0;
-    double tension    = 0;
-    /// Of springs at edges and points.
+    /// ∫ F(u).
+    double nonlinear = 0;
+    double tension   = 0;
+    /// Of the user's springs at edges and points.
     double mounts     = 0;
     double stretching = 0;
-
-    double
-    total() const
-    {
-      return kinetic + bending + springs + foundation + nonlinear + tension + mounts +
-             stretching;
-    }
-
-    Energy &
-    operator+=(const Energy &other)
-    {
-      for (double Energy::*part : {&Energy::kinetic,
-                                   &Energy::bending,
-                                   &Energy::springs,
-                                   &Energy::foundation,
-                                   &Energy::nonlinear,
-                                   &Energy::tension,
-                                   &Energy::mounts,
-                                   &Energy::stretching})
-        this->*part += other.*part;
-      return *this;
-    }
   };
 
-  /// Null stands for zero.
+  /// The fields u and v that a linear term acts on. Null stands for zero.
   struct Motion
   {
     const Field *u = nullptr;
@@ -56,7 +45,7 @@ namespace ledg::internal
   /// Forces on the plate, by the name of what exerts them.
   using NamedForces = std::map<std::string, double>;
 
-  /// Picks a sum of the stiffness, damping and mass matrices.
+  /// The factors of the stiffness, damping and mass matrices in a sum of them.
   struct MatrixFactors
   {
     double stiffness = 0;
@@ -64,7 +53,7 @@ namespace ledg::internal
     double mass      = 0;
   };
 
-  /// What terms add their matrices to.
+  /// The sparse matrix that terms add their own to.
   class MatrixAssembler
   {
   public:
@@ -110,25 +99,28 @@ namespace ledg::internal
     double bending = 0;
   };
 
-  /// A term S u + C v on the left side of the equation, with symmetric S and C.
+  /// A term S u + C v on the left side of the equation, with symmetric S and C. All its
+  /// members are called on all ranks.
   class LinearTerm
   {
   public:
     virtual ~LinearTerm() = default;
 
-    /// Called on all ranks, before the chunks of a sweep.
+    /// Does what needs the whole field. It is called before the chunks of each sweep.
     virtual void
     prepare(const Motion & /*motion*/)
     {}
 
-    /// out += factor × the term, as values at the chunk's nodes.
+    /// Adds @p factor M⁻¹ (S u + C v) to a chunk's values at the nodes, for the mass
+    /// matrix M.
     virtual void
     add(const Chunk &chunk, double factor, const Motion &motion, double *out) = 0;
 
-    /// ½ u · S u, over all ranks.
+    /// Adds ½ u · S u, over all ranks, to its part of the @p energy.
     virtual void
     add_energy(const Field &u, Energy &energy) = 0;
 
+    /// Adds S and C to the @p matrix, each times its factor.
     virtual void
     add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const = 0;
 
@@ -136,13 +128,14 @@ namespace ledg::internal
     virtual void
     restrain(RigidMotions &motions) const = 0;
 
-    /// A term that ties the plate to the ground at named places adds its forces there.
-    /// Called on all ranks.
+    /// Adds the forces with which it acts on the plate, if it ties that to the ground at
+    /// named places.
     virtual void
     add_reactions(const Motion & /*motion*/, NamedForces & /*reactions*/) const
     {}
 
-    /// The number by which that matrix multiplies, if it does no more.
+    /// The number by which its matrix multiplies, if that does no more. Solvers without
+    /// factors need it.
     virtual std::optional<double>
     as_number(const MatrixFactors & /*factors*/) const
     {
@@ -161,6 +154,7 @@ namespace ledg::internal
   /// What is asked of a nonlinear term N.
   struct NonlinearArgument
   {
+    /// The three things that solvers ask for.
     enum class Kind
     {
       /// N(u).
@@ -177,7 +171,7 @@ namespace ledg::internal
     const Field *u;
     const Field *other = nullptr;
     double       span  = 0;
-    /// On the supports' motion.
+    /// The share of their motion that the supports have made.
     double load_factor = 1;
   };
 
@@ -187,22 +181,26 @@ namespace ledg::internal
   public:
     virtual ~NonlinearTerm() = default;
 
-    /// Called on all ranks, before the chunks of a sweep.
+    /// Does what needs the whole field. It is called on all ranks, before the chunks of
+    /// each sweep.
     virtual void
     prepare(const NonlinearArgument & /*argument*/)
     {}
 
-    /// out += factor × what is asked, as values at the chunk's nodes.
+    /// Adds @p factor M⁻¹ times what is asked to a chunk's values at the nodes.
     virtual void
     add(const Chunk             &chunk,
         double                   factor,
         const NonlinearArgument &argument,
         double                  *out) = 0;
 
+    /// Adds the energy whose gradient it is, over all ranks, to its part of the @p
+    /// energy.
     virtual void
     add_energy(double time, const Field &u, Energy &energy) = 0;
 
-    /// N'(u), for matrices. Null stands for u = 0.
+    /// The linear term N'(u), for matrices. Null stands for u = 0. The supports have
+    /// moved by the @p load_factor.
     virtual std::shared_ptr<LinearTerm>
     linearized(const Field *u, double load_factor) = 0;
   };
