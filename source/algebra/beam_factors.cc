@@ -37,13 +37,16 @@ namespace ledg::internal
     std::vector<std::vector<int>>    columns(size);
     std::vector<std::vector<double>> values(size);
     for (std::size_t k = 0; k < matrix.values.size(); ++k)
-      for (int copy = symmetric && matrix.rows[k] != matrix.columns[k] ? 2 : 1; copy > 0;
-           --copy)
-        {
-          const int row = (copy == 1 ? matrix.rows : matrix.columns)[k] - 1;
-          columns[row].push_back((copy == 1 ? matrix.columns : matrix.rows)[k] - 1);
-          values[row].push_back(matrix.values[k]);
-        }
+      {
+        // Triplets count from 1.
+        const auto add = [&](const int row, const int column) {
+          columns[row - 1].push_back(column - 1);
+          values[row - 1].push_back(matrix.values[k]);
+        };
+        if (symmetric && matrix.rows[k] != matrix.columns[k])
+          add(matrix.columns[k], matrix.rows[k]);
+        add(matrix.rows[k], matrix.columns[k]);
+      }
     for (std::size_t row = 0; row < size; ++row)
       is_singular |=
         trilinos->matrix.InsertGlobalValues(static_cast<int>(row),

@@ -10,11 +10,12 @@ namespace ledg::internal
   class BeamFactors
   {
   public:
-    /// Of a @p symmetric matrix, one triangle is given.
+    /// Factors a @p matrix. Of a @p symmetric matrix, one triangle is given.
     BeamFactors(const Triplets &matrix, std::size_t size, bool symmetric);
     BeamFactors(const BeamFactors &) = delete;
     ~BeamFactors();
 
+    /// Overwrites a right side @p x by the solution.
     void
     solve(double *x) const;
 

@@ -145,11 +145,14 @@ namespace ledg::internal
         precondition(right_side);
         const double mean_mass =
           space.mesh.box->cell_volume(space.dim) / space.unknowns_per_cell;
-        solver.solve(right_side, 1e-10, good_enough / std::sqrt(mean_mass), solution);
+        // The stage's own iteration mends what this leaves.
+        constexpr double reduction = 1e-10;
+        solver.solve(right_side, reduction, good_enough / std::sqrt(mean_mass), solution);
         std::copy(solution.begin(), solution.end(), v);
       }
 
     private:
+      /// out = (diagonal + θ² K) in.
       void
       multiply(const Field &in, Field &out) const
       {
@@ -168,7 +171,8 @@ namespace ledg::internal
                        });
       }
 
-      /// Every rank does all of this.
+      /// Divides by the matrix's diagonal in the basis of the lines' modes. Every rank
+      /// does all of this.
       void
       precondition(Field &x) const
       {
@@ -191,7 +195,8 @@ namespace ledg::internal
           x.local_element(i) = whole[places[i]];
       }
 
-      /// Each product acts on the slowest index, and makes it the fastest.
+      /// Changes the basis along every direction. Each product acts on the slowest index,
+      /// and makes it the fastest.
       void
       transform(LineMatrix LineModes::*matrix) const
       {
@@ -229,7 +234,10 @@ namespace ledg::internal
     const std::array<unsigned int, 3> &cells = space.mesh.box->cells;
     const auto [fewest, most] =
       std::minmax_element(cells.begin(), cells.begin() + space.dim);
-    return *most <= 8 * *fewest;
+    // A line's dense modes cost the square of its length, and a strip's factors next to
+    // nothing.
+    constexpr unsigned int thin_strip = 8;
+    return *most <= thin_strip * *fewest;
   }
 
   std::unique_ptr<StageMatrix>

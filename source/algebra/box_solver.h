@@ -12,9 +12,10 @@ namespace ledg::internal
   bool
   suits_box_solver(const Space &space, const Scheme &scheme);
 
-  /// An iteration that needs no factors. Products of the modes of lines along x, y and z
-  /// are close to the box's own modes, so in their basis the matrix is close to its
-  /// diagonal. That preconditioner is about as good for any mesh and step.
+  /// A solver for implicit stages on a box, by an iteration that needs no factors.
+  /// Products of the modes of lines along x, y and z are close to the box's own modes, so
+  /// in their basis the matrix is close to its diagonal. That preconditioner is about as
+  /// good for any mesh and step.
   std::unique_ptr<StageMatrix>
   make_box_solver(const Space  &space,
                   const Scheme &scheme,

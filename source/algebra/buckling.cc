@@ -108,7 +108,7 @@ namespace ledg::internal
               stiffness.rayleigh_quotient(in, &stored);
               tension->add_energy(in, released);
               // Round-off can make an eigenvalue of a translation, on which T does no
-              // work.
+              // work. Its energies then give a factor far above the eigenvalue's.
               const double factor = -stored.total() / released.total();
               if (!(factor > 0 && factor * value < 1e3))
                 continue;

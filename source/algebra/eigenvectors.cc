@@ -65,20 +65,26 @@ namespace ledg::internal
       const Pairs &known;
     };
 
-    /// It covers a free plate's three rigid motions.
+    /// The vectors that a Krylov search starts from. They cover a free plate's three
+    /// rigid motions.
     constexpr int block_size = 4;
 
     /// A search that takes more has stalled, and does better to start afresh.
-    constexpr int few_restarts = 8;
+    constexpr int few_restarts  = 8;
+    constexpr int most_restarts = 300;
 
-    /// Enough that a restart is rare.
+    /// Of the residuals, relative to the eigenvalues.
+    constexpr double eigen_tolerance = 1e-8;
+
+    /// The size of the Krylov basis, in blocks. It is enough that a restart is rare.
     int
     krylov_blocks(const std::size_t count)
     {
       return 2 * static_cast<int>(count) / block_size + 11;
     }
 
-    /// Returns those that converge, which may be fewer than @p count.
+    /// The largest pairs that are not @p known, by Anasazi. Returns those that converge,
+    /// which may be fewer than @p count.
     Pairs
     by_krylov_schur(const Space      &space,
                     const Map        &map,
@@ -90,11 +96,10 @@ namespace ledg::internal
       using Vector   = Anasazi::MultiVec<double>;
       using Operator = Anasazi::Operator<double>;
 
-      const auto start = Teuchos::rcp(
-        new MultiVector(space,
-                        block_size,
-                        std::make_shared<unsigned int>(
-                          1000 * known.size() + (n_restarts > few_restarts ? 500 : 0))));
+      // Each search starts from other random vectors, and the same in every run.
+      const auto seed = std::make_shared<unsigned int>(
+        1000 * known.size() + (n_restarts > few_restarts ? 500 : 0));
+      const auto start = Teuchos::rcp(new MultiVector(space, block_size, seed));
       start->MvRandom();
 
       const auto problem =
@@ -115,7 +120,7 @@ namespace ledg::internal
       // A test of convergence takes a Schur form, which is dear beside a small problem.
       const bool tests_are_cheap = space.n_global_unknowns > 500 * count;
       options.set("Maximum Restarts", n_restarts)
-        .set("Convergence Tolerance", 1e-8)
+        .set("Convergence Tolerance", eigen_tolerance)
         .set("Step Size", tests_are_cheap ? 1 : 1000000);
       options.set("Dynamic Extra NEV", true);
 
@@ -133,7 +138,7 @@ namespace ledg::internal
       return pairs;
     }
 
-    /// By columns, on all ranks.
+    /// The dense matrix of a @p map, by columns, on all ranks.
     std::vector<double>
     matrix_of(const Space &space, const Map &map)
     {
@@ -151,8 +156,8 @@ namespace ledg::internal
       return matrix;
     }
 
-    /// For spaces that a Krylov basis would all but fill. It takes no metric, in whose
-    /// matrix round-off would drown a soft spring.
+    /// All pairs, for spaces that a Krylov basis would all but fill. It takes no metric,
+    /// in whose matrix round-off would drown a soft spring.
     Pairs
     by_dense_matrix(const Space &space, const Map &map, const bool is_symmetric)
     {
@@ -185,9 +190,10 @@ namespace ledg::internal
     bool
     has_full_cluster(const Pairs &sorted)
     {
+      constexpr double cluster_width = 1e-3;
       for (std::size_t i = 0; i + block_size <= sorted.size(); ++i)
         if (std::abs(sorted[i + block_size - 1].value) >
-            (1 - 1e-3) * std::abs(sorted[i].value))
+            (1 - cluster_width) * std::abs(sorted[i].value))
           return true;
       return false;
     }
@@ -218,8 +224,8 @@ namespace ledg::internal
           return size(a) > size(b);
         });
     };
-    for (bool doubtful = false;
-         pairs.size() < std::min(count, space.n_global_unknowns) || doubtful;)
+    for (bool may_lack_copies = false;
+         pairs.size() < std::min(count, space.n_global_unknowns) || may_lack_copies;)
       {
         if (finds_all(std::max(count, pairs.size())))
           {
@@ -233,14 +239,15 @@ namespace ledg::internal
         const std::size_t n_sought = enough ? 1 : count - pairs.size();
         Pairs more = by_krylov_schur(space, map, metric, pairs, n_sought, few_restarts);
         if (more.empty())
-          more = by_krylov_schur(space, map, metric, pairs, n_sought, 300);
+          more = by_krylov_schur(space, map, metric, pairs, n_sought, most_restarts);
         if (more.empty())
           throw RunError("The eigensolver did not converge");
         sort(more);
-        if (enough && size(more[0]) <=
-                        size(pairs[count - 1]) + 1e-8 * std::abs(pairs[count - 1].value))
+        if (enough &&
+            size(more[0]) <=
+              size(pairs[count - 1]) + eigen_tolerance * std::abs(pairs[count - 1].value))
           break;
-        doubtful |= has_full_cluster(more) || more.size() < n_sought;
+        may_lack_copies |= has_full_cluster(more) || more.size() < n_sought;
         std::move(more.begin(), more.end(), std::back_inserter(pairs));
         sort(pairs);
       }

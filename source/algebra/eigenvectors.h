@@ -5,6 +5,7 @@
 
 namespace ledg::internal
 {
+  /// An eigenvalue with its vector.
   struct Eigenpair
   {
     double value;
@@ -12,17 +13,17 @@ namespace ledg::internal
     std::vector<double> vector;
   };
 
-  /// Acts in place on several fields.
+  /// A linear map that acts in place on several fields.
   using BlockMap = std::function<void(const std::vector<double *> &)>;
 
-  /// Eigenvectors of a symmetric map, by descending magnitude of their
+  /// The search for eigenvectors of a symmetric map, by descending magnitude of their
   /// eigenvalues. Repeated ones come as often as they occur.
   class Eigenvectors
   {
   public:
-    /// With a positive @p metric, the map is symmetric in the product that it gives, and
-    /// the eigenvalues descend with their signs. Without one, the vectors are
-    /// orthonormal.
+    /// Sets up the search. With a positive @p metric, the map is symmetric in the product
+    /// that it gives, and the eigenvalues descend with their signs. Without one, the
+    /// vectors are orthonormal.
     Eigenvectors(const Space &space, BlockMap map, BlockMap metric = {});
 
     /// Goes on until at least the first @p count are in `pairs`.

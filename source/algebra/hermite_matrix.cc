@@ -41,11 +41,11 @@ namespace ledg::internal
 #pragma omp simd
         for (std::size_t j = 0; j < n_lines; ++j)
           size[j] += std::abs(entries[j * step + k * along]);
-      const double noise = 1e-12 * *std::max_element(sizes.begin(), sizes.end());
+      const double round_off = 1e-12 * *std::max_element(sizes.begin(), sizes.end());
 
       std::vector<unsigned int> lines;
       for (unsigned int j = 0; j < n_lines; ++j)
-        if (!(sizes[j] <= noise))
+        if (!(sizes[j] <= round_off))
           lines.push_back(j);
       return lines;
     }
@@ -71,6 +71,7 @@ namespace ledg::internal
     for (unsigned int i = 0; i < m; ++i)
       for (unsigned int j = 0; j < m; ++j)
         line(i, j) = line_function(space.degree, j, space.nodes.points[i]);
+    // The tensor product of the line's functions.
     for (std::size_t k = 0; k < n * n; ++k)
       for (std::size_t stride = 1; stride < n; stride *= m)
         basis[k] *= line(k / n / stride % m, k % n / stride % m);
@@ -277,6 +278,7 @@ namespace ledg::internal
     left.resize(n * n);
     largest_ratio                       = 0;
     const std::vector<unsigned int> all = all_lines(n);
+    // The diagonal c becomes Bᵀ M c B in each cell, for the basis B.
     for (const Chunk &chunk : space.chunks)
       for (std::size_t first = chunk.first; first < chunk.first + chunk.size; first += n)
         {

@@ -17,8 +17,9 @@ namespace ledg::internal
   class HermiteMatrix : public MatrixAssembler
   {
   public:
-    /// With one field it is symmetric. With two, a rank's unknowns of the second follow
-    /// those of the first, and diagonals and products go to the first.
+    /// Starts an empty matrix. With one field it is symmetric. With two, a rank's
+    /// unknowns of the second follow those of the first, and diagonals and products go to
+    /// the first.
     HermiteMatrix(const Space &space, unsigned int n_fields);
 
     void
@@ -52,7 +53,7 @@ namespace ledg::internal
               const Place  &column,
               const double *entries);
 
-    /// Leaves the matrix empty.
+    /// Hands over the entries, and leaves the matrix empty.
     Triplets
     take();
 
@@ -60,11 +61,11 @@ namespace ledg::internal
     /// this rank. That is about its largest eigenvalue.
     double largest_ratio = 0;
 
-    /// From a field's values at the nodes to its integrals against the basis.
+    /// Turns a field's values at the nodes into its integrals against the basis.
     void
     to_right_side(const double *field, double *right_side) const;
 
-    /// From the coefficients of the basis to values at the nodes.
+    /// Turns the coefficients of the basis into values at the nodes.
     void
     to_field(const double *coefficients, double *field) const;
 
@@ -83,6 +84,7 @@ namespace ledg::internal
            const double                    *entries,
            std::size_t                      stride);
 
+    /// Adds @p length entries to one row of the triplets.
     void
     append(int                 row,
            int                 first_column,
@@ -93,7 +95,8 @@ namespace ledg::internal
 
     const Space &space;
     unsigned int n_fields;
-    std::size_t  n;
+    /// The unknowns of a field in a cell.
+    std::size_t n;
     /// Each column is a basis function, at the nodes.
     std::vector<double> basis, transposed_basis;
     /// The ranks' first unknowns of a field, and at last their number.
@@ -103,6 +106,7 @@ namespace ledg::internal
     /// The first field's c, and the blocks of this rank's cells with themselves.
     std::vector<double> diagonal, own_blocks;
 
+    /// Scratch space.
     mutable std::vector<double> left, right, result;
   };
 } // namespace ledg::internal

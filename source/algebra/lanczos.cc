@@ -23,17 +23,22 @@ namespace ledg::internal
     std::vector<double> beside;
     while (diagonal.size() < n_lines)
       {
+        // β_k q_(k+1) = A q_k - α_k q_k - β_(k-1) q_(k-1).
         map(field, next);
         next.add(beside.empty() ? 0 : -beside.back(), previous);
-        next.add(-diagonal.emplace_back(dynamics.product(field, next)), field);
-        if (!(beside.emplace_back(std::sqrt(dynamics.product(next, next))) >
-              1e-14 * std::abs(diagonal.back())))
+        diagonal.push_back(dynamics.product(field, next));
+        next.add(-diagonal.back(), field);
+        beside.push_back(std::sqrt(dynamics.product(next, next)));
+        // Only round-off is left, once the Krylov space holds the whole field.
+        if (!(beside.back() > 1e-14 * std::abs(diagonal.back())))
           break;
         next /= beside.back();
         previous.swap(field);
         field.swap(next);
       }
 
+    // The rule's points are the tridiagonal matrix's eigenvalues, and its weights the
+    // squares of their vectors' first entries.
     const int           n = static_cast<int>(diagonal.size());
     std::vector<double> vectors(diagonal.size() * n);
     std::vector<double> work(2 * diagonal.size());

@@ -6,7 +6,8 @@
 
 namespace ledg::internal
 {
-  /// Eigenvalues that stand for those in a field, each with the field's norm in them.
+  /// An eigenvalue that stands for some of those in a field, with the field's norm in
+  /// them.
   struct SpectralLine
   {
     double value;

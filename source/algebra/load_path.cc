@@ -11,12 +11,27 @@ namespace ledg::internal
 {
   namespace
   {
+    /// Of Newton's steps, relative to u: on the way, and under the whole load.
+    constexpr double path_tolerance  = 1e-5;
     constexpr double final_tolerance = 1e-11;
+    /// Below this, a step that does not shrink is round-off.
+    constexpr double stagnation = 1e-7;
+    /// A step below this needs no line search.
+    constexpr double small_step = 1e-4;
+    /// Of each iteration, before it is given up.
+    constexpr unsigned int most_iterations = 200;
 
-    class Scaled : public LinearTerm
+    /// The steps of the load factor.
+    constexpr double longest_load_step  = 1. / 16;
+    constexpr double shortest_load_step = 1. / 2048;
+    /// A step that changes u by more than this share is a snap, or too long.
+    constexpr double snap = 0.3;
+
+    /// A tension, times a share that rises with the load.
+    class ScaledTerm : public LinearTerm
     {
     public:
-      explicit Scaled(std::shared_ptr<LinearTerm> term)
+      explicit ScaledTerm(std::shared_ptr<LinearTerm> term)
         : term(std::move(term))
       {}
 
@@ -69,9 +84,9 @@ namespace ledg::internal
     public:
       Descent(const Dynamics &equation, const std::shared_ptr<LinearTerm> &tension)
         : dynamics(equation)
-        , scaled(std::make_shared<Scaled>(tension))
+        , scaled(std::make_shared<ScaledTerm>(tension))
         , stiffness(with_scaled(tension))
-        , work(dynamics.bending->make_state())
+        , curvature(dynamics.bending->make_state())
         , load(dynamics.bending->make_field())
       {
         dynamics.add_loads(0, 1 / dynamics.equation.density, load);
@@ -82,16 +97,19 @@ namespace ledg::internal
             "no definite equilibrium. Support enough edges or points.");
       }
 
-      /// From a guess @p u. Returns false if it fails.
+      /// Finds the equilibrium at a load @p factor, from a guess @p u. Returns false if
+      /// it fails.
       bool
-      settle(const double factor, const double tolerance, const double reach, Field &u)
+      settle(const double factor, const double tolerance, const double scale, Field &u)
       {
         scaled->share = load_factor = factor;
         double previous             = HUGE_VAL;
         bool   stale                = true;
-        for (unsigned int round = 0; round < 200; ++round)
+        for (unsigned int round = 0; round < most_iterations; ++round)
           {
-            if (stale && !refactor(u) && !slide(lowest_mode(), 0.1 * reach, true, u))
+            // A saddle is left along its unstable mode.
+            if (stale && !refactor(u) &&
+                !line_search(lowest_mode(), 0.1 * scale, true, u))
               return false;
             Field step = residual(u);
             stiffness.precondition(step);
@@ -99,8 +117,9 @@ namespace ledg::internal
             const double size   = u.l2_norm();
             if (!std::isfinite(length))
               return false;
-            if (is_stable && (length <= tolerance * size ||
-                              (stale && length > previous / 2 && length < 1e-7 * size)))
+            const bool stagnates =
+              stale && length > previous / 2 && length < stagnation * size;
+            if (is_stable && (length <= tolerance * size || stagnates))
               {
                 u -= step;
                 // The factors must show that this very state is stable.
@@ -109,10 +128,11 @@ namespace ledg::internal
                 stale = true;
                 continue;
               }
-            if (length < 1e-4 * size && is_stable)
+            if (length < small_step * size && is_stable)
               u -= step;
-            else if (length > 0 && !slide(step, 1, false, u))
+            else if (length > 0 && !line_search(step, 1, false, u))
               return false;
+            // Old factors serve while they shrink each step to under a third.
             stale    = !is_stable || length > 0.3 * previous;
             previous = length;
           }
@@ -134,7 +154,7 @@ namespace ledg::internal
       residual(const Field &u)
       {
         Field result = load;
-        dynamics.elastic_force(u, work, result);
+        dynamics.elastic_force(u, curvature, result);
         result.add(-load_factor, load);
         dynamics.add_nonlinear_terms(
           1 / dynamics.equation.density,
@@ -152,15 +172,18 @@ namespace ledg::internal
         // A buckled disc may turn its shape at no cost.
         is_stable = stiffness.factor(stiffness.offset + 1e-3 * stiffness.small_shift(),
                                      false) == std::size_t{0};
-        for (shift = std::max(shift / 16, 10 * stiffness.small_shift());
-             !is_stable &&
-             stiffness.factor(stiffness.offset + shift, false) != std::size_t{0};
-             shift *= 4)
-          if (!std::isfinite(shift))
-            throw RunError("The stiffness matrix has entries that are not finite");
+        shift     = std::max(shift / 16, 10 * stiffness.small_shift());
+        while (!is_stable &&
+               stiffness.factor(stiffness.offset + shift, false) != std::size_t{0})
+          {
+            if (!std::isfinite(shift))
+              throw RunError("The stiffness matrix has entries that are not finite");
+            shift *= 4;
+          }
         return is_stable;
       }
 
+      /// By inverse iteration with the present factors.
       Field
       lowest_mode()
       {
@@ -179,7 +202,7 @@ namespace ledg::internal
       /// Moves @p u downhill along a line, to about the first minimum. From a @p saddle,
       /// it goes at least a little way.
       bool
-      slide(Field direction, double trial, const bool saddle, Field &u)
+      line_search(Field direction, double trial, const bool saddle, Field &u)
       {
         const auto slope_at = [&](const double distance) {
           Field moved = u;
@@ -195,43 +218,47 @@ namespace ledg::internal
 
         double below = 0;
         double above = HUGE_VAL;
-        for (unsigned int round = 0; round < 200; ++round)
+        for (unsigned int round = 0; round < most_iterations; ++round)
           {
             const double slope = slope_at(trial);
-            if (saddle ? above - below < 0.05 * trial || trial < 1e-12 * u.linfty_norm() :
-                         std::abs(slope) <= 0.3 * std::abs(first))
+            // A saddle has no first slope to compare with, so the minimum is bracketed.
+            const bool is_bracketed =
+              above - below < 0.05 * trial || trial < 1e-12 * u.linfty_norm();
+            if (saddle ? is_bracketed : std::abs(slope) <= 0.3 * std::abs(first))
               {
                 u.add(trial, direction);
                 return true;
               }
             (slope < 0 ? below : above) = trial;
-            trial                       = std::isinf(above) ? 2 * trial :
-                                          below > 0         ? (below + above) / 2 :
-                                                              above / 4;
+            if (std::isinf(above))
+              trial *= 2;
+            else
+              trial = below > 0 ? (below + above) / 2 : above / 4;
           }
         return saddle && below == 0;
       }
 
-      Dynamics                dynamics;
-      std::shared_ptr<Scaled> scaled;
-      Stiffness               stiffness;
-      State                   work;
-      Field                   load;
-      double                  load_factor = 0;
-      double                  shift       = 0;
-      bool                    is_stable   = false;
+      Dynamics                    dynamics;
+      std::shared_ptr<ScaledTerm> scaled;
+      Stiffness                   stiffness;
+      State                       curvature;
+      Field                       load;
+      double                      load_factor = 0;
+      double                      shift       = 0;
+      bool                        is_stable   = false;
     };
   } // namespace
 
   std::optional<State>
   settle_from(const Dynamics                    &dynamics,
               const std::shared_ptr<LinearTerm> &tension,
-              const double                       reach,
+              const double                       scale,
               const Field                       &guess)
   {
-    State state = dynamics.bending->make_state();
+    State state           = dynamics.bending->make_state();
+    state.block(field::u) = guess;
     if (!Descent(dynamics, tension)
-           .settle(1, final_tolerance, reach, state.block(field::u) = guess))
+           .settle(1, final_tolerance, scale, state.block(field::u)))
       return std::nullopt;
     dynamics.derive_curvature(state);
     return state;
@@ -240,7 +267,7 @@ namespace ledg::internal
   State
   follow_load(const Dynamics                                   &dynamics,
               const std::shared_ptr<LinearTerm>                &tension,
-              const double                                      reach,
+              const double                                      scale,
               const std::function<void(double, const Field &)> &observe,
               std::vector<std::string>                         &warnings)
   {
@@ -250,23 +277,21 @@ namespace ledg::internal
     Field   rate  = u;
     observe(0, u);
 
-    constexpr double longest  = 1. / 16;
-    constexpr double shortest = 1. / 2048;
-    double           step     = longest;
+    double step = longest_load_step;
     for (double factor = 0; factor < 1;)
       {
         const double   next = std::min(factor + step, 1.);
         const Activity activity(concat("following the load to ", percent(next)));
         Field          trial = u;
         trial.add(next - factor, rate);
-        const bool settled = descent.settle(next, 1e-5, reach, trial);
+        const bool settled = descent.settle(next, path_tolerance, scale, trial);
         Field      change  = trial;
         change -= u;
         const double leap =
-          settled ? change.linfty_norm() / (u.linfty_norm() + reach) : HUGE_VAL;
-        if (leap > 0.3 && step > shortest)
+          settled ? change.linfty_norm() / (u.linfty_norm() + scale) : HUGE_VAL;
+        if (leap > snap && step > shortest_load_step)
           {
-            step = std::max(step / 4, shortest);
+            step = std::max(step / 4, shortest_load_step);
             continue;
           }
         if (!settled)
@@ -278,12 +303,12 @@ namespace ledg::internal
             ". (Round-off may hide one, on very many cells or very soft springs.)"));
 
         // A snap says nothing of the next step.
-        rate.equ(leap > 0.3 ? 0 : 1 / (next - factor), change);
+        rate.equ(leap > snap ? 0 : 1 / (next - factor), change);
         u      = trial;
         factor = next;
         if (factor == 1)
           {
-            if (descent.settle(1, final_tolerance, reach, trial))
+            if (descent.settle(1, final_tolerance, scale, trial))
               u = trial;
             else
               warnings.emplace_back(
@@ -292,7 +317,7 @@ namespace ledg::internal
                 "stiffer springs.");
           }
         observe(factor, u);
-        step = leap < 0.15 ? std::min(2 * step, longest) : step;
+        step = leap < snap / 2 ? std::min(2 * step, longest_load_step) : step;
       }
     dynamics.derive_curvature(state);
     return state;

@@ -7,12 +7,12 @@ namespace ledg::internal
 {
   /// Raises the loads from 0, and the term @p tension with them unless it is null. At
   /// each factor it goes downhill in the energy, and so ends on a stable branch. @p
-  /// observe sees the path. Steps change u by a share of itself or of @p reach. Throws a
-  /// RunError if there is no equilibrium.
+  /// observe sees the path. Steps change u by a share of itself, or of the deflection @p
+  /// scale. Throws a RunError if there is no equilibrium.
   State
   follow_load(const Dynamics                                           &dynamics,
               const std::shared_ptr<LinearTerm>                        &tension,
-              double                                                    reach,
+              double                                                    scale,
               const std::function<void(double factor, const Field &u)> &observe,
               std::vector<std::string>                                 &warnings);
 
@@ -21,7 +21,7 @@ namespace ledg::internal
   std::optional<State>
   settle_from(const Dynamics                    &dynamics,
               const std::shared_ptr<LinearTerm> &tension,
-              double                             reach,
+              double                             scale,
               const Field                       &guess);
 } // namespace ledg::internal
 

@@ -15,10 +15,10 @@ namespace ledg::internal
   {
     /// A Krylov search costs the square of its count, so many modes are found in slices
     /// of the spectrum, each about a shift of its own.
-    class Search
+    class SlicedSearch
     {
     public:
-      Search(const Dynamics &linear, Stiffness &stiffness)
+      SlicedSearch(const Dynamics &linear, Stiffness &stiffness)
         : space(linear.space)
         , stiffness(stiffness)
         , inertia(linear.terms.inertia.get())
@@ -29,7 +29,7 @@ namespace ledg::internal
               1 / root_mass.emplace_back(std::sqrt(space.mass(chunk)[i])));
       }
 
-      /// Eigenvalues of K, and fields.
+      /// The lowest eigenvalues of K, with their fields.
       std::vector<Eigenpair>
       lowest(const std::size_t count)
       {
@@ -40,6 +40,7 @@ namespace ledg::internal
             const Activity    activity(concat(found.size(), " found"));
             const std::size_t n_below =
               place_shift(std::min(slice / 2, (count - found.size()) / 2 + 2));
+            // As many lie above the shift as below, and a few more show where to cut.
             take_slice(2 * n_below + 4, n_below, count);
           }
 
@@ -52,6 +53,7 @@ namespace ledg::internal
     private:
       static constexpr std::size_t slice = 64;
 
+      /// Whether some cell is 20 times smaller than the mean.
       bool
       is_graded() const
       {
@@ -85,20 +87,22 @@ namespace ledg::internal
         const auto known = static_cast<double>(found.size());
         double     reach = std::abs(cut) *
                        (std::pow(1 + static_cast<double>(n) / known, 4. / space.dim) - 1);
+        // The factors of the search have no common power, so that no shift comes twice.
+        constexpr unsigned int patient_attempts = 8;
+        constexpr unsigned int most_attempts    = 40;
         for (unsigned int attempt = 0;; ++attempt)
           {
             shift                                       = -(cut + reach);
             const std::optional<std::size_t> n_negative = stiffness.factor(shift, true);
-            if (n_negative >= found.size() &&
-                (*n_negative <= found.size() + slice || attempt >= 8))
-              {
-                if (*n_negative > found.size())
-                  return *n_negative - found.size();
-                reach *= 3.1;
-              }
-            else
+            const bool                       is_too_far =
+              n_negative > found.size() + slice && attempt < patient_attempts;
+            if (n_negative < found.size() || is_too_far)
               reach /= 2.3;
-            if (attempt == 40)
+            else if (*n_negative == found.size())
+              reach *= 3.1;
+            else
+              return *n_negative - found.size();
+            if (attempt == most_attempts)
               throw RunError("The eigensolver cannot count the modes: round-off is too "
                              "large. Use fewer cells of a higher degree.");
           }
@@ -129,22 +133,10 @@ namespace ledg::internal
         for (;; n += std::max<std::size_t>(8, n / 4))
           {
             near.find(n);
-            std::vector<Eigenpair> fresh;
-            std::size_t            n_found_below = 0;
-            for (const Eigenpair &pair : near.pairs)
-              if (const double value = size / pair.value - shift;
-                  found.empty() || value > cut)
-                {
-                  // Round-off can turn the least eigenvalues of the inverse negative.
-                  fresh.push_back({found.empty() && value < -shift ?
-                                     std::numeric_limits<double>::max() :
-                                     value,
-                                   pair.vector});
-                  n_found_below += static_cast<std::size_t>(fresh.back().value < -shift);
-                }
-            std::sort(
-              fresh.begin(), fresh.end(), [](const Eigenpair &a, const Eigenpair &b) {
-                return a.value < b.value;
+            std::vector<Eigenpair> fresh = beyond_cut(near.pairs);
+            const std::size_t      n_found_below =
+              std::count_if(fresh.begin(), fresh.end(), [&](const Eigenpair &pair) {
+                return pair.value < -shift;
               });
 
             if (n_found_below == n_below &&
@@ -165,13 +157,35 @@ namespace ledg::internal
           }
       }
 
+      /// From pairs of |shift| (K + shift)⁻¹, those of K that lie above the cut, in
+      /// ascending order.
+      std::vector<Eigenpair>
+      beyond_cut(const std::vector<Eigenpair> &of_inverse) const
+      {
+        std::vector<Eigenpair> pairs;
+        for (const auto &[inverse, vector] : of_inverse)
+          {
+            double value = std::abs(shift) / inverse - shift;
+            // Round-off can turn the least eigenvalues of the inverse negative.
+            if (found.empty() && value < -shift)
+              value = std::numeric_limits<double>::max();
+            if (found.empty() || value > cut)
+              pairs.push_back({value, vector});
+          }
+        std::sort(pairs.begin(), pairs.end(), [](const Eigenpair &a, const Eigenpair &b) {
+          return a.value < b.value;
+        });
+        return pairs;
+      }
+
       /// The last cluster may be incomplete. Drops it, if there is a gap before it.
       bool
       cut_at_gap(std::vector<Eigenpair> &fresh, const std::size_t n_below)
       {
+        constexpr double least_gap = 1e-4;
         for (std::size_t n = fresh.size(); n > 1 && n > n_below; --n)
           if (const double gap = fresh[n - 1].value - fresh[n - 2].value;
-              gap > 1e-4 * (std::abs(fresh[n - 1].value) + stiffness.scale))
+              gap > least_gap * (std::abs(fresh[n - 1].value) + stiffness.scale))
             {
               cut = fresh[n - 2].value + gap / 2;
               fresh.resize(n - 1);
@@ -199,7 +213,7 @@ namespace ledg::internal
     /// about this share of Stiffness::scale.
     constexpr double round_off_share = 1e-13;
 
-    /// With the square in the place of the frequency.
+    /// The mode with this @p shape, and with ω² in the place of its frequency.
     Mode
     mode_of(Stiffness &stiffness, Field shape, const bool is_rigid = false)
     {
@@ -231,7 +245,7 @@ namespace ledg::internal
           soft = find_soft_modes(stiffness);
         }
       for (std::size_t k = 0; k < std::min(soft.size(), modes.size()); ++k)
-        modes[k] = mode_of(stiffness, std::move(soft[k].shape), soft[k].square == 0);
+        modes[k] = mode_of(stiffness, std::move(soft[k].shape), soft[k].eigenvalue == 0);
     }
   } // namespace
 
@@ -245,7 +259,7 @@ namespace ledg::internal
     Stiffness      stiffness(linear);
 
     std::vector<Mode> modes;
-    for (Eigenpair &pair : Search(linear, stiffness).lowest(count))
+    for (Eigenpair &pair : SlicedSearch(linear, stiffness).lowest(count))
       {
         Field u = linear.bending->make_field();
         std::copy_n(std::exchange(pair.vector, {}).begin(), space.n_unknowns, u.begin());
@@ -274,8 +288,9 @@ namespace ledg::internal
   {
     // Where a mode is as deep as it is high, round-off must not choose its sign.
     const auto [least, most] = range_of(space, u);
-    bool upright             = most > -least;
-    if (std::abs(most + least) < 1e-4 * (most - least))
+    const bool is_balanced   = std::abs(most + least) < 1e-4 * (most - least);
+    bool       upright       = most > -least;
+    if (is_balanced)
       {
         Field reference = u;
         space.fill_random(reference.begin(), 0);
@@ -285,7 +300,6 @@ namespace ledg::internal
 
     // That side's peak, unless the other one is higher between the nodes.
     const double peak = PeakSearch(space).of_field(u.begin()).value;
-    u /=
-      peak < 0 && std::abs(most + least) >= 1e-4 * (most - least) ? peak : std::abs(peak);
+    u /= is_balanced ? std::abs(peak) : peak;
   }
 } // namespace ledg::internal

@@ -5,6 +5,7 @@
 
 namespace ledg::internal
 {
+  /// A natural mode of vibration.
   struct Mode
   {
     /// Angular.
@@ -13,7 +14,7 @@ namespace ledg::internal
     Field shape;
     /// Of that shape. It is 0 for a rigid motion.
     Energy energy;
-    /// See SoftMode.
+    /// Whether it hardly bends; see SoftMode.
     bool is_soft = false;
   };
 
@@ -25,7 +26,7 @@ namespace ledg::internal
                unsigned int       count,
                const std::string &if_unstable);
 
-  /// Scales the peak to 1, also where that lies between the nodes.
+  /// Scales the peak of @p u to 1, also where that lies between the nodes.
   void
   normalize_shape(const Space &space, Field &u);
 } // namespace ledg::internal

@@ -17,68 +17,70 @@ namespace ledg::internal
     // The products below are with a block of a few columns, and are limited by memory.
     // They take rows in runs that keep the block in the cache, and the other factor's
     // columns four at a time. BLAS would first copy both.
-    constexpr std::size_t run   = 512;
-    constexpr std::size_t group = 4;
-    using Group                 = std::array<double *, group>;
+    constexpr std::size_t rows_per_run = 512;
+    constexpr std::size_t group_size   = 4;
+    using ColumnGroup                  = std::array<double *, group_size>;
 
     /// Columns from @p first on, at a @p row. Beyond the last, @p filler stands in.
-    Group
+    ColumnGroup
     group_of(const std::vector<double *> &columns,
              const std::size_t            first,
              const std::size_t            row,
              double                      *filler)
     {
-      Group result{};
-      for (std::size_t k = 0; k < group; ++k)
+      ColumnGroup result{};
+      for (std::size_t k = 0; k < group_size; ++k)
         result[k] = first + k < columns.size() ? columns[first + k] + row : filler;
       return result;
     }
 
-    using Wide   = Lanes<tile_lanes>;
-    using Square = std::array<double, group * group>;
+    using Wide        = Lanes<tile_lanes>;
+    using GroupMatrix = std::array<double, group_size * group_size>;
 
     /// out_j += Σ in_i factors_ij.
     void
-    add_combinations(const Group       in,
-                     const Square      factors,
-                     const Group       out,
+    add_combinations(const ColumnGroup in,
+                     const GroupMatrix factors,
+                     const ColumnGroup out,
                      const std::size_t n)
     {
       std::size_t r = 0;
       for (; r + tile_lanes <= n; r += tile_lanes)
         {
-          std::array<Wide, group> sums;
+          std::array<Wide, group_size> sums;
 #pragma GCC unroll 4
-          for (std::size_t j = 0; j < group; ++j)
+          for (std::size_t j = 0; j < group_size; ++j)
             sums[j].values = Wide::read(out[j] + r);
 #pragma GCC unroll 16
-          for (std::size_t k = 0; k < group * group; ++k)
-            sums[k % group].values += factors[k] * Wide::read(in[k / group] + r);
+          for (std::size_t k = 0; k < group_size * group_size; ++k)
+            sums[k % group_size].values +=
+              factors[k] * Wide::read(in[k / group_size] + r);
 #pragma GCC unroll 4
-          for (std::size_t j = 0; j < group; ++j)
+          for (std::size_t j = 0; j < group_size; ++j)
             Wide::write(sums[j].values, out[j] + r);
         }
       for (; r < n; ++r)
-        for (std::size_t k = 0; k < group * group; ++k)
-          out[k % group][r] += factors[k] * in[k / group][r];
+        for (std::size_t k = 0; k < group_size * group_size; ++k)
+          out[k % group_size][r] += factors[k] * in[k / group_size][r];
     }
 
     /// All a_i · b_j.
-    Square
-    products(const Group a, const Group b, const std::size_t n)
+    GroupMatrix
+    products(const ColumnGroup a, const ColumnGroup b, const std::size_t n)
     {
-      std::array<Wide, group * group> sums{};
-      std::size_t                     r = 0;
+      std::array<Wide, group_size * group_size> sums{};
+      std::size_t                               r = 0;
       for (; r + tile_lanes <= n; r += tile_lanes)
 #pragma GCC unroll 16
         for (std::size_t k = 0; k < sums.size(); ++k)
-          sums[k].values += Wide::read(a[k / group] + r) * Wide::read(b[k % group] + r);
+          sums[k].values +=
+            Wide::read(a[k / group_size] + r) * Wide::read(b[k % group_size] + r);
 
-      Square result{};
+      GroupMatrix result{};
       for (std::size_t k = 0; k < sums.size(); ++k)
         {
-          result[k] =
-            std::inner_product(a[k / group] + r, a[k / group] + n, b[k % group] + r, 0.);
+          result[k] = std::inner_product(
+            a[k / group_size] + r, a[k / group_size] + n, b[k % group_size] + r, 0.);
           for (int lane = 0; lane < tile_lanes; ++lane)
             result[k] += sums[k].values[lane];
         }
@@ -170,21 +172,21 @@ namespace ledg::internal
     if (beta != 1)
       MvScale(beta);
     const std::vector<double *> &in = columns_of(a);
-    std::vector<double>          zeros(run);
-    std::vector<double>          discarded(run);
-    for (std::size_t row = 0; row < size; row += run)
-      for (std::size_t j = 0; j < columns.size(); j += group)
-        for (std::size_t i = 0; i < in.size(); i += group)
+    std::vector<double>          zeros(rows_per_run);
+    std::vector<double>          discarded(rows_per_run);
+    for (std::size_t row = 0; row < size; row += rows_per_run)
+      for (std::size_t j = 0; j < columns.size(); j += group_size)
+        for (std::size_t i = 0; i < in.size(); i += group_size)
           {
-            Square factors{};
+            GroupMatrix factors{};
             for (std::size_t k = 0; k < factors.size(); ++k)
-              if (i + k / group < in.size() && j + k % group < columns.size())
-                factors[k] = alpha * b(static_cast<int>(i + k / group),
-                                       static_cast<int>(j + k % group));
+              if (i + k / group_size < in.size() && j + k % group_size < columns.size())
+                factors[k] = alpha * b(static_cast<int>(i + k / group_size),
+                                       static_cast<int>(j + k % group_size));
             add_combinations(group_of(in, i, row, zeros.data()),
                              factors,
                              group_of(columns, j, row, discarded.data()),
-                             std::min(run, size - row));
+                             std::min(rows_per_run, size - row));
           }
   }
 
@@ -192,18 +194,18 @@ namespace ledg::internal
   MultiVector::MvTransMv(const double alpha, const Base &a, Small &b) const
   {
     const std::vector<double *> &left = columns_of(a);
-    std::vector<double>          zeros(run);
+    std::vector<double>          zeros(rows_per_run);
     std::vector<double>          sums(left.size() * columns.size());
-    for (std::size_t row = 0; row < size; row += run)
-      for (std::size_t j = 0; j < columns.size(); j += group)
-        for (std::size_t i = 0; i < left.size(); i += group)
+    for (std::size_t row = 0; row < size; row += rows_per_run)
+      for (std::size_t j = 0; j < columns.size(); j += group_size)
+        for (std::size_t i = 0; i < left.size(); i += group_size)
           {
-            const Square found = products(group_of(left, i, row, zeros.data()),
-                                          group_of(columns, j, row, zeros.data()),
-                                          std::min(run, size - row));
+            const GroupMatrix found = products(group_of(left, i, row, zeros.data()),
+                                               group_of(columns, j, row, zeros.data()),
+                                               std::min(rows_per_run, size - row));
             for (std::size_t k = 0; k < found.size(); ++k)
-              if (i + k / group < left.size() && j + k % group < columns.size())
-                sums[(j + k % group) * left.size() + i + k / group] += found[k];
+              if (i + k / group_size < left.size() && j + k % group_size < columns.size())
+                sums[(j + k % group_size) * left.size() + i + k / group_size] += found[k];
           }
     sum_in_place(sums, space.communicator);
     for (std::size_t k = 0; k < sums.size(); ++k)

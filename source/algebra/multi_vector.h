@@ -16,7 +16,8 @@ namespace ledg::internal
     using Indices = std::vector<int>;
     using Small   = Teuchos::SerialDenseMatrix<int, double>;
 
-    /// Its memory is not touched until it is used. All clones draw from one @p seed.
+    /// Makes room for so many fields. Its memory is not touched until it is used. All
+    /// clones draw from one @p seed.
     MultiVector(const Space                  &space,
                 std::size_t                   n_columns,
                 std::shared_ptr<unsigned int> seed);
@@ -48,6 +49,7 @@ namespace ledg::internal
     // clang-format on
 
   private:
+    /// Some of the columns, which share their memory with these.
     MultiVector *
     view(const Indices &indices) const;
 

@@ -24,13 +24,15 @@ namespace ledg::internal
       const LinearMap &map;
     };
 
-    x = 0;
-    dealii::ReductionControl             control(600, 0, reduction, false, false);
+    x                                               = 0;
+    constexpr unsigned int               most_steps = 600;
+    constexpr unsigned int               basis_size = 150;
+    dealii::ReductionControl             control(most_steps, 0, reduction, false, false);
     dealii::PrimitiveVectorMemory<Field> memory;
     try
       {
         dealii::SolverGMRES<Field>(
-          control, memory, dealii::SolverGMRES<Field>::AdditionalData(150))
+          control, memory, dealii::SolverGMRES<Field>::AdditionalData(basis_size))
           .solve(Matrix{map}, x, right_side, dealii::PreconditionIdentity());
       }
     catch (const dealii::SolverControl::NoConvergence &)
@@ -43,9 +45,12 @@ namespace ledg::internal
   bool
   solve_by_newton(PreconditionedEquations &equations, const double tolerance, Field &u)
   {
-    constexpr unsigned int max_iterations  = 100;
-    constexpr double       round_off_floor = 1e-7;
-    constexpr double       least_damping   = 1e-30;
+    constexpr unsigned int max_iterations = 100;
+    // By how much GMRES shrinks the residual of each step.
+    constexpr double reduction = 1e-5;
+    // Relative to u: a smaller step that gains nothing has met round-off.
+    constexpr double round_off_floor = 1e-7;
+    constexpr double least_damping   = 1e-30;
 
     const double initial_size = u.l2_norm();
     Field        residual(u);
@@ -64,7 +69,7 @@ namespace ledg::internal
         const bool solved = solve_by_gmres(
           [&](const Field &in, Field &out) { equations.derivative(u, in, out); },
           residual,
-          1e-5,
+          reduction,
           step);
 
         const double length = step.l2_norm();
@@ -78,6 +83,7 @@ namespace ledg::internal
                 u = trial;
                 return true;
               }
+            // Armijo's rule.
             equations.residual(trial, residual);
             if (residual.l2_norm() <= (1 - damping / 2) * misfit)
               break;

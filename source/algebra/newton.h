@@ -7,6 +7,7 @@
 
 namespace ledg::internal
 {
+  /// A linear map between fields.
   using LinearMap = std::function<void(const Field &in, Field &out)>;
 
   /// Solves map(x) = right_side by GMRES, from x = 0, as far as it gets. The map should
@@ -25,10 +26,12 @@ namespace ledg::internal
   public:
     virtual ~PreconditionedEquations() = default;
 
-    /// Called at each new iterate, before the others. It may change the preconditioner.
+    /// Moves to a new iterate, before the other two are called. It may change the
+    /// preconditioner.
     virtual void
     linearize(const Field &u) = 0;
 
+    /// The preconditioned residual at @p u.
     virtual void
     residual(const Field &u, Field &result) = 0;
 
@@ -37,9 +40,9 @@ namespace ledg::internal
     derivative(const Field &u, const Field &direction, Field &result) = 0;
   };
 
-  /// Newton's method with a line search. It stops when a step is below @p tolerance times
-  /// the size of u, or when round-off keeps a small step from helping. Returns false if
-  /// it fails.
+  /// Solves the @p equations from the guess @p u, by Newton's method with a line search.
+  /// It stops when a step is below @p tolerance times the size of u, or when round-off
+  /// keeps a small step from helping. Returns false if it fails.
   bool
   solve_by_newton(PreconditionedEquations &equations, double tolerance, Field &u);
 } // namespace ledg::internal

@@ -33,14 +33,15 @@ namespace ledg::internal
                          const double good_enough,
                          Field       &x)
   {
-    const double target = std::max(good_enough, reduction * norm(residual));
-    x                   = 0;
+    constexpr unsigned int most_steps = 1000;
+    const double           target     = std::max(good_enough, reduction * norm(residual));
+    x                                 = 0;
     for (std::size_t i = 0; i < n_known; ++i)
       eliminate(i, residual, 1, x);
     std::vector<double> shares;
     for (unsigned int iteration = 0; norm(residual) > target; ++iteration)
       {
-        if (iteration == 1000)
+        if (iteration == most_steps)
           throw RunError(
             "The implicit solver did not converge. Use a smaller Time/Step.");
         learn(residual);

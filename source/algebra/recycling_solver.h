@@ -11,6 +11,7 @@ namespace ledg::internal
   class RecyclingSolver
   {
   public:
+    /// Starts without any direction.
     explicit RecyclingSolver(LinearMap map);
 
     /// Solves map(x) = residual, until what is left of @p residual has shrunk by @p
@@ -18,6 +19,7 @@ namespace ledg::internal
     void
     solve(Field &residual, double reduction, double good_enough, Field &x);
 
+    /// Drops the directions, so that later results do not depend on earlier solves.
     void
     forget();
 
@@ -35,7 +37,7 @@ namespace ledg::internal
     void
     merge(std::vector<double> &shares);
 
-    /// Between solves, and within one.
+    /// The most directions between solves, and within one.
     static constexpr std::size_t most_kept = 12;
     static constexpr std::size_t capacity  = 30;
 

@@ -25,17 +25,16 @@ namespace ledg::internal
     Field          change = dynamics.bending->make_field();
 
     dynamics.space.fill_random(change.begin(), 0);
-    const double highest = 1.1 * spectral_lines(
-                                   bending,
-                                   [&](const Field &in, Field &out) {
-                                     bending.elastic_force(in, misfit, out);
-                                   },
-                                   change,
-                                   20)
-                                   .back()
-                                   .value;
+    // Twenty steps of Lanczos's method come within a tenth of the highest eigenvalue.
+    const LinearMap stiffness = [&](const Field &in, Field &out) {
+      bending.elastic_force(in, misfit, out);
+    };
+    const double highest =
+      1.1 * spectral_lines(bending, stiffness, change, 20).back().value;
 
-    // Springs on all faces cost v and w two orders anyway.
+    // The misfit falls by exp(-2 exponent) in the frequencies that are within the spread
+    // of the highest. Springs on all faces cost v and w two orders anyway, so less will
+    // do there.
     const bool   roughly  = dynamics.bending->scheme.interior.has_springs();
     const double exponent = roughly ? 3 : 6;
     const double spread =

@@ -43,8 +43,8 @@ namespace ledg::internal
       const auto [values, vectors] = eigensystem(matrix);
       for (std::size_t k = 0; k < n; ++k)
         {
-          block[k].square = values[k];
-          block[k].shape  = 0;
+          block[k].eigenvalue = values[k];
+          block[k].shape      = 0;
           for (std::size_t j = 0; j < n; ++j)
             block[k].shape.add(vectors[k * n + j], fields[j]);
         }
@@ -56,14 +56,15 @@ namespace ledg::internal
     {
       const Dynamics &linear     = stiffness.dynamics();
       Field           correction = mode.shape;
-      stiffness.apply(mode.shape, -mode.square, correction);
+      stiffness.apply(mode.shape, -mode.eigenvalue, correction);
       stiffness.invert(correction, stiffness.scale);
       linear.remove(rigid, correction);
       mode.shape -= correction;
       return std::sqrt(linear.product(correction, correction));
     }
 
-    /// Subspace iteration, in a block that grows until its last member is not soft.
+    /// The soft modes that are not @p rigid, by subspace iteration in a block that grows
+    /// until its last member is not soft.
     std::vector<SoftMode>
     iterate(Stiffness &stiffness, const std::vector<Field> &rigid)
     {
@@ -89,17 +90,18 @@ namespace ledg::internal
               double change = 0;
               for (SoftMode &mode : block)
                 if (const double length = improve(stiffness, rigid, mode);
-                    mode.square < limit)
+                    mode.eigenvalue < limit)
                   change = std::max(change, length);
               rayleigh_ritz(stiffness, rigid, block);
 
               // Under this much compression, the caller finds the plate unstable.
-              if (block[0].square < -limit)
+              if (block[0].eigenvalue < -limit)
                 return {};
               n_soft =
                 std::count_if(block.begin(), block.end(), [&](const SoftMode &mode) {
-                  return mode.square < limit;
+                  return mode.eigenvalue < limit;
                 });
+              // It is at round-off, or small and no longer shrinking.
               const bool has_settled =
                 change < 1e-13 || (change > 0.9 * previous && change < 1e-6);
               if (round >= rounds_to_show &&
@@ -154,7 +156,7 @@ namespace ledg::internal
         std::vector<SoftMode> modes = find_soft_modes(stiffness);
         if (modes.empty())
           return true;
-        is_held = stiffness.offset > 0 || modes[0].square != 0;
+        is_held = stiffness.offset > 0 || modes[0].eigenvalue != 0;
         stiffness.set_soft_modes(std::move(modes));
       }
     stiffness.factor_as_preconditioner();

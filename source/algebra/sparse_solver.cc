@@ -14,7 +14,8 @@ namespace ledg::internal
 {
   namespace
   {
-    /// By C, over the mass: from the integrals of the curvature to its moments.
+    /// Turns the integrals of a cell's curvature into its moments: multiplies by C over
+    /// the mass.
     void
     weigh(const Scheme     &scheme,
           const CellRows   &rows,
@@ -33,15 +34,17 @@ namespace ledg::internal
             {matrix.data(), n_parts * n, n_parts * n}, {in, n_parts * n, width}, out);
         }
 
+      const auto modulus_at =
+        [&](const unsigned int i, const unsigned int j, const std::size_t p) {
+          if (scheme.moduli)
+            return scheme.moduli->entry(i, j, rows.cell * n + p);
+          return i == j ? scheme.weights[field::w + i] : 0;
+        };
       std::fill_n(out, n_parts * n * width, 0.);
       for (unsigned int i = 0; i < n_parts; ++i)
         for (unsigned int j = 0; j < n_parts; ++j)
           for (std::size_t p = 0; p < n; ++p)
-            if (const double modulus = scheme.moduli ?
-                                         scheme.moduli->entry(i, j, rows.cell * n + p) :
-                                       i == j ? scheme.weights[field::w + i] :
-                                                0;
-                modulus != 0)
+            if (const double modulus = modulus_at(i, j, p); modulus != 0)
               add_multiple(modulus / rows.mass[p],
                            in + (j * n + p) * width,
                            width,
@@ -110,7 +113,7 @@ namespace ledg::internal
     /// second unknown is what the weak form is given for w.
     void
     add_coupled_fields(const Bending       &bending,
-                       const MatrixFactors &shares,
+                       const MatrixFactors &factors,
                        HermiteMatrix       &matrix)
     {
       const std::size_t   n = bending.space.unknowns_per_cell;
@@ -122,7 +125,7 @@ namespace ledg::internal
         [&](const CellRows &rows) {
           for (const Block &block : rows.blocks)
             matrix.add_block(
-              block.column_field == field::u ? -shares.stiffness : -shares.damping,
+              block.column_field == field::u ? -factors.stiffness : -factors.damping,
               {block.row_field == field::w ? 1U : 0U, block.first_row},
               {block.column_field == field::w ? 1U : 0U, block.first_column},
               block.entries);
@@ -149,50 +152,52 @@ namespace ledg::internal
 
   bool
   SparseSolver::factor(const Dynamics      &linear,
-                       const MatrixFactors &shares,
+                       const MatrixFactors &factors,
                        const double         foundation,
                        const bool           indefinite)
   {
+    // Two fields without symmetry take about six times the work.
     count_work(Costs(space).factorization() * (with_w ? 6 : 1));
     {
       const Activity activity("assembling the matrix");
       const double   density = linear.equation.density;
       matrix.n_extras        = 0;
-      matrix.bending         = with_w ? 0 : shares.stiffness;
+      matrix.bending         = with_w ? 0 : factors.stiffness;
       for (const auto &term : linear.terms.linear)
-        term->add_to(matrix, {shares.stiffness / density, shares.damping / density});
+        term->add_to(matrix, {factors.stiffness / density, factors.damping / density});
       if (with_w)
-        add_coupled_fields(*linear.bending, shares, matrix);
+        add_coupled_fields(*linear.bending, factors, matrix);
       if (matrix.bending != 0)
         add_stiffness(*linear.bending, matrix.bending, matrix);
       if (linear.terms.inertia)
-        linear.terms.inertia->add_to(matrix, shares.mass);
-      matrix.add_diagonal((linear.terms.inertia ? 0 : shares.mass) + foundation, nullptr);
+        linear.terms.inertia->add_to(matrix, factors.mass);
+      matrix.add_diagonal((linear.terms.inertia ? 0 : factors.mass) + foundation,
+                          nullptr);
     }
 
     const std::size_t size = (with_w ? 2 : 1) * space.n_unknowns;
-    if (space.dim == 1 && shares.damping > 0)
+    // Only the matrix of implicit steps has damping.
+    if (space.dim == 1 && factors.damping > 0)
       return !beam_factors.emplace(matrix.take(), size, !with_w).is_singular;
 
-    using Kind      = Factors::Kind;
-    const Kind kind = with_w     ? Kind::unsymmetric :
-                      indefinite ? Kind::indefinite :
-                                   Kind::positive;
+    using Kind           = Factors::Kind;
+    const Kind symmetric = indefinite ? Kind::indefinite : Kind::positive;
+    const Kind kind      = with_w ? Kind::unsymmetric : symmetric;
     // The last rank holds the extra unknowns.
     const bool is_last =
       dealii::Utilities::MPI::this_mpi_process(space.communicator) + 1 ==
       dealii::Utilities::MPI::n_mpi_processes(space.communicator);
     const std::size_t before = std::exchange(n_extras, is_last ? matrix.n_extras : 0);
-    if (on_any_rank(!factors || factors->kind != kind || n_extras != before,
+    if (on_any_rank(!mumps || mumps->kind != kind || n_extras != before,
                     space.communicator))
-      factors.emplace(space.communicator, kind, size + n_extras);
-    return factors->factor(matrix.take());
+      mumps.emplace(space.communicator, kind, size + n_extras);
+    return mumps->factor(matrix.take());
   }
 
   std::size_t
   SparseSolver::n_negative() const
   {
-    return factors->n_negative();
+    return mumps->n_negative();
   }
 
   double
@@ -238,7 +243,7 @@ namespace ledg::internal
     if (beam_factors)
       beam_factors->solve(vectors.data());
     else
-      factors->solve(vectors.data(), with_w ? fields.size() / 2 : fields.size());
+      mumps->solve(vectors.data(), with_w ? fields.size() / 2 : fields.size());
     for (std::size_t k = 0; k < fields.size(); ++k)
       if (fields[k] != nullptr)
         matrix.to_field(vectors.data() + k * size, fields[k]);

@@ -9,7 +9,7 @@
 namespace ledg::internal
 {
   /// A direct solver for a sum of the stiffness, damping and mass matrices of the linear
-  /// terms and the bending term, over ρ. With the shares θ², θ and 1, that is the
+  /// terms and the bending term, over ρ. With the factors θ², θ and 1, that is the
   /// StageMatrix.
   class SparseSolver : public StageMatrix
   {
@@ -21,21 +21,22 @@ namespace ledg::internal
       ignored
     };
 
+    /// Prepares for matrices of this @p scheme.
     SparseSolver(const Space &space, const Scheme &scheme, Losses losses);
 
-    /// @p foundation is that of a further uniform foundation, over ρ. Returns false if
-    /// the matrix is singular.
+    /// Assembles and factors the sum with these @p factors. @p foundation is that of a
+    /// further uniform foundation, over ρ. Returns false if the matrix is singular.
     bool
     factor(const Dynamics      &linear,
-           const MatrixFactors &shares,
+           const MatrixFactors &factors,
            double               foundation = 0,
            bool                 indefinite = false);
 
-    /// How many eigenvalues are negative.
+    /// How many of the matrix's eigenvalues are negative.
     std::size_t
     n_negative() const;
 
-    /// About the largest one.
+    /// About the matrix's largest eigenvalue.
     double
     largest_eigenvalue() const;
 
@@ -45,7 +46,8 @@ namespace ledg::internal
     void
     solve(double *v, double *w, double good_enough) const override;
 
-    /// Several at once cost little more than one.
+    /// Overwrites right sides by their solutions. Several at once cost little more than
+    /// one.
     void
     solve(const std::vector<double *> &fields) const;
 
@@ -54,7 +56,7 @@ namespace ledg::internal
     bool                          with_w;
     std::shared_ptr<const Moduli> moduli;
     HermiteMatrix                 matrix;
-    std::optional<Factors>        factors;
+    std::optional<Factors>        mumps;
     std::optional<BeamFactors>    beam_factors;
     /// This rank's share of the matrix's extra unknowns.
     std::size_t n_extras = 0;

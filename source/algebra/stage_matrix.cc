@@ -10,23 +10,24 @@ namespace ledg::internal
   namespace
   {
     std::unique_ptr<StageMatrix>
-    make(const Dynamics      &linear,
-         const double         theta,
-         const MatrixFactors &shares,
-         const double         foundation)
+    make_solver(const Dynamics      &linear,
+                const double         theta,
+                const MatrixFactors &factors,
+                const double         foundation)
     {
-      const Scheme &scheme   = linear.bending->scheme;
-      double        diagonal = 1 + foundation;
+      const Scheme &scheme = linear.bending->scheme;
+      // The box solver takes only terms that are numbers. Any other makes this NaN.
+      double diagonal = 1 + foundation;
       for (const auto &term : linear.terms.linear)
         diagonal +=
-          term->as_number(shares).value_or(std::nan("")) / linear.equation.density;
+          term->as_number(factors).value_or(std::nan("")) / linear.equation.density;
       if (diagonal > 0 && !linear.terms.inertia && suits_box_solver(linear.space, scheme))
         return make_box_solver(linear.space, scheme, theta, diagonal);
 
       using Losses = SparseSolver::Losses;
       auto solver  = std::make_unique<SparseSolver>(
-        linear.space, scheme, shares.damping > 0 ? Losses::included : Losses::ignored);
-      if (!solver->factor(linear, shares, foundation))
+        linear.space, scheme, factors.damping > 0 ? Losses::included : Losses::ignored);
+      if (!solver->factor(linear, factors, foundation))
         throw RunError(
           "The matrix of the implicit steps is singular. Use a smaller Time/Step.");
       return solver;
@@ -36,12 +37,12 @@ namespace ledg::internal
   std::unique_ptr<StageMatrix>
   make_stage_matrix(const Dynamics &linear, const double theta)
   {
-    return make(linear, theta, {theta * theta, theta, 1}, 0);
+    return make_solver(linear, theta, {theta * theta, theta, 1}, 0);
   }
 
   std::unique_ptr<StageMatrix>
   make_resolvent(const Dynamics &linear, const double theta, const double offset)
   {
-    return make(linear, theta, {theta * theta, 0, 1}, -theta * theta * offset);
+    return make_solver(linear, theta, {theta * theta, 0, 1}, -theta * theta * offset);
   }
 } // namespace ledg::internal

@@ -12,19 +12,19 @@ namespace ledg::internal
   namespace
   {
     /// K u + (k u + f(u) - g) / ρ = 0.
-    class Equilibrium : public PreconditionedEquations
+    class StaticEquations : public PreconditionedEquations
     {
     public:
-      explicit Equilibrium(const Dynamics &dynamics)
+      explicit StaticEquations(const Dynamics &dynamics)
         : dynamics(dynamics)
         , stiffness(dynamics.linearized())
-        , work(dynamics.bending->make_state())
+        , curvature(dynamics.bending->make_state())
         , load(dynamics.bending->make_field())
       {
         const Equation &equation = dynamics.equation;
         dynamics.add_loads(0, 1 / equation.density, load);
         dynamics.report_faults();
-        loose = !prepare_for_statics(stiffness);
+        is_unheld = !prepare_for_statics(stiffness);
       }
 
       void
@@ -40,7 +40,7 @@ namespace ledg::internal
       void
       residual(const Field &u, Field &result) override
       {
-        dynamics.elastic_force(u, work, result);
+        dynamics.elastic_force(u, curvature, result);
         result -= load;
         dynamics.add_nonlinear_terms(
           1 / dynamics.equation.density, {NonlinearArgument::Kind::value, 0, &u}, result);
@@ -50,8 +50,8 @@ namespace ledg::internal
       void
       derivative(const Field &u, const Field &direction, Field &result) override
       {
-        dynamics.elastic_force(direction, work, result);
-        if (loose && at_zero)
+        dynamics.elastic_force(direction, curvature, result);
+        if (is_unheld && at_zero)
           result.add(stiffness.small_shift(), direction);
         dynamics.add_nonlinear_terms(
           1 / dynamics.equation.density,
@@ -61,12 +61,12 @@ namespace ledg::internal
       }
 
       /// Whether the Jacobian at u = 0 is singular. Only f can then hold the plate.
-      bool loose = false;
+      bool is_unheld = false;
 
     private:
       const Dynamics &dynamics;
       Stiffness       stiffness;
-      State           work;
+      State           curvature;
       Field           load;
       bool            at_zero = true;
     };
@@ -75,15 +75,16 @@ namespace ledg::internal
   State
   solve_statics(const Dynamics &dynamics)
   {
-    const Activity activity("finding the equilibrium");
-    Equilibrium    equilibrium(dynamics);
-    State          state = dynamics.bending->make_state();
-    Field         &u     = state.block(field::u);
+    const Activity  activity("finding the equilibrium");
+    StaticEquations equilibrium(dynamics);
+    State           state = dynamics.bending->make_state();
+    Field          &u     = state.block(field::u);
 
-    const bool hopeless = equilibrium.loose && dynamics.terms.nonlinear.empty();
-    if (hopeless || !solve_by_newton(equilibrium, 1e-11, u))
+    constexpr double tolerance = 1e-11;
+    const bool is_singular = equilibrium.is_unheld && dynamics.terms.nonlinear.empty();
+    if (is_singular || !solve_by_newton(equilibrium, tolerance, u))
       {
-        if (equilibrium.loose)
+        if (equilibrium.is_unheld)
           throw InputError(
             "Boundary: nothing holds the plate. It can move without bending, so it has "
             "no definite equilibrium. Support enough edges or points, or give an "

@@ -15,6 +15,14 @@ namespace ledg::internal
     /// meshes, and changes the modes that bend by 1e-4 at most.
     constexpr double padding_share = 1e-3;
 
+    /// Factors with a relative error below the first serve as they are. Up to the second,
+    /// one step of refinement mends them. Beyond, they only precondition GMRES.
+    constexpr double accurate_factors  = 1e-4;
+    constexpr double refinable_factors = 1e-2;
+
+    /// Below this share of the scale, the eigenvalue of a false motion counts as 0.
+    constexpr double false_motion_share = 1e-6;
+
     constexpr const char *ruined_by_round_off =
       "Round-off ruins the sparse solver: the cells are too small for a body this "
       "large. Use fewer cells of a higher degree.";
@@ -24,7 +32,7 @@ namespace ledg::internal
     : scale(linear.bending->scheme.stiffness / std::pow(linear.space.diameter, 4))
     , linear(linear)
     , solver(linear.space, linear.bending->scheme, SparseSolver::Losses::ignored)
-    , bent(linear.bending->make_state())
+    , curvature(linear.bending->make_state())
   {
     if (!linear.bending->scheme.symmetric)
       throw InputError("Modes and statics need a flux and supports whose loss of energy "
@@ -53,11 +61,11 @@ namespace ledg::internal
   void
   Stiffness::apply(const Field &u, const double shift, Field &result)
   {
-    linear.elastic_force(u, bent, result);
+    linear.elastic_force(u, curvature, result);
     if (!linear.terms.inertia)
       return result.add(shift - kept_offset, u);
-    linear.multiply_by_inertia(bent.block(field::u));
-    result.add(shift, bent.block(field::u));
+    linear.multiply_by_inertia(curvature.block(field::u));
+    result.add(shift, curvature.block(field::u));
   }
 
   bool
@@ -77,7 +85,7 @@ namespace ledg::internal
   bool
   Stiffness::is_false_motion(const double square) const
   {
-    return has_false_motions() && std::abs(square - offset) < 1e-6 * scale;
+    return has_false_motions() && std::abs(square - offset) < false_motion_share * scale;
   }
 
   void
@@ -91,8 +99,8 @@ namespace ledg::internal
   {
     double least = scale;
     for (const SoftMode &mode : soft_modes)
-      if (mode.square + offset > 0)
-        least = std::min(least, (mode.square + offset) / 10);
+      if (mode.eigenvalue + offset > 0)
+        least = std::min(least, (mode.eigenvalue + offset) / 10);
     return least;
   }
 
@@ -105,9 +113,9 @@ namespace ledg::internal
   double
   Stiffness::rayleigh_quotient(const Field &u, Energy *parts)
   {
-    bent.block(field::u) = u;
-    linear.derive_curvature(bent);
-    const Energy energy   = linear.energy(bent);
+    curvature.block(field::u) = u;
+    linear.derive_curvature(curvature);
+    const Energy energy   = linear.energy(curvature);
     const double kinetic  = linear.equation.density * linear.product(u, u) / 2;
     const double quotient = energy.total() / kinetic - kept_offset;
     if (parts != nullptr)
@@ -132,9 +140,10 @@ namespace ledg::internal
   void
   Stiffness::factor_as_preconditioner()
   {
-    for (double shift = small_shift(); !factor(offset + shift, false);)
-      if (!std::isfinite(shift *= 1e3))
-        throw RunError("The stiffness matrix has entries that are not finite");
+    for (double shift = small_shift(); std::isfinite(shift); shift *= 1e3)
+      if (factor(offset + shift, false))
+        return;
+    throw RunError("The stiffness matrix has entries that are not finite");
   }
 
   std::optional<std::size_t>
@@ -243,13 +252,13 @@ namespace ledg::internal
     if (!error)
       error = measure_error();
 
-    if (*error < 1e-4)
+    if (*error < accurate_factors)
       return solver.solve(fields);
 
     const std::size_t size  = linear.space.n_unknowns;
     Field             x     = linear.bending->make_field();
     Field             image = x;
-    if (*error > 1e-2)
+    if (*error > refinable_factors)
       {
         for (double *field : fields)
           {
@@ -284,7 +293,7 @@ namespace ledg::internal
   {
     if (!error)
       error = measure_error();
-    if (shift == factored_shift && *error < 1e-5)
+    if (shift == factored_shift && *error < accurate_factors / 10)
       precondition(x);
     else
       iterate(x, shift);

@@ -9,18 +9,20 @@ namespace ledg::internal
   /// A mode that hardly bends: a rigid motion, or one of a body on soft springs.
   struct SoftMode
   {
-    /// Its eigenvalue, without the Stiffness::offset.
-    double square;
+    /// Without the Stiffness::offset.
+    double eigenvalue;
     Field  shape;
   };
 
-  /// K, which gives the acceleration -K u of a plate at rest under the bending term and
-  /// the linear terms. Its eigenvalues are the squares of the frequencies. All but
-  /// rayleigh_quotient() leave out the `offset`. With an Inertia, a shift stands for that
-  /// multiple of R.
+  /// The stiffness matrix K and its shifted inverses. K gives the acceleration -K u of a
+  /// plate at rest under the bending term and the linear terms. Its eigenvalues are the
+  /// squares of the frequencies. All but rayleigh_quotient() leave out the `offset`. With
+  /// an Inertia, a shift stands for that multiple of R.
   class Stiffness
   {
   public:
+    /// Takes the terms of a @p linear equation. Throws an InputError if K is not
+    /// symmetric.
     explicit Stiffness(const Dynamics &linear);
 
     /// Goes on with other linear terms, which need new factors.
@@ -31,7 +33,8 @@ namespace ledg::internal
     void
     apply(const Field &u, double shift, Field &result);
 
-    /// From the energy, which does not cancel.
+    /// The frequency² of a shape @p u, from its energy, which does not cancel. It sets
+    /// the @p parts of that, unless they are null.
     double
     rayleigh_quotient(const Field &u, Energy *parts = nullptr);
 
@@ -41,11 +44,12 @@ namespace ledg::internal
     bool
     has_false_motions() const;
 
+    /// Whether a shape with this frequency² is one of those.
     bool
     is_false_motion(double square) const;
 
-    /// From here on, the factors serve shifts near 0 as well, although round-off in the
-    /// matrix would outweigh what holds these @p modes. They are solved for apart.
+    /// Has these @p modes solved for apart. The factors then serve shifts near 0 as well,
+    /// although round-off in the matrix would outweigh what holds them.
     void
     set_soft_modes(std::vector<SoftMode> modes);
 
@@ -67,7 +71,7 @@ namespace ledg::internal
     std::optional<std::size_t>
     factor(double shift, bool indefinite);
 
-    /// By the factors alone.
+    /// x ← (K + shift)⁻¹ x, by the factors alone.
     void
     precondition(Field &x) const;
 
@@ -75,11 +79,11 @@ namespace ledg::internal
     void
     invert(const std::vector<double *> &fields);
 
-    /// The same for another shift close to it, by iteration.
+    /// x ← (K + shift)⁻¹ x for a @p shift close to that of the factors, by iteration.
     void
     invert(Field &x, double shift);
 
-    /// Without the terms that are all offset.
+    /// The equation, without the terms that are all offset.
     const Dynamics &
     dynamics() const;
 
@@ -112,9 +116,10 @@ namespace ledg::internal
     double   kept_offset = 0;
 
     SparseSolver solver;
-    State        bent;
+    State        curvature;
 
-    double                factored_shift = 0;
+    double factored_shift = 0;
+    /// Of the factors, once measure_error() has run.
     std::optional<double> error;
 
     std::vector<SoftMode> soft_modes;
