@@ -9,7 +9,8 @@ namespace ledg::internal
   {
     using Complex = std::complex<double>;
 
-    /// An oscillator's amplitudes over a run.
+    /// An oscillator's amplitude and its error: the largest in a run, and in its last
+    /// tenth.
     struct Response
     {
       double peak = 0, last = 0;
@@ -36,18 +37,10 @@ namespace ledg::internal
         roots[1] =
           -decay - (std::abs(spread) < 0.1 * omega ? Complex(0, 0.1 * omega) : spread);
         roots[0] = omega * omega / roots[1];
-        for (const unsigned int i : {0, 1})
-          {
-            // Round-off must not pass for an error.
-            const Complex z     = roots[i] * step;
-            const Complex ratio = method.amplification(z) *
-                                  std::exp(-Complex(std::max(z.real(), -200.), z.imag()));
-            slips[i] = std::abs(ratio - 1.) < 1e-14 ? 0 : std::log(ratio + 1e-200) / step;
-            slips[i].real(std::min(slips[i].real(), -roots[i].real()));
-          }
+        slips    = {{slip_of(roots[0]), slip_of(roots[1])}};
       }
 
-      /// From u = @p u and u' = @p v.
+      /// The response to a load with these @p knots, from u = @p u and u' = @p v.
       Response
       respond(const double                          u,
               const double                          v,
@@ -76,7 +69,6 @@ namespace ledg::internal
             jumps += k > 0 ? jump * jump : 0;
 
             std::array<Complex, 2> z;
-            double                 error = 0;
             for (const unsigned int i : {0, 1})
               {
                 if (new_span)
@@ -89,14 +81,14 @@ namespace ledg::internal
                 computed[i]        = (computed[i] + kick) * slip[i];
                 z[i] = exact[i] - (to.before + slope * inverse[i]) * inverse[i];
               }
-            // Slow oscillators' two parts cancel, and so do their errors.
+            // Slow oscillators' two parts cancel, and so do their errors. After half a
+            // period of ringing, they may as well add up.
+            const bool   rings = std::abs(roots[1]) * to.time > 3 && roots[1].imag() != 0;
             const double envelope = std::sqrt(std::norm(computed[0] - exact[0])) +
                                     std::sqrt(std::norm(computed[1] - exact[1]));
-            error =
-              scale *
-              (std::abs(roots[1]) * to.time > 3 && roots[1].imag() != 0 ?
-                 envelope :
-                 std::sqrt(std::norm(computed[0] - exact[0] - computed[1] + exact[1])));
+            const double difference =
+              std::sqrt(std::norm(computed[0] - exact[0] - computed[1] + exact[1]));
+            const double error = scale * (rings ? envelope : difference);
 
             const double size = scale * std::sqrt(std::norm(z[0] - z[1]));
             response.peak     = std::max(response.peak, size);
@@ -119,13 +111,28 @@ namespace ledg::internal
       }
 
     private:
+      /// log R(s Δt) / Δt - s: what the method adds to the @p root s. It makes no mode
+      /// grow.
+      Complex
+      slip_of(const Complex root) const
+      {
+        // The bounds keep exp() and log() finite. Round-off must not pass for an error.
+        const Complex z     = root * step;
+        const Complex ratio = method.amplification(z) *
+                              std::exp(-Complex(std::max(z.real(), -200.), z.imag()));
+        const Complex slip =
+          std::abs(ratio - 1.) < 1e-14 ? 0 : std::log(ratio + 1e-200) / step;
+        return {std::min(slip.real(), -root.real()), slip.imag()};
+      }
+
       const Method &method;
       double        step, end_time;
       /// The slower first, and what the method adds to them.
       std::array<Complex, 2> roots, slips;
     };
 
-    /// The relative error with which the steps follow a load's own changes.
+    /// The relative error with which the steps follow a load's own changes: the mean of
+    /// (rate × Δt)^p / (2 (p + 1)!), weighted with the load.
     double
     forcing_error(const LoadHistory &history, const Method &method, const double step)
     {
@@ -160,7 +167,7 @@ namespace ledg::internal
   Forecast::resolve_highest(const unsigned int n_lines)
   {
     State work = linear.bending->make_state();
-    look(
+    resolve(
       [&](const Field &in, Field &out) {
         linear.elastic_force(in, work, out);
         linear.divide_by_inertia(out);
@@ -176,7 +183,7 @@ namespace ledg::internal
     for (const auto &term : linear.terms.linear)
       offset += linear.offset_of(*term);
     const std::unique_ptr<StageMatrix> matrix = make_resolvent(linear, time, offset);
-    look(
+    resolve(
       [&](const Field &in, Field &out) {
         out = in;
         linear.multiply_by_inertia(out);
@@ -189,9 +196,9 @@ namespace ledg::internal
   }
 
   void
-  Forecast::look(const LinearMap                     &map,
-                 const unsigned int                   n_lines,
-                 const std::function<double(double)> &to_square)
+  Forecast::resolve(const LinearMap                     &map,
+                    const unsigned int                   n_lines,
+                    const std::function<double(double)> &to_square)
   {
     const Activity activity("choosing the steps");
     lines.clear();
@@ -217,8 +224,8 @@ namespace ledg::internal
   {
     const double                   step = end_time / static_cast<double>(n_steps);
     std::vector<LoadHistory::Knot> unloaded;
-    for (int i = 0; i <= 128; ++i)
-      unloaded.push_back({end_time * i / 128, 0, 0, 0});
+    for (int i = 0; i <= fewest_knots; ++i)
+      unloaded.push_back({end_time * i / fewest_knots, 0, 0, 0});
 
     // Sums of squares.
     Response sums;
@@ -254,10 +261,10 @@ namespace ledg::internal
                       std::exp(log_square / sums.peak),
                       std::sqrt(sums.error / sums.peak),
                       std::sqrt(forcing / sums.peak)};
-    result.total =
-      result.forcing +
-      std::max(result.ringing,
-               std::sqrt(sums.last_error / std::max(sums.last, 1e-3 * sums.peak)));
+    // The end of a motion that dies down is judged by itself, down to 3% of the peak.
+    const double at_end =
+      std::sqrt(sums.last_error / std::max(sums.last, 1e-3 * sums.peak));
+    result.total = result.forcing + std::max(result.ringing, at_end);
     return result;
   }
 } // namespace ledg::internal

@@ -10,24 +10,26 @@ namespace ledg::internal
   /// Foretells the error of the time steps, for the equation linearized about u = 0.
   ///
   /// Lanczos's method splits the initial state and each load into a few oscillators. Each
-  /// rings from the start, and from every jump and kink of its load. The method makes
-  /// log R(s Δt) / Δt of its eigenvalue s, and the difference that this makes is the
-  /// error.
+  /// rings from the start, and from every jump and kink of its load. The method makes log
+  /// R(s Δt) / Δt of its eigenvalue s, and the difference that this makes is the error.
   class Forecast
   {
   public:
+    /// Takes the loads' histories up to @p end_time. It keeps a reference to the @p
+    /// start.
     Forecast(const Dynamics &dynamics, const State &start, double end_time);
 
-    /// By products with K. That resolves frequencies down to about the highest over
-    /// @p n_lines, and takes lower ones for higher than they are.
+    /// Finds the oscillators by products with K. That resolves frequencies down to about
+    /// the highest over @p n_lines, and takes lower ones for higher than they are.
     void
     resolve_highest(unsigned int n_lines);
 
-    /// By solves. That resolves the frequencies within a factor of about @p n_lines of
-    /// 1 / @p time.
+    /// Finds them by solves instead. That resolves the frequencies within a factor of
+    /// about @p n_lines of 1 / @p time.
     void
     resolve_around(double time, unsigned int n_lines);
 
+    /// The motion's size, and the errors that some steps leave in it.
     struct Prediction
     {
       /// The largest L2 norm of u, and a frequency² that stands for the motion.
@@ -40,18 +42,20 @@ namespace ledg::internal
       double total = 0;
     };
 
+    /// The prediction for so many steps of a @p method, from the last oscillators.
     Prediction
     predict(const Method &method, std::uint64_t n_steps) const;
 
-    /// Of the loads.
+    /// The shortest time between two jumps or kinks of a load.
     double shortest_pulse = std::numeric_limits<double>::infinity();
 
   private:
-    /// @p to_square gives a frequency² from an eigenvalue of @p map.
+    /// Finds the oscillators from a @p map, of whose eigenvalues @p to_square makes
+    /// frequencies².
     void
-    look(const LinearMap                     &map,
-         unsigned int                         n_lines,
-         const std::function<double(double)> &to_square);
+    resolve(const LinearMap                     &map,
+            unsigned int                         n_lines,
+            const std::function<double(double)> &to_square);
 
     Dynamics                 linear;
     const State             &start;

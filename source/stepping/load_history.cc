@@ -12,8 +12,8 @@ namespace ledg::internal
 {
   namespace
   {
-    /// Enough knots to see a response rise and fall.
-    constexpr int fewest_knots = 128;
+    /// Times closer than this share of the run are one instant.
+    constexpr double same_instant = 1e-10;
 
     double
     shortest_pulse(const std::vector<TimePiece> &pieces, const double end_time)
@@ -23,7 +23,7 @@ namespace ledg::internal
       for (const TimePiece &piece : pieces)
         if (piece.has_break)
           {
-            if (last && piece.start - *last > 1e-10 * end_time)
+            if (last && piece.start - *last > same_instant * end_time)
               shortest = std::min(shortest, piece.start - *last);
             last = piece.end;
           }
@@ -40,9 +40,11 @@ namespace ledg::internal
       };
 
       const std::vector<TimePiece> pieces =
-        TimeCutter(part.amplitude).cut(0, end_time, 100000);
+        TimeCutter(part.amplitude).cut(0, end_time, TimeCutter::most_pieces);
       LoadHistory history{
         part.shape, {}, {{0, 0, at(0), 0}}, shortest_pulse(pieces, end_time)};
+      // A break becomes a jump at the last knot, and a smooth piece gets four knots or
+      // more.
       for (const auto &[start, end, has_break] : pieces)
         if (has_break && end - start < 1e-5 * end_time)
           history.knots.back().after = at(end);
@@ -59,31 +61,45 @@ namespace ledg::internal
       return history;
     }
 
-    LoadHistory
-    history_of(Load &load, const Dynamics &dynamics, const double end_time)
+    /// The times of the knots of a @p load that moves. They gather where it is on the
+    /// mesh, and at the jumps of its parts in t. Each takes a projection, so they are
+    /// few.
+    std::set<double>
+    knot_times(const Load  &load,
+               const Space &space,
+               const double end_time,
+               double      &shortest)
     {
-      const Space      &space = dynamics.space;
-      const Bounds::Box box   = bounding_box(space);
-
-      // The knots gather where the load is, and at the jumps of its parts in t.
-      LoadHistory      history;
-      std::set<double> times;
+      constexpr std::size_t most_on_mesh = 100;
+      constexpr std::size_t most_of_part = 200;
+      std::set<double>      times;
       for (int i = 0; i <= fewest_knots; ++i)
         times.insert(end_time * i / fewest_knots);
       for (const Expression &movement : load.movements())
         {
-          for (const TimePiece &piece : TimeCutter(movement, box).cut(0, end_time, 100))
+          for (const TimePiece &piece :
+               TimeCutter(movement, bounding_box(space)).cut(0, end_time, most_on_mesh))
             times.insert(piece.end);
           for (const Expression &part : parts_in_time(movement))
             {
               const std::vector<TimePiece> pieces =
-                TimeCutter(part).cut(0, end_time, 5000);
-              history.shortest_pulse =
-                std::min(history.shortest_pulse, shortest_pulse(pieces, end_time));
-              for (std::size_t i = 0; i < pieces.size(); i += 1 + pieces.size() / 200)
+                TimeCutter(part).cut(0, end_time, 25 * most_of_part);
+              shortest = std::min(shortest, shortest_pulse(pieces, end_time));
+              for (std::size_t i = 0; i < pieces.size();
+                   i += 1 + pieces.size() / most_of_part)
                 times.insert(pieces[i].end);
             }
         }
+      return times;
+    }
+
+    LoadHistory
+    history_of(Load &load, const Dynamics &dynamics, const double end_time)
+    {
+      const Space           &space = dynamics.space;
+      LoadHistory            history;
+      const std::set<double> times =
+        knot_times(load, space, end_time, history.shortest_pulse);
 
       Field      now      = dynamics.bending->make_field();
       Field      earlier  = now;
@@ -109,7 +125,7 @@ namespace ledg::internal
             }
           if (history.knots.empty())
             history.knots.push_back({0, 0, norm, 0});
-          else if (span < 1e-10 * end_time)
+          else if (span < same_instant * end_time)
             history.knots.back().after = norm;
           else
             {

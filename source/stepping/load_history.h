@@ -5,6 +5,9 @@
 
 namespace ledg::internal
 {
+  /// Enough knots to see a response rise and fall.
+  constexpr int fewest_knots = 128;
+
   /// A load as one shape times an amplitude that is linear between knots.
   struct LoadHistory
   {
@@ -12,12 +15,13 @@ namespace ledg::internal
     const std::vector<double> *shape = nullptr;
     std::vector<double>        own_shape;
 
+    /// A time at which the amplitude may jump or kink.
     struct Knot
     {
       double time;
-      /// Just before and just after it.
+      /// The amplitude just before and just after it.
       double before, after;
-      /// From the knot before, in radians per time.
+      /// How fast the load has changed since the knot before, in radians per time.
       double rate;
     };
 
@@ -27,8 +31,8 @@ namespace ledg::internal
     double shortest_pulse = std::numeric_limits<double>::infinity();
   };
 
-  /// A load that moves stands as its shape at its strongest, with its norm for the
-  /// amplitude.
+  /// The histories of all loads up to @p end_time. One that moves stands as its shape at
+  /// its strongest, with its norm for the amplitude.
   std::vector<LoadHistory>
   load_histories(const Dynamics &dynamics, double end_time);
 } // namespace ledg::internal

@@ -62,7 +62,7 @@ namespace ledg::internal
       method.b = source.b;
     }
 
-    struct Known
+    struct KnownMethod
     {
       std::string                  name;
       stepping::runge_kutta_method which;
@@ -70,47 +70,47 @@ namespace ledg::internal
       void (*read)(stepping::runge_kutta_method, Method &);
     };
 
-    const std::vector<Known> &
+    const std::vector<KnownMethod> &
     methods_of_deal_ii()
     {
       using namespace stepping;
-      const auto                      plain       = read_explicit<ExplicitRungeKutta>;
-      const auto                      embedded    = read_embedded;
-      const auto                      low_storage = read_explicit<LowStorageRungeKutta>;
-      const auto                      implicit    = read_implicit;
-      static const std::vector<Known> table       = {
-              {"low_storage_rk_stage3_order3",
-               LOW_STORAGE_RK_STAGE3_ORDER3,
-               Kind::low_storage,
-               low_storage},
-              {"low_storage_rk_stage5_order4",
-               LOW_STORAGE_RK_STAGE5_ORDER4,
-               Kind::low_storage,
-               low_storage},
-              {"low_storage_rk_stage7_order4",
-               LOW_STORAGE_RK_STAGE7_ORDER4,
-               Kind::low_storage,
-               low_storage},
-              {"low_storage_rk_stage9_order5",
-               LOW_STORAGE_RK_STAGE9_ORDER5,
-               Kind::low_storage,
-               low_storage},
-              {"forward_euler", FORWARD_EULER, Kind::explicit_stages, plain},
-              {"rk_third_order", RK_THIRD_ORDER, Kind::explicit_stages, plain},
-              {"ssp_third_order", SSP_THIRD_ORDER, Kind::explicit_stages, plain},
-              {"rk_classic_fourth_order",
-               RK_CLASSIC_FOURTH_ORDER,
-               Kind::explicit_stages,
-               plain},
-              {"heun_euler", HEUN_EULER, Kind::explicit_stages, embedded},
-              {"bogacki_shampine", BOGACKI_SHAMPINE, Kind::explicit_stages, embedded},
-              {"dopri", DOPRI, Kind::explicit_stages, embedded},
-              {"fehlberg", FEHLBERG, Kind::explicit_stages, embedded},
-              {"cash_karp", CASH_KARP, Kind::explicit_stages, embedded},
-              {"backward_euler", BACKWARD_EULER, Kind::diagonally_implicit, implicit},
-              {"implicit_midpoint", IMPLICIT_MIDPOINT, Kind::diagonally_implicit, implicit},
-              {"crank_nicolson", CRANK_NICOLSON, Kind::diagonally_implicit, implicit},
-              {"sdirk_two_stages", SDIRK_TWO_STAGES, Kind::diagonally_implicit, implicit}};
+      const auto plain                            = read_explicit<ExplicitRungeKutta>;
+      const auto embedded                         = read_embedded;
+      const auto low_storage                      = read_explicit<LowStorageRungeKutta>;
+      const auto implicit                         = read_implicit;
+      static const std::vector<KnownMethod> table = {
+        {"low_storage_rk_stage3_order3",
+         LOW_STORAGE_RK_STAGE3_ORDER3,
+         Kind::low_storage,
+         low_storage},
+        {"low_storage_rk_stage5_order4",
+         LOW_STORAGE_RK_STAGE5_ORDER4,
+         Kind::low_storage,
+         low_storage},
+        {"low_storage_rk_stage7_order4",
+         LOW_STORAGE_RK_STAGE7_ORDER4,
+         Kind::low_storage,
+         low_storage},
+        {"low_storage_rk_stage9_order5",
+         LOW_STORAGE_RK_STAGE9_ORDER5,
+         Kind::low_storage,
+         low_storage},
+        {"forward_euler", FORWARD_EULER, Kind::explicit_stages, plain},
+        {"rk_third_order", RK_THIRD_ORDER, Kind::explicit_stages, plain},
+        {"ssp_third_order", SSP_THIRD_ORDER, Kind::explicit_stages, plain},
+        {"rk_classic_fourth_order",
+         RK_CLASSIC_FOURTH_ORDER,
+         Kind::explicit_stages,
+         plain},
+        {"heun_euler", HEUN_EULER, Kind::explicit_stages, embedded},
+        {"bogacki_shampine", BOGACKI_SHAMPINE, Kind::explicit_stages, embedded},
+        {"dopri", DOPRI, Kind::explicit_stages, embedded},
+        {"fehlberg", FEHLBERG, Kind::explicit_stages, embedded},
+        {"cash_karp", CASH_KARP, Kind::explicit_stages, embedded},
+        {"backward_euler", BACKWARD_EULER, Kind::diagonally_implicit, implicit},
+        {"implicit_midpoint", IMPLICIT_MIDPOINT, Kind::diagonally_implicit, implicit},
+        {"crank_nicolson", CRANK_NICOLSON, Kind::diagonally_implicit, implicit},
+        {"sdirk_two_stages", SDIRK_TWO_STAGES, Kind::diagonally_implicit, implicit}};
       return table;
     }
 
@@ -166,7 +166,7 @@ namespace ledg::internal
         a           = {{0.5}};
         b           = {1};
       }
-    for (const Known &known : methods_of_deal_ii())
+    for (const KnownMethod &known : methods_of_deal_ii())
       if (known.name == description)
         {
           kind = known.kind;
@@ -192,6 +192,7 @@ namespace ledg::internal
       }
   }
 
+  // R(z) = 1 + z b · (1 - z A)⁻¹ 1, by forward substitution.
   std::complex<double>
   Method::amplification(const std::complex<double> z) const
   {
@@ -210,7 +211,7 @@ namespace ledg::internal
   Method::names()
   {
     std::vector<std::string> result = {"explicit", "implicit", "conserving"};
-    for (const Known &known : methods_of_deal_ii())
+    for (const KnownMethod &known : methods_of_deal_ii())
       result.push_back(known.name);
     return result;
   }

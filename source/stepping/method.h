@@ -10,6 +10,7 @@ namespace ledg::internal
   /// A time integrator, with its Butcher tableau.
   struct Method
   {
+    /// Which stepper runs it.
     enum class Kind
     {
       low_storage,
@@ -19,13 +20,15 @@ namespace ledg::internal
       conserving
     };
 
-    /// @p name is one of names().
+    /// Looks up the method with one of the names().
     explicit Method(const std::string &name);
 
-    /// explicit, implicit, conserving, and those of deal.II's TimeStepping in lower case.
+    /// The choices of Time/Method: explicit, implicit, conserving, and those of deal.II's
+    /// TimeStepping in lower case.
     static std::vector<std::string>
     names();
 
+    /// Whether its stages need no solver.
     bool
     is_explicit() const;
 
@@ -50,7 +53,7 @@ namespace ledg::internal
     /// On linear problems.
     unsigned int order = 0;
     Kind         kind  = Kind::explicit_stages;
-    /// Square.
+    /// The tableau. Its matrix is square.
     std::vector<std::vector<double>> a;
     std::vector<double>              b, c;
     /// Whether the stages take a StageLoad's moments in every step.

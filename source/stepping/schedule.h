@@ -26,9 +26,11 @@ namespace ledg::internal
     static std::uint64_t
     count(double span, double step);
 
+    /// The length of each step.
     double
     step() const;
 
+    /// The time after the step with this @p index.
     double
     time(std::uint64_t index) const;
 

@@ -64,9 +64,11 @@ namespace ledg::internal
     if (stable.equation.foundation < 0)
       stable.terms.linear.clear();
     const std::unique_ptr<Stepper> stepper = make_stepper(method, stable, step);
+    // By the last tenth of these steps, the mode that grows fastest has taken over.
+    constexpr unsigned int n_steps = 200;
     return mean_growth(
-      200,
-      20,
+      n_steps,
+      n_steps / 10,
       motion,
       [&] { stepper->advance(0, motion); },
       [&] { return std::sqrt(stable.energy(motion).total()); });
@@ -108,13 +110,12 @@ namespace ledg::internal
     const Equation &equation = dynamics.equation;
     const double    previous = largest_u();
     range                    = now;
-    // A steep f' at small u, as a root has, does no harm: judge by the largest |u|.
-    const auto [least, most] =
-      slope_range(equation,
-                  {{now[0] < -0.5 * largest_u() ? now[0] : now[1],
-                    now[1] > 0.5 * largest_u() ? now[1] : now[0]}},
-                  2);
-    const double per_step = step * step / equation.density;
+    // A steep f' at small u, as a root has, does no harm: an extreme counts only if it is
+    // at least half of the largest |u|.
+    const double low         = now[0] < -0.5 * largest_u() ? now[0] : now[1];
+    const double high        = now[1] > 0.5 * largest_u() ? now[1] : now[0];
+    const auto [least, most] = slope_range(equation, {{low, high}}, 2);
+    const double per_step    = step * step / equation.density;
 
     // Near a blow-up, the rate of growth √(-f'/ρ) runs away, and passes 1 / step.
     if (per_step * (-least - equation.foundation) > 1 && -least > 2 * softening &&

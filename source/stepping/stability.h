@@ -11,6 +11,7 @@ namespace ledg::internal
   class FastestMode
   {
   public:
+    /// Runs the power iteration.
     explicit FastestMode(const Dynamics &dynamics);
 
     /// The factor by which this motion grows in one step of an explicit method.
@@ -32,27 +33,31 @@ namespace ledg::internal
   class BlowUpWatch
   {
   public:
-    /// @p stable_radius is infinite for an implicit method.
+    /// Starts from the displacement @p u. @p stable_radius is infinite for an implicit
+    /// method.
     BlowUpWatch(const Dynamics &dynamics,
                 double          step,
                 double          stable_radius,
                 const Field    &u);
 
-    /// Throws a RunError, or an InputError if a formula is at fault.
+    /// Looks at @p u after a step. Throws a RunError, or an InputError if a formula is at
+    /// fault.
     void
     check(double time, const Field &u);
 
+    /// Throws the error that best explains a state that is not finite.
     [[noreturn]] void
     fail_not_finite(double time) const;
 
   private:
+    /// The largest |u| of the last good state.
     double
     largest_u() const;
 
     Dynamics dynamics;
     double   step;
     double   stable_radius;
-    /// Of the last good state.
+    /// The least and the largest u of that state.
     std::array<double, 2> range;
     /// The largest -f' so far.
     double softening = 0;

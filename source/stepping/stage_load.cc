@@ -83,13 +83,15 @@ namespace ledg::internal
 
     // Through round-off, the last stage may lie just beyond the step, and see a jump
     // there.
-    const double        end = (time + step) * (1 + 1e-15);
-    std::vector<double> cuts;
-    bool                smooth = true;
+    const double end = (time + step) * (1 + 1e-15);
+    // The step's pieces, as shares of it. One below a 20th hides a peak.
+    constexpr std::size_t most_pieces = 2000;
+    std::vector<double>   cuts;
+    bool                  smooth = true;
     for (const TimeCutter &cutter : cutters.formulas)
       if (!cutter.is_nearly_polynomial(time, end))
         {
-          const std::vector<TimePiece> pieces = cutter.cut(time, end, 2000);
+          const std::vector<TimePiece> pieces = cutter.cut(time, end, most_pieces);
           for (const TimePiece &piece : pieces)
             {
               cuts.push_back(std::min(1., (piece.end - time) / step));

@@ -25,12 +25,14 @@ namespace ledg::internal
   class StageLoad : public Load
   {
   public:
+    /// Takes the place of @p all loads.
     StageLoad(const Space &space, const Loads &all, const Method &method);
 
     /// Whether any load changes in time.
     bool
     is_needed() const;
 
+    /// Finds the loads' moments over a step, if its stages need them.
     void
     begin_step(double time, double step);
 
@@ -59,6 +61,7 @@ namespace ledg::internal
       true_at_end
     };
 
+    /// The treatment that suits a @p method.
     static Supports
     supports_in(const Method &method);
 
@@ -66,6 +69,7 @@ namespace ledg::internal
     void
     integrate(double time, double step, double from, double to);
 
+    /// Whether the moments beyond the robust ones are small, so that all may be used.
     bool
     is_resolved() const;
 
@@ -83,15 +87,17 @@ namespace ledg::internal
     Loads       loads, supports;
     LoadCutters cutters;
 
-    Rule        rule;
+    Rule rule;
+    /// The moments that a step takes where it does not resolve g.
     std::size_t n_robust;
-    /// In every step, if the method asks for that.
+    /// Whether every step takes moments.
     bool always;
     /// Of g, in the step's Legendre polynomials. The stages take the first n_used, or
     /// with none, g itself.
     std::vector<std::vector<double>> moments;
     std::size_t                      n_used = 0;
-    LineMatrix                       to_stages;
+    /// From the moments to each stage's load.
+    LineMatrix to_stages;
 
     /// Each stage adds its share of the correction, which is empty without `supports`.
     std::vector<double> correction, shares;

@@ -29,7 +29,8 @@ namespace ledg::internal
     linear.equation.foundation += dynamics.equation.slope_of_f(0);
     matrix = make_stage_matrix(linear, theta);
 
-    // The second correction of a trial problem shows the error of the first.
+    // The second correction of a trial problem shows the error of the first. Other right
+    // sides may fare some times worse.
     State trial_known = change;
     State trial_stage = change;
     linear.space.fill_random(trial_known.block(field::v).begin(), 0);
@@ -97,8 +98,9 @@ namespace ledg::internal
       {
         // What a linear solver leaves undone adds up over the stages, and would make a
         // conserved energy drift.
-        const double linear_error =
-          correct(force == Force::at_stage ? tolerance * initial_size / 50 : 0);
+        const double good_enough =
+          force == Force::at_stage ? tolerance * initial_size / 50 : 0;
+        const double linear_error = correct(good_enough);
         compute_load(u, other_load);
         load.swap(other_load);
         add_multiple(-1, load.begin(), linear.space.n_unknowns, other_load.begin());
@@ -153,12 +155,13 @@ namespace ledg::internal
     linear.sweep_forces(
       time, *stage, [&](const Chunk &chunk, const Dynamics::Rates &rates) {
         add_multiple(theta, rates[field::v], chunk.size, gap.begin() + chunk.first);
-        for (unsigned int f = 0; f < change.n_blocks();
-             f              = f == field::u ? field::w : f + 1)
+        for (unsigned int f = 0; f < change.n_blocks(); ++f)
           {
-                         const double *r      = known->block(f).begin() + chunk.first;
-                         const double *y      = stage->block(f).begin() + chunk.first;
-                         double       *misfit = change.block(f).begin() + chunk.first;
+            if (f == field::v)
+              continue;
+            const double *r      = known->block(f).begin() + chunk.first;
+            const double *y      = stage->block(f).begin() + chunk.first;
+            double       *misfit = change.block(f).begin() + chunk.first;
 #pragma omp simd
             for (std::size_t i = 0; i < chunk.size; ++i)
               misfit[i] = (r[i] - y[i]) + theta * rates[f][i];

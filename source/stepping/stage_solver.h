@@ -16,6 +16,7 @@ namespace ledg::internal
   class StageSolver : private PreconditionedEquations
   {
   public:
+    /// Where the nonlinear terms are taken.
     enum class Force
     {
       at_stage,
@@ -23,25 +24,28 @@ namespace ledg::internal
       mean_over_step
     };
 
+    /// Makes the matrix for this @p theta. Stages are solved to a relative @p tolerance.
     StageSolver(const Dynamics &dynamics,
                 double          theta,
                 double          tolerance,
                 Force           force = Force::at_stage);
 
-    /// From here on, results do not depend on earlier stages.
+    /// Drops what the linear solver has learnt, so that later results do not depend on
+    /// earlier stages.
     void
     forget();
 
-    /// @p known_part is R. @p result is Y, and comes in as a nearby state. Throws a
-    /// RunError if the iteration fails.
+    /// Solves one stage. @p known_part is R. @p result is Y, and comes in as a nearby
+    /// state. Throws a RunError if the iteration fails.
     void
     solve(double stage_time, const State &known_part, State &result);
 
   private:
+    /// Iterates on the nonlinear load. Returns false if that does not contract.
     bool
     iterate_on_load();
 
-    /// -(f(u) - f'(0) u) / ρ, projected.
+    /// Sets that load, -(f(u) - f'(0) u) / ρ, projected.
     void
     compute_load(const Field &u, Field &result);
 

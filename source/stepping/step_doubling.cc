@@ -26,7 +26,8 @@ namespace ledg::internal
     Run coarse = run_with(step);
     Run fine   = run_with(step / 2);
 
-    // Rough data or a kink of f lower the order, so the difference counts for more.
+    // The finer run's error is the difference over 2^p - 1. Rough data or a kink of f
+    // lower the order, so p counts as 2 at most.
     const double gain       = method.order == 1 ? 1 : 3;
     Field        difference = start.block(field::u);
     double       peak       = dynamics.norm(difference);
@@ -34,6 +35,7 @@ namespace ledg::internal
     double       largest    = 0;
     double       last       = 0;
     const auto   error      = [&] {
+      // The end of a motion that dies down is judged by itself, down to 3% of the peak.
       return peak > 0 ?
                       std::max(largest / peak, last / std::max(last_size, 0.03 * peak)) / gain :
                       0;
@@ -55,6 +57,7 @@ namespace ledg::internal
             return {error(), time};
           }
         check_in();
+        // About 500 looks suffice, of which one is at the end.
         if ((n_steps - 1 - i) % (1 + n_steps / 500) != 0)
           continue;
 

@@ -22,6 +22,7 @@ namespace ledg::internal
     /// Called after every step. It may throw.
     std::function<void()> check_in;
 
+    /// What one comparison has shown.
     struct Finding
     {
       /// Of u with the smaller steps, relative to its largest norm.
@@ -30,7 +31,7 @@ namespace ledg::internal
       std::optional<double> failure;
     };
 
-    /// With @p n_steps, and twice as many. It gives up at an error of several percent.
+    /// Runs @p n_steps beside twice as many. It gives up at an error of several percent.
     Finding
     compare(std::uint64_t n_steps) const;
   };

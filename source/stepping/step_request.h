@@ -18,7 +18,7 @@ namespace ledg::internal
     std::uint64_t
     count_steps(double length) const;
 
-    /// Those steps.
+    /// The schedule of those steps.
     Schedule
     schedule_for(double length) const;
 

@@ -179,6 +179,7 @@ namespace ledg::internal
       }
 
     private:
+      /// sum = start + Δt Σ weights[j] rates[j], over the first @p n stages.
       void
       add_rates(const State               &start,
                 const std::vector<double> &weights,
@@ -225,6 +226,7 @@ namespace ledg::internal
         middle = state;
         solver.solve(begin_stage(0, time), state, middle);
         combine(-1, state, 2, middle, state);
+        // The middle's v becomes the step's mean acceleration.
         middle.block(field::v).sadd(-2 / step, 2 / step, state.block(field::v));
       }
 

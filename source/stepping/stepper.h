@@ -12,11 +12,12 @@ namespace ledg::internal
   public:
     virtual ~Stepper() = default;
 
+    /// Takes the @p state from @p time one step on.
     virtual void
     advance(double time, State &state) = 0;
 
-    /// That of the last step's last stage, if the method solves for it. To evaluate it
-    /// anew would amplify the errors in stiff modes.
+    /// The acceleration of the last step's last stage, if the method solves for it. To
+    /// evaluate it anew would amplify the errors in stiff modes.
     virtual const Field *
     acceleration() const
     {
@@ -30,7 +31,8 @@ namespace ledg::internal
     {}
   };
 
-  /// @p tolerance is the relative accuracy of an implicit stage.
+  /// A stepper for this @p method. @p tolerance is the relative accuracy of an implicit
+  /// stage.
   std::unique_ptr<Stepper>
   make_stepper(const Method   &method,
                const Dynamics &dynamics,

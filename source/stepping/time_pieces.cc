@@ -11,11 +11,14 @@ namespace ledg::internal
 {
   namespace
   {
-    constexpr double tolerance = 1e-6;
-  }
+    /// A polynomial through so many points must come within this share of a formula's
+    /// peak.
+    constexpr unsigned int polynomial_points    = 6;
+    constexpr double       polynomial_tolerance = 1e-6;
+  } // namespace
 
   TimeCutter::TimeCutter(const Expression &formula, const Bounds::Box &space)
-    : bounds(formula, 6)
+    : bounds(formula, polynomial_points)
     , space(space)
   {}
 
@@ -32,12 +35,13 @@ namespace ledg::internal
   {
     const Enclosure found = over(start, end);
     return !found.has_break && std::isfinite(found.interpolation_error) &&
-           found.interpolation_error <= tolerance * found.range.magnitude();
+           found.interpolation_error <= polynomial_tolerance * found.range.magnitude();
   }
 
   std::vector<TimePiece>
   TimeCutter::cut(const double start, const double end, const std::size_t most) const
   {
+    // The piece with the largest integral of its error is halved first.
     struct Open : TimePiece
     {
       double interpolation_error;
@@ -70,7 +74,7 @@ namespace ledg::internal
       {
         const Open piece = open.top();
         open.pop();
-        if (piece.interpolation_error <= tolerance * peak ||
+        if (piece.interpolation_error <= polynomial_tolerance * peak ||
             piece.end - piece.start <= shortest || done.size() + open.size() >= most)
           done.push_back(piece);
         else
@@ -86,11 +90,16 @@ namespace ledg::internal
       return a.start < b.start;
     });
     std::vector<TimePiece> pieces;
+    const auto             can_join = [&](const TimePiece &last, const TimePiece &piece) {
+      if (last.has_break != piece.has_break)
+        return false;
+      if (piece.has_break)
+        return piece.end - last.start <= 8 * shortest;
+      return over(last.start, piece.end).interpolation_error <=
+             polynomial_tolerance * peak;
+    };
     for (const Open &piece : done)
-      if (!pieces.empty() && pieces.back().has_break == piece.has_break &&
-          (piece.has_break ? piece.end - pieces.back().start <= 8 * shortest :
-                             over(pieces.back().start, piece.end).interpolation_error <=
-                               tolerance * peak))
+      if (!pieces.empty() && can_join(pieces.back(), piece))
         pieces.back().end = piece.end;
       else
         pieces.push_back(static_cast<const TimePiece &>(piece));
@@ -118,8 +127,9 @@ namespace ledg::internal
     if (vanishes(start, end) || !(vanishes(start, start) || vanishes(end, end)))
       return {};
 
-    std::vector<Interval> passages;
-    add_passages(start, end, 30, passages);
+    std::vector<Interval>  passages;
+    constexpr unsigned int most_halvings = 30;
+    add_passages(start, end, most_halvings, passages);
     std::vector<double> times;
     for (const Interval &passage : passages)
       for (unsigned int k = 0; k <= cells_across; ++k)

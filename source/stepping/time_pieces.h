@@ -7,10 +7,11 @@
 
 namespace ledg::internal
 {
+  /// A span of time in which a formula is smooth, or which holds its break.
   struct TimePiece
   {
     double start, end;
-    /// It holds a jump or a kink, and is then very short.
+    /// Whether it holds a jump or a kink, and is then very short.
     bool has_break;
   };
 
@@ -19,18 +20,22 @@ namespace ledg::internal
   class TimeCutter
   {
   public:
-    /// Any x of the formula ranges over @p space.
+    /// What a whole run may be cut into.
+    static constexpr std::size_t most_pieces = 100000;
+
+    /// Takes a @p formula in t. Any x in it ranges over @p space.
     explicit TimeCutter(const Expression &formula, const Bounds::Box &space = {});
 
     /// Whether the span is one smooth piece, with room to spare.
     bool
     is_nearly_polynomial(double start, double end) const;
 
-    /// It stops short at about @p most pieces.
+    /// The pieces of a span. It stops short at about @p most.
     std::vector<TimePiece>
     cut(double start, double end, std::size_t most) const;
 
   private:
+    /// What is known of the formula in a span.
     Enclosure
     over(double start, double end) const;
 
@@ -38,12 +43,12 @@ namespace ledg::internal
     Bounds::Box space;
   };
 
-  /// For a load that moves: cuts spans of time in which it comes onto the mesh or leaves
-  /// it, so that a passage between two steps is not missed.
+  /// Cuts the spans of time in which a load that moves comes onto the mesh or leaves it,
+  /// so that a passage between two steps is not missed.
   class PassageCutter
   {
   public:
-    /// See Load::movements().
+    /// Takes one of the Load::movements().
     PassageCutter(const Expression &movement, const Space &space);
 
     /// Whether it is 0 all over the mesh between these times.
@@ -71,6 +76,7 @@ namespace ledg::internal
   /// The cutters of some loads.
   struct LoadCutters
   {
+    /// Adds the cutters of one more @p load.
     void
     add(const Load &load, const Space &space);
 
