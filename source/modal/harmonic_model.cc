@@ -36,7 +36,7 @@ namespace ledg::internal
     : ratio(std::move(ratio))
     , linear(dynamics.linearized())
     , stiffness(linear)
-    , work(linear.bending->make_state())
+    , curvature(linear.bending->make_state())
     , loads{{linear.bending->make_field(), linear.bending->make_field()}}
   {
     for (const auto &load : dynamics.terms.loads)
@@ -47,18 +47,21 @@ namespace ledg::internal
     ones       = 1;
     mass       = dynamics.product(ones, ones);
 
+    // The factors' negative pivots count the modes up to 1.45 times the highest ω.
     const std::size_t n_below =
       stiffness.factor(stiffness.offset - 2.1 * highest * highest - stiffness.scale, true)
         .value_or(0);
-    if (n_below > 2000)
+    if (n_below > most_modes)
       throw InputError(concat("Harmonic/Frequencies: there are about ",
                               n_below,
-                              " modes up to them, and ledg takes at most 2000"));
+                              " modes up to them, and ledg takes at most ",
+                              most_modes));
     for (Mode &mode : lowest_modes(
            linear, std::min(n_below + 4, linear.space.n_global_unknowns), if_unstable))
       if (extend(std::move(mode.shape), 0) && mode.is_soft)
         soft_eigenvalues.push_back(mode.frequency * mode.frequency);
 
+    // The static responses add what the other modes do. The shift is far below those.
     shift = stiffness.scale + 0.01 * highest * highest;
     if (stiffness.factor(stiffness.offset + shift, false) != std::size_t{0})
       stiffness.factor_below_spectrum();
@@ -89,7 +92,7 @@ namespace ledg::internal
         row.push_back(space.product(known.begin(), image.begin()));
       return row;
     };
-    linear.elastic_force(added, work, field);
+    linear.elastic_force(added, curvature, field);
     elastic.push_back(row_of(field));
     field = 0;
     linear.add_linear_terms(1 / linear.equation.density, {nullptr, &added}, field);
@@ -137,11 +140,7 @@ namespace ledg::internal
     damping.resize(n * n);
     multiply(turn, {filled_in(viscous, 0).data(), n, n}, shifted.data());
     multiply({shifted.data(), n, n}, turn.transposed(), damping.data());
-    is_coupled = false;
-    for (std::size_t i = 0; i < n; ++i)
-      for (std::size_t j = 0; j < i; ++j)
-        is_coupled |= std::abs(damping[i * n + j]) >
-                      1e-8 * std::abs(damping[i * n + i] + damping[j * n + j]);
+    is_coupled = has_coupling(damping, 1e-8);
     for (std::size_t i = 0; i < n; ++i)
       damping[i * n + i] += modal_damping[i];
     for (const unsigned int k : {0, 1})
@@ -155,49 +154,62 @@ namespace ledg::internal
     const std::size_t n = basis.size();
     Amplitudes        y(n);
     for (std::size_t k = 0; k < n; ++k)
-      y[k] =
-        modal_loads[0][k] +
-        modal_loads[1][k] *
-          Complex(1,
-                  omega * (linear.equation.stiffness_damping +
-                           (eigenvalues[k] > 0 ? modal_damping[k] / eigenvalues[k] : 0)));
+      {
+        const double lag = linear.equation.stiffness_damping +
+                           (eigenvalues[k] > 0 ? modal_damping[k] / eigenvalues[k] : 0);
+        y[k] = modal_loads[0][k] + modal_loads[1][k] * Complex(1, omega * lag);
+      }
 
     bool regular = true;
-    if (!is_coupled)
+    if (is_coupled)
+      regular = solve_coupled(omega, y);
+    else
       for (std::size_t k = 0; k < n; ++k)
         {
-          const Complex impedance(eigenvalues[k] - omega * omega,
-                                  omega * damping[k * n + k]);
-          regular &= std::abs(impedance) > 1e-13 * eigenvalues[k];
-          y[k] /= impedance;
+          regular &= std::abs(impedance(omega, k)) > 1e-13 * eigenvalues[k];
+          y[k] /= impedance(omega, k);
         }
-    else
-      {
-        count_work(0.3 * std::pow(n, 3));
-        // The real and imaginary parts take turns.
-        std::vector<double> matrix(4 * n * n);
-        std::vector<double> x;
-        for (std::size_t j = 0; j < n; ++j)
-          {
-            x.insert(x.end(), {y[j].real(), y[j].imag()});
-            matrix[2 * j * (2 * n + 1)] = matrix[(2 * j + 1) * (2 * n + 1)] =
-              eigenvalues[j] - omega * omega;
-            for (std::size_t i = 0; i < n; ++i)
-              {
-                matrix[4 * j * n + 2 * i + 1]   = omega * damping[i * n + j];
-                matrix[(4 * j + 2) * n + 2 * i] = -omega * damping[i * n + j];
-              }
-          }
-        regular = solve_dense(std::move(matrix), x);
-        for (std::size_t k = 0; k < n; ++k)
-          y[k] = {x[2 * k], x[2 * k + 1]};
-      }
     if (!regular)
       throw InputError(
         concat("Harmonic/Frequencies: ",
                omega / (2 * M_PI),
                " Hz is a natural frequency, and no damping bounds the response there"));
     return y;
+  }
+
+  Complex
+  HarmonicModel::impedance(const double omega, const std::size_t k) const
+  {
+    return {eigenvalues[k] - omega * omega, omega * damping[k * basis.size() + k]};
+  }
+
+  // As a real system, in which the real and imaginary parts take turns.
+  bool
+  HarmonicModel::solve_coupled(const double omega, Amplitudes &forces) const
+  {
+    const std::size_t n = basis.size();
+    count_work(0.3 * std::pow(n, 3));
+    std::vector<double> matrix(4 * n * n);
+    const auto entry = [&](const std::size_t row, const std::size_t column) -> double & {
+      return matrix[column * 2 * n + row];
+    };
+    std::vector<double> x;
+    for (std::size_t j = 0; j < n; ++j)
+      {
+        x.insert(x.end(), {forces[j].real(), forces[j].imag()});
+        entry(2 * j, 2 * j) = entry(2 * j + 1, 2 * j + 1) =
+          eigenvalues[j] - omega * omega;
+        for (std::size_t i = 0; i < n; ++i)
+          {
+            entry(2 * i + 1, 2 * j) = omega * damping[i * n + j];
+            entry(2 * i, 2 * j + 1) = -omega * damping[i * n + j];
+          }
+      }
+
+    const bool regular = solve_dense(std::move(matrix), x);
+    for (std::size_t k = 0; k < n; ++k)
+      forces[k] = {x[2 * k], x[2 * k + 1]};
+    return regular;
   }
 
   HarmonicModel::Amplitudes
@@ -256,6 +268,28 @@ namespace ledg::internal
     return to_basis(y);
   }
 
+  Field
+  HarmonicModel::correction_for(const double      omega,
+                                const Amplitudes &x,
+                                const Amplitudes &y,
+                                const Complex     phase)
+  {
+    Field residual = field_of(y, phase);
+    linear.multiply_by_inertia(residual);
+    const Complex of_supports =
+      phase * Complex(1, omega * linear.equation.stiffness_damping);
+    residual.add(phase.real(), loads[0], of_supports.real(), loads[1]);
+
+    const Field v = field_of(x, phase * Complex(0, omega));
+    linear.add_linear_terms(-1 / linear.equation.density, {nullptr, &v}, residual);
+    Field force = v;
+    linear.elastic_force(field_of(x, phase), curvature, force);
+    residual -= force;
+
+    stiffness.invert({residual.begin()});
+    return residual;
+  }
+
   void
   HarmonicModel::refine(const std::vector<double> &omegas)
   {
@@ -287,23 +321,8 @@ namespace ledg::internal
               1e-8;
           grown = false;
           for (const Complex phase : {Complex(1, 0), Complex(0, -1)})
-            {
-              Field residual = field_of(y, phase);
-              linear.multiply_by_inertia(residual);
-              residual.add(
-                phase.real(),
-                loads[0],
-                (phase * Complex(1, omega * linear.equation.stiffness_damping)).real(),
-                loads[1]);
-              const Field v = field_of(x, phase * Complex(0, omega));
-              linear.add_linear_terms(
-                -1 / linear.equation.density, {nullptr, &v}, residual);
-              Field force = v;
-              linear.elastic_force(field_of(x, phase), work, force);
-              residual -= force;
-              stiffness.invert({residual.begin()});
-              grown |= extend(residual, tolerance * std::sqrt(square_norm));
-            }
+            grown |= extend(correction_for(omega, x, y, phase),
+                            tolerance * std::sqrt(square_norm));
           if (basis.size() > first_size + most_added)
             throw RunError(concat("The response at ",
                                   omega / (2 * M_PI),
@@ -333,9 +352,7 @@ namespace ledg::internal
     for (std::size_t k = 0; k < y.size(); ++k)
       {
         size += std::norm(y[k]);
-        change += std::norm(
-          y[k] * eigenvalues[k] /
-          Complex(eigenvalues[k] - omega * omega, omega * damping[k * y.size() + k]));
+        change += std::norm(y[k] * eigenvalues[k] / impedance(omega, k));
       }
     return size > 0 ? std::sqrt(change / size) : 0;
   }

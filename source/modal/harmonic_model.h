@@ -9,10 +9,12 @@
 namespace ledg::internal
 {
   /// The steady response to a load cos(ω t), in a small basis: the modes up to well
-  /// beyond the highest ω, and what the residuals then call for.
+  /// beyond the highest ω, and what the residuals then call for. See "Modes and statics"
+  /// in doc/method.md.
   class HarmonicModel
   {
   public:
+    /// A motion, by the complex amplitude of each field of the basis.
     using Amplitudes = std::vector<std::complex<double>>;
 
     /// Takes the loads at t = 0 for amplitudes. See lowest_modes() for @p if_unstable.
@@ -21,11 +23,14 @@ namespace ledg::internal
                   double             highest,
                   const std::string &if_unstable);
 
+    /// How many modes it takes at most.
+    static constexpr std::size_t most_modes = 2000;
+
     /// Extends the basis until the response at these ω is accurate to about 1e-8.
     void
     refine(const std::vector<double> &omegas);
 
-    /// Of the basis. Throws an InputError at a resonance without damping.
+    /// The response at @p omega. Throws an InputError at a resonance without damping.
     Amplitudes
     solve(double omega) const;
 
@@ -41,22 +46,23 @@ namespace ledg::internal
     double
     rms(const Amplitudes &amplitudes) const;
 
-    /// The real part of that motion.
+    /// The real part of @p factor times that motion.
     Field
     field_of(const Amplitudes &amplitudes, std::complex<double> factor = 1) const;
 
+    /// A natural frequency of the basis, and its whole damping ratio.
     struct Resonance
     {
       double omega, ratio;
     };
 
-    /// Of the basis, ascending.
+    /// All of those that are not 0, in ascending order.
     std::vector<Resonance>
     resonances() const;
 
     /// It is orthonormal in the kinetic energy.
     std::vector<Field> basis;
-    /// The plate's, over ρ.
+    /// The plate's mass, over ρ.
     double             mass = 0;
     const DampingRatio ratio;
 
@@ -69,21 +75,39 @@ namespace ledg::internal
     void
     diagonalize();
 
-    /// Of those modes.
+    /// The response, as amplitudes of those modes.
     Amplitudes
     solve_for_modes(double omega) const;
 
-    /// That of the damping ratio on the mode @p k.
+    /// ωₖ² - ω² + i ω cₖ, for the mode @p k by itself.
+    std::complex<double>
+    impedance(double omega, std::size_t k) const;
+
+    /// Turns the modes' @p forces into their amplitudes, where dampers couple them.
+    /// Returns false at a resonance.
+    bool
+    solve_coupled(double omega, Amplitudes &forces) const;
+
+    /// The part of the residual of the motion @p x with this @p phase, through the
+    /// factors. The inertia and the damping ratio give the accelerations @p y.
+    Field
+    correction_for(double               omega,
+                   const Amplitudes    &x,
+                   const Amplitudes    &y,
+                   std::complex<double> phase);
+
+    /// The force of the damping ratio on the mode @p k.
     std::complex<double>
     damping_force(double omega, std::size_t k, std::complex<double> amplitude) const;
 
+    /// Turns amplitudes of the modes into those of the basis.
     Amplitudes
     to_basis(const Amplitudes &of_modes) const;
 
     Dynamics  linear;
     Stiffness stiffness;
     double    shift = 0;
-    State     work;
+    State     curvature;
     /// Over ρ: the loads, and apart from them, those of moving supports.
     std::array<Field, 2> loads;
 

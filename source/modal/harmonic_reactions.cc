@@ -58,10 +58,12 @@ namespace ledg::internal
     const Complex                  rate(0, omega);
     std::map<std::string, Complex> forces;
     for (const auto &[name, of] : readings)
-      forces[name] = (1. + equation.stiffness_damping * rate) *
-                       (combined(of.elastic, response) + of.of_supports) +
-                     combined(of.of_nonlinearity, response) +
-                     rate * combined(of.viscous, response);
+      {
+        const Complex elastic = combined(of.elastic, response) + of.of_supports;
+        forces[name]          = (1. + equation.stiffness_damping * rate) * elastic +
+                       combined(of.of_nonlinearity, response) +
+                       rate * combined(of.viscous, response);
+      }
     if (!model.ratio.is_zero())
       forces[reactions.damping] += combined(momenta, model.damping_forces(omega));
     return forces;

@@ -10,7 +10,8 @@ namespace ledg::internal
   class HarmonicReactions
   {
   public:
-    /// It keeps references to both. The basis must not grow any more.
+    /// Finds the reactions of each field. It keeps references to both, and the basis must
+    /// not grow any more.
     HarmonicReactions(const Structure &structure, const HarmonicModel &model);
 
     /// The complex amplitudes at @p omega, by name, for the model's response there.
@@ -32,7 +33,7 @@ namespace ledg::internal
     check_round_off(const Result &result, std::vector<std::string> &warnings) const;
 
   private:
-    /// Of one name, for each field of the basis.
+    /// The reaction of one name, for each field of the basis.
     struct Readings
     {
       /// What Rayleigh's β multiplies, what it does not, and the force of a velocity.

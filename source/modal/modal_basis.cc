@@ -83,9 +83,11 @@ namespace ledg::internal
     if (stiffness)
       return;
     stiffness.emplace(linear);
-    for (shift = stiffness->scale;
-         stiffness->factor(stiffness->offset + shift, false) != std::size_t{0} &&
-         shift < eigenvalues.back();)
+    // Round-off or compression may call for a larger shift, but it must stay below the
+    // modes that are left out.
+    shift = stiffness->scale;
+    while (stiffness->factor(stiffness->offset + shift, false) != std::size_t{0} &&
+           shift < eigenvalues.back())
       shift *= 30;
   }
 

@@ -11,24 +11,29 @@ namespace ledg::internal
   class ModalBasis
   {
   public:
+    /// Scales the @p modes to that energy.
     ModalBasis(const Dynamics &dynamics, const std::vector<Mode> &modes);
 
     using Vector = std::vector<double>;
 
+    /// The number of modes.
     std::size_t
     size() const;
 
+    /// The amplitudes q of the part of a @p field that lies in the modes.
     Vector
     coordinates(Field field) const;
 
-    /// For a load's values at this rank's nodes. Called on all ranks.
+    /// The modes' forces, from a @p load's values at this rank's nodes. Called on all
+    /// ranks.
     Vector
     forces(const double *load) const;
 
+    /// The field with the amplitudes @p q.
     Field
     field_of(const Vector &q) const;
 
-    /// One mode's.
+    /// The field of the mode @p k.
     Field
     shape(std::size_t k) const;
 
@@ -42,15 +47,15 @@ namespace ledg::internal
     std::pair<Vector, Field>
     split_support_load(const double *load);
 
-    /// C, by rows.
+    /// The matrix C, by rows.
     Vector
     damping() const;
 
-    /// ω².
+    /// ω² of each mode.
     Vector eigenvalues;
     /// So many of the first are soft; see SoftMode.
     std::size_t n_soft = 0;
-    /// With f'(0).
+    /// The equation for small motion, with f'(0).
     const Dynamics linear;
 
   private:

@@ -10,7 +10,8 @@ namespace ledg::internal
   class ModalDeflection
   {
   public:
-    /// The @p planes are orthonormal. The modes before the @p first do not count.
+    /// Starts without a record. The @p planes are orthonormal. The modes before the @p
+    /// first do not count.
     ModalDeflection(const ModalBasis         &basis,
                     const std::vector<Field> &planes,
                     std::size_t               first);

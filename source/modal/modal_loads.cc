@@ -97,7 +97,7 @@ namespace ledg::internal
     std::set<double> ends;
     for (const TimeCutter &cutter : cutters.formulas)
       if (!cutter.is_nearly_polynomial(start, end))
-        for (const TimePiece &piece : cutter.cut(start, end, 100000))
+        for (const TimePiece &piece : cutter.cut(start, end, TimeCutter::most_pieces))
           ends.insert(piece.end);
     for (const PassageCutter &cutter : cutters.passages)
       for (const double cut : cutter.cuts(start, end))
@@ -165,17 +165,20 @@ namespace ledg::internal
   double
   ModalLoads::sustained_pace(const double step, const double end_time) const
   {
-    constexpr double n_steps = 16;
-    double           most    = 0;
+    // It looks at so many steps on end, from each of a few hundred places.
+    constexpr double      n_steps     = 16;
+    constexpr std::size_t n_places    = 300;
+    constexpr std::size_t most_pieces = 5000;
+    double                most        = 0;
     for (const TimeCutter &cutter : cutters.formulas)
       {
         double covered = 0;
-        for (const TimePiece &place : cutter.cut(0, end_time, 300))
+        for (const TimePiece &place : cutter.cut(0, end_time, n_places))
           if (place.start >= covered)
             {
               covered        = place.start + n_steps * step;
               double radians = 0;
-              for (const TimePiece &piece : cutter.cut(place.start, covered, 5000))
+              for (const TimePiece &piece : cutter.cut(place.start, covered, most_pieces))
                 radians += piece.has_break ? M_PI - 1 : 1;
               most = std::max(most, radians / n_steps);
             }
@@ -249,8 +252,10 @@ namespace ledg::internal
             flow.add(j, forces, q, v);
           }
 
-        const Vector values = amplitudes_at(ends[i] - 1e-9 * span);
-        const Vector rates  = amplitudes_at(ends[i] - 1e-9 * span, 1);
+        // The amplitude of the ringing about the static response, before the next jump.
+        const double just_before = ends[i] - 1e-9 * span;
+        const Vector values      = amplitudes_at(just_before);
+        const Vector rates       = amplitudes_at(just_before, 1);
         for (std::size_t m = 0; m < eigenvalues.size(); ++m)
           if (const std::size_t k = m / ratios.size(); support_shapes[k] == nullptr)
             result[k] =

@@ -14,8 +14,8 @@ namespace ledg::internal
   public:
     using Vector = ModalBasis::Vector;
 
-    /// Moving supports also pull by @p lags times the rate of their force, since damping
-    /// acts only on the motion relative to them.
+    /// Projects each fixed shape once. Moving supports also pull by @p lags times the
+    /// rate of their force, since damping acts only on the motion relative to them.
     ModalLoads(ModalBasis   &basis,
                const Loads  &loads,
                const Probes &probes,
@@ -61,6 +61,7 @@ namespace ledg::internal
     double
     pace_of_moving_loads(double end_time);
 
+    /// The force on each mode at a @p time.
     Vector
     forces(double time);
 
@@ -68,7 +69,8 @@ namespace ledg::internal
     Vector
     at_probes(double time, unsigned int derivative);
 
-    /// The same as a field: of the supports' motion, and if asked, @p with_forces.
+    /// The static response as a field, or a @p derivative of it in time: to the supports'
+    /// motion, and if asked, @p with_forces.
     Field
     field(double time, unsigned int derivative, bool with_forces = true);
 
@@ -80,7 +82,7 @@ namespace ledg::internal
     Vector
     amplitudes_at(double time, unsigned int derivative = 0);
 
-    /// Of each fixed shape.
+    /// The static response to each fixed shape.
     std::vector<Field> responses;
 
     bool moves_supports = false;
@@ -92,13 +94,14 @@ namespace ledg::internal
     Field
     sum_of(const Loads &loads, double time);
 
-    /// Those that count in field().
+    /// The moving loads that count in field().
     Loads
     moving_loads(unsigned int derivative, bool with_forces) const;
 
     ModalBasis &basis;
     std::size_t n_probes;
-    /// Of each fixed shape.
+    /// Of each fixed shape: its forces on the modes, and what the probes read of its
+    /// response.
     std::vector<Vector> patterns, readings;
     /// Of those that move supports, and else null.
     std::vector<const std::vector<double> *> support_shapes;

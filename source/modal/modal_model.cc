@@ -22,17 +22,6 @@ namespace ledg::internal
     /// Terms of the damping matrix below this share of its diagonal couple no modes.
     constexpr double negligible_coupling = 1e-6;
 
-    bool
-    couples_modes(const std::vector<double> &damping, const std::size_t n)
-    {
-      for (std::size_t i = 0; i < n; ++i)
-        for (std::size_t j = 0; j < i; ++j)
-          if (std::abs(damping[i * n + j]) >
-              negligible_coupling * std::abs(damping[i * n + i] + damping[j * n + j]))
-            return true;
-      return false;
-    }
-
     std::vector<Mode>
     modes_of(const Settings           &settings,
              const Structure          &structure,
@@ -108,7 +97,7 @@ namespace ledg::internal
     // The oscillators take a diagonal damping whole. Of any other, they take Rayleigh's
     // part, so that the rest is positive.
     Vector       coupling   = basis.linear.is_damped() ? basis.damping() : Vector(n * n);
-    const bool   is_coupled = couples_modes(coupling, n);
+    const bool   is_coupled = has_coupling(coupling, negligible_coupling);
     const double alpha = dynamics.terms.inertia ? 0 : physics.damping / physics.density;
     Vector       dampings = modal_damping();
     for (std::size_t k = 0; k < n; ++k)
@@ -187,10 +176,10 @@ namespace ledg::internal
   Field
   ModalModel::residual(const double time, const Field &u, const Field &v)
   {
-    const Dynamics &dynamics = structure.dynamics;
-    State           work     = dynamics.bending->make_state();
-    Field           force    = dynamics.bending->make_field();
-    dynamics.elastic_force(u, work, force);
+    const Dynamics &dynamics  = structure.dynamics;
+    State           curvature = dynamics.bending->make_state();
+    Field           force     = dynamics.bending->make_field();
+    dynamics.elastic_force(u, curvature, force);
     Field inertia = loads.field(time, 2, false);
     dynamics.multiply_by_inertia(inertia);
     force.sadd(-structure.dynamics.equation.density,
@@ -216,13 +205,14 @@ namespace ledg::internal
     const Field    &u        = state.block(field::u);
     Field           force    = residual(time, u, velocity_of(time, v));
     State           rest     = dynamics.bending->make_state();
-    const Field    &response = rest.block(field::u) = basis.rest_under(force.begin());
+    rest.block(field::u)     = basis.rest_under(force.begin());
+    const Field &response    = rest.block(field::u);
 
     // Membrane forces stiffen those modes too. Along the response, that is one number.
-    State work = rest;
-    basis.linear.elastic_force(response, work, force);
+    State curvature = rest;
+    basis.linear.elastic_force(response, curvature, force);
     const double linear = structure.space.product(response.begin(), force.begin());
-    dynamics.elastic_force(response, work, force);
+    dynamics.elastic_force(response, curvature, force);
     dynamics.add_nonlinear_terms(
       1 / structure.dynamics.equation.density,
       {NonlinearArgument::Kind::derivative, time, &u, &response},
@@ -277,8 +267,10 @@ namespace ledg::internal
     for (std::size_t k = 0; k < excess.size(); ++k)
       {
         excess[k] += drag[k] - modal_acceleration[k];
-        modal_acceleration[k] += k < basis.n_soft ? excess[k] : 0;
-        excess[k] = k < basis.n_soft ? 0 : excess[k] / basis.eigenvalues[k];
+        if (k < basis.n_soft)
+          modal_acceleration[k] += std::exchange(excess[k], 0);
+        else
+          excess[k] /= basis.eigenvalues[k];
       }
     Field response = basis.rest_under(force.begin());
     response += basis.field_of(excess);
@@ -324,7 +316,8 @@ namespace ledg::internal
   {
     if (readings.empty())
       return {};
-    Vector       q       = stepper.q;
+    Vector q = stepper.q;
+    // Just below Nyquist's frequency.
     const double highest = 0.95 * M_PI / step;
     for (std::size_t k = q.size(); k-- > 0 && basis.eigenvalues[k] >= highest * highest;)
       q[k] = stepper.impulse[k] / (step * basis.eigenvalues[k]);

@@ -80,7 +80,7 @@ namespace ledg::internal
     : model(model)
     , table(table)
     , run(std::move(served))
-    , stretches(model.structure.stretching != nullptr)
+    , is_von_karman(model.structure.stretching != nullptr)
     , shortest_time(std::min(1 / std::sqrt(model.basis.eigenvalues.back()), run.end_time))
     , deflections(std::move(deflections))
     , farthest(this->deflections.size())
@@ -103,7 +103,7 @@ namespace ledg::internal
   double
   ModalPeaks::root_of_stretching(const ModalStepper &stepper) const
   {
-    return stretches && table.is_tabulated ?
+    return is_von_karman && table.is_tabulated ?
              std::sqrt(2 * std::abs(stepper.energy().stretching)) :
              0;
   }
@@ -149,7 +149,8 @@ namespace ledg::internal
                             !model.loads.vanish(steps.front().time, steps.back().time);
     search_between(0, steps.size() - 1, 0, loads_move ? unbounded : Sizes());
     steps.erase(steps.begin(), steps.end() - 1);
-    if (stretches && record[1] > 1.2 * calibrated_at)
+    // The membrane stress is calibrated anew whenever the record has risen by a fifth.
+    if (is_von_karman && record[1] > 1.2 * calibrated_at)
       {
         calibrated_at = record[1];
         catch_up();
@@ -166,21 +167,18 @@ namespace ledg::internal
     Instant &end   = steps[last];
     if (last == first + 1)
       {
-        if (model.equation.is_exact())
-          search_within(start,
-                        end,
-                        run.step,
-                        n_smooth_steps > 0 ?
-                          std::optional(1 / (8 * n_smooth_steps * n_smooth_steps)) :
-                          std::nullopt,
-                        kink);
-        else
-          search_within_inexact(start, end, run.step);
-        return;
+        // A radian of a wave strays from its chord by 1/8, and a part of it by the square
+        // of its share.
+        std::optional<double> stray;
+        if (n_smooth_steps > 0)
+          stray = 1 / (8 * n_smooth_steps * n_smooth_steps);
+        return model.equation.is_exact() ?
+                 search_within(start, end, run.step, stray, kink) :
+                 search_within_inexact(start, end, run.step);
       }
 
-    // Unless the loads are tame, a pulse may hide within a step, and the span must be
-    // halved.
+    // Unless the loads are nearly polynomials, a pulse may hide within a step, and the
+    // span must be halved.
     const bool is_loaded = !model.loads.vanish(start.time, end.time);
     if (is_loaded && n_smooth_steps == 0 &&
         model.loads.are_nearly_polynomial(start.time, end.time))
@@ -191,38 +189,7 @@ namespace ledg::internal
       higher_of(start, end);
     else if (!is_loaded || n_smooth_steps > 0)
       {
-        // How far the steps reach, and how far they stray from the chord.
-        const std::size_t n = start.q.size();
-        Sizes             reach{};
-        Sizes             stray{};
-        for (std::size_t j = first; j <= last; ++j)
-          {
-            const double s =
-              static_cast<double>(j - first) / static_cast<double>(last - first);
-            const double stretch = steps[j].stretch;
-            Sizes        size{{0, table.of_tension + stress_per_stretch * stretch}};
-            Sizes        gap{{0,
-                              stress_per_stretch *
-                                std::abs(stretch - (1 - s) * start.stretch - s * end.stretch)}};
-            for (const unsigned int m : {0, 1})
-              {
-                const double *maxima = table.maxima[m].data();
-                const double *q      = steps[j].q.data();
-                double        whole  = 0;
-                double        off    = 0;
-#pragma omp simd reduction(+ : whole, off)
-                for (std::size_t k = 0; k < n; ++k)
-                  {
-                    whole += maxima[k] * std::abs(q[k]);
-                    off +=
-                      maxima[k] * std::abs(q[k] - (1 - s) * start.q[k] - s * end.q[k]);
-                  }
-                size[m] += whole;
-                gap[m] += off;
-              }
-            reach = higher(reach, size);
-            stray = higher(stray, gap);
-          }
+        auto [stray, reach] = spread_of_steps(first, last);
 
         const Sizes within = model.equation.is_exact() ?
                                ringing(start, run.step, is_loaded)[0] :
@@ -240,6 +207,51 @@ namespace ledg::internal
     search_between(middle, last, n_smooth_steps, kink);
   }
 
+  std::array<Peaks::Sizes, 2>
+  ModalPeaks::spread_of_steps(const std::size_t first, const std::size_t last) const
+  {
+    const Instant    &start = steps[first];
+    const Instant    &end   = steps[last];
+    const std::size_t n     = start.q.size();
+    Sizes             reach{};
+    Sizes             stray{};
+    for (std::size_t j = first; j <= last; ++j)
+      {
+        const double s =
+          static_cast<double>(j - first) / static_cast<double>(last - first);
+        const double stretch = steps[j].stretch;
+        Sizes        size{{0, table.of_tension + stress_per_stretch * stretch}};
+        Sizes        gap{{0,
+                          stress_per_stretch *
+                            std::abs(stretch - (1 - s) * start.stretch - s * end.stretch)}};
+        for (const unsigned int m : {0, 1})
+          {
+            const double *maxima = table.maxima[m].data();
+            const double *q      = steps[j].q.data();
+            double        whole  = 0;
+            double        off    = 0;
+#pragma omp simd reduction(+ : whole, off)
+            for (std::size_t k = 0; k < n; ++k)
+              {
+                whole += maxima[k] * std::abs(q[k]);
+                off += maxima[k] * std::abs(q[k] - (1 - s) * start.q[k] - s * end.q[k]);
+              }
+            size[m] += whole;
+            gap[m] += off;
+          }
+        reach = higher(reach, size);
+        stray = higher(stray, gap);
+      }
+    return {{stray, reach}};
+  }
+
+  // Within a thousandth of a radian, a peak is found to 1e-6.
+  bool
+  ModalPeaks::may_halve(const double time, const double span)
+  {
+    return !(span < 1e-3 * std::min(shortest_time, run.step)) && can_afford(time);
+  }
+
   void
   ModalPeaks::search_within(Instant              &start,
                             Instant              &end,
@@ -252,8 +264,8 @@ namespace ledg::internal
     if (!is_loaded && !could_win(reach, {{0, table.of_tension}}))
       return;
 
-    // A tame span has at most a radian of a wave, which strays by 1/8. Faster loads than
-    // the highest mode get no static response.
+    // A span in which the loads are nearly polynomials has at most a radian of a wave,
+    // which strays by 1/8. Faster loads than the highest mode get no static response.
     if (!stray && (!is_loaded || span < shortest_time ||
                    model.loads.are_nearly_polynomial(start.time, end.time)))
       stray = is_loaded ? 1. / 8 : 0;
@@ -262,7 +274,7 @@ namespace ledg::internal
                             margin + (is_loaded ? kink : Sizes()) +
                               Sizes{{*stray * record[0], *stray * record[1]}}))
       return;
-    if (span < 1e-3 * std::min(shortest_time, run.step) || !can_afford(start.time))
+    if (!may_halve(start.time, span))
       return;
 
     Instant middle{start.time + span / 2, start.q, start.v};
@@ -286,8 +298,7 @@ namespace ledg::internal
     const Sizes ends = higher_of(start, end);
     const Sizes margin =
       inexact_margin(start, span, !model.loads.vanish(start.time, end.time));
-    if (margin == Sizes() || !could_win(ends, margin) ||
-        span < 1e-3 * std::min(shortest_time, run.step) || !can_afford(start.time))
+    if (margin == Sizes() || !could_win(ends, margin) || !may_halve(start.time, span))
       return;
 
     Instant middle{start.time + span / 2, start.q, start.v};
@@ -528,7 +539,10 @@ namespace ledg::internal
           has_turned = false;
         }
       else
-        shift *= std::exchange(has_turned, !has_turned) ? -0.5 : -1;
+        {
+          shift *= has_turned ? -0.5 : -1;
+          has_turned = !has_turned;
+        }
   }
 
   // Half of the budget is there from the start, when most peaks come.

@@ -25,9 +25,9 @@ namespace ledg::internal
       std::optional<double> accuracy;
     };
 
-    /// It keeps references to the first two, and starts from the stepper's state at this
-    /// @p time. The @p run also gets to see the step with the record of each of the @p
-    /// deflections.
+    /// Starts the search. It keeps references to the first two, and starts from the
+    /// stepper's state at this @p time. The @p run also gets to see the step with the
+    /// record of each of the @p deflections.
     ModalPeaks(ModalModel                  &model,
                const PeakTable             &table,
                Run                          run,
@@ -54,6 +54,7 @@ namespace ledg::internal
     using Vector = std::vector<double>;
     using Sizes  = Peaks::Sizes;
 
+    /// The modes' state at one time, and what is known of its sizes.
     struct Instant
     {
       double time = 0;
@@ -65,7 +66,7 @@ namespace ledg::internal
       PeakTable::Profile profile = {};
     };
 
-    /// See Instant::stretch.
+    /// The Instant::stretch of a @p stepper's state.
     double
     root_of_stretching(const ModalStepper &stepper) const;
 
@@ -73,17 +74,26 @@ namespace ledg::internal
     void
     search_steps();
 
-    /// Searches between two of them. If the loads are known to be tame over a longer span
-    /// around those, @p n_smooth_steps is its number of steps, and else 0. For the @p
-    /// kink, see kink_within().
+    /// Searches between two of them. If the loads are known to be nearly polynomials over
+    /// a longer span around those, @p n_smooth_steps is its number of steps, and else 0.
+    /// For the @p kink, see kink_within().
     void
     search_between(std::size_t first,
                    std::size_t last,
                    double      n_smooth_steps,
                    Sizes       kink);
 
+    /// How far the sizes of the steps from @p first to @p last stray from their chord,
+    /// and how far they reach at all.
+    std::array<Sizes, 2>
+    spread_of_steps(std::size_t first, std::size_t last) const;
+
+    /// Whether a @p span from this @p time is worth halving, and the work allows for it.
+    bool
+    may_halve(double time, double span);
+
     /// Searches within a step. Over this span, the loads' own response strays from its
-    /// chord by this share of the record, if they are known to be tame.
+    /// chord by this share of the record, if they are known to be nearly polynomials.
     void
     search_within(Instant              &start,
                   Instant              &end,
@@ -91,12 +101,12 @@ namespace ledg::internal
                   std::optional<double> stray,
                   const Sizes          &kink);
 
-    /// The same for a step that is not exact: nonlinear terms or dampers couple the
+    /// Searches within a step that is not exact: nonlinear terms or dampers couple the
     /// modes.
     void
     search_within_inexact(Instant &start, Instant &end, double span);
 
-    /// For such steps: how far the ringing may stray from its chord, if that is enough to
+    /// How far the ringing in such a step may stray from its chord, if that is enough to
     /// matter.
     Sizes
     inexact_margin(const Instant &start, double span, bool is_loaded);
@@ -109,7 +119,7 @@ namespace ledg::internal
     kink_within(Instant &start, Instant &middle, Instant &end, const Sizes &in_whole);
 
     /// How far the static response to loads of a fixed shape may stray from its chord,
-    /// over a span in which they are tame.
+    /// over a span in which they are nearly polynomials.
     Sizes
     stray_of_loads(double start, double end);
 
@@ -126,13 +136,15 @@ namespace ledg::internal
     Sizes
     higher_of(Instant &a, Instant &b);
 
+    /// The sizes of an @p instant, from the table or the mesh. They enter the record.
     Sizes
     measure(Instant &instant);
 
-    /// The other modes respond statically only to loads that are slower than they are.
+    /// Whether the loads are slower than the other modes, which then respond statically.
     bool
     loads_are_slow(double time) const;
 
+    /// Shows an @p instant to the run, and returns its sizes.
     Sizes
     look_on_mesh(Instant &instant);
 
@@ -148,7 +160,7 @@ namespace ledg::internal
     ModalModel      &model;
     const PeakTable &table;
     const Run        run;
-    const bool       stretches;
+    const bool       is_von_karman;
     /// The period of the highest mode over 2π, or the whole run if that is shorter.
     double shortest_time;
 

@@ -11,7 +11,7 @@ namespace ledg::internal
   public:
     virtual ~ModalPotential() = default;
 
-    /// Returns it, and adds its gradient.
+    /// Returns the potential at the amplitudes @p q, and adds its @p gradient.
     virtual double
     add_gradient(double                     time,
                  const std::vector<double> &q,
@@ -21,7 +21,8 @@ namespace ledg::internal
     double Energy::*part = &Energy::nonlinear;
   };
 
-  /// Any term, by way of the mesh. Where supports move, it sees the static response too.
+  /// The potential of any nonlinear @p term, by way of the mesh. Where supports move, it
+  /// sees the static response too.
   std::shared_ptr<ModalPotential>
   make_projected_potential(const ModalBasis                     &basis,
                            ModalLoads                           &loads,

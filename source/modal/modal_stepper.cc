@@ -149,6 +149,7 @@ namespace ledg::internal
     impulse.assign(q.size(), 0.);
     if (time + step > horizon)
       {
+        // One look serves 64 steps, and ends within the next.
         horizon     = time + 64.5 * step;
         is_unloaded = equation.loads.vanish(time, horizon);
       }
@@ -184,54 +185,75 @@ namespace ledg::internal
     return std::accumulate(values.begin(), values.end(), 0.);
   }
 
+  // V may fall, as that of a softening f does. Near 0, its root must stay smooth.
   void
-  ModalStepper::kick(const double time)
+  ModalStepper::keep_positive(const double potential)
   {
-    double           &psi       = auxiliary[0];
-    double           &offset    = auxiliary[1];
-    const double      potential = evaluate(time);
-    const std::size_t n         = q.size();
-    const double      force     = std::sqrt(dot(gradient.data(), gradient.data(), n));
-    if (force == 0)
-      return;
-
-    // V may fall, as that of a softening f does. Near 0, its root must stay smooth.
-    const double speed = std::sqrt(dot(v.data(), v.data(), n));
-    if (const double least =
-          values.size() == 1 && equation.potentials[0]->part == &Energy::stretching ?
-            0 :
-            std::abs(potential) + 1e-2 * energy().total();
-        potential + offset < least)
+    double    &psi    = auxiliary[0];
+    double    &offset = auxiliary[1];
+    const bool is_never_negative =
+      values.size() == 1 && equation.potentials[0]->part == &Energy::stretching;
+    const double least =
+      is_never_negative ? 0 : std::abs(potential) + 1e-2 * energy().total();
+    if (potential + offset < least)
       {
         const double raise = 2 * least - potential - offset;
         offset += raise;
         psi = std::sqrt(psi * psi + 2 * raise);
       }
-    const double root = std::sqrt(2 * (potential + offset));
+  }
+
+  // Each kick moves a fifth of the excess energy to the velocities, so that the sum
+  // stays.
+  double
+  ModalStepper::lead_back(const double wanted, const double root, const double speed)
+  {
+    double      &psi    = auxiliary[0];
+    const double excess = psi * psi - wanted * std::abs(wanted);
+    const double gain =
+      std::min(0.2 * excess / (speed * speed + root * root + std::abs(excess)),
+               psi * psi / (speed * speed));
+    psi = std::copysign(std::sqrt(std::max(psi * psi - gain * speed * speed, 0.)),
+                        wanted < 0 ? psi : 1);
+    return std::sqrt(1 + gain);
+  }
+
+  // With g = ∇V / √(2 V), the kick solves v' = -ψ g and ψ' = g · v. That turns ψ and the
+  // part of v along g by the angle |g| Δt.
+  void
+  ModalStepper::kick(const double time)
+  {
+    const std::size_t n         = q.size();
+    const double      potential = evaluate(time);
+    const double      force     = std::sqrt(dot(gradient.data(), gradient.data(), n));
+    if (force == 0)
+      return;
+
+    keep_positive(potential);
+    double      &psi    = auxiliary[0];
+    const double offset = auxiliary[1];
+    const double root   = std::sqrt(2 * (potential + offset));
     if (!(root > 0))
       {
         psi = potential + offset == 0 ? psi : root;
         return;
       }
 
-    // ψ drifts from what it stands for. It is led back, at the expense of the velocities;
-    // but moving supports do work of their own.
-    double       along  = dot(gradient.data(), v.data(), n) / force;
-    const double angle  = force / root * step;
-    const double wanted = (root - std::sin(std::min(angle, 1.) / 2) * along) /
-                          std::cos(std::min(angle, 1.) / 2);
-    const double excess = psi * psi - wanted * std::abs(wanted);
+    const double speed = std::sqrt(dot(v.data(), v.data(), n));
+    double       along = dot(gradient.data(), v.data(), n) / force;
+    const double angle = force / root * step;
+
+    // ψ drifts from the root, which it should meet halfway through the turn. Moving
+    // supports do work of their own, so that nothing need pay for the correction.
+    const double half_angle = std::min(angle, 1.) / 2;
+    const double wanted = (root - std::sin(half_angle) * along) / std::cos(half_angle);
     if (equation.loads.moves_supports)
       psi = wanted;
     else if (speed > 0)
       {
-        const double gain =
-          std::min(0.2 * excess / (speed * speed + root * root + std::abs(excess)),
-                   psi * psi / (speed * speed));
-        psi = std::copysign(std::sqrt(std::max(psi * psi - gain * speed * speed, 0.)),
-                            wanted < 0 ? psi : 1);
-        scale(std::sqrt(1 + gain), n, v.data());
-        along *= std::sqrt(1 + gain);
+        const double factor = lead_back(wanted, root, speed);
+        scale(factor, n, v.data());
+        along *= factor;
       }
 
     largest_turn = std::max(largest_turn, angle * root / (root + speed));

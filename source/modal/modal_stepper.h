@@ -43,7 +43,7 @@ namespace ledg::internal
          Coverage *coverage = nullptr);
 
   private:
-    /// The same for a span in which the loads' formulas are smooth. It halves the span,
+    /// Does so over a span in which the loads' formulas are smooth. It halves the span,
     /// up to @p depth times, while polynomials do not serve a load that moves or a moving
     /// support.
     void
@@ -56,8 +56,8 @@ namespace ledg::internal
                   Coverage    *coverage);
   };
 
-  /// Linear modes advance exactly. All else is a kick in the middle of each step, which
-  /// gives order 2.
+  /// Takes time steps in a basis of modes. Linear modes advance exactly. All else is a
+  /// kick in the middle of each step, which gives order 2.
   ///
   /// The kick trades energy between the velocities and ψ, a scalar that stands for √(2 V)
   /// (Bilbao, Ducceschi and Zama, 2023). It is a rotation, so the sum is kept at any
@@ -67,7 +67,8 @@ namespace ledg::internal
   public:
     using Vector = std::vector<double>;
 
-    /// @p stored is the auxiliary variable of a checkpoint, or empty.
+    /// Starts from the amplitudes @p start and their @p rate. @p stored is the auxiliary
+    /// variable of a checkpoint, or empty.
     ModalStepper(ModalEquation &equation,
                  double         step,
                  double         time,
@@ -75,13 +76,15 @@ namespace ledg::internal
                  Vector         rate,
                  Vector         stored);
 
+    /// Takes one step from @p time.
     void
     advance(double time);
 
-    /// Over ρ. All that is quadratic in q counts as bending.
+    /// The energy over ρ. All that is quadratic in q counts as bending.
     Energy
     energy() const;
 
+    /// q'' at the present @p time.
     Vector
     acceleration(double time);
 
@@ -96,6 +99,7 @@ namespace ledg::internal
     ModalEquation::Coverage coverage;
 
   private:
+    /// Advances the linear modes over a @p span.
     void
     flow(double time, double span);
 
@@ -103,6 +107,16 @@ namespace ledg::internal
     double
     evaluate(double time);
 
+    /// Raises the constant that is added to this @p potential, if their sum comes near 0.
+    void
+    keep_positive(double potential);
+
+    /// Leads ψ towards the value that is @p wanted, at the expense of the velocities. V
+    /// has this @p root. Returns the factor on the velocities.
+    double
+    lead_back(double wanted, double root, double speed);
+
+    /// Applies the nonlinear forces of a whole step, at the @p time of its middle.
     void
     kick(double time);
 

@@ -6,7 +6,7 @@
 
 namespace ledg::internal
 {
-  /// The stretching energy of the modes, at a cost that does not grow with the mesh.
+  /// The potential of the modes' stretching, at a cost that does not grow with the mesh.
   ///
   /// The membrane forces are linear in q ⊗ q, and depend on only about ten times as many
   /// of its combinations as there are modes. The squares of the slopes at well-chosen

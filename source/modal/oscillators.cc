@@ -75,7 +75,9 @@ namespace ledg::internal
   {
     if (const auto found = known.find(span); found != known.end())
       return found->second;
-    if (known.size() > 100)
+    // Steps have few lengths, but the pieces of loads may have any.
+    constexpr std::size_t most_kept = 100;
+    if (known.size() > most_kept)
       known.clear();
 
     Flow                                              &flow = known[span];

@@ -8,12 +8,13 @@
 
 namespace ledg::internal
 {
-  /// q'' + c q' + ω² q = force, for many q at once, solved exactly.
+  /// The exact solution of q'' + c q' + ω² q = force, for many q at once.
   class Oscillators
   {
   public:
     using Vector = std::vector<double>;
 
+    /// Takes each one's ω² and c.
     Oscillators(Vector eigenvalues, Vector dampings);
 
     /// A force counts as the polynomial through its values at these shares of a span.
@@ -28,14 +29,16 @@ namespace ledg::internal
       /// From the force at each point.
       std::array<std::array<Vector, 2>, n_points> of_force;
 
+      /// Takes @p q and @p v over the span, without forces.
       void
       advance(Vector &q, Vector &v) const;
 
+      /// Adds what the @p forces at one @p point of the span leave at its end.
       void
       add(std::size_t point, const Vector &forces, Vector &q, Vector &v) const;
     };
 
-    /// Valid until the next call.
+    /// The flow over a @p span. It is valid until the next call.
     const Flow &
     over(double span);
 

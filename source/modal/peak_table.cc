@@ -38,7 +38,8 @@ namespace ledg::internal
       if (peaks.seeks_stress() && !peaks.excluded().cover(c))
         stressed_cells.push_back(c);
     std::sort(parts.begin(), parts.end());
-    n_bending_parts = parts.empty() ? 0 : space.dim == 1 ? 1 : 3;
+    if (!parts.empty())
+      n_bending_parts = space.dim == 1 ? 1 : 3;
 
     State state = model.structure.dynamics.bending->make_state();
     for (std::size_t k = 0; k < model.basis.size() + model.loads.responses.size(); ++k)
@@ -55,10 +56,13 @@ namespace ledg::internal
           continue;
 
         std::vector<float> &row = rows.emplace_back();
-        for (std::size_t j = 0; j <= n_bending_parts; ++j)
-          for (const double value : j == 0 ? values.back() : values[parts[j - 1]])
-            row.push_back(static_cast<float>(
-              value / (sizes[j == 0 ? 0 : 1] > 0 ? sizes[j == 0 ? 0 : 1] : 1)));
+        const auto          add = [&](const Vector &part, const double size) {
+          for (const double value : part)
+            row.push_back(static_cast<float>(value / (size > 0 ? size : 1)));
+        };
+        add(values.back(), sizes[0]);
+        for (std::size_t j = 0; j < n_bending_parts; ++j)
+          add(values[parts[j]], sizes[1]);
         work += sum_over_ranks(static_cast<double>(row.size()), space.communicator);
       }
 
@@ -80,6 +84,7 @@ namespace ledg::internal
         for (std::size_t k = 0; k < factors.size(); ++k)
           units[m] += std::abs(factors[k]) * maxima[m][k];
         const std::size_t end = m == 0 ? n_of_u : sums.size();
+        // A smaller share would be lost in a float.
         for (std::size_t k = 0; k < factors.size(); ++k)
           if (const double share = factors[k] * maxima[m][k];
               std::abs(share) > 1e-7 * units[m])
@@ -94,9 +99,11 @@ namespace ledg::internal
       }
 
     const float *sum = sums.data();
-    for (std::size_t j = 0; j <= n_bending_parts; ++j)
-      for (double &value : j == 0 ? values.back() : values[parts[j - 1]])
-        value = units[j == 0 ? 0 : 1] * *sum++;
+    for (double &u : values.back())
+      u = units[0] * *sum++;
+    for (std::size_t j = 0; j < n_bending_parts; ++j)
+      for (double &value : values[parts[j]])
+        value = units[1] * *sum++;
     return largest(profile_of(values));
   }
 

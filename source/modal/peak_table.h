@@ -17,23 +17,26 @@ namespace ledg::internal
     /// to the @p resultants.
     PeakTable(const ModalModel &model, const Resultants &resultants, const Peaks &peaks);
 
-    /// For the fields' @p factors, of which the last ones may be left out. On all ranks.
+    /// The sizes of the sum with these @p factors, of which the last ones may be left
+    /// out. Called on all ranks.
     Peaks::Sizes
     operator()(const Vector &factors) const;
 
     /// |u| and the stress at the lattice's points on this rank.
     using Profile = std::array<Vector, 2>;
 
+    /// The profile of a state on the mesh.
     Profile
     profile_of(const Snapshot &snapshot) const;
 
-    /// Of those over all ranks.
+    /// The largest sizes in a @p profile, over all ranks.
     Peaks::Sizes
     largest(const Profile &profile) const;
 
-    /// Moving loads and supports have no fixed shapes, so only the `maxima` are known.
+    /// Whether it has a table. Moving loads and supports have no fixed shapes, so then
+    /// only the `maxima` are known.
     const bool is_tabulated;
-    /// Of each field by itself.
+    /// The largest u and stress of each field by itself.
     std::array<Vector, 2> maxima;
     /// The stress of the tension alone.
     double of_tension = 0;
@@ -45,6 +48,7 @@ namespace ledg::internal
     Resultants::Arrays
     on_lattice(const Snapshot &snapshot) const;
 
+    /// The profile of the @p quantities that on_lattice() gives.
     Profile
     profile_of(const Resultants::Arrays &quantities) const;
 

@@ -10,6 +10,11 @@ namespace ledg::internal
 {
   namespace
   {
+    /// A feature adds nothing if the square of its new part is below this. The coupling
+    /// has single precision.
+    constexpr double least_new_part = 1e-7;
+
+    /// Of two features, as symmetric matrices.
     double
     product(const Feature &a, const Feature &b)
     {
@@ -39,25 +44,30 @@ namespace ledg::internal
       {
         // The weights break the ties of a symmetric plate in the same way on any number
         // of ranks.
+        const auto weight_of = [](const std::size_t i) {
+          return 1 + 0.01 * std::fmod(0.618034 * static_cast<double>(i), 1.);
+        };
         std::size_t best = picked.size();
-        double      most = 0;
-        for (std::size_t i = 0; i < pool.size() && picked.size() >= n_preferred; ++i)
-          if (const double score =
-                left[i] * (1 + 0.01 * std::fmod(0.618034 * static_cast<double>(i), 1.));
-              score > most)
-            std::tie(most, best) = std::pair(score, i);
-        if (picked.size() >= n_preferred && most < 1e-7)
-          return;
+        if (picked.size() >= n_preferred)
+          {
+            double most = 0;
+            for (std::size_t i = 0; i < pool.size(); ++i)
+              if (const double score = left[i] * weight_of(i); score > most)
+                std::tie(most, best) = std::pair(score, i);
+            if (most < least_new_part)
+              return;
+          }
 
         const std::vector<double> known = shares[best];
         const double              root  = std::sqrt(left[best]);
         for (std::size_t i = 0; i < pool.size(); ++i)
-          if (left[i] > 1e-9)
-            left[i] -= std::pow(
-              shares[i].emplace_back((product(pool[i], pool[best]) -
-                                      dot(shares[i].data(), known.data(), known.size())) /
-                                     root),
-              2);
+          if (left[i] > least_new_part / 100)
+            {
+              const double rest = product(pool[i], pool[best]) -
+                                  dot(shares[i].data(), known.data(), known.size());
+              shares[i].push_back(rest / root);
+              left[i] -= std::pow(shares[i].back(), 2);
+            }
         left[best] = 0;
         pivots.push_back(best);
         picked.push_back(pool[best]);
@@ -77,8 +87,10 @@ namespace ledg::internal
   FeaturePicker::transposed(std::vector<double> values) const
   {
     for (std::size_t k = values.size(); k-- > 0;)
-      add_multiple(
-        -(values[k] /= shares[pivots[k]][k]), shares[pivots[k]].data(), k, values.data());
+      {
+        values[k] /= shares[pivots[k]][k];
+        add_multiple(-values[k], shares[pivots[k]].data(), k, values.data());
+      }
     return values;
   }
 } // namespace ledg::internal

@@ -6,7 +6,7 @@
 
 namespace ledg::internal
 {
-  /// The square of this linear form of the modes.
+  /// A linear form of the modes' amplitudes. The feature is its square.
   using Feature = std::vector<double>;
 
   /// Picks, one by one, the features that add most to the span of those before:
@@ -14,18 +14,19 @@ namespace ledg::internal
   class FeaturePicker
   {
   public:
-    /// The first @p n_preferred are taken first.
+    /// Takes the @p features to pick from. The first @p n_preferred are taken first.
     FeaturePicker(std::vector<Feature> features, std::size_t n_preferred);
 
     /// Goes on until there are @p count, or no other adds anything.
     void
     pick(std::size_t count);
 
-    /// From the picked features' values, to those of an orthonormal basis of their span;
-    /// and the transpose of that.
+    /// Turns the picked features' values into those of an orthonormal basis of their
+    /// span.
     std::vector<double>
     orthonormal(std::vector<double> values) const;
 
+    /// Applies the transpose of that map.
     std::vector<double>
     transposed(std::vector<double> values) const;
 

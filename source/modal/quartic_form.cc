@@ -151,9 +151,11 @@ namespace ledg::internal
     if (size == 0)
       return 0;
     for (std::size_t m = 0; m < q.size(); ++m)
-      x[m] = std::abs(q[m] / weights[m]) < 1e-12 * size ?
-               0 :
-               static_cast<float>(q[m] / weights[m] / size);
+      {
+        // The square of a smaller share would be a subnormal number, which is slow.
+        const double share = q[m] / weights[m] / size;
+        x[m]               = std::abs(share) < 1e-12 ? 0 : static_cast<float>(share);
+      }
 
     count_work(static_cast<double>(n_features * (n_modes + n_rows)) / 8);
     const std::size_t n_blocks = n_features / lanes;

@@ -8,12 +8,12 @@
 
 namespace ledg::internal
 {
-  /// ½ |Y z|², for the values z of features of the weighted modes. Its speed is that at
-  /// which its numbers leave the cache, so they have single precision.
+  /// The potential ½ |Y z|², for the values z of features of the weighted modes. Its
+  /// speed is that at which its numbers leave the cache, so they have single precision.
   class QuarticForm : public ModalPotential
   {
   public:
-    /// @p rows are those of Y.
+    /// Takes the modes' @p weights, the @p features, and the @p rows of Y.
     QuarticForm(std::vector<double>                     weights,
                 const std::vector<Feature>             &features,
                 const std::vector<std::vector<double>> &rows);

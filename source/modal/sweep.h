@@ -13,11 +13,11 @@ namespace ledg::internal
     std::vector<double> peaks;
   };
 
-  /// The sizes of the whole motion, and of any other signals, at an ω.
+  /// Gives the size of the whole motion at an ω, and those of any other signals.
   using Signals = std::function<std::vector<double>(double)>;
 
-  /// Evenly spread, with clusters of the width of each resonance, and the very top of
-  /// every signal's peaks.
+  /// The sweep over a range of ω: evenly spread, with clusters of the width of each
+  /// resonance, and the very top of every signal's peaks.
   Sweep
   plan_sweep(double                                       lowest,
              double                                       highest,

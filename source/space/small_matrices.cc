@@ -128,4 +128,17 @@ namespace ledg::internal
                                         static_cast<int>(b.n_columns));
     return c;
   }
+
+  bool
+  has_coupling(const std::vector<double> &matrix, const double share)
+  {
+    const std::size_t n = std::lround(std::sqrt(matrix.size()));
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j < i; ++j)
+        if (std::abs(matrix[i * n + j]) >
+            share * std::abs(matrix[i * n + i] + matrix[j * n + j]))
+          return true;
+    return false;
+  }
+
 } // namespace ledg::internal

@@ -43,6 +43,12 @@ namespace ledg::internal
   /// a x, for a matrix that is stored by rows.
   std::vector<double>
   times(const std::vector<double> &a, const std::vector<double> &x);
+
+  /// Whether a symmetric @p matrix has an entry off its diagonal that exceeds this @p
+  /// share of the two on it.
+  bool
+  has_coupling(const std::vector<double> &matrix, double share);
+
 } // namespace ledg::internal
 
 #endif
