@@ -28,7 +28,8 @@ namespace ledg::internal
     bool         is_implicit  = false;
     double       longest_step = 0;
 
-    /// Those that a trial run has found. See find_growing_stresses().
+    /// The singularities and the jumps of the moment that a trial run has found. See
+    /// find_growing_stresses().
     std::vector<Singularity> singularities, moment_jumps;
   };
 } // namespace ledg::internal

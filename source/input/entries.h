@@ -32,7 +32,7 @@ namespace ledg::internal
     /// text wherever ledg makes no other choice.
     const char *fallback_for_auto = nullptr;
 
-    /// That text, or else the default.
+    /// The fallback for `auto`, or else the default.
     std::string
     plain_default() const
     {
@@ -40,18 +40,20 @@ namespace ledg::internal
     }
   };
 
+  /// All entries, in the order in which they are read.
   const std::vector<Entry> &
   entries();
 
-  // These give the proper spelling, or throw an InputError with the nearest valid name.
-
+  /// The proper spelling of an entry's @p name. Throws an InputError with the nearest
+  /// valid one, if there is none.
   std::string
   entry_name(const std::string &name);
 
+  /// The proper spelling of a section's @p name, likewise.
   std::string
   section_name(const std::string &name);
 
-  /// doc/parameters.md.
+  /// The text of doc/parameters.md.
   std::string
   parameter_reference();
 } // namespace ledg::internal

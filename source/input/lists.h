@@ -19,6 +19,7 @@ namespace ledg::internal
     motion
   };
 
+  /// The items of a list of points, each with a value of this @p kind.
   std::vector<PointItem>
   read_points(const Value &value, const Settings &settings, PointValue kind);
 

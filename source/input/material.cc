@@ -47,7 +47,9 @@ namespace ledg::internal
           settings.fail(entry, "comes from the Material. Give only one of the two.");
     }
 
-    /// What a strip along x feels of an orthotropic sheet.
+    /// Young's modulus along x. Of an orthotropic material at the angle θ, it is
+    ///
+    ///     1 / E = cos⁴θ / E₁ + sin⁴θ / E₂ + cos²θ sin²θ (1 / G - 2 ν / E₁).
     Expression
     beam_modulus(const Settings::MaterialEntries &given)
     {
@@ -64,6 +66,7 @@ namespace ledg::internal
                       2. * given.poisson_ratio.expression / along));
     }
 
+    /// D = E w h³ / 12 and ρ = density × w h, for the width w. A plate has E / (1 - ν²).
     void
     derive_from_entries(const Settings &settings, Material &material)
     {
@@ -164,6 +167,7 @@ namespace ledg::internal
         demand_positive(material.density, material);
         demand_positive(material.stiffness, material);
       }
+    // The least positive number turns "not negative" into "positive".
     material.demands.push_back({{material.damping.expression + 1e-300,
                                  material.damping.text,
                                  material.damping.place},

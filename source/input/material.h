@@ -5,7 +5,7 @@
 
 namespace ledg::internal
 {
-  /// Whether any entry of the section Material describes a sheet.
+  /// Whether any entry of the section Material is given.
   bool
   has_material(const Settings &settings);
 
@@ -13,7 +13,8 @@ namespace ledg::internal
   void
   complete_material(Settings &settings);
 
-  /// With the moduli of a plate, also where the model is biharmonic.
+  /// The material for stretching. It has the moduli of a plate, also where the model is
+  /// biharmonic.
   Material
   in_plane_material(const Settings &settings);
 } // namespace ledg::internal

@@ -46,20 +46,22 @@ namespace ledg::internal
                       const double    unknowns_per_cell,
                       const bool      with_factors)
     {
-      const unsigned int dim     = settings.mesh.dim;
-      const double       mesh    = 100. * (1 << dim) / unknowns_per_cell;
-      const double       vectors = 8. * settings.equation.n_fields() *
+      const unsigned int dim = settings.mesh.dim;
+      // About 100 bytes for each vertex of a cell, and three states, or six with
+      // MatrixFree's geometry.
+      const double mesh    = 100. * (1 << dim) / unknowns_per_cell;
+      const double vectors = 8. * settings.equation.n_fields() *
                              (settings.mesh.shape == MeshDescription::Shape::box ? 3 : 6);
       if (!with_factors && settings.is_transient() && settings.initial_mode == 0 &&
           !settings.is_modal)
         return mesh + (Method(settings.method).is_explicit() ? 1 : 4) * vectors;
 
       // With nested dissection, the factors fill in as log N in 2D, and as ∛N in 3D.
-      const double fill = dim == 1 ? 0 :
-                          dim == 2 ? 3 * std::log2(n_cells) :
-                                     15 * std::cbrt(n_cells);
+      const std::array fill{0., 3 * std::log2(n_cells), 15 * std::cbrt(n_cells)};
+      const double     unknowns_on_face =
+        std::pow(settings.degree + 1, std::max(dim - 1, 1U));
       return mesh + 2 * vectors + 4 * unknowns_per_cell +
-             (settings.degree + 1) * (20 + fill) * (dim == 3 ? settings.degree + 1 : 1);
+             unknowns_on_face * (20 + fill[dim - 1]);
     }
 
     const char *

@@ -33,7 +33,7 @@ namespace ledg::internal
       Members<Key, T, std::less<Key>, std::allocator<std::pair<const Key, T>>>;
     using Json = nlohmann::basic_json<Object>;
 
-    /// Up to the first # that has no backslash before it.
+    /// The line up to the first # that has no backslash before it.
     std::string
     without_comment(const std::string &line)
     {
@@ -43,7 +43,7 @@ namespace ledg::internal
       return trim(boost::replace_all_copy(line.substr(0, hash), "\\#", "#"));
     }
 
-    /// It starts with a brace, perhaps after comments.
+    /// Whether it starts with a brace, perhaps after comments.
     bool
     is_json(const std::string &text)
     {
@@ -58,13 +58,14 @@ namespace ledg::internal
       return false;
     }
 
+    /// A value as a .prm file would have it. Lists of lists get semicolons.
     std::string
     text_of(const Json &value)
     {
+      if (value.is_string())
+        return value.get<std::string>();
       if (!value.is_array())
-        return value.is_string() ? value.get<std::string>() :
-               value.is_null()   ? "" :
-                                   value.dump();
+        return value.is_null() ? "" : value.dump();
       const auto is_flat = [](const Json &list) {
         return std::all_of(list.begin(), list.end(), std::mem_fn(&Json::is_primitive));
       };
@@ -75,7 +76,7 @@ namespace ledg::internal
       return join(pieces, is_flat(value) ? ", " : "; ");
     }
 
-    class Reader
+    class ParameterReader
     {
     public:
       void
@@ -131,11 +132,13 @@ namespace ledg::internal
           {
             const std::size_t first     = ++number;
             std::string       statement = without_comment(line);
-            for (; !statement.empty() && statement.back() == '\\' &&
-                   std::getline(lines, line);
-                 ++number)
-              statement =
-                statement.substr(0, statement.size() - 1) + without_comment(line);
+            while (!statement.empty() && statement.back() == '\\' &&
+                   std::getline(lines, line))
+              {
+                statement.pop_back();
+                statement += without_comment(line);
+                ++number;
+              }
             if (!statement.empty())
               at_line(first, [&](const std::string &place) { obey(statement, place); });
           }
@@ -183,6 +186,7 @@ namespace ledg::internal
         Json json;
         try
           {
+            // The depth is limited, for copying a value recurses.
             json = Json::parse(
               text,
               [](const int depth, Json::parse_event_t, Json &) { return depth < 10; },
@@ -236,7 +240,7 @@ namespace ledg::internal
   std::vector<Assignment>
   read_parameter_file(const fs::path &path)
   {
-    Reader reader;
+    ParameterReader reader;
     reader.read(path);
     return reader.assignments;
   }

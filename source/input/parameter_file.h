@@ -7,6 +7,7 @@
 
 namespace ledg::internal
 {
+  /// One entry's value, as a parameter file gives it.
   struct Assignment
   {
     /// As entries() spells it.
@@ -17,8 +18,9 @@ namespace ledg::internal
     std::filesystem::path directory;
   };
 
-  /// Reads ParameterHandler's .prm and JSON forms. Its own parser would insist on the
-  /// letter case, and would not tell us the line that a value came from.
+  /// The assignments in a file of ParameterHandler's .prm or JSON form. Its own parser
+  /// would insist on the letter case, and would not tell us the line that a value came
+  /// from.
   std::vector<Assignment>
   read_parameter_file(const std::filesystem::path &path);
 } // namespace ledg::internal

@@ -40,6 +40,8 @@ namespace ledg::internal
                       "with Dimension = 1.");
     }
 
+    /// All names of edges, regions and points that the entries use, for the mesh file's
+    /// reader.
     std::set<std::string>
     names_in(const Settings &settings)
     {
@@ -97,8 +99,9 @@ namespace ledg::internal
           "the whole f, use a transient run.");
     }
 
+    /// Refuses what the analysis cannot do.
     void
-    check_combinations(const Settings &settings)
+    check_analysis(const Settings &settings)
     {
       using Analysis      = Settings::Analysis;
       const bool harmonic = settings.analysis == Analysis::harmonic;
@@ -112,9 +115,10 @@ namespace ledg::internal
         settings.fail(
           "Equation/Nonlinearity",
           "Analysis = harmonic is linear. Set this to 0, or use a transient run.");
-      if ((harmonic || settings.is_modal) &&
-          (settings.dissipation > 0 || settings.flux == "sommerfeld" ||
-           settings.beta[0] + settings.beta[1] + settings.tau[0] + settings.tau[1] > 0))
+      const bool has_losses =
+        settings.dissipation > 0 || settings.flux == "sommerfeld" ||
+        settings.beta[0] + settings.beta[1] + settings.tau[0] + settings.tau[1] > 0;
+      if ((harmonic || settings.is_modal) && has_losses)
         settings.fail(
           settings.dissipation > 0 ? "Boundary/Dissipation" : "Discretization/Flux",
           "Analysis = harmonic and Method = modal have no losses in fluxes and supports");
@@ -132,7 +136,13 @@ namespace ledg::internal
         settings.fail("Equation/Tension",
                       "it or a Boundary/Traction is needed for Analysis = buckling. "
                       "Negative values compress.");
+    }
 
+    /// Refuses the terms that do not go together.
+    void
+    check_terms(const Settings &settings)
+    {
+      const bool harmonic = settings.analysis == Settings::Analysis::harmonic;
       if (settings.equation.is_von_karman && !has_material(settings))
         settings.fail("Equation/Model",
                       "von karman needs the section Material, for the thickness");
@@ -194,6 +204,34 @@ namespace ledg::internal
     , has_own_nonlinearity(f != nullptr)
   {
     equation.nonlinearity = std::move(f);
+    read_entries(given);
+
+    if (has_material(*this))
+      change_default(given, "Equation/Foundation stiffness", "0");
+    // These would make explicit steps tiny.
+    if (equation.stiffness_damping > 0 || accuracy)
+      change_default(given, "Time/Method", "implicit");
+    // With an exact solution, steps on the mesh have their errors already.
+    estimates_error &= !is_transient() || is_modal || accuracy || !exact[field::u];
+    if (is_modal && is_auto("Modes/Count"))
+      n_modes = std::max(n_modes, initial_mode);
+
+    complete_material(*this);
+    find_unused_entries(given);
+    mesh.file.names = names_in(*this);
+    check_mesh(*this);
+    check_analysis(*this);
+    check_terms(*this);
+    if (has_own_nonlinearity)
+      check_class_for_f(*this);
+    else if (!varies_in_space(nonlinearity.expression))
+      equation.nonlinearity = make_nonlinearity(nonlinearity);
+    derive_from_exact_solution(*this);
+  }
+
+  void
+  Settings::read_entries(const Parameters &given)
+  {
     for (const Entry &entry : entries())
       {
         const Value value(given, entry.name, constants, regions, meanings[entry.name]);
@@ -201,6 +239,7 @@ namespace ledg::internal
         const bool is_left =
           entry.fallback_for_auto != nullptr && canonical(value.text) == "auto";
         entry.read(is_left ? value.with(entry.fallback_for_auto) : value, *this);
+
         if (is_left)
           left_to_ledg.insert(entry.name);
         const std::vector<std::string> &more = meanings[entry.name].warnings;
@@ -208,53 +247,43 @@ namespace ledg::internal
         if (is_left || value.is_default(entry.plain_default()))
           defaults.insert(entry.name);
       }
+  }
 
-    const auto change_default = [&](const std::string &name, const std::string &text) {
-      for (const Entry &entry : entries())
-        if (entry.name == name && defaults.erase(name) > 0)
-          {
-            entry.read(
-              Value(given, name, constants, regions, meanings[name] = {}).with(text),
-              *this);
-            parameters.set(name, text);
-          }
-    };
-    if (has_material(*this))
-      change_default("Equation/Foundation stiffness", "0");
-    // These would make explicit steps tiny.
-    if (equation.stiffness_damping > 0 || accuracy)
-      change_default("Time/Method", "implicit");
-    // With an exact solution, steps on the mesh have their errors already.
-    estimates_error &=
-      analysis != Analysis::transient || is_modal || accuracy || !exact[field::u];
-    if (is_modal && is_auto("Modes/Count"))
-      n_modes = std::max(n_modes, initial_mode);
-    complete_material(*this);
-
+  void
+  Settings::change_default(const Parameters  &given,
+                           const std::string &name,
+                           const std::string &text)
+  {
     for (const Entry &entry : entries())
-      if (entry.needs.holds != nullptr && !entry.needs.holds(*this) &&
-          !is_auto(entry.name) && given.get(entry.name) != entry.plain_default())
+      if (entry.name == name && defaults.erase(name) > 0)
         {
-          if (entry.needs.is_harmless)
-            unused.push_back(entry.name);
-          else
-            warnings.push_back(places[entry.name] + " has no effect without " +
-                               entry.needs.text);
+          meanings[name] = {};
+          entry.read(Value(given, name, constants, regions, meanings[name]).with(text),
+                     *this);
+          parameters.set(name, text);
         }
+  }
 
-    if (mesh.dim == 1 && has_material(*this) &&
-        material_entries.grain_angle.expression.is(0) &&
-        defaults.count("Equation/Poisson ratio") == 0)
+  void
+  Settings::find_unused_entries(const Parameters &given)
+  {
+    for (const Entry &entry : entries())
+      {
+        const bool is_set =
+          !is_auto(entry.name) && given.get(entry.name) != entry.plain_default();
+        if (!is_set || entry.needs.holds == nullptr || entry.needs.holds(*this))
+          continue;
+        if (entry.needs.is_harmless)
+          unused.push_back(entry.name);
+        else
+          warnings.push_back(places[entry.name] + " has no effect without " +
+                             entry.needs.text);
+      }
+
+    const bool is_beam_along_grain = mesh.dim == 1 && has_material(*this) &&
+                                     material_entries.grain_angle.expression.is(0);
+    if (is_beam_along_grain && defaults.count("Equation/Poisson ratio") == 0)
       unused.emplace_back("Material/Poisson ratio");
-
-    mesh.file.names = names_in(*this);
-    check_mesh(*this);
-    check_combinations(*this);
-    if (equation.nonlinearity)
-      check_class_for_f(*this);
-    if (!equation.nonlinearity && !varies_in_space(nonlinearity.expression))
-      equation.nonlinearity = make_nonlinearity(nonlinearity);
-    derive_from_exact_solution(*this);
   }
 
   bool

@@ -19,10 +19,12 @@ namespace ledg::internal
   /// documents the members.
   struct Settings
   {
-    /// A program's own @p f takes the place of Equation/Nonlinearity.
-    explicit Settings(const Parameters                   &parameters,
+    /// Reads all entries. A program's own @p f takes the place of Equation/Nonlinearity.
+    /// Throws an InputError for the first that is wrong.
+    explicit Settings(const Parameters                   &given,
                       std::shared_ptr<const Nonlinearity> f = nullptr);
 
+    /// The choices of the entry Analysis.
     enum class Analysis
     {
       transient,
@@ -32,6 +34,7 @@ namespace ledg::internal
       harmonic
     };
 
+    /// The choices of Discretization/Initial projection.
     enum class Projection
     {
       l2,
@@ -39,7 +42,7 @@ namespace ledg::internal
       radau
     };
 
-    /// Empty for a periodic edge.
+    /// A standard support, or nothing for a periodic edge.
     using Condition = std::optional<StandardSupport::Kind>;
 
     /// u, v and w.
@@ -131,7 +134,7 @@ namespace ledg::internal
     double                 checkpoint_interval = 0;
     bool                   high_order_cells    = true;
 
-    /// By entry.
+    /// Where each entry was set, like "plate.prm:12: Time/Step", and what it was read as.
     std::map<std::string, std::string> places;
     std::map<std::string, Meaning>     meanings;
     /// The entries that the user has left as they were.
@@ -180,7 +183,7 @@ namespace ledg::internal
     bool
     has_loads() const;
 
-    /// Only a transient run lets them move.
+    /// Whether any point force moves. Only a transient run lets them.
     bool
     has_moving_forces() const;
 
@@ -189,6 +192,21 @@ namespace ledg::internal
     fail(const std::string &entry, const std::string &reason) const;
 
   private:
+    /// Reads each entry in turn.
+    void
+    read_entries(const Parameters &given);
+
+    /// Reads the entry with this @p name anew as @p text, unless the user has set it.
+    void
+    change_default(const Parameters  &given,
+                   const std::string &name,
+                   const std::string &text);
+
+    /// Names the entries that are set to no effect.
+    void
+    find_unused_entries(const Parameters &given);
+
+    /// The entries that are `auto`.
     std::set<std::string> left_to_ledg;
   };
 } // namespace ledg::internal

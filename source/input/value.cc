@@ -98,6 +98,7 @@ namespace ledg::internal
                                       return canonical(known.name) == canonical(name);
                                     }) -
                        regions->begin();
+    // Each region has one binary digit of a double.
     if (digit == 52)
       throw InputError("formulas may name at most 52 regions");
     if (regions->begin() + digit == regions->end())

@@ -21,11 +21,12 @@ namespace ledg::internal
     /// About how it is written.
     std::vector<std::string> warnings;
 
+    /// Whether the numbers and the words are the same.
     bool
     operator==(const Meaning &other) const;
   };
 
-  /// One that a formula names, and where it first does.
+  /// A region of the mesh that a formula names, and where it first does.
   struct Region
   {
     std::string name, place;
@@ -36,7 +37,8 @@ namespace ledg::internal
   class Value
   {
   public:
-    /// Reading adds to @p regions and @p meaning.
+    /// The value of the entry with this @p name. Reading it adds to @p regions and @p
+    /// meaning.
     Value(const Parameters    &parameters,
           const std::string   &name,
           const Symbols       &constants,
@@ -47,14 +49,15 @@ namespace ledg::internal
     static std::string
     text_of(const Parameters &parameters, const std::string &name);
 
-    /// Other text from the same place.
+    /// A value with @p other text, from the same place.
     Value
     with(const std::string &other) const;
 
+    /// The items of a list.
     std::vector<Value>
     pieces(char separator = ',') const;
 
-    /// In any letter case.
+    /// Whether the text is this @p word, in any letter case.
     bool
     is(const std::string &word) const;
 
@@ -67,20 +70,23 @@ namespace ledg::internal
     bool
     is_constant_name() const;
 
-    /// A constant formula.
+    /// The value of a constant formula.
     double
     number() const;
 
+    /// A number that must be positive.
     double
     positive() const;
 
+    /// A number that must not be negative.
     double
     not_negative() const;
 
+    /// A whole number from @p least to @p most.
     unsigned int
     whole(unsigned int least, unsigned int most = 1000000000) const;
 
-    /// @p n pieces, of which one may stand for all.
+    /// The @p n items of a list, in which one may stand for all.
     std::vector<Value>
     one_or(unsigned int n) const;
 
@@ -88,6 +94,7 @@ namespace ledg::internal
     std::size_t
     choice(const std::vector<std::string> &choices) const;
 
+    /// The choice, as the enumerator with its index.
     template <typename Enum>
     Enum
     choice_of(const std::vector<std::string> &choices) const
@@ -99,13 +106,15 @@ namespace ledg::internal
     std::string
     word() const;
 
+    /// A formula of these @p variables and the Constants.
     Formula
     formula(Symbols variables) const;
 
-    /// Absolute.
+    /// The absolute path of the file that the text names.
     std::filesystem::path
     file() const;
 
+    /// Throws an InputError about this entry.
     [[noreturn]] void
     fail(const std::string &reason) const;
 
@@ -117,6 +126,7 @@ namespace ledg::internal
     std::string place;
 
   private:
+    /// A formula that is 1 in the region with this @p name, and else 0.
     Expression
     in_region(const std::string &name) const;
 

@@ -25,12 +25,13 @@ namespace ledg::internal
                  const Interval    &span)
     {
       const Bounds bounds(formula, 2);
-      return isolate_breaks(span, 52, [&](const Interval &piece) {
-        Bounds::Box box{};
-        box[direction] = {std::nextafter(piece.low, -HUGE_VAL),
-                          std::nextafter(piece.high, HUGE_VAL)};
-        return bounds.over(box).has_break;
-      });
+      return isolate_breaks(
+        span, std::numeric_limits<double>::digits - 1, [&](const Interval &piece) {
+          Bounds::Box box{};
+          box[direction] = {std::nextafter(piece.low, -HUGE_VAL),
+                            std::nextafter(piece.high, HUGE_VAL)};
+          return bounds.over(box).has_break;
+        });
     }
 
     bool
@@ -96,9 +97,10 @@ namespace ledg::internal
   std::vector<double>
   trial_times(const double end_time)
   {
-    std::vector<double> times(end_time > 0 ? 12 : 1);
+    constexpr unsigned int n_times = 12;
+    std::vector<double>    times(end_time > 0 ? n_times : 1);
     for (unsigned int k = 0; k < times.size(); ++k)
-      times[k] = end_time * (k + 0.437) / 12;
+      times[k] = end_time * (k + 0.437) / n_times;
     return times;
   }
 

@@ -9,11 +9,11 @@ namespace ledg::internal
   // The formulas of a problem, as far as they stay in place. Of one that depends on time,
   // these are the fixed shapes that it is a sum of.
 
-  /// Those that act in the cells: the material's first.
+  /// The data that act in the cells: the material's first.
   std::vector<Expression>
   data_in_cells(const Settings &settings);
 
-  /// Those that act on edges and lines.
+  /// The data that act on edges and lines.
   std::vector<Expression>
   data_on_edges(const Settings &settings);
 
@@ -22,13 +22,14 @@ namespace ledg::internal
   std::vector<double>
   trial_times(double end_time);
 
-  /// Where supports, forces, springs, masses and dampers stay.
+  /// The places of all supports, forces, springs, masses and dampers that stay where they
+  /// are.
   std::vector<Position>
   fixed_points(const Settings &settings, const Mesh &mesh);
 
-  /// By bisection, in ascending order, and some more than once. None if there are very
-  /// many. A kink at the very end of a piece is not rough, so @p has_break should look a
-  /// little beyond.
+  /// The points of a @p span at which something breaks, by bisection: in ascending order,
+  /// and some more than once. None if there are very many. A kink at the very end of a
+  /// piece is no break within it, so @p has_break should look a little beyond.
   std::vector<double>
   isolate_breaks(const Interval                              &span,
                  int                                          n_halvings,

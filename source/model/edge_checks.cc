@@ -1,6 +1,7 @@
 #include "model/edge_checks.h"
 
 #include "base/collective.h"
+#include "base/gather.h"
 #include "base/text.h"
 #include "formula/separation.h"
 #include "mesh/faces.h"
@@ -13,7 +14,15 @@ namespace ledg::internal
   namespace
   {
     /// A jump or a misfit counts from this share of the data's range on.
-    constexpr double noticeable = 0.05;
+    constexpr double noticeable_jump = 0.05;
+
+    /// A formula's value just within the end of a face.
+    struct End
+    {
+      double       x, y;
+      unsigned int edge;
+      double       value;
+    };
 
     /// What a formula does along some edges at one time, as far as this rank sees it.
     struct Trace
@@ -23,16 +32,16 @@ namespace ledg::internal
       /// The largest distance from its projection, and where that is.
       double   misfit = 0;
       Position place{};
-      /// Just within the ends of the faces of a plate: x, y, the edge, and the value.
-      std::vector<std::array<double, 4>> ends;
+      /// Of a plate's faces.
+      std::vector<End> ends;
     };
 
     void
-    follow(const CellQuadrature &fine,
-           const unsigned int    edge,
-           const Formula        &formula,
-           const double          time,
-           Trace                &trace)
+    add_to_trace(const CellQuadrature &fine,
+                 const unsigned int    edge,
+                 const Formula        &formula,
+                 const double          time,
+                 Trace                &trace)
     {
       const Space   &space = fine.space;
       EdgeQuadrature quadrature(fine, edge, formula, time);
@@ -69,10 +78,10 @@ namespace ledg::internal
             unit[1 - f / 2]       = end;
             const Position vertex = space.position(cell, unit);
             unit[1 - f / 2]       = std::abs(end - 1e-7);
-            trace.ends.push_back({{vertex[0],
-                                   vertex[1],
-                                   1. * edge,
-                                   program.at(space.position(cell, unit), region)[0]}});
+            trace.ends.push_back({vertex[0],
+                                  vertex[1],
+                                  edge,
+                                  program.at(space.position(cell, unit), region)[0]});
           }
       };
       fail_together(space.communicator, [&] {
@@ -81,34 +90,34 @@ namespace ledg::internal
       });
     }
 
-    /// The place of the worst jump or misfit of all ranks, if it is noticeable. Different
-    /// edges must agree where they meet only if @p across_corners.
+    /// The place of the worst jump or misfit of all ranks, if it is noticeable_jump.
+    /// Different edges must agree where they meet only if @p across_corners.
     std::optional<Position>
     flaw_of(const Space &space, const Trace &trace, const bool across_corners)
     {
       const double most  = max_over_ranks(trace.most, space.communicator);
       const double least = min_over_ranks(trace.least, space.communicator);
-      const double limit = noticeable * (most - least) + 1e-6 * std::max(most, -least);
+      const double limit =
+        noticeable_jump * (most - least) + 1e-6 * std::max(most, -least);
 
-      const std::array<double, 4> own{
-        {trace.misfit, trace.place[0], trace.place[1], trace.place[2]}};
-      for (const auto &[misfit, x, y, z] :
-           dealii::Utilities::MPI::all_gather(space.communicator, own))
-        if (misfit > limit)
-          return Position{{x, y, z}};
+      const std::vector<double> misfits =
+        gather_all(std::vector{trace.misfit}, space.communicator);
+      const std::vector<Position> places =
+        gather_all(std::vector{trace.place}, space.communicator);
+      for (std::size_t rank = 0; rank < misfits.size(); ++rank)
+        if (misfits[rank] > limit)
+          return places[rank];
 
-      std::vector<std::array<double, 4>> ends;
-      for (const auto &more :
-           dealii::Utilities::MPI::all_gather(space.communicator, trace.ends))
-        ends.insert(ends.end(), more.begin(), more.end());
-      std::sort(ends.begin(), ends.end());
+      std::vector<End> ends = gather_all(trace.ends, space.communicator);
+      std::sort(ends.begin(), ends.end(), [](const End &a, const End &b) {
+        return std::tie(a.x, a.y) < std::tie(b.x, b.y);
+      });
       const double near = 1e-6 * space.smallest_cell;
       for (auto a = ends.begin(); a != ends.end(); ++a)
-        for (auto b = a + 1; b != ends.end() && (*b)[0] - (*a)[0] < near; ++b)
-          if (std::abs((*b)[1] - (*a)[1]) < near &&
-              (across_corners || (*a)[2] == (*b)[2]) &&
-              std::abs((*b)[3] - (*a)[3]) > limit)
-            return Position{{(*a)[0], (*a)[1]}};
+        for (auto b = a + 1; b != ends.end() && b->x - a->x < near; ++b)
+          if (std::abs(b->y - a->y) < near && (across_corners || a->edge == b->edge) &&
+              std::abs(b->value - a->value) > limit)
+            return Position{{a->x, a->y}};
       return std::nullopt;
     }
   } // namespace
@@ -185,7 +194,7 @@ namespace ledg::internal
       {
         Trace trace;
         for (const auto &[edge, formula] : formulas)
-          follow(fine, edge, formula, time, trace);
+          add_to_trace(fine, edge, formula, time, trace);
         if (const std::optional<Position> flaw = flaw_of(fine.space, trace, !slopes))
           return warnings.push_back(
             concat(place,

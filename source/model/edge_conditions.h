@@ -11,7 +11,8 @@ namespace ledg::internal
   class EdgeConditions
   {
   public:
-    /// Throws an InputError for an item on an edge whose support does not allow it.
+    /// Finds the edges of each list. Throws an InputError for an item on an edge whose
+    /// support does not allow it.
     EdgeConditions(const Settings           &settings,
                    const Scheme             &scheme,
                    const CellQuadrature     &fine,

@@ -10,8 +10,8 @@ namespace ledg::internal
   class InitialProjection
   {
   public:
-    /// It keeps a reference to the @p structure. Throws an InputError if the mesh does
-    /// not allow the projection.
+    /// Takes the kind of projection from the @p settings. It keeps a reference to the @p
+    /// structure. Throws an InputError if the mesh does not allow the projection.
     InitialProjection(const Settings &settings, const Structure &structure);
 
     /// Sets the field @p f of a @p state. Where a few points cannot tell what the formula
@@ -19,7 +19,7 @@ namespace ledg::internal
     Projector::Outcome
     project(const Formula &formula, unsigned int f, State &state) const;
 
-    /// The same, with a warning if the mesh cannot hold the formula.
+    /// Sets the field @p f, and warns if the mesh cannot hold the formula.
     void
     project_and_check(const Formula            &formula,
                       unsigned int              f,
@@ -32,7 +32,7 @@ namespace ledg::internal
     project_curvature(const Formula &u, State &state) const;
 
   private:
-    /// By interpolation, or by Radau's projection.
+    /// Sets a field's @p values by interpolation, or by Radau's projection.
     void
     project_smooth(const Formula &formula, unsigned int f, double *values) const;
 

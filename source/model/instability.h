@@ -9,8 +9,8 @@ namespace ledg::internal
   std::string
   instability_text(const Settings &settings, const Prestress &prestress);
 
-  /// Throws an InputError if the prestress is beyond buckling, and no nonlinear term can
-  /// hold the plate.
+  /// Checks that the flat plate is stable. Throws an InputError if the prestress is
+  /// beyond buckling, and no nonlinear term can hold the plate.
   void
   require_stability(const Settings &settings, const Structure &structure);
 } // namespace ledg::internal

@@ -18,6 +18,43 @@ namespace ledg::internal
     /// jerk.
     constexpr double least_jerk = 1e-2;
 
+    /// When a motion does something.
+    struct MotionTimes
+    {
+      /// Within the smooth pieces of its parts in t, at no round shares of them.
+      std::set<double> samples;
+      /// Just before and just after each of its first breaks.
+      std::set<std::pair<double, double>> breaks;
+    };
+
+    MotionTimes
+    times_of_interest(const std::array<Expression, 2> &motion_and_rate,
+                      const double                     end_time,
+                      const double                     instant)
+    {
+      constexpr std::size_t most_pieces = 2000;
+      constexpr std::size_t most_looks  = 20;
+      MotionTimes           times{{0.37 * end_time}, {}};
+      for (const Expression &formula : motion_and_rate)
+        for (const Expression &part : parts_in_time(formula))
+          {
+            const std::vector<TimePiece> pieces =
+              TimeCutter(part).cut(0, end_time, most_pieces);
+            for (std::size_t i = 0; i < pieces.size(); ++i)
+              {
+                const auto [start, end, has_break] = pieces[i];
+                const bool is_inner_break =
+                  has_break && end - start < instant && start > 0 && end < end_time;
+                if (!has_break && i % (1 + pieces.size() / most_looks) == 0)
+                  times.samples.insert(
+                    {start + 0.37 * (end - start), start + 0.81 * (end - start)});
+                else if (is_inner_break && times.breaks.size() < most_looks)
+                  times.breaks.emplace(start - instant, end + instant);
+              }
+          }
+      return times;
+    }
+
     /// The first time at which a @p motion jerks, if it does. @p size measures a formula
     /// in x on its support, and @p start_values has the plate's displacement and velocity
     /// there.
@@ -30,23 +67,7 @@ namespace ledg::internal
       const std::array<Expression, 2> orders{{motion, derivative(motion, variables::t)}};
       const double                    instant = 1e-11 * end_time;
 
-      // The ends of the smooth pieces of its parts in t are where it does something.
-      std::set<double>                    times{0.37 * end_time};
-      std::set<std::pair<double, double>> breaks;
-      std::vector<Expression>             parts = parts_in_time(motion);
-      for (const Expression &rate : parts_in_time(orders[1]))
-        parts.push_back(rate);
-      for (const Expression &part : parts)
-        {
-          const std::vector<TimePiece> pieces = TimeCutter(part).cut(0, end_time, 2000);
-          for (std::size_t i = 0; i < pieces.size(); ++i)
-            if (const auto [start, end, has_break] = pieces[i];
-                !has_break && i % (1 + pieces.size() / 20) == 0)
-              times.insert({start + 0.37 * (end - start), start + 0.81 * (end - start)});
-            else if (has_break && end - start < instant && start > 0 && end < end_time &&
-                     breaks.size() < 20)
-              breaks.emplace(start - instant, end + instant);
-        }
+      const auto [times, breaks] = times_of_interest(orders, end_time, instant);
 
       std::array<double, 2> limits{};
       for (const unsigned int k : {0, 1})

@@ -6,7 +6,7 @@
 
 namespace ledg::internal
 {
-  /// Where springs, points or membrane forces may load an edge. Empty without
+  /// The edges that springs, points or membrane forces may load. There are none without
   /// Boundary/Dissipation. Called on all ranks.
   LoadedEdges
   find_loaded_edges(const Settings &settings, const Space &space);

@@ -12,6 +12,9 @@ namespace ledg::internal
 {
   namespace
   {
+    /// The share of a cell that a patch covers is needed only roughly.
+    constexpr AdaptiveQuadrature::Effort effort{1e-6, 300, 1e-3};
+
     /// Whether the springs in a region hold more of its polynomials than is their share.
     /// They count as stiff from D (π/h)^power on, which is what a half wave takes.
     bool
@@ -51,6 +54,8 @@ namespace ledg::internal
       if (covered == 0)
         return false;
 
+      // Each stiff eigenvalue of the springs' matrix, over the mass, holds one
+      // polynomial.
       const std::vector<double> weights = tensor_power(space.nodes.weights, dim);
       const std::size_t         n       = weights.size();
       std::vector<double>       matrix  = products_from_moments(
@@ -66,15 +71,15 @@ namespace ledg::internal
     }
 
     void
-    check(const CellQuadrature        &fine,
-          const Scheme                &scheme,
-          const Formula               &stiffness,
-          const std::vector<CellPart> &regions,
-          const int                    power,
-          std::vector<std::string>    &warnings)
+    check_patches(const CellQuadrature        &fine,
+                  const Scheme                &scheme,
+                  const Formula               &stiffness,
+                  const std::vector<CellPart> &regions,
+                  const int                    power,
+                  std::vector<std::string>    &warnings)
     {
       const Space       &space = fine.space;
-      AdaptiveQuadrature parts(fine, stiffness, {1e-6, 300, 1e-3});
+      AdaptiveQuadrature parts(fine, stiffness, effort);
       parts.adapt(0, regions);
       std::vector<Position> places;
       fail_together(space.communicator, [&] {
@@ -106,7 +111,7 @@ namespace ledg::internal
                            std::vector<std::string> &warnings)
   {
     if (!stiffness.expression.is_constant())
-      check(fine, scheme, stiffness, all_cells(fine.space), 4, warnings);
+      check_patches(fine, scheme, stiffness, all_cells(fine.space), 4, warnings);
   }
 
   void
@@ -118,11 +123,11 @@ namespace ledg::internal
   {
     for (const auto &[edge, item] : springs)
       if (fine.space.dim > 1 && !item.values[0].expression.is_constant())
-        check(fine,
-              scheme,
-              item.values[0],
-              faces_on(fine.space, edge),
-              rotational ? 1 : 3,
-              warnings);
+        check_patches(fine,
+                      scheme,
+                      item.values[0],
+                      faces_on(fine.space, edge),
+                      rotational ? 1 : 3,
+                      warnings);
   }
 } // namespace ledg::internal

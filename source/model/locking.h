@@ -9,12 +9,14 @@ namespace ledg::internal
   // very stiff patch acts as a larger one, however well it is integrated. These warn of
   // that, and are called on all ranks.
 
+  /// Warns of such a patch in a foundation's @p stiffness.
   void
   check_foundation_patches(const CellQuadrature     &fine,
                            const Scheme             &scheme,
                            const Formula            &stiffness,
                            std::vector<std::string> &warnings);
 
+  /// Warns of such a patch in the @p springs along edges.
   void
   check_spring_patches(const CellQuadrature     &fine,
                        const Scheme             &scheme,

@@ -11,7 +11,8 @@ namespace ledg::internal
   class Prestress
   {
   public:
-    /// Throws an InputError for tractions that nothing balances.
+    /// Samples the tension, and solves for the tractions. Throws an InputError for
+    /// tractions that nothing balances.
     Prestress(const Settings           &settings,
               const CellQuadrature     &fine,
               std::vector<std::string> &warnings);

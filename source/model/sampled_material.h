@@ -10,7 +10,8 @@ namespace ledg::internal
   /// The equation's coefficients ρ, D, k and μ at the nodes of a mesh.
   struct SampledMaterial
   {
-    /// Throws an InputError where a coefficient is out of its range.
+    /// Samples the formulas of the @p settings. Throws an InputError where a coefficient
+    /// is out of its range.
     SampledMaterial(const Settings           &settings,
                     const CellQuadrature     &fine,
                     std::vector<std::string> &warnings);

@@ -10,11 +10,11 @@ namespace ledg::internal
   class StiffPoints
   {
   public:
-    /// It keeps a reference.
+    /// Picks those of a @p structure, to which it keeps a reference.
     explicit StiffPoints(const Structure &structure);
 
-    /// By name, what round-off in u has taken from their forces k u in an equilibrium @p
-    /// state. The equation's residual shows that.
+    /// What round-off in u has taken from their forces k u in an equilibrium @p state.
+    /// The equation's residual shows that.
     std::map<std::string, double>
     correction(const State &state) const;
 

@@ -16,7 +16,8 @@ namespace ledg::internal
   class Structure
   {
   public:
-    /// Throws an InputError for settings that do not fit the mesh. Called on all ranks.
+    /// Makes the mesh, and puts all terms on it. Throws an InputError for settings that
+    /// do not fit the mesh. Called on all ranks.
     Structure(const Settings   &settings,
               const Extensions &extensions,
               MPI_Comm          communicator);

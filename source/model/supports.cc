@@ -13,7 +13,7 @@ namespace ledg::internal
 {
   namespace
   {
-    constexpr const char *entry = "Boundary/Conditions";
+    constexpr const char *conditions_entry = "Boundary/Conditions";
 
     EdgeNames
     names_on(const Mesh &mesh)
@@ -75,17 +75,19 @@ namespace ledg::internal
                 continue;
               }
             for (const unsigned int id : edges_called(name, names))
-              if ((means_loop(name, names.at(id)) ? of_loops : conditions)
-                    .try_emplace(id, condition)
-                    .first->second != condition)
-                throw InputError("'" + name +
-                                 "' gets two different conditions, under this or another "
-                                 "of its names: " +
-                                 join(names.at(id)));
+              {
+                auto &known = means_loop(name, names.at(id)) ? of_loops : conditions;
+                if (known.try_emplace(id, condition).first->second != condition)
+                  throw InputError(
+                    "'" + name +
+                    "' gets two different conditions, under this or another "
+                    "of its names: " +
+                    join(names.at(id)));
+              }
           }
         catch (const InputError &error)
           {
-            settings.fail(entry, error.what());
+            settings.fail(conditions_entry, error.what());
           }
       conditions.merge(of_loops);
       for (const auto &edge : names)
@@ -104,7 +106,7 @@ namespace ledg::internal
       {
         periodic[lower / 2] = !conditions.at(lower);
         if (periodic[lower / 2] != !conditions.at(lower + 1))
-          settings.fail(entry,
+          settings.fail(conditions_entry,
                         concat(Box::edge_names[lower],
                                " and ",
                                Box::edge_names[lower + 1],
@@ -124,7 +126,8 @@ namespace ledg::internal
       if (settings.mesh.dim > 1 && mesh.points.count(canonical(name)) > 0 &&
           std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
           !is_among(name, names_on(mesh)))
-        settings.fail(entry, "'" + name + "' is a point. Name it in Points/Supports.");
+        settings.fail(conditions_entry,
+                      "'" + name + "' is a point. Name it in Points/Supports.");
     for (const auto &[name, support] : own)
       for (const unsigned int id : edges_called(name, names_on(mesh)))
         if (mesh.edges.count(id) > 0)
@@ -137,7 +140,8 @@ namespace ledg::internal
       if (mesh.edges.count(id) + mesh.lines.count(id) > 0 && supports.count(id) == 0)
         {
           if (!condition)
-            settings.fail(settings.default_condition ? entry : "Boundary/Default",
+            settings.fail(settings.default_condition ? conditions_entry :
+                                                       "Boundary/Default",
                           "the edge " + mesh.edge(id).names[0] +
                             " cannot be periodic: only those of a box can");
           const StandardSupport plain(*condition);

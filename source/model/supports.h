@@ -5,10 +5,11 @@
 
 namespace ledg::internal
 {
+  // From the names in the settings to the edges, points and regions of a mesh.
   /// Supports that a user's program brings, by edge name. They win over the parameters.
   using NamedSupports = std::map<std::string, std::shared_ptr<const Support>>;
 
-  /// For a box. Throws an InputError for half a pair.
+  /// Whether a box is periodic along x, y and z. Throws an InputError for half a pair.
   std::array<bool, 3>
   periodic_directions(const Settings &settings);
 
@@ -18,8 +19,9 @@ namespace ledg::internal
     std::set<unsigned int> by_moments, by_forces;
   };
 
-  /// One for each edge and line of the mesh. Boundary/Dissipation damps the moment or the
-  /// shear force that an edge should leave at 0, and so passes over the @p loaded ones.
+  /// The support of each edge and line of the mesh. Boundary/Dissipation damps the moment
+  /// or the shear force that an edge should leave at 0, and so passes over the @p loaded
+  /// ones.
   Supports
   supports_for(const Mesh          &mesh,
                const Settings      &settings,
@@ -44,7 +46,7 @@ namespace ledg::internal
            const std::string           &entry,
            const std::vector<EdgeItem> &items);
 
-  /// Those of that entry.
+  /// The edges and lines that Boundary/Held in plane names.
   std::set<unsigned int>
   held_in_plane(const Mesh &mesh, const Settings &settings);
 
@@ -52,11 +54,12 @@ namespace ledg::internal
   std::vector<PointItem>
   at_points(const Mesh &mesh, const std::vector<PointItem> &items);
 
-  /// At t = 0.
+  /// The places of some @p items at t = 0.
   std::vector<Position>
   positions_of(const std::vector<PointItem> &items);
 
-  /// Sets Mesh::region_codes.
+  /// Sets Mesh::region_codes, which have a binary digit for each region that a formula
+  /// names.
   void
   encode_regions(const Settings &settings, Mesh &mesh);
 } // namespace ledg::internal
