@@ -4,7 +4,6 @@
 #include "base/gather.h"
 #include "base/text.h"
 #include "model/data_features.h"
-#include "refinement/first_mesh.h"
 
 namespace ledg::internal
 {
@@ -120,7 +119,7 @@ namespace ledg::internal
           least         = std::min(least, layer.width);
         }
     if (widths.empty() || mesh.dim == 1 || mesh.shape == Shape::file ||
-        !mesh.refined.empty() || needs_equal_cells(problem.settings))
+        !mesh.refined.empty() || problem.settings.needs_equal_cells())
       return std::nullopt;
 
     Discretization graded = problem.discretization;
@@ -156,12 +155,13 @@ namespace ledg::internal
       });
     const Settings &settings = problem.settings;
     const bool      is_hole  = worst.kind == Layer::Kind::hole;
+    const char     *bending  = worst.kind == Layer::Kind::jump ?
+                                 "the bending at the jump near " :
+                                 "the bending at ";
     return concat(
       std::setprecision(2),
       "the check is rough, and cannot see ",
-      is_hole                         ? "the edge at " :
-      worst.kind == Layer::Kind::jump ? "the bending at the jump near " :
-                                        "the bending at ",
+      is_hole ? "the edge at " : bending,
       position_text(worst.position, problem.space.dim),
       is_hole ? ", whose radius is only " : ", which is confined to a layer of ",
       is_hole ? 2 * worst.width : worst.width,

@@ -361,6 +361,11 @@ namespace ledg::internal
   }
 
   bool
+  Settings::needs_equal_cells() const
+  {
+    return projection == Projection::radau || stabilization;
+  }
+  bool
   Settings::counts_modes() const
   {
     return is_modal || analysis == Analysis::modes || analysis == Analysis::buckling;

@@ -175,6 +175,11 @@ namespace ledg::internal
     bool
     has_auto_mesh() const;
 
+    /// Whether the mesh must have equal cells: for the radau projection, or a given
+    /// Stabilization.
+    bool
+    needs_equal_cells() const;
+
     /// Whether it uses Modes/Count.
     bool
     counts_modes() const;

@@ -81,7 +81,7 @@ namespace ledg::internal
       }
     };
 
-    /// A formula that is rough where this @p part of another is, or else 0.
+    /// A formula that has a break where this @p part of another is, or else 0.
     Expression
     switch_of(const Expression &part)
     {
@@ -106,7 +106,7 @@ namespace ledg::internal
         }
     }
 
-    /// The coordinates on a @p face, away from its ends, at which a formula is rough.
+    /// The coordinates on a @p face, away from its ends, at which a formula has a break.
     std::vector<double>
     breaks_on(const Face &face, const Bounds &formula)
     {

@@ -23,7 +23,7 @@ namespace ledg::internal
   /// By edge: the x and y of a traction, or another datum and 0.
   using EdgeFormulas = std::map<unsigned int, std::array<Expression, 2>>;
 
-  /// Formulas that are rough wherever this one may break at all times: its comparisons
+  /// Formulas that have a break wherever this one may break at all times: its comparisons
   /// and the like, and the ends of its functions' domains. They show a break even where
   /// its own is lost in round-off.
   std::vector<Bounds>

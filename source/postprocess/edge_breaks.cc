@@ -12,17 +12,18 @@ namespace ledg::internal
   {
     // Over the plate's diameter:
 
-    /// The step of the differences that measure a break. Its square is above round-off.
-    constexpr double step = 1e-5;
+    /// The difference_step of the differences that measure a break. Its square is above
+    /// round-off.
+    constexpr double difference_step = 1e-5;
     /// Within this distance, the differences at one point feel a break at another.
-    constexpr double reach = 4 * step;
+    constexpr double difference_reach = 4 * difference_step;
     /// Within this, a datum's size is taken.
     constexpr double surroundings = 1e-2;
 
     /// A break counts if the second derivative of u, as the differences see it, jumps by
     /// about this share of the one that a datum of that size causes across the mesh. A
     /// pressure has a smaller part along a drawing's curves, which are polynomials.
-    constexpr double noticeable = 1e-2;
+    constexpr double noticeable_break = 1e-2;
 
     /// Whole exponents are measured to within this.
     constexpr double exponent_tolerance = 0.05;
@@ -182,10 +183,10 @@ namespace ledg::internal
         return is_tangential ? std::abs(std::real(both / profile.sides[1].direction)) :
                                std::abs(both);
       };
-      const double least = noticeable * profile.size(surroundings * diameter) *
-                           std::pow(step, 2 - order_of(quantity));
-      return difference(step) > least ?
-               std::log2(difference(2 * step) / difference(step)) :
+      const double least = noticeable_break * profile.size(surroundings * diameter) *
+                           std::pow(difference_step, 2 - order_of(quantity));
+      return difference(difference_step) > least ?
+               std::log2(difference(2 * difference_step) / difference(difference_step)) :
                HUGE_VAL;
     }
 
@@ -212,7 +213,7 @@ namespace ledg::internal
               const Space                    &space)
     {
       return std::any_of(list.begin(), list.end(), [&](const Singularity &known) {
-        return distance(known.position, point) < reach * space.diameter;
+        return distance(known.position, point) < difference_reach * space.diameter;
       });
     }
 
@@ -225,7 +226,7 @@ namespace ledg::internal
     {
       const Branch &ahead = profile.sides[1];
       if (is_listed(ahead.point, breaks.unbounded, space) ||
-          !profile.may_break(reach * space.diameter))
+          !profile.may_break(difference_reach * space.diameter))
         return;
       const double power    = power_of_break(profile, quantity, false, space.diameter);
       const double exponent = order_of(quantity) + power;
@@ -238,12 +239,13 @@ namespace ledg::internal
 
       // Without a logarithm, r² θ follows a jump of an edge's pressure, and one of the
       // displacement's curvature where the slope is held. A line holds it by symmetry.
-      const bool is_line = space.mesh.lines.count(ahead.edge) > 0;
-      const bool is_bounded =
-        quantity == EdgeQuantity::traction ?
-          !is_line && power_of_break(profile, quantity, true, space.diameter) > 0.5 :
-          quantity == EdgeQuantity::displacement &&
-            (is_line || supports.at(ahead.edge)->fixes_slope());
+      const bool is_line    = space.mesh.lines.count(ahead.edge) > 0;
+      bool       is_bounded = false;
+      if (quantity == EdgeQuantity::traction)
+        is_bounded =
+          !is_line && power_of_break(profile, quantity, true, space.diameter) > 0.5;
+      if (quantity == EdgeQuantity::displacement)
+        is_bounded = is_line || supports.at(ahead.edge)->fixes_slope();
       std::vector<Singularity> &list = is_bounded ? breaks.jumps : breaks.unbounded;
       if (!is_listed(point, list, space))
         list.push_back({point, 2, cause_for(power)});
@@ -258,13 +260,17 @@ namespace ledg::internal
                   const Supports    &supports,
                   StressBreaks      &breaks)
   {
+    // The rest of a datum may undo a break where it switches too.
+    const auto counts = [&](const Datum &datum, const Branch &a, const Branch &b) {
+      return goes_straight_on(std::arg(a.direction), std::arg(b.direction)) &&
+             (datum.rest.empty() ||
+              !Profile({datum.rest}, b, a).may_switch(difference_reach * space.diameter));
+    };
     for (const Datum &datum : data_of(items, end_time))
       for (const std::vector<Branch> &branches : find_branches(datum.formulas, space))
         for (auto a = branches.begin(); a != branches.end(); ++a)
           for (auto b = branches.begin(); b != a; ++b)
-            if (goes_straight_on(std::arg(a->direction), std::arg(b->direction)) &&
-                (datum.rest.empty() ||
-                 !Profile({datum.rest}, *b, *a).may_switch(reach * space.diameter)))
+            if (counts(datum, *a, *b))
               add_break(Profile(datum, *b, *a), quantity, space, supports, breaks);
   }
 } // namespace ledg::internal

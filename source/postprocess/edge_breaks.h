@@ -15,13 +15,13 @@ namespace ledg::internal
     traction
   };
 
-  /// Adds the points of a plate at which the @p items are too rough for a continuous
-  /// stress. If the n-th derivative of u goes as s^α along an edge, u goes as r^(n + α)
-  /// beside it, and where that is 2, mostly as r² log r. A traction counts as a second
-  /// derivative.
+  /// Adds the points of a plate at which the @p items are not smooth enough for a
+  /// continuous stress. If the n-th derivative of u goes as s^α along an edge, u goes as
+  /// r^(n + α) beside it, and where that is 2, mostly as r² log r. A traction counts as a
+  /// second derivative.
   ///
-  /// Breaks that move are left out, and corners are left to growth.h. Called on all
-  /// ranks.
+  /// Breaks that move are left out, and corners are left to
+  /// refinement/growing_stresses.h. Called on all ranks.
   void
   add_edge_breaks(const EdgeItems &items,
                   EdgeQuantity     quantity,

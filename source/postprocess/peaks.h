@@ -8,6 +8,7 @@
 
 namespace ledg::internal
 {
+  /// Where a @p peak lies.
   Position
   place_of(const Peak &peak);
 
@@ -20,35 +21,36 @@ namespace ledg::internal
   class Peaks
   {
   public:
-    /// @p record starts empty, or as a checkpoint had it.
-    /// The stress has no peak if there are @p singularities, so it is sought only away
-    /// from them, under another name; and not at all if they @p move.
+    /// Adds to a @p record, which starts empty, or as a checkpoint had it. The stress has
+    /// no peak if there are @p singularities, so it is sought only away from them, under
+    /// another name; and not at all if they @p move.
     Peaks(const Space                 &space,
           const Resultants            &resultants,
           std::map<std::string, Peak> &record,
           const std::vector<Position> &singularities,
           bool                         move);
 
-    /// Of u, and of the stress or moment.
+    /// The largest |u|, and the largest stress or moment.
     using Sizes = std::array<double, 2>;
 
-    /// New peaks get the time or frequency of @p when. Returns the snapshot's own largest
-    /// sizes.
+    /// Seeks the peaks of a @p snapshot, and returns their sizes. New records get the
+    /// time or frequency of @p when.
     Sizes
     look_at(const Snapshot &snapshot, const Peak &when = {});
 
-    /// Those in the record.
+    /// The sizes in the record.
     Sizes
     largest() const;
 
-    /// Of the stress in the record, if there is one.
+    /// Where the stress in the record lies, if there is one.
     std::optional<Position>
     place_of_stress() const;
 
-    /// Whether the stress is sought at all, and where it is not.
+    /// Whether the stress is sought at all.
     bool
     seeks_stress() const;
 
+    /// The discs around singularities in which it is not.
     const ExcludedDiscs &
     excluded() const;
 

@@ -55,16 +55,21 @@ namespace ledg::internal
   {
     for (std::size_t k = 0; k < Peaks::Sizes().size(); ++k)
       {
+        // The parabola through three samples has its top at this offset, in steps.
         const double slope = (samples[i + 1].sizes[k] - samples[i - 1].sizes[k]) / 2;
         const double bend =
           2 * samples[i].sizes[k] - samples[i + 1].sizes[k] - samples[i - 1].sizes[k];
         if (!(bend > 1e-9 * samples[i].sizes[k]))
           continue;
         const double offset = slope / bend;
-        if (offset < (i == 1 ? -1 : -0.6) ||
-            offset > (i + 2 == samples.size() ? 1 : 0.6) ||
-            samples[i].sizes[k] + slope * offset / 2 <
-              near_the_record * peaks.largest()[k])
+        const double top    = samples[i].sizes[k] + slope * offset / 2;
+
+        // A sample serves a little more than half a step to either side, and the first
+        // and the last serve all the way.
+        const double earliest = i == 1 ? -1 : -0.6;
+        const double latest   = i + 2 == samples.size() ? 1 : 0.6;
+        if (offset < earliest || offset > latest ||
+            top < near_the_record * peaks.largest()[k])
           continue;
 
         std::vector<double> weights(samples.size());

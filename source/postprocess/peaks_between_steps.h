@@ -12,7 +12,7 @@ namespace ledg::internal
   class PeaksBetweenSteps
   {
   public:
-    /// It keeps a reference.
+    /// Adds to these @p peaks, to which it keeps a reference.
     explicit PeaksBetweenSteps(Peaks &peaks);
 
     /// Takes the next of equal steps, with the @p sizes that Peaks found in it.
@@ -28,6 +28,7 @@ namespace ledg::internal
     forget();
 
   private:
+    /// What it keeps of one step.
     struct Sample
     {
       double                     time = 0;

@@ -13,8 +13,9 @@ namespace ledg::internal
   class Postprocessor
   {
   public:
-    /// It keeps a reference to the @p structure. The @p known singularities add to those
-    /// that follow from the supports and the data.
+    /// Finds the probes and the singularities of a @p structure, to which it keeps a
+    /// reference. The @p known singularities add to those that follow from the supports
+    /// and the data.
     Postprocessor(const Settings                 &settings,
                   const Structure                &structure,
                   const std::vector<Singularity> &known);

@@ -21,7 +21,7 @@ namespace ledg::internal
     stress
   };
 
-  /// For a name like "Mxy" or "velocity".
+  /// The quantity of a @p name like "Mxy" or "velocity".
   Quantity
   quantity_of(const std::string &name);
 } // namespace ledg::internal

@@ -9,12 +9,12 @@ namespace ledg::internal
   /// estimate.
   constexpr double tolerable_round_off = 5e-3;
 
-  /// What the supports' given motion at this @p time leaves in the reactions. Called on
-  /// all ranks.
+  /// The round-off that the supports' given motion at this @p time leaves in the
+  /// reactions. Called on all ranks.
   double
   round_off_of_supports(const Reactions &reactions, double time);
 
-  /// Its last sentence is left open, for more advice.
+  /// The warning of that. Its last sentence is left open, for more advice.
   std::string
   round_off_warning(unsigned int dim, double round_off);
 

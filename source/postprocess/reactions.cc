@@ -287,7 +287,9 @@ namespace ledg::internal
     if (loads.size == 0)
       size += dynamics.equation.stiffness * std::abs(peak->second.value) * space.volume /
               std::pow(space.diameter, 4);
-    if (!(std::abs(misfit) > 2e-3 * size))
+    // Well above what the quadratures and the solvers leave.
+    constexpr double tolerance = 2e-3;
+    if (!(std::abs(misfit) > tolerance * size))
       return std::nullopt;
     return concat("the reactions miss their balance by ",
                   std::abs(misfit),

@@ -14,26 +14,27 @@ namespace ledg::internal
   class Reactions
   {
   public:
-    /// It keeps a reference to the @p structure.
+    /// Finds the work of lifting each support. It keeps a reference to the @p structure.
     explicit Reactions(const Structure &structure);
 
-    /// All that is linear in the displacement of @p state, with the supports at rest.
+    /// The reactions that are linear in the displacement of a @p state, with the supports
+    /// at rest.
     NamedForces
     elastic(const State &state) const;
 
-    /// What their given motion adds to that, or its first @p derivative in time.
+    /// What the supports' given motion adds to those, or its first @p derivative in time.
     NamedForces
     of_supports(double time, unsigned int derivative) const;
 
-    /// Of dampers, of μ, and of edges that lose energy.
+    /// The reactions to a velocity: of dampers, of μ, and of edges that lose energy.
     NamedForces
     viscous(const Field &v) const;
 
-    /// Of a @p term that acts all over the plate, like f'(0) u.
+    /// The resultant of a @p term that acts all over the plate, like f'(0) u.
     NamedForces
     of_foundation(LinearTerm &term, const Field &u) const;
 
-    /// Of f(u).
+    /// The resultant of f(u).
     NamedForces
     of_nonlinearity(const Field &u) const;
 
@@ -50,11 +51,11 @@ namespace ledg::internal
     NamedForces
     all(double time, const State &state, bool at_rest) const;
 
-    /// ∫ @p field.
+    /// The integral of a @p field.
     double
     total(const Field &field) const;
 
-    /// Of the loads that move no support.
+    /// The resultant of the loads that move no support.
     struct TotalLoad
     {
       double sum;
@@ -62,6 +63,7 @@ namespace ledg::internal
       double size;
     };
 
+    /// That resultant at a @p time.
     TotalLoad
     loads_at(double time) const;
 
@@ -91,17 +93,19 @@ namespace ledg::internal
     /// A linear form that reads few of an array's entries, on this rank.
     using SparseForm = std::vector<std::pair<std::size_t, double>>;
 
-    /// A support's force is the work that it takes to lift it by 1, while u stays.
+    /// A support's force, as linear forms. It is the work that it takes to lift the
+    /// support by 1, while u stays.
     struct UnitLift
     {
       std::string name;
-      /// Of each field of a state, of the membrane's pull on G u, and of v.
+      /// Of each field of a state, of the membrane's work on G u, and of v.
       std::array<SparseForm, max_fields> of_fields;
       SparseForm                         of_slopes, of_velocity;
       /// See Lifting.
       std::map<std::array<std::size_t, 3>, double> anchors;
     };
 
+    /// The forms of one @p edge or line.
     UnitLift
     lift_by_one(unsigned int edge) const;
 
@@ -109,7 +113,8 @@ namespace ledg::internal
     void
     add_mounts(const Motion &motion, NamedForces &forces) const;
 
-    /// Of the edges and lines, for a state and a @p work_on_slopes. Either may be empty.
+    /// The forces of the edges and lines, for a @p state and the membrane's @p
+    /// work_on_slopes. Either may be empty.
     NamedForces
     of_edges(const State &state, const std::vector<double> &work_on_slopes) const;
 
@@ -118,7 +123,7 @@ namespace ledg::internal
     std::vector<UnitLift> lifts;
   };
 
-  /// @p sum += @p factor × @p term.
+  /// Adds @p factor times the forces of a @p term to a @p sum.
   void
   add_forces(double factor, const NamedForces &term, NamedForces &sum);
 } // namespace ledg::internal

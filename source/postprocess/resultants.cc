@@ -4,6 +4,20 @@
 
 namespace ledg::internal
 {
+  namespace
+  {
+    double
+    von_mises(const double xx, const double yy, const double xy)
+    {
+      return std::sqrt(xx * xx - xx * yy + yy * yy + 3 * xy * xy);
+    }
+
+    double
+    largest_principal_size(const double xx, const double yy, const double xy)
+    {
+      return std::abs(xx + yy) / 2 + std::sqrt((xx - yy) * (xx - yy) / 4 + xy * xy);
+    }
+  } // namespace
   Resultants::Resultants(const std::shared_ptr<const Bending> &bending,
                          const bool                            has_membrane,
                          const std::shared_ptr<const Section> &section)
@@ -16,10 +30,11 @@ namespace ledg::internal
       return;
     n_parts        = dim == 1 ? 1 : 3;
     const auto add = [&](const std::string &symbol, const bool is_tensor) {
-      const std::size_t first = names.size();
+      const std::size_t    first = names.size();
+      constexpr std::array of_tensor{"xx", "yy", "xy"};
+      constexpr std::array of_vector{"x", "y"};
       for (std::size_t k = 0; k < (is_tensor ? n_parts : dim); ++k)
-        names.push_back(symbol + (is_tensor ? std::array{"xx", "yy", "xy"} :
-                                              std::array{"x", "y", ""})[k]);
+        names.push_back(symbol + (is_tensor ? of_tensor[k] : of_vector[k]));
       return first;
     };
     add("M", true);
@@ -40,16 +55,18 @@ namespace ledg::internal
         bending->moment(field::w + k, snapshot.state(), chunk, values[k].data());
         scale(-1, chunk.size, values[k].data());
       }
+    // The first two fields' moments are (Mxx ± Myy) / 2.
     for (std::size_t p = 0; n_parts > 1 && p < chunk.size; ++p)
       std::tie(values[0][p], values[1][p]) =
         std::pair(values[0][p] + values[1][p], values[0][p] - values[1][p]);
 
-    // Q = div M.
+    // Q = div M: Qx = ∂ₓ Mxx + ∂ᵧ Mxy, and Qy = ∂ₓ Mxy + ∂ᵧ Myy.
     const unsigned int dim = bending->space.dim;
     for (unsigned int k = 0; with_shear && k < n_parts; ++k)
       {
-        const auto slopes = (gradient ? *gradient : gradient.emplace(bending->space))(
-          chunk, values[k].data());
+        if (!gradient)
+          gradient.emplace(bending->space);
+        const auto slopes = (*gradient)(chunk, values[k].data());
         for (unsigned int d = 0; d < dim; ++d)
           if (k == d || k == 2)
             add_multiple(1,
@@ -58,6 +75,7 @@ namespace ledg::internal
                          values[shears + d].data());
       }
 
+    // On the surface, S = 6 M / (width × thickness²). Across the section, T = N / area.
     for (std::size_t k = 0; k < n_parts; ++k)
       for (std::size_t p = 0; p < chunk.size && (section || has_membrane); ++p)
         {
@@ -136,11 +154,8 @@ namespace ledg::internal
             side * quantities[stresses + k][point] +
             (membrane_stresses > 0 ? quantities[membrane_stresses + k][point] : 0);
         const auto [xx, yy, xy] = tensor;
-        largest =
-          std::max(largest,
-                   section ? std::sqrt(xx * xx - xx * yy + yy * yy + 3 * xy * xy) :
-                             std::abs(xx + yy) / 2 +
-                               std::sqrt((xx - yy) * (xx - yy) / 4 + xy * xy));
+        largest                 = std::max(
+          largest, section ? von_mises(xx, yy, xy) : largest_principal_size(xx, yy, xy));
         if (membrane_stresses == 0)
           break;
       }

@@ -12,38 +12,40 @@ namespace ledg::internal
   /// Values at some points, by the name of each quantity.
   using NamedValues = std::vector<std::pair<std::string, std::vector<double>>>;
 
-  /// What engineers read: moments, shear forces, membrane forces and stresses. The
-  /// biharmonic model has them only for beams.
+  /// The quantities that engineers read: moments, shear forces, membrane forces and
+  /// stresses. The biharmonic model has them only for beams.
   class Resultants
   {
   public:
     using Arrays = std::vector<std::vector<double>>;
 
-    /// The @p section has the thickness and the width, and is null without a Material.
+    /// Names the quantities of this model. The @p section has the thickness and the
+    /// width, and is null without a Material.
     Resultants(const std::shared_ptr<const Bending> &bending,
                bool                                  has_membrane,
                const std::shared_ptr<const Section> &section);
 
-    /// The same, for snapshots that have membrane forces.
+    /// The resultants for snapshots that have membrane forces.
     Resultants
     with_membrane() const
     {
       return {bending, true, section};
     }
 
-    /// Of the quantities, which are linear in the state.
+    /// Of the quantities, like "Mxx". All are linear in the state.
     std::vector<std::string> names;
 
-    /// At a chunk's nodes. The shear forces are the dearest, and stay 0 unless they are
-    /// asked for.
+    /// The quantities at a chunk's nodes. The shear forces are the dearest, and stay 0
+    /// unless they are asked for.
     Arrays
     at_nodes(const Snapshot &snapshot, const Chunk &chunk, bool with_shear = true) const;
 
-    /// By name, at some points: the quantities, and with a Material the "stress".
+    /// The quantities at some @p points, and with a Material the "stress".
     NamedValues
     at(const Probes &points, const Snapshot &snapshot) const;
 
-    /// "stress" with a Material, else "moment", or empty if there are no quantities.
+    /// The name of what a run seeks the largest of: "stress" with a Material, else
+    /// "moment", or empty if there are no quantities.
     std::string
     intensity_name() const;
 
@@ -51,8 +53,8 @@ namespace ledg::internal
     std::vector<std::size_t>
     intensity_parts() const;
 
-    /// From the quantities at a @p point: von Mises' stress on the surface where it is
-    /// larger, or the largest principal moment.
+    /// That value at a @p point, from the @p quantities: von Mises' stress on the surface
+    /// where it is larger, or the largest principal moment.
     double
     intensity(const Arrays &quantities, std::size_t point) const;
 

@@ -35,37 +35,54 @@ namespace ledg::internal
         space.mesh.corners.begin(), space.mesh.corners.end(), is_twisted);
     }
 
-    /// Williams's, for the angle α. A guided edge is a mirror. Where hinged edges give no
-    /// closed form, it is a fit that passes 2 at the right angle.
+    /// An angle of up to so many half turns is a straight one, and a root of up to this
+    /// is 1.
+    constexpr double nearly_one = 1.007;
+    /// Stands for any λ that leaves the moments bounded.
+    constexpr double regular = 3;
+
+    /// Williams's least λ between two hinged or two guided edges, at the angle π × @p
+    /// turns. The roots are k / turns and 2 ± k / turns. The root 1 belongs to a
+    /// polynomial.
+    double
+    exponent_of_hinges(const double turns)
+    {
+      double least = regular;
+      for (int k = 1; k <= 4; ++k)
+        for (const double root : {k / turns, 2 - k / turns})
+          if (root > nearly_one)
+            least = std::min(least, root);
+      return least;
+    }
+
+    /// The λ of u ~ r^λ at a corner with this @p angle, between the supports @p a and @p
+    /// b. Where Williams's equations have no closed form, it is a fit to their roots.
     double
     exponent_at(const double angle, const Support &a, const Support &b)
     {
-      const auto is_hinged = [](const Support &s) {
-        return !s.fixes_slope() && s.fixes_displacement();
-      };
+      // A guided edge is a mirror.
       if (is_guided(a) != is_guided(b))
         return is_guided(a) ? exponent_at(2 * angle, b, b) : exponent_at(2 * angle, a, a);
 
+      const auto is_hinged = [](const Support &s) {
+        return !s.fixes_slope() && s.fixes_displacement();
+      };
       const double turns = angle / M_PI;
       if (is_guided(a) || (is_hinged(a) && is_hinged(b)))
-        {
-          // The roots are k/turns, and 2 ± k/turns. A whole number belongs to a
-          // polynomial.
-          double least = 3;
-          for (int k = 1; k <= 4; ++k)
-            for (const double root : {k / turns, 2 - k / turns})
-              if (root > 1.007)
-                least = std::min(least, root);
-          return least;
-        }
+        return exponent_of_hinges(turns);
+
+      // Two clamped or two free edges: from 2 on a straight edge to 3/2 at a slit.
       if (a.fixes_slope() == b.fixes_slope() &&
           a.fixes_displacement() == b.fixes_displacement())
-        return turns > 1.007 ? 1.5 + 0.5 * std::pow(std::max(2 - turns, 0.), 3.5) : 3;
+        return turns > nearly_one ? 1.5 + 0.5 * std::pow(std::max(2 - turns, 0.), 3.5) :
+                                    regular;
+
+      // Unlike edges: 3/2 on a straight edge, and 5/4 at a slit. The power gives the
+      // angle at which λ passes 2.
+      double power = 1.09; // clamped and free
       if (is_hinged(a) || is_hinged(b))
-        return a.fixes_slope() || b.fixes_slope() ?
-                 std::max(1 + 0.5 * std::pow(turns, -2.07), 1.25) :
-                 std::max(1 + 0.5 * std::pow(turns, -1.), 1.25);
-      return std::max(1 + 0.5 * std::pow(turns, -1.09), 1.25);
+        power = a.fixes_slope() || b.fixes_slope() ? 2.07 : 1;
+      return std::max(1 + 0.5 * std::pow(turns, -power), 1.25);
     }
 
     double
@@ -83,11 +100,18 @@ namespace ledg::internal
       const Mesh                     &mesh = space.mesh;
       std::map<unsigned int, int>     counts;
       const dealii::Triangulation<2> &triangulation = *std::get<1>(mesh.triangulation);
+      if (mesh.lines.empty())
+        return {};
+
+      // Each face counts twice at its ends, for one of a line is met from both sides. So
+      // a vertex with the count 2 has only one.
+      const auto holds = [&](const unsigned int id) {
+        return supports.at(id)->fixes_displacement() || supports.at(id)->fixes_slope();
+      };
       for (const auto &cell : triangulation.cell_iterators_on_level(0))
         for (const unsigned int f : cell->face_indices())
-          if (const auto id = mesh.lines.empty() ? std::nullopt : edge_of(mesh, *cell, f);
-              id && (cell->at_boundary(f) || supports.at(*id)->fixes_displacement() ||
-                     supports.at(*id)->fixes_slope()))
+          if (const auto id = edge_of(mesh, *cell, f);
+              id && (cell->at_boundary(f) || holds(*id)))
             for (const unsigned int end : {0, 1})
               counts[cell->face(f)->vertex_index(end)] += cell->at_boundary(f) ? 2 : 1;
       std::vector<Position> ends;

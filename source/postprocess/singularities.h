@@ -7,7 +7,7 @@
 
 namespace ledg::internal
 {
-  /// Like "a corner of 270°".
+  /// A corner for a message, like "a corner of 270°".
   std::string
   corner_text(const Corner &corner);
 
@@ -35,14 +35,15 @@ namespace ledg::internal
                              const std::vector<Singularity> &singularities,
                              const std::vector<Singularity> &moment_jumps);
 
-  /// A point on a periodic edge of a box lies on the opposite one too.
+  /// Adds the image of each point on a periodic edge of a box, which lies on the opposite
+  /// edge.
   void
   add_periodic_images(const Settings           &settings,
                       const Space              &space,
                       std::vector<Singularity> &singularities);
 
-  /// Those that follow from the supports and the loads at points. See edge_breaks.h and
-  /// growth.h for the others.
+  /// The singularities that follow from the supports and the loads at points. See
+  /// edge_breaks.h and refinement/growing_stresses.h for the others.
   std::vector<Singularity>
   find_singularities(const Settings &settings,
                      const Space    &space,

@@ -1,19 +1,15 @@
 #ifndef ledg_refinement_choice_h
 #define ledg_refinement_choice_h
 
-#include "accuracy/check.h"
+#include "accuracy/stated_errors.h"
 #include "base/collective.h"
 
 namespace ledg::internal
 {
   /// The discretization for a run, and what is known of it.
-  struct Choice
+  struct Choice : Findings
   {
-    Discretization discretization;
-    /// Its check, if that has been tried.
-    std::optional<CheckRun> check;
-    /// Why the target was not met, in a sentence.
-    std::string              obstacle;
+    Discretization           discretization;
     std::vector<std::string> warnings;
   };
 

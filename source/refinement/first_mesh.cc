@@ -23,10 +23,10 @@ namespace ledg::internal
     {
       const unsigned int dim = settings.mesh.dim;
       const Box         &box = settings.mesh.box;
-      const double       n_cells =
-        std::max({dim == 2 ? 16. : 8.,
-                  settings.counts_modes() ? settings.n_modes / (dim == 1 ? 1. : 2.) : 0.,
-                  1. * settings.initial_mode});
+      const double       for_modes =
+        settings.counts_modes() ? settings.n_modes / (dim == 1 ? 1. : 2.) : 0.;
+      const double n_cells =
+        std::max({dim == 2 ? 16. : 8., for_modes, 1. * settings.initial_mode});
 
       double volume   = 1;
       double shortest = HUGE_VAL;
@@ -53,7 +53,8 @@ namespace ledg::internal
       return settings.mesh.dim == 1 ? 1. / 200 : 1. / 12;
     }
 
-    /// The most important come first.
+    /// Where the data jump along a @p direction, or points lie. The most important come
+    /// first.
     std::vector<double>
     wanted_lines(const Settings    &settings,
                  const unsigned int direction,
@@ -96,6 +97,7 @@ namespace ledg::internal
       for (auto end = std::next(fixed.begin()); end != fixed.end(); ++end)
         {
           const double start = lines.back();
+          // A quarter of a cell is not worth another.
           const double n_cells =
             std::max(std::ceil((*end - start) / cell_size - 0.25), fewest);
           for (double i = 1; i < n_cells; ++i)
@@ -128,15 +130,9 @@ namespace ledg::internal
     first.follows_curvature = lays_out_cells && mesh.shape == Shape::file;
     if (lays_out_cells && mesh.shape == Shape::disc)
       first.refinements = 1;
-    if (lays_out_cells && mesh.shape == Shape::box && !needs_equal_cells(settings))
+    if (lays_out_cells && mesh.shape == Shape::box && !settings.needs_equal_cells())
       first.grid_lines = grid_lines_for(settings);
     return first;
-  }
-
-  bool
-  needs_equal_cells(const Settings &settings)
-  {
-    return settings.projection == Settings::Projection::radau || settings.stabilization;
   }
 
   bool

@@ -6,8 +6,8 @@
 
 namespace ledg::internal
 {
-  /// For a box: few and near-square cells, with lines through its points and along its
-  /// jumps.
+  /// The lines of a box's first mesh: few and near-square cells, with lines through its
+  /// points and along its jumps.
   GridLines
   grid_lines_for(const Settings &settings);
 
@@ -15,15 +15,11 @@ namespace ledg::internal
   Discretization
   first_mesh(const Settings &settings);
 
-  /// The radau projection does, and so may a given Stabilization.
-  bool
-  needs_equal_cells(const Settings &settings);
-
   /// Whether ledg may raise the degree.
   bool
   chooses_degree(const Settings &settings);
 
-  /// The highest that it chooses, since the check goes two above.
+  /// The highest degree that ledg chooses, since the check goes two above.
   constexpr unsigned int max_chosen_degree = max_degree - 2;
 } // namespace ledg::internal
 
