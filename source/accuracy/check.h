@@ -6,7 +6,7 @@
 
 namespace ledg::internal
 {
-  /// What a run may spend on its own accuracy without being asked.
+  /// The work that a run may spend on its own accuracy without being asked.
   constexpr double few_seconds = 4 * work_per_second;
 
   /// A second solve, or why there is none.
@@ -34,7 +34,7 @@ namespace ledg::internal
                         double            work,
                         unsigned int      n_degrees = 2);
 
-  /// A few seconds, or a few times the work of the @p first solve.
+  /// The work of a few seconds, or a few times that of the @p first solve.
   double
   usual_allowance(const Solution &first);
 

@@ -16,7 +16,7 @@ namespace ledg::internal
     constexpr double safety = 2;
 
     /// What the solvers' tolerances leave, and two solves may share.
-    constexpr double round_off = 1e-11;
+    constexpr double shared_round_off = 1e-11;
 
     /// A motion that bends less than this, for its size, is rigid: its stresses are
     /// round-off.
@@ -168,25 +168,7 @@ namespace ledg::internal
 
         for (const auto &[name, by_probe] : differences)
           for (std::size_t p = 0; p < by_probe.size(); ++p)
-            {
-              const Quantity quantity  = quantity_of(name);
-              const double   size      = reference_size(name, p);
-              const bool     has_value = quantity == Quantity::motion ||
-                                     !is_singular(problem.postprocessor.probes.points[p],
-                                                  problem.singularities(),
-                                                  problem.space);
-              const double uncertainty =
-                has_value ? stated(by_probe[p], size) : std::nan("");
-              (name == "u" ? errors.uncertainty.probes :
-                             errors.uncertainty.at_probes[name])
-                .push_back(uncertainty);
-              if (has_value && bends() && quantity != Quantity::motion)
-                (quantity == Quantity::shear_force ? errors.of_forces :
-                                                     errors.of_stresses)
-                  .push_back({ratio(uncertainty, size),
-                              concat(name, " at probe ", p),
-                              problem.postprocessor.probes.points[p]});
-            }
+            state_at_probe(name, p, by_probe[p]);
       }
 
       void
@@ -264,10 +246,37 @@ namespace ledg::internal
         return first.result.unknowns != second.result.unknowns;
       }
 
+      /// The uncertainty of a value of this @p size, from its @p difference in the two
+      /// solves.
       double
       stated(const double difference, const double size) const
       {
         return safety * difference + errors.unseen * size;
+      }
+
+      /// Enters the uncertainty of one quantity at one @p probe.
+      void
+      state_at_probe(const std::string &name,
+                     const std::size_t  probe,
+                     const double       difference)
+      {
+        const Quantity  quantity = quantity_of(name);
+        const Position &place    = problem.postprocessor.probes.points[probe];
+        const double    size     = reference_size(name, probe);
+        const bool      has_value =
+          quantity == Quantity::motion ||
+          !is_singular(place, problem.singularities(), problem.space);
+        const double uncertainty = has_value ? stated(difference, size) : std::nan("");
+
+        std::vector<double> &by_probe =
+          name == "u" ? errors.uncertainty.probes : errors.uncertainty.at_probes[name];
+        by_probe.push_back(uncertainty);
+        if (!has_value || !bends() || quantity == Quantity::motion)
+          return;
+        auto &shares =
+          quantity == Quantity::shear_force ? errors.of_forces : errors.of_stresses;
+        shares.push_back(
+          {ratio(uncertainty, size), concat(name, " at probe ", probe), place});
       }
 
       /// Two solves may agree at one point by chance. So the difference at a probe counts
@@ -424,10 +433,12 @@ namespace ledg::internal
   Errors
   compare(const Solution &first, const Solution &second)
   {
-    Errors errors;
-    errors.of_geometry    = error_of_geometry(*first.problem);
-    errors.of_integration = error_of_integration(*first.problem);
-    errors.unseen         = round_off + errors.of_geometry + errors.of_integration;
+    Errors           errors;
+    const Structure &structure = first.problem->structure;
+    errors.of_geometry         = error_of_geometry(structure.space, structure.supports);
+    errors.of_integration =
+      error_of_integration(first.problem->settings, structure.fine_quadrature);
+    errors.unseen = shared_round_off + errors.of_geometry + errors.of_integration;
 
     const Settings::Analysis analysis = first.problem->settings.analysis;
     if (analysis == Settings::Analysis::modes)

@@ -43,7 +43,8 @@ namespace ledg::internal
     double unseen = 0;
   };
 
-  /// The @p second solution has the sampling of the first, and needs no problem.
+  /// The errors of the @p first solution. The @p second has its sampling, and needs no
+  /// problem.
   Errors
   compare(const Solution &first, const Solution &second);
 

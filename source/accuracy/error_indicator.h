@@ -6,13 +6,12 @@
 
 namespace ledg::internal
 {
-  /// Tells where a solution strains its cells, and so where smaller ones pay: by the
-  /// energy of the highest Legendre terms of its curvature, and of its membrane forces.
-  /// It gives shares, and no errors.
+  /// Tells where smaller cells pay: by the energy of the highest Legendre terms of a
+  /// solution's curvature, and of its membrane forces. It gives shares, and no errors.
   class ErrorIndicator
   {
   public:
-    /// It keeps a reference.
+    /// Starts with no share in any cell. It keeps a reference to the @p bending term.
     explicit ErrorIndicator(const Bending &bending);
 
     /// Adds a part of one motion.
@@ -35,7 +34,7 @@ namespace ledg::internal
       std::vector<double> of_tails;
     };
 
-    /// Adds those of one field, of whose terms @p head keeps the lower ones.
+    /// Adds the energies of one @p field, of whose terms @p head keeps the lower ones.
     void
     add_field(const double        *field,
               const Coefficient   &modulus,

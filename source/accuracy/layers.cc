@@ -18,7 +18,7 @@ namespace ledg::internal
     constexpr double widths_per_degree = 4;
 
     /// Beyond so many widths, nothing is left of a layer.
-    constexpr double reach = 10;
+    constexpr double layer_reach = 10;
 
     /// Of the circle through a face's ends and middle, if that bulges into the cell; and
     /// else infinite.
@@ -93,7 +93,8 @@ namespace ledg::internal
         , foundations(foundations_over_stiffness(problem))
       {}
 
-      /// For a cell's largest membrane force, or for the one along a @p direction.
+      /// The least ℓ in a cell: for its largest membrane force, or for the one along a @p
+      /// direction.
       double
       width_in(const std::size_t              cell,
                const std::optional<Position> &direction = {}) const
@@ -105,10 +106,10 @@ namespace ledg::internal
           {
             const auto [xx, yy, xy] = tensions[cell];
             const auto [x, y, z]    = direction.value_or(Position());
-            square_of_rate          = std::max(
-              square_of_rate,
+            const double tension =
               direction ? (xx * x * x + yy * y * y + 2 * xy * x * y) / (x * x + y * y) :
-                                   largest_principal(tensions[cell]));
+                          largest_principal(tensions[cell]);
+            square_of_rate = std::max(square_of_rate, tension);
           }
         return 1 / std::sqrt(square_of_rate);
       }
@@ -118,10 +119,7 @@ namespace ledg::internal
       {
         for (std::size_t cell = 0; cell < space.n_cells(); ++cell)
           for (unsigned int face = 0; face < 2 * space.dim; ++face)
-            if (const std::optional<unsigned int> edge =
-                  space.visit([&](const auto &grid) {
-                    return edge_of(space.mesh, *grid.cells[cell], face);
-                  }))
+            if (const std::optional<unsigned int> edge = space.edge_at(cell, face))
               {
                 Layer layer = at_face(Layer::Kind::edge, cell, face);
                 layer.edge  = *edge;
@@ -215,7 +213,7 @@ namespace ledg::internal
         return std::any_of(shares.begin(), shares.end(), [&](const Probes::Share &share) {
           return share.cell == layer.part.cell &&
                  std::abs(share.unit[face / 2] - face % 2) * layer.depth <
-                   reach * layer.width;
+                   layer_reach * layer.width;
         });
       }
 
@@ -256,8 +254,9 @@ namespace ledg::internal
       return {};
     LayerSearch search(solution);
     search.add_edges();
-    if (trusted_depth({Layer::Kind::jump, {}, {}, least_layer_width(solution), 0},
-                      problem.space) > problem.space.diameter)
+    // Where even the thinnest layer would be seen in one cell, only holes can be missed.
+    const Layer thinnest{Layer::Kind::jump, {}, {}, least_layer_width(solution), 0};
+    if (trusted_depth(thinnest, problem.space) > problem.space.diameter)
       return search.missed;
 
     search.add_points();

@@ -12,6 +12,7 @@ namespace ledg::internal
   /// (a/r)², which falls as exp(-2x/a) at first.
   struct Layer
   {
+    /// What causes the layer.
     enum class Kind
     {
       edge,
@@ -37,8 +38,8 @@ namespace ledg::internal
   double
   trusted_depth(const Layer &layer, const Space &space);
 
-  /// Those in this rank's cells that are deeper than that, so that two solves would both
-  /// miss them. Called on all ranks.
+  /// The layers in this rank's cells that are deeper than that, so that two solves would
+  /// both miss them. Called on all ranks.
   std::vector<Layer>
   find_missed_layers(const Solution &solution);
 

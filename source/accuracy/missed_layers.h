@@ -11,9 +11,10 @@ namespace ledg::internal
   class MissedLayers
   {
   public:
-    /// It keeps a reference to the solution's problem.
+    /// Finds those of a @p solution, to whose problem it keeps a reference.
     explicit MissedLayers(const Solution &solution);
 
+    /// Whether no rank has any.
     bool
     empty() const;
 
@@ -30,11 +31,11 @@ namespace ledg::internal
     std::optional<Discretization>
     with_graded_lines() const;
 
-    /// The same with mark_cells(), if that marks any.
+    /// The solution's discretization with the cells of mark_cells(), if that marks any.
     std::optional<Discretization>
     with_halved_cells() const;
 
-    /// For a run whose check has not seen them.
+    /// The warning for a run whose check has not seen them.
     std::string
     warning() const;
 

@@ -19,7 +19,7 @@ namespace ledg::internal
     constexpr double tolerable_in_stress = 2 * tolerable;
 
     /// Below this share of the stiffness, a bound serves for the stretching.
-    constexpr double negligible = 1e-4;
+    constexpr double negligible_stretching = 1e-4;
 
     /// The root of u + r u³ = 1: what a cubic spring leaves of a linear deflection.
     double
@@ -157,10 +157,7 @@ namespace ledg::internal
   double
   ModelError::energy_of(const Field &u)
   {
-    State state           = dynamics.bending->make_state();
-    state.block(field::u) = u;
-    dynamics.derive_curvature(state);
-    const Energy energy = dynamics.energy(state);
+    const Energy energy = dynamics.energy(dynamics.state_at_rest(u));
     return std::max(energy.total(), 1e-2 * (energy.bending + energy.springs));
   }
 
@@ -273,7 +270,7 @@ namespace ledg::internal
                      dynamics.space,
                      held,
                      bent,
-                     negligible * stiffness / (2 * amplification));
+                     negligible_stretching * stiffness / (2 * amplification));
         const double share = hardened(2 * amplification * energy / stiffness);
         add("stretching", 1 / share - 1, subject);
         if (!forces)
@@ -313,34 +310,56 @@ namespace ledg::internal
     // A checkpoint of a finished run may have none.
     if (errors.empty())
       return;
-    std::map<std::string, double> &all = result.model_error = errors;
-    const bool                     is_beam                  = dynamics.space.dim == 1;
-    const std::string              body                     = is_beam ? "beam" : "plate";
+    std::map<std::string, double> &all = result.model_error;
+    all                                = errors;
+    warn_of_thickness(all["thickness"], warnings);
+    warn_of_stretching(all["stretching"], all["membrane_stress"], warnings);
+    if (const double error = all["slope"]; error > tolerable)
+      warnings.push_back(
+        concat("the slope under ",
+               subjects.at("slope"),
+               " reaches ",
+               std::setprecision(2),
+               std::sqrt(2 * error),
+               ", but every model here takes it for small. That may change the results ",
+               amount(error),
+               ". Lower the load, or check with a model for large rotations."));
+  }
 
-    if (const double error = all["thickness"]; error > tolerable)
-      {
-        const std::string &worst = subjects.at("thickness");
-        const std::string &first = first_too_thick.empty() ? worst : first_too_thick;
-        warnings.push_back(concat(
-          settings.places.at("Material/Thickness"),
-          ": the ",
-          body,
-          " is not thin enough for ",
-          first,
-          ". Shear deformation and rotary inertia, which the model leaves out",
-          settings.material_entries.shear_modulus ? " whatever the Shear modulus" : "",
-          ", would change ",
-          first == worst ? "the result " : worst + ' ',
-          amount(error),
-          ". The real ",
-          body,
-          " is softer. Allow for that, or check with ",
-          is_beam ? "a Timoshenko beam" : "a Mindlin plate",
-          " or a solid model."));
-      }
-    const double in_u      = all["stretching"];
-    const double in_stress = all["membrane_stress"];
-    std::string  changes;
+  void
+  ModelError::warn_of_thickness(const double              error,
+                                std::vector<std::string> &warnings) const
+  {
+    if (!(error > tolerable))
+      return;
+    const bool         is_beam = dynamics.space.dim == 1;
+    const std::string  body    = is_beam ? "beam" : "plate";
+    const std::string &worst   = subjects.at("thickness");
+    const std::string &first   = first_too_thick.empty() ? worst : first_too_thick;
+    warnings.push_back(
+      concat(settings.places.at("Material/Thickness"),
+             ": the ",
+             body,
+             " is not thin enough for ",
+             first,
+             ". Shear deformation and rotary inertia, which the model leaves out",
+             settings.material_entries.shear_modulus ? " whatever the Shear modulus" : "",
+             ", would change ",
+             first == worst ? "the result " : worst + ' ',
+             amount(error),
+             ". The real ",
+             body,
+             " is softer. Allow for that, or check with ",
+             is_beam ? "a Timoshenko beam" : "a Mindlin plate",
+             " or a solid model."));
+  }
+
+  void
+  ModelError::warn_of_stretching(const double              in_u,
+                                 const double              in_stress,
+                                 std::vector<std::string> &warnings) const
+  {
+    std::string changes;
     if (in_u > tolerable)
       changes =
         (moves_supports(dynamics) ? "u or the supports' forces " : "u ") + amount(in_u);
@@ -358,16 +377,5 @@ namespace ledg::internal
         ". Set Model = von karman",
         settings.analysis == Settings::Analysis::harmonic ? " in a transient run" : "",
         ", with the edges that are Boundary/Held in plane, or lower the load."));
-
-    if (const double error = all["slope"]; error > tolerable)
-      warnings.push_back(
-        concat("the slope under ",
-               subjects.at("slope"),
-               " reaches ",
-               std::setprecision(2),
-               std::sqrt(2 * error),
-               ", but every model here takes it for small. That may change the results ",
-               amount(error),
-               ". Lower the load, or check with a model for large rotations."));
   }
 } // namespace ledg::internal

@@ -14,11 +14,11 @@ namespace ledg::internal
   /// The check of the theory's own range: by how much the effects that thin, flat plates
   /// and slender beams leave out would change the results. Each error is relative to the
   /// better theory's value. Without a Material, it does nothing. All members are called
-  /// on all ranks.
+  /// on all ranks. See "The model's error" in doc/method.md.
   class ModelError
   {
   public:
-    /// It keeps references to all four.
+    /// Starts without an error. It keeps references to all four.
     ModelError(const Settings       &settings,
                const Dynamics       &dynamics,
                const Resultants     &resultants,
@@ -31,13 +31,17 @@ namespace ledg::internal
       Energy       energy;
     };
 
+    /// Adds the error in the frequency of a @p mode. The @p subject names it in a
+    /// warning.
     void
     add_mode(const Shape &mode, const std::string &subject);
 
-    /// The energy is without that of the tension.
+    /// Adds the error in a buckling factor. The shape's energy is without that of the
+    /// tension.
     void
     add_buckling_shape(const Shape &shape, const std::string &subject);
 
+    /// Adds the errors in a static deflection.
     void
     add_equilibrium(const Shape &shape, const std::string &subject);
 
@@ -45,9 +49,9 @@ namespace ledg::internal
     const std::vector<Field> &
     planes();
 
-    /// Those whose slope does not count: the constant, or all rigid motions if it is one
-    /// of them. So a loose plate may tumble as far as it likes, but a held one may not
-    /// swing.
+    /// The planes whose slope does not count: the constant, or all rigid motions if it is
+    /// one of them. So a loose plate may tumble as far as it likes, but a held one may
+    /// not swing.
     const std::vector<Field> &
     drifts();
 
@@ -56,8 +60,8 @@ namespace ledg::internal
     double
     deflection(const Field &u);
 
-    /// For the state at a motion's largest deflection. The error is the larger of those
-    /// in its size and in its frequency.
+    /// Adds the errors of a motion, from the state at its largest deflection. Each is the
+    /// larger of those in its size and in its frequency.
     void
     add_motion(const Shape &shape, const std::string &subject);
 
@@ -70,8 +74,9 @@ namespace ledg::internal
     double
     error_of_slope(Field u);
 
-    /// For the two @p phases of a vibration at @p omega, whose @p largest deflection is
-    /// that state. A resonance amplifies what the stiffness and the mass are off by.
+    /// Adds the errors of a vibration at @p omega, from its two @p phases and the state
+    /// of its @p largest deflection. A resonance amplifies what the stiffness and the
+    /// mass are off by.
     void
     add_vibration(const std::vector<Shape> &phases,
                   const State              &largest,
@@ -79,10 +84,11 @@ namespace ledg::internal
                   double                    amplification,
                   const std::string        &subject);
 
-    /// Sets the result's, and warns of those that are too large.
+    /// Sets the @p result's model error, and warns of the parts that are too large.
     void
     report(Result &result, std::vector<std::string> &warnings) const;
 
+    /// Whether it does anything.
     bool is_wanted;
 
     /// The largest so far; see Result::model_error.
@@ -106,12 +112,12 @@ namespace ledg::internal
       double shear  = 0;
       double rotary = 0;
 
-      /// By how much a frequency is too high.
+      /// The share by which a frequency is too high.
       double
       of_frequency() const;
     };
 
-    /// Those that the supports allow.
+    /// The rigid motions that the supports allow.
     const std::vector<Field> &
     rigid_motions();
 
@@ -119,20 +125,33 @@ namespace ledg::internal
     Field
     bent_part(Field u);
 
-    /// At rest, and not near 0 where the plate is about to buckle.
+    /// The energy of @p u at rest. It is kept from 0 where the plate is about to buckle.
     double
     energy_of(const Field &u);
 
+    /// The sums over these @p shapes.
     Shares
     shares_of(const std::vector<Shape> &shapes);
 
-    /// Of the stretching and the slope, for a deflection with this @p stiffness.
+    /// Adds the errors from the stretching and the slope, for a deflection with this @p
+    /// stiffness.
     void
     add_deflection(const State       &state,
                    double             stiffness,
                    double             amplification,
                    const std::string &subject);
 
+    /// Warns if shear and rotary inertia would change the result by this much.
+    void
+    warn_of_thickness(double error, std::vector<std::string> &warnings) const;
+
+    /// Warns if stretching would change u or the largest stress by this much.
+    void
+    warn_of_stretching(double                    in_u,
+                       double                    in_stress,
+                       std::vector<std::string> &warnings) const;
+
+    /// Keeps an @p error, if it is the largest of its @p effect.
     void
     add(const std::string &effect, double error, const std::string &subject);
 

@@ -17,7 +17,7 @@ namespace ledg::internal
   double
   rounding_of_kinks(const DiscreteProblem &problem, const Peak &peak);
 
-  /// The same for a @p quantity at each probe, at any time.
+  /// What they take off a @p quantity at each probe, at any time.
   std::vector<double>
   rounding_at_probes(const DiscreteProblem &problem, Quantity quantity);
 

@@ -32,7 +32,7 @@ namespace ledg::internal
     std::map<std::string, double> reactions;
   };
 
-  /// Of a tensor with the components xx, yy and xy.
+  /// The larger principal value of a @p tensor with the components xx, yy and xy.
   inline double
   largest_principal(const std::array<double, 3> &tensor)
   {
@@ -69,24 +69,25 @@ namespace ledg::internal
   class Observer
   {
   public:
-    /// A second solve is @p given the first one's sampling. It keeps a reference to the
-    /// problem.
+    /// Picks the points to read, unless it is @p given those of a first solve. It keeps a
+    /// reference to the problem.
     Observer(const DiscreteProblem &problem, const std::optional<Sampling> &given);
 
-    /// A first solve's later readings then cover the largest stress of these @p peaks, in
-    /// the place of any earlier one.
+    /// Makes a first solve's later readings cover the largest stress of these @p peaks,
+    /// in the place of any earlier one.
     void
     sample_near(const Peaks &peaks);
 
-    /// @p at_probes has the quantities besides u.
+    /// Reads a @p snapshot at all points of the sampling. @p at_probes has the quantities
+    /// besides u.
     Reading
     read(const Snapshot &snapshot, const NamedValues &at_probes) const;
 
-    /// Counts a part of a motion towards the roughness, the sizes and the tensions.
+    /// Counts a part of a motion towards the indicators, the sizes and the tensions.
     void
     measure(const Snapshot &snapshot);
 
-    /// See ErrorIndicator.
+    /// Ends a motion; see ErrorIndicator::end_motion().
     void
     end_motion();
 
@@ -98,6 +99,7 @@ namespace ledg::internal
     void
     plan(const Schedule &schedule);
 
+    /// Whether a @p step is one of those.
     bool
     wants(std::uint64_t step) const;
 
@@ -112,11 +114,11 @@ namespace ledg::internal
     const std::vector<double> &
     instants_for(const std::vector<double> &own);
 
-    /// See Sampling::branch. A first solve keeps its own, and a second gets that on its
-    /// space.
+    /// Keeps @p u as the Sampling::branch, if this is a first solve.
     void
     keep_branch(const Field &u);
 
+    /// The first solve's branch on this space, if this is a second.
     std::optional<Field>
     first_branch() const;
 
@@ -134,12 +136,15 @@ namespace ledg::internal
     Observations observations;
 
   private:
+    /// Finds the cells of the points near the peak, if those have changed.
     void
     locate_near_peak();
 
+    /// Updates Observations::sizes.
     void
     add_sizes(const Snapshot &snapshot);
 
+    /// Updates Observations::tension_over_stiffness.
     void
     add_tensions(const Snapshot &snapshot);
 

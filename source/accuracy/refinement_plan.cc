@@ -177,9 +177,7 @@ namespace ledg::internal
         if (!on_edges)
           add_sharp_parts(whole(cell), is_sharp);
         for (unsigned int f = 0; on_edges && f < 2 * space.dim; ++f)
-          if (space.visit([&](const auto &grid) {
-                return edge_of(space.mesh, *grid.cells[cell], f).has_value();
-              }))
+          if (space.edge_at(cell, f))
             add_sharp_parts({CellPart::face(cell, f), whole(cell).key}, is_sharp);
       }
   }

@@ -16,12 +16,14 @@ namespace ledg::internal
   class RefinementPlan
   {
   public:
-    /// It keeps a reference.
+    /// Starts a plan that halves nothing. It keeps a reference to the @p space.
     explicit RefinementPlan(const Space &space);
 
+    /// Halves a @p cell once.
     void
     add_cell(std::size_t cell);
 
+    /// Halves each cell once.
     void
     add_all_cells();
 
@@ -46,9 +48,11 @@ namespace ledg::internal
     void
     adopt(const RefinementPlan &other, std::size_t cell);
 
+    /// Whether it halves this @p cell.
     bool
     has(std::size_t cell) const;
 
+    /// Whether it halves a part of any cell again.
     bool
     halves_any_twice() const;
 
@@ -64,18 +68,19 @@ namespace ledg::internal
       std::uint64_t key = 0;
     };
 
+    /// The part that is all of a @p cell.
     Part
     whole(std::size_t cell) const;
 
-    /// Of a part of a face, only those on it.
+    /// The halves of a @p part; of a part of a face, only those on it.
     std::vector<Part>
     children_of(const Part &part) const;
 
-    /// Unless it is too small to be halved.
+    /// Halves a @p part, unless it is too small for that.
     void
     add(const Part &part);
 
-    /// See add_sharp_data().
+    /// Does for one cell or face what add_sharp_data() says.
     void
     add_sharp_parts(const Part &start, const std::function<bool(const Part &)> &is_sharp);
 
@@ -83,15 +88,16 @@ namespace ledg::internal
     std::map<std::size_t, std::set<std::uint64_t>> keys;
   };
 
-  /// Halves the cells in which a higher degree gains little: at singularities, and at
-  /// data that the cells do not follow. Called on all ranks.
+  /// A plan that halves the cells in which a higher degree gains little: at
+  /// singularities, and at data that the cells do not follow. Called on all ranks.
   RefinementPlan
   plan_at_features(const DiscreteProblem &problem);
 
-  /// The error from a step of a beam's stiffness goes as its cell's length, times a
-  /// factor that varies widely with its place in the cell. So a check needs far smaller
-  /// cells there to be the better solve. A refinement does without, for its later rounds
-  /// would then end in round-off.
+  /// Adds to a @p plan ever smaller cells towards each step of a beam's stiffness. The
+  /// error from a step of a beam's stiffness goes as its cell's length, times a factor
+  /// that varies widely with its place in the cell. So a check needs far smaller cells
+  /// there to be the better solve. A refinement does without, for its later rounds would
+  /// then end in round-off.
   void
   halve_towards_steps(const DiscreteProblem &problem, RefinementPlan &plan);
 

@@ -34,6 +34,7 @@ namespace ledg::internal
     std::shared_ptr<const CarriedField> branch;
   };
 
+  /// Whether two times or frequencies differ only by round-off.
   inline bool
   is_same_instant(const double a, const double b)
   {

@@ -5,7 +5,8 @@
 
 namespace ledg::internal
 {
-  /// With the same tolerance, both solves could place a jump of the data equally wrong.
+  /// The check integrates data so many times more closely. With the same tolerance, both
+  /// solves could place a jump equally wrong.
   constexpr double strictness_for_data = 16;
 
   /// Fixes the number of a transient run's steps.
@@ -18,7 +19,7 @@ namespace ledg::internal
   /// finer quadrature, and with more steps and modes.
   struct RicherSpace
   {
-    /// Called on all ranks.
+    /// Goes @p n_degrees above the @p first solve. Called on all ranks.
     RicherSpace(const Solution &first, unsigned int n_degrees);
 
     Variant variant;
@@ -36,11 +37,11 @@ namespace ledg::internal
   Variant
   poorer_space(const Solution &first);
 
-  /// The same mesh with more steps, or with more modes: they tell what an error comes
-  /// from.
+  /// The same mesh with twice the steps. It tells how much of an error comes from those.
   Variant
   with_more_steps(const Solution &first);
 
+  /// The same mesh with more_modes(), likewise.
   Variant
   with_more_modes(const Solution &first);
 

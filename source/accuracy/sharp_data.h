@@ -10,18 +10,20 @@ namespace ledg::internal
   class SharpData
   {
   public:
-    /// It keeps a reference to the quadrature.
+    /// Takes the @p formulas. It keeps a reference to the quadrature.
     SharpData(const CellQuadrature &fine, const std::vector<Expression> &formulas);
 
-    /// A jump along one of the part's sides does not count.
+    /// Whether any is sharp within a @p part. A jump along one of its sides does not
+    /// count.
     bool
     lie_within(const CellPart &part);
 
-    /// Here it does.
+    /// Whether any is sharp within a @p part, or on its sides.
     bool
     touch(const CellPart &part);
 
   private:
+    /// Whether any is sharp in a @p box.
     bool
     lie_in(const Bounds::Box &box) const;
 

@@ -11,6 +11,7 @@ namespace ledg::internal
 {
   // What a deflection would do that linear theory leaves out.
 
+  /// The largest |∇u|, over all ranks.
   double
   largest_slope(const Space &space, const Field &u);
 
@@ -25,9 +26,9 @@ namespace ledg::internal
     bool is_cylinder = false;
   };
 
-  /// With the edges that are @p held in the plane. The settings must have a Material. For
-  /// a plate's energy below @p negligible, a bound serves, which needs no solve in the
-  /// plane.
+  /// The stretching of a deflection @p u, with the edges that are @p held in the plane.
+  /// The settings must have a Material. For a plate's energy below @p negligible, a bound
+  /// serves, which needs no solve in the plane.
   Stretch
   stretch_of(const Settings               &settings,
              const Space                  &space,

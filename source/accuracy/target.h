@@ -19,20 +19,21 @@ namespace ledg::internal
       : relative(settings.accuracy.value_or(1e-3))
     {}
 
-    /// An error over its target, so that 1 is just enough: of u or the eigenvalues, of
-    /// the stresses, and the worse of those.
+    /// The error of u or of the eigenvalues over its target, so that 1 is just enough.
     double
     excess_of_u(const Errors &errors) const
     {
       return errors.relative / relative;
     }
 
+    /// The error of the stresses over theirs.
     double
     excess_of_stress(const Errors &errors) const
     {
       return errors.of_stress() / (stress_factor * relative);
     }
 
+    /// The worse of the two.
     double
     excess(const Errors &errors) const
     {

@@ -120,8 +120,9 @@ namespace ledg::internal
     std::vector<double> largest(space.n_cells());
     for (std::size_t i = 0; i < sizes.size(); ++i)
       {
+        sizes[i]        = std::sqrt(sizes[i]);
         double &of_cell = largest[i / space.unknowns_per_cell];
-        of_cell         = std::max(of_cell, sizes[i] = std::sqrt(sizes[i]));
+        of_cell         = std::max(of_cell, sizes[i]);
       }
     return {largest, std::sqrt(space.product(sizes.data(), sizes.data()) / space.volume)};
   }

@@ -13,7 +13,7 @@ namespace ledg::internal
   class ThicknessEffects
   {
   public:
-    /// The settings must have a Material.
+    /// Samples the section. The settings must have a Material.
     ThicknessEffects(const Settings &settings, const Bending &bending);
 
     /// ½ ∫ Q · Q / S, for the shear stiffness S = 5/6 G t, and what the twisting moments
@@ -26,16 +26,16 @@ namespace ledg::internal
     rotary_energy(const Field &u) const;
 
   private:
-    /// By cell, the largest size of the moments; and their root mean square over the
+    /// The largest size of the moments in each cell, and their root mean square over the
     /// plate.
     std::pair<std::vector<double>, double>
     moment_sizes(const State &state) const;
 
-    /// By cell, what the round-off in u may leave in the shear forces.
+    /// What the round-off in @p u may leave in the shear forces of each cell.
     std::vector<double>
     round_off_in_shear(const Field &u) const;
 
-    /// On this rank.
+    /// The energy of the layers along this rank's free edges.
     double
     edge_energy(const State &state) const;
 

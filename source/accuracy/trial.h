@@ -8,7 +8,7 @@
 namespace ledg::internal
 {
 
-  /// One after the other. The @p first may be empty.
+  /// The two adjustments, one after the other. The @p first may be empty.
   Adjustment
   both(const Adjustment &first, const Adjustment &second);
 
@@ -41,7 +41,7 @@ namespace ledg::internal
     std::function<Solution()>              solve;
   };
 
-  /// The analyses provide it.
+  /// Sets up a trial run of a variant. The analyses provide it.
   using TrialMaker = std::function<TrialRun(const Variant &)>;
 
   /// Why a task did not come to its end.

@@ -47,13 +47,13 @@ namespace ledg::internal
   // of about θ L² / 12, and u goes as the square of the area. An edge that fixes just
   // one of u and its slope also feels the curvature that those kinks take from it.
   double
-  error_of_geometry(const DiscreteProblem &problem)
+  error_of_geometry(const Space &space, const Supports &supports)
   {
     double error = 0;
-    for (const auto &[id, edge] : problem.space.mesh.edges)
+    for (const auto &[id, edge] : space.mesh.edges)
       {
-        const Support &support = *problem.structure.supports.at(id);
-        error += edge.kinked_area / 6 / problem.space.volume;
+        const Support &support = *supports.at(id);
+        error += edge.kinked_area / 6 / space.volume;
         if (support.fixes_displacement() != support.fixes_slope())
           error += edge.kinks / (2 * M_PI);
       }
@@ -61,19 +61,17 @@ namespace ledg::internal
   }
 
   double
-  error_of_integration(const DiscreteProblem &problem)
+  error_of_integration(const Settings &settings, const CellQuadrature &fine)
   {
     const AdaptiveQuadrature::Effort effort;
     const double                     aim = effort.tolerance / strictness_for_data;
 
-    double error =
-      is_sharp(problem.structure.fine_quadrature, data_on_edges(problem.settings)) ? aim :
-                                                                                     0;
-    for (const Expression &shape : data_in_cells(problem.settings))
-      if (is_sharp(problem.structure.fine_quadrature, {shape}))
+    double error = is_sharp(fine, data_on_edges(settings)) ? aim : 0;
+    for (const Expression &shape : data_in_cells(settings))
+      if (is_sharp(fine, {shape}))
         {
           // Where the first solve's quadrature falls short, the check's does no better.
-          const double left = error_in_cells(problem.structure.fine_quadrature, shape);
+          const double left = error_in_cells(fine, shape);
           error             = std::max(error, left > effort.tolerance ? left : aim);
         }
     return error;
@@ -104,17 +102,16 @@ namespace ledg::internal
       found = gather_all(found, space.communicator);
       return std::set(found.begin(), found.end());
     };
-    return {probes_beside(fixed,
-                          [&](const Probes::Share &point, const double gap) {
-                            return point.is_inside() && gap < reach;
-                          }),
-            probes_beside(fixed,
-                          [&](const Probes::Share &point, double) {
-                            return damps_jumps && !point.is_inside() &&
-                                   fixed.edges_at(point).empty();
-                          }),
-            probes_beside(moving, [](const Probes::Share &point, double) {
-              return point.is_inside();
-            })};
+    BlurredProbes blurred;
+    blurred.too_near =
+      probes_beside(fixed, [&](const Probes::Share &point, const double gap) {
+        return point.is_inside() && gap < reach;
+      });
+    blurred.damped        = probes_beside(fixed, [&](const Probes::Share &point, double) {
+      return damps_jumps && !point.is_inside() && fixed.edges_at(point).empty();
+    });
+    blurred.beside_moving = probes_beside(
+      moving, [](const Probes::Share &point, double) { return point.is_inside(); });
+    return blurred;
   }
 } // namespace ledg::internal

@@ -10,14 +10,14 @@ namespace ledg::internal
   // Errors that a solve and its check may share, so that their difference does
   // not show them.
 
-  /// Relative: from a file's curves, which only come near the true ones.
+  /// The relative error from a file's curves, which only come near the true ones.
   double
-  error_of_geometry(const DiscreteProblem &problem);
+  error_of_geometry(const Space &space, const Supports &supports);
 
-  /// Relative: what the check's quadrature leaves of data that jump within the cells. The
-  /// first solve's may by chance leave the same. Called on all ranks.
+  /// The relative error that the check's quadrature leaves of data that jump within the
+  /// cells. The first solve's may by chance leave the same. Called on all ranks.
   double
-  error_of_integration(const DiscreteProblem &problem);
+  error_of_integration(const Settings &settings, const CellQuadrature &fine);
 
   /// A beam's probes at which both solves blur the jump of the shear force at a point.
   struct BlurredProbes
@@ -30,7 +30,7 @@ namespace ledg::internal
     std::set<std::size_t> beside_moving;
   };
 
-  /// Called on all ranks.
+  /// Finds those probes. Called on all ranks.
   BlurredProbes
   probes_at_blurred_jumps(const DiscreteProblem &problem, bool check_halves_cells);
 } // namespace ledg::internal

@@ -10,6 +10,7 @@ namespace ledg::internal
   class BestRound
   {
   public:
+    /// Starts before the first round.
     explicit BestRound(const Target &target);
 
     /// Takes the next round, with the @p errors from its @p check. Returns whether it is
@@ -18,7 +19,7 @@ namespace ledg::internal
     add(const Solution &solution, const Solution &check, const Errors &errors);
 
     /// Whether all cells should be halved. Where they are far longer than the waves,
-    /// their roughness misleads.
+    /// their indicators mislead.
     bool
     is_stuck() const;
 
@@ -26,8 +27,8 @@ namespace ledg::internal
     bool
     has_stalled() const;
 
-    /// If the largest stress has risen in each of the last rounds. It is then unbounded,
-    /// or is concentrated in a spot that the cells have yet to resolve.
+    /// A warning, if the largest stress has risen in each of the last rounds. It is then
+    /// unbounded, or is concentrated in a spot that the cells have yet to resolve.
     std::optional<std::string>
     warning_of_growth() const;
 
@@ -38,11 +39,12 @@ namespace ledg::internal
     /// The errors of a round over their Target.
     struct Excess
     {
+      /// Whether u is accurate enough.
       bool
       meets_u() const;
 
-      /// Among those that meet the target for u, the stresses decide. This one must be
-      /// below a @p share of the other.
+      /// Whether this round beats an @p other, by being below a @p share of it. Among
+      /// those that meet the target for u, the stresses decide.
       bool
       is_better_than(const Excess &other, double share = 1) const;
 
@@ -54,8 +56,8 @@ namespace ledg::internal
     bool
     is_far_too_coarse() const;
 
-    /// On cells that are far too large, a solution and its check may be wrong alike. A
-    /// later @p check then lies further from it than its error.
+    /// Whether a later @p check lies further from the best than its error. On cells that
+    /// are far too large, a solution and its check may be wrong alike.
     bool
     is_disproved_by(const Solution &check, const Errors &errors) const;
 

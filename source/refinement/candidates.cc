@@ -79,7 +79,7 @@ namespace ledg::internal
       return gather_all(ends, space.communicator);
     }
 
-    /// Why the vertex at which these faces end is suspect, if it is.
+    /// Why the vertex at which these faces end is a candidate, if it is.
     std::optional<std::string>
     cause_at(const std::vector<FaceEnd> &ends)
     {

@@ -90,7 +90,8 @@ namespace ledg::internal
                   choice.obstacle = "A thin layer would take too many cells.";
                 return improve_shear_forces(errors, end - work_done());
               }
-            if (choice.obstacle = obstacle_to_refining(errors); !choice.obstacle.empty())
+            choice.obstacle = obstacle_to_refining(errors);
+            if (!choice.obstacle.empty())
               break;
             const double                 before  = work_done();
             const std::optional<Failure> failure = attempt(end - before, [&] {
@@ -155,8 +156,10 @@ namespace ledg::internal
               if (!refine_for_shear_forces(solution, errors, next))
                 return;
               solve_and_check(next);
-              if (!check.solution ||
-                  target.excess(errors = compare(solution, *check.solution)) > 1)
+              if (!check.solution)
+                return;
+              errors = compare(solution, *check.solution);
+              if (target.excess(errors) > 1)
                 return;
               choice.discretization = solution.problem->discretization;
               choice.check          = check;
@@ -247,10 +250,13 @@ namespace ledg::internal
       std::string
       obstacle_to_refining(const Errors &errors) const
       {
-        if (errors.of_geometry >
-              std::max(0.9 * target.relative, main_share * errors.relative) &&
-            (target.excess_of_stress(errors) <= 1 ||
-             errors.of_geometry > main_share * errors.of_stress()))
+        const bool curves_limit_u =
+          errors.of_geometry >
+          std::max(0.9 * target.relative, main_share * errors.relative);
+        const bool stresses_can_gain =
+          target.excess_of_stress(errors) > 1 &&
+          errors.of_geometry <= main_share * errors.of_stress();
+        if (curves_limit_u && !stresses_can_gain)
           return "The mesh file's curves are not exact enough.";
         // A stated error has the quadrature's once by itself, and up to four times in the
         // doubled difference of two solves.

@@ -11,7 +11,7 @@ namespace ledg::internal
 {
   namespace
   {
-    constexpr unsigned int degree = 4;
+    constexpr unsigned int trial_degree = 4;
 
     /// With fewer halvings, higher powers of r hide a logarithm. With more, round-off
     /// looks like growth.
@@ -38,9 +38,10 @@ namespace ledg::internal
 
     /// The corners' exponents are the same for any motion, so a few long steps serve, or
     /// a slow vibration.
-    constexpr unsigned int n_steps  = 16;
-    constexpr double       slowdown = 0.01;
+    constexpr unsigned int n_trial_steps = 16;
+    constexpr double       slowdown      = 0.01;
 
+    /// Leaves of the settings only what the exponents depend on.
     void
     make_cheap(Settings &settings)
     {
@@ -52,7 +53,7 @@ namespace ledg::internal
       settings.n_samples = settings.n_frames = 0;
       settings.is_modal                      = false;
       settings.method                        = "implicit";
-      take_steps(n_steps, settings);
+      take_steps(n_trial_steps, settings);
       settings.sweeps        = false;
       settings.damping_ratio = {};
       if (!settings.frequencies.empty())
@@ -60,7 +61,7 @@ namespace ledg::internal
                                                              settings.frequencies.end())};
     }
 
-    /// By suspect, ray and radius.
+    /// By candidate, ray and radius.
     std::vector<Position>
     points_on_rays(const std::vector<Candidate> &candidates)
     {
@@ -80,8 +81,8 @@ namespace ledg::internal
     }
 
     /// Solves the @p coarse trial of a @p variant with ever smaller cells towards the
-    /// suspects, and reads it along their rays. The suspects' sizes shrink to fit a @p
-    /// layer_width.
+    /// candidates, and reads it along their rays. The candidates' sizes shrink to fit a
+    /// @p layer_width.
     Solution
     solve_towards(std::vector<Candidate> &candidates,
                   const double            layer_width,
@@ -103,8 +104,8 @@ namespace ledg::internal
       Sampling &sampling = variant.sampling.emplace();
       sampling.near      = points_on_rays(candidates);
       if (coarse.settings.is_transient())
-        for (const unsigned int step : {n_steps / 3, 2 * n_steps / 3 + 1})
-          sampling.instants.push_back(coarse.settings.end_time * step / n_steps);
+        for (const unsigned int step : {n_trial_steps / 3, 2 * n_trial_steps / 3 + 1})
+          sampling.instants.push_back(coarse.settings.end_time * step / n_trial_steps);
       return make_trial(variant).solve();
     }
 
@@ -123,7 +124,7 @@ namespace ledg::internal
       return false;
     }
 
-    /// Of the components of one @p tensor, on the rays of a suspect.
+    /// Of the components of one @p tensor, on the rays of a candidate.
     std::vector<Changes>
     changes_at(const Observations &seen,
                const std::size_t   candidate,
@@ -189,7 +190,7 @@ namespace ledg::internal
                HUGE_VAL;
     }
 
-    /// The least λ of any tensor at a suspect.
+    /// The least λ of any tensor at a candidate.
     double
     exponent_at(const Observations &seen, const std::size_t candidate)
     {
@@ -206,8 +207,8 @@ namespace ledg::internal
       return least;
     }
 
-    /// How far the limits of Mxx + Myy on a suspect's rays lie apart, as judged from the
-    /// radius @p k and the next. Those two cancel a smooth field's slope.
+    /// How far the limits of Mxx + Myy on a candidate's rays lie apart, as judged from
+    /// the radius @p k and the next. Those two cancel a smooth field's slope.
     double
     spread_of_limits(const Reading     &reading,
                      const std::size_t  candidate,
@@ -261,7 +262,7 @@ namespace ledg::internal
       return {};
     // The file's own cells may not follow its jumps.
     Variant variant{{}, make_cheap};
-    variant.discretization.degree            = degree;
+    variant.discretization.degree            = trial_degree;
     variant.discretization.follows_curvature = chosen.follows_curvature;
     if (settings.mesh.shape == MeshDescription::Shape::box)
       variant.discretization.grid_lines = grid_lines_for(settings);

@@ -9,8 +9,9 @@ namespace ledg::internal
 {
   namespace
   {
-    /// The roughest cells are refined, until they hold this share of the roughness: for
-    /// u, and for stresses, which depend more on the cells near them.
+    /// The cells with the largest indicators are refined, until they hold this share of
+    /// their sum (Dörfler's marking): for u, and for stresses, which depend more on the
+    /// cells near them.
     constexpr double bulk_for_u      = 0.8;
     constexpr double bulk_for_stress = 0.5;
 
@@ -21,10 +22,10 @@ namespace ledg::internal
     /// These are no simple fractions, on which the shares of equal cells could fall.
     constexpr double first_threshold = 0.93;
     constexpr double threshold_ratio = 1.7;
-    constexpr double as_rough        = 0.47;
+    constexpr double nearly_as_large = 0.47;
 
-    /// The roughness above which cells hold this @p bulk of it. Steps of a fixed ratio
-    /// keep equal cells together, on any number of ranks.
+    /// The indicator above which cells hold this @p bulk of the sum. Steps of a fixed
+    /// ratio keep equal cells together, on any number of ranks.
     double
     threshold_for(const std::vector<double> &shares,
                   const double               bulk,
@@ -44,9 +45,9 @@ namespace ledg::internal
     }
 
     /// A stress at a point is off by about the highest terms there. So this marks the
-    /// cells at those that are too uncertain, and all others that are as rough for their
-    /// size: the largest stress may pass to one of them. Left out are those in which no
-    /// stress is sought.
+    /// cells at those that are too uncertain, and all others whose indicator is nearly as
+    /// large for their size: the largest stress may pass to one of them. Left out are
+    /// those in which no stress is sought.
     void
     mark_for_stresses(const Solution    &solution,
                       const Errors      &errors,
@@ -64,19 +65,19 @@ namespace ledg::internal
         if (stress.share > Target::stress_factor * target.relative)
           places.push_back(*stress.position);
       const Probes located(space, places);
-      double       roughest = 0;
+      double       largest = 0;
       for (const Probes::Share &share : located.cells())
         {
           marked[share.cell] = true;
-          roughest           = std::max(roughest, density(share.cell));
+          largest            = std::max(largest, density(share.cell));
         }
-      roughest = max_over_ranks(roughest, space.communicator);
+      largest = max_over_ranks(largest, space.communicator);
 
       const ExcludedDiscs excluded(space,
                                    places_of(problem.singularities()),
                                    Peaks::excluded_share * space.diameter);
       for (std::size_t cell = 0; cell < marked.size(); ++cell)
-        if (density(cell) > as_rough * roughest && !excluded.cover(cell))
+        if (density(cell) > nearly_as_large * largest && !excluded.cover(cell))
           marked[cell] = true;
     }
   } // namespace

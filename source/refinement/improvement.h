@@ -14,7 +14,8 @@ namespace ledg::internal
                const Target   &target,
                Discretization &next);
 
-  /// The same, without regard to where the error seems to lie.
+  /// Halves each cell of a solution for @p next, wherever the error seems to lie. Returns
+  /// false if none can be.
   bool
   halve_all_cells(const Solution &solution, Discretization &next);
 

@@ -26,12 +26,14 @@ namespace ledg::internal
     const auto              try_more = [&] {
       if (!fewer)
         fewer = make_trial({discretization}).solve();
-      if (goes_on = has_more_modes(*fewer); !goes_on)
+      goes_on = has_more_modes(*fewer);
+      if (!goes_on)
         return;
       Solution     more   = make_trial(with_more_modes(*fewer)).solve();
       const Errors errors = compare(*fewer, more);
       error               = errors.relative;
-      if (goes_on = fewer->observations.lacks_modes || target.excess(errors) > 1; goes_on)
+      goes_on = fewer->observations.lacks_modes || target.excess(errors) > 1;
+      if (goes_on)
         discretization.n_modes = more_modes(*fewer);
       fewer = std::move(more);
     };

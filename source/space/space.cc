@@ -179,6 +179,11 @@ namespace ledg::internal
     return masses.data() + (mesh.box ? 0 : cell * unknowns_per_cell);
   }
 
+  std::optional<unsigned int>
+  Space::edge_at(const std::size_t cell, const unsigned int face) const
+  {
+    return visit([&](const auto &own) { return edge_of(mesh, *own.cells[cell], face); });
+  }
   double
   Space::mean_cell_size() const
   {

@@ -77,6 +77,11 @@ namespace ledg::internal
     double
     volume_of(std::size_t cell) const;
 
+    /// The boundary id of the edge or line that a @p face of one of this rank's cells
+    /// lies on, if any.
+    std::optional<unsigned int>
+    edge_at(std::size_t cell, unsigned int face) const;
+
     /// The side of a cube with the mean volume of all cells.
     double
     mean_cell_size() const;
