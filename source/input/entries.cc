@@ -40,7 +40,7 @@ namespace ledg::internal
     constexpr Needs in_modes{"Method = modal, or Analysis = harmonic", [](const Settings &s) {
       return s.is_modal || s.analysis == Analysis::harmonic; }};
     constexpr Needs inertia{"Analysis = transient, modes or harmonic", [](const Settings &s) {
-      return s.analysis != Analysis::statics && s.analysis != Analysis::buckling; }};
+      return s.has_inertia(); }};
     // A transient run with an Accuracy needs no Count, but may have one without a warning.
     constexpr Needs counted{"Analysis = modes or buckling, or Method = modal", [](const Settings &s) {
       return s.counts_modes() || (s.is_transient() && s.accuracy); }};

@@ -21,13 +21,10 @@ namespace ledg::internal
     check_entries(const Settings &settings)
     {
       const Settings::MaterialEntries &given = settings.material_entries;
-      using Analysis                         = Settings::Analysis;
-      const bool has_inertia =
-        settings.analysis != Analysis::statics && settings.analysis != Analysis::buckling;
       for (const auto &[entry, given] :
            {std::pair("Material/Thickness", given.thickness.has_value()),
             {"Material/Young modulus", !given.young_moduli.empty()},
-            {"Material/Mass density", given.density || !has_inertia}})
+            {"Material/Mass density", given.density || !settings.has_inertia()}})
         if (!given)
           settings.fail(entry, "is needed with the other entries of Material");
       if (settings.mesh.dim == 3)

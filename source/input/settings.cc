@@ -379,6 +379,11 @@ namespace ledg::internal
   }
 
   bool
+  Settings::has_inertia() const
+  {
+    return analysis != Analysis::statics && analysis != Analysis::buckling;
+  }
+  bool
   Settings::has_moving_forces() const
   {
     const std::vector<PointItem> &forces = attachments.forces;

@@ -188,6 +188,10 @@ namespace ledg::internal
     bool
     has_loads() const;
 
+    /// Whether the analysis uses the masses.
+    bool
+    has_inertia() const;
+
     /// Whether any point force moves. Only a transient run lets them.
     bool
     has_moving_forces() const;

@@ -63,10 +63,10 @@ namespace ledg::internal
     static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
                   "checkpoints are little-endian");
 
-    constexpr std::string_view heading  = "ledg checkpoint ";
-    constexpr std::string_view format   = "1";
-    constexpr const char      *newest   = "checkpoint.ledg";
-    constexpr const char      *previous = "checkpoint.previous.ledg";
+    constexpr std::string_view heading       = "ledg checkpoint ";
+    constexpr std::string_view format        = "1";
+    constexpr const char      *newest_name   = "checkpoint.ledg";
+    constexpr const char      *previous_name = "checkpoint.previous.ledg";
 
     Json
     layout_of(const Space &space, const State &state)
@@ -143,7 +143,7 @@ namespace ledg::internal
     InputError
     damage_of(const fs::path &path)
     {
-      const fs::path older = path.parent_path() / previous;
+      const fs::path older = path.parent_path() / previous_name;
       return InputError{"The checkpoint " + path.string() + " is damaged or unreadable" +
                         (older != path && fs::exists(older) ?
                            ". Delete it to resume from " + older.string() + "." :
@@ -180,7 +180,8 @@ namespace ledg::internal
         throw damage_of(path);
     }
 
-    /// Its steps are about those that the nominal one gives.
+    /// Whether it has this @p step, and its steps are about those that the nominal one
+    /// gives.
     bool
     is_possible(const Schedule &schedule, const std::uint64_t step)
     {
@@ -242,9 +243,11 @@ namespace ledg::internal
       std::getline(file, line);
       try
         {
+          // The depth is limited, for copying a value recurses.
           Json json = Json::parse(line, [](const int depth, Json::parse_event_t, Json &) {
             return depth < 10;
           });
+          // A file without this key is from before drawings were graded.
           json.emplace("keeps_old_cells", true);
           Checkpoint model;
           model.refined  = {0};
@@ -296,7 +299,7 @@ namespace ledg::internal
   find_checkpoint(const fs::path &directory)
   {
     std::error_code error;
-    for (const char *name : {newest, previous})
+    for (const char *name : {newest_name, previous_name})
       if (fs::exists(directory / name, error))
         return directory / name;
     return std::nullopt;
@@ -328,7 +331,7 @@ namespace ledg::internal
     on_root(space.communicator, [&] {
       Json header      = checkpoint;
       header["layout"] = layout_of(space, state);
-      file.emplace(directory / newest);
+      file.emplace(directory / newest_name);
       write(std::string(heading).append(format) + '\n' +
             header.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
     });
@@ -339,8 +342,8 @@ namespace ledg::internal
       if (failure)
         std::rethrow_exception(failure);
       file->sync();
-      if (fs::exists(directory / newest))
-        move_file(directory / newest, directory / previous);
+      if (fs::exists(directory / newest_name))
+        move_file(directory / newest_name, directory / previous_name);
       file->commit();
       sync_path(directory);
     });

@@ -27,7 +27,7 @@ namespace ledg::internal
 
     // These may be missing in a file.
 
-    /// 1 is the scheme without vertex terms.
+    /// The version of the scheme. 1 is that without vertex terms.
     unsigned int scheme = 1;
     /// What holds each edge, by boundary id.
     std::map<unsigned int, std::string> edges;
@@ -52,7 +52,7 @@ namespace ledg::internal
     double loads_seen = 0, loads_missed = 0;
     /// From this time on, ModalPeaks could not look at every instant; or -1.
     double peaks_unsure_from = -1;
-    /// See ModalModel::Curvatures.
+    /// See ModalModel::Curvatures, of which the second is the uncertain part.
     double largest_curvature = 0, doubtful_curvature = 0;
   };
 
@@ -60,19 +60,20 @@ namespace ledg::internal
   std::optional<std::filesystem::path>
   find_checkpoint(const std::filesystem::path &directory);
 
-  /// The last one stays whole whatever happens, and is kept as checkpoint.previous.ledg.
+  /// Writes a checkpoint into a @p directory. The last one stays whole whatever happens,
+  /// and is kept as checkpoint.previous.ledg.
   void
   write_checkpoint(const std::filesystem::path &directory,
                    const Checkpoint            &checkpoint,
                    const Space                 &space,
                    const State                 &state);
 
-  /// Without the state.
+  /// Reads a checkpoint without its state.
   Checkpoint
   read_checkpoint_header(const std::filesystem::path &path, MPI_Comm communicator);
 
-  /// @p accept sees the checkpoint before the state is read, and may throw. A damaged
-  /// file, or one of another mesh, gives an InputError.
+  /// Reads a checkpoint and its @p state. @p accept sees it before the state is read, and
+  /// may throw. A damaged file, or one of another mesh, gives an InputError.
   Checkpoint
   read_checkpoint(const std::filesystem::path                   &path,
                   const Space                                   &space,

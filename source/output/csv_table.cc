@@ -19,7 +19,21 @@ namespace ledg::internal
 {
   namespace
   {
+    /// Up to so many bytes, a checkpoint holds the text itself, and each row is written
+    /// at once.
     constexpr std::size_t longest_text = 100000;
+
+    /// The value with this @p name, which is most likely at this @p index; or NaN.
+    double
+    value_in(const Row &row, const std::string &name, const std::size_t index)
+    {
+      if (index < row.size() && row[index].first == name)
+        return row[index].second;
+      for (const auto &[column, value] : row)
+        if (column == name)
+          return value;
+      return std::nan("");
+    }
 
     std::uint32_t
     continued(const std::uint32_t checksum, const std::string_view bytes)
@@ -52,12 +66,15 @@ namespace ledg::internal
         std::getline(file, heading);
         file.seekg(0);
         std::string block(1 << 16, ' ');
-        for (std::uint64_t n = 0;
-             (n = std::min<std::uint64_t>(block.size(), earlier.bytes - written.bytes)) >
-               0 &&
-             file.read(block.data(), static_cast<std::streamsize>(n));
-             written.bytes += n)
-          written.checksum = continued(written.checksum, {block.data(), n});
+        while (written.bytes < earlier.bytes)
+          {
+            const std::uint64_t n =
+              std::min<std::uint64_t>(block.size(), earlier.bytes - written.bytes);
+            if (!file.read(block.data(), static_cast<std::streamsize>(n)))
+              break;
+            written.checksum = continued(written.checksum, {block.data(), n});
+            written.bytes += n;
+          }
         was_lost = written.bytes != earlier.bytes || written.checksum != earlier.checksum;
         if (!was_lost)
           {
@@ -98,13 +115,7 @@ namespace ledg::internal
         }
       for (std::size_t i = 0; i < columns.size(); ++i)
         {
-          const auto found =
-            i < row.size() && row[i].first == columns[i] ?
-              row.begin() + static_cast<std::ptrdiff_t>(i) :
-              std::find_if(row.begin(), row.end(), [&](const auto &entry) {
-                return entry.first == columns[i];
-              });
-          pending += full_precision(found != row.end() ? found->second : std::nan(""));
+          pending += full_precision(value_in(row, columns[i], i));
           pending += i + 1 < columns.size() ? ',' : '\n';
         }
       if (written.bytes < longest_text || since_flush.seconds() > 0.1)

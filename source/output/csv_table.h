@@ -29,13 +29,15 @@ namespace ledg::internal
       std::uint32_t checksum = 0;
     };
 
-    /// Goes on from @p earlier. Without a @p path, it writes nothing.
+    /// Starts the file, or goes on from an @p earlier mark. Without a @p path, it writes
+    /// nothing.
     CsvTable(std::optional<std::filesystem::path> path,
              MPI_Comm                             communicator,
              const Mark                          &earlier);
     CsvTable(const CsvTable &) = delete;
     ~CsvTable();
 
+    /// Adds a @p row. The first one gives the columns.
     void
     add(const Row &row);
 
@@ -43,13 +45,15 @@ namespace ledg::internal
     Mark
     sync();
 
-    /// If the file no longer began as it had. It is then set aside.
+    /// Whether the file no longer began as it had. It is then set aside.
     bool was_lost = false;
 
   private:
+    /// Cuts the file back to the @p earlier mark, or starts it anew.
     void
     take_up(const Mark &earlier);
 
+    /// Appends the pending rows to the file.
     void
     flush();
 

@@ -7,10 +7,11 @@
 
 namespace ledg::internal
 {
-  /// Creates the output directory, and keeps other runs out of it while it lives.
+  /// A run's output directory, which other runs are kept out of while this lives.
   class OutputDirectory
   {
   public:
+    /// Creates the directory, and locks it.
     OutputDirectory(std::filesystem::path path, MPI_Comm communicator);
 
     OutputDirectory(const OutputDirectory &) = delete;
@@ -25,7 +26,7 @@ namespace ledg::internal
     void
     set_earlier_results_aside(const Console &console) const;
 
-    /// For one of a convergence study's runs, counted from 1.
+    /// The name of the folder for one of a convergence study's runs, counted from 1.
     static std::string
     run_folder(unsigned int number);
 
@@ -36,10 +37,12 @@ namespace ledg::internal
     int      lock = -1;
   };
 
-  /// Throws an InputError if @p path cannot become a directory that we may write to.
+  /// Checks that @p path can become a directory that we may write to, and else throws an
+  /// InputError.
   void
   require_writable(const std::filesystem::path &path);
 
+  /// Creates a directory with its parents, or throws a RunError.
   void
   make_directory(const std::filesystem::path &path);
 
@@ -48,7 +51,7 @@ namespace ledg::internal
   void
   set_later_frames_aside(const std::filesystem::path &directory, std::size_t n_kept);
 
-  /// Moves it to a new folder in previous/ beside it.
+  /// Moves a @p file to a new folder in previous/ beside it.
   void
   set_file_aside(const std::filesystem::path &file);
 } // namespace ledg::internal

@@ -12,8 +12,10 @@ namespace ledg::internal
   class OutputFile
   {
   public:
+    /// Opens the file, with a @p mode of std::fopen().
     explicit OutputFile(std::filesystem::path path, const char *mode = "wb");
 
+    /// Appends some @p bytes.
     void
     write(std::string_view bytes);
 
@@ -30,6 +32,7 @@ namespace ledg::internal
     sync();
 
   private:
+    /// Throws the RunError, unless a call had @p success.
     void
     require(bool success) const;
 
@@ -37,15 +40,17 @@ namespace ledg::internal
     std::unique_ptr<std::FILE, int (*)(std::FILE *)> file;
   };
 
-  /// Written under another name, so that @p path is never seen half done. Without
-  /// commit(), nothing remains.
+  /// A file that is written under another name, so that it is never seen half done.
+  /// Without commit(), nothing remains.
   class AtomicFile : public OutputFile
   {
   public:
+    /// Opens the file that will become @p path.
     explicit AtomicFile(const std::filesystem::path &path);
 
     ~AtomicFile();
 
+    /// Gives the file its true name.
     void
     commit();
 
@@ -55,9 +60,11 @@ namespace ledg::internal
     std::filesystem::path target;
   };
 
+  /// Writes a whole file, as an AtomicFile.
   void
   write_file(const std::filesystem::path &path, std::string_view bytes);
 
+  /// Renames a file, or throws a RunError.
   void
   move_file(const std::filesystem::path &from, const std::filesystem::path &to);
 

@@ -10,7 +10,7 @@ namespace ledg::internal
   /// The time and the file of each frame.
   using FrameList = std::vector<std::pair<double, std::string>>;
 
-  /// solution.pvd and its VTU files.
+  /// The frames of a run: solution.pvd and its VTU files.
   class Frames
   {
   public:
@@ -21,6 +21,7 @@ namespace ledg::internal
            bool                  high_order,
            FrameList             earlier = {});
 
+    /// Adds the frame of a @p snapshot. Called on all ranks.
     void
     write(double time, const Snapshot &snapshot);
 
@@ -31,6 +32,7 @@ namespace ledg::internal
     FrameList list;
 
   private:
+    /// Writes this rank's VTU file.
     template <int dim>
     void
     write_own_cells(const Snapshot &snapshot, const std::filesystem::path &path) const;
@@ -39,6 +41,7 @@ namespace ledg::internal
     std::vector<std::vector<double>>
     quantities(const Snapshot &snapshot, const Chunk &chunk) const;
 
+    /// Writes solution.pvd anew.
     void
     write_list() const;
 
@@ -46,7 +49,7 @@ namespace ledg::internal
     const Resultants     &resultants;
     std::filesystem::path directory;
     bool                  high_order;
-    /// Equally spaced.
+    /// The equally spaced points of a cell at which values are written.
     CellQuadrature           points;
     std::vector<std::string> names;
     /// Written by this rank.

@@ -8,6 +8,8 @@ namespace ledg::internal
   namespace
   {
     constexpr std::size_t n_sections = 8;
+    /// Over the samples' rate. Half of that rate is then damped by 24 dB.
+    constexpr double cutoff = 0.42;
 
     /// 1/Q of each section.
     const std::array<double, n_sections> dampings = [] {
@@ -19,7 +21,7 @@ namespace ledg::internal
   } // namespace
 
   LowPass::LowPass(const double samples_per_step, std::vector<double> &state)
-    : warped(samples_per_step < 1 ? std::tan(M_PI * 0.42 * samples_per_step) : 0)
+    : warped(samples_per_step < 1 ? std::tan(M_PI * cutoff * samples_per_step) : 0)
     , state(state)
   {}
 

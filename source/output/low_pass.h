@@ -10,7 +10,8 @@ namespace ledg::internal
   class LowPass
   {
   public:
-    /// @p state is empty at the start. It lives in the checkpoint.
+    /// Sets the cutoff. The filter's @p state is empty at the start, and lives in the
+    /// checkpoint.
     LowPass(double samples_per_step, std::vector<double> &state);
 
     /// Takes the signals' next values, and returns the filtered ones.

@@ -23,8 +23,9 @@ namespace ledg::internal
     Json
     own_lines(const Space &space, const Grid<dim> &grid)
     {
-      Json      lines = {{"cells", Json::array()}, {"edges", Json::object()}};
-      const int n     = space.mesh.curved ? 6 : 1;
+      Json lines = {{"cells", Json::array()}, {"edges", Json::object()}};
+      // The pieces in which a cell's side is drawn.
+      const int n = space.mesh.curved ? 6 : 1;
       for (std::size_t c = 0; c < grid.cells.size(); ++c)
         {
           const auto along = [&](const unsigned int direction, const double across) {

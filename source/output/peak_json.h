@@ -5,10 +5,11 @@
 
 #include <nlohmann/json.hpp>
 
-/// As summaries and checkpoints hold it.
+/// A Peak as summaries and checkpoints hold it.
 template <>
 struct nlohmann::adl_serializer<ledg::Peak>
 {
+  /// Writes a @p peak.
   template <typename Json>
   static void
   to_json(Json &json, const ledg::Peak &peak)
@@ -20,6 +21,7 @@ struct nlohmann::adl_serializer<ledg::Peak>
       json["hertz"] = *peak.hertz;
   }
 
+  /// Reads a checkpoint's @p peak, which has no frequency.
   template <typename Json>
   static void
   from_json(const Json &json, ledg::Peak &peak)

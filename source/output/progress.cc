@@ -45,6 +45,7 @@ namespace ledg::internal
     const double seconds = clock.seconds();
     if (seconds < next_report || !console.prints())
       return;
+    // In a log, the interval doubles up to half an hour.
     next_report = seconds + (terminal ? 0.25 : std::min(seconds, 1800.));
 
     const double      steps_per_second = static_cast<double>(step - first_step) / seconds;

@@ -8,11 +8,12 @@
 
 namespace ledg::internal
 {
-  /// On a terminal, one line that is rewritten. In a log, whole lines at growing
-  /// intervals.
+  /// The display of how far a transient run has come. On a terminal, it is one line that
+  /// is rewritten. In a log, it is whole lines at growing intervals.
   class Progress
   {
   public:
+    /// Starts the clock.
     Progress(const Console &console,
              std::uint64_t  first_step,
              std::uint64_t  last_step,
@@ -20,6 +21,7 @@ namespace ledg::internal
 
     ~Progress();
 
+    /// Prints the line for this @p step, if one is due.
     void
     show(std::uint64_t step, double time);
 

@@ -10,6 +10,18 @@
 
 namespace ledg::internal
 {
+  namespace
+  {
+    /// It errs on the high side, so that a sample at every step needs no filter.
+    double
+    samples_per_step(const Settings    &settings,
+                     const Schedule    &schedule,
+                     const unsigned int n_substeps)
+    {
+      return settings.n_samples * schedule.step() / schedule.end / n_substeps *
+             (1 + 1e-9);
+    }
+  } // namespace
   Recorder::Recorder(const DiscreteProblem    &problem,
                      const RunFiles           &files,
                      Checkpoint               &progress,
@@ -26,9 +38,7 @@ namespace ledg::internal
         "history.csv",
         {progress.history, progress.history_bytes, progress.history_checksum}))
     , frames(files.frames_after(progress.frames))
-    , filter(settings.n_samples * progress.schedule.step() / progress.schedule.end /
-               n_substeps * (1 + 1e-9),
-             progress.filter)
+    , filter(samples_per_step(settings, progress.schedule, n_substeps), progress.filter)
     , model_error(model_error)
   {
     if (!postprocessor.probes.points.empty() && !settings.is_modal &&
@@ -183,8 +193,10 @@ namespace ledg::internal
     const std::vector<double> smooth =
       filtered(postprocessor.probes.read(state.block(field::u).begin()),
                drift_of(state.block(field::u)));
-    if (progress.step % stride != 0 && progress.step > hurry_until &&
-        progress.step < progress.schedule.last && !sample_is_due() && !frame_is_due())
+    const bool seeks_peaks = progress.step % stride == 0 ||
+                             progress.step <= hurry_until ||
+                             progress.step == progress.schedule.last;
+    if (!seeks_peaks && !sample_is_due() && !frame_is_due())
       return true;
     const double   time     = progress.schedule.time(progress.step);
     const Snapshot snapshot = snapshot_of(structure, time, state);
@@ -228,12 +240,13 @@ namespace ledg::internal
 
     // The ranks' clocks and signals differ, but they must act as one.
     const double interval = settings.checkpoint_interval;
+    const bool   is_due   = interval > 0 && since_checkpoint.seconds() >= interval;
+    // One exchange tells both, for this is asked at every explicit step.
     const double urgency =
-      max_over_ranks(StopSignals::received()                                ? 2 :
-                     interval > 0 && since_checkpoint.seconds() >= interval ? 1 :
-                                                                              0,
+      max_over_ranks(StopSignals::received() ? 2 : static_cast<double>(is_due),
                      structure.space.communicator);
-    const bool finished = progress.step == progress.schedule.last;
+    const bool is_stopped = urgency == 2;
+    const bool finished   = progress.step == progress.schedule.last;
     if (!finished && urgency == 0)
       return;
 
@@ -241,12 +254,13 @@ namespace ledg::internal
     catch_up();
     frames->sync();
     const CsvTable::Mark mark = history.sync();
-    std::tie(progress.history, progress.history_bytes, progress.history_checksum) =
-      std::tie(mark.text, mark.bytes, mark.checksum);
-    progress.frames = frames->list;
+    progress.history          = mark.text;
+    progress.history_bytes    = mark.bytes;
+    progress.history_checksum = mark.checksum;
+    progress.frames           = frames->list;
     write_checkpoint(*directory, progress, structure.space, present);
     since_checkpoint = {};
-    if (!finished && urgency == 2)
+    if (!finished && is_stopped)
       throw RunError(concat("Stopped by a signal at t = ",
                             progress.schedule.time(progress.step),
                             ". A checkpoint is written: go on with --resume."));

@@ -11,11 +11,13 @@
 
 namespace ledg::internal
 {
-  /// The files of a transient run. A trial run writes none, and still seeks the peaks.
+  /// The record of a transient run: its history, frames, peaks and checkpoints. A trial
+  /// run writes no file, and still seeks the peaks.
   class Recorder
   {
   public:
-    /// The probes are filtered at @p n_substeps equal parts of each step.
+    /// Goes on from the @p progress, which it keeps up to date. The probes are filtered
+    /// at @p n_substeps equal parts of each step.
     Recorder(const DiscreteProblem    &problem,
              const RunFiles           &files,
              Checkpoint               &progress,
@@ -23,8 +25,8 @@ namespace ledg::internal
              std::vector<std::string> &warnings,
              unsigned int              n_substeps = 1);
 
-    /// From here on, record() seeks the peaks in every so many steps; or with 0, in all
-    /// of them and between them. @p state is the present one.
+    /// Has record() seek the peaks in every so many steps; or with 0, in all of them and
+    /// between them. @p state is the present one.
     void
     watch_peaks(unsigned int stride, const State &state);
 
@@ -37,20 +39,22 @@ namespace ledg::internal
     bool
     record(const State &state, const Field *known_acceleration);
 
-    // Its steps, for a run that has no state at hand in most.
+    // The parts of record(), for a run that has no state at hand in most steps.
 
     /// The probes without the tones that the samples cannot hold. It must see every
     /// substep. The @p drift is the rigid motions' part in them, if there are any.
     std::vector<double>
     filtered(std::vector<double> probes, const std::vector<double> &drift);
 
+    /// Whether the present step gets a row of the history.
     bool
     sample_is_due() const;
 
+    /// Whether it gets a frame.
     bool
     frame_is_due() const;
 
-    /// Returns false if a value is not finite.
+    /// Adds a @p row to the history. Returns false if a value is not finite.
     bool
     add(Row row);
 
@@ -58,7 +62,7 @@ namespace ledg::internal
     Peaks::Sizes
     look_at(double time, const Snapshot &snapshot);
 
-    /// If one is due.
+    /// Writes a frame, if one is due.
     void
     write_frame(const Snapshot &snapshot);
 
@@ -73,13 +77,13 @@ namespace ledg::internal
 
     Peaks peaks;
 
-    /// Summed over the samples.
+    /// The sum of the samples' energies.
     Energy energies;
     /// Of the last sample, if there are probes.
     std::optional<Field> acceleration;
 
   private:
-    /// See filtered().
+    /// The rigid motions' part in what the probes read of @p u.
     std::vector<double>
     drift_of(const Field &u) const;
 
@@ -99,7 +103,8 @@ namespace ledg::internal
     std::vector<std::vector<double>> rigid_readings;
     std::vector<double>              raw_drift, filtered_drift;
 
-    unsigned int                     stride      = 1;
+    unsigned int stride = 1;
+    /// Up to this step, each gets a look for peaks.
     std::uint64_t                    hurry_until = 0;
     std::optional<PeaksBetweenSteps> between_steps;
 

@@ -13,6 +13,21 @@ namespace ledg::internal
   namespace
   {
     std::string
+    model_text(const Settings &settings, const Equation &equation)
+    {
+      if (equation.is_von_karman)
+        return "von karman";
+      if (equation.model == Model::biharmonic)
+        return "biharmonic";
+      const bool has_one_ratio =
+        settings.material_entries.poisson_ratio.expression.is_constant();
+      return concat("kirchhoff",
+                    equation.material.is_isotropic ? "" : ", orthotropic",
+                    has_one_ratio ? concat(", Poisson ratio ", equation.poisson_ratio) :
+                                    "");
+    }
+
+    std::string
     mesh_text(const Settings &settings, const Structure &structure)
     {
       const MeshDescription &description = settings.mesh;
@@ -114,15 +129,20 @@ namespace ledg::internal
     {
       std::vector<std::string> parts;
       for (const Entry &entry : entries())
-        if ((entry.name.rfind("Points/", 0) == 0 ||
-             (entry.name.rfind("Boundary/", 0) == 0 && entry.default_text.empty() &&
-              entry.name != "Boundary/Conditions")) &&
-            !settings.parameters.get(entry.name).empty())
-          parts.push_back(entry.name);
+        {
+          const auto is_in = [&](const char *section) {
+            return entry.name.rfind(section, 0) == 0;
+          };
+          const bool is_list =
+            is_in("Points/") || (is_in("Boundary/") && entry.default_text.empty() &&
+                                 entry.name != "Boundary/Conditions");
+          if (is_list && !settings.parameters.get(entry.name).empty())
+            parts.push_back(entry.name);
+        }
       return join(parts);
     }
 
-    /// To one digit, which is rounded up.
+    /// An @p error to one digit, which is rounded up.
     std::string
     one_digit(const double error)
     {
@@ -145,8 +165,8 @@ namespace ledg::internal
                std::nullopt;
     }
 
-    /// With so many digits at @p least, and with more if its rounding would exceed its @p
-    /// relative_error.
+    /// A @p value with so many digits at @p least, and with more if its rounding would
+    /// exceed its @p relative_error.
     std::string
     number_text(const double                value,
                 const std::optional<double> relative_error,
@@ -173,7 +193,8 @@ namespace ledg::internal
     }
 
     std::optional<double>
-    find(const std::map<std::string, double> &uncertainties, const std::string &name)
+    uncertainty_in(const std::map<std::string, double> &uncertainties,
+                   const std::string                   &name)
     {
       const auto found = uncertainties.find(name);
       return found == uncertainties.end() ? std::nullopt : std::optional(found->second);
@@ -207,6 +228,33 @@ namespace ledg::internal
     }
 
     void
+    print_eigenvalues(const Result &result, const Console &console)
+    {
+      constexpr int n_digits = 9;
+      for (std::size_t i = 0; i < result.frequencies.size(); ++i)
+        {
+          const std::optional<double> error = error_of(result, i);
+          const double                omega = result.frequencies[i];
+          console.item(concat("Mode ", i + 1),
+                       concat("ω = ",
+                              std::left,
+                              std::setw(13),
+                              number_text(omega, error, n_digits),
+                              ' ',
+                              number_text(omega / (2 * M_PI), error, n_digits),
+                              " Hz",
+                              error_text(error)));
+        }
+      for (std::size_t i = 0; i < result.buckling_factors.size(); ++i)
+        {
+          const std::optional<double> error = error_of(result, i);
+          console.item(concat("Factor ", i + 1),
+                       number_text(result.buckling_factors[i], error, n_digits) +
+                         error_text(error));
+        }
+    }
+
+    void
     print_response(const Result &result, const Console &console)
     {
       const std::vector<Response> &response = result.response;
@@ -214,9 +262,13 @@ namespace ledg::internal
       const auto size = [&](const std::size_t i) {
         return response[i].amplitudes.empty() ? 0 : response[i].amplitudes[0];
       };
+      const bool is_short = response.size() <= 20;
+      const auto is_peak  = [&](const std::size_t i) {
+        return i > 0 && i + 1 < response.size() && size(i) > size(i - 1) &&
+               size(i) >= size(i + 1);
+      };
       for (std::size_t i = 0; i < response.size(); ++i)
-        if (response.size() <= 20 || (i > 0 && i + 1 < response.size() &&
-                                      size(i) > size(i - 1) && size(i) >= size(i + 1)))
+        if (is_short || is_peak(i))
           {
             std::vector<std::string> probes;
             probes.reserve(response[i].amplitudes.size());
@@ -228,7 +280,7 @@ namespace ledg::internal
                        response[i].phases[p],
                        "°"));
             if (!probes.empty())
-              console.item(response.size() <= 20 ? "Response" : "Peak",
+              console.item(is_short ? "Response" : "Peak",
                            concat(std::setprecision(7),
                                   response[i].hertz,
                                   " Hz: ",
@@ -248,16 +300,17 @@ namespace ledg::internal
             coordinate = std::abs(coordinate) < round_off ? 0 : coordinate;
           console.item(
             "Largest",
-            concat(name,
-                   " = ",
-                   value_text(peak.value, find(result.uncertainty.largest, name)),
-                   " at ",
-                   position_text(place, peak.position.size()),
-                   peak.time ? concat(", t = ", *peak.time) : "",
-                   peak.hertz ? concat(", ", *peak.hertz, " Hz") : "",
-                   name == "u" && result.response.empty() ?
-                     error_text(result.estimated_error) :
-                     ""));
+            concat(
+              name,
+              " = ",
+              value_text(peak.value, uncertainty_in(result.uncertainty.largest, name)),
+              " at ",
+              position_text(place, peak.position.size()),
+              peak.time ? concat(", t = ", *peak.time) : "",
+              peak.hertz ? concat(", ", *peak.hertz, " Hz") : "",
+              name == "u" && result.response.empty() ?
+                error_text(result.estimated_error) :
+                ""));
         }
       std::vector<std::string> places;
       places.reserve(result.singularities.size());
@@ -279,18 +332,17 @@ namespace ledg::internal
       for (const auto &[name, force] : result.reactions)
         if (std::abs(force) > 1e-12 * largest)
           forces.push_back(concat(
-            name, ' ', value_text(force, find(result.uncertainty.reactions, name))));
+            name,
+            ' ',
+            value_text(force, uncertainty_in(result.uncertainty.reactions, name))));
       if (forces.empty())
         return;
 
-      const auto                  peak = result.largest.find("u");
-      const std::optional<double> hertz =
-        peak == result.largest.end() ? std::nullopt : peak->second.hertz;
-      console.item("Reactions",
-                   abridged(join(forces), 1000) +
-                     (hertz        ? concat("   (amplitudes at ", *hertz, " Hz)") :
-                      result.steps ? "   (at the end)" :
-                                     ""));
+      std::string when = result.steps ? "   (at the end)" : "";
+      if (const auto peak = result.largest.find("u");
+          peak != result.largest.end() && peak->second.hertz)
+        when = concat("   (amplitudes at ", *peak->second.hertz, " Hz)");
+      console.item("Reactions", abridged(join(forces), 1000) + when);
     }
 
     void
@@ -329,17 +381,7 @@ namespace ledg::internal
                         structure.space.dim,
                         "D"));
     console.item("Equation", equation.text());
-    if (equation.is_von_karman)
-      console.item("Model", "von karman");
-    else
-      console.item(
-        "Model",
-        equation.model == Model::kirchhoff ?
-          (equation.material.is_isotropic ? "kirchhoff" : "kirchhoff, orthotropic") +
-            (settings.material_entries.poisson_ratio.expression.is_constant() ?
-               concat(", Poisson ratio ", equation.poisson_ratio) :
-               "") :
-          "biharmonic");
+    console.item("Model", model_text(settings, equation));
     console.item("Mesh", mesh_text(settings, structure));
     for (const std::string &note : structure.space.mesh.notes)
       console.item("Note", note);
@@ -382,21 +424,7 @@ namespace ledg::internal
                           " at the end"));
     for (std::size_t i = 0; i < result.probes.size(); ++i)
       print_probe(result, i, console);
-    for (std::size_t i = 0; i < result.frequencies.size(); ++i)
-      console.item(
-        concat("Mode ", i + 1),
-        concat("ω = ",
-               std::left,
-               std::setw(13),
-               number_text(result.frequencies[i], error_of(result, i), 9),
-               ' ',
-               number_text(result.frequencies[i] / (2 * M_PI), error_of(result, i), 9),
-               " Hz",
-               error_text(error_of(result, i))));
-    for (std::size_t i = 0; i < result.buckling_factors.size(); ++i)
-      console.item(concat("Factor ", i + 1),
-                   number_text(result.buckling_factors[i], error_of(result, i), 9) +
-                     error_text(error_of(result, i)));
+    print_eigenvalues(result, console);
     print_response(result, console);
     print_peaks(result, console);
     print_reactions(result, console);

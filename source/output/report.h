@@ -8,12 +8,13 @@
 
 namespace ledg::internal
 {
-  /// What is about to be solved, and how.
+  /// Prints what is about to be solved, and how.
   void
   print_header(const Settings  &settings,
                const Structure &structure,
                const Console   &console);
 
+  /// Prints what a run has found, with its errors.
   void
   print_result(const Result &result, const Console &console);
 

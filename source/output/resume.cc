@@ -9,8 +9,9 @@ namespace ledg::internal
 {
   namespace
   {
-    /// Constants, the mesh file and the Accuracy count through what they give. The probes
-    /// are columns of the history, and so must stay.
+    /// Whether a resumed run may give an @p entry another value. Constants, the mesh file
+    /// and the Accuracy count through what they give. The probes are columns of the
+    /// history, and so must stay.
     bool
     may_change(const std::string &entry)
     {
@@ -22,6 +23,7 @@ namespace ledg::internal
              entry == "Discretization/Work limit";
     }
 
+    /// See Checkpoint::scheme.
     constexpr unsigned int present_scheme = 2;
 
     std::map<unsigned int, std::string>
@@ -34,7 +36,8 @@ namespace ledg::internal
       return edges;
     }
 
-    /// See StandardSupport::name().
+    /// The name of a support without what StandardSupport::name() says of its
+    /// dissipation.
     std::string
     without_dissipation(std::string edge)
     {
@@ -94,6 +97,7 @@ namespace ledg::internal
       // The vertex terms leave w alone.
       Field stress = mended.block(field::w);
       stress -= state.block(field::w);
+      // Far more than the schemes differ by.
       const bool stressed =
         dynamics.norm(stress) > 0.05 * std::max(dynamics.norm(start.block(field::w)),
                                                 dynamics.norm(state.block(field::w)));
@@ -200,7 +204,7 @@ namespace ledg::internal
       check_edges(checkpoint, structure, refusal, warnings);
     }
 
-    /// Whether they run from one end of the mesh to the other.
+    /// Whether the @p lines run from one end of the mesh to the other.
     bool
     spans(const GridLines &lines, const MeshDescription &mesh)
     {

@@ -27,7 +27,8 @@ namespace ledg::internal
   bool
   has_chosen_steps(const Checkpoint &checkpoint, const Settings &now);
 
-  /// Continues the checkpoint's schedule to that of @p wanted, with today's parameters.
+  /// Continues a @p checkpoint's schedule to that of @p wanted, and gives it today's
+  /// parameters.
   void
   continue_with(const Settings  &settings,
                 const Structure &structure,

@@ -11,7 +11,8 @@ namespace ledg::internal
   class RunFiles
   {
   public:
-    /// It keeps references to the first three.
+    /// Writes into the @p directory, which must exist. It keeps references to the first
+    /// three.
     RunFiles(const Settings                      &settings,
              const Space                         &space,
              const Resultants                    &resultants,

@@ -5,7 +5,7 @@
 
 namespace ledg::internal
 {
-  /// From -180 up to, but without, 180.
+  /// The phase of an @p amplitude, from -180 up to, but without, 180.
   double
   phase_in_degrees(std::complex<double> amplitude);
 

@@ -2,11 +2,8 @@
 
 #include "base/text.h"
 #include "formula/calculus.h"
-#include "formula/separation.h"
-#include "model/stiff_points.h"
-#include "model/support_motions.h"
 #include "model/supports.h"
-#include "stepping/method.h"
+#include "output/load_warnings.h"
 
 #include <iomanip>
 
@@ -16,7 +13,7 @@ namespace ledg::internal
   {
     using Warnings = std::vector<std::string>;
 
-    /// It fixes u or its slope, but not both.
+    /// Whether it fixes u or its slope, but not both.
     bool
     is_hinged_or_guided(const Support &support)
     {
@@ -69,19 +66,16 @@ namespace ledg::internal
             edge.names[0]);
       // The biharmonic model's moment and shear force lack the terms with derivatives
       // along the edge.
-      const auto add_bent = [&](const std::vector<EdgeDatum> &data) {
-        for (const EdgeDatum &datum : data)
-          if (const bool slope = datum.part == EdgeDatum::Part::slope;
-              is_hinged_or_guided(*structure.supports.at(datum.edge)) &&
-              structure.space.mesh.edges.count(datum.edge) > 0 &&
-              !settings.manufactured &&
-              varies_along(structure.space.mesh, datum, slope ? 1 : 2))
+      structure.edges.motions.for_each(
+        [&](const Expression & /*amplitude*/, const EdgeDatum &datum) {
+          const Mesh &mesh  = structure.space.mesh;
+          const bool  slope = datum.part == EdgeDatum::Part::slope;
+          if (is_hinged_or_guided(*structure.supports.at(datum.edge)) &&
+              mesh.edges.count(datum.edge) > 0 && !settings.manufactured &&
+              varies_along(mesh, datum, slope ? 1 : 2))
             edges[slope ? "twisted guided" : "bent hinged"].insert(
-              structure.space.mesh.edge(datum.edge).names[0]);
-      };
-      for (const auto &[amplitude, data] : structure.edges.motions.parts)
-        add_bent(data);
-      add_bent(structure.edges.motions.rest);
+              mesh.edge(datum.edge).names[0]);
+        });
 
       if (const Formula &stiffness = structure.dynamics.equation.material.stiffness;
           !settings.manufactured && has_derivative(stiffness.expression, 2, {0, 1}))
@@ -116,70 +110,6 @@ namespace ledg::internal
                            "cannot slide, name both in Boundary/Held in plane.");
     }
 
-    /// A force jumps from one cell's polynomial to the next, which kicks the fastest
-    /// modes.
-    void
-    warn_about_moving_forces(const Settings &settings, Warnings &warnings)
-    {
-      if (settings.has_moving_forces() && !settings.is_modal &&
-          settings.equation.stiffness_damping == 0)
-        warnings.push_back(
-          settings.places.at("Points/Forces") +
-          ": a moving force sets the cells ringing. That leaves u alone, but swamps the "
-          "accelerations, shear forces and reactions, and adds to the stresses. For "
-          "those, set Time/Method = modal, or an Equation/Stiffness damping.");
-    }
-
-    /// The cells meet a support only through the scheme's springs.
-    void
-    warn_about_points_on_supports(const Settings  &settings,
-                                  const Structure &structure,
-                                  Warnings        &warnings)
-    {
-      const Attachments            &given    = settings.attachments;
-      const std::size_t             n_before = warnings.size();
-      const std::vector<PointItem> &masses   = given.at_points("Points/Masses");
-      for (const auto *items : {&given.forces, &masses, &given.supports})
-        for (const PointItem &item : at_points(structure.space.mesh, *items))
-          if (!item.moves() && !item.value.expression.is(0) && !settings.manufactured &&
-              (items == &masses ? settings.analysis != Settings::Analysis::statics &&
-                                    settings.analysis != Settings::Analysis::buckling :
-                                  settings.has_loads()))
-            if (const Probes point(
-                  structure.space, positions_of({item}), item.value.place);
-                support_at(structure.scheme(), point, 0))
-              warnings.push_back(
-                concat(item.value.place,
-                       ": ",
-                       position_text(point.points[0], structure.space.dim),
-                       " lies on a supported edge, which would bear it alone. Here the "
-                       "cells give way a little, so stresses and modes near it will be "
-                       "false. Leave it out."));
-      // A support on an edge needs no second warning.
-      if (!settings.manufactured && warnings.size() == n_before)
-        StiffPoints(structure).warn_if_crowded(warnings);
-    }
-
-    /// Holding the plate to a given motion takes stages of order 2, and steps that damp
-    /// what those leave in the fastest modes.
-    void
-    warn_about_stages(const Settings  &settings,
-                      const Structure &structure,
-                      Warnings        &warnings)
-    {
-      if (!settings.is_transient() || settings.is_modal || settings.manufactured ||
-          !supports_change(structure.dynamics.terms.loads))
-        return;
-      if (const Method method(settings.method);
-          !method.is_explicit() && method.order <= 2)
-        warnings.push_back(
-          concat(settings.places.at("Time/Method"),
-                 ": ",
-                 settings.method,
-                 " follows moving supports too loosely for the stresses and reactions, "
-                 "which may be far off. For those, use implicit or modal."));
-    }
-
     void
     warn_about_corners(const Settings                 &settings,
                        const Structure                &structure,
@@ -199,8 +129,9 @@ namespace ledg::internal
 
       // With λ so near 1, even fine meshes miss by percents. An estimate says by how
       // many.
+      constexpr double slow_exponent = 1.62;
       for (const auto &[position, exponent, cause] : singularities)
-        if (exponent < 1.62 && polygons.empty() && !settings.estimates_error &&
+        if (exponent < slow_exponent && polygons.empty() && !settings.estimates_error &&
             !settings.accuracy)
           places.push_back(cause + " at " + position_text(position, 2));
 
@@ -263,71 +194,6 @@ namespace ledg::internal
                         EdgeAction::slope,
                         EdgeAction::moment,
                         EdgeAction::shear_force});
-    }
-
-    /// Whether a load's dependence on t is other than that of cos(ω t), at the start. The
-    /// first such load sets the @p square of ω.
-    bool
-    has_phase(const Expression &load, std::optional<double> &square)
-    {
-      const SeparatedFormula parts     = separate_time(load);
-      const auto             is_cosine = [&](Expression factor) {
-        std::array<double, 5> rates{};
-        for (double &rate : rates)
-          rate =
-            at_start(std::exchange(factor, derivative(factor, variables::t))).value();
-        const double own = -rates[2] / rates[0];
-        square           = square.value_or(own);
-        return std::abs(own - *square) < 1e-6 * own &&
-               std::pow(rates[1] / rates[0], 2) < 1e-12 * own &&
-               std::abs(rates[4] / rates[0] - own * own) < 1e-6 * own * own;
-      };
-      return !parts.remainder.is(0) || !std::all_of(parts.time_factors.begin(),
-                                                    parts.time_factors.end(),
-                                                    is_cosine);
-    }
-
-    /// Analyses without time take the loads at t = 0.
-    void
-    warn_about_time(const Settings &settings, Warnings &warnings)
-    {
-      if (settings.is_transient() || !settings.has_loads() || settings.manufactured)
-        return;
-
-      const Attachments &given = settings.attachments;
-      std::vector        loads{settings.equation.forcing};
-      for (const auto *items : {&given.forces, &given.supports})
-        for (const PointItem &item : *items)
-          loads.push_back(item.value);
-      for (const EdgeList &list : given.edge_lists)
-        for (const EdgeItem &item : list.items)
-          if (is_load(list.action))
-            loads.push_back(item.values[0]);
-
-      std::optional<double> square;
-      const bool is_harmonic = settings.analysis == Settings::Analysis::harmonic;
-      for (const auto &[load, text, place] : loads)
-        if (load.depends_on_time() && is_harmonic && has_phase(load, square))
-          warnings.push_back(
-            concat(place,
-                   ": '",
-                   abridged(text),
-                   "' loses its phase or its frequency. A harmonic run takes each load's "
-                   "value at t = 0 for the amplitude of one and the same cosine. Leave "
-                   "out t, and add up the runs for each part; or use a transient run."));
-        else if (load.depends_on_time() && at_start(load).is(0))
-          warnings.push_back(
-            concat(place,
-                   ": '",
-                   abridged(text),
-                   "' has no effect, for this analysis takes the loads at t = 0"));
-      for (const PointItem &force : given.forces)
-        if (force.moves())
-          warnings.push_back(
-            concat(force.value.place,
-                   ": '",
-                   abridged(force.value.text),
-                   "' stays where it is at t = 0, for only a transient run moves it"));
     }
 
     /// Modes are those of small motion about u = 0.
@@ -407,10 +273,7 @@ namespace ledg::internal
     for (const auto check :
          {warn_about_model, warn_about_thickness, warn_about_loose_beam})
       check(settings, structure, warnings);
-    warn_about_time(settings, warnings);
-    warn_about_stages(settings, structure, warnings);
-    warn_about_moving_forces(settings, warnings);
-    warn_about_points_on_supports(settings, structure, warnings);
+    warn_about_loads(settings, structure, warnings);
     warn_about_corners(
       settings, structure, postprocessor.stress_breaks.unbounded, warnings);
     for (const auto check :

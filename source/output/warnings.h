@@ -5,7 +5,8 @@
 
 namespace ledg::internal
 {
-  /// Choices that are allowed, but are known to give poor or unphysical results.
+  /// The warnings about choices that are allowed, but are known to give poor or
+  /// unphysical results.
   std::vector<std::string>
   warnings_about(const Settings      &settings,
                  const Structure     &structure,
@@ -15,8 +16,9 @@ namespace ledg::internal
   /// an equilibrium is off by percents.
   constexpr double tolerable_spring_share = 0.02;
 
-  /// The springs hold energy only where the cells do not fit together. A share of it
-  /// above @p limit shows that the mesh is too coarse for @p subject.
+  /// Warns that the mesh is too coarse for the @p subject, if the scheme's springs have
+  /// more than the share @p limit of its potential @p energy. They hold energy only where
+  /// the cells do not fit together.
   void
   warn_if_unresolved(const Energy             &energy,
                      double                    limit,
