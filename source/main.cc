@@ -98,7 +98,14 @@ namespace
     return parameters;
   }
 
-  /// Without deal.II's source line and stack trace.
+  Study::Task
+  task_of(const options::variables_map &given)
+  {
+    if (given.count("validate") > 0)
+      return Study::Task::validate;
+    return given.count("resume") > 0 ? Study::Task::resume : Study::Task::run;
+  }
+  /// The text of an unexpected @p error, without deal.II's source line and stack trace.
   std::string
   reason_for(const std::exception &error)
   {
@@ -153,13 +160,10 @@ main(int argc, char **argv)
       fail_together(MPI_COMM_WORLD, [&] { parameters = read_parameters(given); });
       if (canonical(parameters.get("Analysis")) != "transient")
         keep_heap();
-      const Study::Task task = given.count("validate") > 0 ? Study::Task::validate :
-                               given.count("resume") > 0   ? Study::Task::resume :
-                                                             Study::Task::run;
-      Study             study(parameters, {}, MPI_COMM_WORLD, given.count("quiet") > 0);
+      Study study(parameters, {}, MPI_COMM_WORLD, given.count("quiet") > 0);
       if (given.count("mesh") > 0)
         study.outline = given["mesh"].as<std::string>();
-      study.carry_out(task);
+      study.carry_out(task_of(given));
       return 0;
     }
   catch (const ledg::InputError &error)

@@ -45,10 +45,11 @@ namespace ledg::internal
     std::optional<Observer> observer;
 
   protected:
-    /// It keeps a reference to the @p problem.
+    /// Sets up the checks of a @p problem, to which it keeps a reference.
     Analysis(const DiscreteProblem &problem, const Precedent &precedent);
 
-    /// Throws an InputError about this @p entry unless the space has so many modes.
+    /// Checks that the space has so many modes, and else throws an InputError about this
+    /// @p entry.
     void
     require_modes(const std::string &entry, unsigned int count) const;
 

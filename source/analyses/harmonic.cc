@@ -44,25 +44,8 @@ namespace ledg::internal
         model.refine(test_frequencies(model));
         read_basis(model);
 
-        std::vector<double> shown = omegas;
-        if (settings.sweeps)
-          {
-            const Sweep sweep = plan_sweep(
-              omegas[0], omegas[1], model.resonances(), [&](const double omega) {
-                return sizes(model, model.solve(omega));
-              });
-            shown = sweep.peaks;
-            shown.insert(shown.begin(), sweep.omegas.front());
-            shown.push_back(sweep.omegas.back());
-            omegas = sweep.omegas;
-            for (const auto &[omega, zeta] : model.resonances())
-              if (omega > omegas.front() && omega < highest && zeta < 1e-6 &&
-                  warnings.empty())
-                warnings.push_back(concat("nothing damps the mode at ",
-                                          omega / (2 * M_PI),
-                                          " Hz, so the height of its peak means nothing. "
-                                          "Give a Modes/Damping ratio."));
-          }
+        const std::vector<double> shown =
+          settings.sweeps ? plan_frequencies(model) : omegas;
 
         CsvTable          table = files.table("response.csv");
         HarmonicReactions reactions(structure, model);
@@ -88,18 +71,51 @@ namespace ledg::internal
       }
 
     private:
-      /// The basis serves the frequencies between these as well.
+      /// Below this damping ratio, a mode counts as undamped.
+      static constexpr double least_ratio = 1e-6;
+
+      /// Replaces the two ends of a sweep by all its frequencies. Returns those that get
+      /// a frame: the ends and the peaks.
+      std::vector<double>
+      plan_frequencies(const HarmonicModel &model)
+      {
+        const Sweep sweep =
+          plan_sweep(omegas[0], omegas[1], model.resonances(), [&](const double omega) {
+            return sizes(model, model.solve(omega));
+          });
+        omegas = sweep.omegas;
+        for (const auto &[omega, zeta] : model.resonances())
+          if (omega > omegas.front() && omega < highest && zeta < least_ratio &&
+              warnings.empty())
+            warnings.push_back(concat("nothing damps the mode at ",
+                                      omega / (2 * M_PI),
+                                      " Hz, so the height of its peak means nothing. "
+                                      "Give a Modes/Damping ratio."));
+
+        std::vector<double> shown = sweep.peaks;
+        shown.insert(shown.begin(), omegas.front());
+        shown.push_back(omegas.back());
+        return shown;
+      }
+
+      /// The frequencies at which the basis is refined: a short list, or else some that
+      /// gather towards the lowest, and the resonances. It serves those between them as
+      /// well.
       std::vector<double>
       test_frequencies(const HarmonicModel &model) const
       {
-        if (!settings.sweeps && omegas.size() <= 30)
+        constexpr std::size_t short_list = 30;
+        constexpr int         n_spread   = 24;
+        if (!settings.sweeps && omegas.size() <= short_list)
           return omegas;
         const double        lowest = *std::min_element(omegas.begin(), omegas.end());
         std::vector<double> tests;
-        for (int i = 24; i > 0; --i)
-          tests.push_back(lowest + (highest - lowest) * std::pow((i - 0.1234) / 24, 2));
+        // No round shares of the range, which could be natural frequencies.
+        for (int i = n_spread; i > 0; --i)
+          tests.push_back(lowest +
+                          (highest - lowest) * std::pow((i - 0.1234) / n_spread, 2));
         for (const auto &[omega, zeta] : model.resonances())
-          if (omega > lowest && omega < highest && zeta > 1e-6)
+          if (omega > lowest && omega < highest && zeta > least_ratio)
             tests.push_back(omega);
         return tests;
       }
@@ -164,6 +180,7 @@ namespace ledg::internal
           model, [&](const Snapshot &snapshot) { return read(snapshot); });
       }
 
+      /// The amplitude of one of those at one @p probe.
       Complex
       reading(const Amplitudes &amplitudes,
               const std::size_t quantity,
@@ -186,6 +203,7 @@ namespace ledg::internal
         return result;
       }
 
+      /// Adds one frequency to the @p result, and returns its row of response.csv.
       Row
       record(const HarmonicModel &model,
              const double         hertz,
@@ -203,19 +221,23 @@ namespace ledg::internal
             row.emplace_back(concat("phase_", p),
                              response.phases.emplace_back(phase_in_degrees(u)));
           }
-        for (std::size_t k = 0; k < postprocessor.resultants.names.size(); ++k)
-          for (std::size_t p = 0;
-               p < postprocessor.probes.points.size() &&
-               std::string("MQS").find(postprocessor.resultants.names[k][0]) !=
-                 std::string::npos;
-               ++p)
-            row.emplace_back(concat(postprocessor.resultants.names[k], '_', p),
-                             std::abs(reading(amplitudes, k + 1, p)));
+        const std::vector<std::string> &names = postprocessor.resultants.names;
+        for (std::size_t k = 0; k < names.size(); ++k)
+          {
+            // The membrane forces do not vibrate.
+            const Quantity quantity = quantity_of(names[k]);
+            if (quantity == Quantity::membrane_force ||
+                quantity == Quantity::membrane_stress)
+              continue;
+            for (std::size_t p = 0; p < postprocessor.probes.points.size(); ++p)
+              row.emplace_back(concat(names[k], '_', p),
+                               std::abs(reading(amplitudes, k + 1, p)));
+          }
         return row;
       }
 
-      /// A sweep follows its peaks wherever they move, so no resonance amplifies its
-      /// errors.
+      /// Adds the model's error at one frequency. A sweep follows its peaks wherever they
+      /// move, so no resonance amplifies its errors.
       void
       check_model(const HarmonicModel &model,
                   const double         omega,
@@ -227,12 +249,9 @@ namespace ledg::internal
 
         // The supports are at their farthest at t = 0, and at rest a quarter period
         // later.
-        State first           = dynamics.bending->make_state();
-        State later           = first;
-        first.block(field::u) = model.field_of(amplitudes);
-        later.block(field::u) = model.field_of(amplitudes, Complex(0, 1));
-        dynamics.derive_curvature(first);
-        dynamics.derive_curvature(later);
+        const State first = dynamics.state_at_rest(model.field_of(amplitudes));
+        const State later =
+          dynamics.state_at_rest(model.field_of(amplitudes, Complex(0, 1)));
         model_error.add_vibration(
           {{snapshot_of(structure, 0, first).state(), dynamics.energy(first)},
            {later, dynamics.linear_part().energy(later)}},
@@ -242,7 +261,8 @@ namespace ledg::internal
           concat("the load at ", omega / (2 * M_PI), " Hz"));
       }
 
-      /// Over all phases of a motion, from its two @p parts a quarter period apart.
+      /// Seeks the peaks over all phases of a motion, from its two @p parts a quarter
+      /// period apart.
       void
       seek_peaks(const std::array<State, 2> &parts,
                  const MembraneForces       &tension,
@@ -274,15 +294,14 @@ namespace ledg::internal
                                [&](const auto &a, const auto &b) { return a[m] < b[m]; });
             const double phase =
               M_PI * static_cast<double>(top - scan.begin()) / n_phases;
+            const auto negated = [&](const double shift) {
+              return -sizes_at(phase + (shift - 1) * reach)[m];
+            };
+            constexpr int n_bits = 14;
+            // The climb shows its phases to the peaks, which keep the best.
             if ((*top)[m] > 0.99 * peaks.largest()[m] &&
                 !parts[1].block(field::u).all_zero())
-              boost::math::tools::brent_find_minima(
-                [&](const double shift) {
-                  return -sizes_at(phase + (shift - 1) * reach)[m];
-                },
-                0.,
-                2.,
-                14);
+              boost::math::tools::brent_find_minima(negated, 0., 2., n_bits);
           }
       }
 
@@ -302,7 +321,8 @@ namespace ledg::internal
         for (const double omega : shown)
           {
             const Amplitudes amplitudes = model.solve(omega);
-            Complex          square     = 0;
+            // The motion is largest at the phase that makes Σ amplitude² real.
+            Complex square = 0;
             for (const Complex &amplitude : amplitudes)
               square += amplitude * amplitude;
             for (const unsigned int k : {0, 1})
@@ -330,8 +350,9 @@ namespace ledg::internal
           observer->sample_near(peaks);
       }
 
-      std::vector<double>             omegas;
-      double                          highest = 0;
+      std::vector<double> omegas;
+      double              highest = 0;
+      /// What read() gives for each field of the basis, and for the moved supports.
       std::vector<Resultants::Arrays> of_basis;
       Resultants::Arrays              of_supports;
     };

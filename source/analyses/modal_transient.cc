@@ -1,8 +1,8 @@
 #include "analyses/time_history.h"
-#include "base/arrays.h"
 #include "base/text.h"
 #include "modal/modal_peaks.h"
 #include "modal/modal_step_count.h"
+#include "modal/truncation.h"
 #include "model/initial_state.h"
 #include "output/history_rows.h"
 #include "output/progress.h"
@@ -33,14 +33,15 @@ namespace ledg::internal
         if (settings.initial_mode > 0)
           start.block(field::u).add(settings.mode_amplitude,
                                     initial_shape(lowest_of_basis()));
-        check_truncation(start);
+        checks.emplace(settings, *model, warnings);
+        checks->check_start(start);
 
         state = start;
         const std::optional<Schedule> chosen =
           is_resumed() ? resume(start) : std::nullopt;
         const Schedule wanted = chosen ? *chosen : plan_steps(start);
         if (is_resumed())
-          check_resumed_state();
+          checks->check_resumed(now(), state);
         follow(wanted);
       }
 
@@ -60,39 +61,28 @@ namespace ledg::internal
         const Schedule    &schedule   = progress.schedule;
         const unsigned int n_substeps = count_substeps();
         const double       substep    = schedule.step() / n_substeps;
-        const double       start      = schedule.time(progress.step);
         ModalStepper       stepper =
-          model->start_from(state, start, substep, progress.auxiliary);
+          model->start_from(state, now(), substep, progress.auxiliary);
         Recorder recorder(problem, files, progress, model_error, warnings, n_substeps);
-        const PeakTable sizes(*model, postprocessor.resultants, recorder.peaks);
-        ModalPeaks      peaks(*model,
-                         sizes,
-                         {recorder.peaks,
-                               [&](const double time, const Snapshot &snapshot) {
-                            return recorder.look_at(time, snapshot);
-                          },
-                               substep,
-                               settings.end_time,
-                               settings.accuracy},
-                         deflections(),
-                         start,
-                         stepper);
-        const auto      listen = [&](const double time) {
+
+        const PeakTable table(*model, postprocessor.resultants, recorder.peaks);
+        const auto      look_at = [&](const double time, const Snapshot &snapshot) {
+          return recorder.look_at(time, snapshot);
+        };
+        const ModalPeaks::Run run{
+          recorder.peaks, look_at, substep, settings.end_time, settings.accuracy};
+        ModalPeaks peaks(*model, table, run, deflections(), now(), stepper);
+        restore(stepper, peaks);
+
+        const auto listen = [&](const double time) {
           return recorder.filtered(model->audible(time, stepper, substep),
                                    model->drift(stepper.q));
         };
-
-        stepper.coverage  = {progress.loads_seen, progress.loads_missed};
-        model->curvatures = {progress.largest_curvature, progress.doubtful_curvature};
-        if (progress.peaks_unsure_from >= 0)
-          peaks.unsure_from = progress.peaks_unsure_from;
-        by_mode.resize(model->basis.size());
         if (!is_resumed())
           {
             progress.initial_energy = energy_of(0, stepper).total();
             record(stepper, listen(0), recorder);
           }
-
         if (observer)
           observer->plan(schedule);
         observe(stepper);
@@ -104,39 +94,62 @@ namespace ledg::internal
             Vector       filtered;
             for (unsigned int i = 1; i <= n_substeps; ++i)
               {
-                const double time =
-                  i < n_substeps ? from + i * substep : schedule.time(progress.step);
+                const double time = i < n_substeps ? from + i * substep : now();
                 stepper.advance(from + (i - 1) * substep);
                 filtered = listen(time);
                 peaks.add(time, stepper);
               }
             record(stepper, filtered, recorder);
             observe(stepper);
-            if (progress.step % 64 != 0 && progress.step < schedule.last)
-              continue;
-
-            display.show(progress.step, schedule.time(progress.step));
-            recorder.keep([&]() -> const State & {
-              peaks.catch_up();
-              progress.auxiliary          = stepper.auxiliary;
-              progress.loads_seen         = stepper.coverage.seen;
-              progress.loads_missed       = stepper.coverage.missed;
-              progress.peaks_unsure_from  = peaks.unsure_from.value_or(-1);
-              progress.largest_curvature  = model->curvatures.largest;
-              progress.doubtful_curvature = model->curvatures.uncertain;
-              return state = state_of(schedule.time(progress.step), stepper);
-            });
+            if (progress.step % steps_between_stops == 0 ||
+                progress.step == schedule.last)
+              {
+                display.show(progress.step, now());
+                recorder.keep([&]() -> const State & { return store(stepper, peaks); });
+              }
           }
         recorder.catch_up();
+
         warn_about_gaps();
-        check_nonlinear_forces();
-        check_shocks(sizes, recorder.peaks.largest());
-        finish(stepper, result);
+        checks->check_nonlinear_forces(
+          {progress.largest_curvature, progress.doubtful_curvature});
+        checks->check_shocks(table, recorder.peaks.largest());
+        report(stepper, result);
+        checks->check_highest_modes();
+        check_given_step(stepper);
         if (observer)
           finish_observations(n_substeps, peaks);
       }
 
     private:
+      /// A step may take less time than a look at the clock and the signals.
+      static constexpr std::uint64_t steps_between_stops = 64;
+
+      /// Takes up what a checkpoint holds of the search and the checks.
+      void
+      restore(ModalStepper &stepper, ModalPeaks &peaks)
+      {
+        stepper.coverage  = {progress.loads_seen, progress.loads_missed};
+        model->curvatures = {progress.largest_curvature, progress.doubtful_curvature};
+        if (progress.peaks_unsure_from >= 0)
+          peaks.unsure_from = progress.peaks_unsure_from;
+      }
+
+      /// Puts that into the `progress`. Returns the present state.
+      const State &
+      store(const ModalStepper &stepper, ModalPeaks &peaks)
+      {
+        peaks.catch_up();
+        progress.auxiliary          = stepper.auxiliary;
+        progress.loads_seen         = stepper.coverage.seen;
+        progress.loads_missed       = stepper.coverage.missed;
+        progress.peaks_unsure_from  = peaks.unsure_from.value_or(-1);
+        progress.largest_curvature  = model->curvatures.largest;
+        progress.doubtful_curvature = model->curvatures.uncertain;
+        state                       = state_of(now(), stepper);
+        return state;
+      }
+
       Schedule
       plan_steps(const State &start)
       {
@@ -147,20 +160,18 @@ namespace ledg::internal
         return request.schedule_for(request.end_time / static_cast<double>(n_steps));
       }
 
-      /// Up to a few beyond the initial one.
+      /// The modes up to a few beyond the initial one, with the peak 1.
       std::vector<Mode>
       lowest_of_basis() const
       {
         const ModalBasis &basis = model->basis;
-        std::vector<Mode> modes;
-        for (std::size_t k = 0;
-             k < std::min<std::size_t>(settings.initial_mode + Observer::n_spare_modes,
-                                       basis.size());
-             ++k)
-          normalize_shape(
-            space,
-            modes.emplace_back(Mode{std::sqrt(basis.eigenvalues[k]), basis.shape(k), {}})
-              .shape);
+        std::vector<Mode> modes(std::min<std::size_t>(
+          settings.initial_mode + Observer::n_spare_modes, basis.size()));
+        for (std::size_t k = 0; k < modes.size(); ++k)
+          {
+            modes[k] = {std::sqrt(basis.eigenvalues[k]), basis.shape(k), {}};
+            normalize_shape(space, modes[k].shape);
+          }
         return modes;
       }
 
@@ -177,7 +188,7 @@ namespace ledg::internal
       {
         if (!is_observed())
           return;
-        const double time = progress.schedule.time(progress.step);
+        const double time = now();
         // What the run warns of must not depend on these looks.
         const ModalModel::Curvatures curvatures = model->curvatures;
         State                        present    = state_of(time, stepper);
@@ -201,14 +212,8 @@ namespace ledg::internal
         if (!seen.has_exact_steps)
           seen.n_steps *= n_substeps;
         seen.peak_tolerances = peaks.tolerances();
-        seen.lacks_modes     = lacks_modes || model->basis.n_soft == model->basis.size();
-      }
-
-      void
-      warn_of_few_modes(const std::string &warning)
-      {
-        warnings.push_back(warning);
-        lacks_modes = true;
+        seen.lacks_modes =
+          checks->lacks_modes || model->basis.n_soft == model->basis.size();
       }
 
       /// The probes' filter must see the loads' own tones, or they would fold down.
@@ -237,82 +242,8 @@ namespace ledg::internal
         return model->state_of(time, stepper.q, stepper.v);
       }
 
-      void
-      check_truncation(const State &start)
-      {
-        for (const auto &[f, entry] :
-             {std::pair(field::u, "Initial conditions/Displacement"),
-              {field::v, "Initial conditions/Velocity"}})
-          {
-            Field lost = model->basis.field_of(model->basis.coordinates(start.block(f)));
-            lost -= start.block(f);
-            if (model->loads.moves_supports)
-              lost += model->loads.field(0, f);
-            if (const double square = dynamics.product(start.block(f), start.block(f));
-                (settings.initial[f] || settings.exact[f]) && square > 0 &&
-                dynamics.product(lost, lost) > (f == field::u ? 2.5e-3 : 0.05) * square)
-              warn_of_few_modes(
-                concat(settings.places.at(entry),
-                       ": the modes leave out ",
-                       percent(std::sqrt(dynamics.product(lost, lost) / square)),
-                       " of it. Raise Modes/Count."));
-          }
-      }
-
-      /// The modes that are left out respond statically, but a fast load makes them ring.
-      /// This takes them all in step, and so errs on the high side.
-      void
-      check_shocks(const PeakTable &sizes, const Peaks::Sizes &largest)
-      {
-        if (!(model->basis.eigenvalues.back() > 0 && settings.end_time > 0))
-          return;
-        // The modes' waves run in all directions, and only some along the load's way.
-        if (model->loads.pace_of_moving_loads(settings.end_time) >
-            1 / std::sqrt(space.dim))
-          return warn_of_few_modes(
-            settings.places.at("Modes/Count") +
-            ": a moving load travels or changes about as fast as the waves of the "
-            "highest mode, or faster. Those that are left out would resonate, and may "
-            "change the stress greatly. Raise it, or set Time/Method = implicit.");
-
-        const Vector shocks = model->loads.shocks(
-          settings.end_time, model->equation.oscillators.dampings.back());
-        for (const auto &[m, name, tolerable] :
-             {std::tuple(0, "u", 0.05), {1, "the stress", 0.1}})
-          if (const double error = dot(shocks.data(),
-                                       sizes.maxima[m].data() + model->basis.size(),
-                                       shocks.size()) /
-                                   largest[m];
-              error > tolerable && std::isfinite(error))
-            return warn_of_few_modes(concat(
-              settings.places.at("Modes/Count"),
-              ": the loads are too sudden for these modes. Those that are left out "
-              "would ring too, and may change ",
-              name,
-              " by up to ",
-              percent(std::min(error, 1.)),
-              " of its peak. Raise it, or set Time/Method = implicit."));
-      }
-
-      /// The top modes may be empty by symmetry, while the nonlinear forces still call
-      /// for higher ones.
-      void
-      check_nonlinear_forces()
-      {
-        if (progress.doubtful_curvature > 0.02 * progress.largest_curvature)
-          warn_of_few_modes(
-            concat(settings.places.at("Modes/Count"),
-                   ": the nonlinear forces bend the ",
-                   space.dim == 1 ? "beam" : "plate",
-                   " into shapes that these modes leave out. That may change the stress "
-                   "by about ",
-                   percent(progress.doubtful_curvature / progress.largest_curvature),
-                   ", and u too. Run from the start with more, or with Time/Method = "
-                   "implicit."));
-      }
-
-      /// Those that the model's error is judged by. Soft modes are nearly planes, and may
-      /// drift so far that their round-off would hide the bending.
+      /// The deflections that the model's error is judged by. Soft modes are nearly
+      /// planes, and may drift so far that their round-off would hide the bending.
       std::vector<ModalDeflection>
       deflections()
       {
@@ -343,28 +274,26 @@ namespace ledg::internal
             "off. Run from the start with shorter ones.");
       }
 
-      /// A checkpoint of other steps may hold more than the modes do.
+      /// A kick serves while it turns little, or while the modes do.
       void
-      check_resumed_state()
+      check_given_step(const ModalStepper &stepper)
       {
-        const double time   = progress.schedule.time(progress.step);
-        const double before = dynamics.energy(state, time).total();
-        const double after =
-          dynamics
-            .energy(model->state_of(time,
-                                    model->basis.coordinates(state.block(field::u)),
-                                    model->basis.coordinates(state.block(field::v))),
-                    time)
-            .total();
-        if (std::abs(after - before) > 1e-2 * std::abs(before))
+        const double step           = progress.schedule.step();
+        const bool   modes_turn_far = checks->mean_frequency() * step > 1;
+        const bool   kicks_are_coarse =
+          stepper.largest_turn > 0.3 || (modes_turn_far && stepper.largest_turn > 1e-3);
+        const ModalEquation &equation = model->equation;
+        if (settings.step && ((!equation.potentials.empty() && kicks_are_coarse) ||
+                              (!equation.coupling.empty() && modes_turn_far)))
           warnings.push_back(
-            concat(settings.places.at("Modes/Count"),
-                   ": the modes leave out ",
-                   percent(std::abs(1 - after / before)),
-                   " of the checkpoint's energy. Raise it, or keep the Time/Method."));
+            concat(settings.places.at("Time/Step"),
+                   " = ",
+                   step,
+                   " cannot follow the coupling of the modes. Set Step = auto."));
       }
 
-      /// The modes alone cannot tell these.
+      /// Whether the energy is taken on the mesh: the modes alone know nothing of moving
+      /// supports, and errors need the mesh anyway.
       bool
       needs_mesh() const
       {
@@ -388,7 +317,7 @@ namespace ledg::internal
       void
       record(ModalStepper &stepper, const Vector &filtered, Recorder &recorder)
       {
-        const double time = progress.schedule.time(progress.step);
+        const double time = now();
         if (recorder.sample_is_due() && !recorder.add(sample(time, stepper, filtered)))
           {
             dynamics.report_faults();
@@ -407,12 +336,7 @@ namespace ledg::internal
       Row
       sample(const double time, ModalStepper &stepper, const Vector &filtered)
       {
-        const double     *eigenvalues = model->basis.eigenvalues.data();
-        const std::size_t n           = by_mode.size();
-#pragma omp simd
-        for (std::size_t k = 0; k < n; ++k)
-          by_mode[k] +=
-            stepper.v[k] * stepper.v[k] + eigenvalues[k] * stepper.q[k] * stepper.q[k];
+        checks->add_sample(stepper);
 
         const Energy energy = energy_of(time, stepper);
         Row          row    = energy_columns(time, energy);
@@ -438,7 +362,7 @@ namespace ledg::internal
       }
 
       void
-      finish(ModalStepper &stepper, Result &result)
+      report(ModalStepper &stepper, Result &result)
       {
         const Schedule &schedule = progress.schedule;
         state                    = state_of(schedule.end, stepper);
@@ -454,34 +378,9 @@ namespace ledg::internal
         postprocessor.report_probes(schedule.end, snapshot, &acceleration, result);
         model->report_reactions(schedule.end, stepper.q, stepper.v, result, warnings);
         state = snapshot.state();
-
-        const std::size_t n     = by_mode.size();
-        const double      total = std::reduce(by_mode.begin(), by_mode.end());
-        const double      top   = std::reduce(
-          by_mode.begin() + static_cast<std::ptrdiff_t>(n - (n + 9) / 10), by_mode.end());
-        if (n > 1 && top > 0.05 * total && !model->loads.moves_supports)
-          warn_of_few_modes(concat(
-            "the highest tenth of the modes holds ",
-            percent(top / total),
-            " of the energy, so those that are left out matter too. Raise Modes/Count."));
-        const double pace =
-          std::sqrt(dot(by_mode.data(), model->basis.eigenvalues.data(), n) / total) *
-          schedule.step();
-        if (settings.step && ((!model->equation.potentials.empty() &&
-                               (stepper.largest_turn > 0.3 ||
-                                (pace > 1 && stepper.largest_turn > 1e-3))) ||
-                              (!model->equation.coupling.empty() && pace > 1)))
-          warnings.push_back(
-            concat(settings.places.at("Time/Step"),
-                   " = ",
-                   schedule.step(),
-                   " cannot follow the coupling of the modes. Set Step = auto."));
       }
-
-      bool                      lacks_modes = false;
-      std::optional<ModalModel> model;
-      /// Twice the energy, summed over the samples.
-      Vector by_mode;
+      std::optional<ModalModel>       model;
+      std::optional<TruncationChecks> checks;
     };
   } // namespace
 

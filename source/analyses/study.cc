@@ -65,17 +65,17 @@ namespace ledg::internal
     return results;
   }
 
-  std::vector<Result>
-  Study::carry_out_on(MPI_Comm ranks, const Task task)
+  std::vector<std::optional<fs::path>>
+  Study::check_runs(const std::vector<Parameters> &runs,
+                    const Task                     task,
+                    MPI_Comm                       ranks) const
   {
-    const std::vector<Parameters>        runs = variants();
     std::vector<std::optional<fs::path>> checkpoints(runs.size());
     for (std::size_t i = 0; i < runs.size(); ++i)
       {
-        // The last run of a study must not be the one to find bad input.
-        const Settings variant(runs[i]);
-        if (const MeshDescription &mesh = variant.mesh;
-            mesh.shape == MeshDescription::Shape::box && !extensions.make_mesh)
+        const Settings         variant(runs[i]);
+        const MeshDescription &mesh = variant.mesh;
+        if (mesh.shape == MeshDescription::Shape::box && !extensions.make_mesh)
           size_check(variant, ranks)(std::pow(2., mesh.dim * mesh.refinements) *
                                      mesh.box.cells[0] * mesh.box.cells[1] *
                                      mesh.box.cells[2]);
@@ -87,6 +87,15 @@ namespace ledg::internal
                        folder(0, runs.size()).string() +
                        ". Only transient runs write them.");
     on_root(ranks, [&] { require_writable(settings.directory); });
+    return checkpoints;
+  }
+
+  std::vector<Result>
+  Study::carry_out_on(MPI_Comm ranks, const Task task)
+  {
+    const std::vector<Parameters>              runs = variants();
+    const std::vector<std::optional<fs::path>> checkpoints =
+      check_runs(runs, task, ranks);
 
     std::optional<OutputDirectory> output;
     std::vector<Result>            results;

@@ -11,6 +11,8 @@ namespace ledg::internal
   class Study
   {
   public:
+    /// What to do: only check the input, run from the start, or go on from the
+    /// checkpoints.
     enum class Task
     {
       validate,
@@ -18,11 +20,13 @@ namespace ledg::internal
       resume
     };
 
+    /// Reads the @p parameters. If it is @p quiet, it prints only warnings.
     Study(const Parameters &parameters,
           Extensions        extensions,
           MPI_Comm          communicator,
           bool              quiet);
 
+    /// Does the @p task, and returns each run's result. Called on all ranks.
     std::vector<Result>
     carry_out(Task task);
 
@@ -34,16 +38,22 @@ namespace ledg::internal
     std::unique_ptr<Analysis>              analysis;
 
   private:
+    /// Does so on these @p ranks.
     std::vector<Result>
     carry_out_on(MPI_Comm ranks, Task task);
 
-    /// Each run's parameters.
+    /// The parameters of each run.
     std::vector<Parameters>
     variants() const;
 
-    /// The last run writes into the output directory itself.
+    /// The directory of one @p run. The last writes into the output directory itself.
     std::filesystem::path
     folder(std::size_t run, std::size_t n_runs) const;
+
+    /// Checks the input of all @p runs as far as that is quick, lest the last be the one
+    /// to find it bad. Returns the checkpoint of each, if the @p task is to resume.
+    std::vector<std::optional<std::filesystem::path>>
+    check_runs(const std::vector<Parameters> &runs, Task task, MPI_Comm ranks) const;
 
     /// Checks a run's input, and prints what it is.
     void
@@ -61,14 +71,15 @@ namespace ledg::internal
            std::vector<Result>         &results,
            MPI_Comm                     ranks);
 
+    /// Writes the present run's mesh, for pictures.
     void
     write_outline(const std::filesystem::path &path, MPI_Comm ranks) const;
 
-    /// Of the present run.
+    /// The present run's warnings, each once.
     std::vector<std::string>
     all_warnings() const;
 
-    /// Prints those that are new.
+    /// Prints the warnings that are new.
     void
     warn();
 

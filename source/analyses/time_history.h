@@ -10,7 +10,7 @@ namespace ledg::internal
   class TimeHistory : public Analysis
   {
   protected:
-    /// It keeps a reference to the @p problem.
+    /// Starts at the first step, without a schedule.
     TimeHistory(const DiscreteProblem &problem, const Precedent &precedent);
 
     /// Whether the run goes on from a checkpoint.
