@@ -114,17 +114,15 @@ namespace ledg::internal
   PointSupports::correct_energy(const double time, const State &state, Energy &energy)
   {
     // ½ k (u - g)² less ½ k u², for the given g; and the same for the masses.
-    const auto correction = [&](const unsigned int         f,
-                                const std::vector<double> &weights) {
-      const std::vector<double> ends   = given(f, time);
-      const std::vector<double> values = springs->points.read(state.block(f).begin());
-      double                    sum    = 0;
-      for (std::size_t p = 0; p < ends.size(); ++p)
-        sum += weights[p] * ends[p] * (ends[p] / 2 - values[p]);
-      return sum;
-    };
-    energy.mounts += correction(field::u, springs->stiffnesses);
-    energy.kinetic += correction(field::v, masses);
+    const auto correct =
+      [&](const unsigned int f, const std::vector<double> &weights, double &part) {
+        const std::vector<double> ends   = given(f, time);
+        const std::vector<double> values = springs->points.read(state.block(f).begin());
+        for (std::size_t p = 0; p < ends.size(); ++p)
+          part += weights[p] * ends[p] * (ends[p] / 2 - values[p]);
+      };
+    correct(field::u, springs->stiffnesses, energy.mounts);
+    correct(field::v, masses, energy.kinetic);
   }
 
   double
