@@ -230,7 +230,8 @@ namespace ledg::internal
       }
 
     // A plate that passes through buckling has none, and a rigid motion only round-off.
-    const double of_round_off = 1e-14 * shares.mass * dynamics.bending->scheme.stiffness /
+    const double of_round_off = 1e-14 * shares.mass *
+                                dynamics.bending->scheme.specific_rigidity /
                                 std::pow(dynamics.space.diameter, 4);
     shares.stiffness = std::max({shares.stiffness, 1e-2 * bending, of_round_off});
     if (!(shares.stiffness > 0))

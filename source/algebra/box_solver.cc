@@ -117,8 +117,8 @@ namespace ledg::internal
               {
                 const std::size_t k = rest % line.stiffnesses.size();
                 rest /= line.stiffnesses.size();
-                stiffness += line.stiffnesses[k] +
-                             2 * scheme.stiffness * laplacian * line.laplacians[k];
+                stiffness += line.stiffnesses[k] + 2 * scheme.specific_rigidity *
+                                                     laplacian * line.laplacians[k];
                 laplacian += line.laplacians[k];
               }
             inverses[i] = 1 / (diagonal + theta * theta * std::abs(stiffness));

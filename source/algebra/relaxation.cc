@@ -10,8 +10,8 @@ namespace ledg::internal
   {
     const Space &space = dynamics.space;
     const double h     = space.mean_cell_size();
-    return (space.degree > 2 ? 20 : 5) * std::sqrt(dynamics.bending->scheme.stiffness) /
-           (h * h);
+    return (space.degree > 2 ? 20 : 5) *
+           std::sqrt(dynamics.bending->scheme.specific_rigidity) / (h * h);
   }
 
   // Chebyshev's iteration on the energy of the misfit, ½ |H u - κ|² + springs. Being

@@ -82,7 +82,7 @@ namespace ledg::internal
                 &curvatures[(c * n_rows + (block.row_field - field::w) * n) * n]);
             }
 
-        matrix.add_product(factor * scheme.stiffness,
+        matrix.add_product(factor * scheme.specific_rigidity,
                            cells,
                            n_rows,
                            curvatures.data(),

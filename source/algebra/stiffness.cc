@@ -29,7 +29,7 @@ namespace ledg::internal
   } // namespace
 
   Stiffness::Stiffness(const Dynamics &linear)
-    : scale(linear.bending->scheme.stiffness / std::pow(linear.space.diameter, 4))
+    : scale(linear.bending->scheme.specific_rigidity / std::pow(linear.space.diameter, 4))
     , linear(linear)
     , solver(linear.space, linear.bending->scheme, SparseSolver::Losses::ignored)
     , curvature(linear.bending->make_state())

@@ -13,7 +13,7 @@
 
 namespace ledg::internal
 {
-  std::optional<Finished>
+  std::optional<ProgramResult>
   run_program(const std::vector<std::string> &command)
   {
     std::vector<char *> words;
@@ -43,7 +43,7 @@ namespace ledg::internal
     posix_spawn_file_actions_destroy(&actions);
     close(pipe[1]);
 
-    Finished               finished{-1, ""};
+    ProgramResult          finished{-1, ""};
     std::array<char, 4096> buffer{};
     for (ssize_t n = 0; (n = read(pipe[0], buffer.data(), buffer.size())) > 0 ||
                         (n < 0 && errno == EINTR);)

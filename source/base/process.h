@@ -8,7 +8,7 @@
 
 namespace ledg::internal
 {
-  struct Finished
+  struct ProgramResult
   {
     int status;
     /// Both streams.
@@ -17,7 +17,7 @@ namespace ledg::internal
 
   /// Runs a program from the PATH, without a shell, and outside any MPI job. Gives
   /// nothing if there is no such program.
-  std::optional<Finished>
+  std::optional<ProgramResult>
   run_program(const std::vector<std::string> &command);
 
   /// It is removed with all that is in it.

@@ -110,13 +110,13 @@ namespace ledg::internal
   } // namespace
 
   void
-  check_demands(const CellQuadrature &fine, const Material &material)
+  check_requirements(const CellQuadrature &fine, const Material &material)
   {
     const Space                                 &space = fine.space;
     std::array<std::optional<CellQuadrature>, 2> samples;
-    for (const Material::Demand &demand : material.demands)
+    for (const Material::Requirement &requirement : material.requirements)
       {
-        const Formula &formula = demand.formula;
+        const Formula &formula = requirement.formula;
         if (formula.expression.is_constant())
           continue;
         // On a jump itself, a formula may be anything.
@@ -138,12 +138,12 @@ namespace ledg::internal
                   Position where{};
                   for (unsigned int d = 0; d < space.dim; ++d)
                     where[d] = points->coordinates(chunk)[d][p];
-                  throw InputError(formula.place + ": " + demand.complaint + " at " +
+                  throw InputError(formula.place + ": " + requirement.complaint + " at " +
                                    position_text(where, space.dim));
                 }
           });
         if (const Extremes found = extremes_of(fine, formula); !(found.least > 0))
-          throw InputError(formula.place + ": " + demand.complaint + " at " +
+          throw InputError(formula.place + ": " + requirement.complaint + " at " +
                            position_text(found.where_least, space.dim));
       }
   }

@@ -9,7 +9,7 @@ namespace ledg::internal
   /// Throws an InputError that names the entry and the place, if one of the material's
   /// demands fails.
   void
-  check_demands(const CellQuadrature &fine, const Material &material);
+  check_requirements(const CellQuadrature &fine, const Material &material);
 
   /// The bending stiffness on a mesh.
   struct SampledModuli

@@ -119,7 +119,7 @@ namespace ledg::internal
                   if (end.corner == 0)
                     link.bending[f] += end.factors[f] * (vertex[j] - end.flux[j]);
                   if (end.corner == j)
-                    link.force[f] -= scheme.stiffness * scheme.weights[f] *
+                    link.force[f] -= scheme.specific_rigidity * scheme.weights[f] *
                                      end.factors[f] * (vertex[0] - end.flux[0]);
                 }
             if (std::any_of(ends.begin(), ends.end(), [&](const End &end) {

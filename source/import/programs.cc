@@ -32,7 +32,7 @@ namespace ledg::internal
     }
 
     std::string
-    errors_of_gmsh(const Finished &finished)
+    errors_of_gmsh(const ProgramResult &finished)
     {
       std::istringstream lines(finished.output);
       std::string        errors;
@@ -63,7 +63,7 @@ namespace ledg::internal
           {
             std::vector<std::string> command{python, "-c", script, target};
             command.insert(command.end(), arguments.begin(), arguments.end());
-            const std::optional<Finished> finished = run_program(command);
+            const std::optional<ProgramResult> finished = run_program(command);
             if (!finished || finished->status == 3)
               continue;
             if (finished->status != 0 || !fs::exists(target))
@@ -102,7 +102,7 @@ namespace ledg::internal
       command.insert(
         command.end(),
         {"-v", "1", "-nopopup", "-format", "msh41", "-save_all", "-o", target});
-      const std::optional<Finished> finished = run_program(command);
+      const std::optional<ProgramResult> finished = run_program(command);
       if (!finished)
         throw InputError("it needs the program gmsh, from the package gmsh.");
       result.errors = errors_of_gmsh(*finished);

@@ -13,7 +13,7 @@ namespace ledg::internal
     void
     demand_positive(const Formula &formula, Material &material)
     {
-      material.demands.push_back(
+      material.requirements.push_back(
         {formula, "must be positive, but '" + abridged(formula.text) + "' is not"});
     }
 
@@ -86,7 +86,7 @@ namespace ledg::internal
       Expression modulus = young.expression / (1. - nu * nu);
       if (given.shear_modulus)
         {
-          material.demands.push_back(
+          material.requirements.push_back(
             {{young.expression - nu * nu * across.expression, "", young.place},
              "with this Poisson ratio, the moduli are not positive definite: ν² E2 must "
              "be less than E1"});
@@ -152,7 +152,7 @@ namespace ledg::internal
       material.moduli = isotropic_moduli(nu.expression);
     if (!settings.material_entries.shear_modulus)
       for (const Expression &margin : {1. + nu.expression, 0.5 + 1e-15 - nu.expression})
-        material.demands.push_back(
+        material.requirements.push_back(
           {{margin, nu.text, nu.place}, "must be above -1, and at most 0.5"});
     if (has_material(settings))
       {
@@ -165,13 +165,13 @@ namespace ledg::internal
         demand_positive(material.stiffness, material);
       }
     // The least positive number turns "not negative" into "positive".
-    material.demands.push_back({{material.damping.expression + 1e-300,
-                                 material.damping.text,
-                                 material.damping.place},
-                                "must not be negative"});
+    material.requirements.push_back({{material.damping.expression + 1e-300,
+                                      material.damping.text,
+                                      material.damping.place},
+                                     "must not be negative"});
 
     // What is constant can be judged without the mesh.
-    for (const auto &[formula, complaint] : material.demands)
+    for (const auto &[formula, complaint] : material.requirements)
       if (formula.expression.is_constant() && !(formula.expression.value() > 0))
         throw InputError(formula.place + ": " + complaint);
     for (const auto &[typical, formula] :

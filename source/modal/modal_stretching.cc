@@ -40,8 +40,9 @@ namespace ledg::internal
       {
         // Rigid motions count as if they had about the lowest frequency of a plate of
         // this size, which is 10 √(D/ρ) / length².
-        const double of_plate = std::sqrt(basis.linear.bending->scheme.stiffness) * 10 /
-                                space.volume * (space.dim == 1 ? 1 / space.volume : 1);
+        const double of_plate =
+          std::sqrt(basis.linear.bending->scheme.specific_rigidity) * 10 / space.volume *
+          (space.dim == 1 ? 1 / space.volume : 1);
         const double least = 1e-3 * std::sqrt(basis.eigenvalues.back()) + of_plate;
         for (std::size_t k = 0; k < n; ++k)
           {

@@ -60,7 +60,7 @@ namespace ledg::internal
   {
     const Material   &material = equation.material;
     const NodalValues nodal(fine.space);
-    check_demands(fine, material);
+    check_requirements(fine, material);
 
     const SampledModuli bending =
       sample_moduli(fine, nodal, material, equation.n_fields() - field::w, warnings);

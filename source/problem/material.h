@@ -32,12 +32,12 @@ namespace ledg::internal
     Expression             width = 1.;
 
     /// A formula that must be positive everywhere, and what to say if it is not.
-    struct Demand
+    struct Requirement
     {
       Formula     formula;
       std::string complaint;
     };
-    std::vector<Demand> demands;
+    std::vector<Requirement> requirements;
 
     /// Whether D and Poisson's ratio are all there is to bending, and are constants.
     bool

@@ -128,7 +128,7 @@ namespace ledg::internal
   } // namespace
 
   FaceLaw
-  measure(const Flux &flux, const double wave_scale)
+  face_law_of(const Flux &flux, const double wave_scale)
   {
     const std::string subject = "The flux '" + flux.name() + "'";
     const Matrix      coupling =
@@ -145,7 +145,7 @@ namespace ledg::internal
   }
 
   FaceLaw
-  measure(const Support &support, const double wave_scale)
+  face_law_of(const Support &support, const double wave_scale)
   {
     const std::string subject = "The support '" + support.name() + "'";
     const Matrix      coupling =

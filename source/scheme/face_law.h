@@ -55,10 +55,10 @@ namespace ledg::internal
   /// These throw an InputError if the class breaks a rule of its interface.
   /// @p wave_scale is √(D/ρ).
   FaceLaw
-  measure(const Flux &flux, double wave_scale);
+  face_law_of(const Flux &flux, double wave_scale);
 
   FaceLaw
-  measure(const Support &support, double wave_scale);
+  face_law_of(const Support &support, double wave_scale);
 } // namespace ledg::internal
 
 #endif

@@ -15,9 +15,9 @@ namespace ledg::internal
                  const double                  largest_tension)
     : n_fields(equation.n_fields())
     , rigidity(equation.stiffness)
-    , stiffness(equation.stiffness / equation.density)
+    , specific_rigidity(equation.stiffness / equation.density)
     , moduli(std::move(moduli))
-    , interior(measure(flux, std::sqrt(stiffness)))
+    , interior(face_law_of(flux, std::sqrt(specific_rigidity)))
   {
     const bool kirchhoff = equation.model == Model::kirchhoff;
 
@@ -54,7 +54,7 @@ namespace ledg::internal
     has_springs = interior.has_springs();
     for (const auto &[id, support] : supports)
       {
-        edges[id] = measure(*support, std::sqrt(stiffness));
+        edges[id] = face_law_of(*support, std::sqrt(specific_rigidity));
         complete(edges[id],
                  on_edges && support->fixes_displacement(),
                  on_edges && support->fixes_slope(),

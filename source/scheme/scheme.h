@@ -37,7 +37,7 @@ namespace ledg::internal
     unsigned int n_fields;
 
     /// D, and D / ρ.
-    double rigidity, stiffness;
+    double rigidity, specific_rigidity;
 
     /// The bending energy is ½ D Σ weights[f] κ_f² over the curvature fields f.
     std::array<double, max_fields> weights{};

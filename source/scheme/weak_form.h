@@ -47,7 +47,7 @@ namespace ledg::internal
     };
 
     explicit WeakForm(const Scheme &scheme)
-      : stiffness(scheme.stiffness)
+      : specific_rigidity(scheme.specific_rigidity)
       , weights(scheme.weights)
     {}
 
@@ -56,7 +56,7 @@ namespace ledg::internal
     cell(const Jets &trial) const
     {
       Jets test;
-      test[field::v].gradient = stiffness * moment_divergence(trial);
+      test[field::v].gradient = specific_rigidity * moment_divergence(trial);
 #pragma GCC unroll 3
       for (unsigned int f = field::w; f < n_fields; ++f)
         test[f].gradient = -times_basis(f, trial[field::v].gradient);
@@ -67,9 +67,9 @@ namespace ledg::internal
     DEAL_II_ALWAYS_INLINE inline std::array<Jets, 2>
     face(const FaceLaw &law, const Face &face, const Jets &here, const Jets &there) const
     {
-      const Sides inside  = traces(here, face.normal);
-      const Sides outside = traces(there, face.normal);
-      const Sides star    = flux(law, face.side, inside, outside);
+      const FaceTraces inside  = traces(here, face.normal);
+      const FaceTraces outside = traces(there, face.normal);
+      const FaceTraces star    = flux(law, face.side, inside, outside);
 
       const auto [value_spring, slope_spring] = springs(law, face);
       const Number force = value_spring * (here[field::u].value - there[field::u].value);
@@ -77,8 +77,8 @@ namespace ledg::internal
         slope_spring *
         ((here[field::u].gradient - there[field::u].gradient) * face.normal);
 
-      return {{terms(star, inside, force, torque, face.normal, 1.),
-               terms(star, outside, force, torque, face.normal, -1.)}};
+      return {{face_terms(star, inside, force, torque, face.normal, 1.),
+               face_terms(star, outside, force, torque, face.normal, -1.)}};
     }
 
     /// The same for an interior face that may lie on a support. What that fixes, each
@@ -92,35 +92,36 @@ namespace ledg::internal
                    const Jets                  &there) const
     {
       const std::array own{traces(here, face.normal), traces(there, face.normal)};
-      const Sides      shared               = flux(law, face.side, own[0], own[1]);
+      const FaceTraces shared               = flux(law, face.side, own[0], own[1]);
       const std::array<Number, 2> between   = springs(law, face);
       const std::array<Number, 2> to_ground = springs(springs_law, face);
 
       std::array<Jets, 2> result;
       for (const unsigned int k : {0, 1})
         {
-          Sides star = shared;
+          FaceTraces star = shared;
           for (const auto &[held, partner, which] :
                {std::array{trace::v, trace::slope_w, 0U},
-                {along_v, twisting, 0U},
+                {tangential_slope, twisting_moment, 0U},
                 {trace::slope_v, trace::w, 1U}})
             {
               star[held] *= 1. - fixes[which];
               star[partner] += fixes[which] * (own[k][partner] - star[partner]);
             }
-          const auto pull =
+          const auto spring_force =
             [&](const unsigned int which, const Number &a, const Number &b) {
               return (1. - fixes[which]) * between[which] * (a - b) +
                      fixes[which] * to_ground[which] * (k == 0 ? a : -b);
             };
-          result[k] = terms(star,
-                            own[k],
-                            pull(0, here[field::u].value, there[field::u].value),
-                            pull(1,
-                                 here[field::u].gradient * face.normal,
-                                 there[field::u].gradient * face.normal),
-                            face.normal,
-                            k == 0 ? 1. : -1.);
+          result[k] =
+            face_terms(star,
+                       own[k],
+                       spring_force(0, here[field::u].value, there[field::u].value),
+                       spring_force(1,
+                                    here[field::u].gradient * face.normal,
+                                    there[field::u].gradient * face.normal),
+                       face.normal,
+                       k == 0 ? 1. : -1.);
         }
       return result;
     }
@@ -148,9 +149,9 @@ namespace ledg::internal
     static constexpr bool kirchhoff = n_fields > 3;
 
     /// The four Traces, then the tangential slope of v and the twisting moment.
-    using Sides                            = std::array<Number, 6>;
-    static constexpr unsigned int along_v  = 4;
-    static constexpr unsigned int twisting = 5;
+    using FaceTraces                               = std::array<Number, 6>;
+    static constexpr unsigned int tangential_slope = 4;
+    static constexpr unsigned int twisting_moment  = 5;
 
     /// T_f a.
     DEAL_II_ALWAYS_INLINE static inline Vector
@@ -178,15 +179,15 @@ namespace ledg::internal
       return sum;
     }
 
-    DEAL_II_ALWAYS_INLINE inline Sides
+    DEAL_II_ALWAYS_INLINE inline FaceTraces
     traces(const Jets &jets, const Vector &n) const
     {
-      Sides result{{jets[field::v].value,
-                    weights[field::w] * jets[field::w].value,
-                    jets[field::v].gradient * n,
-                    moment_divergence(jets) * n,
-                    Number(0.),
-                    Number(0.)}};
+      FaceTraces result{{jets[field::v].value,
+                         weights[field::w] * jets[field::w].value,
+                         jets[field::v].gradient * n,
+                         moment_divergence(jets) * n,
+                         Number(0.),
+                         Number(0.)}};
       if constexpr (kirchhoff)
         {
           const Vector t        = dealii::cross_product_2d(n);
@@ -195,25 +196,25 @@ namespace ledg::internal
                                   weights[field::twist] * jets[field::twist].value *
                                     times_basis(field::twist, n);
           result[trace::w] += deviator * n;
-          result[along_v]  = jets[field::v].gradient * t;
-          result[twisting] = deviator * t;
+          result[tangential_slope] = jets[field::v].gradient * t;
+          result[twisting_moment]  = deviator * t;
         }
       return result;
     }
 
     /// Seen from the right, jumps and slopes change sign. So do the coefficients that tie
     /// a value to a value, or a slope to a slope.
-    DEAL_II_ALWAYS_INLINE static inline Sides
-    flux(const FaceLaw &law,
-         const Number  &side,
-         const Sides   &inside,
-         const Sides   &outside)
+    DEAL_II_ALWAYS_INLINE static inline FaceTraces
+    flux(const FaceLaw    &law,
+         const Number     &side,
+         const FaceTraces &inside,
+         const FaceTraces &outside)
     {
       const auto jump = [&](const unsigned int i) { return inside[i] - outside[i]; };
       const auto mean = [&](const unsigned int i) {
         return 0.5 * (inside[i] + outside[i]);
       };
-      Sides star;
+      FaceTraces star;
 #pragma GCC unroll 4
       for (unsigned int i = 0; i < 4; ++i)
         {
@@ -225,24 +226,26 @@ namespace ledg::internal
           star[i] = mean(i) + (i < trace::slope_v ? side * values + slopes :
                                                     values + side * slopes);
         }
-      star[along_v]  = mean(along_v) + law.twist * side * jump(along_v);
-      star[twisting] = mean(twisting) - law.twist * side * jump(twisting);
+      star[tangential_slope] =
+        mean(tangential_slope) + law.twist * side * jump(tangential_slope);
+      star[twisting_moment] =
+        mean(twisting_moment) - law.twist * side * jump(twisting_moment);
       return star;
     }
 
     /// For the cell with the traces @p own and the outward normal @p sign n.
     DEAL_II_ALWAYS_INLINE inline Jets
-    terms(const Sides  &star,
-          const Sides  &own,
-          const Number &force,
-          const Number &torque,
-          const Vector &n,
-          const double  sign) const
+    face_terms(const FaceTraces &star,
+               const FaceTraces &own,
+               const Number     &force,
+               const Number     &torque,
+               const Vector     &n,
+               const double      sign) const
     {
       Jets test;
-      test[field::v].value = -sign * stiffness * (star[trace::slope_w] + force);
+      test[field::v].value = -sign * specific_rigidity * (star[trace::slope_w] + force);
       test[field::v].gradient =
-        sign * stiffness * (star[trace::w] - own[trace::w] - torque) * n;
+        sign * specific_rigidity * (star[trace::w] - own[trace::w] - torque) * n;
 
       const Number gap        = sign * (own[trace::v] - star[trace::v]);
       test[field::w].value    = sign * star[trace::slope_v];
@@ -251,9 +254,9 @@ namespace ledg::internal
       if constexpr (kirchhoff)
         {
           const Vector t        = dealii::cross_product_2d(n);
-          const Vector gradient = star[trace::slope_v] * n + star[along_v] * t;
+          const Vector gradient = star[trace::slope_v] * n + star[tangential_slope] * t;
           test[field::v].gradient +=
-            sign * stiffness * (star[twisting] - own[twisting]) * t;
+            sign * specific_rigidity * (star[twisting_moment] - own[twisting_moment]) * t;
 #pragma GCC unroll 2
           for (unsigned int f = field::stretch; f < n_fields; ++f)
             {
@@ -264,7 +267,7 @@ namespace ledg::internal
       return test;
     }
 
-    double                         stiffness;
+    double                         specific_rigidity;
     std::array<double, max_fields> weights;
   };
 } // namespace ledg::internal

@@ -51,7 +51,7 @@ namespace ledg::internal
       },
       [&] {
         return linear.norm(motion.block(field::v)) +
-               std::sqrt(linear.bending->scheme.stiffness) *
+               std::sqrt(linear.bending->scheme.specific_rigidity) *
                  linear.norm(motion.block(field::w));
       }));
   }

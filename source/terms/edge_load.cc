@@ -92,7 +92,7 @@ namespace ledg::internal
     bending->sweep(inputs, [&](const Chunk &chunk, const Bending::Rates &rates) {
       add_multiple(1, rates[field::v], chunk.size, &force[chunk.first]);
     });
-    scale(scheme.rigidity / scheme.stiffness, force.size(), force.data());
+    scale(scheme.rigidity / scheme.specific_rigidity, force.size(), force.data());
     if (tension && is_motion)
       tension->forms->add_transposed(-1, tension->weigh(lifting.gradient), force.data());
     return force;
@@ -173,7 +173,8 @@ namespace ledg::internal
     for (const auto &[key, anchor] : lifted.anchors)
       square += anchor * anchor / 2;
     square = sum_over_ranks(square, space.communicator);
-    energy.springs += square - bending->scheme.rigidity / bending->scheme.stiffness *
+    energy.springs += square - bending->scheme.rigidity /
+                                 bending->scheme.specific_rigidity *
                                  space.product(u, lifted.fields.block(field::v).begin());
     if (energy.springs < 1e-13 * square)
       energy.springs = 0; // only round-off is left

@@ -83,7 +83,7 @@ namespace ledg::internal
         const double square =
           std::pow(space.degree + 1, 4) / h *
           cell_stiffness(bending.scheme, space.degree, h, std::min(cells[1][p], 1.)) *
-          bending.scheme.stiffness / bending.scheme.rigidity;
+          bending.scheme.specific_rigidity / bending.scheme.rigidity;
         masses.push_back(in_time ? k / square : 0);
         for (const unsigned int order : {1, 2})
           derivatives[order].push_back(
