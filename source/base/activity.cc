@@ -12,6 +12,13 @@ namespace ledg::internal
   {
     std::mutex               activities_mutex;
     std::vector<std::string> activities;
+
+    /// The pause after a beat: a quarter of the time so far, from 3 s to 10 min.
+    std::chrono::duration<double>
+    pause_after(const double seconds)
+    {
+      return std::chrono::duration<double>(std::clamp(seconds / 4, 3., 600.));
+    }
   } // namespace
 
   Heartbeat::Heartbeat()
@@ -33,10 +40,7 @@ namespace ledg::internal
   {
     const Stopwatch  clock;
     std::unique_lock lock(mutex);
-    while (!wake.wait_for(
-      lock,
-      std::chrono::duration<double>(std::clamp(clock.seconds() / 4, 3., 600.)),
-      [this] { return done; }))
+    while (!wake.wait_for(lock, pause_after(clock.seconds()), [this] { return done; }))
       if (const std::lock_guard guard(activities_mutex); !activities.empty())
         std::cout << "  ... " + join(activities, ": ") + " (" +
                        duration(clock.seconds()) + ")\n"

@@ -8,16 +8,18 @@
 
 namespace ledg::internal
 {
-  /// While it lives, a thread prints what long work is going on, at growing intervals.
-  /// Libraries such as Mumps give no word of their own progress.
+  /// A thread that prints what long work is going on, at growing intervals, while
+  /// the object lives. Libraries such as Mumps give no word of their own progress.
   class Heartbeat
   {
   public:
+    /// Starts the thread.
     Heartbeat();
     Heartbeat(const Heartbeat &) = delete;
     ~Heartbeat();
 
   private:
+    /// The thread's loop.
     void
     beat();
 
@@ -31,6 +33,7 @@ namespace ledg::internal
   class Activity
   {
   public:
+    /// @p text is like "finding the modes".
     explicit Activity(const std::string &text);
     Activity(const Activity &) = delete;
     ~Activity();

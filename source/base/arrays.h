@@ -18,6 +18,7 @@ namespace ledg::internal
       sum[i] += factor * term[i];
   }
 
+  /// values *= factor.
   inline void
   scale(const double factor, const std::size_t n, double *values)
   {
@@ -26,6 +27,7 @@ namespace ledg::internal
       values[i] *= factor;
   }
 
+  /// values[i] *= factors[i].
   inline void
   multiply_by(const double *factors, const std::size_t n, double *values)
   {
@@ -34,6 +36,7 @@ namespace ledg::internal
       values[i] *= factors[i];
   }
 
+  /// Σ a[i] b[i].
   inline double
   dot(const double *a, const double *b, const std::size_t n)
   {

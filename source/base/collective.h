@@ -42,23 +42,27 @@ namespace ledg::internal
   void
   on_root(MPI_Comm communicator, const std::function<void()> &task);
 
-  /// Prints on rank 0. Warnings go to the standard error, the rest to the standard
-  /// output.
+  /// The terminal, on which rank 0 prints. Warnings go to the standard error, the rest to
+  /// the standard output.
   class Console
   {
   public:
+    /// A @p quiet console prints only warnings.
     Console(MPI_Comm communicator, bool quiet);
 
+    /// Prints one line.
     void
     print(const std::string &line) const;
 
-    /// One line of a run's header or result.
+    /// Prints one line of a run's header or result, with the @p label in a column.
     void
     item(const std::string &label, const std::string &text) const;
 
+    /// Prints a warning.
     void
     warn(const std::string &text) const;
 
+    /// Whether print() has any effect on this rank.
     bool
     prints() const;
 

@@ -8,10 +8,11 @@
 
 namespace ledg::internal
 {
+  /// The exit status of another program, and what it printed.
   struct ProgramResult
   {
     int status;
-    /// Both streams.
+    /// The standard output and the standard error, as they came.
     std::string output;
   };
 
@@ -20,7 +21,7 @@ namespace ledg::internal
   std::optional<ProgramResult>
   run_program(const std::vector<std::string> &command);
 
-  /// It is removed with all that is in it.
+  /// A new folder, which the destructor removes with all that is in it.
   class TemporaryFolder
   {
   public:

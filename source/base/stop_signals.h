@@ -10,15 +10,16 @@
 
 namespace ledg::internal
 {
-  /// A signal has ended a trial run, which leaves no checkpoint.
+  /// The error of a trial run that a signal has ended. It leaves no checkpoint.
   class Stopped : public RunError
   {
   public:
     Stopped();
   };
 
-  /// While it lives, SIGINT, SIGTERM and SIGUSR1 ask the run to stop after its present
-  /// step. A second SIGINT ends the program at once.
+  /// The handler of SIGINT, SIGTERM and SIGUSR1, which ask the run to stop after its
+  /// present step. A second SIGINT ends the program at once. The destructor restores the
+  /// earlier handlers.
   class StopSignals
   {
   public:
@@ -28,7 +29,7 @@ namespace ledg::internal
 
     ~StopSignals();
 
-    /// On this rank.
+    /// Whether this rank has received one of the signals.
     static bool
     received();
 

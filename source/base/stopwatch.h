@@ -10,6 +10,7 @@ namespace ledg::internal
   class Stopwatch
   {
   public:
+    /// The time so far.
     double
     seconds() const
     {

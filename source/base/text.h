@@ -17,15 +17,16 @@ namespace ledg::internal
     return text.str();
   }
 
+  /// The text without the white space at its ends.
   std::string
   trim(const std::string &text);
 
-  /// Without the quotation marks around it, if it has them.
+  /// The text without the quotation marks around it, if it has them.
   std::string
   unquoted(const std::string &text);
 
-  /// Lower case, trimmed, with single blanks between words: the form in which names
-  /// are compared.
+  /// The form in which names are compared: lower case, trimmed, with single blanks
+  /// between words.
   std::string
   canonical(const std::string &name);
 
@@ -39,6 +40,7 @@ namespace ledg::internal
   std::vector<std::string>
   split(const std::string &text, char separator);
 
+  /// The pieces with a separator between each two.
   std::string
   join(const std::vector<std::string> &pieces, const std::string &separator = ", ");
 
@@ -54,7 +56,7 @@ namespace ledg::internal
   std::string
   full_precision(double value);
 
-  /// Like "3.2 s" or "1.5 h".
+  /// A time as text, like "3.2 s" or "1.5 h".
   std::string
   duration(double seconds);
 

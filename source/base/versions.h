@@ -9,6 +9,7 @@ namespace ledg::internal
 {
   // What deal.II has renamed since 9.4.
 
+  /// The ranks that share a triangulation.
   template <typename Triangulation>
   MPI_Comm
   communicator_of(const Triangulation &triangulation)
@@ -20,6 +21,7 @@ namespace ledg::internal
 #endif
   }
 
+  /// The normal at a quadrature point of an FEFaceEvaluation.
   template <typename Evaluation>
   auto
   normal_of(const Evaluation &face, const unsigned int point)
@@ -31,7 +33,7 @@ namespace ledg::internal
 #endif
   }
 
-  /// Of two periodic faces that a shift takes into each other.
+  /// The orientation of two periodic faces that a shift takes into each other.
   constexpr unsigned char standard_orientation = DEAL_II_VERSION_GTE(9, 7, 0) ? 0 : 1;
 } // namespace ledg::internal
 

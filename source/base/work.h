@@ -12,7 +12,8 @@ namespace ledg::internal
   /// About what one core does in a second.
   constexpr double work_per_second = 1e9;
 
-  /// No RunError, so that no solver takes it for a failure of its own.
+  /// The exception for work beyond a WorkLimit. It is no RunError, so that no solver
+  /// takes it for a failure of its own.
   class OverBudget : public std::exception
   {
   public:
@@ -28,14 +29,15 @@ namespace ledg::internal
   void
   foresee_work(double amount);
 
+  /// The work that has been counted so far.
   double
   work_done();
 
-  /// Up to the nearest WorkLimit.
+  /// The work that the nearest WorkLimit still allows.
   double
   work_left();
 
-  /// Allows only so much more work while it lives. Limits nest.
+  /// A limit on the work that may still be done while the object lives. Limits nest.
   class WorkLimit
   {
   public:

@@ -47,7 +47,7 @@ namespace ledg::internal
       return distance > 0 ? 4 * a.width() / distance : infinity;
     }
 
-    /// Of a monotonic function, whose domain is [@p least, @p most].
+    /// The image of @p a under a monotonic function, whose domain is [@p least, @p most].
     Interval
     image(const Op        operation,
           const Interval &a,
@@ -69,6 +69,7 @@ namespace ledg::internal
       return !(std::ceil((a.low - phase) / period) * period + phase > a.high);
     }
 
+    /// The image of @p a under sin or cos.
     Interval
     wave(const Op operation, const Interval &a)
     {
@@ -78,12 +79,14 @@ namespace ledg::internal
               meets(a, crest, 2 * M_PI) ? 1 : ends.high};
     }
 
+    /// A function that may jump anywhere in its @p range.
     Enclosure
     jump(const Interval &range)
     {
       return {range, range.width(), true};
     }
 
+    /// A comparison, which is 1 or 0.
     Enclosure
     truth(const bool surely, const bool surely_not)
     {
@@ -109,13 +112,15 @@ namespace ledg::internal
     {
       const Interval &x = a.range;
       const Interval &y = b.range;
-      return {&a == &b ?
-                Interval{clearance(x) * clearance(x), x.magnitude() * x.magnitude()} :
-                hull(between(times(x.low, y.low), times(x.low, y.high)),
-                     between(times(x.high, y.low), times(x.high, y.high))),
-              times(a.interpolation_error, y.magnitude()) +
-                times(b.interpolation_error, x.magnitude()),
-              a.has_break || b.has_break};
+      // A square is never negative.
+      const Interval range =
+        &a == &b ? Interval{clearance(x) * clearance(x), x.magnitude() * x.magnitude()} :
+                   hull(between(times(x.low, y.low), times(x.low, y.high)),
+                        between(times(x.high, y.low), times(x.high, y.high)));
+      // δ(a b) ≤ δa |b| + δb |a|.
+      const double error = times(a.interpolation_error, y.magnitude()) +
+                           times(b.interpolation_error, x.magnitude());
+      return {range, error, a.has_break || b.has_break};
     }
   } // namespace
 
@@ -171,11 +176,12 @@ namespace ledg::internal
     const Interval &x = a.range;
     if (x.low < 0 && x.high > 0)
       return unknown;
-    return smooth(x.low == 0  ? Interval{1 / x.high, infinity} :
-                  x.high == 0 ? Interval{-infinity, 1 / x.low} :
-                                between(1 / x.low, 1 / x.high),
-                  a,
-                  2 * near_pole(x, clearance(x)));
+    Interval range = between(1 / x.low, 1 / x.high);
+    if (x.low == 0)
+      range = {1 / x.high, infinity};
+    else if (x.high == 0)
+      range = {-infinity, 1 / x.low};
+    return smooth(range, a, 2 * near_pole(x, clearance(x)));
   }
 
   Enclosure

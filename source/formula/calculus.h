@@ -12,6 +12,7 @@ namespace ledg::internal
   Expression
   derivative(const Expression &formula, unsigned int variable);
 
+  /// The sum of the second derivatives in the first @p dim coordinates.
   Expression
   laplacian(const Expression &formula, unsigned int dim);
 
@@ -19,13 +20,15 @@ namespace ledg::internal
   Expression
   substitute(const Expression &formula, std::map<Expression, Expression> replacements);
 
+  /// Whether the formula holds this variable.
   bool
   depends_on(const Expression &formula, unsigned int variable);
 
-  /// With the coordinates or the region.
+  /// Whether the formula holds a coordinate or the region.
   bool
   varies_in_space(const Expression &formula);
 
+  /// The formula with a number for t.
   Expression
   at_time(const Expression &formula, double time);
 

@@ -26,6 +26,10 @@ namespace ledg::internal
 
   namespace
   {
+    /// Up to this exponent, a power becomes products, which are faster than pow() and
+    /// show a polynomial's degree.
+    constexpr double max_integer_exponent = 32;
+
     Expression
     integer_power(const Expression &base, const int exponent)
     {
@@ -37,6 +41,7 @@ namespace ledg::internal
       return exponent % 2 == 0 ? half * half : half * half * base;
     }
 
+    /// A shorter formula for the same operation, if there is one.
     std::optional<Expression>
     simplified(const Operation operation, const std::vector<Expression> &arguments)
     {
@@ -81,7 +86,7 @@ namespace ledg::internal
           case Operation::power:
             if (b.is(0.5))
               return Expression(Operation::sqrt, {a});
-            if (b.is_constant() && std::abs(b.value()) <= 32 &&
+            if (b.is_constant() && std::abs(b.value()) <= max_integer_exponent &&
                 b.value() == std::round(b.value()))
               return integer_power(a, static_cast<int>(b.value()));
             break;

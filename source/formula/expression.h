@@ -28,16 +28,21 @@ namespace ledg::internal
   class Expression
   {
   public:
+    /// A constant.
     Expression(double value = 0);
 
+    /// An @p operation on some @p arguments, or a simpler formula of the same value.
     Expression(Operation operation, const std::vector<Expression> &arguments);
 
+    /// The variable of this @p index.
     static Expression
     variable(unsigned int index);
 
+    /// The last operation of the formula, which is the root of its tree.
     Operation
     operation() const;
 
+    /// What operation() acts on.
     const std::vector<Expression> &
     arguments() const;
 
@@ -45,12 +50,15 @@ namespace ledg::internal
     double
     value() const;
 
+    /// Whether it is a number.
     bool
     is_constant() const;
 
+    /// Whether it is this number.
     bool
     is(double constant) const;
 
+    /// Whether it holds t.
     bool
     depends_on_time() const;
 
@@ -66,16 +74,18 @@ namespace ledg::internal
     std::vector<Expression>
     parts() const;
 
+    /// Whether both are written alike.
     bool
     operator==(const Expression &other) const;
 
-    /// The order of creation.
+    /// Whether this formula was made first. That order puts arguments before their uses.
     bool
     operator<(const Expression &other) const;
 
   private:
     struct Node;
 
+    /// The one node of this content, which is made if it is new.
     static const Node *
     shared_node(Operation                      operation,
                 double                         value,
@@ -84,6 +94,8 @@ namespace ledg::internal
     const Node *node;
   };
 
+  /// Arithmetic on formulas.
+  /// @{
   Expression
   operator-(const Expression &a);
 
@@ -98,6 +110,8 @@ namespace ledg::internal
 
   Expression
   operator/(const Expression &a, const Expression &b);
+
+  /// @}
 } // namespace ledg::internal
 
 #endif

@@ -9,11 +9,13 @@
 
 namespace ledg::internal
 {
+  /// A function that formulas may call.
   struct NamedFunction
   {
     /// 0 stands for one or more.
     unsigned int n_arguments;
 
+    /// Makes the formula of a call from its arguments.
     std::function<Expression(const std::vector<Expression> &)> build;
   };
 
@@ -22,7 +24,8 @@ namespace ledg::internal
   const std::map<std::string, NamedFunction> &
   named_functions();
 
-  /// 1 where the formula does not round to 0: what `if`, `&` and `|` take as true.
+  /// The formula as the condition of `if`, `&` or `|`: 1 where it does not round to 0,
+  /// and else 0.
   Expression
   rounded_truth(const Expression &formula);
 

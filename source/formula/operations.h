@@ -5,6 +5,7 @@
 
 namespace ledg::internal
 {
+  /// What a node of a formula does. The order of the groups matters to is_smooth().
   enum class Operation
   {
     // Leaves.

@@ -14,8 +14,10 @@ namespace ledg::internal
   class Program
   {
   public:
+    /// Lays out the @p formulas, for t = 0.
     explicit Program(const std::vector<Expression> &formulas);
 
+    /// Computes the parts that depend on t alone.
     void
     set_time(double time);
 
@@ -24,7 +26,7 @@ namespace ledg::internal
     void
     evaluate(const double *const *inputs, double *const *outputs, std::size_t n_points);
 
-    /// All formulas at one point.
+    /// The values of all formulas at one point.
     std::vector<double>
     at(const std::array<double, 3> &position, double region = 0);
 
@@ -33,9 +35,10 @@ namespace ledg::internal
     uniform_value(unsigned int k) const;
 
   private:
+    /// The number of points that one instruction takes at a time.
     static constexpr std::size_t block = 256;
 
-    /// One for each distinct part of the formulas.
+    /// The computation of one distinct part of the formulas.
     struct Instruction
     {
       Operation                   operation;

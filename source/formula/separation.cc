@@ -20,6 +20,12 @@ namespace ledg::internal
     /// Each term costs a stored field, and memory traffic in every stage.
     constexpr std::size_t max_terms = 12;
 
+    /// Powers of powers would give terms with no end of factors.
+    constexpr std::size_t max_factors = 64;
+
+    /// Far enough below the overflow of exp, at 709, for a product of several.
+    constexpr double max_exponent = 100;
+
     /// A sum of terms. The key holds a term's factors in t, sorted; the value its factor
     /// in x.
     using Terms = std::map<std::vector<Expression>, Expression>;
@@ -69,7 +75,7 @@ namespace ledg::internal
         factors.begin(), factors.end(), Expression(1.), std::multiplies<>());
     }
 
-    /// As a function of x plus one of t.
+    /// The terms as a function of x plus one of t, if they are that.
     std::optional<std::array<Expression, 2>>
     as_sum(const Terms &terms)
     {
@@ -109,7 +115,8 @@ namespace ledg::internal
       constexpr Interval any{std::numeric_limits<double>::lowest(),
                              std::numeric_limits<double>::max()};
       for (const Expression &part : *parts)
-        if (!(Bounds(part, 1).over({{any, any, any, {0, any.high}}}).range.high < 100))
+        if (!(Bounds(part, 1).over({{any, any, any, {0, any.high}}}).range.high <
+              max_exponent))
           return std::nullopt;
       return term({Op::exp, {(*parts)[1]}}, {Op::exp, {(*parts)[0]}});
     }
@@ -159,6 +166,7 @@ namespace ledg::internal
 
     using Known = std::map<Expression, std::optional<Terms>>;
 
+    /// The terms of `condition ? yes : no`.
     std::optional<Terms>
     choice(const std::vector<Expression> &arguments, const Known &known)
     {
@@ -177,6 +185,7 @@ namespace ledg::internal
                                     sum(result, masked(*no, here, at_other_times));
     }
 
+    /// The terms of a @p part that holds both x and t, from those of its arguments.
     std::optional<Terms>
     expand_mixed(const Expression &part, const Known &known)
     {
@@ -216,6 +225,7 @@ namespace ledg::internal
         }
     }
 
+    /// The terms of any @p part, or nothing if it does not separate into a few.
     std::optional<Terms>
     expand(const Expression &part, const Known &known)
     {
@@ -228,7 +238,7 @@ namespace ledg::internal
 
       std::optional<Terms> terms    = expand_mixed(part, known);
       const auto           too_long = [](const Terms::value_type &t) {
-        return t.first.size() > 64;
+        return t.first.size() > max_factors;
       };
       if (terms && (terms->size() > max_terms ||
                     std::any_of(terms->begin(), terms->end(), too_long)))

@@ -26,6 +26,7 @@ namespace ledg::internal
     std::vector<Expression> steady_parts;
   };
 
+  /// Cuts out the parts without t, so that they can be computed once for all times.
   HoistedFormula
   hoist_steady_parts(const Expression &formula);
 

@@ -16,6 +16,7 @@ namespace ledg::internal
     double              uniform = 0;
     std::vector<double> nodal   = {};
 
+    /// The value at a node.
     double
     operator[](const std::size_t node) const
     {

@@ -50,7 +50,8 @@ namespace ledg::internal
   {
     const Expression &shape    = u.expression;
     const Expression  velocity = at_rest ? 0. : derivative(shape, variables::t);
-    Expression        elastic =
+    // K u = div div (D : ∇∇u) + k u - div(N ∇u).
+    Expression elastic =
       material.stiffness.expression * laplacian(laplacian(shape, dim), dim);
     if (!material.is_plain())
       {
@@ -62,6 +63,7 @@ namespace ledg::internal
     elastic = elastic + material.foundation.expression * shape;
     for (unsigned int d = 0; d < dim; ++d)
       elastic = elastic - derivative(tension_times_slope(shape)[d], d);
+    // g = ρ u_tt + K (u + β u_t) + μ u_t + f(u).
     return u.derived(
       material.density.expression * derivative(velocity, variables::t) + elastic +
         (at_rest ? 0. : stiffness_damping) * derivative(elastic, variables::t) +
@@ -75,21 +77,28 @@ namespace ledg::internal
   {
     std::string sum;
     const auto  add = [&](const double factor, const std::string &term) {
-      if (factor != 0)
-        sum += (sum.empty() ? "" :
-                 factor < 0  ? " - " :
-                               " + ") +
-               (std::abs(factor) == 1 ? "" : concat(std::abs(factor), ' ')) + term;
+      if (factor == 0)
+        return;
+      if (!sum.empty())
+        sum += factor < 0 ? " - " : " + ";
+      if (std::abs(factor) != 1)
+        sum += concat(std::abs(factor), ' ');
+      sum += term;
     };
     const auto add_term = [&](const Formula     &formula,
                               const double       factor,
                               const std::string &symbol,
                               const std::string &term) {
-      formula.expression.is_constant() ? add(factor, term) :
-                                         add(1, symbol + "(x) " + term);
+      if (formula.expression.is_constant())
+        add(factor, term);
+      else
+        add(1, symbol + "(x) " + term);
     };
     add_term(material.density, density, "ρ", "u_tt");
-    material.is_plain() ? add(stiffness, "Δ²u") : add(1, "div div (D : ∇∇u)");
+    if (material.is_plain())
+      add(stiffness, "Δ²u");
+    else
+      add(1, "div div (D : ∇∇u)");
     add(tension || is_von_karman ? -1 : 0, "div (N ∇u)");
     add_term(material.foundation, foundation, "k", "u");
     add_term(material.damping, damping, "μ", "u_t");

@@ -5,17 +5,19 @@
 
 namespace ledg::internal
 {
+  /// The law of bending: D Δ²u as in the paper, or a Kirchhoff plate's with Poisson's
+  /// ratio.
   enum class Model
   {
     biharmonic,
     kirchhoff
   };
 
-  /// ρ u_tt + D Δ²u - div(N ∇u) + k u + μ u_t + f(u) = g.
+  /// The equation ρ u_tt + D Δ²u - div(N ∇u) + k u + μ u_t + f(u) = g.
   struct Equation
   {
     Model model = Model::biharmonic;
-    /// Whether it is von Kármán's on top of that.
+    /// Whether the middle plane stretches, as in von Kármán's theory.
     bool     is_von_karman = false;
     Material material;
     /// Where they vary: typical values of ρ, D and ν, and the least of k and μ.
@@ -32,7 +34,7 @@ namespace ledg::internal
     std::shared_ptr<const Nonlinearity> nonlinearity;
     Formula                             forcing;
 
-    /// u, v and the components of the curvature.
+    /// The number of unknown fields: u, v and the components of the curvature.
     unsigned int
     n_fields() const;
 
@@ -40,11 +42,11 @@ namespace ledg::internal
     bool
     is_linear() const;
 
-    /// At which a vibration with this frequency² dies down.
+    /// The rate (μ/ρ + β ω²) / 2 at which a vibration with ω² = @p square dies down.
     double
     decay_rate(double square) const;
 
-    /// See finite_slope().
+    /// f'(u), as finite_slope() takes it. It is 0 without an f.
     double
     slope_of_f(double u) const;
 
@@ -59,6 +61,7 @@ namespace ledg::internal
                 unsigned int      dim,
                 bool              at_rest) const;
 
+    /// The equation as a run's header shows it.
     std::string
     text() const;
   };

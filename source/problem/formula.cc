@@ -11,6 +11,11 @@ namespace ledg::internal
 {
   namespace
   {
+    /// A smaller slope is 0: it is what is left of f' at a distance of 1e-100 from its
+    /// zero.
+    constexpr double negligible_slope = 1e-40;
+
+    /// An f that is given by a formula.
     class FormulaNonlinearity : public Nonlinearity
     {
     public:
@@ -93,6 +98,7 @@ namespace ledg::internal
     std::array<double, 2> slopes{};
     for (const unsigned int side : {0, 1})
       {
+        // The slope is unbounded if it still grows by a fifth on the last of the way.
         const double sign   = side == 0 ? -1 : 1;
         const double near   = f.derivative(u + sign * (1e-14 * std::abs(u) + 1e-100));
         const double beyond = f.derivative(u + sign * (1e-10 * std::abs(u) + 1e-60));
@@ -113,10 +119,10 @@ namespace ledg::internal
     if (!std::isfinite(slope) || (u == 0 && !f.polynomial_degree()))
       {
         const auto [left, right] = one_sided_slopes(f, u);
-        if (!(std::abs(slope - left) + std::abs(slope - right) <
-              1e-40 + 1e-12 * std::abs(slope)))
+        const double round_off   = negligible_slope + 1e-12 * std::abs(slope);
+        if (!(std::abs(slope - left) + std::abs(slope - right) < round_off))
           slope = (left + right) / 2;
       }
-    return std::isfinite(slope) && std::abs(slope) > 1e-40 ? slope : 0;
+    return std::isfinite(slope) && std::abs(slope) > negligible_slope ? slope : 0;
   }
 } // namespace ledg::internal

@@ -16,10 +16,11 @@ namespace ledg::internal
   {
     Expression  expression;
     std::string text = "0";
-    /// Like "plate.prm:12: Equation/Forcing".
+    /// Where it was given, like "plate.prm:12: Equation/Forcing".
     std::string place;
 
-    /// @p other, which was derived from this formula.
+    /// The formula @p other, which was derived from this one, and is called @p what in
+    /// messages.
     Formula
     derived(const Expression &other, const std::string &what) const;
 

@@ -11,6 +11,7 @@ namespace ledg::internal
   template <typename Entry>
   using Symmetric = std::array<Entry, 6>;
 
+  /// The place of the entry (i, j) in a Symmetric.
   constexpr unsigned int
   symmetric_index(const unsigned int i, const unsigned int j)
   {
@@ -48,10 +49,12 @@ namespace ledg::internal
     moments(const Expression &u, unsigned int dim) const;
   };
 
+  /// Material::moduli for an isotropic Kirchhoff plate: diag(1 + ν, 1 - ν, 1 - ν) / 2.
   Symmetric<Expression>
   isotropic_moduli(const Expression &poisson_ratio);
 
-  /// Of an orthotropic sheet. Times h³/12, it gives the bending moments.
+  /// The plane-stress stiffness of an orthotropic sheet, as size × moduli. Times h³/12,
+  /// it gives the bending moments.
   struct Elasticity
   {
     /// The mean of the stiffnesses along and across the grain.
@@ -59,7 +62,8 @@ namespace ledg::internal
     Symmetric<Expression> moduli;
   };
 
-  /// @p young is along and across the grain, whose @p angle is in degrees.
+  /// The stiffness of a sheet whose grain runs at an @p angle in degrees. @p young is
+  /// along and across the grain.
   Elasticity
   orthotropic_elasticity(const std::array<Expression, 2> &young,
                          const Expression                &poisson_ratio,

@@ -51,6 +51,7 @@ namespace ledg::internal
       return coupling;
     }
 
+    /// Whether the law with this @p coupling gives the flux @p star.
     bool
     gives(const Matrix &coupling,
           const Traces &left,
@@ -102,6 +103,8 @@ namespace ledg::internal
       return true;
     }
 
+    /// Checks that the @p coupling creates no energy, which is the paper's Theorem 1, and
+    /// gives v its unit.
     FaceLaw
     law_of(const Matrix &coupling, const double wave_scale, const std::string &subject)
     {

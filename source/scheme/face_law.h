@@ -36,7 +36,7 @@ namespace ledg::internal
     /// What tension adds to the first, in proportion to 1/h rather than 1/h³.
     double membrane_spring = 0;
 
-    /// Of an edge.
+    /// What an edge holds. Between cells, both are false.
     bool fixes_displacement = false;
     bool fixes_slope        = false;
 
@@ -45,6 +45,7 @@ namespace ledg::internal
     /// matrix symmetric.
     bool symmetric = true;
 
+    /// Whether the stabilization acts on this face.
     bool
     has_springs() const
     {
@@ -52,11 +53,12 @@ namespace ledg::internal
     }
   };
 
-  /// These throw an InputError if the class breaks a rule of its interface.
-  /// @p wave_scale is √(D/ρ).
+  /// The law of a flux, which is found by applying it to unit traces. Throws an
+  /// InputError if the class breaks a rule of its interface. @p wave_scale is √(D/ρ).
   FaceLaw
   face_law_of(const Flux &flux, double wave_scale);
 
+  /// The same for a support.
   FaceLaw
   face_law_of(const Support &support, double wave_scale);
 } // namespace ledg::internal

@@ -35,6 +35,7 @@ namespace ledg::internal
                 double                              *moment) const
   {
     std::fill_n(moment, n, 0.);
+    const double uniform_stiffness = stiffness.nodal.empty() ? stiffness.uniform : 1;
     for (unsigned int j = 0; j < 3; ++j)
       {
         const Coefficient &c = entries[symmetric_index(i, j)];
@@ -42,12 +43,10 @@ namespace ledg::internal
           continue;
         const double *in = curvature[j] + first;
         if (c.nodal.empty())
-          add_multiple(
-            c.uniform * (stiffness.nodal.empty() ? stiffness.uniform : 1), in, n, moment);
+          add_multiple(c.uniform * uniform_stiffness, in, n, moment);
         else
           for (std::size_t p = 0; p < n; ++p)
-            moment[p] += (stiffness.nodal.empty() ? stiffness.uniform : 1) *
-                         c.nodal[first + p] * in[p];
+            moment[p] += uniform_stiffness * c.nodal[first + p] * in[p];
       }
     if (!stiffness.nodal.empty())
       multiply_by(&stiffness.nodal[first], n, moment);

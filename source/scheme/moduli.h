@@ -8,7 +8,8 @@
 
 namespace ledg::internal
 {
-  /// A material that is not plain, on a mesh.
+  /// The map from the curvature to the moments, on a mesh, for a material that is not
+  /// plain.
   struct Moduli
   {
     /// D over its typical value, and Material::moduli, at this rank's nodes.
@@ -28,15 +29,16 @@ namespace ledg::internal
     /// vertex terms are missing there.
     std::vector<std::uint64_t> too_coarse;
 
+    /// The entry (i, j) of D moduli at a node.
     double
     entry(unsigned int i, unsigned int j, std::size_t node) const;
 
-    /// That whole map in one cell, for so many components.
+    /// The whole map in one cell, for so many components, by rows.
     std::vector<double>
     matrix(std::size_t cell, unsigned int n_components) const;
 
-    /// The component @p i of D moduli κ, at @p n nodes from @p first on. Null stands for
-    /// zero.
+    /// Computes the component @p i of D moduli κ, at @p n nodes from @p first on. Null
+    /// stands for zero.
     void
     apply(unsigned int                         i,
           const std::array<const double *, 3> &curvature,

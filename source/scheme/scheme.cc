@@ -36,6 +36,8 @@ namespace ledg::internal
           "Equation/Model = kirchhoff needs fluxes that conserve energy, and " + name +
           " does not. Use the alternating or central flux, with Boundary/Dissipation = "
           "0.");
+      // The springs are D (q + 1)⁴ / h³ + N (q + 1)² / h on [u], and D (q + 1)² / h on
+      // [∂ₙu].
       law.value_spring = holds_value ? std::pow(degree + 1, 4) : 0;
       law.slope_spring = holds_slope ? std::pow(degree + 1, 2) : 0;
       law.membrane_spring =

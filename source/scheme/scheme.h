@@ -11,6 +11,8 @@
 
 namespace ledg::internal
 {
+  /// Where springs act on the jumps of u and of its slope; see "Springs" in
+  /// doc/method.md.
   enum class Stabilization
   {
     none,
@@ -18,13 +20,14 @@ namespace ledg::internal
     all
   };
 
-  /// By boundary id.
+  /// The support of each boundary id.
   using Supports = std::map<unsigned int, std::shared_ptr<const Support>>;
 
   /// Every number in the weak form of the bending term.
   struct Scheme
   {
-    /// Throws an InputError for a flux or support that does not suit the model.
+    /// Finds the laws of the faces. Throws an InputError for a flux or support that does
+    /// not suit the model.
     Scheme(const Equation               &equation,
            unsigned int                  degree,
            const Flux                   &flux,
@@ -45,11 +48,12 @@ namespace ledg::internal
     /// moduli κ in the place of κ.
     std::shared_ptr<const Moduli> moduli;
 
+    /// The law between cells.
     FaceLaw interior;
-    /// Interior lines are among them.
+    /// The law of each boundary id. Interior lines are among them.
     std::map<unsigned int, FaceLaw> edges;
 
-    /// It has the springs of whatever a line fixes.
+    /// The springs on whatever an interior line fixes.
     FaceLaw clamp;
 
     /// Whether all faces conserve energy and are symmetric, and whether any has springs.

@@ -27,6 +27,8 @@ namespace ledg::internal
     dealii::Tensor<1, dim, Number> gradient;
   };
 
+  /// The integrands of the equations above, for cells and for faces. Every way to apply
+  /// or assemble the bending term calls these.
   template <int dim, unsigned int n_fields, typename Number>
   class WeakForm
   {
@@ -34,9 +36,10 @@ namespace ledg::internal
     using Vector = dealii::Tensor<1, dim, Number>;
     using Jets   = std::array<Jet<dim, Number>, n_fields>;
 
+    /// The geometry of a face at a quadrature point.
     struct Face
     {
-      /// Points from here to there.
+      /// The normal, which points from here to there.
       Vector normal;
       /// 1 if here is the left side, else -1.
       Number side;
@@ -46,12 +49,14 @@ namespace ledg::internal
       Number springs;
     };
 
+    /// Copies the constants of the @p scheme.
     explicit WeakForm(const Scheme &scheme)
       : specific_rigidity(scheme.specific_rigidity)
       , weights(scheme.weights)
     {}
 
-    /// Reads, and gives, the gradients of all fields but u.
+    /// The cell's terms: -(∇v, T_f ∇φ), and D/ρ (div m, ∇ψ). It reads, and gives, the
+    /// gradients of all fields but u.
     DEAL_II_ALWAYS_INLINE inline Jets
     cell(const Jets &trial) const
     {
@@ -63,7 +68,8 @@ namespace ledg::internal
       return test;
     }
 
-    /// The terms for the cell here and for the cell there. On an edge, @p there is zero.
+    /// The face's terms, for the cell here and for the cell there. On an edge, @p there
+    /// is zero.
     DEAL_II_ALWAYS_INLINE inline std::array<Jets, 2>
     face(const FaceLaw &law, const Face &face, const Jets &here, const Jets &there) const
     {
@@ -77,11 +83,13 @@ namespace ledg::internal
         slope_spring *
         ((here[field::u].gradient - there[field::u].gradient) * face.normal);
 
+      /// The terms in ⟨ ⟩ above, for the cell with the traces @p own and the outward
+      /// normal @p sign n. The @p force and the @p torque are the springs'.
       return {{face_terms(star, inside, force, torque, face.normal, 1.),
                face_terms(star, outside, force, torque, face.normal, -1.)}};
     }
 
-    /// The same for an interior face that may lie on a support. What that fixes, each
+    /// The terms of an interior face that may lie on a support. What that fixes, each
     /// cell treats as it would at an edge. @p fixes has 0 or 1 for u, and for its slope.
     std::array<Jets, 2>
     supported_face(const FaceLaw               &law,
@@ -100,6 +108,8 @@ namespace ledg::internal
       for (const unsigned int k : {0, 1})
         {
           FaceTraces star = shared;
+          // A held trace gets the flux 0, and its partner in the energy is the cell's
+          // own.
           for (const auto &[held, partner, which] :
                {std::array{trace::v, trace::slope_w, 0U},
                 {tangential_slope, twisting_moment, 0U},
@@ -167,6 +177,7 @@ namespace ledg::internal
       return result;
     }
 
+    /// div m = Σ weight_f T_f ∇κ_f.
     DEAL_II_ALWAYS_INLINE inline Vector
     moment_divergence(const Jets &jets) const
     {
@@ -179,6 +190,7 @@ namespace ledg::internal
       return sum;
     }
 
+    /// What the fluxes see of one side's fields, along the normal @p n.
     DEAL_II_ALWAYS_INLINE inline FaceTraces
     traces(const Jets &jets, const Vector &n) const
     {
@@ -202,8 +214,9 @@ namespace ledg::internal
       return result;
     }
 
-    /// Seen from the right, jumps and slopes change sign. So do the coefficients that tie
-    /// a value to a value, or a slope to a slope.
+    /// The numerical flux: the mean of both sides, plus the law's coupling times the
+    /// jump. Seen from the right, jumps and slopes change sign. So do the coefficients
+    /// that tie a value to a value, or a slope to a slope.
     DEAL_II_ALWAYS_INLINE static inline FaceTraces
     flux(const FaceLaw    &law,
          const Number     &side,

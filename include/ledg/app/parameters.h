@@ -25,12 +25,13 @@ namespace ledg
     void
     read(const std::filesystem::path &file);
 
+    /// Gives an entry a value.
     void
     set(const std::string &name, const std::string &value);
 
-    /// Mesh/Cells, Mesh/Refinements, Discretization/Degree, Time/Method and Modes/Count
-    /// are `auto` until they are set. For them it gives what that stands for where ledg
-    /// makes no choice.
+    /// The value of an entry. Mesh/Cells, Mesh/Refinements, Discretization/Degree,
+    /// Time/Method and Modes/Count are `auto` until they are set. For them it gives what
+    /// that stands for where ledg makes no choice.
     std::string
     get(const std::string &name) const;
 

@@ -19,41 +19,45 @@
 
 namespace ledg
 {
-  /// Does what the ledg program does, output files included, with a program's own mesh
-  /// and classes in the place of some parameters. MPI must be initialized, and all ranks
-  /// make the same calls. Failures are an InputError or a RunError.
+  /// A run from C++. It does what the ledg program does, output files included, with a
+  /// program's own mesh and classes in the place of some parameters. MPI must be
+  /// initialized, and all ranks make the same calls. Failures are an InputError or a
+  /// RunError.
   template <int dim>
   class Simulation
   {
   public:
     using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
 
-    /// With the mesh of the parameters, on MPI_COMM_WORLD; in 1D, on each rank alone. The
-    /// entry Dimension is ignored.
+    /// A run with the mesh of the parameters, on MPI_COMM_WORLD; in 1D, on each rank
+    /// alone. The entry Dimension is ignored.
     explicit Simulation(const Parameters &parameters);
 
-    /// On the ranks of @p triangulation, which must outlive this object, and have no
-    /// hanging nodes. Its edges are called by their boundary ids. Its manifolds and
+    /// A run on the ranks of @p triangulation, which must outlive this object, and have
+    /// no hanging nodes. Its edges are called by their boundary ids. Its manifolds and
     /// periodic faces are followed.
     Simulation(const Parameters                 &parameters,
                const dealii::Triangulation<dim> &triangulation);
 
     ~Simulation();
 
+    /// Takes the place of Equation/Nonlinearity.
     void
     set_nonlinearity(const std::shared_ptr<const Nonlinearity> &nonlinearity);
 
+    /// Takes the place of the flux of the parameters.
     void
     set_flux(const std::shared_ptr<const Flux> &flux);
 
+    /// Takes the place of this @p edge's entry in Boundary/Conditions.
     void
     set_support(const std::string &edge, const std::shared_ptr<const Support> &support);
 
-    /// Prints only warnings.
+    /// A quiet run prints only warnings.
     void
     set_quiet(bool quiet);
 
-    /// Of a convergence study, this returns the last run.
+    /// Runs the analysis. Of a convergence study, this returns the last run.
     Result
     run();
 
@@ -64,18 +68,23 @@ namespace ledg
     // The solution, after a run: the state at the end, the equilibrium, or the lowest
     // mode. The element is FE_DGQArbitraryNodes at the Gauss points.
 
+    /// The unknowns of one field.
     const dealii::DoFHandler<dim> &
     dof_handler() const;
 
+    /// The mapping of the cells, which follows curved edges.
     const dealii::Mapping<dim> &
     mapping() const;
 
+    /// The field u.
     const Vector &
     displacement() const;
 
+    /// The field v = u_t.
     const Vector &
     velocity() const;
 
+    /// The field w = Δu.
     const Vector &
     laplacian() const;
 

@@ -5,7 +5,7 @@
 
 namespace ledg
 {
-  /// Like "1.0.0".
+  /// The version of the library, like "1.0.0".
   std::string
   version();
 } // namespace ledg

@@ -15,7 +15,7 @@ namespace ledg
   {
     double              value = 0;
     std::vector<double> position;
-    /// Of a transient run, or of a harmonic one.
+    /// When it is reached in a transient run, or at which frequency in a harmonic one.
     std::optional<double> time, hertz;
   };
 
@@ -26,7 +26,8 @@ namespace ledg
     std::string         cause;
   };
 
-  /// At one frequency, by probe. Phases are in degrees, and a lag is negative.
+  /// The harmonic response at one frequency, by probe. Phases are in degrees, and a lag
+  /// is negative.
   struct Response
   {
     double              hertz = 0;
@@ -40,7 +41,8 @@ namespace ledg
   {
     std::vector<double>                        probes;
     std::map<std::string, std::vector<double>> at_probes;
-    std::map<std::string, double>              reactions, largest;
+    /// The peaks, under the keys "u", and "stress" or else "moment".
+    std::map<std::string, double> reactions, largest;
   };
 
   /// One entry of summary.json. What does not apply to the analysis is empty.
@@ -48,7 +50,7 @@ namespace ledg
   {
     unsigned int  degree = 0;
     std::uint64_t cells  = 0;
-    /// Of one field.
+    /// The number of unknowns of one field.
     std::uint64_t unknowns = 0;
 
     std::optional<std::uint64_t> steps;
@@ -58,7 +60,7 @@ namespace ledg
     std::map<std::string, double> errors;
     std::optional<double>         initial_energy;
     std::optional<double>         final_energy;
-    /// Angular, and ascending.
+    /// The angular frequencies of the modes, ascending.
     std::vector<double> frequencies;
     /// u at the end.
     std::vector<double> probes;
@@ -69,7 +71,7 @@ namespace ledg
     /// Why the figures may be wrong.
     std::vector<std::string> warnings;
 
-    /// Of each mode, for its shape as it is written, and along u.
+    /// The masses of each mode, for its shape as it is written, and along u.
     std::vector<double>   modal_masses, effective_masses;
     std::vector<double>   buckling_factors;
     std::vector<Response> response;
@@ -81,7 +83,8 @@ namespace ledg
     /// plate, at the end. Of a harmonic run, their amplitudes at the frequency of the
     /// largest u, with the sign that they have at t = 0.
     std::map<std::string, double> reactions;
-    /// If there are any, `largest` has "stress_elsewhere" in the place of "stress".
+    /// The singular points. If there are any, `largest` has "stress_elsewhere" in the
+    /// place of "stress".
     std::vector<SingularPoint> singularities;
 
     /// The largest relative error of the frequencies, the buckling factors or u; and that

@@ -14,13 +14,16 @@ namespace ledg
   public:
     virtual ~Nonlinearity() = default;
 
+    /// f(u).
     virtual double
     value(double u) const = 0;
 
+    /// f'(u).
     virtual double
     derivative(double u) const = 0;
 
-    /// Shown in a run's header, and compared when a checkpoint is resumed.
+    /// The name that a run's header shows, and that is compared when a checkpoint is
+    /// resumed.
     virtual std::string
     name() const = 0;
 

@@ -19,18 +19,20 @@ namespace ledg
     virtual Traces
     apply(const Traces &left, const Traces &right) const = 0;
 
-    /// Shown in a run's header, and compared when a checkpoint is resumed.
+    /// The name that a run's header shows, and that is compared when a checkpoint is
+    /// resumed.
     virtual std::string
     name() const = 0;
   };
 
-  /// The paper's family. It loses energy at the rate
+  /// The paper's family of fluxes. It loses energy at the rate
   /// ∫ τ₁[v]² + β₁[∂ₙw]² + β₂[w]² + τ₂[∂ₙv]².
   class GeneralFlux : public Flux
   {
   public:
     using Pair = std::array<double, 2>;
 
+    /// The flux with (α₁, α₂), (β₁, β₂) and (τ₁, τ₂).
     GeneralFlux(const Pair &alpha, const Pair &beta, const Pair &tau);
 
     Traces
@@ -43,7 +45,8 @@ namespace ledg
     Pair alpha, beta, tau;
   };
 
-  /// α = 1: v from the right, w from the left.
+  /// The flux with α = 1, which takes v from the right and w from the left. It keeps the
+  /// energy.
   class AlternatingFlux : public GeneralFlux
   {
   public:
@@ -53,7 +56,7 @@ namespace ledg
     name() const override;
   };
 
-  /// α = ½.
+  /// The flux with α = ½, which takes the means. It keeps the energy.
   class CentralFlux : public GeneralFlux
   {
   public:
@@ -63,7 +66,7 @@ namespace ledg
     name() const override;
   };
 
-  /// α = ½, β = ξ/2, τ = 1/(2ξ).
+  /// The upwind flux, with α = ½, β = ξ/2 and τ = 1/(2ξ).
   class SommerfeldFlux : public GeneralFlux
   {
   public:

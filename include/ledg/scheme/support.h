@@ -27,7 +27,8 @@ namespace ledg
     virtual bool
     fixes_slope() const = 0;
 
-    /// Shown in a run's header, and compared when a checkpoint is resumed.
+    /// The name that a run's header shows, and that is compared when a checkpoint is
+    /// resumed.
     virtual std::string
     name() const = 0;
   };
@@ -36,6 +37,7 @@ namespace ledg
   class StandardSupport : public Support
   {
   public:
+    /// What the edge holds.
     enum class Kind
     {
       clamped, ///< u = ∂ₙu = 0
@@ -44,8 +46,8 @@ namespace ledg
       free     ///< w = ∂ₙw = 0
     };
 
-    /// @p dissipation is the size of the paper's ν₁ and ν₂. Each takes the sign with
-    /// which the edge loses energy.
+    /// An edge of this @p kind. @p dissipation is the size of the paper's ν₁ and ν₂. Each
+    /// takes the sign with which the edge loses energy.
     explicit StandardSupport(Kind kind, double dissipation = 0);
 
     Traces
