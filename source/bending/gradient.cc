@@ -13,7 +13,7 @@ namespace ledg::internal
              const Scheme         &scheme,
              const FacePiece<dim> &piece,
              const double         *mass,
-             Forms::Group         &group)
+             LinearForms::Group   &group)
     {
       // u* - u = own × u + other × the neighbour's u.
       const FaceGeometry geometry = face_geometry(space.mesh, scheme, piece);
@@ -45,14 +45,14 @@ namespace ledg::internal
 
     template <int dim>
     void
-    fill(const Grid<dim> &grid, const Scheme &scheme, Forms &forms)
+    fill(const Grid<dim> &grid, const Scheme &scheme, LinearForms &forms)
     {
       const std::size_t n = forms.space.unknowns_per_cell;
       ShapeTables<dim>  tables(grid);
       for (const auto &cell : grid.cells)
         {
           const ShapeTable<dim> &table = tables.on_cell(cell);
-          Forms::Group           group{{}, dim * n};
+          LinearForms::Group     group{{}, dim * n};
           double                *entries = group.entries_of(first_unknown(cell), n);
           for (std::size_t i = 0; i < n; ++i)
             std::copy_n(table.row(i, 0), dim * n, entries + i * dim * n);
@@ -65,10 +65,10 @@ namespace ledg::internal
     }
   } // namespace
 
-  std::shared_ptr<const Forms>
+  std::shared_ptr<const LinearForms>
   make_gradient(const Space &space, const Scheme &scheme)
   {
-    auto forms = std::make_shared<Forms>(space, 1);
+    auto forms = std::make_shared<LinearForms>(space, 1);
     space.visit([&](const auto &grid) { fill(grid, scheme, *forms); });
     forms->finish();
     return forms;

@@ -27,9 +27,9 @@ namespace ledg::internal
     }
   } // namespace
 
-  Stretching::Stretching(std::shared_ptr<const Membrane> membrane,
-                         std::shared_ptr<const Forms>    gradient,
-                         Tilt                            tilt)
+  Stretching::Stretching(std::shared_ptr<const Membrane>    membrane,
+                         std::shared_ptr<const LinearForms> gradient,
+                         Tilt                               tilt)
     : membrane(std::move(membrane))
     , gradient(std::move(gradient))
     , to_points(interpolation(this->gradient->space, this->membrane->quadrature.rule))

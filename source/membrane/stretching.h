@@ -14,9 +14,9 @@ namespace ledg::internal
     using Tilt = std::function<std::vector<double>(double)>;
 
     /// Couples u to the @p membrane. @p tilt may be empty.
-    Stretching(std::shared_ptr<const Membrane> membrane,
-               std::shared_ptr<const Forms>    gradient,
-               Tilt                            tilt);
+    Stretching(std::shared_ptr<const Membrane>    membrane,
+               std::shared_ptr<const LinearForms> gradient,
+               Tilt                               tilt);
 
     void
     prepare(const NonlinearArgument &argument) override;
@@ -53,8 +53,8 @@ namespace ledg::internal
     std::vector<double>
     work_on_slopes(const Triples &forces, const Slopes &slopes) const;
 
-    const std::shared_ptr<const Membrane> membrane;
-    const std::shared_ptr<const Forms>    gradient;
+    const std::shared_ptr<const Membrane>    membrane;
+    const std::shared_ptr<const LinearForms> gradient;
     /// From a cell's rows of G to its Slopes.
     const std::vector<double> to_points;
 

@@ -63,7 +63,7 @@ namespace ledg::internal
                                            std::vector<std::size_t>())
           matrix.add_extras({unknown}, &factors.stiffness, {}, nullptr);
         stretching->gradient->for_each_group(
-          [&](const Forms::Group &group, const std::size_t first_row) {
+          [&](const LinearForms::Group &group, const std::size_t first_row) {
             add_cell(first_row / group.n_rows, group, factors.stiffness, matrix);
           });
       }
@@ -104,10 +104,10 @@ namespace ledg::internal
       }
 
       void
-      add_cell(const std::size_t   cell,
-               const Forms::Group &group,
-               const double        factor,
-               MatrixAssembler    &matrix) const
+      add_cell(const std::size_t         cell,
+               const LinearForms::Group &group,
+               const double              factor,
+               MatrixAssembler          &matrix) const
       {
         const std::size_t n        = space.unknowns_per_cell;
         const std::size_t n_points = membrane.fields.n_points;

@@ -30,7 +30,7 @@ namespace ledg::internal
   }
 
   std::shared_ptr<FormTerm>
-  make_tension(std::shared_ptr<const Forms>       gradient,
+  make_tension(std::shared_ptr<const LinearForms> gradient,
                const MembraneForces              &forces,
                const std::array<CellMatrices, 3> &corrections)
   {

@@ -20,7 +20,7 @@ namespace ledg::internal
   /// The term with the energy ½ ∫ G u · N G u, for the @p gradient G. The @p corrections
   /// are those of each force's WeightedMass.
   std::shared_ptr<FormTerm>
-  make_tension(std::shared_ptr<const Forms>       gradient,
+  make_tension(std::shared_ptr<const LinearForms> gradient,
                const MembraneForces              &forces,
                const std::array<CellMatrices, 3> &corrections);
 } // namespace ledg::internal

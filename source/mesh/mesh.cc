@@ -128,7 +128,7 @@ namespace ledg::internal
       const double       children      = std::pow(2., dim * description.refinements);
       const GridLines   &lines         = description.grid_lines;
       std::optional<Box> box;
-      Mesh               notes;
+      Mesh               mesh;
       EdgeNames          names;
 
       if (description.shape == MeshDescription::Shape::box)
@@ -143,19 +143,19 @@ namespace ledg::internal
         }
       else if (description.shape == MeshDescription::Shape::file)
         names =
-          read_mesh_file(*triangulation, description, communicator, check_size, notes);
+          read_mesh_file(*triangulation, description, communicator, check_size, mesh);
       else if constexpr (dim == 2)
         names = fill_round(*triangulation, description, check_size);
 
       check_size(children * triangulation->n_cells(0));
-      refine(*triangulation, description, notes.patches.get());
+      refine(*triangulation, description, mesh.patches.get());
       check_size(triangulation->n_global_active_cells());
 
-      notes.has_box_edges = box.has_value();
+      mesh.has_box_edges = box.has_value();
       if (description.refined.empty() &&
           std::all_of(lines.begin(), lines.end(), are_evenly_spaced))
-        notes.box = box;
-      return survey<dim>(triangulation, names, std::move(notes));
+        mesh.box = box;
+      return survey<dim>(triangulation, names, std::move(mesh));
     }
   } // namespace
 

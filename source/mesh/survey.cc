@@ -43,7 +43,7 @@ namespace ledg::internal
     }
 
     /// A face of the boundary, run through with the plate on its left.
-    struct Leg
+    struct Segment
     {
       unsigned int id, end;
       bool         curved;
@@ -53,11 +53,11 @@ namespace ledg::internal
 
     /// Takes the tangents of a face that starts at its end @p from.
     void
-    follow(const Patches     &patches,
-           const int          cell,
-           const unsigned int f,
-           const unsigned int from,
-           Leg               &leg)
+    take_tangents(const Patches     &patches,
+                  const int          cell,
+                  const unsigned int f,
+                  const unsigned int from,
+                  Segment           &segment)
     {
       const auto at = [&](const double s) {
         const double along = from == 0 ? s : 1 - s;
@@ -67,37 +67,38 @@ namespace ledg::internal
       const Tensor<1, 2> chord = at(1) - at(0);
       for (const unsigned int end : {0, 1})
         {
-          leg.tangents[end] = (at(end + 1e-4) - at(end - 1e-4)) / 2e-4;
-          leg.curved |= std::abs(cross_product_2d(chord) * leg.tangents[end]) >
-                        1e-6 * chord.norm_square();
+          segment.tangents[end] = (at(end + 1e-4) - at(end - 1e-4)) / 2e-4;
+          segment.curved |= std::abs(cross_product_2d(chord) * segment.tangents[end]) >
+                            1e-6 * chord.norm_square();
         }
     }
 
     /// By their first vertices.
-    std::map<unsigned int, Leg>
-    legs_of(const Triangulation<2>             &triangulation,
-            const Patches                      *patches,
-            const std::map<unsigned int, Edge> &edges)
+    std::map<unsigned int, Segment>
+    segments_of(const Triangulation<2>             &triangulation,
+                const Patches                      *patches,
+                const std::map<unsigned int, Edge> &edges)
     {
-      std::map<unsigned int, Leg> legs;
+      std::map<unsigned int, Segment> segments;
       for (const auto &cell : triangulation.cell_iterators_on_level(0))
         for (const unsigned int f : cell->face_indices())
           if (const auto face = cell->face(f);
               face->at_boundary() && edges.count(face->boundary_id()) > 0)
             {
-              const unsigned int from        = runs_counterclockwise(f) ? 0 : 1;
-              const Point<2>    &a           = face->vertex(from);
-              const Point<2>    &b           = face->vertex(1 - from);
-              legs[face->vertex_index(from)] = {
+              const unsigned int from            = runs_counterclockwise(f) ? 0 : 1;
+              const Point<2>    &a               = face->vertex(from);
+              const Point<2>    &b               = face->vertex(1 - from);
+              segments[face->vertex_index(from)] = {
                 face->boundary_id(),
                 face->vertex_index(1 - from),
                 face->manifold_id() != numbers::flat_manifold_id,
                 {{face->get_manifold().get_tangent_vector(a, b),
                   -face->get_manifold().get_tangent_vector(b, a)}}};
               if (patches != nullptr)
-                follow(*patches, cell->index(), f, from, legs[face->vertex_index(from)]);
+                take_tangents(
+                  *patches, cell->index(), f, from, segments[face->vertex_index(from)]);
             }
-      return legs;
+      return segments;
     }
 
     std::vector<Corner>
@@ -105,19 +106,20 @@ namespace ledg::internal
                const Patches                *patches,
                std::map<unsigned int, Edge> &edges)
     {
-      std::map<unsigned int, Leg> legs = legs_of(triangulation, patches, edges);
-      std::set<unsigned int>      visited;
-      std::vector<Corner>         corners;
-      for (const auto &start : legs)
+      std::map<unsigned int, Segment> segments =
+        segments_of(triangulation, patches, edges);
+      std::set<unsigned int> visited;
+      std::vector<Corner>    corners;
+      for (const auto &start : segments)
         {
           std::vector<std::size_t> bends;
           std::vector<bool>        slight;
           for (unsigned int at = start.first;
-               visited.insert(at).second && legs.count(legs[at].end) > 0;
-               at = legs[at].end)
+               visited.insert(at).second && segments.count(segments[at].end) > 0;
+               at = segments[at].end)
             {
-              const Leg          &in   = legs[at];
-              const Leg          &out  = legs[in.end];
+              const Segment      &in   = segments[at];
+              const Segment      &out  = segments[in.end];
               const Tensor<1, 2> &a    = in.tangents[1];
               const Tensor<1, 2> &b    = out.tangents[0];
               const double        turn = std::atan2(a[0] * b[1] - a[1] * b[0], a * b);

@@ -67,7 +67,7 @@ namespace ledg::internal
     // The terms that others build on. Each may be null.
 
     /// The discrete gradient G, on which membrane forces act.
-    std::shared_ptr<const Forms> gradient;
+    std::shared_ptr<const LinearForms> gradient;
     /// In a buckling analysis, it is not among the linear terms.
     std::shared_ptr<FormTerm>      tension;
     std::shared_ptr<LinearTerm>    foundation;

@@ -97,7 +97,7 @@ namespace ledg::internal
     parts.clear();
     double other_mass = 0;
     for (std::size_t r = 0; r < regions.size(); ++r)
-      if (Part part = judge(regions[r], r); part.interpolation_error > allowance)
+      if (Part part = enclose(regions[r], r); part.interpolation_error > allowance)
         {
           part.mass = masses[r];
           parts.push_back(part);
@@ -159,7 +159,7 @@ namespace ledg::internal
   }
 
   AdaptiveQuadrature::Part
-  AdaptiveQuadrature::judge(const CellPart &part, const std::size_t region)
+  AdaptiveQuadrature::enclose(const CellPart &part, const std::size_t region)
   {
     Bounds::Box box       = geometry.bounding_box(part);
     box[variables::t]     = {time, time};
@@ -196,10 +196,10 @@ namespace ledg::internal
           continue;
         CellPart half = part;
         half.size[d] *= part.has_break ? uneven_share(part, space.dim) : 0.5;
-        std::array<Part, 2> pair{judge(half, part.region)};
+        std::array<Part, 2> pair{enclose(half, part.region)};
         half.lower[d] += half.size[d];
         half.size[d] = part.size[d] - half.size[d];
-        pair[1]      = judge(half, part.region);
+        pair[1]      = enclose(half, part.region);
 
         // With no clear gain, the longest side is cut.
         const double left = (pair[0].interpolation_error + pair[1].interpolation_error) /

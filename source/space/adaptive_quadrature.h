@@ -95,7 +95,7 @@ namespace ledg::internal
 
     /// Without its mass.
     Part
-    judge(const CellPart &part, std::size_t region);
+    enclose(const CellPart &part, std::size_t region);
 
     std::array<Part, 2>
     halves(const Part &part);

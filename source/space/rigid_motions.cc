@@ -15,7 +15,7 @@ namespace ledg::internal
   {
     /// Supports that lie within about 1e-5 of the plate's size from one line or point
     /// count as on it: mesh files may hold no more digits. This is the square.
-    constexpr double unfelt = 1e-9;
+    constexpr double negligible_restraint = 1e-9;
 
     /// The factors of 1, and of the distances from the mesh's lower corner.
     using Affine = std::array<double, 4>;
@@ -73,14 +73,14 @@ namespace ledg::internal
       return result;
     }
 
-    /// Shows @p feel each restraint of the edges, with its cell, as the numbers by which
+    /// Shows @p visit each restraint of the edges, with its cell, as the numbers by which
     /// it multiplies an Affine.
     template <int dim>
     void
     for_each_restraint(const Space                                            &space,
                        const Grid<dim>                                        &grid,
                        const RigidMotions::Fixes                              &fixes,
-                       const std::function<void(std::size_t, const Affine &)> &feel)
+                       const std::function<void(std::size_t, const Affine &)> &visit)
     {
       const dealii::FE_Nothing<dim> nothing;
       dealii::FEFaceValues<dim>     face(*grid.mapping,
@@ -94,12 +94,12 @@ namespace ledg::internal
             const typename dealii::Triangulation<dim>::cell_iterator cell = grid.cells[c];
             if (cell->at_boundary(f) && cell->has_periodic_neighbor(f) &&
                 cell->periodic_neighbor(f)->level() == cell->level())
-              feel(c,
-                   affine_of<dim>(0,
-                                  cell->face(f)->center() -
-                                    cell->periodic_neighbor(f)
-                                      ->face(cell->periodic_neighbor_face_no(f))
-                                      ->center()));
+              visit(c,
+                    affine_of<dim>(0,
+                                   cell->face(f)->center() -
+                                     cell->periodic_neighbor(f)
+                                       ->face(cell->periodic_neighbor_face_no(f))
+                                       ->center()));
 
             const std::optional<unsigned int> edge = edge_of(space.mesh, *cell, f);
             if (!edge)
@@ -109,11 +109,11 @@ namespace ledg::internal
             for (const unsigned int p : face.quadrature_point_indices())
               {
                 if (value)
-                  feel(c,
-                       affine_of<dim>(
-                         1, face.quadrature_point(p) - point_of<dim>(space.lower)));
+                  visit(c,
+                        affine_of<dim>(
+                          1, face.quadrature_point(p) - point_of<dim>(space.lower)));
                 if (slope)
-                  feel(c, affine_of<dim>(0, space.diameter * face.normal_vector(p)));
+                  visit(c, affine_of<dim>(0, space.diameter * face.normal_vector(p)));
               }
           }
     }
@@ -185,8 +185,8 @@ namespace ledg::internal
   {
     const std::size_t n = fields.size();
     dealii::Utilities::MPI::sum(matrix, space.communicator, matrix);
-    std::vector<double> projector =
-      matrix_function(matrix, [](const double value) { return value < unfelt ? 1 : 0; });
+    std::vector<double> projector = matrix_function(
+      matrix, [](const double value) { return value < negligible_restraint ? 1 : 0; });
 
     // What is left of each motion, in their order. Among rows of a projector that is not
     // zero, one has a square of 1/n or more.

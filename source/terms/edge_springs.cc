@@ -41,12 +41,12 @@ namespace ledg::internal
 
     /// The values at the piece's points, or the normal slopes.
     template <int dim>
-    Forms::Group
+    LinearForms::Group
     traces_on(const FacePiece<dim> &piece, const bool slopes)
     {
-      const std::size_t n = piece.here.n_shapes;
-      Forms::Group      group{{}, piece.normals.size()};
-      double           *rows = group.entries_of(first_unknown(piece.cell), n);
+      const std::size_t  n = piece.here.n_shapes;
+      LinearForms::Group group{{}, piece.normals.size()};
+      double            *rows = group.entries_of(first_unknown(piece.cell), n);
       // A table's first rows are the gradient, and its last is the value.
       for (std::size_t p = 0; p < group.n_rows; ++p)
         if (slopes)
@@ -84,7 +84,7 @@ namespace ledg::internal
   {
     const Space        &space = fine.space;
     EdgeQuadrature      quadrature(fine, edge, stiffness, 0);
-    auto                forms = std::make_shared<Forms>(space, rotational ? 1 : 0);
+    auto                forms = std::make_shared<LinearForms>(space, rotational ? 1 : 0);
     std::vector<double> weights;
 
     const auto add_face =

@@ -6,9 +6,9 @@
 
 namespace ledg::internal
 {
-  FormTerm::FormTerm(std::shared_ptr<const Forms> forms,
-                     const unsigned int           block_size,
-                     std::vector<double>          weights,
+  FormTerm::FormTerm(std::shared_ptr<const LinearForms> forms,
+                     const unsigned int                 block_size,
+                     std::vector<double>                weights,
                      double Energy::*part,
                      CellMatrices    corrections)
     : forms(std::move(forms))
@@ -85,15 +85,16 @@ namespace ledg::internal
   void
   FormTerm::add_to(MatrixAssembler &matrix, const MatrixFactors &factors) const
   {
-    forms->for_each_group([&](const Forms::Group &group, const std::size_t first_row) {
-      matrix.add_product(factors.stiffness,
-                         group.cells,
-                         group.n_rows,
-                         group.entries.data(),
-                         [&](const double *in, const std::size_t width, double *out) {
-                           weigh(first_row, group.n_rows, in, width, out);
-                         });
-    });
+    forms->for_each_group(
+      [&](const LinearForms::Group &group, const std::size_t first_row) {
+        matrix.add_product(factors.stiffness,
+                           group.cells,
+                           group.n_rows,
+                           group.entries.data(),
+                           [&](const double *in, const std::size_t width, double *out) {
+                             weigh(first_row, group.n_rows, in, width, out);
+                           });
+      });
   }
 
   // Each group of forms counts with the strength 1. Tension may have either sign, and so
@@ -114,7 +115,7 @@ namespace ledg::internal
       }
 
     std::vector<double> matrix(n * n);
-    forms->for_each_group([&](const Forms::Group &group, const std::size_t first) {
+    forms->for_each_group([&](const LinearForms::Group &group, const std::size_t first) {
       double strength = 0;
       for (std::size_t k = 0; k < group.n_rows * block_size; ++k)
         strength = std::max(strength, std::abs(weights[first * block_size + k]));

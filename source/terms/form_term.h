@@ -1,7 +1,7 @@
 #ifndef ledg_terms_form_term_h
 #define ledg_terms_form_term_h
 
-#include "space/forms.h"
+#include "space/linear_forms.h"
 #include "terms/term.h"
 
 namespace ledg::internal
@@ -13,9 +13,9 @@ namespace ledg::internal
     /// Its energy counts towards this @p part. The @p weights are the blocks of W, one
     /// after the other. The @p corrections add to W on whole groups of forms, by their
     /// first row.
-    FormTerm(std::shared_ptr<const Forms> forms,
-             unsigned int                 block_size,
-             std::vector<double>          weights,
+    FormTerm(std::shared_ptr<const LinearForms> forms,
+             unsigned int                       block_size,
+             std::vector<double>                weights,
              double Energy::*part,
              CellMatrices    corrections = {});
 
@@ -42,7 +42,7 @@ namespace ledg::internal
     void
     restrain(RigidMotions &motions) const override;
 
-    const std::shared_ptr<const Forms> forms;
+    const std::shared_ptr<const LinearForms> forms;
 
   private:
     /// Multiplies by W's block for some rows of forms, each of which has @p width values.

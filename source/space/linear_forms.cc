@@ -1,11 +1,12 @@
-#include "space/forms.h"
+#include "space/linear_forms.h"
 
 #include "space/grid.h"
 
 namespace ledg::internal
 {
   double *
-  Forms::Group::entries_of(const std::size_t cell, const std::size_t unknowns_per_cell)
+  LinearForms::Group::entries_of(const std::size_t cell,
+                                 const std::size_t unknowns_per_cell)
   {
     const std::size_t c = std::find(cells.begin(), cells.end(), cell) - cells.begin();
     if (c == cells.size())
@@ -14,13 +15,13 @@ namespace ledg::internal
     return &entries[c * n_rows * unknowns_per_cell];
   }
 
-  Forms::Forms(const Space &space, const unsigned int n_derivatives)
+  LinearForms::LinearForms(const Space &space, const unsigned int n_derivatives)
     : space(space)
     , n_derivatives(n_derivatives)
   {}
 
   void
-  Forms::add(const Group &group)
+  LinearForms::add(const Group &group)
   {
     const std::size_t n       = space.unknowns_per_cell;
     double            largest = 0;
@@ -42,7 +43,7 @@ namespace ledg::internal
   }
 
   void
-  Forms::finish()
+  LinearForms::finish()
   {
     const dealii::IndexSet own =
       space.visit([](const auto &grid) { return grid.dofs.locally_owned_dofs(); });
@@ -57,13 +58,13 @@ namespace ledg::internal
   }
 
   std::size_t
-  Forms::size() const
+  LinearForms::size() const
   {
     return row_starts.size() - 1;
   }
 
   std::vector<double>
-  Forms::evaluate(const double *field) const
+  LinearForms::evaluate(const double *field) const
   {
     std::copy_n(field, space.n_unknowns, ghosted.begin());
     ghosted.update_ghost_values();
@@ -81,9 +82,9 @@ namespace ledg::internal
   }
 
   void
-  Forms::add_transposed(const double               factor,
-                        const std::vector<double> &values,
-                        double                    *field) const
+  LinearForms::add_transposed(const double               factor,
+                              const std::vector<double> &values,
+                              double                    *field) const
   {
     ghosted     = 0;
     double *out = ghosted.begin();
@@ -100,7 +101,7 @@ namespace ledg::internal
   }
 
   void
-  Forms::for_each_group(
+  LinearForms::for_each_group(
     const std::function<void(const Group &, std::size_t)> &visit) const
   {
     const std::size_t n         = space.unknowns_per_cell;

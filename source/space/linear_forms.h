@@ -1,5 +1,5 @@
-#ifndef ledg_space_forms_h
-#define ledg_space_forms_h
+#ifndef ledg_space_linear_forms_h
+#define ledg_space_linear_forms_h
 
 #include "space/space.h"
 #include "space/state.h"
@@ -8,10 +8,10 @@ namespace ledg::internal
 {
   /// Linear forms of a field, such as its traces or its gradient at points: a sparse
   /// matrix, in groups of rows that read a few cells on any ranks.
-  class Forms
+  class LinearForms
   {
   public:
-    Forms(const Space &space, unsigned int n_derivatives);
+    LinearForms(const Space &space, unsigned int n_derivatives);
 
     struct Group
     {
