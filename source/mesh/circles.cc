@@ -87,6 +87,13 @@ namespace ledg::internal
       const Manifold<2>                *blend = nullptr;
     };
 
+    /// Vertices lie on a circle if none is further off than this share of its radius.
+    /// Mesh files may hold only six digits.
+    constexpr double circle_tolerance = 1e-4;
+
+    /// From so many cells away from the origin, round-off needs the DistantBlend.
+    constexpr double far_from_origin = 1e4;
+
     struct Circle
     {
       Point<2> centre;
@@ -122,7 +129,7 @@ namespace ledg::internal
         circle.radius += point.distance(circle.centre) / n_points;
       for (const Point<2> &point : points)
         if (std::abs(point.distance(circle.centre) - circle.radius) >
-            1e-4 * circle.radius)
+            circle_tolerance * circle.radius)
           throw refusal("is no circular arc; give each arc a physical group of its own");
       return circle;
     }
@@ -157,7 +164,7 @@ namespace ledg::internal
           cell->set_manifold_id(id);
 
     if (triangulation.begin()->vertex(0).norm() >
-        1e4 * GridTools::minimal_cell_diameter(triangulation))
+        far_from_origin * GridTools::minimal_cell_diameter(triangulation))
       return triangulation.set_manifold(id, DistantBlend(triangulation, id));
     TransfiniteInterpolationManifold<2> blend;
     blend.initialize(triangulation);

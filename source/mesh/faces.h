@@ -8,6 +8,7 @@
 
 namespace ledg::internal
 {
+  /// Which of its parent's children a cell is.
   template <int dim>
   int
   child_number(const dealii::CellAccessor<dim> &cell)
@@ -18,7 +19,7 @@ namespace ledg::internal
     return number;
   }
 
-  /// Periodic faces are none.
+  /// Whether a cell's face @p f lies on the boundary, and is not periodic.
   template <int dim>
   bool
   is_edge(const dealii::CellAccessor<dim> &cell, const unsigned int f)
@@ -35,6 +36,7 @@ namespace ledg::internal
       return cell.face(f)->boundary_id();
     if (mesh.lines.empty())
       return std::nullopt;
+    // The face must lie in the same face of each ancestor.
     dealii::TriaIterator<dealii::CellAccessor<dim>> coarse(cell);
     for (; coarse->level() > 0; coarse = coarse->parent())
       if (((child_number(*coarse)) >> (f / 2)) % 2 != static_cast<int>(f % 2))
@@ -53,7 +55,7 @@ namespace ledg::internal
     return unit;
   }
 
-  /// Its variables::region.
+  /// The value of variables::region in a cell.
   template <int dim>
   double
   region_of(const Mesh &mesh, const dealii::CellAccessor<dim> &cell)
@@ -61,6 +63,7 @@ namespace ledg::internal
     return mesh.region_codes.empty() ? 0 : mesh.region_codes.at(cell.material_id());
   }
 
+  /// A point of deal.II as a Position.
   template <int dim>
   Position
   position_of(const dealii::Point<dim> &point)
@@ -71,6 +74,7 @@ namespace ledg::internal
     return position;
   }
 
+  /// A Position as a point of deal.II.
   template <int dim>
   dealii::Point<dim>
   point_of(const Position &position)
@@ -83,9 +87,10 @@ namespace ledg::internal
   /// A cell_key() has its level above this many bits.
   constexpr unsigned int path_bits = 58;
 
-  /// The coarse cell's number, followed by the child's number on each level. With @p
-  /// level_bits, the level stands in the top six bits, so that all cells differ. CellId's
-  /// own number for the coarse cell depends on whether p4est is in use.
+  /// A number for a cell that is the same on any number of ranks: the coarse cell's
+  /// number, followed by the child's number on each level. With @p level_bits, the level
+  /// stands in the top six bits, so that all cells differ. CellId's own number for the
+  /// coarse cell depends on whether p4est is in use.
   template <int dim>
   std::uint64_t
   cell_key(const dealii::CellAccessor<dim> &cell, const bool level_bits = true)
@@ -95,10 +100,12 @@ namespace ledg::internal
     for (; coarse->level() > 0; coarse = coarse->parent())
       key += static_cast<std::uint64_t>(child_number(*coarse))
              << (dim * (cell.level() - coarse->level()));
-    return key + (static_cast<std::uint64_t>(coarse->index()) << (dim * cell.level())) +
-           (level_bits ? static_cast<std::uint64_t>(cell.level()) << path_bits : 0);
+    key += static_cast<std::uint64_t>(coarse->index()) << (dim * cell.level());
+    return level_bits ? key + (static_cast<std::uint64_t>(cell.level()) << path_bits) :
+                        key;
   }
 
+  /// The level of the cell with this cell_key().
   inline unsigned int
   level_of_key(const std::uint64_t key)
   {
@@ -119,9 +126,9 @@ namespace ledg::internal
                 const unsigned int  dim,
                 const double        n_coarse_cells)
   {
-    const unsigned int level = level_of_key(key) + 1;
-    return level * dim + std::log2(n_coarse_cells) < path_bits &&
-           level < (dim < 3 ? 28U : 17U);
+    const unsigned int level        = level_of_key(key) + 1;
+    const unsigned int p4est_levels = dim < 3 ? 28 : 17;
+    return level * dim + std::log2(n_coarse_cells) < path_bits && level < p4est_levels;
   }
 } // namespace ledg::internal
 

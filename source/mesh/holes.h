@@ -13,7 +13,7 @@ namespace ledg::internal
     return face == 1 || face == 2;
   }
 
-  /// By the index of each face: whether it is a coarse one that lies around a hole.
+  /// Marks the coarse faces that lie around a hole, by their indices.
   std::vector<bool>
   faces_of_holes(const dealii::Triangulation<2, 2> &triangulation);
 

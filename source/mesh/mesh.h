@@ -25,23 +25,25 @@ namespace dealii
 
 namespace ledg::internal
 {
-  /// Equal cells, side by side.
+  /// A mesh of equal cells, side by side.
   struct Box
   {
     Position                    lower{}, upper{};
     std::array<unsigned int, 3> cells{{1, 1, 1}};
     std::array<bool, 3>         periodic{};
 
-    /// In the order of their boundary ids.
+    /// The names of the edges, in the order of their boundary ids.
     static constexpr std::array edge_names{
       "left", "right", "bottom", "top", "back", "front"};
 
+    /// The side of a cell along a @p direction.
     double
     cell_size(const unsigned int direction) const
     {
       return (upper[direction] - lower[direction]) / cells[direction];
     }
 
+    /// The length, area or volume of a cell.
     double
     cell_volume(const unsigned int dim) const
     {
@@ -64,12 +66,12 @@ namespace ledg::internal
     double kinked_area = 0;
   };
 
-  /// Where the boundary of a 2D mesh bends, or passes from one edge to another.
+  /// A point where the boundary of a 2D mesh bends, or passes from one edge to another.
   struct Corner
   {
     Position                    position{};
     std::array<unsigned int, 2> edges{};
-    /// Inside the plate.
+    /// The angle inside the plate.
     double angle = 0;
     /// Whether that differs from π by more than a mesh file's precision.
     bool is_bent = false;
@@ -83,12 +85,15 @@ namespace ledg::internal
 
   class Patches;
 
+  /// A triangulation, and all that is known about it: its edges, lines, points and
+  /// regions by their names, and its corners.
   struct Mesh
   {
     std::
       variant<TriangulationPointer<1>, TriangulationPointer<2>, TriangulationPointer<3>>
         triangulation;
-    /// With its cells counted after refinement.
+    /// Set if all cells are equal, which the fastest kernels need. They are counted after
+    /// refinement.
     std::optional<Box> box;
     /// Whether its edges are named as a box's, which it was before any local refinement.
     bool has_box_edges = false;
@@ -117,7 +122,7 @@ namespace ledg::internal
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
 
-    /// An edge or a line.
+    /// The edge or the line with this @p id.
     const Edge &
     edge(const unsigned int id) const
     {
@@ -128,6 +133,7 @@ namespace ledg::internal
   /// The section Mesh of a parameter file.
   struct MeshDescription
   {
+    /// The entry Mesh/Shape.
     enum class Shape
     {
       box,
@@ -151,15 +157,18 @@ namespace ledg::internal
     GridLines grid_lines;
   };
 
-  /// Distributed over the ranks, if there are several. @p check_size gets the number of
-  /// cells before they are made, and may throw.
+  /// Makes or reads a mesh, and refines it. It is distributed over the ranks, if there
+  /// are several. @p check_size gets the number of cells before they are made, and may
+  /// throw.
   Mesh
   make_mesh(const MeshDescription             &description,
             MPI_Comm                           communicator,
             const std::function<void(double)> &check_size);
 
+  /// What users may call each boundary id.
   using EdgeNames = std::map<unsigned int, std::vector<std::string>>;
 
+  /// "left", "right" and so on; and "outer" for each.
   EdgeNames
   box_edge_names(unsigned int dim);
 

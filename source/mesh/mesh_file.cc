@@ -71,6 +71,7 @@ namespace ledg::internal
         }
     }
 
+    /// The groups of the file that hold a @p face.
     template <int dim, typename Face>
     std::set<int>
     groups_of(const Face &face, const CoarseMesh &mesh)
@@ -128,6 +129,7 @@ namespace ledg::internal
       return used.count("outer") + used.count("holes") > 0;
     }
 
+    /// Gives a boundary id to each set of groups that has a face on the boundary.
     template <int dim>
     EdgeNames
     mark_edges(Triangulation<dim> &triangulation,
@@ -156,6 +158,7 @@ namespace ledg::internal
       return names;
     }
 
+    /// Finds the regions, the interior lines and the named points.
     template <int dim>
     void
     mark_interior(Triangulation<dim> &triangulation,
@@ -206,7 +209,7 @@ namespace ledg::internal
         blend_curved_cells(triangulation);
     }
 
-    /// Those with a number in a @p range.
+    /// The edges with a number in a @p range.
     std::vector<unsigned int>
     edges_in(const std::array<long, 2> &range, const EdgeNames &names)
     {

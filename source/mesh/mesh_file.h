@@ -17,7 +17,7 @@ namespace ledg::internal
                  const std::function<void(double)> &check_size,
                  Mesh                              &result);
 
-  /// After scaling, if the description's file is the solid of a plate.
+  /// The thickness after scaling, if the description's file is the solid of a plate.
   std::optional<double>
   thickness_of_solid(const MeshDescription             &description,
                      MPI_Comm                           communicator,

@@ -23,13 +23,16 @@ namespace ledg::internal
               cell->set_refine_flag();
               flagged = true;
             }
-        if ((flagged = on_any_rank(flagged, communicator_of(triangulation))))
+        flagged = on_any_rank(flagged, communicator_of(triangulation));
+        if (flagged)
           triangulation.execute_coarsening_and_refinement();
       }
 
+    if (patches == nullptr)
+      return;
     for (const typename dealii::Triangulation<dim>::cell_iterator &cell :
          triangulation.cell_iterators())
-      for (unsigned int v = 0; patches != nullptr && cell->level() > 0 && v < 4; ++v)
+      for (unsigned int v = 0; cell->level() > 0 && v < 4; ++v)
         cell->vertex(v) = point_of<dim>(
           point_on(*patches, cell, {{v % 2 == 1 ? 1. : 0., v > 1 ? 1. : 0.}}));
   }

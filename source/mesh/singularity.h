@@ -18,6 +18,7 @@ namespace ledg::internal
     std::string cause;
   };
 
+  /// The points of a plate at which the stress is not continuous.
   struct StressBreaks
   {
     std::vector<Singularity> unbounded;
@@ -26,6 +27,7 @@ namespace ledg::internal
     std::vector<Singularity> jumps;
   };
 
+  /// The positions of the @p singularities.
   inline std::vector<Position>
   places_of(const std::vector<Singularity> &singularities)
   {

@@ -19,6 +19,22 @@ namespace ledg::internal
   {
     using namespace dealii;
 
+    /// Two faces meet in a corner if they turn by more than this, in radians. A mesh
+    /// file's few digits turn straight faces a little, and curves are only approximated:
+    /// worst by parabolas.
+    double
+    least_turn_of_corner(const bool is_curved, const Patches *patches)
+    {
+      if (!is_curved)
+        return 1e-3;
+      return patches != nullptr && patches->order == 2 ? 0.1 : 2e-2;
+    }
+
+    /// A little more than an octagon's turn, which is the coarsest stand-in for a circle.
+    constexpr double most_turn_of_polygon = 0.8;
+
+    /// Whether all cells are on the same level. Throws for cells that the scheme cannot
+    /// use.
     template <int dim>
     bool
     has_one_level(const Triangulation<dim> &triangulation)
@@ -73,7 +89,7 @@ namespace ledg::internal
         }
     }
 
-    /// By their first vertices.
+    /// The faces of the boundary, by their first vertices.
     std::map<unsigned int, Segment>
     segments_of(const Triangulation<2>             &triangulation,
                 const Patches                      *patches,
@@ -101,6 +117,8 @@ namespace ledg::internal
       return segments;
     }
 
+    /// Walks around each loop of the boundary. It also notes in the @p edges which are
+    /// curved, and their kinks.
     std::vector<Corner>
     corners_of(const Triangulation<2>       &triangulation,
                const Patches                *patches,
@@ -123,12 +141,9 @@ namespace ledg::internal
               const Tensor<1, 2> &a    = in.tangents[1];
               const Tensor<1, 2> &b    = out.tangents[0];
               const double        turn = std::atan2(a[0] * b[1] - a[1] * b[0], a * b);
-              const bool          bent =
-                std::abs(turn) > (!in.curved && !out.curved                 ? 1e-3 :
-                                  patches != nullptr && patches->order == 2 ? 0.1 :
-                                                                              2e-2);
-              if (Edge &edge = edges[in.id];
-                  patches != nullptr && (in.curved || out.curved))
+              const bool          is_curved = in.curved || out.curved;
+              const bool bent = std::abs(turn) > least_turn_of_corner(is_curved, patches);
+              if (Edge &edge = edges[in.id]; patches != nullptr && is_curved)
                 {
                   edge.curved |= in.curved;
                   edge.kinks += bent ? 0 : std::abs(turn);
@@ -136,9 +151,8 @@ namespace ledg::internal
                 }
               if (bent)
                 {
-                  // An octagon is the coarsest stand-in for a circle.
                   bends.push_back(corners.size());
-                  slight.push_back(std::abs(turn) < 0.8 && !in.curved && !out.curved);
+                  slight.push_back(std::abs(turn) < most_turn_of_polygon && !is_curved);
                 }
               // The tip of a crack turns either way.
               const Point<2> &vertex = triangulation.get_vertices()[in.end];
@@ -149,6 +163,7 @@ namespace ledg::internal
                                    bent});
             }
 
+          // Three slight bends in a row are part of a polygon.
           const std::size_t n = bends.size();
           for (std::size_t i = 0; n >= 3 && i < n; ++i)
             if (slight[i] && slight[(i + 1) % n] && slight[(i + 2) % n])
@@ -204,7 +219,8 @@ namespace ledg::internal
         EdgeNames all;
         for (const auto &[id, edge] : mesh.edges)
           all[id] = edge.names;
-        name_outer_and_holes(*triangulation, all);
+        if (!mesh.has_box_edges)
+          name_outer_and_holes(*triangulation, all);
         for (auto &[id, edge] : mesh.edges)
           edge.names = all[id];
         mesh.corners = corners_of(*triangulation, mesh.patches.get(), mesh.edges);

@@ -14,9 +14,29 @@ namespace ledg::internal
 {
   namespace
   {
+    /// No part's side is cut below this share of its cell, where round-off begins.
     constexpr double least_size = 1e-12;
 
-    /// Of the sides that can be cut.
+    /// A Gauss rule across a jump errs by a few percent of the bound, with either sign,
+    /// and has a slight bias. These are the bias and the variance, for a bound of 1.
+    constexpr double bias_at_jump     = 2e-4;
+    constexpr double variance_at_jump = 2.5e-3;
+
+    /// So a part with a jump is cut only once its bound is a hundred times a smooth
+    /// one's.
+    constexpr double urgency_of_jump = 0.01;
+
+    /// Each round cuts the parts whose urgency is within this factor of the highest. It
+    /// is no power of 2, on which halved parts would tie.
+    constexpr double urgency_range = 3.3;
+
+    /// Each region that is cut at all may have so many parts, beyond Effort::n_parts.
+    constexpr double parts_per_region = 20;
+
+    /// Effort::acceptable may take so many times the budget.
+    constexpr double most_overdraft = 50;
+
+    /// The shortest of the sides that can be cut.
     double
     shortest_side(const CellPart &part)
     {
@@ -169,9 +189,7 @@ namespace ledg::internal
     double interpolation_error = found.interpolation_error;
     if (!std::isfinite(interpolation_error))
       {
-        for (Interval &side : box)
-          side.low = side.high = side.low + 0.41 * side.width();
-        const double value = bounds.over(box).range.magnitude();
+        const double value = size_within(box);
         interpolation_error =
           std::max(peak > 0 ? 100 * peak : 1, std::isfinite(value) ? 10 * value : 0);
       }
@@ -181,6 +199,16 @@ namespace ledg::internal
             0,
             found.has_break || !std::isfinite(found.interpolation_error),
             found.range.magnitude() == 0};
+  }
+
+  // The point is off the middle, where singularities tend to lie.
+  double
+  AdaptiveQuadrature::size_within(Bounds::Box box) const
+  {
+    for (Interval &side : box)
+      side.low = side.high = side.low + 0.41 * side.width();
+    box[variables::t] = {time, time};
+    return bounds.over(box).range.magnitude();
   }
 
   // Across a jump that is parallel to a side, one half is always clean, so that it costs
@@ -201,7 +229,8 @@ namespace ledg::internal
         half.size[d] = part.size[d] - half.size[d];
         pair[1]      = enclose(half, part.region);
 
-        // With no clear gain, the longest side is cut.
+        // The score is the error that is left, in tenths. Among equal scores, and with no
+        // gain of a fifth, the longest side is cut.
         const double left = (pair[0].interpolation_error + pair[1].interpolation_error) /
                             part.interpolation_error;
         const double score =
@@ -216,11 +245,7 @@ namespace ledg::internal
     for (Part &half : best)
       if (!half.is_zero)
         {
-          Bounds::Box box = geometry.bounding_box(half);
-          for (Interval &side : box)
-            side.low = side.high = side.low + 0.41 * side.width();
-          box[variables::t]  = {time, time};
-          const double value = bounds.over(box).range.magnitude();
+          const double value = size_within(geometry.bounding_box(half));
           half.mass          = std::isfinite(value) ? value * geometry.measure(half) : 0;
         }
     return best;
@@ -230,27 +255,24 @@ namespace ledg::internal
   AdaptiveQuadrature::refine(const double mass)
   {
     const auto urgency = [](const Part &part) {
-      return shortest_side(part) <= least_size ? 0 :
-             part.has_break                    ? 0.01 * part.interpolation_error :
-                                                 part.interpolation_error;
+      if (shortest_side(part) <= least_size)
+        return 0.;
+      return (part.has_break ? urgency_of_jump : 1) * part.interpolation_error;
     };
     const double budget =
       effort.n_parts +
-      20 * sum_over_ranks(static_cast<double>(parts.size()), space.communicator);
+      parts_per_region *
+        sum_over_ranks(static_cast<double>(parts.size()), space.communicator);
     for (;;)
       {
-        // A Gauss rule across a jump errs by a few percent of the bound, and with either
-        // sign.
         std::array<double, 4> sums{0, 0, mass, static_cast<double>(parts.size())};
         auto &[sure, random_square, total, n_parts] = sums;
         double most                                 = 0;
         for (const Part &part : parts)
           {
-            sure +=
-              part.has_break ? 2e-4 * part.interpolation_error : part.interpolation_error;
-            random_square += part.has_break ? 2.5e-3 * part.interpolation_error *
-                                                part.interpolation_error :
-                                              0;
+            const double bound = part.interpolation_error;
+            sure += part.has_break ? bias_at_jump * bound : bound;
+            random_square += part.has_break ? variance_at_jump * bound * bound : 0;
             total += part.mass;
             most = std::max(most, urgency(part));
           }
@@ -262,13 +284,15 @@ namespace ledg::internal
                       space.communicator);
         most = max_over_ranks(most, space.communicator);
 
-        const double error = sure + std::sqrt(random_square);
-        if (error <= (n_parts < budget ? effort.tolerance : effort.acceptable) * total ||
-            n_parts > 50 * budget || most < 1e-3 * error / n_parts)
+        const double error  = sure + std::sqrt(random_square);
+        const double target = n_parts < budget ? effort.tolerance : effort.acceptable;
+        // What is left of the error may lie in parts that are too small to be cut.
+        const bool is_stuck = most < 1e-3 * error / n_parts;
+        if (error <= target * total || n_parts > most_overdraft * budget || is_stuck)
           return {std::max(total, error), error > 0 ? error / std::max(total, error) : 0};
 
         for (std::size_t i = 0, n = parts.size(); i < n; ++i)
-          if (urgency(parts[i]) > most / 3.3)
+          if (urgency(parts[i]) > most / urgency_range)
             {
               const std::array<Part, 2> pair = halves(parts[i]);
               parts[i]                       = pair[0];

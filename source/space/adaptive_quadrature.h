@@ -16,7 +16,7 @@ namespace ledg::internal
   class AdaptiveQuadrature
   {
   public:
-    /// Errors are relative to ∫ |formula|.
+    /// How hard to try. Errors are relative to ∫ |formula|.
     struct Effort
     {
       /// What to aim at, with up to this many parts.
@@ -26,11 +26,13 @@ namespace ledg::internal
       double acceptable = 2e-5;
     };
 
-    /// A part gets at least as many points as @p quadrature has in a cell.
+    /// Prepares the @p formula. A part gets at least as many points as @p quadrature has
+    /// in a cell.
     AdaptiveQuadrature(const CellQuadrature &quadrature,
                        Formula               formula,
                        const Effort         &effort);
 
+    /// What adapt() has achieved.
     struct Outcome
     {
       /// ∫ |formula|, roughly.
@@ -39,7 +41,8 @@ namespace ledg::internal
       /// Whether any region was cut.
       bool refined = false;
 
-      /// If not, the user must be told; see unresolved_text().
+      /// Whether the error is below the default accuracy of a run. If not, the user must
+      /// be told; see unresolved_text().
       bool
       is_resolved() const
       {
@@ -55,6 +58,7 @@ namespace ledg::internal
 
     // The others are about one region, and throw on their own rank alone.
 
+    /// Whether a region has several parts.
     bool
     is_cut(std::size_t region) const;
 
@@ -72,6 +76,7 @@ namespace ledg::internal
       smooth
     };
 
+    /// Places a rule in each part of a region, and shows it to @p visit.
     void
     for_each_part(std::size_t region, Parts which, const Visitor &visit);
 
@@ -83,6 +88,7 @@ namespace ledg::internal
     const Formula formula;
 
   private:
+    /// A part of a region, with what is known of the formula in it.
     struct Part : CellPart
     {
       std::size_t region = 0;
@@ -93,14 +99,20 @@ namespace ledg::internal
       bool   is_zero             = false;
     };
 
-    /// Without its mass.
+    /// Bounds the formula in a @p part. The mass is left at 0.
     Part
     enclose(const CellPart &part, std::size_t region);
 
+    /// |formula| at one point of a box.
+    double
+    size_within(Bounds::Box box) const;
+
+    /// Cuts a part across the direction that gains the most.
     std::array<Part, 2>
     halves(const Part &part);
 
-    /// @p mass is that of the regions that are not among the parts.
+    /// Halves the worst parts until the Effort is met. @p mass is that of the regions
+    /// that are not among the parts.
     Outcome
     refine(double mass);
 

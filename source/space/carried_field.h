@@ -11,7 +11,7 @@ namespace ledg::internal
   class CarriedField
   {
   public:
-    /// Called on all ranks.
+    /// Gathers the @p field. Called on all ranks.
     CarriedField(const Space &space, const Field &field);
 
     /// Sets a @p field of the @p other space to its values at the nodes.

@@ -3,6 +3,7 @@
 #include "base/arrays.h"
 
 #include <deal.II/base/polynomial.h>
+#include <deal.II/base/symmetric_tensor.h>
 #include <deal.II/base/tensor.h>
 
 namespace ledg::internal
@@ -32,11 +33,11 @@ namespace ledg::internal
           apply_along(slopes, mapped.coordinates[i].data(), space.n_unknowns, j);
     for (std::size_t p = 0; p < space.n_unknowns; ++p)
       {
-        dealii::Tensor<2, 3> jacobian;
-        for (unsigned int k = 0; k < 9; ++k)
-          jacobian[k / 3][k % 3] = inverse[k / 3][k % 3].empty() ?
-                                     static_cast<double>(k % 4 == 0) :
-                                     inverse[k / 3][k % 3][p];
+        // The identity fills the directions beyond the dimension.
+        dealii::Tensor<2, 3> jacobian = dealii::unit_symmetric_tensor<3>();
+        for (unsigned int i = 0; i < space.dim; ++i)
+          for (unsigned int j = 0; j < space.dim; ++j)
+            jacobian[i][j] = inverse[i][j][p];
         jacobian = invert(jacobian);
         for (unsigned int i = 0; i < space.dim; ++i)
           for (unsigned int j = 0; j < space.dim; ++j)

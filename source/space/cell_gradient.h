@@ -9,9 +9,10 @@ namespace ledg::internal
   class CellGradient
   {
   public:
+    /// Computes the inverse Jacobians at the nodes.
     explicit CellGradient(const Space &space);
 
-    /// By direction, from a chunk's @p values.
+    /// The derivatives by direction, from a chunk's @p values.
     std::array<std::vector<double>, 3>
     operator()(const Chunk &chunk, const double *values) const;
 

@@ -16,6 +16,7 @@ namespace ledg::internal
     static CellPart
     face(std::size_t cell, unsigned int f);
 
+    /// Whether it has no extent along some direction.
     bool
     is_on_face() const;
   };
@@ -29,6 +30,7 @@ namespace ledg::internal
   class CellParts
   {
   public:
+    /// The @p quadrature must outlive this object.
     explicit CellParts(const CellQuadrature &quadrature);
 
     /// A box around the part. It leaves out a hair's breadth along the sides, so that a
@@ -44,7 +46,7 @@ namespace ledg::internal
     std::size_t
     place_rule(const CellPart &part);
 
-    /// Of the points that were placed last.
+    /// The coordinates of the points that were placed last.
     Coordinates
     points() const;
 
@@ -66,7 +68,7 @@ namespace ledg::internal
     const Rule &
     rule_along(unsigned int direction) const;
 
-    /// For the points at these shares of the part's sides.
+    /// Sets the `coordinates` of the points at these shares of the part's sides.
     void
     map(const CellPart &part, const std::array<const std::vector<double> *, 3> &shares);
 

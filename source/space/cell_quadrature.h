@@ -12,6 +12,7 @@ namespace ledg::internal
   class CellQuadrature
   {
   public:
+    /// Maps the tensor product of the @p rule into each cell.
     CellQuadrature(const Space &space, const Rule &rule, double strictness = 1);
 
     /// The number of points in a chunk.
@@ -22,10 +23,11 @@ namespace ledg::internal
     std::vector<double>
     make_array() const;
 
-    /// Valid until the next call.
+    /// The coordinates of a chunk's points. They are valid until the next call.
     Coordinates
     coordinates(const Chunk &chunk) const;
 
+    /// Computes a field's @p values at the points from its @p unknowns.
     void
     interpolate(const Chunk &chunk, const double *unknowns, double *values) const;
 
@@ -36,13 +38,15 @@ namespace ledg::internal
                    double      *values,
                    double      *unknowns) const;
 
+    /// The integral of the @p values over a chunk.
     double
     integral(const Chunk &chunk, const double *values) const;
 
-    /// At the points of one cell. A box has none.
+    /// One coordinate of the points of one cell. A box has none.
     const double *
     coordinates(std::size_t cell, unsigned int direction) const;
 
+    /// The mapping's determinant at those points.
     const double *
     jacobians(std::size_t cell) const;
 

@@ -13,7 +13,7 @@ namespace ledg::internal
     /// with the scheme's own order.
     constexpr double smooth_misfit = 1e-4;
     /// At a jump it does not, so only what the quadrature leaves may pass.
-    constexpr double rough_misfit = 1e-7;
+    constexpr double jump_misfit = 1e-7;
     /// Where a coefficient is below this share of its mean, misfits count against the
     /// latter.
     constexpr double tail_share = 1e-3;
@@ -44,9 +44,8 @@ namespace ledg::internal
             size   = std::max({size, std::abs(values[i]), std::abs(projected[i])});
             misfit = std::max(misfit, std::abs(projected[i] - values[i]));
           }
-        if (misfit >
-            (!smooth && projector.parts.is_cut(cell) ? rough_misfit : smooth_misfit) *
-              size)
+        const bool has_jump = !smooth && projector.parts.is_cut(cell);
+        if (misfit > (has_jump ? jump_misfit : smooth_misfit) * size)
           misfits[cell] = misfit / size;
       }
     return misfits;

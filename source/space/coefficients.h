@@ -24,6 +24,7 @@ namespace ledg::internal
                         const Formula            &formula,
                         std::vector<std::string> &warnings);
 
+  /// The least and the largest value of a formula.
   struct Extremes
   {
     double   least = HUGE_VAL;
@@ -31,7 +32,7 @@ namespace ledg::internal
     Position where_least{};
   };
 
-  /// Of a formula over the whole mesh, with its narrow peaks and patches.
+  /// The extremes of a formula over the whole mesh, with its narrow peaks and patches.
   Extremes
   extremes_of(const CellQuadrature &fine, const Formula &formula);
 } // namespace ledg::internal

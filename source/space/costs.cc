@@ -32,9 +32,11 @@ namespace ledg::internal
   Costs::factorization() const
   {
     const double per_cell      = n_unknowns / n_cells;
-    const double of_separators = dim == 1 ? 0 :
-                                 dim == 2 ? 250 * (degree + 1) * std::log(n_cells) :
-                                            150 * per_cell * std::cbrt(n_cells);
+    double       of_separators = 0;
+    if (dim == 2)
+      of_separators = 250 * (degree + 1) * std::log(n_cells);
+    else if (dim == 3)
+      of_separators = 150 * per_cell * std::cbrt(n_cells);
     return 1e6 + n_unknowns * (100 * per_cell + of_separators);
   }
 

@@ -11,23 +11,25 @@ namespace ledg::internal
   class Costs
   {
   public:
+    /// The costs on a mesh that need not exist yet.
     Costs(unsigned int dim, unsigned int degree, double n_cells);
 
+    /// The costs on this @p space.
     explicit Costs(const Space &space);
 
-    /// Of making the mesh and sampling the data on it.
+    /// The work of making the mesh and sampling the data on it.
     double
     set_up() const;
 
-    /// Of applying the operator to so many fields.
+    /// The work of applying the operator to so many fields.
     double
     sweep(unsigned int n_fields) const;
 
-    /// Of assembling and factoring a matrix.
+    /// The work of assembling and factoring a matrix.
     double
     factorization() const;
 
-    /// Of one call that solves for so many right sides.
+    /// The work of one call that solves for so many right sides.
     double
     solution(std::size_t n_vectors = 1) const;
 

@@ -11,7 +11,10 @@ namespace ledg::internal
 {
   namespace
   {
-    /// What fits in the registers.
+    /// The most entries of b that stay in the second-level cache.
+    constexpr std::size_t cached_entries = 40000;
+
+    /// The tile that fits in the registers.
     constexpr int most_rows    = tile_lanes == 8 ? 6 : 3;
     constexpr int most_vectors = 4;
 
@@ -77,12 +80,20 @@ namespace ledg::internal
     }
   } // namespace
 
+  std::vector<double>
+  product_of(const DenseView &a, const DenseView &b)
+  {
+    std::vector<double> c(a.n_rows * b.n_columns);
+    multiply_by_blas(a, b, c.data(), false);
+    return c;
+  }
+
   // BLAS copies both factors first, which does not pay while b fits in the cache.
   void
   multiply(const DenseView &a, const DenseView &b, double *c, const bool add)
   {
     const std::size_t n = b.n_columns;
-    if (b.is_transposed || n < tile_lanes || b.n_rows * n > 40000)
+    if (b.is_transposed || n < tile_lanes || b.n_rows * n > cached_entries)
       return multiply_by_blas(a, b, c, add);
 
     // Panels of nearly equal width, so that the last has room for its overlap.

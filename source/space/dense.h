@@ -2,6 +2,7 @@
 #define ledg_space_dense_h
 
 #include <cstddef>
+#include <vector>
 
 namespace ledg::internal
 {
@@ -12,6 +13,7 @@ namespace ledg::internal
     std::size_t   n_rows, n_columns;
     bool          is_transposed = false;
 
+    /// The view of the transpose.
     DenseView
     transposed() const
     {
@@ -22,6 +24,10 @@ namespace ledg::internal
   /// c = a b, or c += a b.
   void
   multiply(const DenseView &a, const DenseView &b, double *c, bool add = false);
+
+  /// a b, by BLAS, for large matrices.
+  std::vector<double>
+  product_of(const DenseView &a, const DenseView &b);
 } // namespace ledg::internal
 
 #endif

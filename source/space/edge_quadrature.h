@@ -16,8 +16,8 @@ namespace ledg::internal
   class EdgeQuadrature
   {
   public:
-    /// The cuts follow @p formula at @p time. If a value is not finite, all ranks throw
-    /// an InputError.
+    /// Cuts the faces where the @p formula needs it at @p time. If a value is not finite,
+    /// all ranks throw an InputError.
     EdgeQuadrature(const CellQuadrature &fine,
                    unsigned int          edge,
                    const Formula        &formula,
@@ -31,8 +31,8 @@ namespace ledg::internal
     std::vector<double>
     projection(const Face &face, const std::vector<Position> &unit_points);
 
-    /// The same for each of the @p n formulas of a @p program, which are rough only where
-    /// the formula is.
+    /// The projection() of each of the @p n formulas of a @p program, which jump or peak
+    /// only where the formula does.
     std::vector<std::vector<double>>
     projections(const Face                  &face,
                 const std::vector<Position> &unit_points,
@@ -44,7 +44,7 @@ namespace ledg::internal
     std::vector<double>
     products(const Face &face, const std::vector<Position> &unit_points);
 
-    /// For the formula's smooth pieces on a face.
+    /// Shows @p visit each of the formula's smooth pieces on a face.
     void
     for_each_part(const Face &face, const AdaptiveQuadrature::Visitor &visit);
 
@@ -57,7 +57,7 @@ namespace ledg::internal
     std::vector<double>
     shapes_at(unsigned int f, const Position &unit) const;
 
-    /// At the points, from the moments against that basis.
+    /// A polynomial's values at the points, from its moments against that basis.
     std::vector<double>
     polynomial(unsigned int                 f,
                std::vector<double>          moments,

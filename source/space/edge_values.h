@@ -6,6 +6,7 @@
 
 namespace ledg::internal
 {
+  /// How far a formula is from meeting the conditions of an edge.
   struct EdgeValues
   {
     double value = 0;

@@ -26,7 +26,8 @@ namespace ledg::internal
       return outline;
     }
 
-    /// It is 0 inside. (Clang cannot parse Boost.Geometry 1.74, which has this too.)
+    /// The distance from a polygon, which is 0 inside. (Clang cannot parse
+    /// Boost.Geometry 1.74, which has this too.)
     double
     distance(const PlanePoint &x, const std::vector<PlanePoint> &outline)
     {

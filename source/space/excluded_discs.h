@@ -12,9 +12,10 @@ namespace ledg::internal
   class ExcludedDiscs
   {
   public:
-    /// None.
+    /// No discs.
     ExcludedDiscs() = default;
 
+    /// Finds the cells that the discs around the @p centres reach into.
     ExcludedDiscs(const Space                 &space,
                   const std::vector<Position> &centres,
                   double                       radius);
@@ -35,6 +36,7 @@ namespace ledg::internal
   private:
     using Point = std::complex<double>;
 
+    /// A cell that a disc reaches into.
     struct TouchedCell
     {
       /// The images of 3 × 3 reference points. Their interpolation is far cheaper than
@@ -44,6 +46,7 @@ namespace ledg::internal
       std::vector<Point> centres;
       bool               is_covered = false;
 
+      /// The image of a reference point.
       Point
       at(const Position &unit) const;
     };

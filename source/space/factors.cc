@@ -30,6 +30,10 @@ namespace ledg::internal
     // Mumps' errors, by the numbers of its manual.
     constexpr int singular = -10;
 
+    /// Beyond so many unknowns, PORD's smaller fill pays for its slower ordering than
+    /// AMD's.
+    constexpr int many_unknowns = 200000;
+
     /// An allocation failed, in the analysis or later.
     bool
     lacks_memory(const int error)
@@ -117,9 +121,9 @@ namespace ledg::internal
 
     for (const int stream : {1, 2, 3, 4})
       m.option(stream) = 0;
-    m.option(6)  = 0;                    // no matching
-    m.option(12) = 1;                    // order the matrix's own graph
-    m.option(7)  = m.n > 200000 ? 4 : 0; // PORD fills less, and AMD orders faster
+    m.option(6)  = 0;                           // no matching
+    m.option(12) = 1;                           // order the matrix's own graph
+    m.option(7)  = m.n > many_unknowns ? 4 : 0; // PORD or AMD
     m.option(13) = 1; // without ScaLAPACK, which would not count negative pivots
     m.option(18) = m.sizes.size() > 1 ? 3 : 0; // where the entries are
     if (kind != Kind::indefinite)

@@ -20,7 +20,8 @@ namespace ledg::internal
   class Factors
   {
   public:
-    /// In the order of Mumps' SYM. Of symmetric matrices, one triangle is given.
+    /// What is known of the matrix, in the order of Mumps' SYM. Of symmetric matrices,
+    /// one triangle is given.
     enum class Kind
     {
       /// With a positive symmetric part, so that it needs no pivoting.
@@ -29,13 +30,14 @@ namespace ledg::internal
       indefinite
     };
 
-    /// The ranks hold consecutive runs of a vector's entries; this one has @p n_own.
+    /// Starts Mumps. The ranks hold consecutive runs of a vector's entries; this one has
+    /// @p n_own.
     Factors(MPI_Comm communicator, Kind kind, std::size_t n_own);
     Factors(const Factors &) = delete;
     ~Factors();
 
-    /// Returns false for a zero pivot. A matrix with the last one's pattern keeps its
-    /// ordering.
+    /// Factors the @p matrix. Returns false for a zero pivot. A matrix with the last
+    /// one's pattern keeps its ordering.
     bool
     factor(Triplets matrix);
 
@@ -43,7 +45,7 @@ namespace ledg::internal
     std::size_t
     n_negative() const;
 
-    /// Overwrites @p n_vectors right sides that follow one another.
+    /// Solves in the place of @p n_vectors right sides that follow one another.
     void
     solve(double *x, std::size_t n_vectors) const;
 

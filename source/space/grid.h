@@ -11,6 +11,8 @@
 
 namespace ledg::internal
 {
+  /// A mapping of this @p degree that follows the manifolds, or the @p patches if they
+  /// are not null.
   template <int dim>
   std::shared_ptr<const dealii::Mapping<dim>>
   make_mapping(const dealii::Triangulation<dim> &triangulation,
@@ -24,7 +26,8 @@ namespace ledg::internal
     static constexpr int dimension = dim;
     using Cell = typename dealii::DoFHandler<dim>::active_cell_iterator;
 
-    /// With its nodes at the Gauss points, FE_DGQ has a diagonal mass matrix.
+    /// Numbers the unknowns. With its nodes at the Gauss points, FE_DGQ has a diagonal
+    /// mass matrix.
     Grid(const dealii::Triangulation<dim> &triangulation,
          const unsigned int                degree,
          const Mesh                       &mesh)
@@ -45,7 +48,7 @@ namespace ledg::internal
     std::vector<Cell> cells;
   };
 
-  /// A cell's other unknowns follow this one.
+  /// The global index of a cell's first unknown. Its others follow this one.
   template <typename Cell>
   dealii::types::global_dof_index
   first_unknown(const Cell &cell)

@@ -6,17 +6,17 @@
 
 namespace ledg::internal
 {
-  /// The same reference points in every cell, at which fields are scanned for their
+  /// A set of reference points in every cell, at which fields are scanned for their
   /// peaks. Those in an excluded disc move onto its rim, or else read 0.
   class Lattice
   {
   public:
-    /// With @p n_points along each direction.
+    /// A lattice of @p n_points Lobatto points along each direction.
     Lattice(const Space         &space,
             unsigned int         n_points,
             const ExcludedDiscs &excluded = {});
 
-    /// From a chunk's values at the nodes to those at the points.
+    /// Computes a chunk's values at the points from those at the nodes.
     void
     interpolate(const Chunk &chunk, const double *nodal, double *values) const;
 
@@ -25,6 +25,7 @@ namespace ledg::internal
     unit_point(std::size_t cell, std::size_t point) const;
 
   private:
+    /// A point that has left an excluded disc.
     struct MovedPoint
     {
       Position unit{};

@@ -6,33 +6,41 @@
 
 namespace ledg::internal
 {
-  /// Points and weights on [0, 1].
+  /// A quadrature rule on [0, 1].
   struct Rule
   {
     std::vector<double> points, weights;
   };
 
+  /// Gauss's rule, which is exact up to the degree 2 n - 1.
   Rule
   gauss_rule(unsigned int n_points);
 
+  /// Gauss and Lobatto's rule, which has both ends among its points.
   Rule
   lobatto_rule(unsigned int n_points);
 
   /// A small matrix, stored by rows.
   struct LineMatrix
   {
+    /// A matrix of zeros.
     LineMatrix(unsigned int n_rows = 0, unsigned int n_columns = 0);
 
+    /// An entry.
+    /// @{
     double &
     operator()(unsigned int row, unsigned int column);
 
     double
     operator()(unsigned int row, unsigned int column) const;
 
+    /// @}
+
+    /// A copy with rows and columns exchanged.
     LineMatrix
     transposed() const;
 
-    /// The entries are then to be set anew.
+    /// Changes the size. The entries are then to be set anew.
     void
     resize(const unsigned int rows, const unsigned int columns)
     {
@@ -49,12 +57,14 @@ namespace ledg::internal
   class LagrangeBasis
   {
   public:
+    /// The basis of these distinct @p nodes.
     explicit LagrangeBasis(const std::vector<double> &nodes);
 
-    /// Of all of them.
+    /// Computes the values of all polynomials at @p x.
     void
     values(double x, double *result) const;
 
+    /// The number of polynomials.
     unsigned int
     size() const
     {
@@ -71,13 +81,13 @@ namespace ledg::internal
                const std::array<double, 3> &point,
                unsigned int                 dim);
 
-  /// From a polynomial's values at @p nodes to those at @p points.
+  /// The matrix from a polynomial's values at @p nodes to those at @p points.
   LineMatrix
   interpolation_matrix(const std::vector<double> &nodes,
                        const std::vector<double> &points);
 
-  /// From a function's values at the points of @p rule to those of its L2 projection at
-  /// the Gauss points @p nodes.
+  /// The matrix from a function's values at the points of @p rule to those of its L2
+  /// projection at the Gauss points @p nodes.
   LineMatrix
   projection_matrix(const Rule &nodes, const Rule &rule);
 

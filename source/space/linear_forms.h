@@ -11,8 +11,10 @@ namespace ledg::internal
   class LinearForms
   {
   public:
+    /// No forms yet.
     LinearForms(const Space &space, unsigned int n_derivatives);
 
+    /// Some rows that read the same cells.
     struct Group
     {
       /// The global indices of their first unknowns.
@@ -21,21 +23,25 @@ namespace ledg::internal
       /// Cell after cell, by rows.
       std::vector<double> entries = {};
 
-      /// That cell's, which start as zero.
+      /// The entries for one @p cell, which start as zero.
       double *
       entries_of(std::size_t cell, std::size_t unknowns_per_cell);
     };
 
+    /// Appends the rows of a group.
     void
     add(const Group &group);
 
-    /// Called on all ranks, after the last group.
+    /// Prepares the exchange between the ranks. Called on all of them, after the last
+    /// group.
     void
     finish();
 
+    /// The number of this rank's rows.
     std::size_t
     size() const;
 
+    /// The value of each of this rank's forms for a @p field.
     std::vector<double>
     evaluate(const double *field) const;
 
@@ -43,6 +49,7 @@ namespace ledg::internal
     void
     add_transposed(double factor, const std::vector<double> &values, double *field) const;
 
+    /// Shows @p visit each group with its entries.
     void
     for_each_group(
       const std::function<void(const Group &, std::size_t first_row)> &visit) const;

@@ -8,6 +8,7 @@ namespace ledg::internal
 {
   namespace
   {
+    /// A cell, and how far outside it the point lies, in reference coordinates.
     struct Candidate
     {
       std::size_t cell;
@@ -15,7 +16,6 @@ namespace ledg::internal
       double      distance;
     };
 
-    /// The @p distance is in reference coordinates.
     template <int dim>
     Candidate
     locate_in(const Grid<dim> &grid, const std::size_t cell, const Position &position)
@@ -79,9 +79,9 @@ namespace ledg::internal
     std::vector<Share> shares;
     for (const auto &[cell, unit, distance] : found)
       {
-        const double share = space.dim > 1 || n_cells != 2 ? 1 / n_cells :
-                             unit[0] > 0.5                 ? left_share :
-                                                             1 - left_share;
+        double share = 1 / n_cells;
+        if (space.dim == 1 && n_cells == 2)
+          share = unit[0] > 0.5 ? left_share : 1 - left_share;
         shares.push_back({cell, shape_values(space.nodes.points, unit, space.dim), unit});
         for (double &weight : shares.back().weights)
           weight *= share;

@@ -7,10 +7,11 @@
 
 namespace ledg::internal
 {
-  /// Finds the cells at a point.
+  /// A search for the cells at a point.
   class Locator
   {
   public:
+    /// Puts a ball around each cell.
     explicit Locator(const Space &space);
 
     /// One of this rank's cells, and the weights with which its unknowns count.
@@ -21,7 +22,7 @@ namespace ledg::internal
       /// The point, in the reference cell.
       Position unit;
 
-      /// On a beam: whether the point lies between the cell's ends, and not on one.
+      /// Whether the point lies between the ends of a beam's cell, and not on one.
       bool
       is_inside() const
       {
@@ -29,8 +30,9 @@ namespace ledg::internal
       }
     };
 
-    /// Called on all ranks. Cells that meet at the point count equally, but of two on a
-    /// beam the left has @p left_share. Gives nothing for a point outside the mesh.
+    /// This rank's cells at a @p point. Called on all ranks. Cells that meet at the point
+    /// count equally, but of two on a beam the left has @p left_share. Gives nothing for
+    /// a point outside the mesh.
     std::optional<std::vector<Share>>
     shares_at(const Position &point, double left_share = 0.5) const;
 

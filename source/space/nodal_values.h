@@ -11,9 +11,11 @@ namespace ledg::internal
   class NodalValues
   {
   public:
+    /// Nothing is computed until a formula needs it.
     explicit NodalValues(const Space &space);
 
-    /// At @p time. If a value is not finite, all ranks throw an InputError.
+    /// The values of a @p formula at @p time. If a value is not finite, all ranks throw
+    /// an InputError.
     Coefficient
     operator()(const Formula &formula, double time = 0) const;
 
@@ -21,6 +23,7 @@ namespace ledg::internal
     std::array<double, 2>
     range(const Coefficient &coefficient) const;
 
+    /// The quadrature whose points are the nodes.
     const CellQuadrature &
     nodes() const;
 

@@ -18,15 +18,18 @@ namespace ledg::internal
     constexpr std::size_t n_climbs = 8;
     /// A climb ends within 2⁻¹⁴ of the lattice's spacing, and so within 1e-9 of the peak.
     constexpr int n_halvings = 14;
+
+    /// On a coarse mesh, one cell may hold a whole half wave, so the lattice has about so
+    /// many points across the mesh.
+    constexpr double points_across = 40;
   } // namespace
 
-  // On a coarse mesh, one cell may hold a whole half wave.
   unsigned int
   PeakSearch::lattice_size(const Space &space)
   {
     const double cells_across =
       std::pow(static_cast<double>(space.n_global_cells), 1. / space.dim);
-    return std::clamp(static_cast<unsigned int>(40 / cells_across),
+    return std::clamp(static_cast<unsigned int>(points_across / cells_across),
                       space.degree + 2,
                       3 * space.degree + 3) |
            1U;
@@ -138,13 +141,11 @@ namespace ledg::internal
         const Position start = unit;
         for (unsigned int move = 0; move < 2 * space.dim; ++move)
           {
+            const double stride =
+              std::ldexp(move % 2 == 0 ? 0.8 : -0.8, -halvings) / space.degree;
             Position trial  = unit;
-            trial[move / 2] = std::clamp(
-              trial[move / 2] +
-                std::ldexp(move % 2 == 0 ? 0.8 : -0.8, -halvings) / space.degree,
-              0.,
-              1.);
-            trial = excluded.moved_out(cell, trial).value_or(unit);
+            trial[move / 2] = std::clamp(trial[move / 2] + stride, 0., 1.);
+            trial           = excluded.moved_out(cell, trial).value_or(unit);
             if (const double value = trial != unit ? value_at(trial) : 0;
                 std::abs(value) > std::abs(best))
               {

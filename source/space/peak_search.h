@@ -7,7 +7,7 @@
 
 namespace ledg::internal
 {
-  /// Finds where a quantity is largest in size, also between the nodes: it scans a
+  /// A search for where a quantity is largest in size, also between the nodes. It scans a
   /// lattice in every cell, and climbs from the highest points.
   class PeakSearch
   {
@@ -25,24 +25,26 @@ namespace ledg::internal
       std::function<double(const Arrays &, std::size_t point)> value = {};
     };
 
+    /// A peak, with its sign.
     struct Found
     {
       double   value = 0;
       Position position{};
     };
 
+    /// A search of all cells, but for the @p excluded discs.
     explicit PeakSearch(const Space &space, ExcludedDiscs excluded = {});
 
-    /// The number of its points along a cell, which is odd.
+    /// The number of the lattice's points along a cell, which is odd.
     static unsigned int
     lattice_size(const Space &space);
 
-    /// Called on all ranks. A peak that is well below the @p known size is only that of
-    /// the lattice, and none below it has a position.
+    /// The peak of a @p measure. Called on all ranks. A peak that is well below the @p
+    /// known size is only that of the lattice, and none below it has a position.
     Found
     find(const Measure &measure, double known = -1) const;
 
-    /// For the values of a field at this rank's nodes.
+    /// The peak of a field, which is given at this rank's nodes.
     Found
     of_field(const double *field, double known = -1) const;
 

@@ -10,22 +10,24 @@ namespace ledg::internal
   class Probes
   {
   public:
-    /// Throws an InputError, which starts with @p place, for a point outside the mesh.
-    /// See Locator for @p left_share.
+    /// Locates the @p points. Throws an InputError, which starts with @p place, for a
+    /// point outside the mesh. See Locator for @p left_share.
     Probes(const Space          &space,
            std::vector<Position> points,
            const std::string    &place,
            double                left_share = 0.5);
 
-    /// A point outside the mesh reads 0.
+    /// The same, but a point outside the mesh reads 0.
     Probes(const Space &space, std::vector<Position> points);
 
+    /// The value of a @p field at each point, on all ranks.
     std::vector<double>
     read(const double *field) const;
 
-    /// By quantity and probe, for quantities that are computed in a cell when they are
-    /// needed.
+    /// Values by quantity, and then by probe or by node.
     using Arrays = std::vector<std::vector<double>>;
+
+    /// The values of quantities that are computed in a cell only when they are needed.
     Arrays
     read(std::size_t                                 n_quantities,
          const std::function<Arrays(const Chunk &)> &compute) const;
@@ -50,7 +52,7 @@ namespace ledg::internal
       std::vector<double>      weights;
     };
 
-    /// Called on all ranks. Only the first gets them.
+    /// The form of each point. Called on all ranks; only the first gets them.
     std::vector<Form>
     forms() const;
 
@@ -63,6 +65,7 @@ namespace ledg::internal
       std::size_t probe;
     };
 
+    /// This rank's cells at the points.
     const std::vector<Share> &
     cells() const
     {
@@ -80,6 +83,7 @@ namespace ledg::internal
     std::optional<Position>
     locate(double left_share);
 
+    /// Adds up the ranks' shares.
     void
     sum_up(std::vector<double> &values) const;
 

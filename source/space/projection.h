@@ -12,8 +12,8 @@ namespace ledg::internal
   void
   project(const CellQuadrature &quadrature, const Formula &formula, double *field);
 
-  /// Along each direction of a box, keeps the moments below the degree, and the value at
-  /// the cell's @p end, which is 0 or 1.
+  /// The Gauss-Radau projection. Along each direction of a box, it keeps the moments
+  /// below the degree, and the value at the cell's @p end, which is 0 or 1.
   void
   project_radau(const Space   &space,
                 const Rule    &rule,

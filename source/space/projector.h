@@ -12,14 +12,15 @@ namespace ledg::internal
     using Effort  = AdaptiveQuadrature::Effort;
     using Outcome = AdaptiveQuadrature::Outcome;
 
-    /// Cells without such a feature get @p quadrature.
+    /// Prepares the @p formula. Cells without such a feature get @p quadrature.
     Projector(const CellQuadrature &quadrature, Formula formula, const Effort &effort);
 
-    /// If a value is not finite, all ranks throw an InputError.
+    /// Sets the @p field to the projection at @p time. If a value is not finite, all
+    /// ranks throw an InputError.
     Outcome
     project(double time, double *field);
 
-    /// Of the last projection. The regions are this rank's cells.
+    /// The cuts of the last projection. The regions are this rank's cells.
     AdaptiveQuadrature parts;
     Outcome            outcome;
 

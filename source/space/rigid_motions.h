@@ -16,7 +16,7 @@ namespace ledg::internal
     /// Whether an edge or line fixes u, and whether it fixes the slope.
     using Fixes = std::function<std::array<bool, 2>(unsigned int edge)>;
 
-    /// Those that the edges, lines and periodic faces allow.
+    /// The motions that the edges, lines and periodic faces allow.
     RigidMotions(const Space &space, const Fixes &fixes);
 
     /// Keeps the motions that some restraints do not feel. For each pair of `fields`, the
@@ -25,12 +25,12 @@ namespace ledg::internal
     void
     restrain(std::vector<double> matrix);
 
-    /// The same for restraints on u at this rank's @p nodes.
+    /// Keeps the motions that vanish at these @p nodes of this rank.
     void
     hold(const std::vector<std::size_t> &nodes);
 
-    /// At this rank's nodes: translations first, and then rotations. They are orthogonal,
-    /// and their mean square on a piece is about 1.
+    /// The motions at this rank's nodes: translations first, and then rotations. They are
+    /// orthogonal, and their mean square on a piece is about 1.
     std::vector<std::vector<double>> fields;
 
   private:

@@ -11,6 +11,7 @@ namespace ledg::internal
   class Sampler
   {
   public:
+    /// Prepares the @p formulas for this @p time.
     Sampler(const CellQuadrature       &quadrature,
             const std::vector<Formula> &formulas,
             double                      time);
@@ -34,7 +35,7 @@ namespace ledg::internal
   std::size_t
   first_not_finite(const double *values, std::size_t n);
 
-  /// Like "x = 0.5, y = 0, t = 1".
+  /// A point for a message, like "x = 0.5, y = 0, t = 1".
   std::string
   point_text(const Coordinates &coordinates,
              unsigned int       dim,

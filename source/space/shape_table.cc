@@ -113,9 +113,11 @@ namespace ledg::internal
 
     const bool periodic = cell->at_boundary(f);
     auto       neighbor = cell->neighbor_or_periodic_neighbor(f);
-    piece.neighbor_face = dim == 1 ? 1 - f :
-                          periodic ? cell->periodic_neighbor_face_no(f) :
-                                     cell->neighbor_face_no(f);
+    if constexpr (dim == 1)
+      piece.neighbor_face = 1 - f;
+    else
+      piece.neighbor_face =
+        periodic ? cell->periodic_neighbor_face_no(f) : cell->neighbor_face_no(f);
     while (dim == 1 && neighbor->has_children())
       neighbor = neighbor->child(1 - f);
 

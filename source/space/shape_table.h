@@ -16,9 +16,12 @@ namespace ledg::internal
   template <int dim>
   struct ShapeTable
   {
+    /// Copies the shape functions of the present cell or face.
     void
     fill(const dealii::FEValuesBase<dim> &values);
 
+    /// The derivative @p part of all shape functions at a point; or for `dim`, their
+    /// values.
     const double *
     row(const std::size_t point, const unsigned int part) const
     {
@@ -64,6 +67,7 @@ namespace ledg::internal
     /// They point out of the cell.
     std::vector<dealii::Tensor<1, dim>> normals;
 
+    /// Whether the piece is only a part of the cell's face.
     bool
     neighbor_is_finer() const
     {
@@ -71,24 +75,28 @@ namespace ledg::internal
     }
   };
 
-  /// MeshWorker's scratch data.
+  /// The tables of one cell or face at a time. It is MeshWorker's scratch data.
   template <int dim>
   class ShapeTables
   {
   public:
     using Cell = typename Grid<dim>::Cell;
 
+    /// Tables with Gauss rules of q + 1 points.
     explicit ShapeTables(const Grid<dim> &grid);
+
+    /// A copy has tables of its own.
     ShapeTables(const ShapeTables &other);
 
-    /// At the nodes.
+    /// The table at a cell's nodes.
     const ShapeTable<dim> &
     on_cell(const Cell &cell);
 
-    /// A whole face, as if it had no neighbour.
+    /// The tables of a whole face, as if it had no neighbour.
     const FacePiece<dim> &
     on_face(const Cell &cell, unsigned int f);
 
+    /// Shows @p visit each piece of a cell's face @p f.
     void
     for_each_piece(const Cell                                        &cell,
                    unsigned int                                       f,
@@ -102,6 +110,7 @@ namespace ledg::internal
          std::optional<unsigned int> subface,
          ShapeTable<dim>            &table);
 
+    /// Copies the points, the weights and @p sign times the normals into the `piece`.
     void
     take_geometry(const dealii::FEFaceValuesBase<dim> &values, double sign);
 

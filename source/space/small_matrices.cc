@@ -4,7 +4,6 @@
 
 #include <ledg/base/errors.h>
 
-#include <Teuchos_BLAS.hpp>
 #include <Teuchos_LAPACK.hpp>
 
 #include <cmath>
@@ -99,34 +98,6 @@ namespace ledg::internal
     for (std::size_t i = 0; i < result.size(); ++i)
       result[i] = dot(&a[i * x.size()], x.data(), x.size());
     return result;
-  }
-
-  std::vector<double>
-  product_of(const DenseView &a, const DenseView &b)
-  {
-    // BLAS stores by columns, and so finds the transpose from the transposes.
-    std::vector<double> c(a.n_rows * b.n_columns);
-    const auto          stride = [](const DenseView &m) {
-      return static_cast<int>(m.is_transposed ? m.n_rows : m.n_columns);
-    };
-    const auto turn = [](const DenseView &m) {
-      return m.is_transposed ? Teuchos::TRANS : Teuchos::NO_TRANS;
-    };
-    if (!c.empty() && a.n_columns > 0)
-      Teuchos::BLAS<int, double>().GEMM(turn(b),
-                                        turn(a),
-                                        static_cast<int>(b.n_columns),
-                                        static_cast<int>(a.n_rows),
-                                        static_cast<int>(a.n_columns),
-                                        1.,
-                                        b.entries,
-                                        stride(b),
-                                        a.entries,
-                                        stride(a),
-                                        0.,
-                                        c.data(),
-                                        static_cast<int>(b.n_columns));
-    return c;
   }
 
   bool

@@ -10,6 +10,7 @@ namespace ledg::internal
 {
   // Square matrices, by LAPACK. Failures are RunErrors.
 
+  /// The eigenvalues of a matrix, and its eigenvectors.
   struct Eigensystem
   {
     /// Ascending.
@@ -18,12 +19,13 @@ namespace ledg::internal
     std::vector<double> vectors;
   };
 
-  /// Of a x = λ b x, for symmetric matrices and a positive b, which may be left out.
+  /// The solutions of a x = λ b x, for symmetric matrices and a positive b, which may be
+  /// left out.
   Eigensystem
   eigensystem(std::vector<double> a, std::vector<double> b = {});
 
-  /// Of a matrix that is stored by columns, and is similar to a symmetric one. The values
-  /// come in any order.
+  /// The eigensystem of a matrix that is stored by columns, and is similar to a symmetric
+  /// one. The values come in any order.
   Eigensystem
   real_eigensystem(std::vector<double> a);
 
@@ -31,14 +33,10 @@ namespace ledg::internal
   std::vector<double>
   matrix_function(const std::vector<double> &a, const std::function<double(double)> &f);
 
-  /// Overwrites the right side @p x. The matrix is stored by columns. Returns false if it
-  /// is singular.
+  /// Solves a x = b in the place of the right side @p x. The matrix is stored by columns.
+  /// Returns false if it is singular.
   bool
   solve_dense(std::vector<double> a, std::vector<double> &x);
-
-  /// a b, by BLAS, for matrices that are too large for multiply().
-  std::vector<double>
-  product_of(const DenseView &a, const DenseView &b);
 
   /// a x, for a matrix that is stored by rows.
   std::vector<double>

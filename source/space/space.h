@@ -32,6 +32,7 @@ namespace ledg::internal
   class Space
   {
   public:
+    /// Numbers the unknowns. Throws an InputError if a cell is turned inside out.
     Space(const Mesh &mesh, unsigned int degree);
 
     /// Calls @p function with the Grid<dim>.
@@ -43,11 +44,11 @@ namespace ledg::internal
         [&](const auto &pointer) -> decltype(auto) { return function(*pointer); }, grid);
     }
 
-    /// For the tensor product of @p points.
+    /// The images of the tensor product of @p points.
     MappedPoints
     map(const std::vector<double> &points) const;
 
-    /// Of a point in one of this rank's cells.
+    /// The image of a reference point in one of this rank's cells.
     Position
     position(std::size_t cell, const Position &unit) const;
 
@@ -59,10 +60,11 @@ namespace ledg::internal
     Chunk
     whole() const;
 
-    /// The mass matrix's diagonal.
+    /// The mass matrix's diagonal, in a chunk.
     const double *
     mass(const Chunk &chunk) const;
 
+    /// The same in one cell.
     const double *
     mass(std::size_t cell) const;
 
@@ -90,7 +92,7 @@ namespace ledg::internal
     double
     product(const double *a, const double *b) const;
 
-    /// Numbers in (-1, 1) that do not depend on the number of ranks.
+    /// Fills a field with numbers in (-1, 1) that do not depend on the number of ranks.
     void
     fill_random(double *field, unsigned int seed) const;
 
@@ -112,7 +114,7 @@ namespace ledg::internal
     std::size_t n_unknowns = 0;
     std::size_t offset     = 0;
 
-    /// They cover this rank's cells. None has more than `chunk_cells`.
+    /// The chunks that cover this rank's cells. None has more than `chunk_cells`.
     std::vector<Chunk> chunks;
     std::size_t        chunk_cells = 0;
 
@@ -132,6 +134,7 @@ namespace ledg::internal
     std::vector<Position> corners;
 
   private:
+    /// The part of the constructor that depends on the dimension.
     template <int space_dim>
     void
     set_up(const TriangulationPointer<space_dim> &triangulation);

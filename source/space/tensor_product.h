@@ -11,8 +11,10 @@ namespace ledg::internal
   class TensorProduct
   {
   public:
+    /// Picks a compiled kernel for each direction, if there is one of this size.
     TensorProduct(const LineMatrix &matrix, unsigned int dim);
 
+    /// out = (matrix ⊗ ... ⊗ matrix) in, for each cell.
     void
     apply(const double *in, double *out, std::size_t n_cells) const;
 
@@ -31,6 +33,7 @@ namespace ledg::internal
       Kernel kernel;
     };
 
+    /// One pass of any size.
     void
     apply_slowly(const Pass   &pass,
                  const double *in,

@@ -20,6 +20,7 @@ namespace ledg::internal
   constexpr int tile_lanes = 2;
 #endif
 
+  /// A SIMD vector of @p width doubles.
   template <int width>
   struct Lanes
   {
@@ -27,6 +28,7 @@ namespace ledg::internal
     typedef double Type __attribute__((vector_size(width * sizeof(double))));
     Type           values;
 
+    /// Loads a vector from any address.
     [[gnu::always_inline]] static Type
     read(const double *source)
     {
@@ -35,6 +37,7 @@ namespace ledg::internal
       return result;
     }
 
+    /// Stores a vector at any address.
     [[gnu::always_inline]] static void
     write(const Type result, double *target)
     {
@@ -42,6 +45,7 @@ namespace ledg::internal
     }
   };
 
+  /// An integer power at compile time.
   constexpr int
   power(const int base, const int exponent)
   {
@@ -54,14 +58,17 @@ namespace ledg::internal
   class Tile
   {
   public:
+    /// Reads the tile from a matrix.
     [[gnu::always_inline]] void
     load(const double *matrix, const std::ptrdiff_t row_length)
     {
+      /// Calls action(row, vector), unrolled.
       each([&](const int r, const int v) {
         entries[r][v].values = Lanes<width>::read(matrix + r * row_length + offset(v));
       });
     }
 
+    /// Writes the tile into a matrix.
     [[gnu::always_inline]] void
     store(double *matrix, const std::ptrdiff_t row_length) const
     {
@@ -90,6 +97,7 @@ namespace ledg::internal
     static constexpr int n_vectors = (columns + width - 1) / width;
 
   private:
+    /// The first column of a vector.
     static constexpr int
     offset(const int vector)
     {

@@ -26,10 +26,11 @@ namespace ledg::internal
     void
     multiply(const Space &space, const Chunk &chunk, double *x) const;
 
-    /// That map to a power, for a positive c.
+    /// The map of multiply() to a power, for a positive c.
     WeightedMass
     power(const Space &space, double exponent) const;
 
+    /// Multiplies c by a number.
     void
     scale(double factor);
 
