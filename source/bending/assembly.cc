@@ -15,7 +15,10 @@ namespace ledg::internal
   {
     using namespace dealii;
 
-    /// It keeps its storage from cell to cell.
+    /// An entry below this share of the largest between the same two fields is round-off.
+    constexpr double entry_round_off = 4e-15;
+
+    /// The CellRows that are being assembled. The storage is kept from cell to cell.
     class Rows
     {
     public:
@@ -30,7 +33,7 @@ namespace ledg::internal
         first_row = first;
       }
 
-      /// It starts as zero.
+      /// The entries of a block, which start as zero.
       double *
       block(const unsigned int row_field,
             const unsigned int column_field,
@@ -57,6 +60,7 @@ namespace ledg::internal
       std::vector<std::vector<double>> storage;
     };
 
+    /// MeshWorker's cell and face workers for the WeakForm.
     template <int dim, unsigned int n_fields>
     class Integrator
     {
@@ -93,6 +97,7 @@ namespace ledg::internal
             face(cell, f, scratch, rows);
       }
 
+      /// Whether the cells on the two sides of a face are on different levels.
       static bool
       is_uneven(const Cell &cell, const unsigned int f)
       {
@@ -217,7 +222,7 @@ namespace ledg::internal
     {
       using Cell    = typename Grid<dim>::Cell;
       using Scratch = ShapeTables<dim>;
-      struct Finished
+      struct NoCopyData
       {
       };
 
@@ -231,17 +236,17 @@ namespace ledg::internal
       MeshWorker::mesh_loop(
         grid.dofs.begin_active(),
         grid.dofs.end(),
-        [&](const Cell &cell, Scratch &scratch, Finished &) {
+        [&](const Cell &cell, Scratch &scratch, NoCopyData &) {
           finish();
           integrator.cell(cell, scratch, rows);
         },
-        [](const Finished &) {},
+        [](const NoCopyData &) {},
         Scratch(grid),
-        Finished(),
+        NoCopyData(),
         MeshWorker::assemble_own_cells | MeshWorker::assemble_boundary_faces |
           MeshWorker::assemble_own_interior_faces_both |
           MeshWorker::assemble_ghost_faces_both,
-        [&](const Cell &cell, const unsigned int face, Scratch &scratch, Finished &) {
+        [&](const Cell &cell, const unsigned int face, Scratch &scratch, NoCopyData &) {
           integrator.face(cell, face, scratch, rows);
         },
         [&](const Cell        &cell,
@@ -251,7 +256,7 @@ namespace ledg::internal
             unsigned int /*neighbor_face*/,
             unsigned int /*neighbor_subface*/,
             Scratch &scratch,
-            Finished &) {
+            NoCopyData &) {
           if (!Integrator::is_uneven(cell, face))
             integrator.face(cell, face, scratch, rows);
         },
@@ -292,7 +297,8 @@ namespace ledg::internal
           }
       for (Block block : rows.blocks)
         {
-          const double noise = 4e-15 * largest[block.row_field][block.column_field];
+          const double noise =
+            entry_round_off * largest[block.row_field][block.column_field];
           for (std::size_t k = 0; k < n * n; ++k)
             entries[k] = std::abs(block.entries[k]) > noise ?
                            block.entries[k] / rows.mass[k / n] :

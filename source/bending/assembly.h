@@ -34,8 +34,9 @@ namespace ledg::internal
                  unsigned int                                 n_sources,
                  const std::function<void(const CellRows &)> &consume);
 
-  /// Passes on each block that is not zero, divided by the mass. What is only round-off
-  /// is 0, which keeps the sparsity that a tensor-product cell has.
+  /// The same, block by block. Passes on each block that is not zero, divided by the
+  /// mass. What is only round-off is 0, which keeps the sparsity that a tensor-product
+  /// cell has.
   void
   assemble(const Space                              &space,
            const Scheme                             &scheme,

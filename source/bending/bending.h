@@ -12,12 +12,13 @@ namespace ledg::internal
   class Bending
   {
   public:
-    /// Null stands for zero.
+    /// The fields that a sweep reads. Null stands for zero.
     using Inputs = std::array<const Field *, max_fields>;
     /// One chunk of each field's rate.
     using Rates    = std::array<double *, max_fields>;
     using Consumer = std::function<void(const Chunk &, const Rates &)>;
 
+    /// Finds the vertex terms. A derived class sets the `partitioner`.
     Bending(const Space &space, const Scheme &scheme);
 
     virtual ~Bending() = default;
@@ -27,7 +28,7 @@ namespace ledg::internal
     void
     sweep(const Inputs &inputs, const Consumer &consume);
 
-    /// See Costs.
+    /// The work of one sweep, in the units of Costs.
     double
     sweep_cost() const;
 
@@ -40,14 +41,15 @@ namespace ledg::internal
     double
     product(const State &a, const State &b) const;
 
-    /// Zero, with room for the neighbours' values on other ranks.
+    /// A field of zeros, with room for the neighbours' values on other ranks.
     Field
     make_field() const;
 
+    /// A state of such fields.
     State
     make_state() const;
 
-    /// For a run's header.
+    /// How the term is evaluated, for a run's header.
     virtual std::string
     description() const = 0;
 
@@ -56,24 +58,25 @@ namespace ledg::internal
     VertexTerms  vertex_terms;
 
   protected:
-    /// Of a sweep, against that of MatrixFree.
+    /// The work of a sweep, over that of MatrixFree.
     virtual double
     relative_cost() const
     {
       return 1;
     }
 
-    /// Called once a sweep, before any chunk.
+    /// Does what cannot be done chunk by chunk. It is called once a sweep.
     virtual void
     prepare(const Inputs &inputs);
 
+    /// Sets the @p rates of one chunk, without the vertex terms.
     virtual void
     compute(const Inputs &inputs, const Chunk &chunk, const Rates &rates) = 0;
 
     std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
 
   private:
-    /// With the moments in the place of the curvature.
+    /// The @p inputs with the moments in the place of the curvature.
     Inputs
     weighted(Inputs inputs);
 
@@ -81,16 +84,16 @@ namespace ledg::internal
     dealii::AlignedVector<double> storage;
   };
 
-  /// For any mesh and model.
+  /// The term by deal.II's MatrixFree, for any mesh and model.
   std::shared_ptr<Bending>
   make_matrix_free_bending(const Space &space, const Scheme &scheme);
 
-  /// For the meshes whose faces deal.II 9.4's MatrixFree loses: those with several levels
-  /// on a beam, or with periodic faces. It keeps MeshWorker's tables.
+  /// The term by tables of shape functions, for the meshes whose faces deal.II 9.4's
+  /// MatrixFree loses: those with several levels on a beam, or with periodic faces.
   std::shared_ptr<Bending>
   make_tabulated_bending(const Space &space, const Scheme &scheme);
 
-  /// For the biharmonic model on a box, where the operator is a sum of 1D block stencils.
+  /// The term as a sum of 1D block stencils, for the biharmonic model on a box.
   std::shared_ptr<Bending>
   make_box_bending(const Space &space, const Scheme &scheme);
 } // namespace ledg::internal

@@ -32,9 +32,12 @@ namespace ledg::internal
         Stencil   &stencil = stencils[{{block.row_field, block.column_field}}];
         LineMatrix matrix(n, n);
         std::copy_n(block.entries, n * n, matrix.entries.begin());
-        (source == cell ? stencil.own[next.kind()] :
-         source < cell  ? stencil.lower :
-                          stencil.upper) = direction == 0 ? matrix.transposed() : matrix;
+        if (direction == 0)
+          matrix = matrix.transposed();
+        if (source == cell)
+          stencil.own[next.kind()] = matrix;
+        else
+          (source < cell ? stencil.lower : stencil.upper) = matrix;
       });
       return stencils;
     }
@@ -68,6 +71,7 @@ namespace ledg::internal
       }
 
     private:
+      /// Finds each cell's `neighbors`, and the ghosts among them.
       template <int dim>
       void
       connect(const Grid<dim> &grid)

@@ -22,7 +22,7 @@ namespace ledg::internal
     std::array<double, 2> fixes{};
   };
 
-  /// As long as the face is large.
+  /// A normal of a cell's face @p f, whose length is the face's area.
   template <int dim>
   dealii::Tensor<1, dim>
   mean_normal(const dealii::CellAccessor<dim> &cell, const unsigned int f)
@@ -48,7 +48,7 @@ namespace ledg::internal
     return std::sqrt(square) / cell.measure();
   }
 
-  /// The cell must not be coarser than its neighbour.
+  /// The geometry of a cell's face @p f. The cell must not be coarser than its neighbour.
   template <int dim>
   FaceGeometry
   face_geometry(const Mesh                      &mesh,
@@ -84,6 +84,7 @@ namespace ledg::internal
     return geometry;
   }
 
+  /// The geometry of a @p piece of a face, as its cell sees it.
   template <int dim>
   FaceGeometry
   face_geometry(const Mesh &mesh, const Scheme &scheme, const FacePiece<dim> &piece)

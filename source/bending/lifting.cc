@@ -15,6 +15,7 @@ namespace ledg::internal
   {
     using Part = EdgeDatum::Part;
 
+    /// The integrator of edges' data, which it puts beyond the faces.
     template <int dim, unsigned int n_fields>
     class Lifter
     {
@@ -61,6 +62,9 @@ namespace ledg::internal
                 tables.for_each_piece(grid.cells[c], f, [&](const FacePiece<dim> &piece) {
                   const std::vector<typename Form::Jets> given =
                     beyond(piece, *edge, {c, f});
+
+                  /// Adds the weak form's terms at one point. @p key has the cell, the
+                  /// face and a number for the point.
                   for (unsigned int p = 0; p < given.size(); ++p)
                     add_point(piece, *edge, p, given[p], {{c, f, n_points++}});
                 });

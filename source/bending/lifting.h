@@ -11,6 +11,7 @@ namespace ledg::internal
   /// from there just what the support prescribes.
   struct EdgeDatum
   {
+    /// What the formula gives.
     enum class Part
     {
       /// With its slope along the edge.
@@ -33,8 +34,10 @@ namespace ledg::internal
   /// What edges' data add to the discrete operators.
   struct Lifting
   {
+    /// The lifting of no data.
     explicit Lifting(const Bending &bending);
 
+    /// Adds a multiple of an @p other.
     void
     add(double factor, const Lifting &other);
 
@@ -49,8 +52,8 @@ namespace ledg::internal
     std::map<std::array<std::size_t, 3>, double> anchors;
   };
 
-  /// The data are integrated by an EdgeQuadrature on @p fine. If a value is not finite,
-  /// all ranks throw an InputError.
+  /// Applies the weak form to the @p data at @p time. The data are integrated by an
+  /// EdgeQuadrature on @p fine. If a value is not finite, all ranks throw an InputError.
   Lifting
   lift(Bending                      &bending,
        const CellQuadrature         &fine,

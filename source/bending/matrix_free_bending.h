@@ -24,6 +24,7 @@ namespace ledg::internal
   class MatrixFreeBending : public Bending
   {
   public:
+    /// Sets up MatrixFree, and the geometry of each batch of faces.
     MatrixFreeBending(const Space &space, const Grid<dim> &grid, const Scheme &scheme)
       : Bending(space, scheme)
       , form(scheme)
@@ -92,6 +93,7 @@ namespace ledg::internal
           fields.emplace_back(owner.data, side...);
       }
 
+      /// Evaluates the fields on a @p batch.
       void
       read(const unsigned int batch, const bool with_u)
       {
@@ -108,6 +110,7 @@ namespace ledg::internal
           }
       }
 
+      /// The fields at a quadrature point.
       DEAL_II_ALWAYS_INLINE inline Jets
       get(const unsigned int point) const
       {
@@ -123,6 +126,7 @@ namespace ledg::internal
         return jets;
       }
 
+      /// Takes what multiplies the test functions there.
       DEAL_II_ALWAYS_INLINE inline void
       submit(const Jets &jets, const unsigned int point)
       {
@@ -135,6 +139,7 @@ namespace ledg::internal
           }
       }
 
+      /// Integrates that, and adds it to the `integrals`.
       void
       write()
       {
@@ -145,6 +150,7 @@ namespace ledg::internal
           }
       }
 
+      /// The evaluator of v, for the geometry.
       const Evaluation *
       operator->() const
       {
@@ -175,12 +181,15 @@ namespace ledg::internal
       int nothing = 0;
       data.template loop<int, int>(
         [&](const Data &, int &, const int &, const Range &range) {
+          /// The loop over a @p range of batches of cells.
           cell_terms(cell, range);
         },
         [&](const Data &, int &, const int &, const Range &range) {
+          /// The loop over a @p range of batches of interior faces.
           face_terms(here, there, range);
         },
         [&](const Data &, int &, const int &, const Range &range) {
+          /// The loop over a @p range of batches of boundary faces.
           edge_terms(here, range);
         },
         nothing,
@@ -201,6 +210,7 @@ namespace ledg::internal
         }
     }
 
+    /// The geometry at one point of a batch of faces.
     DEAL_II_ALWAYS_INLINE inline typename Form::Face
     face_at(const Batch<FaceEvaluation> &here,
             const unsigned int           batch,
@@ -261,7 +271,7 @@ namespace ledg::internal
         }
     }
 
-    /// Also clears the integrals, while they are in the cache.
+    /// Divides the integrals by the mass, and clears them while they are in the cache.
     void
     compute(const Inputs & /*inputs*/, const Chunk &chunk, const Rates &rates) override
     {
@@ -279,6 +289,7 @@ namespace ledg::internal
         }
     }
 
+    /// The FaceGeometry of a batch of faces.
     struct FaceBatch
     {
       Number side         = 0.;

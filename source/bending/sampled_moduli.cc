@@ -23,6 +23,14 @@ namespace ledg::internal
     constexpr double harmless_jump = 3e-3;
     constexpr double harmless_bump = 3e-2;
 
+    /// A face's material is read so far inside its cell, as a share of that, and a little
+    /// off the face's middle, where another jump may end.
+    constexpr double inset      = 1e-5;
+    constexpr double off_middle = 0.47;
+
+    /// Sides that differ by less than this share have the same material.
+    constexpr double least_jump = 1e-3;
+
     /// D and the moduli.
     std::vector<Expression>
     bending_formulas(const Material &material)
@@ -46,7 +54,8 @@ namespace ledg::internal
       const auto near = [&](const Cell &cell, const unsigned int f, const double along) {
         dealii::Point<dim> unit;
         for (unsigned int d = 0; d < dim; ++d)
-          unit[d] = d != f / 2 ? along : f % 2 == 0 ? 1e-5 : 1 - 1e-5;
+          unit[d] = along;
+        unit[f / 2] = f % 2 == 0 ? inset : 1 - inset;
         return program.at(
           position_of(grid.mapping->transform_unit_to_real_cell(cell, unit)),
           region_of(space.mesh, *cell));
@@ -58,7 +67,7 @@ namespace ledg::internal
       for (const auto &cell : triangulation.active_cell_iterators())
         for (unsigned int f = 0; f < 2 * dim && !cell->is_artificial(); ++f)
           {
-            const std::vector<double> here    = near(cell, f, 0.47);
+            const std::vector<double> here    = near(cell, f, off_middle);
             double                   &springs = moduli.springs[cell->active_cell_index()];
             springs                           = std::max(springs, here[0] / typical);
             if (dim != 2 || is_edge(*cell, f))
@@ -68,15 +77,17 @@ namespace ledg::internal
               continue;
             const bool coarser = neighbor->level() < cell->level();
 
-            const std::vector<double> there = near(
-              neighbor,
-              cell->at_boundary(f) ? cell->periodic_neighbor_face_no(f) :
-                                     cell->neighbor_face_no(f),
-              coarser ? ((child_number(*cell) >> (1 - f / 2)) % 2 + 0.47) / 2 : 0.47);
-            bool jumps = false;
+            const unsigned int other_face = cell->at_boundary(f) ?
+                                              cell->periodic_neighbor_face_no(f) :
+                                              cell->neighbor_face_no(f);
+            const double       along =
+              coarser ? ((child_number(*cell) >> (1 - f / 2)) % 2 + off_middle) / 2 :
+                              off_middle;
+            const std::vector<double> there = near(neighbor, other_face, along);
+            bool                      jumps = false;
             for (std::size_t k = 1; k < here.size(); ++k)
               jumps |= std::abs(here[0] * here[k] - there[0] * there[k]) >
-                       1e-3 * std::max(here[0], there[0]);
+                       least_jump * std::max(here[0], there[0]);
             if (jumps && coarser)
               moduli.too_coarse.push_back(cell_key(*neighbor));
             else if (jumps)
@@ -126,7 +137,7 @@ namespace ledg::internal
           {
             Rule rule = gauss_rule(space.degree + 1);
             rule.points.insert(rule.points.end(),
-                               {smooth ? 0 : 1e-5, smooth ? 1 : 1 - 1e-5});
+                               {smooth ? 0 : inset, smooth ? 1 : 1 - inset});
             rule.weights.resize(rule.points.size());
             points.emplace(space, rule);
           }

@@ -6,8 +6,8 @@
 
 namespace ledg::internal
 {
-  /// Throws an InputError that names the entry and the place, if one of the material's
-  /// demands fails.
+  /// Checks the material's requirements all over the mesh. Throws an InputError that
+  /// names the entry and the place, if one fails.
   void
   check_requirements(const CellQuadrature &fine, const Material &material);
 
@@ -20,8 +20,9 @@ namespace ledg::internal
     double typical = 1;
   };
 
-  /// For so many components of the curvature. Warns of cells within which the material
-  /// jumps or peaks, so that the curvature there is no polynomial.
+  /// Samples the @p material, for so many components of the curvature. Warns of cells
+  /// within which the material jumps or peaks, so that the curvature there is no
+  /// polynomial.
   SampledModuli
   sample_moduli(const CellQuadrature     &fine,
                 const NodalValues        &nodal,

@@ -42,6 +42,7 @@ namespace ledg::internal
                                  bool             add,
                                  double          *out);
 
+  /// The kernel that was compiled for these sizes.
   StencilKernel
   stencil_kernel(unsigned int dim, unsigned int degree, unsigned int direction);
 

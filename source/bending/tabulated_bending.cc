@@ -95,20 +95,19 @@ namespace ledg::internal
               write(form.cell(read(inputs, first, own.inside, p)), own.inside, p);
             for (const auto &[piece, geometry] : own.faces)
               for (std::size_t p = 0; p < piece.normals.size(); ++p)
-                write(face_terms(form,
-                                 scheme,
-                                 piece,
-                                 geometry,
-                                 p,
-                                 read(inputs, first, piece.here, p),
-                                 piece.neighbor ? read(inputs,
-                                                       partitioner->global_to_local(
-                                                         first_unknown(*piece.neighbor)),
-                                                       piece.there,
-                                                       p) :
-                                                  Jets()),
-                      piece.here,
-                      p);
+                {
+                  const Jets here = read(inputs, first, piece.here, p);
+                  Jets       there{};
+                  if (piece.neighbor)
+                    there =
+                      read(inputs,
+                           partitioner->global_to_local(first_unknown(*piece.neighbor)),
+                           piece.there,
+                           p);
+                  write(face_terms(form, scheme, piece, geometry, p, here, there),
+                        piece.here,
+                        p);
+                }
           }
         for (unsigned int f = field::v; f < n_fields; ++f)
           std::transform(rates[f],

@@ -66,15 +66,18 @@ namespace ledg::internal
       return fan;
     }
 
-    class Survey
+    /// The maker of the links around the ends of marked faces.
+    class LinkFinder
     {
     public:
-      Survey(const Mesh &mesh, const Grid<2> &grid, const Scheme &scheme)
+      LinkFinder(const Mesh &mesh, const Grid<2> &grid, const Scheme &scheme)
         : mesh(mesh)
         , scheme(scheme)
         , face(*grid.mapping, nothing, QTrapezoid<1>(), update_normal_vectors)
       {}
 
+      /// Whether a face has vertex terms: it is an edge or a jump of the material, and
+      /// does not hold u.
       bool
       is_marked(const Cell &cell, const unsigned int f) const
       {
@@ -130,7 +133,7 @@ namespace ledg::internal
       }
 
     private:
-      /// Of a marked face, as the cell of one corner of the fan sees it.
+      /// The end of a marked face, as the cell of one corner of the fan sees it.
       struct End
       {
         std::size_t                    corner;
@@ -195,15 +198,15 @@ namespace ledg::internal
         shapes[corner].push_back(
           grid.element.shape_value(i, Geometry::unit_cell_vertex(corner)));
 
-    Survey                     survey(space.mesh, grid, scheme);
+    LinkFinder                 finder(space.mesh, grid, scheme);
     std::vector<std::uint64_t> own_corners;
     for (std::size_t c = 0; c < grid.cells.size(); ++c)
       for (const unsigned int corner : Geometry::vertex_indices())
         if (const auto &faces = Geometry::vertex_to_face[corner];
-            survey.is_marked(grid.cells[c], faces[0]) ||
-            survey.is_marked(grid.cells[c], faces[1]))
+            finder.is_marked(grid.cells[c], faces[0]) ||
+            finder.is_marked(grid.cells[c], faces[1]))
           {
-            survey.add_links(c, {grid.cells[c], corner}, links);
+            finder.add_links(c, {grid.cells[c], corner}, links);
             own_corners.push_back(first_unknown(grid.cells[c]) + corner);
           }
 

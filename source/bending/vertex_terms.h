@@ -14,9 +14,10 @@ namespace ledg::internal
   class VertexTerms
   {
   public:
+    /// Finds the links. The biharmonic model has none.
     VertexTerms(const Space &space, const Scheme &scheme);
 
-    /// Between a corner of one of this rank's cells, and one at the same vertex.
+    /// A tie between a corner of one of this rank's cells, and one at the same vertex.
     struct Link
     {
       std::size_t  cell;
@@ -33,11 +34,13 @@ namespace ledg::internal
       std::optional<unsigned int> holder = {};
     };
 
+    /// A range of links.
     struct Links
     {
       const Link *first, *last;
     };
 
+    /// The links of a run of cells.
     Links
     links_of(std::size_t first_cell, std::size_t n_cells) const;
 

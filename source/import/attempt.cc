@@ -59,7 +59,7 @@ namespace ledg::internal
     }
 
     void
-    drop_tiny_edges(Attempt &attempt, const std::set<std::string> &names)
+    drop_tiny_edges(MeshAttempt &attempt, const std::set<std::string> &names)
     {
       CoarseMesh  &mesh  = attempt.mesh;
       const double least = shortest_edge * extent_of(mesh.vertices);
@@ -86,9 +86,9 @@ namespace ledg::internal
   } // namespace
 
   void
-  Attempt::inspect(const GmshFile              &file,
-                   const DrawingBody           &body,
-                   const std::set<std::string> &names)
+  MeshAttempt::inspect(const GmshFile              &file,
+                       const DrawingBody           &body,
+                       const std::set<std::string> &names)
   {
     sides = sides_around(body, file);
     if (const std::optional<Position> lost = lost_point(sides, mesh);

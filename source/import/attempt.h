@@ -8,7 +8,7 @@
 namespace ledg::internal
 {
   /// The mesh from one run of Gmsh, and what is wrong with it.
-  struct Attempt
+  struct MeshAttempt
   {
     /// Collapses the tiny edges of a plate's mesh, and finds its flaws. Edges with one of
     /// the @p names that the run uses stay.

@@ -41,7 +41,7 @@ namespace ledg::internal
     constexpr int cells_a_turn = 6;
 
     bool
-    needs_curvature(const Attempt &attempt)
+    needs_curvature(const MeshAttempt &attempt)
     {
       return std::any_of(attempt.sides.begin(),
                          attempt.sides.end(),
@@ -110,7 +110,7 @@ namespace ledg::internal
       CoarseMesh
       mesh()
       {
-        Attempt first = first_attempt();
+        MeshAttempt first = first_attempt();
         if (body->thickness)
           {
             options.surfaces = body->entities;
@@ -168,14 +168,15 @@ namespace ledg::internal
       }
 
       /// If a script's own ways of meshing fail, Gmsh's usual ones get a try.
-      Attempt
+      MeshAttempt
       first_attempt()
       {
         if (!seeks_flaws || extension_of(path) != ".geo")
           return attempt();
         try
           {
-            if (Attempt first = attempt(); first.failure.empty() || !first.flaws.empty())
+            if (MeshAttempt first = attempt();
+                first.failure.empty() || !first.flaws.empty())
               return first;
           }
         catch (const InputError &)
@@ -188,7 +189,7 @@ namespace ledg::internal
       }
 
       /// The first one finds the body.
-      Attempt
+      MeshAttempt
       attempt()
       {
         const Translation result =
@@ -207,7 +208,7 @@ namespace ledg::internal
             body.emplace(file, task.dim);
             size = extent_of(file.nodes);
           }
-        Attempt made{body->mesh_in(file), result.errors};
+        MeshAttempt made{body->mesh_in(file), result.errors};
         if (seeks_flaws)
           made.inspect(file, *body, task.source.names);
         if (made.mesh.cells.empty() && made.failure.empty())
@@ -217,7 +218,7 @@ namespace ledg::internal
 
       /// Lets the cells grow away from the short sides of the @p first mesh.
       void
-      grade(const Attempt &first)
+      grade(const MeshAttempt &first)
       {
         double largest = script.has_sizes ? 0 : usual_size * size;
         for (const std::vector<Position> &side : first.sides)
@@ -238,7 +239,7 @@ namespace ledg::internal
 
       /// The last mesh that can be used.
       CoarseMesh
-      mended(Attempt last)
+      mended(MeshAttempt last)
       {
         std::optional<CoarseMesh> usable;
         for (unsigned int round = 0, n_idle = 0;; ++round)
@@ -256,8 +257,8 @@ namespace ledg::internal
               break;
             try
               {
-                const Attempt before  = std::exchange(last, attempt());
-                const bool    is_same = last.sides == before.sides &&
+                const MeshAttempt before  = std::exchange(last, attempt());
+                const bool        is_same = last.sides == before.sides &&
                                      last.mesh.vertices == before.mesh.vertices;
                 n_idle = is_same ? n_idle + 1 : 0;
               }

@@ -31,7 +31,7 @@ namespace ledg::internal
         return distance(mesh.vertices[a], mesh.vertices[b]);
       };
 
-      std::vector<Corners>   is_von_karman;
+      std::vector<Corners>   stretches;
       std::set<unsigned int> taken;
       for (const auto &[first, around] : neighbours)
         for (const unsigned int before : around.size() == 2 ? around : Corners())
@@ -53,14 +53,14 @@ namespace ledg::internal
                           }))
                       {
                         taken.insert(stretch.begin() + 1, stretch.end() - 1);
-                        is_von_karman.push_back(stretch);
+                        stretches.push_back(stretch);
                       }
                     break;
                   }
                 total += length(last, stretch.back());
               }
           }
-      return is_von_karman;
+      return stretches;
     }
 
     /// Whether it is the end of a strip or a slit, whose sides would merge.
