@@ -1,10 +1,10 @@
 #include "import/abaqus.h"
 
 #include "base/text.h"
+#include "import/abaqus_axes.h"
 #include "import/abaqus_cards.h"
 #include "import/abaqus_elements.h"
 #include "import/abaqus_model.h"
-#include "import/local_system.h"
 #include "import/numbers.h"
 
 namespace ledg::internal
@@ -41,15 +41,6 @@ namespace ledg::internal
     /// Cards of supports and materials.
     const std::set<std::string> model_keywords = {"BOUNDARY", "MATERIAL", "SHELLSECTION"};
 
-    Position
-    point_at(const DeckLine &line, const Fields &fields, const std::size_t first)
-    {
-      Position point{};
-      for (std::size_t d = 0; d < 3 && first + d < fields.size(); ++d)
-        point[d] = line.real(fields[first + d]);
-      return point;
-    }
-
     /// The number that the digits of a @p name make.
     std::optional<int>
     number_in(std::string name)
@@ -63,6 +54,7 @@ namespace ledg::internal
                                                std::optional(std::stoi(name));
     }
 
+    /// The state of a deck between its cards: the scopes so far, and the open one.
     class AbaqusReader
     {
     public:
@@ -236,14 +228,16 @@ namespace ledg::internal
             const Fields fields = abaqus_fields(line.text);
             if (fields.empty())
               continue;
-            const long     id    = line.whole(fields[0]);
-            const Position given = point_at(line, fields, 1);
+            const long id        = line.whole(fields[0]);
+            Position   cartesian = point_at(line, fields, 1);
+            if (kind == "C")
+              cartesian = from_cylindrical(cartesian);
+            else if (kind == "S")
+              cartesian = from_spherical(cartesian);
             // Of a node that is given twice, the last place holds.
             const auto [index, is_new] = own.node_index.try_emplace(id, own.nodes.size());
             (is_new ? own.nodes.emplace_back() : own.nodes[index->second]) =
-              system(kind == "C" ? from_cylindrical(given) :
-                     kind == "S" ? from_spherical(given) :
-                                   given);
+              system(cartesian);
             labels.push_back({AbaqusScope::own, id});
           }
         if (card.has("NSET"))
@@ -291,7 +285,8 @@ namespace ledg::internal
           }
       }
 
-      /// Only those that a mesh needs. The @p fields start with the element's number.
+      /// Gives an @p element the nodes that a mesh needs. The @p fields start with the
+      /// element's number.
       void
       take_nodes_of(AbaqusScope::Element &element, const Fields &fields) const
       {
@@ -403,10 +398,9 @@ namespace ledg::internal
       take_offset(const Card &card)
       {
         const std::string given = keyword_form(card["OFFSET"]);
-        const double      offset =
-          given == "SPOS" ? 0.5 :
-               given == "SNEG" ? -0.5 :
-                                 real_number(given).value_or(given.empty() ? 0 : HUGE_VAL);
+        double offset = real_number(given).value_or(given.empty() ? 0 : HUGE_VAL);
+        if (given == "SPOS" || given == "SNEG")
+          offset = given == "SPOS" ? 0.5 : -0.5;
         if (offset != common_offset.value_or(offset))
           card.line.fail(
             "the OFFSET of this " + card.title +
@@ -414,7 +408,7 @@ namespace ledg::internal
         common_offset = offset;
       }
 
-      /// Its material becomes a region.
+      /// A section's material becomes a region.
       void
       take_section(const Card &card)
       {
@@ -432,27 +426,10 @@ namespace ledg::internal
           set.own_number = number_in(set.name.substr(dash));
       }
 
-      /// Its data are the origin, a point on the x axis, and one in the x-y plane.
       void
       take_system(const Card &card)
       {
-        system = {};
-        if (card.data.empty())
-          return;
-        const Fields first = abaqus_fields(card.data[0].text);
-        system.origin      = point_at(card.data[0], first, 0);
-        if (first.size() <= 3)
-          return;
-        const Position x = point_at(card.data[0], first, 3) - system.origin;
-        Position       z{{0, 0, 1}};
-        if (card.data.size() > 1)
-          z = cross(x,
-                    point_at(card.data[1], abaqus_fields(card.data[1].text), 0) -
-                      system.origin);
-        const std::optional<LocalSystem> turned = LocalSystem::along(system.origin, z, x);
-        if (!turned)
-          card.line.fail("the points of " + card.title + " span no plane.");
-        system = *turned;
+        system = system_of(card);
       }
 
       void
@@ -496,40 +473,9 @@ namespace ledg::internal
         if (!open_card || card.keyword != "END" + open_card->keyword)
           card.line.fail(card.title + " ends nothing that is open.");
         if (open_card->keyword == "INSTANCE")
-          place(open_card->data, scope().nodes);
+          place_instance(open_card->data, scope().nodes);
         open_card.reset();
         system = {};
-      }
-
-      /// An instance is moved, and then turned about the axis through two points.
-      static void
-      place(const DeckText::Lines &data, std::vector<Position> &nodes)
-      {
-        if (data.empty())
-          return;
-        const Fields first = abaqus_fields(data[0].text);
-        if (data.size() > 2 || first.size() > 3)
-          data.back().fail(
-            "an *INSTANCE takes one line for its translation, and one for its rotation.");
-        const Position shift = point_at(data[0], first, 0);
-        for (Position &node : nodes)
-          node = node + shift;
-
-        const Fields second = data.size() > 1 ? abaqus_fields(data[1].text) : Fields();
-        const double angle  = second.size() > 6 ? degree * data[1].real(second[6]) : 0;
-        if (angle == 0)
-          return;
-        const Position origin = point_at(data[1], second, 0);
-        const Position reach  = point_at(data[1], second, 3) - origin;
-        if (norm(reach) == 0)
-          data[1].fail("the two points on the axis of rotation are the same.");
-        const Position axis = unit(reach);
-        for (Position &node : nodes)
-          {
-            const Position across = cross(axis, node - origin);
-            node                  = node + std::sin(angle) * across +
-                   (1 - std::cos(angle)) * cross(axis, across);
-          }
       }
 
       DeckText text;
