@@ -45,25 +45,25 @@ namespace ledg::internal
     }
 
     std::set<int>
-    groups_called(const std::set<std::string> &names, const CoarseMesh &mesh)
+    used_groups(const MeshSource &source, const CoarseMesh &mesh)
     {
       std::set<int> groups;
       for (const auto &[face, its_groups] : mesh.face_groups)
         for (const int group : its_groups)
-          if (names.count(std::to_string(group)) > 0)
+          if (source.uses(std::to_string(group)))
             groups.insert(group);
       for (const auto &[group, name] : mesh.group_names)
-        if (names.count(canonical(name)) > 0)
+        if (source.uses(name))
           groups.insert(group);
       return groups;
     }
 
     void
-    drop_tiny_edges(MeshAttempt &attempt, const std::set<std::string> &names)
+    drop_tiny_edges(MeshAttempt &attempt, const MeshSource &source)
     {
       CoarseMesh  &mesh  = attempt.mesh;
       const double least = shortest_edge * extent_of(mesh.vertices);
-      attempt.tiny_edges = collapse_tiny_edges(mesh, least, groups_called(names, mesh));
+      attempt.tiny_edges = collapse_tiny_edges(mesh, least, used_groups(source, mesh));
       if (attempt.tiny_edges.empty())
         return;
       mesh.notes.push_back(concat(": edges shorter than ",
@@ -86,9 +86,9 @@ namespace ledg::internal
   } // namespace
 
   void
-  MeshAttempt::inspect(const GmshFile              &file,
-                       const DrawingBody           &body,
-                       const std::set<std::string> &names)
+  MeshAttempt::inspect(const GmshFile    &file,
+                       const DrawingBody &body,
+                       const MeshSource  &source)
   {
     sides = sides_around(body, file);
     if (const std::optional<Position> lost = lost_point(sides, mesh);
@@ -101,7 +101,7 @@ namespace ledg::internal
         return;
       }
 
-    drop_tiny_edges(*this, names);
+    drop_tiny_edges(*this, source);
     split_concave_cells(mesh);
     flaws = find_flawed_cells(mesh);
     for (const Flaw &flaw : flaws)

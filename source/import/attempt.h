@@ -3,6 +3,7 @@
 
 #include "import/drawing_body.h"
 #include "import/flaws.h"
+#include "import/mesh_source.h"
 #include "import/tiny_edges.h"
 
 namespace ledg::internal
@@ -10,12 +11,10 @@ namespace ledg::internal
   /// The mesh from one run of Gmsh, and what is wrong with it.
   struct MeshAttempt
   {
-    /// Collapses the tiny edges of a plate's mesh, and finds its flaws. Edges with one of
-    /// the @p names that the run uses stay.
+    /// Collapses the tiny edges of a plate's mesh, and finds its flaws. Edges that the
+    /// run uses stay.
     void
-    inspect(const GmshFile              &file,
-            const DrawingBody           &body,
-            const std::set<std::string> &names);
+    inspect(const GmshFile &file, const DrawingBody &body, const MeshSource &source);
 
     CoarseMesh mesh;
     /// Why the mesh cannot be used. It is empty if it can.

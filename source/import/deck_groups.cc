@@ -10,13 +10,14 @@ namespace ledg::internal
     using Corners = CoarseMesh::Corners;
     using Origin  = Deck::Set::Origin;
 
-    /// Many a deck calls all its nodes All. To the parameters, that means all edges.
+    /// Whether the run uses a set. Many a deck calls all its nodes All. To the
+    /// parameters, that means all edges.
     bool
     is_named(const Deck::Set &set, const MeshSource &source)
     {
       const std::string name =
         set.name.empty() ? std::to_string(set.number) : canonical(set.name);
-      return source.names.count(name) > 0 && (name != "all" || set.nodes.empty());
+      return source.uses(name) && (name != "all" || set.nodes.empty());
     }
 
     /// Whether the run uses the name of a set, and one that nothing has.
@@ -63,10 +64,12 @@ namespace ledg::internal
       std::map<std::size_t, int> groups;
       for (std::size_t s = 0; s < deck.sets.size(); ++s)
         if (const Deck::Set &set = deck.sets[s]; counts(set))
-          groups[s] = set.origin == Origin::other ||
-                          (set.origin == Origin::listed && taken.count(set.number) > 0) ?
-                        -1 - static_cast<int>(s) :
-                        set.number;
+          {
+            const bool lacks_number =
+              set.origin == Origin::other ||
+              (set.origin == Origin::listed && taken.count(set.number) > 0);
+            groups[s] = lacks_number ? -1 - static_cast<int>(s) : set.number;
+          }
       return groups;
     }
 

@@ -210,7 +210,7 @@ namespace ledg::internal
           }
         MeshAttempt made{body->mesh_in(file), result.errors};
         if (seeks_flaws)
-          made.inspect(file, *body, task.source.names);
+          made.inspect(file, *body, task.source);
         if (made.mesh.cells.empty() && made.failure.empty())
           made.failure = "Gmsh makes no cells of it.";
         return made;
@@ -304,8 +304,8 @@ namespace ledg::internal
     source.names.clear();
     for (const auto &[curve, groups] : script.groups)
       for (const int group : groups)
-        if (task.source.names.count(group < 0 ? canonical(sketch.group_names.at(group)) :
-                                                std::to_string(group)) > 0)
+        if (task.source.uses(group < 0 ? sketch.group_names.at(group) :
+                                         std::to_string(group)))
           source.names.insert(std::to_string(curve));
     const ImportTask by_curves{source, task.dim, task.communicator, task.check_size};
     CoarseMesh mesh = Mesher(by_curves, "", {script.text, true}, script.origin).mesh();

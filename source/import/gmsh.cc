@@ -267,7 +267,8 @@ namespace ledg::internal
       void
       read_elements()
       {
-        long n = whole();
+        const ElementType *last_type = nullptr;
+        long               n         = whole();
         for (skip(version == "4.1" ? 3 : 0); n > 0; --n)
           if (version == "4.1")
             {
@@ -285,7 +286,9 @@ namespace ledg::internal
               const ElementType &type = element_type(whole());
               std::vector<int>   tags = counted_list();
               tags.resize(tags.empty() || tags[0] == 0 ? 0 : 1); // the first is the group
-              start_block(type, 0, tags);
+              if (&type != last_type || tags != file.blocks.back().groups)
+                start_block(type, 0, tags);
+              last_type = &type;
               read_element_nodes();
             }
       }

@@ -25,17 +25,18 @@ namespace ledg::internal
 {
   namespace
   {
+    /// Turns a straight or flat mesh into the first @p dim coordinates.
     void
     turn_into_place(CoarseMesh &mesh, const unsigned int dim)
     {
+      const std::optional<Axes> found = axes_of(mesh.vertices, dim);
+      if (found && found->directions.empty())
+        return;
       // The skin of a foil would pass for flat.
-      if (const std::optional<Axes> found = axes_of(mesh.vertices, dim);
-          dim == 2 && !(found && found->directions.empty()) && !gap_in(mesh))
+      if (dim == 2 && !gap_in(mesh))
         throw InputError("it is the closed surface of a solid. Give a mesh of the "
                          "plate's face, or the solid as a STEP or STL file.");
-      const Axes axes = flat_axes(mesh.vertices, dim);
-      if (axes.directions.empty())
-        return;
+      const Axes axes = found ? *found : flat_axes(mesh.vertices, dim);
       transform(mesh, axes);
       mesh.warnings.push_back(axes.text());
     }
@@ -160,12 +161,11 @@ namespace ledg::internal
   std::shared_ptr<const CoarseMesh>
   import_mesh(const ImportTask &task)
   {
-    const MeshSource                  &source = task.source;
-    std::shared_ptr<const CoarseMesh>  own;
-    std::shared_ptr<const CoarseMesh> &result =
-      source.cache && !source.keeps_old_cells ?
-        (*source.cache)[source.follows_curvature && source.is_drawing()] :
-        own;
+    const MeshSource                 &source = task.source;
+    std::shared_ptr<const CoarseMesh> own;
+    const std::pair                   key(source.follows_curvature && source.is_drawing(),
+                        source.keeps_old_cells);
+    std::shared_ptr<const CoarseMesh> &result = source.cache ? (*source.cache)[key] : own;
     if (result)
       return result;
 

@@ -1,5 +1,6 @@
 #include "import/mesh_source.h"
 
+#include "base/text.h"
 #include "import/formats.h"
 
 namespace ledg::internal
@@ -8,5 +9,11 @@ namespace ledg::internal
   MeshSource::is_drawing() const
   {
     return internal::is_drawing(path);
+  }
+
+  bool
+  MeshSource::uses(const std::string &name) const
+  {
+    return names.count(canonical(name)) > 0;
   }
 } // namespace ledg::internal

@@ -12,8 +12,9 @@ namespace ledg::internal
 {
   struct CoarseMesh;
 
-  /// The meshes that a study has made of its file, by MeshSource::follows_curvature.
-  using ImportCache = std::map<bool, std::shared_ptr<const CoarseMesh>>;
+  /// The meshes that a study has made of its file, by MeshSource::follows_curvature and
+  /// MeshSource::keeps_old_cells.
+  using ImportCache = std::map<std::pair<bool, bool>, std::shared_ptr<const CoarseMesh>>;
 
   /// A drawing or a mesh file, and how to take it.
   struct MeshSource
@@ -22,10 +23,14 @@ namespace ledg::internal
     bool
     is_drawing() const;
 
+    /// Whether the run names a group, by this @p name or number.
+    bool
+    uses(const std::string &name) const;
+
     std::filesystem::path path;
     /// It multiplies the file's lengths.
     double scale = 1;
-    /// The largest in a drawing, after scaling.
+    /// The largest size of a drawing's cells, after scaling.
     std::optional<double> cell_size;
     /// The names and numbers of groups that the run uses, in canonical form.
     std::set<std::string> names;
