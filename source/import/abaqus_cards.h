@@ -10,18 +10,20 @@ namespace ledg::internal
   /// A keyword of Abaqus or CalculiX, with its parameters and its lines of data.
   struct AbaqusCard
   {
+    /// Whether the card has this @p parameter.
     bool
     has(const std::string &parameter) const;
 
-    /// Without quotation marks. It is empty if the parameter is missing.
+    /// A parameter's value, without quotation marks. It is empty if the parameter is
+    /// missing.
     std::string
     operator[](const std::string &parameter) const;
 
-    /// It fails if the parameter is missing.
+    /// The same, but it fails if the parameter is missing.
     std::string
     required(const std::string &parameter) const;
 
-    /// Like "*End Part", as the file spells it.
+    /// The keyword as the file spells it, like "*End Part".
     std::string title;
     /// This and the parameters' names are in their keyword_form().
     std::string                        keyword;

@@ -21,12 +21,14 @@ namespace ledg::internal
       /// If not null, it stands for all of these, also those that the deck defines later.
       const IdRange *range = nullptr;
 
+      /// An order for sorting.
       bool
       operator<(const Label &other) const
       {
         return std::tie(scope, id, range) < std::tie(other.scope, other.id, other.range);
       }
 
+      /// Whether both name the same.
       bool
       operator==(const Label &other) const
       {
@@ -36,6 +38,7 @@ namespace ledg::internal
 
     static constexpr std::size_t own = std::numeric_limits<std::size_t>::max();
 
+    /// An element, as its line gives it.
     struct Element
     {
       DeckLine           line;
@@ -44,7 +47,7 @@ namespace ledg::internal
       std::vector<Label> nodes;
     };
 
-    /// In the order in which sets are numbered.
+    /// What a set holds, in the order in which sets are numbered.
     enum class Kind
     {
       elements,
@@ -53,6 +56,7 @@ namespace ledg::internal
       material
     };
 
+    /// A named set, whose members are not looked up yet.
     struct Set
     {
       std::string name;
@@ -66,6 +70,7 @@ namespace ledg::internal
       std::optional<int> own_number;
     };
 
+    /// The number of nodes, elements, sets and members, which an instance copies.
     std::size_t
     size() const;
 

@@ -11,6 +11,11 @@ namespace ledg::internal
 {
   namespace
   {
+    /// As shares of the size: up to the first, points lie in the file's own plane; and up
+    /// to the second in some plane, for Nastran's short fields hold only five digits.
+    constexpr double own_plane_tolerance = 1e-8;
+    constexpr double plane_tolerance     = 1e-4;
+
     /// What is left of @p a beside orthonormal @p axes.
     Position
     beside(Position a, const std::vector<Position> &axes)
@@ -64,7 +69,8 @@ namespace ledg::internal
   {
     const std::vector<Position> standard = {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}};
     const double                size     = norm(farthest(points, {}));
-    if (norm(farthest(points, {standard.begin(), standard.begin() + dim})) <= 1e-8 * size)
+    if (norm(farthest(points, {standard.begin(), standard.begin() + dim})) <=
+        own_plane_tolerance * size)
       return Axes();
 
     std::vector<Position> span;
@@ -75,8 +81,7 @@ namespace ledg::internal
           throw InputError("all of it lies on one straight line, so it has no area.");
         span.push_back(unit(reach));
       }
-    // Nastran's short fields hold only five digits.
-    if (norm(farthest(points, span)) > 1e-4 * size)
+    if (norm(farthest(points, span)) > plane_tolerance * size)
       return std::nullopt;
 
     // The file's own axes, as far as they lie in the plane.

@@ -23,15 +23,15 @@ namespace ledg::internal
     std::vector<Position> directions;
   };
 
-  /// Those of the line or plane through the @p points, if there is one.
+  /// The axes of the line or plane through the @p points, if there is one.
   std::optional<Axes>
   axes_of(const std::vector<Position> &points, unsigned int dim);
 
-  /// The same. If there is none, it throws an InputError.
+  /// The axes_of() the @p points. If there are none, it throws an InputError.
   Axes
   flat_axes(const std::vector<Position> &points, unsigned int dim);
 
-  /// The diagonal of their bounding box.
+  /// The diagonal of the @p points' bounding box.
   double
   extent_of(const std::vector<Position> &points);
 } // namespace ledg::internal

@@ -10,9 +10,10 @@ namespace ledg::internal
   class BlendedCell
   {
   public:
+    /// Takes the curves of a @p cell's sides from the @p mesh.
     BlendedCell(const CoarseMesh &mesh, const CoarseMesh::Corners &cell);
 
-    /// From the unit triangle or square.
+    /// The image of a point of the unit triangle or square.
     Position
     at(const Position &local) const;
 

@@ -8,12 +8,14 @@
 
 namespace ledg::internal
 {
-  /// Finds the segments in the x-y plane whose bounding boxes meet a given box.
+  /// A search tree for the segments in the x-y plane whose bounding boxes meet a given
+  /// box.
   class BoxTree
   {
   public:
     using Segment = std::array<Position, 2>;
 
+    /// Sorts the @p segments into the tree.
     explicit BoxTree(const std::vector<Segment> &segments);
 
     /// The indices, in order, of those within a @p margin of the box around @p segment.

@@ -38,11 +38,12 @@ namespace ledg::internal
     std::vector<std::string> notes, warnings;
   };
 
+  /// The @p corners in ascending order, which is the key of a face.
   CoarseMesh::Corners
   sorted(CoarseMesh::Corners corners);
 
-  /// From corners that go around a plate's cell, or around two faces of a hexahedron, to
-  /// deal.II's order; and back.
+  /// Reorders corners that go around a plate's cell, or around two faces of a hexahedron,
+  /// to deal.II's order; and back.
   CoarseMesh::Corners
   ring_order(CoarseMesh::Corners corners);
 
@@ -55,11 +56,11 @@ namespace ledg::internal
     std::array<unsigned int, 2> cells;
   };
 
-  /// Sorted by their ends.
+  /// All sides of a plate's cells, sorted by their ends.
   std::vector<Side>
   sides_of(const CoarseMesh &mesh);
 
-  /// Its two ends, and any points of its curve between them.
+  /// The two ends of a side, and any points of its curve between them.
   std::vector<Position>
   points_along(const CoarseMesh &mesh, unsigned int from, unsigned int to);
 
@@ -78,8 +79,8 @@ namespace ledg::internal
   void
   tidy(CoarseMesh &mesh);
 
-  /// If there is a triangle, cuts every cell into quadrilaterals through its centre and
-  /// the middles of its sides. The new vertices come last.
+  /// Cuts every cell into quadrilaterals through its centre and the middles of its sides,
+  /// if there is a triangle. The new vertices come last.
   void
   split_triangles(CoarseMesh &mesh);
 } // namespace ledg::internal

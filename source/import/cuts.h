@@ -5,8 +5,8 @@
 
 namespace ledg::internal
 {
-  /// If the cells of a mesh in the first @p dim coordinates are not all joined, the end
-  /// of a sentence that says so.
+  /// The end of a sentence that says where the cells of a mesh in the first @p dim
+  /// coordinates are not joined. It is empty if they all are.
   std::string
   find_cut(const CoarseMesh &mesh, unsigned int dim);
 } // namespace ledg::internal

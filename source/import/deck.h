@@ -23,6 +23,7 @@ namespace ledg::internal
       unsigned int n_nodes   = 0;
     };
 
+    /// An element of any dimension.
     struct Element
     {
       std::string type;
@@ -32,6 +33,7 @@ namespace ledg::internal
       std::vector<unsigned int> nodes;
     };
 
+    /// Some nodes, elements and faces under one name or number.
     struct Set
     {
       /// Where it comes from. That decides whether it counts: see add_groups().
@@ -73,6 +75,7 @@ namespace ledg::internal
   CoarseMesh
   mesh_of(const Deck &deck, unsigned int dim, const MeshSource &source);
 
+  /// Whether an @p element is a cell of a mesh of dimension @p dim.
   bool
   is_cell(const Deck::Element &element, unsigned int dim);
 
@@ -80,9 +83,11 @@ namespace ledg::internal
   CoarseMesh::Corners
   face_of(const Deck::Element &element, unsigned int face);
 
+  /// The number of an element's faces, in the sense of face_of().
   unsigned int
   count_faces(const Deck::Shape &shape);
 
+  /// Leaves each value once, in ascending order.
   template <typename Value>
   void
   sort_and_drop_repeats(std::vector<Value> &values)

@@ -22,7 +22,7 @@ namespace ledg::internal
     long
     whole(std::string_view field) const;
 
-    /// A blank field is 0.
+    /// The same for any number. A blank field is 0.
     double
     real(std::string_view field) const;
 
@@ -75,6 +75,7 @@ namespace ledg::internal
     ids_in(const IdRange &range, const IndexById &known);
 
   private:
+    /// A file that has been read. Its lines point into it.
     struct File
     {
       std::filesystem::path path;
@@ -90,7 +91,7 @@ namespace ledg::internal
   std::string_view
   trimmed(std::string_view text);
 
-  /// In capitals, and without blanks.
+  /// The text in capitals, and without blanks.
   std::string
   keyword_form(std::string_view text);
 } // namespace ledg::internal

@@ -12,7 +12,7 @@ namespace ledg::internal
   CoarseMesh
   mesh_drawing(const ImportTask &task);
 
-  /// The same for the plate within a sketch's curves.
+  /// Has Gmsh mesh the plate within a sketch's curves, in the same way.
   CoarseMesh
   mesh_sketch(const Sketch &sketch, const ImportTask &task);
 } // namespace ledg::internal

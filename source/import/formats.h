@@ -5,7 +5,7 @@
 
 namespace ledg::internal
 {
-  /// Each has one reader.
+  /// A kind of file, for which there is one reader.
   enum class Format
   {
     /// A .geo, STEP or BREP file.
@@ -21,8 +21,8 @@ namespace ledg::internal
     for_grid_in
   };
 
-  /// By the extension, and by the content where formats share one. Throws an InputError
-  /// if the file cannot be read, or has none of them.
+  /// A file's format, by the extension, and by the content where formats share one.
+  /// Throws an InputError if the file cannot be read, or has none of them.
   Format
   format_of(const std::filesystem::path &path, unsigned int dim);
 
@@ -30,7 +30,7 @@ namespace ledg::internal
   bool
   is_drawing(const std::filesystem::path &path);
 
-  /// In lower case.
+  /// A file's extension, in lower case.
   std::string
   extension_of(const std::filesystem::path &path);
 } // namespace ledg::internal

@@ -24,6 +24,7 @@ namespace ledg::internal
       std::vector<unsigned int> nodes;
     };
 
+    /// A point, curve, surface or volume.
     struct Entity
     {
       std::vector<int> groups;
@@ -47,7 +48,7 @@ namespace ledg::internal
   GmshFile
   read_gmsh(const std::string &text);
 
-  /// It may have no cells.
+  /// The file's cells of dimension @p dim, with their groups. There may be none.
   CoarseMesh
   mesh_of(const GmshFile &file, unsigned int dim);
 

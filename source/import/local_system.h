@@ -17,8 +17,8 @@ namespace ledg::internal
       return origin + local[0] * axes[0] + local[1] * axes[1] + local[2] * axes[2];
     }
 
-    /// With z along @p z, and x in the plane of that and @p towards_x. There is none if
-    /// they span no plane.
+    /// The axes with z along @p z, and x in the plane of that and @p towards_x. There is
+    /// none if they span no plane.
     static std::optional<LocalSystem>
     along(const Position &origin, const Position &z, const Position &towards_x)
     {
@@ -34,14 +34,14 @@ namespace ledg::internal
 
   inline constexpr double degree = M_PI / 180;
 
-  /// From r, θ in degrees, and z.
+  /// The point with r, θ in degrees, and z.
   inline Position
   from_cylindrical(const Position &p)
   {
     return {{p[0] * std::cos(p[1] * degree), p[0] * std::sin(p[1] * degree), p[2]}};
   }
 
-  /// From r, the longitude and the latitude, in degrees.
+  /// The point with r, the longitude and the latitude, in degrees.
   inline Position
   from_spherical(const Position &p)
   {

@@ -346,10 +346,9 @@ namespace ledg::internal
           }
         // Nastran's spherical coordinates are r, the angle from the z axis, and the
         // longitude.
-        return (*system.axes)(
-          system.kind == 'C' ? from_cylindrical(p) :
-          system.kind == 'S' ? from_spherical({{p[0], p[2], 90 - p[1]}}) :
-                               p);
+        if (system.kind == 'S')
+          return (*system.axes)(from_spherical({{p[0], p[2], 90 - p[1]}}));
+        return (*system.axes)(system.kind == 'C' ? from_cylindrical(p) : p);
       }
 
       DeckText                                 text;

@@ -10,7 +10,7 @@ namespace ledg::internal
   class NastranSets
   {
   public:
-    /// Passes over other cards.
+    /// Notes a card of those kinds, and passes over others.
     void
     take(const NastranCard &card);
 
@@ -24,6 +24,7 @@ namespace ledg::internal
            DeckText        &text) const;
 
   private:
+    /// What one card lists.
     struct List
     {
       std::size_t line;

@@ -8,12 +8,13 @@
 
 namespace ledg::internal
 {
-  /// Nothing, unless all of the @p text is one whole number.
+  /// The value of a @p text that is one whole number, and else nothing.
   std::optional<long>
   whole_number(std::string_view text);
 
-  /// The same for a finite number, also in Fortran's forms 1.5D3 and 1.5+3. Beyond 1e75,
-  /// a length's fourth power would overflow, so that it counts as infinite.
+  /// The value of a @p text that is one finite number, also in Fortran's forms 1.5D3
+  /// and 1.5+3. Beyond 1e75, a length's fourth power would overflow, so that it counts as
+  /// infinite.
   std::optional<double>
   real_number(std::string_view text);
 

@@ -13,20 +13,21 @@ namespace ledg::internal
     /// Splits the triangles of @p mesh, and moves the new vertices onto the curves.
     explicit Patches(CoarseMesh &mesh);
 
-    /// deal.II may have put a cell's corners in another order.
+    /// Follows deal.II, which may have put a cell's corners in another order.
     void
     reorder(std::size_t                cell,
             const CoarseMesh::Corners &before,
             const CoarseMesh::Corners &after);
 
-    /// From a split cell's reference coordinates.
+    /// The image of a point in a split cell's reference coordinates.
     Position
     at(std::size_t cell, const Position &unit) const;
 
-    /// The lowest of the curves'.
+    /// The lowest degree of the curves.
     std::size_t order = 0;
 
   private:
+    /// A split cell, as a part of a cell of the file.
     struct Piece
     {
       std::size_t element;

@@ -28,11 +28,11 @@ namespace ledg::internal
     const std::function<std::vector<std::string>(const std::filesystem::path &)> &prepare,
     MPI_Comm communicator);
 
-  /// Gives a mesh in Gmsh's format 2.2.
+  /// Has meshio translate a mesh into Gmsh's format 2.2.
   std::string
   run_meshio(const std::filesystem::path &path, MPI_Comm communicator);
 
-  /// Gives a drawing's curves, as dxf_curves.py describes.
+  /// Has ezdxf read a drawing's curves, which come as dxf_curves.py describes.
   std::string
   run_ezdxf(const std::filesystem::path &path, MPI_Comm communicator);
 } // namespace ledg::internal

@@ -15,6 +15,7 @@ namespace ledg::internal
     /// The control points of a Bézier curve that turns little. A line has two.
     using Piece = std::vector<Position>;
 
+    /// A line, an arc or a spline of the drawing.
     struct Curve
     {
       std::vector<Piece> pieces;
@@ -29,10 +30,11 @@ namespace ledg::internal
   /// Curves of which each starts where the one before ends.
   using Loop = std::vector<Sketch::Curve>;
 
+  /// The closed outlines of a sketch.
   struct Loops
   {
     std::vector<Loop> loops;
-    /// The widest that was closed.
+    /// The widest gap that was closed.
     double   gap = 0;
     Position place_of_gap{};
   };

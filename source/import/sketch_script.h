@@ -16,8 +16,9 @@ namespace ledg::internal
     std::map<int, std::set<int>> groups;
   };
 
-  /// A loop within another one is a hole in it, and a loop within a hole is a plate
-  /// again. Throws an InputError if they cross or touch.
+  /// The drawing of the plate within the @p loops. A loop within another one is a hole in
+  /// it, and a loop within a hole is a plate again. Throws an InputError if they cross or
+  /// touch.
   SketchScript
   script_of(const std::vector<Loop> &loops);
 } // namespace ledg::internal

@@ -18,9 +18,9 @@ namespace ledg::internal
   std::optional<Position>
   gap_in(const CoarseMesh &surface);
 
-  /// Throws an InputError that says what else the solid is. Where the cells of a face
-  /// differ in their groups, there may be walls inside. If it @p is_faceted, straight
-  /// sides may stand for curves.
+  /// Finds the faces and the thickness of a solid, or throws an InputError that says what
+  /// else than a plate it is. Where the cells of a face differ in their groups, there may
+  /// be walls inside. If it @p is_faceted, straight sides may stand for curves.
   SolidPlate
   as_plate(const CoarseMesh &surface, bool is_faceted);
 

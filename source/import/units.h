@@ -10,8 +10,8 @@ namespace ledg::internal
   std::string
   step_unit_text(const std::string &text, double scale);
 
-  /// The same for the $INSUNITS of a DXF file, whose numbers are taken as they stand. It
-  /// is empty if they name no unit.
+  /// The end of such a sentence for the $INSUNITS of a DXF file, whose numbers are taken
+  /// as they stand. It is empty if they name no unit.
   std::string
   dxf_unit_text(int code, double scale);
 } // namespace ledg::internal
