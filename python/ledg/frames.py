@@ -1,13 +1,13 @@
 """The VTU frames of a run."""
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Optional
+from typing import Optional
 
 import numpy as np
 
-from .vtu import read_pieces
+from .vtu import Array, read_pieces
 
-Array = Any
+__all__ = ["Array", "Frame", "read_frame"]
 
 
 @dataclass

@@ -9,7 +9,7 @@ from scipy import interpolate, signal
 from scipy.io import wavfile
 
 from .frames import Array
-from .results import read_table
+from .stored_run import read_table
 
 RATE = 44100
 LONGEST = 3600.0

@@ -2,7 +2,7 @@
 from functools import partial
 from typing import Any, Callable
 
-from ..results import Result
+from ..stored_run import StoredRun
 from .curves import plot_convergence, plot_history, plot_path, plot_response, plot_spectrogram
 from .mesh import plot_mesh
 from .shapes import animate, plot_forces, plot_modes, plot_shapes
@@ -10,12 +10,12 @@ from .shapes import animate, plot_forces, plot_modes, plot_shapes
 __all__ = ["animate", "painters_of", "plot_mesh"]
 
 
-def painters_of(result: Result) -> dict[str, Callable[[], Any]]:
+def painters_of(result: StoredRun) -> dict[str, Callable[[], Any]]:
     """Those that apply, with the one that tells most first."""
     n_samples = len(result.history.get("time", []))
     has_shapes = bool(result.modes or result.buckling)
     has_forces = bool(result.frames) and not has_shapes and "Mxx" in result.frames[-1].fields
-    choices: list[tuple[str, Any, Callable[[Result], Any]]] = [
+    choices: list[tuple[str, Any, Callable[[StoredRun], Any]]] = [
         ("response", result.response, plot_response),
         ("buckling" if result.buckling else "modes", result.frames and has_shapes, plot_modes),
         ("shape", result.frames and not has_shapes, plot_shapes),

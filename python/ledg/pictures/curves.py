@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.ticker import LogLocator
 
 from ..frames import Array
-from ..results import Result
+from ..stored_run import StoredRun
 
 ENERGY_COLOURS = {"energy": "k", "kinetic": "C0", "bending": "C1", "springs": "C2", "foundation": "C3",
                   "nonlinear": "C4", "tension": "C5", "mounts": "C6", "stretching": "C8"}
 
 
-def plot_history(result: Result) -> Any:
+def plot_history(result: StoredRun) -> Any:
     history = result.history
     names, time = list(history), history["time"]
     energies = [name for name in ENERGY_COLOURS if name == "energy" or np.any(history.get(name, 0))]
@@ -37,7 +37,7 @@ def plot_history(result: Result) -> Any:
     return figure
 
 
-def plot_convergence(result: Result) -> Any:
+def plot_convergence(result: StoredRun) -> Any:
     summary = result.summary
     runs, fields = summary["runs"], list(summary["runs"][0]["errors"])
     figure, grid = plt.subplots(1, len(fields), sharey=True, figsize=(4 * len(fields), 4),
@@ -59,7 +59,7 @@ def plot_convergence(result: Result) -> Any:
     return figure
 
 
-def plot_response(result: Result) -> Any:
+def plot_response(result: StoredRun) -> Any:
     table = result.response
     order = np.argsort(table["hertz"])
     hertz, style = table["hertz"][order], "o-" if len(order) < 40 else "-"
@@ -81,7 +81,7 @@ def plot_response(result: Result) -> Any:
     return figure
 
 
-def plot_path(result: Result) -> Any:
+def plot_path(result: StoredRun) -> Any:
     figure, axes = plt.subplots(figsize=(7, 4.5), layout="constrained")
     for name, values in list(result.path.items())[1:]:
         axes.plot(values, result.path["load_factor"], ".-", label=name.replace("_", " "))
@@ -99,7 +99,7 @@ def lowest_tone(values: Array, rate: float) -> float:
     return float(next((peak for peak in peaks if peak >= 8), 8) * rate / len(values))
 
 
-def plot_spectrogram(result: Result) -> Any:
+def plot_spectrogram(result: StoredRun) -> Any:
     """Of the first probe's velocity, over 80 dB."""
     from scipy import signal
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.animation import FuncAnimation
 
 from ..frames import Frame
-from ..results import Result
+from ..stored_run import StoredRun
 from .surfaces import WarpedSurface, draw_flat, joined, nodal_lines
 
 COLOURS = "RdBu_r"
@@ -32,12 +32,12 @@ def draw_warped(axes: Any, frame: Frame, peak: float = 0, n_across: int = 120) -
         axes.locator_params(axis=axis, nbins=3)
 
 
-def draw_outline(axes: Any, result: Result) -> None:
+def draw_outline(axes: Any, result: StoredRun) -> None:
     lines = [line for edge in result.mesh.get("edges", []) for line in edge["lines"]]
     axes.plot(*joined(lines), "k", linewidth=1, solid_capstyle="round", clip_on=False, in_layout=False)
 
 
-def label_of(result: Result, frame: Frame) -> str:
+def label_of(result: StoredRun, frame: Frame) -> str:
     if result.response:
         return f"{frame.time:.5g} Hz"
     return f"t = {frame.time:.4g}" if len(result.frames) > 1 else "Displacement"
@@ -47,7 +47,7 @@ def spread(first: int, last: int, n: int) -> list[int]:
     return sorted({round(index) for index in np.linspace(first, last, n)})
 
 
-def plot_shapes(result: Result) -> Any:
+def plot_shapes(result: StoredRun) -> Any:
     """Up to six frames, spread evenly over the run. A flat start is left out."""
     last = len(result.frames) - 1
     frames = [result.frames[i] for i in spread(int(last > 0 and not result.frames[0]["u"].any()), last, 6)]
@@ -69,7 +69,7 @@ def plot_shapes(result: Result) -> Any:
     return figure
 
 
-def plot_modes(result: Result) -> Any:
+def plot_modes(result: StoredRun) -> Any:
     """The lowest 36 modes or buckling shapes. Black lines are nodal lines, where sand would gather."""
     titles = ([f"factor {factor:.5g}" for factor in result.buckling["factor"]] if result.buckling else
               [f"{hertz:.5g} Hz" for hertz in result.modes["hertz"]])
@@ -98,7 +98,7 @@ def largest_moment(frame: Frame) -> float:
     return max(float(np.abs(frame[name]).max()) for name in ("Mxx", "Myy", "Mxy") if name in frame.fields)
 
 
-def strongest_frame(result: Result) -> Frame:
+def strongest_frame(result: StoredRun) -> Frame:
     """That of the largest moment, among 25 and the two around the run's largest deflection."""
     peak, last = result.largest.get("u", {}), len(result.frames) - 1
     when = peak.get("time", peak.get("hertz", result.frames.times[-1]))
@@ -107,7 +107,7 @@ def strongest_frame(result: Result) -> Frame:
     return max(frames, key=largest_moment)
 
 
-def title_of_forces(result: Result, frame: Frame) -> str:
+def title_of_forces(result: StoredRun, frame: Frame) -> str:
     """A short blow may have passed between two frames."""
     peak, own = result.largest.get("u", {}), np.abs(frame["u"]).max()
     if "time" not in peak or own >= 0.9 * abs(peak["value"]):
@@ -116,7 +116,7 @@ def title_of_forces(result: Result, frame: Frame) -> str:
             f" That comes at t = {peak['time']:.4g}")
 
 
-def plot_forces(result: Result) -> Any:
+def plot_forces(result: StoredRun) -> Any:
     """Moments and stresses, in the frame that has the most of them."""
     frame = strongest_frame(result)
     names = [name for name in TITLES if name in frame.fields]
@@ -160,7 +160,7 @@ def draw_field(axes: Any, frame: Frame, name: str, singularities: list[dict[str,
     axes.ticklabel_format(scilimits=(-2, 4))
 
 
-def animate(result: Result) -> Any:
+def animate(result: StoredRun) -> Any:
     """The frames of a transient run, as a Matplotlib animation."""
     if len(result.history.get("time", [])) < 2 or len(result.frames) < 2:
         raise ValueError("only a transient run with frames can be animated")
