@@ -9,6 +9,9 @@ from .vtu import Array, read_pieces
 
 __all__ = ["Array", "Frame", "read_frame"]
 
+# Along a cell, in a picture.
+MOST_POINTS = 25
+
 
 @dataclass
 class Frame:
@@ -36,9 +39,10 @@ class Frame:
             middle = distance <= distance.min() + 1e-6 * distance.max()
             points = self.points[middle, :2]
             return points, self[name][middle], Triangulation(*points.T).triangles
-        n = self.cells.shape[1]
-        least = 2 + (len(self.cells) < n_across**2) if may_thin else n
-        m = 2 if n == 2 else max(least, min(25, round(n_across / len(self.cells) ** 0.5)))
+        # Each cell's n x n points are interpolated to m x m.
+        n, n_cells = self.cells.shape[1], len(self.cells)
+        least = (3 if n_cells < n_across**2 else 2) if may_thin else n
+        m = 2 if n == 2 else max(least, min(MOST_POINTS, round(n_across / n_cells ** 0.5)))
         to_fine = np.vander(np.linspace(-1, 1, m), n) @ np.linalg.inv(np.vander(np.linspace(-1, 1, n)))
         data = np.column_stack([self.points[:, :2], self[name]])[self.cells]
         data = np.einsum("ai,bj,cijk->cabk", to_fine, to_fine, data, optimize=True).reshape(-1, 3)
@@ -47,6 +51,7 @@ class Frame:
 
 
 def read_frame(time: float, path: Path) -> Frame:
+    """The frame in a .vtu or .pvtu file. A damaged one raises ValueError."""
     pieces = read_pieces(path)
     if not pieces or any(piece.fields.keys() != pieces[0].fields.keys() for piece in pieces):
         raise ValueError(f"the frame {path} is damaged: it lacks cells or fields")

@@ -23,7 +23,7 @@ class Result(StoredRun):
         return {name: paint() for name, paint in painters_of(self).items()}
 
     def plot(self, name: str = "") -> Any:
-        """One of those; by default, the first."""
+        """The figure of this name; by default, the one that tells most."""
         from .pictures import painters_of
         painters = painters_of(self)
         if not painters or (name and name not in painters):

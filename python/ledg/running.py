@@ -17,7 +17,7 @@ Entries = Optional[Mapping[str, Any]]
 
 
 class LedgError(Exception):
-    """It has the program's own message."""
+    """A failure of the program, with its own message."""
 
 
 class InputError(LedgError, ValueError):
@@ -29,11 +29,11 @@ class RunError(LedgError, RuntimeError):
 
 
 class LedgWarning(UserWarning):
-    """Why a result may be wrong."""
+    """A reason why a result may be wrong."""
 
 
 def program() -> str:
-    """The one that was built or installed with this package, unless LEDG_PROGRAM names another."""
+    """The program: LEDG_PROGRAM, or else the one that was built or installed with this package."""
     here = Path(__file__).resolve().parent
     if "LEDG_PROGRAM" in os.environ:
         return os.environ["LEDG_PROGRAM"]
@@ -43,7 +43,10 @@ def program() -> str:
 
 
 def as_text(value: Any, name: str = "") -> str:
-    """A list has commas, a list of lists semicolons, and a mapping is one of places or of constants."""
+    """A value as the entry `name` takes it.
+
+    A list has commas, a list of lists semicolons, and a mapping is one of places or of constants.
+    """
     name = name.strip().lower()
     if isinstance(value, (bool, np.bool_)):
         return str(value).lower()
@@ -58,7 +61,7 @@ def as_text(value: Any, name: str = "") -> str:
 
 
 def call(file: Optional[File], parameters: Entries, flags: list[str], ranks: int = 1) -> "tuple[str, str]":
-    """Returns what the program has printed on its two streams."""
+    """Runs the program, and returns what it has printed on its two streams."""
     command = ["mpirun", "-n", str(ranks)] * (ranks > 1) + [program(), *flags]
     command += [os.path.abspath(file)] if file is not None else ["--set=Constants="]
     command += [f"--set={name}={as_text(value, name)}" for name, value in (parameters or {}).items()]
@@ -77,6 +80,7 @@ def call(file: Optional[File], parameters: Entries, flags: list[str], ranks: int
 
 
 def run_quietly(file: Optional[File], parameters: Entries, ranks: int, resume: bool = False) -> Result:
+    """Runs the program, and loads its results, without passing on their warnings."""
     output, _ = call(file, parameters, ["--resume"] * resume, ranks)
     result = Result(Path(output.rsplit("\nThe results are in ", 1)[1].rstrip("\n")))
     result.log = output

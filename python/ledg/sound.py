@@ -12,13 +12,18 @@ from .frames import Array
 from .stored_run import read_table
 
 RATE = 44100
-LONGEST = 3600.0
+LONGEST = 3600.0  # seconds
 LOWEST = 20.0  # Hz: slower motion is no sound
+PEAK = 0.9 * 32767  # a little below the largest sample of 16 bits
+PASSBAND = 0.84  # of the run's filter, over the highest tone that its samples hold
 QUANTITIES = ["displacement", "velocity", "acceleration"]
 
 
 def drift_of(history: dict[str, Array], column: str) -> Any:
-    """A run that was resumed with another method may have it for only a part of the time."""
+    """A column of the rigid motion, or 0.
+
+    A run that was resumed with another method may have it for only a part of the time.
+    """
     drift = history.get(column, 0.0)
     return drift if np.isfinite(drift).all() else 0.0
 
@@ -29,14 +34,20 @@ def vibration_of(history: dict[str, Array], probe: int) -> Array:
 
 
 def column_of(history: dict[str, Array], probe: int) -> Array:
-    """The run filters each probe at every step, so that tones above the samples' reach do not fold down."""
+    """The probe's vibration, filtered if the run has done so.
+
+    It filters at every step, so that tones above the samples' reach do not fold down.
+    """
     if f"filtered_{probe}" not in history:
         return vibration_of(history, probe)
     return history[f"filtered_{probe}"] - drift_of(history, f"filtered_drift_{probe}")
 
 
 def signal_of(history: dict[str, Array], probe: int, quantity: str) -> Any:
-    """As a function of time. The history's own velocities are not filtered, so these are derived."""
+    """A probe's quantity as a spline in time.
+
+    The history's own velocities are not filtered, so these are derived.
+    """
     values = column_of(history, probe)
     spline = interpolate.make_interp_spline(history["time"], values - values.mean(), min(7, len(values) - 1))
     return spline.derivative(QUANTITIES.index(quantity))
@@ -58,7 +69,7 @@ def without_slow_motion(values: Array, seconds: float) -> Array:
 
 def samples_of(history: dict[str, Array], probes: Sequence[int] = (0,), quantity: str = "displacement",
                speed: float = 1.0) -> Array:
-    """At 44.1 kHz, with a column for each probe, and without drift."""
+    """The sound at 44.1 kHz, with a column for each probe, and without drift."""
     time = history["time"]
     length = max(1, round((time[-1] - time[0]) / speed * RATE))
     # Rows may be unevenly spaced, so interpolate first, at a multiple of the audio rate.
@@ -74,7 +85,8 @@ def loudness(columns: Sequence[Array], seconds: float) -> float:
     return max(float(without_slow_motion(values, seconds).std()) for values in columns)
 
 
-def main() -> int:
+def command_line() -> argparse.ArgumentParser:
+    """The options of ledg-sound."""
     parser = argparse.ArgumentParser(prog="ledg-sound", description=__doc__)
     parser.add_argument("directory", type=Path, help="a run's output directory")
     parser.add_argument("--probe", type=int, default=0, help="which probe (default: 0)")
@@ -83,10 +95,11 @@ def main() -> int:
     parser.add_argument("--quantity", choices=QUANTITIES, default=QUANTITIES[0], help="default: displacement")
     parser.add_argument("--speed", type=float, default=1.0, help="play this many times as fast (default: 1)")
     parser.add_argument("--output", type=Path, help="the file (default: DIRECTORY/ledg-probe_0.wav)")
-    arguments = parser.parse_args()
+    return parser
 
-    path = arguments.directory / "history.csv"
-    probes = [probe for probe in (arguments.probe, arguments.right) if probe is not None]
+
+def read_history(parser: argparse.ArgumentParser, path: Path, probes: list[int]) -> dict[str, Array]:
+    """A history that has these probes. Otherwise the parser ends the program."""
     try:
         path.stat()
         history = read_table(path)
@@ -95,6 +108,14 @@ def main() -> int:
     for probe in probes:
         if f"probe_{probe}" not in history:
             parser.error(f"{path} has no column probe_{probe}. Set Output/Probes.")
+    return history
+
+
+def main() -> int:
+    parser = command_line()
+    arguments = parser.parse_args()
+    probes = [probe for probe in (arguments.probe, arguments.right) if probe is not None]
+    history = read_history(parser, arguments.directory / "history.csv", probes)
     if not arguments.speed > 0:
         parser.error("--speed must be positive")
     moves = [history[f"probe_{probe}"].std() for probe in probes]
@@ -113,7 +134,7 @@ def main() -> int:
     # What the filter has left of a tone must not be made loud again.
     kept = min(1.0, loudness([column_of(history, probe) for probe in probes], duration) / loudest)
     audio = samples_of(history, probes, arguments.quantity, arguments.speed)
-    audio *= 0.9 * 32767 * (kept if kept < 0.5 else 1.0) / (np.abs(audio).max() or 1.0)
+    audio *= PEAK * (kept if kept < 0.5 else 1.0) / (np.abs(audio).max() or 1.0)
     output = arguments.output or arguments.directory / f"ledg-probe_{'_'.join(map(str, probes))}.wav"
     try:
         wavfile.write(output, RATE, audio.round().astype(np.int16).squeeze())
@@ -123,7 +144,7 @@ def main() -> int:
     highest = (len(history["time"]) - 1) / duration / 2
     print(f"{output}: {duration:.3g} s")
     if kept < 0.95:
-        print(f"Warning: {1 - kept**2:.0%} of the sound lies above {0.84 * highest:.4g} Hz, "
+        print(f"Warning: {1 - kept**2:.0%} of the sound lies above {PASSBAND * highest:.4g} Hz, "
               "and is filtered out. Raise Output/Samples.", file=sys.stderr)
     if audible < 0.5:
         print(f"Warning: most of the motion is slower than {LOWEST:.0f} Hz, and is left out. "

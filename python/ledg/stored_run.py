@@ -10,7 +10,7 @@ from .frames import Array, Frame, read_frame
 
 
 def read_table(path: Path) -> dict[str, Array]:
-    """By column. A row that a running program has only begun is left out."""
+    """The columns of a CSV file. A row that a running program has only begun is left out."""
     lines = path.read_text().split("\n")[:-1] if path.exists() else []
     if len(lines) < 2:
         return {}
@@ -18,16 +18,17 @@ def read_table(path: Path) -> dict[str, Array]:
 
 
 def read_json(path: Path) -> dict[str, Any]:
+    """The content of a JSON file, or nothing if it is missing."""
     return dict(json.loads(path.read_text(encoding="utf-8"))) if path.exists() else {}
 
 
 def by_name(rows: dict[str, list[Any]]) -> dict[str, Array]:
-    """A null, which a probe on a singularity has, becomes NaN."""
+    """The rows as arrays. A null, which a probe on a singularity has, becomes NaN."""
     return {name: np.array(row, dtype=float) for name, row in rows.items()}
 
 
 class Frames(Sequence[Frame]):
-    """They are read when they are asked for, also after a later run has moved them to previous/."""
+    """A run's frames, which are read when they are asked for, also from previous/ after a later run."""
 
     def __init__(self, directory: Path) -> None:
         listing = directory / "solution.pvd"
@@ -38,6 +39,7 @@ class Frames(Sequence[Frame]):
 
     @staticmethod
     def identity(path: Path) -> tuple[int, ...]:
+        """What tells a file from a later one of the same name."""
         return (path.stat().st_ino, path.stat().st_mtime_ns) if path.exists() else ()
 
     def __len__(self) -> int:
@@ -113,5 +115,5 @@ class StoredRun:
 
     @property
     def mode_shapes(self) -> Array:
-        """By mode or buckling shape, and then by point of frames[0].points."""
+        """The values of u, by mode or buckling shape, and then by point of frames[0].points."""
         return np.array([frame["u"] for frame in self.frames] if self.modes or self.buckling else [])

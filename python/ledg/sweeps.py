@@ -21,6 +21,7 @@ class Sweep(list[Optional[Result]]):
 
 
 def show_progress(done: int, total: int) -> None:
+    """Redraws a bar on the standard error."""
     filled = 30 * done // total
     print(f"\r[{'#' * filled:<30}] {done}/{total}", end="\n" * (done == total), file=sys.stderr, flush=True)
 

@@ -16,6 +16,8 @@ DIMENSIONS = {3: 1, 68: 1, 9: 2, 70: 2, 12: 3, 72: 3}
 
 @dataclass
 class Piece:
+    """The cells that one rank has written."""
+
     dimension: int
     points: Array
     # For each cell, the indices of its points.
@@ -24,7 +26,10 @@ class Piece:
 
 
 def decoded(array: ElementTree.Element) -> Array:
-    """Binary data are blocks of zlib, after a header that has their number and then ends with their sizes."""
+    """The numbers of a DataArray.
+
+    Binary data are blocks of zlib, after a header that has their number and then ends with their sizes.
+    """
     kind, text = np.dtype(array.attrib["type"].lower()), (array.text or "").strip()
     if array.attrib["format"] == "ascii":
         return np.array(text.split(), dtype=kind)
@@ -46,7 +51,7 @@ def piece_of(element: ElementTree.Element) -> Piece:
 
 
 def read_pieces(path: Path) -> list[Piece]:
-    """Those with cells, of a .vtu or of all files of a .pvtu. A damaged file raises ValueError."""
+    """The pieces with cells, of a .vtu or of all files of a .pvtu. A damaged file raises ValueError."""
     try:
         elements = list(ElementTree.parse(path).iter("Piece"))
         if not elements:

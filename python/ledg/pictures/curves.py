@@ -13,6 +13,7 @@ ENERGY_COLOURS = {"energy": "k", "kinetic": "C0", "bending": "C1", "springs": "C
 
 
 def plot_history(result: StoredRun) -> Any:
+    """The energies, the probes and the errors over time."""
     history = result.history
     names, time = list(history), history["time"]
     energies = [name for name in ENERGY_COLOURS if name == "energy" or np.any(history.get(name, 0))]
@@ -38,6 +39,7 @@ def plot_history(result: StoredRun) -> Any:
 
 
 def plot_convergence(result: StoredRun) -> Any:
+    """The L2 errors of a study against the cells, with the order of each degree."""
     summary = result.summary
     runs, fields = summary["runs"], list(summary["runs"][0]["errors"])
     figure, grid = plt.subplots(1, len(fields), sharey=True, figsize=(4 * len(fields), 4),
@@ -60,6 +62,7 @@ def plot_convergence(result: StoredRun) -> Any:
 
 
 def plot_response(result: StoredRun) -> Any:
+    """The amplitudes and phases of a harmonic run against the frequency."""
     table = result.response
     order = np.argsort(table["hertz"])
     hertz, style = table["hertz"][order], "o-" if len(order) < 40 else "-"
@@ -82,6 +85,7 @@ def plot_response(result: StoredRun) -> Any:
 
 
 def plot_path(result: StoredRun) -> Any:
+    """The load against the deflections, on the way to a large one."""
     figure, axes = plt.subplots(figsize=(7, 4.5), layout="constrained")
     for name, values in list(result.path.items())[1:]:
         axes.plot(values, result.path["load_factor"], ".-", label=name.replace("_", " "))
@@ -92,7 +96,7 @@ def plot_path(result: StoredRun) -> Any:
 
 
 def lowest_tone(values: Array, rate: float) -> float:
-    """In Hz: the first peak of the spectrum that is within 40 dB of the highest, and sounds for 8 periods."""
+    """The first peak of the spectrum, in Hz, that is within 40 dB of the highest and sounds for 8 periods."""
     from scipy import signal
     spectrum = np.abs(np.fft.rfft(values * signal.windows.tukey(len(values), 0.1)))
     peaks, _ = signal.find_peaks(spectrum, prominence=0.01 * spectrum.max())
@@ -100,7 +104,7 @@ def lowest_tone(values: Array, rate: float) -> float:
 
 
 def plot_spectrogram(result: StoredRun) -> Any:
-    """Of the first probe's velocity, over 80 dB."""
+    """The spectrum of the first probe's velocity over time, down to -80 dB."""
     from scipy import signal
 
     from ..sound import signal_of

@@ -22,12 +22,12 @@ OFFSETS = [distance * np.exp(1j * turn) for distance in (10, 22, 36, 52)
 
 
 def number_of(edge: dict[str, Any]) -> Optional[str]:
-    """That of a drawing's curve, or of a file's group. Earlier releases stored only the first name."""
+    """The number of a drawing's curve, or of a file's group. Earlier releases stored only the first name."""
     return next((name for name in edge.get("names", [edge["name"]]) if name.isdigit() and name != "0"), None)
 
 
 def entries_of(edges: list[dict[str, Any]]) -> list[str]:
-    """For the legend. Of many numbered edges, those that are alike share one."""
+    """The legend's entry for each edge. Of many numbered edges, those that are alike share one."""
     kinds = [(edge.get("names", [""])[-1], edge["support"]) for edge in edges]
     counts, entries = Counter(kinds), []
     for edge, (last, support) in zip(edges, kinds):
@@ -82,7 +82,7 @@ def label_edges(axes: Any, edges: list[dict[str, Any]], colours: list[str]) -> i
 
 
 def plot_mesh(mesh: dict[str, Any]) -> Any:
-    """From ledg.validate(), or Result.mesh."""
+    """The cells, edges and points of a mesh from ledg.validate(), or of Result.mesh."""
     if mesh["dimension"] == 3:
         raise ValueError("only beams and plates have a picture of their mesh")
     is_beam, edges = mesh["dimension"] == 1, mesh["edges"]

@@ -15,12 +15,14 @@ TITLES = {"Mxx": "Moment Mxx", "Myy": "Moment Myy", "Mxy": "Twisting moment Mxy"
 
 
 def draw_beam(axes: Any, frame: Frame, name: str = "u", label: str = "") -> None:
+    """Draws a field along a beam."""
     order = np.argsort(frame.points[:, 0], kind="stable")
     axes.plot(frame.points[order, 0], frame[name][order], label=label)
     axes.set(xlabel="x", ylabel=name)
 
 
 def draw_warped(axes: Any, frame: Frame, peak: float = 0, n_across: int = 120) -> None:
+    """Draws u as a surface in 3D axes, between -peak and peak."""
     points, u, triangles = frame.surface("u", n_across, may_thin=True)
     x, y = points.T
     peak = peak or np.abs(u).max() or 1.0
@@ -33,17 +35,20 @@ def draw_warped(axes: Any, frame: Frame, peak: float = 0, n_across: int = 120) -
 
 
 def draw_outline(axes: Any, result: StoredRun) -> None:
+    """Draws a plate's edges."""
     lines = [line for edge in result.mesh.get("edges", []) for line in edge["lines"]]
     axes.plot(*joined(lines), "k", linewidth=1, solid_capstyle="round", clip_on=False, in_layout=False)
 
 
 def label_of(result: StoredRun, frame: Frame) -> str:
+    """A frame's frequency or time, for a title."""
     if result.response:
         return f"{frame.time:.5g} Hz"
     return f"t = {frame.time:.4g}" if len(result.frames) > 1 else "Displacement"
 
 
 def spread(first: int, last: int, n: int) -> list[int]:
+    """Up to n whole numbers, evenly from first to last."""
     return sorted({round(index) for index in np.linspace(first, last, n)})
 
 
@@ -99,7 +104,7 @@ def largest_moment(frame: Frame) -> float:
 
 
 def strongest_frame(result: StoredRun) -> Frame:
-    """That of the largest moment, among 25 and the two around the run's largest deflection."""
+    """The frame of the largest moment, among 25 and the two around the run's largest deflection."""
     peak, last = result.largest.get("u", {}), len(result.frames) - 1
     when = peak.get("time", peak.get("hertz", result.frames.times[-1]))
     candidates = {*spread(0, last, 25), *np.argsort(np.abs(result.frames.times - when))[:2].tolist()}
@@ -108,7 +113,7 @@ def strongest_frame(result: StoredRun) -> Frame:
 
 
 def title_of_forces(result: StoredRun, frame: Frame) -> str:
-    """A short blow may have passed between two frames."""
+    """The label of a frame, which says so if a short blow has passed between two frames."""
     peak, own = result.largest.get("u", {}), np.abs(frame["u"]).max()
     if "time" not in peak or own >= 0.9 * abs(peak["value"]):
         return label_of(result, frame)
@@ -146,7 +151,10 @@ def plot_forces(result: StoredRun) -> Any:
 
 
 def draw_field(axes: Any, frame: Frame, name: str, singularities: list[dict[str, Any]]) -> None:
-    """The colours leave out the surroundings of points where the field has no bound. Crosses mark those."""
+    """Draws a field of a plate in colours.
+
+    They leave out the surroundings of points where the field has no bound. Crosses mark those.
+    """
     points, values, triangles = frame.surface(name)
     far = np.ones(len(points), dtype=bool)
     for place in singularities:

@@ -13,6 +13,7 @@ from ..frames import Array
 
 def draw_flat(axes: Any, points: Array, values: Array, triangles: Array, cmap: str,
               limits: tuple[float, float]) -> Any:
+    """Draws values on triangles, in colours between the limits."""
     image = TriMesh(Triangulation(*points.T, triangles), array=values, cmap=cmap, clim=limits,
                     in_layout=False, rasterized=True)
     axes.add_collection(image, autolim=False)
@@ -22,7 +23,7 @@ def draw_flat(axes: Any, points: Array, values: Array, triangles: Array, cmap: s
 
 
 def nodal_lines(points: Array, values: Array, triangles: Array) -> Array:
-    """Where the values change their sign, joined(). Next to a clamp that is noise, and is left out."""
+    """The joined() lines where the values change sign. Next to a clamp that is noise, and is left out."""
     # A line may run between cells, so their values are averaged there.
     places = np.round(points / (1e-5 * np.ptp(points, axis=0).max())) @ [1, 1j]
     _, shared, counts = np.unique(places, return_inverse=True, return_counts=True)
@@ -42,7 +43,7 @@ def joined(lines: Array) -> Array:
 
 
 class WarpedSurface(Artist):  # type: ignore[misc]
-    """For 3D axes. Its height and its colour are the values, from -peak to peak."""
+    """A surface in 3D axes, whose height and colour are the values, from -peak to peak."""
 
     def __init__(self, points: Array, values: Array, triangles: Array, peak: float) -> None:
         super().__init__()
