@@ -24,6 +24,7 @@ endfunction()
 
 # Compiles the files of each of a target's folders in a few batches, which share the work of
 # instantiating deal.II's templates. The size of a batch is what editing one file costs.
+# Local names must differ within a folder; with ACROSS_FOLDERS, within the whole target.
 function(ledg_compile_in_batches target)
   if(LEDG_BATCH_SIZE LESS 2)
     return()
@@ -36,6 +37,9 @@ function(ledg_compile_in_batches target)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME folder)
+    if(ACROSS_FOLDERS IN_LIST ARGN)
+      set(folder ${target})
+    endif()
     list(APPEND folders ${folder})
     list(APPEND files_in_${folder} ${source})
   endforeach()

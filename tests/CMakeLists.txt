@@ -26,32 +26,34 @@ function(ledg_add_test name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
 endfunction()
 
-# library/NAME_test.cc holds the suite NAME.
-file(GLOB sources CONFIGURE_DEPENDS library/*.cc)
-add_executable(ledg_tests ${sources})
-ledg_compile_options(ledg_tests)
-target_compile_options(ledg_tests PRIVATE -O1)
-target_precompile_headers(ledg_tests REUSE_FROM ledg)
-ledg_compile_in_batches(ledg_tests)
+# A program that sees the library's insides, from the files in a folder and its subfolders.
+function(ledg_add_test_program target folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  add_executable(${target} ${sources})
+  ledg_compile_options(${target})
+  target_compile_options(${target} PRIVATE -O1)
+  target_include_directories(${target} PRIVATE ${folder})
+  target_precompile_headers(${target} REUSE_FROM ledg)
+  ledg_compile_in_batches(${target} ACROSS_FOLDERS)
+  target_link_libraries(${target} PRIVATE ledg)
+endfunction()
+
+# library/FOLDER/NAME_test.cc holds the suite NAME, which is the test FOLDER.NAME.
+ledg_add_test_program(ledg_tests library)
 target_compile_definitions(ledg_tests PRIVATE LEDG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_include_directories(ledg_tests SYSTEM PRIVATE ${LEDG_MUMPS_INCLUDE_DIR})
-target_link_libraries(ledg_tests PRIVATE ledg GTest::gtest ${CMAKE_DL_LIBS})
+target_link_libraries(ledg_tests PRIVATE GTest::gtest ${CMAKE_DL_LIBS})
+get_target_property(sources ledg_tests SOURCES)
 foreach(source IN LISTS sources)
-  if(source MATCHES "/([a-z_]+)_test.cc$")
-    ledg_add_test(library.${CMAKE_MATCH_1} ledg_tests --gtest_filter=${CMAKE_MATCH_1}.*)
+  if(source MATCHES "/([a-z_]+)/([a-z_]+)_test.cc$")
+    ledg_add_test(${CMAKE_MATCH_1}.${CMAKE_MATCH_2} ledg_tests --gtest_filter=${CMAKE_MATCH_2}.*)
   endif()
 endforeach()
-ledg_add_test(library.on_two_ranks
+ledg_add_test(terms.on_two_ranks
   ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_tests> --gtest_filter=operators.*:all_terms.*)
 
 # Random problems. Run it with other seeds by hand: ledg_random FIRST COUNT.
-file(GLOB sources CONFIGURE_DEPENDS random/*.cc)
-add_executable(ledg_random ${sources})
-ledg_compile_options(ledg_random)
-target_compile_options(ledg_random PRIVATE -O1)
-target_precompile_headers(ledg_random REUSE_FROM ledg)
-ledg_compile_in_batches(ledg_random)
-target_link_libraries(ledg_random PRIVATE ledg)
+ledg_add_test_program(ledg_random random)
 ledg_add_test(random.problems ledg_random 51 40 300)
 ledg_add_test(random.on_two_ranks ${LEDG_MPIRUN} -n 2 $<TARGET_FILE:ledg_random> 201 16 300)
 set_tests_properties(random.problems random.on_two_ranks
