@@ -38,50 +38,55 @@ namespace internal
 
   template <int dim, typename Number>
   void
-  FEEvaluationFactory<dim, Number>::evaluate(const unsigned int n_components,
-                                             const EvaluationFlags::EvaluationFlags flags,
-                                             const Number                         *values,
-                                             FEEvaluationData<dim, Number, false> &data)
+  FEEvaluationFactory<dim, Number>::evaluate(
+    const unsigned int                     n_components,
+    const EvaluationFlags::EvaluationFlags evaluation_flag,
+    const Number                          *values_dofs,
+    FEEvaluationData<dim, Number, false>  &fe_eval)
   {
     run_kernel<FEEvaluationImplEvaluateSelector<dim, Number>>(
-      data, n_components, flags, values, data);
+      fe_eval, n_components, evaluation_flag, values_dofs, fe_eval);
   }
 
   template <int dim, typename Number>
   void
   FEEvaluationFactory<dim, Number>::integrate(
     const unsigned int                     n_components,
-    const EvaluationFlags::EvaluationFlags flags,
-    Number                                *values,
-    FEEvaluationData<dim, Number, false>  &data,
-    const bool                             add)
+    const EvaluationFlags::EvaluationFlags integration_flag,
+    Number                                *values_dofs,
+    FEEvaluationData<dim, Number, false>  &fe_eval,
+    const bool                             sum_into_values_array)
   {
-    run_kernel<FEEvaluationImplIntegrateSelector<dim, Number>>(
-      data, n_components, flags, values, data, add);
+    run_kernel<FEEvaluationImplIntegrateSelector<dim, Number>>(fe_eval,
+                                                               n_components,
+                                                               integration_flag,
+                                                               values_dofs,
+                                                               fe_eval,
+                                                               sum_into_values_array);
   }
 
   template <int dim, typename Number>
   void
   FEFaceEvaluationFactory<dim, Number>::evaluate(
     const unsigned int                     n_components,
-    const EvaluationFlags::EvaluationFlags flags,
-    const Number                          *values,
-    FEEvaluationData<dim, Number, true>   &data)
+    const EvaluationFlags::EvaluationFlags evaluation_flag,
+    const Number                          *values_dofs,
+    FEEvaluationData<dim, Number, true>   &fe_eval)
   {
     run_kernel<FEFaceEvaluationImplEvaluateSelector<dim, Number>>(
-      data, n_components, flags, values, data);
+      fe_eval, n_components, evaluation_flag, values_dofs, fe_eval);
   }
 
   template <int dim, typename Number>
   void
   FEFaceEvaluationFactory<dim, Number>::integrate(
     const unsigned int                     n_components,
-    const EvaluationFlags::EvaluationFlags flags,
-    Number                                *values,
-    FEEvaluationData<dim, Number, true>   &data)
+    const EvaluationFlags::EvaluationFlags integration_flag,
+    Number                                *values_dofs,
+    FEEvaluationData<dim, Number, true>   &fe_eval)
   {
     run_kernel<FEFaceEvaluationImplIntegrateSelector<dim, Number>>(
-      data, n_components, flags, values, data);
+      fe_eval, n_components, integration_flag, values_dofs, fe_eval);
   }
 
   /// FEEvaluation links to this, but discontinuous elements have no constraints.
@@ -94,7 +99,7 @@ namespace internal
     const bool /*transpose*/,
     const std::array<MatrixFreeFunctions::compressed_constraint_kind, Number::size()>
       & /*masks*/,
-    Number * /*values*/)
+    Number * /*values_dofs*/)
   {
     AssertThrow(false, ExcInternalError());
   }

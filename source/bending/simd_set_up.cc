@@ -16,6 +16,7 @@ DEAL_II_NAMESPACE_OPEN
 template <int dim>
 using WideMatrixFree = MatrixFree<dim, double, ledg::internal::SimdNumber>;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is that of templates.
 // clang-format off
 #  define LEDG_INSTANTIATE(dim)                                                     \
     template MatrixFree<dim, double, ledg::internal::SimdNumber>::MatrixFree();     \
@@ -33,6 +34,7 @@ using WideMatrixFree = MatrixFree<dim, double, ledg::internal::SimdNumber>;
     WideMatrixFree<dim>::create_cell_subrange_hp_by_index(                          \
       const std::pair<unsigned int, unsigned int> &, unsigned int, unsigned int) const
 // clang-format on
+// NOLINTEND(bugprone-macro-parentheses)
 
 LEDG_INSTANTIATE(1);
 LEDG_INSTANTIATE(2);

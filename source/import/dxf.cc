@@ -21,7 +21,7 @@ namespace ledg::internal
     {
       std::vector<std::string> texts;
       for (const auto &count : counts.items())
-        texts.push_back(concat(count.value(), ' ', count.key()));
+        texts.push_back(concat(count.value().get<int>(), ' ', count.key()));
       return join(texts);
     }
 

@@ -12,7 +12,7 @@ namespace ledg::internal
   {
   public:
     /// Plans the motion from @p start. It keeps a reference to the @p dynamics.
-    StepPlan(StepRequest request, const Dynamics &dynamics, const State &start);
+    StepPlan(StepRequest asked, const Dynamics &dynamics, const State &start);
 
     /// A guess at the work of all the steps; see base/work.h.
     double
