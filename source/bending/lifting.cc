@@ -63,8 +63,6 @@ namespace ledg::internal
                   const std::vector<typename Form::Jets> given =
                     beyond(piece, *edge, {c, f});
 
-                  /// Adds the weak form's terms at one point. @p key has the cell, the
-                  /// face and a number for the point.
                   for (unsigned int p = 0; p < given.size(); ++p)
                     add_point(piece, *edge, p, given[p], {{c, f, n_points++}});
                 });
@@ -159,7 +157,8 @@ namespace ledg::internal
         return jets;
       }
 
-      /// @p key has the cell, the face and a number for the point.
+      /// Adds the weak form's terms at one point. @p key has the cell, the face and a
+      /// number for the point.
       void
       add_point(const FacePiece<dim>      &piece,
                 const unsigned int         edge,

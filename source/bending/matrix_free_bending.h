@@ -181,15 +181,12 @@ namespace ledg::internal
       int nothing = 0;
       data.template loop<int, int>(
         [&](const Data &, int &, const int &, const Range &range) {
-          /// The loop over a @p range of batches of cells.
           cell_terms(cell, range);
         },
         [&](const Data &, int &, const int &, const Range &range) {
-          /// The loop over a @p range of batches of interior faces.
           face_terms(here, there, range);
         },
         [&](const Data &, int &, const int &, const Range &range) {
-          /// The loop over a @p range of batches of boundary faces.
           edge_terms(here, range);
         },
         nothing,
@@ -198,6 +195,7 @@ namespace ledg::internal
         integrals[f].compress(dealii::VectorOperation::add);
     }
 
+    /// The loop over a @p range of batches of cells.
     void
     cell_terms(Batch<CellEvaluation> &cell, const Range &range) const
     {
@@ -222,6 +220,7 @@ namespace ledg::internal
               faces[batch].springs};
     }
 
+    /// The loop over a @p range of batches of interior faces.
     void
     face_terms(Batch<FaceEvaluation> &here,
                Batch<FaceEvaluation> &there,
@@ -257,6 +256,7 @@ namespace ledg::internal
         }
     }
 
+    /// The loop over a @p range of batches of boundary faces.
     void
     edge_terms(Batch<FaceEvaluation> &here, const Range &range) const
     {

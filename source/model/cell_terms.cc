@@ -111,7 +111,8 @@ namespace ledg::internal
     structure.dynamics.terms.nonlinear.push_back(structure.stretching);
   }
 
-  // It prepares the other terms anew, and so must come first.
+  // It is made last, to see all other terms. But it goes first in the list, since it
+  // prepares them anew.
   void
   add_stiffness_damping(const Settings &settings, Structure &structure)
   {

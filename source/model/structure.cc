@@ -10,8 +10,10 @@ namespace ledg::internal
 {
   namespace
   {
-    /// Each adds its terms, if the settings ask for them. A new term goes before
-    /// add_stiffness_damping, which damps the stiffness of all others.
+    /// Each adds its terms, if the settings ask for them. The order matters: the tension
+    /// precedes the edges' loads, and those the stretching; the point supports precede
+    /// the inertia; and add_stiffness_damping, which damps the stiffness of all others,
+    /// comes last.
     constexpr std::array term_makers{
       add_foundation,
       add_tension,
@@ -28,7 +30,8 @@ namespace ledg::internal
       add_stiffness_damping,
     };
 
-    /// Data that are integrated once get three more points than the nodes.
+    /// Data that are integrated once get three more points than the nodes, or as many as
+    /// the input asks for, if that is more.
     Rule
     fine_rule(const Settings &settings)
     {

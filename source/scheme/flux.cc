@@ -19,6 +19,11 @@ namespace ledg
     , tau(tau)
   {}
 
+  // The paper's (2.15), with {a}_α = α a_right + (1 - α) a_left and [a] = a_left -
+  // a_right:
+  //
+  //   v*     = {v}_α₁ + β₁ [∂ₙw],      w*     = {w}_(1-α₂) - τ₂ [∂ₙv],
+  //   (∂ₙv)* = {∂ₙv}_α₂ - β₂ [w],      (∂ₙw)* = {∂ₙw}_(1-α₁) + τ₁ [v].
   Traces
   GeneralFlux::apply(const Traces &left, const Traces &right) const
   {

@@ -14,8 +14,9 @@ namespace ledg
   Traces
   StandardSupport::apply(const Traces &inside) const
   {
-    // A trace that the edge holds at zero gets the flux 0. What is left of it inside
-    // corrects the flux of its partner in the energy, with the sign that removes energy.
+    // The paper's (2.18) to (2.21). A trace that the edge holds at zero gets the flux 0.
+    // What is left of it inside corrects the flux of its partner in the energy, with the
+    // sign that removes energy.
     Traces star;
     if (fixes_displacement())
       star.slope_w = inside.slope_w + dissipation * inside.v;

@@ -46,7 +46,7 @@ namespace ledg::internal
       /// 1/h, for the springs.
       Number inverse_size;
       /// The factor by which the material stiffens them.
-      Number springs;
+      Number spring_factor;
     };
 
     /// Copies the constants of the @p scheme.
@@ -83,8 +83,6 @@ namespace ledg::internal
         slope_spring *
         ((here[field::u].gradient - there[field::u].gradient) * face.normal);
 
-      /// The terms in ⟨ ⟩ above, for the cell with the traces @p own and the outward
-      /// normal @p sign n. The @p force and the @p torque are the springs'.
       return {{face_terms(star, inside, force, torque, face.normal, 1.),
                face_terms(star, outside, force, torque, face.normal, -1.)}};
     }
@@ -136,14 +134,16 @@ namespace ledg::internal
       return result;
     }
 
-    /// The stiffnesses on the jumps of u and of its slope, over D.
+    /// The stiffnesses on the jumps of u and of its slope, over D: (q + 1)⁴ / h³, with a
+    /// share for the tension, and (q + 1)² / h.
     DEAL_II_ALWAYS_INLINE static inline std::array<Number, 2>
     springs(const FaceLaw &law, const Face &face)
     {
-      const Number &size = face.inverse_size;
+      const Number &over_h = face.inverse_size;
       return {
-        {(law.value_spring * face.springs * size * size + law.membrane_spring) * size,
-         law.slope_spring * face.springs * size}};
+        {(law.value_spring * face.spring_factor * over_h * over_h + law.membrane_spring) *
+           over_h,
+         law.slope_spring * face.spring_factor * over_h}};
     }
 
     /// The twisting moment, integrated by parts along a face, leaves
@@ -246,7 +246,8 @@ namespace ledg::internal
       return star;
     }
 
-    /// For the cell with the traces @p own and the outward normal @p sign n.
+    /// The terms in ⟨ ⟩ above, for the cell with the traces @p own and the outward normal
+    /// @p sign n. The @p force and the @p torque are the springs'.
     DEAL_II_ALWAYS_INLINE inline Jets
     face_terms(const FaceTraces &star,
                const FaceTraces &own,

@@ -62,7 +62,6 @@ namespace ledg::internal
     [[gnu::always_inline]] void
     load(const double *matrix, const std::ptrdiff_t row_length)
     {
-      /// Calls action(row, vector), unrolled.
       each([&](const int r, const int v) {
         entries[r][v].values = Lanes<width>::read(matrix + r * row_length + offset(v));
       });
@@ -104,6 +103,7 @@ namespace ledg::internal
       return std::min(vector * width, columns - width);
     }
 
+    /// Calls action(row, vector), unrolled.
     template <typename Action>
     [[gnu::always_inline]] static void
     each(const Action &action)

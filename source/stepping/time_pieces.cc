@@ -85,7 +85,7 @@ namespace ledg::internal
           }
       }
 
-    // RefinementPlan leaves a trail of ever shorter pieces on both sides of a jump.
+    // Bisection leaves a trail of ever shorter pieces on both sides of a jump.
     std::sort(done.begin(), done.end(), [](const Open &a, const Open &b) {
       return a.start < b.start;
     });
