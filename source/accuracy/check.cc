@@ -70,7 +70,7 @@ namespace ledg::internal
   usual_allowance(const Solution &first)
   {
     constexpr double few_times = 3;
-    return std::max(few_seconds, few_times * first.work);
+    return std::max(default_work_limit, few_times * first.work);
   }
 
   double

@@ -7,7 +7,7 @@
 namespace ledg::internal
 {
   /// The work that a run may spend on its own accuracy without being asked.
-  constexpr double few_seconds = 4 * work_per_second;
+  constexpr double default_work_limit = 4 * work_per_second;
 
   /// A second solve, or why there is none.
   struct CheckRun

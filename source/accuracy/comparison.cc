@@ -422,7 +422,7 @@ namespace ledg::internal
   } // namespace
 
   double
-  Errors::of_stress() const
+  Errors::largest_stress_share() const
   {
     double largest = 0;
     for (const RelativeUncertainty &stress : of_stresses)

@@ -32,7 +32,7 @@ namespace ledg::internal
 
     /// The largest share in `of_stresses`.
     double
-    of_stress() const;
+    largest_stress_share() const;
 
     /// The part of `relative` that no mesh removes: from a file's curves, which only come
     /// near the true ones.

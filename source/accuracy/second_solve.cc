@@ -37,10 +37,10 @@ namespace ledg::internal
         settings.n_modes   = n_modes;
         settings.n_samples = settings.n_frames = 0;
         if (settings.is_transient())
-          take_steps(n_steps, settings);
+          fix_step_count(n_steps, settings);
       };
       return {first.problem->discretization,
-              both(as_first, changes),
+              compose(as_first, changes),
               first.observations.sampling};
     }
 
@@ -109,7 +109,7 @@ namespace ledg::internal
           }
         settings.time_accuracy /= 2;
         settings.method = "implicit";
-        take_steps(n_steps, settings);
+        fix_step_count(n_steps, settings);
       };
     }
 
@@ -124,7 +124,7 @@ namespace ledg::internal
   } // namespace
 
   void
-  take_steps(const std::uint64_t n_steps, Settings &settings)
+  fix_step_count(const std::uint64_t n_steps, Settings &settings)
   {
     if (settings.end_time > 0)
       settings.step = Formula{settings.end_time / static_cast<double>(n_steps), "", ""};
@@ -145,7 +145,7 @@ namespace ledg::internal
       settings.strictness_for_data = strictness_for_data;
     };
     if (problem.settings.is_transient())
-      changes = both(changes, richer_in_time(first, degree));
+      changes = compose(changes, richer_in_time(first, degree));
     variant                       = variant_of(first, changes);
     variant.discretization.degree = degree;
 
@@ -203,7 +203,7 @@ namespace ledg::internal
       if (has_explicit_steps(settings))
         plan_steps_anew(n_divisions, settings);
       else if (settings.is_transient())
-        take_steps(n_steps, settings);
+        fix_step_count(n_steps, settings);
     };
     Variant variant               = variant_of(first, changes);
     variant.discretization.degree = degree;
@@ -215,7 +215,7 @@ namespace ledg::internal
   {
     return variant_of(first,
                       [n_steps = 2 * first.observations.n_steps](Settings &settings) {
-                        take_steps(n_steps, settings);
+                        fix_step_count(n_steps, settings);
                       });
   }
 

@@ -11,7 +11,7 @@ namespace ledg::internal
 
   /// Fixes the number of a transient run's steps.
   void
-  take_steps(std::uint64_t n_steps, Settings &settings);
+  fix_step_count(std::uint64_t n_steps, Settings &settings);
 
   // The variants that a solution is compared with. Each has that solution's sampling.
 

@@ -30,7 +30,7 @@ namespace ledg::internal
     double
     excess_of_stress(const Errors &errors) const
     {
-      return errors.of_stress() / (stress_factor * relative);
+      return errors.largest_stress_share() / (stress_factor * relative);
     }
 
     /// The worse of the two.

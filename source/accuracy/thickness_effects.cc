@@ -152,7 +152,7 @@ namespace ledg::internal
 
           const FacePiece<2> &piece = tables.on_face(grid.cells[c], face);
           std::vector<double> twisting(piece.normals.size());
-          for (const unsigned int f : {field::stretch, field::twist})
+          for (const unsigned int f : {field::saddle, field::twist})
             {
               bending.moment(f, state, space.chunk_of(c), moment.data());
               for (std::size_t p = 0; p < twisting.size(); ++p)

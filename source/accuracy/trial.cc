@@ -10,7 +10,7 @@
 namespace ledg::internal
 {
   Adjustment
-  both(const Adjustment &first, const Adjustment &second)
+  compose(const Adjustment &first, const Adjustment &second)
   {
     return [=](Settings &settings) {
       if (first)

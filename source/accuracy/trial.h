@@ -10,7 +10,7 @@ namespace ledg::internal
 
   /// The two adjustments, one after the other. The @p first may be empty.
   Adjustment
-  both(const Adjustment &first, const Adjustment &second);
+  compose(const Adjustment &first, const Adjustment &second);
 
   /// How one solve departs from the parameter file.
   struct Variant

@@ -5,7 +5,7 @@
 
 namespace ledg::internal
 {
-  Analysis::Analysis(const DiscreteProblem &problem, const Precedent &precedent)
+  Analysis::Analysis(const DiscreteProblem &problem, const EarlierRun &earlier_run)
     : model_error(problem.settings,
                   problem.dynamics,
                   problem.postprocessor.resultants,
@@ -18,7 +18,7 @@ namespace ledg::internal
     , dynamics(problem.dynamics)
   {
     if (settings.estimates_error)
-      observer.emplace(problem, precedent.sampling);
+      observer.emplace(problem, earlier_run.sampling);
   }
 
   void
@@ -73,21 +73,21 @@ namespace ledg::internal
   }
 
   std::unique_ptr<Analysis>
-  make_analysis(const DiscreteProblem &problem, const Analysis::Precedent &precedent)
+  make_analysis(const DiscreteProblem &problem, const Analysis::EarlierRun &earlier_run)
   {
     switch (problem.settings.analysis)
       {
         case Settings::Analysis::modes:
-          return make_modes(problem, precedent);
+          return make_modes(problem, earlier_run);
         case Settings::Analysis::statics:
-          return make_static(problem, precedent);
+          return make_static(problem, earlier_run);
         case Settings::Analysis::buckling:
-          return make_buckling(problem, precedent);
+          return make_buckling(problem, earlier_run);
         case Settings::Analysis::harmonic:
-          return make_harmonic(problem, precedent);
+          return make_harmonic(problem, earlier_run);
         default:
-          return problem.settings.is_modal ? make_modal_transient(problem, precedent) :
-                                             make_transient(problem, precedent);
+          return problem.settings.is_modal ? make_modal_transient(problem, earlier_run) :
+                                             make_transient(problem, earlier_run);
       }
   }
 } // namespace ledg::internal

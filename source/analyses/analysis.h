@@ -16,7 +16,7 @@ namespace ledg::internal
   {
   public:
     /// What a run takes over from another. Each may be empty.
-    struct Precedent
+    struct EarlierRun
     {
       /// A transient run goes on from this file.
       std::optional<std::filesystem::path> checkpoint = {};
@@ -46,7 +46,7 @@ namespace ledg::internal
 
   protected:
     /// Sets up the checks of a @p problem, to which it keeps a reference.
-    Analysis(const DiscreteProblem &problem, const Precedent &precedent);
+    Analysis(const DiscreteProblem &problem, const EarlierRun &earlier_run);
 
     /// Checks that the space has so many modes, and else throws an InputError about this
     /// @p entry.
@@ -77,12 +77,12 @@ namespace ledg::internal
 
   /// The analysis that the problem's settings name.
   std::unique_ptr<Analysis>
-  make_analysis(const DiscreteProblem     &problem,
-                const Analysis::Precedent &precedent = {});
+  make_analysis(const DiscreteProblem      &problem,
+                const Analysis::EarlierRun &earlier_run = {});
 
   /// Makes one kind of analysis.
   using AnalysisMaker = std::unique_ptr<Analysis>(const DiscreteProblem &,
-                                                  const Analysis::Precedent &);
+                                                  const Analysis::EarlierRun &);
 
   /// Each is defined in the file of its name.
   AnalysisMaker make_transient, make_modal_transient, make_modes, make_static,

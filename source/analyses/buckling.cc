@@ -13,8 +13,8 @@ namespace ledg::internal
     class Buckling : public Analysis
     {
     public:
-      Buckling(const DiscreteProblem &problem, const Precedent &precedent)
-        : Analysis(problem, precedent)
+      Buckling(const DiscreteProblem &problem, const EarlierRun &earlier_run)
+        : Analysis(problem, earlier_run)
       {
         // Tractions leave about this much round-off in the forces.
         constexpr double round_off = 1e-9;
@@ -66,8 +66,8 @@ namespace ledg::internal
   } // namespace
 
   std::unique_ptr<Analysis>
-  make_buckling(const DiscreteProblem &problem, const Analysis::Precedent &precedent)
+  make_buckling(const DiscreteProblem &problem, const Analysis::EarlierRun &earlier_run)
   {
-    return std::make_unique<Buckling>(problem, precedent);
+    return std::make_unique<Buckling>(problem, earlier_run);
   }
 } // namespace ledg::internal

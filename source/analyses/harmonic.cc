@@ -1,7 +1,7 @@
 #include "analyses/analysis.h"
 #include "base/text.h"
+#include "modal/frequency_sweep.h"
 #include "modal/harmonic_reactions.h"
-#include "modal/sweep.h"
 #include "model/instability.h"
 #include "output/summary.h"
 
@@ -18,8 +18,8 @@ namespace ledg::internal
     class Harmonic : public Analysis
     {
     public:
-      Harmonic(const DiscreteProblem &problem, const Precedent &precedent)
-        : Analysis(problem, precedent)
+      Harmonic(const DiscreteProblem &problem, const EarlierRun &earlier_run)
+        : Analysis(problem, earlier_run)
       {
         state = dynamics.bending->make_state();
         check_formulas();
@@ -359,8 +359,8 @@ namespace ledg::internal
   } // namespace
 
   std::unique_ptr<Analysis>
-  make_harmonic(const DiscreteProblem &problem, const Analysis::Precedent &precedent)
+  make_harmonic(const DiscreteProblem &problem, const Analysis::EarlierRun &earlier_run)
   {
-    return std::make_unique<Harmonic>(problem, precedent);
+    return std::make_unique<Harmonic>(problem, earlier_run);
   }
 } // namespace ledg::internal

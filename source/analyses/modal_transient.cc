@@ -20,8 +20,8 @@ namespace ledg::internal
     class ModalTransient : public TimeHistory
     {
     public:
-      ModalTransient(const DiscreteProblem &problem, const Precedent &precedent)
-        : TimeHistory(problem, precedent)
+      ModalTransient(const DiscreteProblem &problem, const EarlierRun &earlier_run)
+        : TimeHistory(problem, earlier_run)
       {
         require_modes("Modes/Count", settings.n_modes);
         if (settings.initial_mode > settings.n_modes)
@@ -385,9 +385,9 @@ namespace ledg::internal
   } // namespace
 
   std::unique_ptr<Analysis>
-  make_modal_transient(const DiscreteProblem     &problem,
-                       const Analysis::Precedent &precedent)
+  make_modal_transient(const DiscreteProblem      &problem,
+                       const Analysis::EarlierRun &earlier_run)
   {
-    return std::make_unique<ModalTransient>(problem, precedent);
+    return std::make_unique<ModalTransient>(problem, earlier_run);
   }
 } // namespace ledg::internal

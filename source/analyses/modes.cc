@@ -14,8 +14,8 @@ namespace ledg::internal
     class Modes : public Analysis
     {
     public:
-      Modes(const DiscreteProblem &problem, const Precedent &precedent)
-        : Analysis(problem, precedent)
+      Modes(const DiscreteProblem &problem, const EarlierRun &earlier_run)
+        : Analysis(problem, earlier_run)
       {
         require_modes("Modes/Count", settings.n_modes);
         if (settings.about_equilibrium)
@@ -106,8 +106,8 @@ namespace ledg::internal
   } // namespace
 
   std::unique_ptr<Analysis>
-  make_modes(const DiscreteProblem &problem, const Analysis::Precedent &precedent)
+  make_modes(const DiscreteProblem &problem, const Analysis::EarlierRun &earlier_run)
   {
-    return std::make_unique<Modes>(problem, precedent);
+    return std::make_unique<Modes>(problem, earlier_run);
   }
 } // namespace ledg::internal

@@ -14,8 +14,8 @@ namespace ledg::internal
     class Static : public Analysis
     {
     public:
-      Static(const DiscreteProblem &problem, const Precedent &precedent)
-        : Analysis(problem, precedent)
+      Static(const DiscreteProblem &problem, const EarlierRun &earlier_run)
+        : Analysis(problem, earlier_run)
       {
         check_formulas();
         require_stability(settings, structure);
@@ -57,8 +57,8 @@ namespace ledg::internal
   } // namespace
 
   std::unique_ptr<Analysis>
-  make_static(const DiscreteProblem &problem, const Analysis::Precedent &precedent)
+  make_static(const DiscreteProblem &problem, const Analysis::EarlierRun &earlier_run)
   {
-    return std::make_unique<Static>(problem, precedent);
+    return std::make_unique<Static>(problem, earlier_run);
   }
 } // namespace ledg::internal

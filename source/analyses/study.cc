@@ -93,7 +93,7 @@ namespace ledg::internal
   std::vector<Result>
   Study::carry_out_on(MPI_Comm ranks, const Task task)
   {
-    const std::vector<Parameters>              runs = variants();
+    const std::vector<Parameters>              runs = parameters_of_runs();
     const std::vector<std::optional<fs::path>> checkpoints =
       check_runs(runs, task, ranks);
 
@@ -143,7 +143,7 @@ namespace ledg::internal
   }
 
   std::vector<Parameters>
-  Study::variants() const
+  Study::parameters_of_runs() const
   {
     if (extensions.make_mesh &&
         !(settings.study_cells.empty() && settings.study_refinements.empty()))
@@ -228,7 +228,7 @@ namespace ledg::internal
     if (problem->settings.estimates_error)
       {
         // Nothing is lost if the check is killed.
-        if (!choice.check && run.work > few_seconds)
+        if (!choice.check && run.work > default_work_limit)
           write_summary();
         state_errors(run, choice, resumed, make_trial, analysis->warnings);
         run.result.check_seconds = clock.seconds() - run.result.solve_seconds;

@@ -44,7 +44,7 @@ namespace ledg::internal
 
     /// The parameters of each run.
     std::vector<Parameters>
-    variants() const;
+    parameters_of_runs() const;
 
     /// The directory of one @p run. The last writes into the output directory itself.
     std::filesystem::path

@@ -5,9 +5,9 @@
 
 namespace ledg::internal
 {
-  TimeHistory::TimeHistory(const DiscreteProblem &problem, const Precedent &precedent)
-    : Analysis(problem, precedent)
-    , checkpoint(precedent.checkpoint)
+  TimeHistory::TimeHistory(const DiscreteProblem &problem, const EarlierRun &earlier_run)
+    : Analysis(problem, earlier_run)
+    , checkpoint(earlier_run.checkpoint)
   {
     static_cast<Discretization &>(progress) = problem.discretization;
   }

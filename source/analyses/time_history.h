@@ -11,7 +11,7 @@ namespace ledg::internal
   {
   protected:
     /// Starts at the first step, without a schedule.
-    TimeHistory(const DiscreteProblem &problem, const Precedent &precedent);
+    TimeHistory(const DiscreteProblem &problem, const EarlierRun &earlier_run);
 
     /// Whether the run goes on from a checkpoint.
     bool

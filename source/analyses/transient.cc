@@ -21,8 +21,8 @@ namespace ledg::internal
     class Transient : public TimeHistory
     {
     public:
-      Transient(const DiscreteProblem &problem, const Precedent &precedent)
-        : TimeHistory(problem, precedent)
+      Transient(const DiscreteProblem &problem, const EarlierRun &earlier_run)
+        : TimeHistory(problem, earlier_run)
       {
         require_modes("Initial conditions/Mode", settings.initial_mode);
         require_stability(settings, structure);
@@ -248,8 +248,8 @@ namespace ledg::internal
   } // namespace
 
   std::unique_ptr<Analysis>
-  make_transient(const DiscreteProblem &problem, const Analysis::Precedent &precedent)
+  make_transient(const DiscreteProblem &problem, const Analysis::EarlierRun &earlier_run)
   {
-    return std::make_unique<Transient>(problem, precedent);
+    return std::make_unique<Transient>(problem, earlier_run);
   }
 } // namespace ledg::internal

@@ -39,7 +39,8 @@ namespace ledg::internal
            Discretization    discretization,
            Adjustment        adjust)
     {
-      adjust = both(adjust, [](Settings &settings) { settings.estimates_error = true; });
+      adjust =
+        compose(adjust, [](Settings &settings) { settings.estimates_error = true; });
       for (;;)
         {
           auto problem = std::make_shared<const DiscreteProblem>(
@@ -56,7 +57,7 @@ namespace ledg::internal
                    prefers_implicit_steps(problem->settings, problem->structure))
             {
               discretization.is_implicit = true;
-              adjust                     = both(adjust, [](Settings &settings) {
+              adjust                     = compose(adjust, [](Settings &settings) {
                 settings.method         = "implicit";
                 settings.chooses_method = false;
               });

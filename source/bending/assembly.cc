@@ -190,7 +190,7 @@ namespace ledg::internal
         const std::size_t n = space.unknowns_per_cell;
         for (auto [link, last] = vertex_terms.links_of(rows.rows.cell, 1); link != last;
              ++link)
-          for (const unsigned int f : {field::stretch, field::twist})
+          for (const unsigned int f : {field::saddle, field::twist})
             for (const auto &[target, source, factor] :
                  {std::tuple(f, field::v, link->bending[f]),
                   {field::v, f, link->force[f]}})

@@ -34,14 +34,14 @@ namespace ledg::internal
                   const double       *values)
     {
       const auto [x, y, z] = gradient(space.chunk_of(cell), values);
-      double stretch       = 0;
+      double saddle        = 0;
       double twist         = 0;
       for (std::size_t i = 0; i < space.unknowns_per_cell; ++i)
         {
-          stretch += space.mass(cell)[i] * (x[i] * x[i] - y[i] * y[i]);
+          saddle += space.mass(cell)[i] * (x[i] * x[i] - y[i] * y[i]);
           twist += space.mass(cell)[i] * 2 * x[i] * y[i];
         }
-      const double angle = std::atan2(twist, stretch);
+      const double angle = std::atan2(twist, saddle);
       return {{1, std::cos(angle), std::sin(angle)}};
     }
 

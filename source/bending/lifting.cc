@@ -268,7 +268,7 @@ namespace ledg::internal
           for (auto [link, last] = bending.vertex_terms.links_of(0, grid.cells.size());
                link != last;
                ++link)
-            for (const unsigned int f : {field::v, field::stretch, field::twist})
+            for (const unsigned int f : {field::v, field::saddle, field::twist})
               at_vertices[{{link->slot, f}}] = lifter.at_vertex(grid, *link, f);
         });
       });

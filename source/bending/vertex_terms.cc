@@ -117,7 +117,7 @@ namespace ledg::internal
             Link link{cell, corner.number, first_unknown(fan[j].cell), fan[j].number};
             link.holder = holder;
             for (const End &end : ends)
-              for (const unsigned int f : {field::stretch, field::twist})
+              for (const unsigned int f : {field::saddle, field::twist})
                 {
                   if (end.corner == 0)
                     link.bending[f] += end.factors[f] * (vertex[j] - end.flux[j]);
@@ -164,7 +164,7 @@ namespace ledg::internal
           ((f == 0 || f == 3) == (k == 1) ? 1. : -1.) * cross_product_2d(n);
 
         End end{i, {}, std::vector<double>(fan.size())};
-        for (const unsigned int field : {field::stretch, field::twist})
+        for (const unsigned int field : {field::saddle, field::twist})
           end.factors[field] = WeakForm<2, max_fields, double>::vertex(field, t, n);
         end.flux[i] = 1;
         if (!is_edge(*fan[i].cell, f))
@@ -259,7 +259,7 @@ namespace ledg::internal
       return;
     std::fill(values.begin(), values.end(), 0.);
     for (const Link &link : links)
-      for (const unsigned int f : {field::v, field::stretch, field::twist})
+      for (const unsigned int f : {field::v, field::saddle, field::twist})
         if (link.slot == link.other_slot)
           values[max_fields * link.slot + f] = given(link, f);
     sum_in_place(values, space.communicator);
@@ -275,7 +275,7 @@ namespace ledg::internal
       {
         const double                  *other = &values[max_fields * link->other_slot];
         std::array<double, max_fields> sums{};
-        for (const unsigned int f : {field::stretch, field::twist})
+        for (const unsigned int f : {field::saddle, field::twist})
           {
             sums[f] = link->bending[f] * other[field::v];
             sums[field::v] += link->force[f] * other[f];
@@ -283,7 +283,7 @@ namespace ledg::internal
         const std::size_t first = (link->cell - chunk.first_cell) * n;
         const double     *mass  = space.mass(chunk) + first;
         const double     *shape = shapes[link->corner].data();
-        for (const unsigned int f : {field::v, field::stretch, field::twist})
+        for (const unsigned int f : {field::v, field::saddle, field::twist})
           {
             double      *rate = rates[f] + first;
             const double sum  = sums[f];

@@ -118,12 +118,12 @@ namespace ledg::internal
 
     Field push = rest;
     linear.multiply_by_inertia(push *= shift * linear.equation.density);
-    rest += rest_under(push.begin());
+    rest += static_correction(push.begin());
     return {sums, rest};
   }
 
   Field
-  ModalBasis::rest_under(const double *load)
+  ModalBasis::static_correction(const double *load)
   {
     factor();
     Field push = field_of(forces(load));

@@ -39,11 +39,11 @@ namespace ledg::internal
 
     /// The static response of all other modes to a load.
     Field
-    rest_under(const double *load);
+    static_correction(const double *load);
 
-    /// forces() and rest_under() for the load of a support. That is so rough that it
-    /// would magnify the modes' own errors, and those could exceed all the bending that a
-    /// slow support causes.
+    /// forces() and static_correction() for the load of a support. That is so rough that
+    /// it would magnify the modes' own errors, and those could exceed all the bending
+    /// that a slow support causes.
     std::pair<Vector, Field>
     split_support_load(const double *load);
 

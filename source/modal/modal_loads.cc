@@ -33,10 +33,10 @@ namespace ledg::internal
         cutters.add(*load, space);
         for (const auto &[amplitude, shape] : load->parts())
           {
-            auto [pattern, rest] =
-              load->moves_supports() ?
-                basis.split_support_load(shape->data()) :
-                std::pair(basis.forces(shape->data()), basis.rest_under(shape->data()));
+            auto [pattern, rest] = load->moves_supports() ?
+                                     basis.split_support_load(shape->data()) :
+                                     std::pair(basis.forces(shape->data()),
+                                               basis.static_correction(shape->data()));
             add(amplitude, pattern, rest);
             support_shapes.push_back(load->moves_supports() ? shape : nullptr);
             multiply_by(lags.data(), lags.size(), pattern.data());
@@ -73,12 +73,12 @@ namespace ledg::internal
         Vector load(space.n_unknowns);
         forces[p] = 1;
         probes.spread(forces, 1, space.whole(), load.data());
-        influences.push_back(basis.rest_under(load.data()));
+        influences.push_back(basis.static_correction(load.data()));
       }
   }
 
   bool
-  ModalLoads::vanish(const double start, const double end) const
+  ModalLoads::are_zero_between(const double start, const double end) const
   {
     Bounds::Box box;
     box[variables::t] = {start, end};
@@ -123,7 +123,7 @@ namespace ledg::internal
   }
 
   bool
-  ModalLoads::pass_unseen(const double start, const double end)
+  ModalLoads::skip_a_cell(const double start, const double end)
   {
     // The ends miss a cell's change if it is `unseen_ratio` times larger in between. Such
     // changes must exceed a `negligible` share of the others, and the load's `round_off`.
@@ -221,7 +221,7 @@ namespace ledg::internal
   }
 
   ModalLoads::Vector
-  ModalLoads::shocks(const double end_time, const double damping)
+  ModalLoads::overshoots(const double end_time, const double damping)
   {
     // A pulse's spectrum has zeros, so one frequency would not do.
     constexpr std::array ratios{1.1, 1.35, 1.7};
@@ -359,7 +359,7 @@ namespace ledg::internal
   {
     const Loads  loads   = moving_loads(derivative, with_forces);
     Field        sum     = loads.empty() ? basis.linear.bending->make_field() :
-                                           basis.rest_under(sum_of(loads, time).begin());
+                                           basis.static_correction(sum_of(loads, time).begin());
     const Vector factors = amplitudes_at(time, derivative);
     for (std::size_t k = 0; k < responses.size(); ++k)
       if (with_forces || support_shapes[k] != nullptr)

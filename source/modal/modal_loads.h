@@ -30,7 +30,7 @@ namespace ledg::internal
 
     /// Whether all are 0 between these times.
     bool
-    vanish(double start, double end) const;
+    are_zero_between(double start, double end) const;
 
     /// The ends of the pieces of a span in which all are smooth, or nothing if it is one.
     std::vector<double>
@@ -43,7 +43,7 @@ namespace ledg::internal
     /// Whether a moving load passes over a cell between these times, and leaves no trace
     /// of that at either. It takes a few looks. On all ranks.
     bool
-    pass_unseen(double start, double end);
+    skip_a_cell(double start, double end);
 
     /// About the most radians that any runs through in a @p step, for a good many steps
     /// on end.
@@ -54,7 +54,7 @@ namespace ledg::internal
     /// static response up to @p end_time, in units of its amplitude. They have this @p
     /// damping.
     Vector
-    shocks(double end_time, double damping);
+    overshoots(double end_time, double damping);
 
     /// How fast the moving loads' forces on the highest modes change up to @p end_time,
     /// over those modes' frequencies. They resonate at 1.

@@ -205,7 +205,7 @@ namespace ledg::internal
     const Field    &u        = state.block(field::u);
     Field           force    = residual(time, u, velocity_of(time, v));
     State           rest     = dynamics.bending->make_state();
-    rest.block(field::u)     = basis.rest_under(force.begin());
+    rest.block(field::u)     = basis.static_correction(force.begin());
     const Field &response    = rest.block(field::u);
 
     // Membrane forces stiffen those modes too. Along the response, that is one number.
@@ -272,7 +272,7 @@ namespace ledg::internal
         else
           excess[k] /= basis.eigenvalues[k];
       }
-    Field response = basis.rest_under(force.begin());
+    Field response = basis.static_correction(force.begin());
     response += basis.field_of(excess);
     state.block(field::u) += response;
     structure.dynamics.derive_curvature(state);

@@ -145,8 +145,9 @@ namespace ledg::internal
   {
     if (steps.size() < 2)
       return;
-    const bool loads_move = !model.loads.moving.empty() &&
-                            !model.loads.vanish(steps.front().time, steps.back().time);
+    const bool loads_move =
+      !model.loads.moving.empty() &&
+      !model.loads.are_zero_between(steps.front().time, steps.back().time);
     search_between(0, steps.size() - 1, 0, loads_move ? unbounded : Sizes());
     steps.erase(steps.begin(), steps.end() - 1);
     // The membrane stress is calibrated anew whenever the record has risen by a fifth.
@@ -179,7 +180,7 @@ namespace ledg::internal
 
     // Unless the loads are nearly polynomials, a pulse may hide within a step, and the
     // span must be halved.
-    const bool is_loaded = !model.loads.vanish(start.time, end.time);
+    const bool is_loaded = !model.loads.are_zero_between(start.time, end.time);
     if (is_loaded && n_smooth_steps == 0 &&
         model.loads.are_nearly_polynomial(start.time, end.time))
       n_smooth_steps = static_cast<double>(last - first);
@@ -259,7 +260,7 @@ namespace ledg::internal
                             std::optional<double> stray,
                             const Sizes          &kink)
   {
-    const bool is_loaded       = !model.loads.vanish(start.time, end.time);
+    const bool is_loaded       = !model.loads.are_zero_between(start.time, end.time);
     const auto [margin, reach] = ringing(start, span, is_loaded);
     if (!is_loaded && !could_win(reach, {{0, table.of_tension}}))
       return;
@@ -297,7 +298,7 @@ namespace ledg::internal
   {
     const Sizes ends = higher_of(start, end);
     const Sizes margin =
-      inexact_margin(start, span, !model.loads.vanish(start.time, end.time));
+      inexact_margin(start, span, !model.loads.are_zero_between(start.time, end.time));
     if (margin == Sizes() || !could_win(ends, margin) || !may_halve(start.time, span))
       return;
 
@@ -340,7 +341,7 @@ namespace ledg::internal
   {
     if (model.loads.moving.empty())
       return {};
-    if (in_whole == unbounded && model.loads.pass_unseen(start.time, end.time))
+    if (in_whole == unbounded && model.loads.skip_a_cell(start.time, end.time))
       return unbounded;
     for (Instant *instant : {&start, &middle, &end})
       measure(*instant);

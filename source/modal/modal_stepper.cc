@@ -132,7 +132,7 @@ namespace ledg::internal
     , impulse(q.size())
     , equation(equation)
     , step(step)
-    , friction(matrix_function(equation.coupling, [&](const double value) {
+    , half_step_decay(matrix_function(equation.coupling, [&](const double value) {
       return std::exp(-std::max(value, 0.) * step / 2);
     }))
   {
@@ -145,24 +145,24 @@ namespace ledg::internal
   ModalStepper::advance(const double time)
   {
     count_work(200 + 5. * static_cast<double>(q.size()) +
-               static_cast<double>(friction.size()));
+               static_cast<double>(half_step_decay.size()));
     impulse.assign(q.size(), 0.);
     if (time + step > horizon)
       {
         // One look serves 64 steps, and ends within the next.
         horizon     = time + 64.5 * step;
-        is_unloaded = equation.loads.vanish(time, horizon);
+        is_unloaded = equation.loads.are_zero_between(time, horizon);
       }
     if (equation.is_exact())
       return flow(time, step);
 
     flow(time, step / 2);
-    if (!friction.empty())
-      v = times(friction, v);
+    if (!half_step_decay.empty())
+      v = times(half_step_decay, v);
     if (!equation.potentials.empty())
       kick(time + step / 2);
-    if (!friction.empty())
-      v = times(friction, v);
+    if (!half_step_decay.empty())
+      v = times(half_step_decay, v);
     flow(time + step / 2, step / 2);
   }
 
@@ -299,7 +299,7 @@ namespace ledg::internal
 #pragma omp simd
     for (std::size_t m = 0; m < n; ++m)
       result[m] -= linear.eigenvalues[m] * q[m] + linear.dampings[m] * v[m] + gradient[m];
-    if (!friction.empty())
+    if (!half_step_decay.empty())
       add_multiple(-1, times(equation.coupling, v).data(), n, result.data());
     return result;
   }

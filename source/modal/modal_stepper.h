@@ -123,7 +123,7 @@ namespace ledg::internal
     ModalEquation &equation;
     double         step;
     /// exp(-coupling × step / 2).
-    Vector friction;
+    Vector half_step_decay;
     Vector gradient, values;
     /// Up to this time, it is known whether the loads vanish.
     double horizon     = -HUGE_VAL;

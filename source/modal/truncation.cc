@@ -102,8 +102,8 @@ namespace ledg::internal
         "highest mode, or faster. Those that are left out would resonate, and may "
         "change the stress greatly. Raise it, or set Time/Method = implicit.");
 
-    const std::vector<double> shocks =
-      model.loads.shocks(settings.end_time, model.equation.oscillators.dampings.back());
+    const std::vector<double> shocks = model.loads.overshoots(
+      settings.end_time, model.equation.oscillators.dampings.back());
     for (const auto &[m, name, tolerable] :
          {std::tuple(0, "u", 0.05), {1, "the stress", 0.1}})
       {

@@ -28,7 +28,7 @@ namespace ledg::internal
 
     Dynamics             &dynamics = structure.dynamics;
     const EdgeConditions &edges    = structure.edges;
-    const double          beta     = damping_of_supports(settings);
+    const double          beta     = stiffness_damping_of_supports(settings);
     if (!edges.motions.empty())
       {
         structure.moving_edges =

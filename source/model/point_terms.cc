@@ -14,7 +14,7 @@ namespace ledg::internal
     std::vector<PointItem>
     points_of(const std::string &entry, const Settings &settings, const Mesh &mesh)
     {
-      return at_points(mesh, settings.attachments.at_points(entry));
+      return at_points(mesh, settings.attachments.point_items(entry));
     }
 
     std::vector<double>
@@ -84,8 +84,9 @@ namespace ledg::internal
             {
               const Expression u = exact_at(settings, item);
               const Expression v = derivative(u, variables::t);
-              const std::array motions{
-                u + damping_of_supports(settings) * v, v, derivative(v, variables::t)};
+              const std::array motions{u + stiffness_damping_of_supports(settings) * v,
+                                       v,
+                                       derivative(v, variables::t)};
               item.value.expression = item.value.expression * motions[order];
               forces.push_back(item);
             }
@@ -169,7 +170,7 @@ namespace ledg::internal
                                       motions,
                                       supports[0].value,
                                       have_mass,
-                                      damping_of_supports(settings));
+                                      stiffness_damping_of_supports(settings));
 
     structure.add_mount(structure.point_supports->springs);
     if (!structure.point_supports->parts().empty())

@@ -112,7 +112,7 @@ namespace ledg::internal
   }
 
   double
-  damping_of_supports(const Settings &settings)
+  stiffness_damping_of_supports(const Settings &settings)
   {
     return settings.is_transient() && !settings.is_modal ?
              settings.equation.stiffness_damping :

@@ -88,7 +88,7 @@ namespace ledg::internal
   /// Rayleigh's β, where the loads of moving supports must supply it. In a basis of
   /// modes, the analysis does.
   double
-  damping_of_supports(const Settings &settings);
+  stiffness_damping_of_supports(const Settings &settings);
 } // namespace ledg::internal
 
 #endif

@@ -147,7 +147,7 @@ namespace ledg::internal
       if (settings.has_loads())
         check(settings.attachments.forces);
       if (settings.has_inertia())
-        check(settings.attachments.at_points("Points/Masses"));
+        check(settings.attachments.point_items("Points/Masses"));
       if (settings.has_loads())
         check(settings.attachments.supports);
       // A support on an edge needs no second warning.

@@ -43,7 +43,7 @@ namespace ledg::internal
     , dynamics(structure.dynamics)
   {
     NamedForces taken;
-    add_mounts({}, taken);
+    add_forces_of_mounts({}, taken);
     for (const auto &[edge, law] : dynamics.bending->scheme.edges)
       {
         taken.try_emplace(space.mesh.edge(edge).names[0]);
@@ -108,7 +108,7 @@ namespace ledg::internal
   }
 
   void
-  Reactions::add_mounts(const Motion &motion, NamedForces &forces) const
+  Reactions::add_forces_of_mounts(const Motion &motion, NamedForces &forces) const
   {
     for (const auto &term : structure.dynamics.terms.linear)
       term->add_reactions(motion, forces);
@@ -125,7 +125,7 @@ namespace ledg::internal
     for (const auto &[id, edge] : space.mesh.edges)
       forces.try_emplace(edge.names[0]);
 
-    add_mounts({&u}, forces);
+    add_forces_of_mounts({&u}, forces);
     if (!dynamics.equation.material.foundation.expression.is(0))
       add_forces(1, of_foundation(*structure.foundation, u), forces);
     return forces;
@@ -178,7 +178,7 @@ namespace ledg::internal
     for (const UnitLift &unit : lifts)
       forces[unit.name] +=
         sum_over_ranks(evaluate(unit.of_velocity, v.begin()), space.communicator);
-    add_mounts({nullptr, &v}, forces);
+    add_forces_of_mounts({nullptr, &v}, forces);
     if (!dynamics.equation.material.damping.expression.is(0))
       {
         Field drag = dynamics.bending->make_field();

@@ -111,7 +111,7 @@ namespace ledg::internal
 
     /// Adds those that the linear terms name.
     void
-    add_mounts(const Motion &motion, NamedForces &forces) const;
+    add_forces_of_mounts(const Motion &motion, NamedForces &forces) const;
 
     /// The forces of the edges and lines, for a @p state and the membrane's @p
     /// work_on_slopes. Either may be empty.

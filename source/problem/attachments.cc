@@ -34,13 +34,13 @@ namespace ledg::internal
   }
 
   const std::vector<PointItem> &
-  Attachments::at_points(const std::string &entry) const
+  Attachments::point_items(const std::string &entry) const
   {
     return items_of(point_lists, entry);
   }
 
   const std::vector<EdgeItem> &
-  Attachments::on_edges(const std::string &entry) const
+  Attachments::edge_items(const std::string &entry) const
   {
     return items_of(edge_lists, entry);
   }

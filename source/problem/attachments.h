@@ -80,11 +80,11 @@ namespace ledg::internal
   {
     /// The items of the PointList of this @p entry.
     const std::vector<PointItem> &
-    at_points(const std::string &entry) const;
+    point_items(const std::string &entry) const;
 
     /// The items of the EdgeList of this @p entry.
     const std::vector<EdgeItem> &
-    on_edges(const std::string &entry) const;
+    edge_items(const std::string &entry) const;
 
     /// Whether some edge is given an item with one of these @p actions.
     bool

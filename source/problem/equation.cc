@@ -55,9 +55,9 @@ namespace ledg::internal
       material.stiffness.expression * laplacian(laplacian(shape, dim), dim);
     if (!material.is_plain())
       {
-        const auto [mean, stretch, twist] = material.moments(shape, dim);
-        elastic = laplacian(mean, dim) + derivative(derivative(stretch, 0), 0) -
-                  derivative(derivative(stretch, 1), 1) +
+        const auto [mean, saddle, twist] = material.moments(shape, dim);
+        elastic = laplacian(mean, dim) + derivative(derivative(saddle, 0), 0) -
+                  derivative(derivative(saddle, 1), 1) +
                   2. * derivative(derivative(twist, 0), 1);
       }
     elastic = elastic + material.foundation.expression * shape;

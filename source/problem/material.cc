@@ -49,19 +49,19 @@ namespace ledg::internal
 
     // In the grain's axes.
     const Expression coupling = poisson_ratio * across / mean;
-    const Expression stretch  = (1. - coupling) / 2.;
+    const Expression saddle   = (1. - coupling) / 2.;
     const Expression twist    = shear / size;
     const Expression skew     = (along - across) / (4. * mean);
 
-    // Stretch and twist turn by twice the angle.
+    // The saddle and the twist turn by twice the angle.
     const Expression c(Operation::cos, {angle * (M_PI / 90)});
     const Expression s(Operation::sin, {angle * (M_PI / 90)});
     return {size,
             {{(1. + coupling) / 2.,
-              stretch * c * c + twist * s * s,
-              stretch * s * s + twist * c * c,
+              saddle * c * c + twist * s * s,
+              saddle * s * s + twist * c * c,
               skew * c,
               skew * s,
-              (stretch - twist) * c * s}}};
+              (saddle - twist) * c * s}}};
   }
 } // namespace ledg::internal

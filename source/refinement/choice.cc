@@ -149,7 +149,7 @@ namespace ledg::internal
         constexpr unsigned int most_rounds = 3;
         if (settings.is_transient())
           return;
-        attempt(std::min(work, settings.work_limit.value_or(few_seconds)), [&] {
+        attempt(std::min(work, settings.work_limit.value_or(default_work_limit)), [&] {
           for (unsigned int i = 0; i < most_rounds; ++i)
             {
               Discretization next = solution.problem->discretization;
@@ -191,7 +191,7 @@ namespace ledg::internal
           return *settings.work_limit;
         return settings.accuracy ?
                  std::max(most_work, most_first_rounds * of_first_round) :
-                 few_seconds;
+                 default_work_limit;
       }
 
       /// Compares the present solution with its check, and keeps it if it is the best.
@@ -214,18 +214,18 @@ namespace ledg::internal
       progress_text(const Errors &errors) const
       {
         const Result &result = solution.result;
-        return concat(
-          result.cells,
-          " cells of degree ",
-          result.degree,
-          result.modes ? concat(", ", *result.modes, " modes") : "",
-          result.steps ? concat(", ", *result.steps, " steps") : "",
-          ": error ",
-          std::setprecision(2),
-          errors.relative,
-          errors.of_stresses.empty() ?
-            "" :
-            concat(std::setprecision(2), ", of the stress ", errors.of_stress()));
+        return concat(result.cells,
+                      " cells of degree ",
+                      result.degree,
+                      result.modes ? concat(", ", *result.modes, " modes") : "",
+                      result.steps ? concat(", ", *result.steps, " steps") : "",
+                      ": error ",
+                      std::setprecision(2),
+                      errors.relative,
+                      errors.of_stresses.empty() ? "" :
+                                                   concat(std::setprecision(2),
+                                                          ", of the stress ",
+                                                          errors.largest_stress_share()));
       }
 
       /// Solves and checks the next discretization. If there is none, it sets the
@@ -255,14 +255,14 @@ namespace ledg::internal
           std::max(0.9 * target.relative, main_share * errors.relative);
         const bool stresses_can_gain =
           target.excess_of_stress(errors) > 1 &&
-          errors.of_geometry <= main_share * errors.of_stress();
+          errors.of_geometry <= main_share * errors.largest_stress_share();
         if (curves_limit_u && !stresses_can_gain)
           return "The mesh file's curves are not exact enough.";
         // A stated error has the quadrature's once by itself, and up to four times in the
         // doubled difference of two solves.
         const double least_error = 5 * errors.of_integration;
         if (errors.of_integration > target.relative && errors.relative < least_error &&
-            errors.of_stress() < Target::stress_factor * least_error)
+            errors.largest_stress_share() < Target::stress_factor * least_error)
           return "Data that jump within the cells cannot be integrated more closely.";
         if (errors.relative < round_off_level &&
             (target.excess_of_u(errors) > 1 || best.n_idle > 1))
@@ -361,12 +361,13 @@ namespace ledg::internal
       choice.discretization = first_mesh(settings);
     if (settings.estimates_error && !has_own_mesh)
       {
-        const StressBreaks found = find_growing_stresses(
-          settings,
-          choice.discretization,
-          make_trial,
-          settings.work_limit.value_or(settings.accuracy ? most_work / 5 : few_seconds),
-          choice.warnings);
+        const StressBreaks found =
+          find_growing_stresses(settings,
+                                choice.discretization,
+                                make_trial,
+                                settings.work_limit.value_or(
+                                  settings.accuracy ? most_work / 5 : default_work_limit),
+                                choice.warnings);
         choice.discretization.singularities = found.unbounded;
         choice.discretization.moment_jumps  = found.jumps;
       }

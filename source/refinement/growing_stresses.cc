@@ -53,7 +53,7 @@ namespace ledg::internal
       settings.n_samples = settings.n_frames = 0;
       settings.is_modal                      = false;
       settings.method                        = "implicit";
-      take_steps(n_trial_steps, settings);
+      fix_step_count(n_trial_steps, settings);
       settings.sweeps        = false;
       settings.damping_ratio = {};
       if (!settings.frequencies.empty())

@@ -42,7 +42,7 @@ namespace ledg::internal
     // fails again in the run itself, which says why.
     if (attempt(settings.work_limit.value_or(HUGE_VAL), try_more))
       return;
-    attempt(settings.work_limit.value_or(few_seconds), [&] {
+    attempt(settings.work_limit.value_or(default_work_limit), [&] {
       while (goes_on)
         try_more();
     });

@@ -21,9 +21,9 @@ namespace ledg::internal
   {
     const bool kirchhoff = equation.model == Model::kirchhoff;
 
-    // (1 - ν) κ : κ + ν w², with κ : κ = ½ (w² + stretch² + twist²).
-    weights[field::w]       = kirchhoff ? (1 + equation.poisson_ratio) / 2 : 1;
-    weights[field::stretch] = weights[field::twist] = 1 - weights[field::w];
+    // (1 - ν) κ : κ + ν w², with κ : κ = ½ (w² + saddle² + twist²).
+    weights[field::w]      = kirchhoff ? (1 + equation.poisson_ratio) / 2 : 1;
+    weights[field::saddle] = weights[field::twist] = 1 - weights[field::w];
     if (this->moduli)
       weights.fill(1);
 

@@ -171,8 +171,8 @@ namespace ledg::internal
       if constexpr (kirchhoff)
         if (f != field::w)
           {
-            result[0] = f == field::stretch ? a[0] : a[1];
-            result[1] = f == field::stretch ? -a[1] : a[0];
+            result[0] = f == field::saddle ? a[0] : a[1];
+            result[1] = f == field::saddle ? -a[1] : a[0];
           }
       return result;
     }
@@ -184,8 +184,8 @@ namespace ledg::internal
       Vector sum = weights[field::w] * jets[field::w].gradient;
       if constexpr (kirchhoff)
         sum +=
-          weights[field::stretch] *
-            times_basis(field::stretch, jets[field::stretch].gradient) +
+          weights[field::saddle] *
+            times_basis(field::saddle, jets[field::saddle].gradient) +
           weights[field::twist] * times_basis(field::twist, jets[field::twist].gradient);
       return sum;
     }
@@ -203,8 +203,8 @@ namespace ledg::internal
       if constexpr (kirchhoff)
         {
           const Vector t        = dealii::cross_product_2d(n);
-          const Vector deviator = weights[field::stretch] * jets[field::stretch].value *
-                                    times_basis(field::stretch, n) +
+          const Vector deviator = weights[field::saddle] * jets[field::saddle].value *
+                                    times_basis(field::saddle, n) +
                                   weights[field::twist] * jets[field::twist].value *
                                     times_basis(field::twist, n);
           result[trace::w] += deviator * n;
@@ -272,7 +272,7 @@ namespace ledg::internal
           test[field::v].gradient +=
             sign * specific_rigidity * (star[twisting_moment] - own[twisting_moment]) * t;
 #pragma GCC unroll 2
-          for (unsigned int f = field::stretch; f < n_fields; ++f)
+          for (unsigned int f = field::saddle; f < n_fields; ++f)
             {
               test[f].value    = sign * (gradient * times_basis(f, n));
               test[f].gradient = gap * times_basis(f, n);

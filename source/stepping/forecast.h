@@ -33,8 +33,8 @@ namespace ledg::internal
     struct Prediction
     {
       /// The largest L2 norm of u, and a frequency² that stands for the motion.
-      double size        = 0;
-      double main_square = 0;
+      double size            = 0;
+      double main_eigenvalue = 0;
       /// Relative to that size: from the free vibrations, and from the loads' own pace.
       double ringing = 0;
       double forcing = 0;

@@ -197,7 +197,7 @@ namespace ledg::internal
 
     const std::uint64_t n_for_pulses =
       request.count_steps(std::clamp(forecast.shortest_pulse / 2, 1e-12 * end, end));
-    take_steps(std::min(std::max(n_needed, n_for_pulses), most_steps));
+    set_step_count(std::min(std::max(n_needed, n_for_pulses), most_steps));
     const Forecast::Prediction prediction = forecast.predict(method, schedule.last);
     if (n_needed > most_steps && prediction.total > 2 * accuracy)
       warn_of_shortfall(prediction.total, static_cast<double>(n_needed));
@@ -278,8 +278,8 @@ namespace ledg::internal
     if (!(stiffness > 0))
       return 0;
 
-    const double       share = stiffness / (linear.main_square + stiffness);
-    const double       omega = 3 * std::sqrt(linear.main_square + stiffness);
+    const double       share = stiffness / (linear.main_eigenvalue + stiffness);
+    const double       omega = 3 * std::sqrt(linear.main_eigenvalue + stiffness);
     const unsigned int order =
       request.f_is_smooth ? method.order : std::min(method.order, 2U);
     return share * omega * request.end_time * std::pow(omega * schedule.step(), order) /
@@ -309,13 +309,13 @@ namespace ledg::internal
         // What fails at the same time with smaller steps is no fault of theirs.
         if (failure && earlier_failure &&
             std::abs(*failure - *earlier_failure) < 0.05 * *failure)
-          return take_steps(std::max(planned, n / 4));
+          return set_step_count(std::max(planned, n / 4));
         if (!failure && error <= request.accuracy)
           {
             const double of_coarse_run =
               std::ldexp(error, static_cast<int>(method.order));
-            return take_steps(n >= planned && of_coarse_run <= request.accuracy ? n :
-                                                                                  2 * n);
+            return set_step_count(
+              n >= planned && of_coarse_run <= request.accuracy ? n : 2 * n);
           }
 
         // The order tells how many more it takes, with a margin.
@@ -324,7 +324,7 @@ namespace ledg::internal
         const double growth = failure ? 4 : std::clamp(by_order, 1.5, 8.);
         if (2 * n >= most)
           {
-            take_steps(2 * n);
+            set_step_count(2 * n);
             if (!failure)
               warn_of_shortfall(error, 2 * growth * static_cast<double>(n));
             return;
@@ -336,7 +336,7 @@ namespace ledg::internal
   }
 
   void
-  StepPlan::take_steps(std::uint64_t n)
+  StepPlan::set_step_count(std::uint64_t n)
   {
     const std::uint64_t samples = std::max(1U, request.n_samples);
     const std::uint64_t both =

@@ -72,7 +72,7 @@ namespace ledg::internal
     /// Takes at least @p n steps, and where it costs little, so many that frames and
     /// samples fall on steps.
     void
-    take_steps(std::uint64_t n);
+    set_step_count(std::uint64_t n);
 
     /// Warns of a run with this @p error that would need about @p n_needed steps.
     void

@@ -85,7 +85,7 @@ namespace ledg::internal
 
       consume(
         chunk,
-        {{v, acceleration, rates[field::w], rates[field::stretch], rates[field::twist]}});
+        {{v, acceleration, rates[field::w], rates[field::saddle], rates[field::twist]}});
     };
     bending->sweep(inputs, std::cref(complete));
   }

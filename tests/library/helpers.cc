@@ -62,9 +62,9 @@ namespace ledg::internal
   }
 
   std::unique_ptr<DiscreteProblem>
-  set_up(const std::string    &lines,
-         const Extensions     &extensions,
-         const Discretization &discretization)
+  problem_of(const std::string    &lines,
+             const Extensions     &extensions,
+             const Discretization &discretization)
   {
     const Parameters parameters = parameters_of(lines);
     return std::make_unique<DiscreteProblem>(
@@ -103,23 +103,24 @@ namespace ledg::internal
   }
 
   StepPlan
-  plan_of(const DiscreteProblem &setup, const State &start)
+  plan_of(const DiscreteProblem &problem, const State &start)
   {
-    return {
-      setup.settings.step_request(setup.space.smallest_cell), setup.dynamics, start};
+    return {problem.settings.step_request(problem.space.smallest_cell),
+            problem.dynamics,
+            start};
   }
   State
-  march(const DiscreteProblem                            &setup,
+  march(const DiscreteProblem                            &problem,
         const std::function<void(double, const State &)> &observe)
   {
     std::vector<std::string> warnings;
-    State state = initial_state(setup.settings, setup.structure, warnings);
-    add_initial_mode(setup.settings, setup.structure, state);
-    StepPlan plan = plan_of(setup, state);
+    State state = initial_state(problem.settings, problem.structure, warnings);
+    add_initial_mode(problem.settings, problem.structure, state);
+    StepPlan plan = plan_of(problem, state);
     if (plan.needs_trial_runs)
       plan.run_trials(state, [] {});
     const auto stepper = make_stepper(
-      plan.method, setup.dynamics, plan.schedule.step(), setup.settings.tolerance);
+      plan.method, problem.dynamics, plan.schedule.step(), problem.settings.tolerance);
     for (std::uint64_t step = 0; step <= plan.schedule.last; ++step)
       {
         if (step > 0)
@@ -131,11 +132,11 @@ namespace ledg::internal
   }
 
   State
-  random_state(const DiscreteProblem &setup, const unsigned int seed)
+  random_state(const DiscreteProblem &problem, const unsigned int seed)
   {
-    State state = setup.dynamics.bending->make_state();
+    State state = problem.dynamics.bending->make_state();
     for (unsigned int f = 0; f < state.n_blocks(); ++f)
-      setup.space.fill_random(state.block(f).begin(), max_fields * seed + f);
+      problem.space.fill_random(state.block(f).begin(), max_fields * seed + f);
     return state;
   }
 

@@ -32,9 +32,9 @@ namespace ledg::internal
   shipped(const std::string &file);
 
   std::unique_ptr<DiscreteProblem>
-  set_up(const std::string    &lines,
-         const Extensions     &extensions     = {},
-         const Discretization &discretization = {});
+  problem_of(const std::string    &lines,
+             const Extensions     &extensions     = {},
+             const Discretization &discretization = {});
 
   /// A whole run with no frames, in a folder that is removed afterwards.
   std::vector<Result>
@@ -51,16 +51,16 @@ namespace ledg::internal
 
   /// The steps for a motion from @p start.
   StepPlan
-  plan_of(const DiscreteProblem &setup, const State &start);
+  plan_of(const DiscreteProblem &problem, const State &start);
 
   /// Steps a problem from its initial state, and passes each new time and state to @p
   /// observe.
   State
-  march(const DiscreteProblem                            &setup,
+  march(const DiscreteProblem                            &problem,
         const std::function<void(double, const State &)> &observe = {});
 
   State
-  random_state(const DiscreteProblem &setup, unsigned int seed);
+  random_state(const DiscreteProblem &problem, unsigned int seed);
 
   /// The unit square or cube, with its inner vertices moved by up to 20% of a cell.
   Extensions

@@ -5,7 +5,7 @@ namespace ledg::internal::lanczos_test
 {
   TEST(lanczos, two_lines_are_found_exactly)
   {
-    const auto problem = set_up(
+    const auto problem = problem_of(
       "Dimension = 1 | Mesh/Cells = 4 | Mesh/Lower corner = 0 | Mesh/Upper corner = 1");
     const std::size_t n   = problem->space.n_unknowns;
     Field             one = problem->dynamics.bending->make_field();

@@ -142,7 +142,7 @@ namespace ledg::internal::modes_test
         EXPECT_NEAR(found.at(0), M_PI * M_PI, 1e-2);
         EXPECT_EQ(std::adjacent_find(found.begin(), found.end()), found.end());
         EXPECT_NEAR(found.back() /
-                      FastestMode(set_up(concat(beam, cells))->dynamics).radius,
+                      FastestMode(problem_of(concat(beam, cells))->dynamics).radius,
                     1,
                     0.03);
       }

@@ -63,8 +63,8 @@ namespace ledg::internal::solvers_test
   // whose last member is one of a pair must not spend its restarts on telling them apart.
   TEST(solvers, close_pairs_do_not_stall_the_eigensolver)
   {
-    const auto   setup = set_up("Mesh/Cells = 10");
-    const Space &space = setup->space;
+    const auto   problem = problem_of("Mesh/Cells = 10");
+    const Space &space   = problem->space;
     for (const double gap : {0., 1e-7, 1e-5})
       for (std::size_t count = 1; count <= 24; ++count)
         {

@@ -6,9 +6,9 @@ namespace ledg::internal::gradient_test
   // u = x (1 - x) y (1 - y) lies in the space, and meets the supports.
   TEST(gradient, is_exact_for_a_continuous_field)
   {
-    const auto problem =
-      set_up("Mesh/Cells = 2 | Discretization/Degree = 2 | Boundary/Default = hinged | "
-             "Mesh/Lower corner = 0 | Mesh/Upper corner = 1");
+    const auto problem = problem_of(
+      "Mesh/Cells = 2 | Discretization/Degree = 2 | Boundary/Default = hinged | "
+      "Mesh/Lower corner = 0 | Mesh/Upper corner = 1");
     const Space &space           = problem->space;
     const auto [x, y, z, region] = space.map(space.nodes.points).coordinates;
     std::vector<double> u(space.n_unknowns);

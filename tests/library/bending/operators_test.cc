@@ -11,9 +11,9 @@ namespace ledg::internal::operators_test
   {
     /// The bending term's rates, from MeshWorker's blocks.
     State
-    by_matrix(const DiscreteProblem &setup, const State &state)
+    by_matrix(const DiscreteProblem &problem, const State &state)
     {
-      const Space &space = setup.space;
+      const Space &space = problem.space;
       std::vector  whole(state.n_blocks(), std::vector<double>(space.n_global_unknowns));
       for (unsigned int f = 0; f < state.n_blocks(); ++f)
         {
@@ -22,9 +22,9 @@ namespace ledg::internal::operators_test
           dealii::Utilities::MPI::sum(whole[f], space.communicator, whole[f]);
         }
 
-      State             rates = setup.dynamics.bending->make_state();
+      State             rates = problem.dynamics.bending->make_state();
       const std::size_t n     = space.unknowns_per_cell;
-      assemble(space, setup.dynamics.bending->scheme, [&](const Block &block) {
+      assemble(space, problem.dynamics.bending->scheme, [&](const Block &block) {
         for (std::size_t i = 0; i < n; ++i)
           rates.block(block.row_field)(block.first_row + i) +=
             std::inner_product(block.entries + i * n,
@@ -41,18 +41,18 @@ namespace ledg::internal::operators_test
                          const Discretization &discretization = {})
     {
       SCOPED_TRACE(lines);
-      const auto setup =
-        set_up(lines + "| Equation/Foundation stiffness = 0", extensions, discretization);
+      const auto problem = problem_of(
+        lines + "| Equation/Foundation stiffness = 0", extensions, discretization);
       // One field at a time, lest the springs drown the rest.
       for (const bool only_u : {true, false})
         {
-          State state = random_state(*setup, 1);
+          State state = random_state(*problem, 1);
           for (unsigned int f = 0; f < state.n_blocks(); ++f)
             if ((f == field::u) != only_u)
               state.block(f) = 0;
           State rates = state;
-          setup->dynamics.rates(0, state, rates);
-          const State expected = by_matrix(*setup, state);
+          problem->dynamics.rates(0, state, rates);
+          const State expected = by_matrix(*problem, state);
           rates -= expected;
           for (unsigned int f = field::v; f < state.n_blocks(); ++f)
             EXPECT_LE(rates.block(f).linfty_norm(),
@@ -155,13 +155,13 @@ namespace ledg::internal::operators_test
     for (const auto &[flux, expected] : radii)
       for (unsigned int degree = 1; degree <= 8; ++degree)
         {
-          const auto setup =
-            set_up(concat("Dimension = 1 | Mesh/Cells = 24 | Mesh/Upper corner = 24 | "
-                          "Boundary/Default = periodic | Discretization/Flux = ",
-                          flux,
-                          "| Discretization/Degree = ",
-                          degree));
-          EXPECT_NEAR(FastestMode(setup->dynamics).radius,
+          const auto problem = problem_of(
+            concat("Dimension = 1 | Mesh/Cells = 24 | Mesh/Upper corner = 24 | "
+                   "Boundary/Default = periodic | Discretization/Flux = ",
+                   flux,
+                   "| Discretization/Degree = ",
+                   degree));
+          EXPECT_NEAR(FastestMode(problem->dynamics).radius,
                       expected[degree - 1],
                       0.5 + 0.03 * expected[degree - 1])
             << flux << degree;

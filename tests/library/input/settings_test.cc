@@ -17,11 +17,11 @@ namespace ledg::internal::settings_test
     const Settings               settings(parameters_of(
       "Boundary/Springs = left: 2*3; top: 4 | Points/Masses = 0.1, 0.2: 5"));
     const std::vector<EdgeItem> &springs =
-      settings.attachments.on_edges("Boundary/Springs");
+      settings.attachments.edge_items("Boundary/Springs");
     ASSERT_EQ(springs.size(), 2);
     EXPECT_EQ(springs[0].name, "left");
     EXPECT_TRUE(springs[0].values[0].expression.is(6));
     EXPECT_TRUE(
-      settings.attachments.at_points("Points/Masses").at(0).coordinates[1].is(0.2));
+      settings.attachments.point_items("Points/Masses").at(0).coordinates[1].is(0.2));
   }
 } // namespace ledg::internal::settings_test

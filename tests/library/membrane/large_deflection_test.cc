@@ -54,17 +54,17 @@ namespace ledg::internal::large_deflection_test
 
   TEST(large_deflection, cubic_coefficients_of_the_free_disc)
   {
-    const auto setup = set_up(
+    const auto problem = problem_of(
       membrane(0.38) + "Analysis = modes | Mesh/Shape = disc | Mesh/Refinements = 2 "
                        "| Discretization/Degree = 5 | Boundary/Default = free");
-    const std::vector<Mode>   modes = lowest_modes(setup->dynamics.linearized(), 7, "");
+    const std::vector<Mode>   modes = lowest_modes(problem->dynamics.linearized(), 7, "");
     const std::vector<double> expected = reference("free disc cubic");
     for (const auto &[k, mode] : {std::pair(0, 3), {1, 5}, {2, 6}})
       {
         Energy energy;
-        setup->structure.stretching->add_energy(0, modes[mode].shape, energy);
+        problem->structure.stretching->add_energy(0, modes[mode].shape, energy);
         EXPECT_NEAR(energy.stretching /
-                      std::pow(setup->dynamics.norm(modes[mode].shape), 4) /
+                      std::pow(problem->dynamics.norm(modes[mode].shape), 4) /
                       (3 * (1 - 0.38 * 0.38)) / expected[k],
                     1,
                     1e-4)
@@ -159,14 +159,14 @@ namespace ledg::internal::large_deflection_test
 
   TEST(large_deflection, conserving_keeps_the_energy)
   {
-    const auto setup =
-      set_up(membrane() +
-             "Mesh/Cells = 2 | Discretization/Degree = 4 | Boundary/Default = hinged | "
-             "Boundary/Held in plane = left, right | Initial conditions/Displacement = "
-             "3*sin(pi*x)*sin(pi*y) | Time/Method = conserving | Time/Step = 1e-3");
+    const auto problem = problem_of(
+      membrane() +
+      "Mesh/Cells = 2 | Discretization/Degree = 4 | Boundary/Default = hinged | "
+      "Boundary/Held in plane = left, right | Initial conditions/Displacement = "
+      "3*sin(pi*x)*sin(pi*y) | Time/Method = conserving | Time/Step = 1e-3");
     std::vector<double> energies;
-    march(*setup, [&](const double time, const State &state) {
-      energies.push_back(setup->dynamics.energy(state, time).total());
+    march(*problem, [&](const double time, const State &state) {
+      energies.push_back(problem->dynamics.energy(state, time).total());
     });
     const auto [least, most] = std::minmax_element(energies.begin(), energies.end());
     EXPECT_EQ(energies.size(), 1001);

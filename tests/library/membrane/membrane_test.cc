@@ -8,10 +8,10 @@ namespace ledg::internal::membrane_test
   TEST(membrane, a_uniform_strain_relaxes_only_on_loose_edges)
   {
     const auto problem =
-      set_up("Equation/Model = kirchhoff | Mesh/Cells = 2 | Mesh/Lower corner = 0 | "
-             "Mesh/Upper corner = 1 | Boundary/Default = hinged"
-             "| Material/Young modulus = 7 | Material/Mass density = 1 | "
-             "Material/Thickness = 0.1");
+      problem_of("Equation/Model = kirchhoff | Mesh/Cells = 2 | Mesh/Lower corner = 0 | "
+                 "Mesh/Upper corner = 1 | Boundary/Default = hinged"
+                 "| Material/Young modulus = 7 | Material/Mass density = 1 | "
+                 "Material/Thickness = 0.1");
     const auto energy = [&](const std::set<unsigned int> &held) {
       const Membrane membrane(
         problem->space, problem->settings.equation.material, held, {});

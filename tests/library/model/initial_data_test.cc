@@ -66,24 +66,27 @@ namespace ledg::internal::initial_data_test
         {
           // The errors of v and w oscillate, so the largest over time count.
           const auto errors = [&](const unsigned int cells) {
-            const auto setup =
-              set_up(concat("Dimension = ",
-                            dim,
-                            "| Mesh/Upper corner = 2*pi | Boundary/Default = periodic | "
-                            "Equation/Forcing = manufactured | Exact "
-                            "solution/Displacement = sin(x)*cos(3*t)",
-                            dim == 2 ? "*cos(y)" : "",
-                            "| Time/End time = 0.1 | Time/Step = 0.001*cell_size^2 | "
-                            "Discretization/Degree = ",
-                            degree,
-                            "| Mesh/Cells = ",
-                            cells));
+            const auto problem = problem_of(
+              concat("Dimension = ",
+                     dim,
+                     "| Mesh/Upper corner = 2*pi | Boundary/Default = periodic | "
+                     "Equation/Forcing = manufactured | Exact "
+                     "solution/Displacement = sin(x)*cos(3*t)",
+                     dim == 2 ? "*cos(y)" : "",
+                     "| Time/End time = 0.1 | Time/Step = 0.001*cell_size^2 | "
+                     "Discretization/Degree = ",
+                     degree,
+                     "| Mesh/Cells = ",
+                     cells));
             std::map<std::string, double> largest;
             unsigned int                  step = 0;
-            march(*setup, [&](const double time, const State &state) {
+            march(*problem, [&](const double time, const State &state) {
               if (step++ % 7 == 0)
-                for (const auto &[name, error] : l2_errors(
-                       setup->settings, setup->structure.fine_quadrature, time, state))
+                for (const auto &[name, error] :
+                     l2_errors(problem->settings,
+                               problem->structure.fine_quadrature,
+                               time,
+                               state))
                   largest[name] = std::max(largest[name], error);
             });
             return largest;

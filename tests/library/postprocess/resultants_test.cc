@@ -6,8 +6,8 @@ namespace ledg::internal::resultants_test
   // The principal moments of (Mxx, Myy, Mxy) = (1, -5, 4) are -2 ± 5.
   TEST(resultants, without_a_material_the_largest_principal_moment_counts)
   {
-    const auto problem =
-      set_up("Equation/Model = kirchhoff | Mesh/Cells = 1 | Boundary/Default = hinged");
+    const auto problem = problem_of(
+      "Equation/Model = kirchhoff | Mesh/Cells = 1 | Boundary/Default = hinged");
     const Resultants resultants(problem->dynamics.bending, false, nullptr);
     const std::map<std::string, double> moments{{"Mxx", 1}, {"Myy", -5}, {"Mxy", 4}};
     Resultants::Arrays                  values;

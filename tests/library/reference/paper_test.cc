@@ -32,13 +32,13 @@ namespace ledg::internal::paper_test
   {
     for (const std::string file : {"example_three", "example_three_damped"})
       {
-        const internal::DiscreteProblem setup(
+        const internal::DiscreteProblem problem(
           shipped("paper/" + file + ".prm"), {}, MPI_COMM_SELF);
         std::vector<double> rises;
         double              previous = 1;
-        march(setup, [&](const double time, const State &state) {
+        march(problem, [&](const double time, const State &state) {
           const double u =
-            setup.postprocessor.probes.read(state.block(field::u).begin())[0];
+            problem.postprocessor.probes.read(state.block(field::u).begin())[0];
           if (previous < 0 && u >= 0)
             rises.push_back(time);
           previous = u;

@@ -111,20 +111,22 @@ namespace ledg::internal::plates_test
       bare + "Equation/Model = kirchhoff | Mesh/Shape = disc | Mesh/Refinements = 1 | "
              "Boundary/Default = hinged | Output/Probes = 0.2, 0.1 |";
     const double omega = run(disc + "Analysis = modes | Modes/Count = 1").frequencies[0];
-    const auto setup = set_up(disc + "Initial conditions/Mode = 1 | Time/End time = 1.3");
+    const auto   problem =
+      problem_of(disc + "Initial conditions/Mode = 1 | Time/End time = 1.3");
     std::optional<double> amplitude;
     double                energy = 0;
-    const State last = march(*setup, [&](const double time, const State &state) {
-      const double u = setup->postprocessor.probes.read(state.block(field::u).begin())[0];
+    const State last = march(*problem, [&](const double time, const State &state) {
+      const double u =
+        problem->postprocessor.probes.read(state.block(field::u).begin())[0];
       if (!amplitude)
         {
           amplitude = u;
-          energy    = setup->dynamics.energy(state).total();
+          energy    = problem->dynamics.energy(state).total();
         }
       ASSERT_NEAR(u, *amplitude * std::cos(omega * time), 1e-7) << time;
     });
     EXPECT_GT(*amplitude, 0.5);
-    EXPECT_NEAR(setup->dynamics.energy(last).total() / energy, 1, 1e-10);
+    EXPECT_NEAR(problem->dynamics.energy(last).total() / energy, 1, 1e-10);
   }
 
   TEST(plates, repeated_modes_are_all_found)

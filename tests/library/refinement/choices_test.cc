@@ -12,11 +12,12 @@ namespace ledg::internal::choices_test
   namespace
   {
     Field
-    projected(const DiscreteProblem &setup)
+    projected(const DiscreteProblem &problem)
     {
-      Field field = setup.dynamics.bending->make_field();
-      project(
-        setup.structure.fine_quadrature, setup.settings.equation.forcing, field.begin());
+      Field field = problem.dynamics.bending->make_field();
+      project(problem.structure.fine_quadrature,
+              problem.settings.equation.forcing,
+              field.begin());
       return field;
     }
   } // namespace
@@ -139,8 +140,8 @@ namespace ledg::internal::choices_test
       "Mesh/Cells = 3, 2 | Equation/Forcing = x^3*y - y^2 + (x > 1/3) |";
     Discretization finer;
     finer.refined   = {1, (std::uint64_t{1} << 58) + 6};
-    const auto from = set_up(cubic);
-    const auto to   = set_up(cubic + "Discretization/Degree = 5", {}, finer);
+    const auto from = problem_of(cubic);
+    const auto to   = problem_of(cubic + "Discretization/Degree = 5", {}, finer);
     ASSERT_GT(to->space.n_global_cells, 11);
 
     Field difference = to->dynamics.bending->make_field();
@@ -155,10 +156,10 @@ namespace ledg::internal::choices_test
   {
     for (const unsigned int cells : {1, 2, 7, 40})
       {
-        const auto       setup = set_up(concat(
+        const auto       problem = problem_of(concat(
           "Equation/Forcing = 2 - (x - 0.51)^2 - (y - 0.48)^2 | Mesh/Cells = ", cells));
-        const PeakSearch search(setup->space, {setup->space, {{{0.5, 0.5}}}, 0.1});
-        EXPECT_NEAR(search.of_field(projected(*setup).begin()).value,
+        const PeakSearch search(problem->space, {problem->space, {{{0.5, 0.5}}}, 0.1});
+        EXPECT_NEAR(search.of_field(projected(*problem).begin()).value,
                     2 - std::pow(0.1 - std::hypot(0.01, 0.02), 2),
                     1e-7)
           << cells;

@@ -12,16 +12,16 @@ namespace ledg::internal::energy_test
     /// dE/dt along the rates. The energy is quadratic, so the difference quotient is
     /// exact. The second number is the size of the terms that cancel in it.
     std::array<double, 2>
-    energy_rate(const DiscreteProblem &setup, const State &state)
+    energy_rate(const DiscreteProblem &problem, const State &state)
     {
       State rates = state;
-      setup.dynamics.rates(0, state, rates);
-      const double energy    = setup.dynamics.energy(state).total();
-      const double h         = std::sqrt(energy / setup.dynamics.energy(rates).total());
+      problem.dynamics.rates(0, state, rates);
+      const double energy    = problem.dynamics.energy(state).total();
+      const double h         = std::sqrt(energy / problem.dynamics.energy(rates).total());
       const auto   energy_at = [&](const double time) {
         State moved = state;
         moved.add(time, rates);
-        return setup.dynamics.energy(moved).total();
+        return problem.dynamics.energy(moved).total();
       };
       return {{(energy_at(h) - energy_at(-h)) / (2 * h), energy / h}};
     }
@@ -53,10 +53,10 @@ namespace ledg::internal::energy_test
     template <int dim>
     double
     theorem_losses(const Grid<dim>       &grid,
-                   const DiscreteProblem &setup,
+                   const DiscreteProblem &problem,
                    const State           &state)
     {
-      const Settings   &s = setup.settings;
+      const Settings   &s = problem.settings;
       const UpdateFlags flags =
         update_values | update_gradients | update_normal_vectors | update_JxW_values;
       FEFaceValues<dim> here(
@@ -74,7 +74,7 @@ namespace ledg::internal::energy_test
             if (cell->at_boundary(f) && !periodic)
               {
                 const Support &support =
-                  *setup.structure.supports.at(cell->face(f)->boundary_id());
+                  *problem.structure.supports.at(cell->face(f)->boundary_id());
                 for (unsigned int p = 0; p < a.size(); ++p)
                   sum += here.JxW(p) * s.dissipation *
                          (square(support.fixes_slope() ? a[p].slope_v : a[p].w) +
@@ -157,15 +157,16 @@ namespace ledg::internal::energy_test
         for (const char *entry : {"Boundary/Dissipation", "Equation/Damping"})
           lines += concat('|', entry, " = ", number());
 
-        const auto setup =
-          set_up(lines, distorted ? distorted_mesh(dim, 2) : Extensions());
-        State state = random_state(*setup, trial);
+        const auto problem =
+          problem_of(lines, distorted ? distorted_mesh(dim, 2) : Extensions());
+        State state = random_state(*problem, trial);
         state.block(field::u) *= 1e-2;
-        const double losses = setup->space.visit([&](const auto &grid) {
-          return theorem_losses(grid, *setup, state);
-        }) + setup->settings.equation.damping *
-                                std::pow(setup->dynamics.norm(state.block(field::v)), 2);
-        const auto [rate, scale] = energy_rate(*setup, state);
+        const double losses = problem->space.visit([&](const auto &grid) {
+          return theorem_losses(grid, *problem, state);
+        }) + problem->settings.equation.damping *
+                                std::pow(problem->dynamics.norm(state.block(field::v)),
+                                         2);
+        const auto [rate, scale] = energy_rate(*problem, state);
         EXPECT_NEAR(rate, -losses, 1e-12 * scale) << lines;
       }
   }
@@ -203,13 +204,14 @@ namespace ledg::internal::energy_test
 
   TEST(energy, only_loaded_edges_go_without_dissipation)
   {
-    const auto setup = set_up("Boundary/Dissipation = 0.1 | Equation/Model = biharmonic "
-                              "| Boundary/Default = guided"
-                              "| Boundary/Conditions = top: hinged | Points/Forces = 0, "
-                              "0.3: t; 0.5, 1: t; 0.99, 0.5: t"
-                              "| Boundary/Springs = bottom: 1");
+    const auto problem =
+      problem_of("Boundary/Dissipation = 0.1 | Equation/Model = biharmonic "
+                 "| Boundary/Default = guided"
+                 "| Boundary/Conditions = top: hinged | Points/Forces = 0, "
+                 "0.3: t; 0.5, 1: t; 0.99, 0.5: t"
+                 "| Boundary/Springs = bottom: 1");
     std::vector<bool> conserves;
-    for (const auto &[edge, law] : setup->dynamics.bending->scheme.edges)
+    for (const auto &[edge, law] : problem->dynamics.bending->scheme.edges)
       conserves.push_back(law.conserves_energy);
     EXPECT_EQ(conserves, std::vector({true, false, true, false}));
   }
@@ -225,8 +227,8 @@ namespace ledg::internal::energy_test
                  "| Discretization/Alpha = 0.2, 0.9 | Discretization/Degree = ",
                  1 + trial % 5,
                  random_edges(random, 2, false));
-        const auto setup         = set_up(lines, distorted_mesh(2, 3));
-        const auto [rate, scale] = energy_rate(*setup, random_state(*setup, trial));
+        const auto problem       = problem_of(lines, distorted_mesh(2, 3));
+        const auto [rate, scale] = energy_rate(*problem, random_state(*problem, trial));
         EXPECT_NEAR(rate, 0, 1e-12 * scale) << lines;
       }
   }
@@ -257,17 +259,18 @@ namespace ledg::internal::energy_test
   {
     Extensions extensions;
     extensions.flux = std::make_shared<Amplifying>();
-    EXPECT_CONTAINS(message_of<InputError>([&] { set_up("", extensions); }),
+    EXPECT_CONTAINS(message_of<InputError>([&] { problem_of("", extensions); }),
                     "creates energy");
     extensions.flux = std::make_shared<Limited>();
-    EXPECT_CONTAINS(message_of<InputError>([&] { set_up("", extensions); }),
+    EXPECT_CONTAINS(message_of<InputError>([&] { problem_of("", extensions); }),
                     "must be linear");
-    EXPECT_CONTAINS(
-      message_of<InputError>(
-        [] { set_up("Equation/Model = kirchhoff | Discretization/Flux = sommerfeld"); }),
-      "sommerfeld");
     EXPECT_CONTAINS(message_of<InputError>([] {
-                      set_up("Equation/Model = kirchhoff | Boundary/Dissipation = 1");
+                      problem_of(
+                        "Equation/Model = kirchhoff | Discretization/Flux = sommerfeld");
+                    }),
+                    "sommerfeld");
+    EXPECT_CONTAINS(message_of<InputError>([] {
+                      problem_of("Equation/Model = kirchhoff | Boundary/Dissipation = 1");
                     }),
                     "dissipation");
   }

@@ -12,19 +12,19 @@ namespace ledg::internal::quadrature_test
     for (const unsigned int dim : {1, 2, 3})
       for (unsigned int degree = 1; degree <= 8; ++degree)
         {
-          const auto  setup = set_up(concat("Dimension = ",
-                                           dim,
-                                           "| Mesh/Cells = ",
-                                           dim == 3 ? 1 : 3,
-                                           "| Discretization/Degree = ",
-                                           degree));
-          const Field u     = random_state(*setup, 0).block(field::u);
+          const auto  problem = problem_of(concat("Dimension = ",
+                                                 dim,
+                                                 "| Mesh/Cells = ",
+                                                 dim == 3 ? 1 : 3,
+                                                 "| Discretization/Degree = ",
+                                                 degree));
+          const Field u       = random_state(*problem, 0).block(field::u);
           for (unsigned int n = degree + 1; n <= degree + 5; ++n)
             {
-              const CellQuadrature quadrature(setup->space, gauss_rule(n));
+              const CellQuadrature quadrature(problem->space, gauss_rule(n));
               std::vector<double>  values     = quadrature.make_array();
               Field                difference = u;
-              for (const Chunk &chunk : setup->space.chunks)
+              for (const Chunk &chunk : problem->space.chunks)
                 {
                   quadrature.interpolate(chunk, u.begin() + chunk.first, values.data());
                   quadrature.add_projection(
@@ -75,10 +75,10 @@ namespace ledg::internal::quadrature_test
                                  const unsigned int f,
                                  const double       lower,
                                  const double       upper) {
-      const auto                setup = set_up(problem + projection);
+      const auto                problem = problem_of(problem + projection);
       std::vector<std::string>  warnings;
-      const std::vector<double> ends = setup->postprocessor.probes.read(
-        initial_state(setup->settings, setup->structure, warnings).block(f).begin());
+      const std::vector<double> ends = problem->postprocessor.probes.read(
+        initial_state(problem->settings, problem->structure, warnings).block(f).begin());
       EXPECT_NEAR(ends[0], lower, 1e-14) << projection << f;
       EXPECT_NEAR(ends[1], upper, 1e-14) << projection << f;
     };

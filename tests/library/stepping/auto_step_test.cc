@@ -16,13 +16,13 @@ namespace ledg::internal::auto_step_test
     error_of(const std::string &problem, const double step)
     {
       const auto fine =
-        set_up(concat(problem, "| Time/Step = ", full_precision(step / 6)));
+        problem_of(concat(problem, "| Time/Step = ", full_precision(step / 6)));
       double      peak = 0;
       State       end  = march(*fine, [&](double /*time*/, const State &state) {
         peak = std::max(peak, fine->dynamics.norm(state.block(field::u)));
       });
       const State ours =
-        march(*set_up(concat(problem, "| Time/Step = ", full_precision(step))));
+        march(*problem_of(concat(problem, "| Time/Step = ", full_precision(step))));
       std::transform(ours.block(field::u).begin(),
                      ours.block(field::u).end(),
                      end.block(field::u).begin(),
@@ -149,12 +149,13 @@ namespace ledg::internal::auto_step_test
 
   TEST(auto_step, says_when_the_accuracy_is_out_of_reach)
   {
-    const auto setup =
-      set_up(beam + "Mesh/Cells = 64 | Time/Method = conserving | Initial "
-                    "conditions/Displacement = min(x, 1 - x) | Time/Accuracy = 1e-6");
+    const auto problem =
+      problem_of(beam + "Mesh/Cells = 64 | Time/Method = conserving | Initial "
+                        "conditions/Displacement = min(x, 1 - x) | Time/Accuracy = 1e-6");
     std::vector<std::string> warnings;
     EXPECT_CONTAINS(
-      plan_of(*setup, initial_state(setup->settings, setup->structure, warnings)).warning,
+      plan_of(*problem, initial_state(problem->settings, problem->structure, warnings))
+        .warning,
       "Time/Accuracy is not met");
   }
 } // namespace ledg::internal::auto_step_test

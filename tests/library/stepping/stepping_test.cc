@@ -13,21 +13,21 @@ namespace ledg::internal::stepping_test
     explicit_limit(const std::string &problem)
     {
       return Method("explicit").stable_radius(1e3) /
-             FastestMode(set_up(problem)->dynamics).radius;
+             FastestMode(problem_of(problem)->dynamics).radius;
     }
 
     /// The largest relative change of the energy in 1000 conserving steps.
     double
     drift(const std::string &problem, const double step)
     {
-      const auto          setup = set_up(concat(problem,
-                                       "| Time/Method = conserving | Time/Step = ",
-                                       step,
-                                       "| Time/End time = 1000 * ",
-                                       step));
+      const auto          problem = problem_of(concat(problem,
+                                             "| Time/Method = conserving | Time/Step = ",
+                                             step,
+                                             "| Time/End time = 1000 * ",
+                                             step));
       std::vector<double> energies;
-      march(*setup, [&](double /*time*/, const State &state) {
-        energies.push_back(setup->dynamics.energy(state).total());
+      march(*problem, [&](double /*time*/, const State &state) {
+        energies.push_back(problem->dynamics.energy(state).total());
       });
       EXPECT_EQ(energies.size(), 1001);
       const auto [least, most] = std::minmax_element(energies.begin(), energies.end());
@@ -59,14 +59,14 @@ namespace ledg::internal::stepping_test
                                                   {"sdirk_two_stages", 2}};
 
     // So coarse a mesh is not stiff, and every term is there.
-    const auto setup =
-      set_up("Dimension = 1 | Mesh/Cells = 3 | Mesh/Upper corner = 30 | "
-             "Discretization/Degree = 2 | Boundary/Conditions = right: free"
-             "| Equation/Damping = 0.3 | Equation/Nonlinearity = u^3 | Equation/Forcing "
-             "= cos(2*t + x/9)");
+    const auto problem = problem_of(
+      "Dimension = 1 | Mesh/Cells = 3 | Mesh/Upper corner = 30 | "
+      "Discretization/Degree = 2 | Boundary/Conditions = right: free"
+      "| Equation/Damping = 0.3 | Equation/Nonlinearity = u^3 | Equation/Forcing "
+      "= cos(2*t + x/9)");
     const auto solve = [&](const std::string &method, const unsigned int n) {
-      State      state   = random_state(*setup, 3);
-      const auto stepper = make_stepper(Method(method), setup->dynamics, 1. / n, 1e-14);
+      State      state   = random_state(*problem, 3);
+      const auto stepper = make_stepper(Method(method), problem->dynamics, 1. / n, 1e-14);
       for (unsigned int i = 0; i < n; ++i)
         stepper->advance(1. * i / n, state);
       return state;
@@ -122,17 +122,17 @@ namespace ledg::internal::stepping_test
 
   TEST(stepping, the_fused_update_equals_deal_ii)
   {
-    const auto setup = set_up(
+    const auto problem = problem_of(
       "Mesh/Cells = 3 | Equation/Nonlinearity = u^3 | Equation/Forcing = sin(1e4*t + x)");
-    State state    = random_state(*setup, 0);
+    State state    = random_state(*problem, 0);
     State expected = state;
-    make_stepper(Method("explicit"), setup->dynamics, 1e-4)->advance(0.5, state);
+    make_stepper(Method("explicit"), problem->dynamics, 1e-4)->advance(0.5, state);
     dealii::TimeStepping::LowStorageRungeKutta<State>(
       dealii::TimeStepping::LOW_STORAGE_RK_STAGE5_ORDER4)
       .evolve_one_time_step(
         [&](const double time, const State &y) {
           State rates = y;
-          setup->dynamics.rates(time, y, rates);
+          problem->dynamics.rates(time, y, rates);
           return rates;
         },
         {},
@@ -165,15 +165,15 @@ namespace ledg::internal::stepping_test
                      edges,
                      "| Discretization/Degree = ",
                      degree);
-            const auto     setup  = set_up(problem);
-            State          state  = random_state(*setup, degree);
-            const double   energy = setup->dynamics.energy(state).total();
-            const StepPlan plan   = plan_of(*setup, state);
+            const auto     problem = problem_of(problem);
+            State          state   = random_state(*problem, degree);
+            const double   energy  = problem->dynamics.energy(state).total();
+            const StepPlan plan    = plan_of(*problem, state);
             const auto     stepper =
-              make_stepper(plan.method, setup->dynamics, plan.schedule.step());
+              make_stepper(plan.method, problem->dynamics, plan.schedule.step());
             for (unsigned int i = 0; i < 200; ++i)
               stepper->advance(0, state);
-            EXPECT_LE(setup->dynamics.energy(state).total(), energy) << problem;
+            EXPECT_LE(problem->dynamics.energy(state).total(), energy) << problem;
           }
   }
 
@@ -186,15 +186,15 @@ namespace ledg::internal::stepping_test
           "Dimension = 1 | Mesh/Cells = 30 | Discretization/Flux = sommerfeld"})
       for (const double step : {1e-5, 1e-2, 10.})
         {
-          const auto setup = set_up(concat(problem, "| Time/Method = implicit"));
-          State      state = random_state(*setup, 0);
+          const auto problem = problem_of(concat(problem, "| Time/Method = implicit"));
+          State      state   = random_state(*problem, 0);
           const auto stepper =
-            make_stepper(Method("implicit"), setup->dynamics, step, 1e-10);
+            make_stepper(Method("implicit"), problem->dynamics, step, 1e-10);
           for (unsigned int i = 0; i < 10; ++i)
             {
-              const double energy = setup->dynamics.energy(state).total();
+              const double energy = problem->dynamics.energy(state).total();
               stepper->advance(0, state);
-              ASSERT_LE(setup->dynamics.energy(state).total(), energy * (1 + 1e-9))
+              ASSERT_LE(problem->dynamics.energy(state).total(), energy * (1 + 1e-9))
                 << problem << ", step " << step;
             }
         }

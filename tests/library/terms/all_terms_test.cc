@@ -28,14 +28,14 @@ namespace ledg::internal::all_terms_test
   {
     for (const bool hanging : {false, true})
       {
-        const auto setup = set_up(
+        const auto problem = problem_of(
           wood + "Equation/Foundation stiffness = 9*x | Equation/Nonlinearity = 50*(1 + "
                  "y)*sin(u) | Time/Method = conserving | Time/Step = 0.002 | Time/End "
                  "time = 0.6 | Initial conditions/Velocity = 9*sin(3*x)*y",
           hanging ? hanging_mesh(2, 3) : Extensions());
         std::vector<double> energies;
-        march(*setup, [&](const double time, const State &state) {
-          energies.push_back(setup->dynamics.energy(state, time).total());
+        march(*problem, [&](const double time, const State &state) {
+          energies.push_back(problem->dynamics.energy(state, time).total());
         });
         const auto [least, most] = std::minmax_element(energies.begin(), energies.end());
         EXPECT_LT(*most / *least - 1, 1e-10);
@@ -67,18 +67,18 @@ namespace ledg::internal::all_terms_test
             "= kirchhoff | Equation/Tension = 4"})
       {
         // Without loads and f, one solve is the whole stage.
-        const auto setup =
-          set_up(lines + "| Points/Dampers = 0.1, 0.2: 3 | Equation/Damping = x | "
-                         "Equation/Stiffness damping = 1e-4");
-        State old = random_state(*setup, 1);
-        setup->dynamics.derive_curvature(old);
+        const auto problem =
+          problem_of(lines + "| Points/Dampers = 0.1, 0.2: 3 | Equation/Damping = x | "
+                             "Equation/Stiffness damping = 1e-4");
+        State old = random_state(*problem, 1);
+        problem->dynamics.derive_curvature(old);
         State            state = old;
         constexpr double step  = 1e-5;
-        make_stepper(Method("conserving"), setup->dynamics, step, 1e-3)
+        make_stepper(Method("conserving"), problem->dynamics, step, 1e-3)
           ->advance(0, state);
         State rates = state;
         state.sadd(0.5, 0.5, old);
-        setup->dynamics.rates(0, state, rates);
+        problem->dynamics.rates(0, state, rates);
         state.add(-1, old, -step / 2, rates);
         for (unsigned int f = 0; f < state.n_blocks(); ++f)
           EXPECT_LT(state.block(f).linfty_norm(),
@@ -93,7 +93,7 @@ namespace ledg::internal::all_terms_test
       terms + loads +
       "Equation/Density = 1 + x | Equation/Bending stiffness = 2 - y | Time/End time = "
       "0.002 | Time/Step = 1e-5 | Discretization/Operator = ";
-    EXPECT_CONTAINS(set_up(problem + "auto")->dynamics.bending->description(), "box");
+    EXPECT_CONTAINS(problem_of(problem + "auto")->dynamics.bending->description(), "box");
     const Result box     = run(problem + "auto");
     const Result general = run(problem + "general");
     EXPECT_NEAR(box.probes[0] / general.probes[0], 1, 1e-9);

@@ -6,7 +6,7 @@ namespace ledg::internal::damper_test
 {
   TEST(damper, acts_on_v_as_its_spring_does_on_u)
   {
-    const auto   problem = set_up("Dimension = 1 | Mesh/Cells = 2");
+    const auto   problem = problem_of("Dimension = 1 | Mesh/Cells = 2");
     const Space &space   = problem->space;
     const State  state   = random_state(*problem, 1);
     const Field &u       = state.block(field::u);

@@ -15,16 +15,16 @@ namespace ledg::internal::loads_test
              const Extensions  &extensions = {})
     {
       SCOPED_TRACE(lines);
-      const auto setup = set_up(lines, extensions);
-      Field      load  = setup->dynamics.bending->make_field();
-      Field      one   = load;
-      one              = 1;
-      setup->dynamics.add_loads(time, 1, load);
+      const auto problem = problem_of(lines, extensions);
+      Field      load    = problem->dynamics.bending->make_field();
+      Field      one     = load;
+      one                = 1;
+      problem->dynamics.add_loads(time, 1, load);
       std::vector<std::string> warnings;
-      for (const auto &term : setup->dynamics.terms.loads)
+      for (const auto &term : problem->dynamics.terms.loads)
         term->add_warnings(warnings);
       EXPECT_EQ(join(warnings), "");
-      return setup->space.product(load.begin(), one.begin());
+      return problem->space.product(load.begin(), one.begin());
     }
 
     Expression
@@ -197,13 +197,13 @@ namespace ledg::internal::loads_test
                                   "max(0, a - abs(t - s))/a^2",
                                   "(abs(t - s) < a)*(abs(x - 50 - t) < 25)/a"})
           {
-            const auto setup = set_up(beam + pulse);
-            Field      one   = setup->dynamics.bending->make_field();
-            one              = 1;
-            EXPECT_NEAR(
-              setup->space.product(march(*setup).block(field::v).begin(), one.begin()),
-              1,
-              1e-5)
+            const auto problem = problem_of(beam + pulse);
+            Field      one     = problem->dynamics.bending->make_field();
+            one                = 1;
+            EXPECT_NEAR(problem->space.product(march(*problem).block(field::v).begin(),
+                                               one.begin()),
+                        1,
+                        1e-5)
               << beam << pulse;
           }
       }

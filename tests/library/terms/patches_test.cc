@@ -114,11 +114,11 @@ namespace ledg::internal::patches_test
   // It pulls along one slanted direction, so nothing is compressed.
   TEST(patches, a_small_patch_of_tension_has_its_principal_forces)
   {
-    const auto setup = set_up(
+    const auto problem = problem_of(
       "Mesh/Cells = 3 | Equation/Tension = 4*(abs(x - 0.3) + abs(y - 0.6) < 0.01), "
       "(abs(x - 0.3) + abs(y - 0.6) < 0.01), 2*(abs(x - 0.3) + abs(y - 0.6) < 0.01)");
-    EXPECT_EQ(setup->structure.prestress.least, 0);
-    EXPECT_NEAR(setup->structure.prestress.largest, 5, 1e-12);
+    EXPECT_EQ(problem->structure.prestress.least, 0);
+    EXPECT_NEAR(problem->structure.prestress.largest, 5, 1e-12);
   }
 
   TEST(patches, a_strip_along_slanted_cells)

@@ -1,5 +1,5 @@
-#ifndef ledg_modal_sweep_h
-#define ledg_modal_sweep_h
+#ifndef ledg_modal_frequency_sweep_h
+#define ledg_modal_frequency_sweep_h
 
 #include "modal/harmonic_model.h"
 

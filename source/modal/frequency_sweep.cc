@@ -1,4 +1,4 @@
-#include "modal/sweep.h"
+#include "modal/frequency_sweep.h"
 
 #include <boost/math/tools/minima.hpp>
 
