@@ -59,7 +59,7 @@ namespace ledg::internal
       const Attachments &given = problem.settings.attachments;
       for (const auto &[entry, power] :
            {std::pair("Boundary/Springs", 3), {"Boundary/Rotational springs", 1}})
-        for (const EdgeItem &item : given.on_edges(entry))
+        for (const EdgeItem &item : given.edge_items(entry))
           plan.add_sharp_data(problem.structure.fine_quadrature,
                               saturated(item.values[0].expression, power, problem),
                               true);

@@ -11,6 +11,18 @@ namespace ledg::internal
 {
   namespace
   {
+    /// A plate is held softly if its lowest eigenvalues lie below this share of the usual
+    /// ones.
+    constexpr double softness_limit = 1e-3;
+
+    /// Of a search's largest eigenvalue: below this share the others are round-off, or on
+    /// soft springs, drowned.
+    constexpr double least_share         = 1e-10;
+    constexpr double least_share_if_soft = 1e-3;
+
+    /// A mode's energies may give a factor up to so many times its eigenvalue's.
+    constexpr double largest_mismatch = 1e3;
+
     void
     factor_if_stable(const Dynamics &linear, Stiffness &stiffness)
     {
@@ -90,9 +102,9 @@ namespace ledg::internal
 
     // A plate on soft springs tips over at tiny factors, whose inverses drown the others.
     // Those take another search.
-    const bool   is_soft       = stiffness.small_shift() < 1e-3 * stiffness.scale;
-    const int    n_searches    = is_soft ? 3 : 1;
-    const double trusted_share = is_soft ? 1e-3 : 1e-10;
+    const bool   is_soft    = stiffness.small_shift() < softness_limit * stiffness.scale;
+    const int    n_searches = is_soft ? 3 : 1;
+    const double trusted_share = is_soft ? least_share_if_soft : least_share;
     for (int round = 0; round < n_searches && modes.size() < count; ++round)
       {
         Eigenvectors search(space, map, metric);
@@ -110,7 +122,7 @@ namespace ledg::internal
               // Round-off can make an eigenvalue of a translation, on which T does no
               // work. Its energies then give a factor far above the eigenvalue's.
               const double factor = -stored.total() / released.total();
-              if (!(factor > 0 && factor * value < 1e3))
+              if (!(factor > 0 && factor * value < largest_mismatch))
                 continue;
 
               modes.push_back({factor, in, stored});

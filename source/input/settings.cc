@@ -292,6 +292,12 @@ namespace ledg::internal
     return analysis == Analysis::transient;
   }
 
+  bool
+  Settings::steps_on_mesh() const
+  {
+    return is_transient() && !is_modal;
+  }
+
   double
   Settings::duration() const
   {
@@ -303,6 +309,7 @@ namespace ledg::internal
   {
     return initial[f] ? initial[f] : exact[f];
   }
+
   StepRequest
   Settings::step_request(const double cell_size) const
   {
@@ -365,6 +372,7 @@ namespace ledg::internal
   {
     return projection == Projection::radau || stabilization;
   }
+
   bool
   Settings::counts_modes() const
   {
@@ -383,6 +391,7 @@ namespace ledg::internal
   {
     return analysis != Analysis::statics && analysis != Analysis::buckling;
   }
+
   bool
   Settings::has_moving_forces() const
   {

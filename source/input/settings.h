@@ -149,6 +149,10 @@ namespace ledg::internal
     bool
     is_transient() const;
 
+    /// Whether it is that, with steps of the whole mesh and not of its modes.
+    bool
+    steps_on_mesh() const;
+
     /// How long the data act: the end time of a transient run, and else 0.
     double
     duration() const;

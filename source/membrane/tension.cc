@@ -12,6 +12,7 @@ namespace ledg::internal
         nodal[k].nodal[i] += other[k][i];
     return nodal;
   }
+
   std::array<double, 2>
   principal_range(const Space &space, const MembraneForces &forces)
   {

@@ -12,17 +12,18 @@ namespace ledg::internal
     /// The trials end at about five minutes' work.
     constexpr double most_work = 3e11;
 
-    /// Of one step. Loads that move and f(u) take it to the mesh and back.
+    /// The work of one step. Loads that move and f(u) take it to the mesh and back.
     double
     work_of_step(const ModalModel &model)
     {
       const auto n_modes = static_cast<double>(model.basis.size());
       const bool is_on_mesh =
         !model.loads.stay_in_place() || model.structure.dynamics.equation.nonlinearity;
-      return (n_modes + 20) *
-             (is_on_mesh ?
-                10. * static_cast<double>(model.structure.space.n_global_unknowns) :
-                30 * n_modes);
+      const auto n_unknowns =
+        static_cast<double>(model.structure.space.n_global_unknowns);
+      const double     per_mode          = is_on_mesh ? 10 * n_unknowns : 30 * n_modes;
+      constexpr double overhead_in_modes = 20;
+      return (n_modes + overhead_in_modes) * per_mode;
     }
 
     /// The relative error of 2 @p n steps. They have order 2, so that is a third of their

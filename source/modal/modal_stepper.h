@@ -89,7 +89,8 @@ namespace ledg::internal
     acceleration(double time);
 
     Vector q, v;
-    /// ψ, and a constant that is added to V to keep it positive.
+    /// The scalar auxiliary variable ψ, and a constant that is added to V to keep it
+    /// positive.
     Vector auxiliary;
     /// The loads' integral over the last step.
     Vector impulse;

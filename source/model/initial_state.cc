@@ -239,8 +239,10 @@ namespace ledg::internal
         // which must be small, unless an exact solution shows it.
         const bool is_papers_start = settings.projection != Settings::Projection::l2 &&
                                      structure.stabilization == Stabilization::none;
-        if (misfit < 1e-10 * size ||
-            (is_papers_start && (misfit < 5e-3 * size || !settings.initial[field::u])))
+        const bool is_round_off = misfit < 1e-10 * size;
+        const bool is_small     = misfit < 5e-3 * size;
+        if (is_round_off ||
+            (is_papers_start && (is_small || !settings.initial[field::u])))
           return true;
         if (steps_damp_misfit())
           return false;

@@ -162,7 +162,7 @@ namespace ledg::internal
         motions.push_back(exact_at(settings, item) +
                           (settings.is_transient() ? given : at_start(given)));
       }
-    const bool have_mass = settings.is_transient() && !settings.is_modal;
+    const bool have_mass = settings.steps_on_mesh();
     structure.point_supports =
       std::make_shared<PointSupports>(*structure.dynamics.bending,
                                       structure.locate(supports),
@@ -183,7 +183,7 @@ namespace ledg::internal
     const Space           &space  = structure.space;
     std::vector<PointItem> points = points_of("Points/Masses", settings, space.mesh);
     std::vector<double>    masses = sizes_of(points);
-    if (structure.point_supports && settings.is_transient() && !settings.is_modal)
+    if (structure.point_supports && settings.steps_on_mesh())
       {
         const std::vector<PointItem> supports =
           at_points(space.mesh, settings.attachments.supports);

@@ -58,6 +58,7 @@ namespace ledg::internal
   {
     return entry != nullptr;
   }
+
   bool
   Prestress::compresses() const
   {

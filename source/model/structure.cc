@@ -114,8 +114,6 @@ namespace ledg::internal
   double
   stiffness_damping_of_supports(const Settings &settings)
   {
-    return settings.is_transient() && !settings.is_modal ?
-             settings.equation.stiffness_damping :
-             0;
+    return settings.steps_on_mesh() ? settings.equation.stiffness_damping : 0;
   }
 } // namespace ledg::internal

@@ -20,6 +20,7 @@ namespace ledg::internal
         return name;
     return std::nullopt;
   }
+
   Peaks::Peaks(const Space                 &space,
                const Resultants            &resultants,
                std::map<std::string, Peak> &record,

@@ -31,10 +31,10 @@ namespace ledg::internal
     /// What it keeps of one step.
     struct Sample
     {
-      double                     time = 0;
-      State                      state;
-      std::array<Coefficient, 3> membrane;
-      Peaks::Sizes               sizes{};
+      double         time = 0;
+      State          state;
+      MembraneForces membrane;
+      Peaks::Sizes   sizes{};
     };
 
     /// Looks for a top that is nearest to a sample with neighbours.

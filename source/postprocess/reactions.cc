@@ -113,6 +113,7 @@ namespace ledg::internal
     for (const auto &term : structure.dynamics.terms.linear)
       term->add_reactions(motion, forces);
   }
+
   NamedForces
   Reactions::elastic(const State &state) const
   {

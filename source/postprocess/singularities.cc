@@ -35,21 +35,21 @@ namespace ledg::internal
         space.mesh.corners.begin(), space.mesh.corners.end(), is_twisted);
     }
 
-    /// An angle of up to so many half turns is a straight one, and a root of up to this
-    /// is 1.
+    /// An angle of up to so many half turns is a straight one, and a root of up
+    /// to this is 1.
     constexpr double nearly_one = 1.007;
     /// Stands for any λ that leaves the moments bounded.
     constexpr double regular = 3;
 
     /// Williams's least λ between two hinged or two guided edges, at the angle π × @p
-    /// turns. The roots are k / turns and 2 ± k / turns. The root 1 belongs to a
-    /// polynomial.
+    /// angle_over_pi. The roots are k / angle_over_pi and 2 ± k / angle_over_pi. The root
+    /// 1 belongs to a polynomial.
     double
-    exponent_of_hinges(const double turns)
+    exponent_of_hinges(const double angle_over_pi)
     {
       double least = regular;
       for (int k = 1; k <= 4; ++k)
-        for (const double root : {k / turns, 2 - k / turns})
+        for (const double root : {k / angle_over_pi, 2 - k / angle_over_pi})
           if (root > nearly_one)
             least = std::min(least, root);
       return least;
@@ -67,22 +67,26 @@ namespace ledg::internal
       const auto is_hinged = [](const Support &s) {
         return !s.fixes_slope() && s.fixes_displacement();
       };
-      const double turns = angle / M_PI;
+      const double angle_over_pi = angle / M_PI;
       if (is_guided(a) || (is_hinged(a) && is_hinged(b)))
-        return exponent_of_hinges(turns);
+        return exponent_of_hinges(angle_over_pi);
 
       // Two clamped or two free edges: from 2 on a straight edge to 3/2 at a slit.
       if (a.fixes_slope() == b.fixes_slope() &&
           a.fixes_displacement() == b.fixes_displacement())
-        return turns > nearly_one ? 1.5 + 0.5 * std::pow(std::max(2 - turns, 0.), 3.5) :
-                                    regular;
+        return angle_over_pi > nearly_one ?
+                 1.5 + 0.5 * std::pow(std::max(2 - angle_over_pi, 0.), 3.5) :
+                 regular;
 
       // Unlike edges: 3/2 on a straight edge, and 5/4 at a slit. The power gives the
       // angle at which λ passes 2.
-      double power = 1.09; // clamped and free
+      constexpr double clamped_and_free   = 1.09;
+      constexpr double clamped_and_hinged = 2.07;
+      constexpr double hinged_and_free    = 1;
+      double           power              = clamped_and_free;
       if (is_hinged(a) || is_hinged(b))
-        power = a.fixes_slope() || b.fixes_slope() ? 2.07 : 1;
-      return std::max(1 + 0.5 * std::pow(turns, -power), 1.25);
+        power = a.fixes_slope() || b.fixes_slope() ? clamped_and_hinged : hinged_and_free;
+      return std::max(1 + 0.5 * std::pow(angle_over_pi, -power), 1.25);
     }
 
     double

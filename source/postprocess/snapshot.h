@@ -1,6 +1,7 @@
 #ifndef ledg_postprocess_snapshot_h
 #define ledg_postprocess_snapshot_h
 
+#include "membrane/tension.h"
 #include "problem/coefficient.h"
 #include "space/state.h"
 
@@ -24,7 +25,7 @@ namespace ledg::internal
     /// Empty unless supports move.
     State lifted = State();
     /// Nxx, Nyy and Nxy, if there are membrane forces.
-    std::array<Coefficient, 3> membrane = {};
+    MembraneForces membrane = {};
   };
 
   /// The snapshot of a @p state at a @p time. It keeps a pointer to the state.

@@ -19,6 +19,7 @@ namespace ledg::internal
     return !is_von_karman &&
            (!nonlinearity || nonlinearity->polynomial_degree().value_or(2) <= 1);
   }
+
   double
   Equation::decay_rate(const double square) const
   {

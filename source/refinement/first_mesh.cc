@@ -47,8 +47,8 @@ namespace ledg::internal
     double
     least_width(const Settings &settings)
     {
-      if (settings.is_transient() && !settings.is_modal &&
-          Method(settings.method).is_explicit() && !settings.is_auto("Time/Method"))
+      if (settings.steps_on_mesh() && Method(settings.method).is_explicit() &&
+          !settings.is_auto("Time/Method"))
         return 1. / 3;
       return settings.mesh.dim == 1 ? 1. / 200 : 1. / 12;
     }

@@ -61,6 +61,18 @@ namespace ledg::internal
       return 0.35 + 0.3 * std::fmod(phase, 1.);
     }
 
+    /// How good a cut is that leaves this share of the error, across a side of this @p
+    /// size. The least score wins: the share counts in tenths, and the longer side breaks
+    /// a tie.
+    double
+    score_of_cut(const double share, const double size)
+    {
+      // A gain of less than a fifth is none. The offset keeps a half or a quarter from
+      // falling between two tenths, where round-off would decide.
+      const double tenths = share < 0.8 ? std::round(10 * share + 0.13) : 10;
+      return tenths - size;
+    }
+
     constexpr auto by_region = [](const auto &a, const auto &b) {
       return a.region < b.region;
     };
@@ -229,12 +241,9 @@ namespace ledg::internal
         half.size[d] = part.size[d] - half.size[d];
         pair[1]      = enclose(half, part.region);
 
-        // The score is the error that is left, in tenths. Among equal scores, and with no
-        // gain of a fifth, the longest side is cut.
         const double left = (pair[0].interpolation_error + pair[1].interpolation_error) /
                             part.interpolation_error;
-        const double score =
-          left < 0.8 ? std::round(10 * left + 0.13) - part.size[d] : 10 - part.size[d];
+        const double score = score_of_cut(left, part.size[d]);
         if (score < least && (part.size[d] > least_size || std::isinf(least)))
           {
             least = part.size[d] > least_size ? score : 20;

@@ -184,11 +184,13 @@ namespace ledg::internal
   {
     return visit([&](const auto &own) { return edge_of(mesh, *own.cells[cell], face); });
   }
+
   double
   Space::mean_cell_size() const
   {
     return std::pow(volume / static_cast<double>(n_global_cells), 1. / dim);
   }
+
   double
   Space::volume_of(const std::size_t cell) const
   {

@@ -64,14 +64,18 @@ namespace ledg::internal
         difference        = fine.state.block(field::u);
         const double size = dynamics.norm(difference);
         difference -= coarse.state.block(field::u);
-        peak    = std::max(peak, size);
-        largest = std::max(largest, dynamics.norm(difference));
-        if (time > 0.9 * end_time)
+        peak                   = std::max(peak, size);
+        largest                = std::max(largest, dynamics.norm(difference));
+        const bool is_near_end = time > 0.9 * end_time;
+        if (is_near_end)
           {
             last_size = std::max(last_size, size);
             last      = dynamics.norm(difference);
           }
-        if (largest > 0.3 * peak && time > 0.02 * end_time && std::isfinite(largest))
+        // At the very start, the motion is too small for a share of it to tell.
+        const bool has_started = time > 0.02 * end_time;
+        const bool have_parted = largest > 0.3 * peak && std::isfinite(largest);
+        if (has_started && have_parted)
           break;
       }
     return {error(), std::nullopt};

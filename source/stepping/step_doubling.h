@@ -31,7 +31,7 @@ namespace ledg::internal
       std::optional<double> failure;
     };
 
-    /// Runs @p n_steps beside twice as many. It gives up at an error of several percent.
+    /// Runs @p n_steps beside twice as many. It gives up once the two differ by 30%.
     Finding
     compare(std::uint64_t n_steps) const;
   };

@@ -223,11 +223,14 @@ namespace ledg::internal
       {
         // Too few lines err on the safe side, so more are tried only if that has cost
         // steps.
-        for (unsigned int n_lines = 16; n_lines == 16 || (n > fewest && n_lines <= 256);
-             n_lines *= 2)
+        constexpr unsigned int fewest_lines = 16;
+        constexpr unsigned int most_lines   = 256;
+        for (unsigned int n_lines = fewest_lines; n_lines <= most_lines; n_lines *= 2)
           {
             forecast.resolve_highest(n_lines);
             n = steps_for(forecast, request.accuracy, fewest);
+            if (n <= fewest)
+              break;
           }
         return n;
       }
@@ -307,8 +310,9 @@ namespace ledg::internal
       {
         const auto [error, failure] = doubling.compare(n);
         // What fails at the same time with smaller steps is no fault of theirs.
+        constexpr double same_time = 0.05;
         if (failure && earlier_failure &&
-            std::abs(*failure - *earlier_failure) < 0.05 * *failure)
+            std::abs(*failure - *earlier_failure) < same_time * *failure)
           return set_step_count(std::max(planned, n / 4));
         if (!failure && error <= request.accuracy)
           {
@@ -318,10 +322,16 @@ namespace ledg::internal
               n >= planned && of_coarse_run <= request.accuracy ? n : 2 * n);
           }
 
-        // The order tells how many more it takes, with a margin.
-        const double by_order =
-          1.3 * std::pow(error / request.accuracy, 1. / std::min(method.order, 4U));
-        const double growth = failure ? 4 : std::clamp(by_order, 1.5, 8.);
+        // The order tells how many more it takes, with a margin. Far from the target it
+        // does not hold yet, so the growth has bounds.
+        constexpr double margin               = 1.3;
+        constexpr double least_growth         = 1.5;
+        constexpr double most_growth          = 8;
+        constexpr double growth_after_failure = 4;
+        const double     by_order =
+          margin * std::pow(error / request.accuracy, 1. / std::min(method.order, 4U));
+        const double growth = failure ? growth_after_failure :
+                                        std::clamp(by_order, least_growth, most_growth);
         if (2 * n >= most)
           {
             set_step_count(2 * n);

@@ -119,6 +119,7 @@ namespace ledg::internal
     derive_curvature(state);
     return state;
   }
+
   Energy
   Dynamics::energy(const State &state, const double time) const
   {
@@ -267,6 +268,7 @@ namespace ledg::internal
     add_linear_terms(1, {nullptr, &v}, force);
     return !force.all_zero();
   }
+
   void
   Dynamics::add_linear_terms(const double factor, const Motion &motion, Field &out) const
   {

@@ -41,6 +41,7 @@ namespace ledg::internal
     for (const EdgeDatum &datum : rest)
       visit(1., datum);
   }
+
   bool
   EdgeData::empty() const
   {

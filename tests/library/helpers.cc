@@ -109,6 +109,7 @@ namespace ledg::internal
             problem.dynamics,
             start};
   }
+
   State
   march(const DiscreteProblem                            &problem,
         const std::function<void(double, const State &)> &observe)
