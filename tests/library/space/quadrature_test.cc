@@ -65,7 +65,7 @@ namespace ledg::internal::quadrature_test
   {
     // x² on one cell of degree 1 is x - 1/6 plus a multiple of the Legendre polynomial 2x
     // - 1, which Radau's projection takes so as to be exact at one end.
-    const std::string problem =
+    const std::string entries =
       "Dimension = 1 | Mesh/Cells = 1 | Discretization/Degree = 1 | Boundary/Default = "
       "periodic | Output/Probes = 0; 1"
       "| Initial conditions/Displacement = x^3 | Initial conditions/Velocity = x^2 | "
@@ -75,7 +75,7 @@ namespace ledg::internal::quadrature_test
                                  const unsigned int f,
                                  const double       lower,
                                  const double       upper) {
-      const auto                problem = problem_of(problem + projection);
+      const auto                problem = problem_of(entries + projection);
       std::vector<std::string>  warnings;
       const std::vector<double> ends = problem->postprocessor.probes.read(
         initial_state(problem->settings, problem->structure, warnings).block(f).begin());

@@ -10,17 +10,17 @@ namespace ledg::internal::stepping_test
   namespace
   {
     double
-    explicit_limit(const std::string &problem)
+    explicit_limit(const std::string &entries)
     {
       return Method("explicit").stable_radius(1e3) /
-             FastestMode(problem_of(problem)->dynamics).radius;
+             FastestMode(problem_of(entries)->dynamics).radius;
     }
 
     /// The largest relative change of the energy in 1000 conserving steps.
     double
-    drift(const std::string &problem, const double step)
+    drift(const std::string &entries, const double step)
     {
-      const auto          problem = problem_of(concat(problem,
+      const auto          problem = problem_of(concat(entries,
                                              "| Time/Method = conserving | Time/Step = ",
                                              step,
                                              "| Time/End time = 1000 * ",
@@ -156,7 +156,7 @@ namespace ledg::internal::stepping_test
                                 "guided | Boundary/Dissipation = 0.1"})
         for (unsigned int degree = 1; degree <= 8; ++degree)
           {
-            const std::string problem =
+            const std::string entries =
               concat("Time/End time = 1000 | Dimension = ",
                      1 + degree % 2,
                      "| Mesh/Cells = 4 | Discretization/Flux = ",
@@ -165,7 +165,7 @@ namespace ledg::internal::stepping_test
                      edges,
                      "| Discretization/Degree = ",
                      degree);
-            const auto     problem = problem_of(problem);
+            const auto     problem = problem_of(entries);
             State          state   = random_state(*problem, degree);
             const double   energy  = problem->dynamics.energy(state).total();
             const StepPlan plan    = plan_of(*problem, state);
@@ -173,20 +173,20 @@ namespace ledg::internal::stepping_test
               make_stepper(plan.method, problem->dynamics, plan.schedule.step());
             for (unsigned int i = 0; i < 200; ++i)
               stepper->advance(0, state);
-            EXPECT_LE(problem->dynamics.energy(state).total(), energy) << problem;
+            EXPECT_LE(problem->dynamics.energy(state).total(), energy) << entries;
           }
   }
 
   TEST(stepping, implicit_steps_of_any_size_gain_no_energy)
   {
-    for (const char *problem :
+    for (const char *entries :
          {"Discretization/Flux = sommerfeld | Boundary/Dissipation = 1 | Mesh/Cells = 4",
           "Equation/Model = kirchhoff | Mesh/Shape = disc | Boundary/Default = free",
           "Dimension = 3 | Mesh/Cells = 2 | Discretization/Flux = central",
           "Dimension = 1 | Mesh/Cells = 30 | Discretization/Flux = sommerfeld"})
       for (const double step : {1e-5, 1e-2, 10.})
         {
-          const auto problem = problem_of(concat(problem, "| Time/Method = implicit"));
+          const auto problem = problem_of(concat(entries, "| Time/Method = implicit"));
           State      state   = random_state(*problem, 0);
           const auto stepper =
             make_stepper(Method("implicit"), problem->dynamics, step, 1e-10);
@@ -195,20 +195,20 @@ namespace ledg::internal::stepping_test
               const double energy = problem->dynamics.energy(state).total();
               stepper->advance(0, state);
               ASSERT_LE(problem->dynamics.energy(state).total(), energy * (1 + 1e-9))
-                << problem << ", step " << step;
+                << entries << ", step " << step;
             }
         }
   }
 
   TEST(stepping, implicit_equals_explicit_with_upwind_fluxes)
   {
-    const std::string problem =
+    const std::string entries =
       "Mesh/Cells = 3 | Mesh/Upper corner = pi | Discretization/Flux = sommerfeld | "
       "Boundary/Default = hinged | Boundary/Dissipation = 0.2"
       "| Equation/Density = 2 | Equation/Nonlinearity = sin(u) | Initial "
       "conditions/Velocity = sin(x)*sin(y) | Output/Probes = 1.3, 1.4";
-    EXPECT_NEAR(run(problem + "| Time/Method = implicit | Time/Step = 0.01").probes[0],
-                run(problem).probes[0],
+    EXPECT_NEAR(run(entries + "| Time/Method = implicit | Time/Step = 0.01").probes[0],
+                run(entries).probes[0],
                 1e-7);
   }
 
@@ -218,11 +218,11 @@ namespace ledg::internal::stepping_test
          {"Mesh/Cells = 6",
           "Mesh/Shape = disc | Mesh/Refinements = 1 | Equation/Model = kirchhoff"})
       {
-        const std::string problem =
+        const std::string entries =
           concat(mesh,
                  "| Equation/Nonlinearity = u^3 | Initial conditions/Mode = 1 | Initial "
                  "conditions/Mode amplitude = 20 | Initial conditions/Velocity = 50*x");
-        EXPECT_LT(drift(problem, 100 * explicit_limit(problem)), 1e-10) << mesh;
+        EXPECT_LT(drift(entries, 100 * explicit_limit(entries)), 1e-10) << mesh;
       }
   }
 
@@ -244,14 +244,14 @@ namespace ledg::internal::stepping_test
   TEST(stepping, blow_up_is_found_at_its_time)
   {
     // u_tt = 2 u³ has the solution 1 / (1 - t).
-    const std::string problem =
+    const std::string entries =
       "Dimension = 1 | Mesh/Upper corner = 50 | Boundary/Default = periodic | "
       "Equation/Foundation stiffness = 0 | Equation/Nonlinearity = -2*u^3"
       "| Initial conditions/Displacement = 1 | Initial conditions/Velocity = 1 | "
       "Time/End time = 2 | Time/Step = 0.002 | Time/Method = ";
     for (const char *method : {"explicit", "implicit", "conserving"})
       {
-        const std::string message = message_of<RunError>([&] { run(problem + method); });
+        const std::string message = message_of<RunError>([&] { run(entries + method); });
         ASSERT_PRED_FORMAT2(testing::IsSubstring, "blows up", message);
         EXPECT_NEAR(std::stod(message.substr(message.find("t = ") + 4)), 1, 0.01)
           << message;
