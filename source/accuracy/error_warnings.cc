@@ -260,15 +260,14 @@ namespace ledg::internal
           if (is_rough)
             warnings.push_back(settings.places.at("Discretization/Accuracy") +
                                " is met only by a rough check. " + obstacle);
-          else if (const auto [of_u, largest_stress_share] =
-                     run.observations.peak_tolerances;
+          else if (const auto [of_u, of_stress] = run.observations.peak_tolerances;
                    of_u > target.relative ||
-                   largest_stress_share > Target::stress_factor * target.relative)
+                   of_stress > Target::stress_factor * target.relative)
             warnings.push_back(
               concat(settings.places.at("Discretization/Accuracy"),
                      " is met, but a modal run seeks its largest values only to ",
                      std::setprecision(2),
-                     std::max(of_u, largest_stress_share),
+                     std::max(of_u, of_stress),
                      '.'));
           return;
         }

@@ -90,7 +90,7 @@ namespace ledg::internal
       });
     }
 
-    /// The place of the worst jump or misfit of all ranks, if it is noticeable_jump.
+    /// The place of the worst jump or misfit of all ranks, if it is noticeable.
     /// Different edges must agree where they meet only if @p across_corners.
     std::optional<Position>
     flaw_of(const Space &space, const Trace &trace, const bool across_corners)

@@ -12,8 +12,7 @@ namespace ledg::internal
   {
     // Over the plate's diameter:
 
-    /// The difference_step of the differences that measure a break. Its square is above
-    /// round-off.
+    /// The step of the differences that measure a break. Its square is above round-off.
     constexpr double difference_step = 1e-5;
     /// Within this distance, the differences at one point feel a break at another.
     constexpr double difference_reach = 4 * difference_step;

@@ -28,8 +28,7 @@ namespace ledg::internal
   BestRound::Excess::is_better_than(const Excess &other, const double share) const
   {
     if (meets_u())
-      return !other.meets_u() ||
-             largest_stress_share < share * other.largest_stress_share;
+      return !other.meets_u() || of_stress < share * other.of_stress;
     return of_u < share * other.of_u;
   }
 
@@ -45,7 +44,7 @@ namespace ledg::internal
     // A stress that has risen disproves what the coarser meshes made of its error.
     watch_stress(solution);
     if (n_rises > 0)
-      best.largest_stress_share = HUGE_VAL;
+      best.of_stress = HUGE_VAL;
 
     const Excess excess{target.excess_of_u(errors), target.excess_of_stress(errors)};
     n_idle = excess.is_better_than(best, gain) ? 0 : n_idle + 1;

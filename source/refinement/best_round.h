@@ -48,8 +48,8 @@ namespace ledg::internal
       bool
       is_better_than(const Excess &other, double share = 1) const;
 
-      double of_u                 = HUGE_VAL;
-      double largest_stress_share = HUGE_VAL;
+      double of_u      = HUGE_VAL;
+      double of_stress = HUGE_VAL;
     };
 
     /// Whether even the best has an error that round-off does not explain.
