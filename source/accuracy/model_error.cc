@@ -106,17 +106,18 @@ namespace ledg::internal
   }
 
   const std::vector<Field> &
-  ModelError::drifts()
+  ModelError::ignored_planes()
   {
-    if (known_drifts.empty())
+    if (known_ignored_planes.empty())
       {
-        known_drifts = dynamics.orthonormal({std::vector(dynamics.space.n_unknowns, 1.)});
-        Field resisted = known_drifts[0];
+        known_ignored_planes =
+          dynamics.orthonormal({std::vector(dynamics.space.n_unknowns, 1.)});
+        Field resisted = known_ignored_planes[0];
         dynamics.remove(rigid_motions(), resisted);
         if (dynamics.product(resisted, resisted) < 1e-12)
-          known_drifts = rigid_motions();
+          known_ignored_planes = rigid_motions();
       }
-    return known_drifts;
+    return known_ignored_planes;
   }
 
   Field
@@ -135,21 +136,21 @@ namespace ledg::internal
   }
 
   double
-  ModelError::tilt(Field u)
+  ModelError::tilt_norm(Field u)
   {
-    dynamics.remove(drifts(), u);
+    dynamics.remove(ignored_planes(), u);
     return dynamics.norm(u);
   }
 
   double
   ModelError::error_of_slope(Field u)
   {
-    dynamics.remove(drifts(), u);
+    dynamics.remove(ignored_planes(), u);
     return std::pow(largest_slope(dynamics.space, u), 2) / 2;
   }
 
   double
-  ModelError::deflection(const Field &u)
+  ModelError::bending_norm(const Field &u)
   {
     return dynamics.norm(bent_part(u));
   }

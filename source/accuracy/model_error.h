@@ -53,22 +53,22 @@ namespace ledg::internal
     /// one of them. So a loose plate may tumble as far as it likes, but a held one may
     /// not swing.
     const std::vector<Field> &
-    drifts();
+    ignored_planes();
 
     /// The norm of @p u without the nearest plane. It picks the state in which a motion
     /// bends most, however the plate drifts or its supports move.
     double
-    deflection(const Field &u);
+    bending_norm(const Field &u);
 
     /// Adds the errors of a motion, from the state at its largest deflection. Each is the
     /// larger of those in its size and in its frequency.
     void
     add_motion(const Shape &shape, const std::string &subject);
 
-    /// The norm of @p u without the drifts(). Where it is largest, a motion is likely to
-    /// be steepest.
+    /// The norm of @p u without the ignored_planes(). Where it is largest, a motion is
+    /// likely to be steepest.
     double
-    tilt(Field u);
+    tilt_norm(Field u);
 
     /// θ²/2 for the largest slope θ: both theories put θ for sin θ, and 1 for cos θ.
     double
@@ -161,7 +161,7 @@ namespace ledg::internal
     const MembraneForces             &tension;
     std::optional<ThicknessEffects>   thickness;
     std::optional<std::vector<Field>> known_rigid_motions;
-    std::vector<Field>                known_planes, known_drifts;
+    std::vector<Field>                known_planes, known_ignored_planes;
     /// The edges that are Held in plane, or the complaint about their names.
     std::set<unsigned int> held;
     std::string            unknown_edge;

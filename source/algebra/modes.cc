@@ -219,14 +219,14 @@ namespace ledg::internal
     {
       normalize_shape(stiffness.dynamics().space, shape);
       Energy       energy;
-      const double square =
+      const double eigenvalue =
         is_rigid ? stiffness.offset : stiffness.rayleigh_quotient(shape, &energy);
-      if (is_rigid || stiffness.is_false_motion(square))
+      if (is_rigid || stiffness.is_false_motion(eigenvalue))
         return {stiffness.offset, std::move(shape), {}, true};
-      return {square,
+      return {eigenvalue,
               std::move(shape),
               energy,
-              std::abs(square - stiffness.offset) < soft_share * stiffness.scale};
+              std::abs(eigenvalue - stiffness.offset) < soft_share * stiffness.scale};
     }
 
     /// The search cannot tell soft modes apart, nor from rigid motions.
@@ -269,13 +269,13 @@ namespace ledg::internal
 
     for (Mode &mode : modes)
       {
-        // Up to here, it is the square.
-        const double square = mode.frequency;
-        if (!std::isfinite(square))
+        // Up to here, it is the eigenvalue.
+        const double eigenvalue = mode.frequency;
+        if (!std::isfinite(eigenvalue))
           throw RunError("The eigensolver gave NaN or infinity");
-        if (square < -round_off_share * stiffness.scale)
-          throw InputError(concat(if_unstable, " A mode has ω² = ", square, '.'));
-        mode.frequency = std::sqrt(std::max(square, 0.));
+        if (eigenvalue < -round_off_share * stiffness.scale)
+          throw InputError(concat(if_unstable, " A mode has ω² = ", eigenvalue, '.'));
+        mode.frequency = std::sqrt(std::max(eigenvalue, 0.));
       }
     std::stable_sort(modes.begin(), modes.end(), [](const Mode &a, const Mode &b) {
       return a.frequency < b.frequency;

@@ -83,9 +83,10 @@ namespace ledg::internal
   }
 
   bool
-  Stiffness::is_false_motion(const double square) const
+  Stiffness::is_false_motion(const double eigenvalue) const
   {
-    return has_false_motions() && std::abs(square - offset) < false_motion_share * scale;
+    return has_false_motions() &&
+           std::abs(eigenvalue - offset) < false_motion_share * scale;
   }
 
   void

@@ -46,7 +46,7 @@ namespace ledg::internal
 
     /// Whether a shape with this frequency² is one of those.
     bool
-    is_false_motion(double square) const;
+    is_false_motion(double eigenvalue) const;
 
     /// Has these @p modes solved for apart. The factors then serve shifts near 0 as well,
     /// although round-off in the matrix would outweigh what holds them.

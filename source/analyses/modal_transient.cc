@@ -75,7 +75,7 @@ namespace ledg::internal
         restore(stepper, peaks);
 
         const auto listen = [&](const double time) {
-          return recorder.filtered(model->audible(time, stepper, substep),
+          return recorder.filtered(model->band_limited(time, stepper, substep),
                                    model->drift(stepper.q));
         };
         if (!is_resumed())
@@ -250,7 +250,7 @@ namespace ledg::internal
         if (!model_error.is_wanted)
           return {};
         return {{model->basis, model_error.planes(), model->basis.n_soft},
-                {model->basis, model_error.drifts(), 0}};
+                {model->basis, model_error.ignored_planes(), 0}};
       }
 
       /// Warns of instants that the search for peaks or the loads' quadrature passed

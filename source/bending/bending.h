@@ -23,8 +23,9 @@ namespace ledg::internal
 
     virtual ~Bending() = default;
 
-    /// Passes the rates of all fields but u to @p consume, chunk by chunk, so that it
-    /// finds them in the cache. It may change them, but not the inputs.
+    /// One pass over the mesh. It hands the rates of all fields but u to @p consume,
+    /// chunk by chunk, so that it finds them in the cache. It may change them, but not
+    /// the inputs.
     void
     sweep(const Inputs &inputs, const Consumer &consume);
 

@@ -17,7 +17,7 @@ namespace ledg::internal
     /// springs between the ends of long cells would be too soft, and allow false modes.
     double inverse_size;
     /// The stiffer cell's factor for the springs.
-    double springs = 1;
+    double spring_factor = 1;
     /// Whether a line's support fixes u, and its slope, as 0 or 1.
     std::array<double, 2> fixes{};
   };
@@ -56,13 +56,13 @@ namespace ledg::internal
                 const dealii::CellAccessor<dim> &cell,
                 const unsigned int               f)
   {
-    const auto springs = [&](const dealii::CellAccessor<dim> &of) {
-      return scheme.moduli && !scheme.moduli->springs.empty() ?
-               scheme.moduli->springs[of.active_cell_index()] :
+    const auto spring_factor = [&](const dealii::CellAccessor<dim> &of) {
+      return scheme.moduli && !scheme.moduli->spring_factors.empty() ?
+               scheme.moduli->spring_factors[of.active_cell_index()] :
                1;
     };
     if (is_edge(cell, f))
-      return {1, inverse_thickness(cell), springs(cell)};
+      return {1, inverse_thickness(cell), spring_factor(cell)};
 
     auto neighbor = cell.neighbor_or_periodic_neighbor(f);
     while (dim == 1 && neighbor->has_children())
@@ -77,7 +77,7 @@ namespace ledg::internal
     const bool   outward = normal * (cell.face(f)->center() - cell.center()) > 0;
     FaceGeometry geometry{(along > 0) == outward ? 1. : -1.,
                           std::max(inverse_thickness(cell), inverse_thickness(*neighbor)),
-                          std::max(springs(cell), springs(*neighbor))};
+                          std::max(spring_factor(cell), spring_factor(*neighbor))};
     if (const std::optional<unsigned int> line = edge_of(mesh, cell, f))
       geometry.fixes = {{scheme.edges.at(*line).fixes_displacement ? 1. : 0.,
                          scheme.edges.at(*line).fixes_slope ? 1. : 0.}};

@@ -169,7 +169,7 @@ namespace ledg::internal
         const FaceLaw            &law      = scheme.edges.at(edge);
         const FaceGeometry        geometry = face_geometry(space.mesh, scheme, piece);
         const typename Form::Face face{
-          piece.normals[p], 1, geometry.inverse_size, geometry.springs};
+          piece.normals[p], 1, geometry.inverse_size, geometry.spring_factor};
 
         typename Form::Jets test = form.face(law, face, {}, given)[0];
         Jet<dim, double>    loss;

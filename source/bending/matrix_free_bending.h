@@ -54,8 +54,8 @@ namespace ledg::internal
             const auto [cell, face]     = data.get_face_iterator(batch, lane);
             const FaceGeometry geometry = face_geometry(space.mesh, scheme, *cell, face);
             faces[batch].side[lane]     = geometry.side;
-            faces[batch].inverse_size[lane] = geometry.inverse_size;
-            faces[batch].springs[lane]      = geometry.springs;
+            faces[batch].inverse_size[lane]  = geometry.inverse_size;
+            faces[batch].spring_factor[lane] = geometry.spring_factor;
             if (geometry.fixes[0] + geometry.fixes[1] > 0)
               for (const unsigned int k : {0, 1})
                 supported.try_emplace(batch, std::array{Number(0.), Number(0.)})
@@ -217,7 +217,7 @@ namespace ledg::internal
       return {normal_of(*here.operator->(), point),
               faces[batch].side,
               faces[batch].inverse_size,
-              faces[batch].springs};
+              faces[batch].spring_factor};
     }
 
     /// The loop over a @p range of batches of interior faces.
@@ -292,9 +292,9 @@ namespace ledg::internal
     /// The FaceGeometry of a batch of faces.
     struct FaceBatch
     {
-      Number side         = 0.;
-      Number inverse_size = 0.;
-      Number springs      = 0.;
+      Number side          = 0.;
+      Number inverse_size  = 0.;
+      Number spring_factor = 0.;
     };
 
     Form                             form;

@@ -18,7 +18,7 @@ namespace ledg::internal
              const Jets                            &there)
   {
     const typename WeakForm<dim, n_fields, double>::Face face{
-      piece.normals[point], geometry.side, geometry.inverse_size, geometry.springs};
+      piece.normals[point], geometry.side, geometry.inverse_size, geometry.spring_factor};
     if (geometry.fixes[0] + geometry.fixes[1] > 0)
       return form.supported_face(
         scheme.interior, face, geometry.fixes, scheme.clamp, here, there)[0];

@@ -62,14 +62,14 @@ namespace ledg::internal
       };
 
       const dealii::Triangulation<dim> &triangulation = grid.dofs.get_triangulation();
-      moduli.springs.resize(triangulation.n_active_cells());
+      moduli.spring_factors.resize(triangulation.n_active_cells());
       moduli.jumps.resize(triangulation.n_active_cells());
       for (const auto &cell : triangulation.active_cell_iterators())
         for (unsigned int f = 0; f < 2 * dim && !cell->is_artificial(); ++f)
           {
-            const std::vector<double> here    = near(cell, f, off_middle);
-            double                   &springs = moduli.springs[cell->active_cell_index()];
-            springs                           = std::max(springs, here[0] / typical);
+            const std::vector<double> here = near(cell, f, off_middle);
+            double &factor = moduli.spring_factors[cell->active_cell_index()];
+            factor         = std::max(factor, here[0] / typical);
             if (dim != 2 || is_edge(*cell, f))
               continue;
             const Cell neighbor = cell->neighbor_or_periodic_neighbor(f);
@@ -191,7 +191,7 @@ namespace ledg::internal
     if (smooth)
       moduli->jumps.clear();
     if (mild)
-      moduli->springs.clear();
+      moduli->spring_factors.clear();
 
     const std::map<std::size_t, double> sharp =
       sharp_cells(fine, nodal, material, warnings);

@@ -132,8 +132,8 @@ namespace ledg::internal
         eigenvalues.push_back(std::max(1 / square_norm - shift, 0.));
       }
     modal_damping.clear();
-    for (const double square : eigenvalues)
-      modal_damping.push_back(ratio.damping_of(square));
+    for (const double eigenvalue : eigenvalues)
+      modal_damping.push_back(ratio.damping_of(eigenvalue));
 
     shifted.resize(n * n);
     const DenseView turn{vectors.data(), n, n};

@@ -6,7 +6,7 @@
 namespace ledg::internal
 {
   /// Tells from the modes' amplitudes when u is farther than ever from all combinations
-  /// of some planes. See ModelError::deflection().
+  /// of some planes. See ModelError::bending_norm().
   class ModalDeflection
   {
   public:

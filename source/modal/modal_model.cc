@@ -312,7 +312,9 @@ namespace ledg::internal
   }
 
   ModalModel::Vector
-  ModalModel::audible(const double time, const ModalStepper &stepper, const double step)
+  ModalModel::band_limited(const double        time,
+                           const ModalStepper &stepper,
+                           const double        step)
   {
     if (readings.empty())
       return {};

@@ -51,7 +51,7 @@ namespace ledg::internal
     /// u at the probes after a @p step. The modes that such steps could not follow count
     /// only with their static response to its mean load.
     Vector
-    audible(double time, const ModalStepper &stepper, double step);
+    band_limited(double time, const ModalStepper &stepper, double step);
 
     /// The rigid motions' part in that, or nothing if there are none.
     Vector

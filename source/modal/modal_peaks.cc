@@ -48,12 +48,12 @@ namespace ledg::internal
       return {{std::max(a[0], b[0]), std::max(a[1], b[1])}};
     }
 
-    /// The cubic p with p'' + damping p' + square p = f, for the cubic f that has these
-    /// values at 0, h, 2h and 3h. Returns p(0) and p'(0).
+    /// The cubic p with p'' + damping p' + eigenvalue p = f, for the cubic f that has
+    /// these values at 0, h, 2h and 3h. Returns p(0) and p'(0).
     std::pair<double, double>
     forced_motion(const std::array<double, 4> &f,
                   const double                 h,
-                  const double                 square,
+                  const double                 eigenvalue,
                   const double                 damping)
     {
       const double     first  = f[1] - f[0];
@@ -66,7 +66,7 @@ namespace ledg::internal
 
       std::pair p(0., 0.);
       for (std::size_t j = derivatives.size(); j-- > 0;)
-        p = {(derivatives[j] - damping * p.first - p.second) / square, p.first};
+        p = {(derivatives[j] - damping * p.first - p.second) / eigenvalue, p.first};
       return p;
     }
   } // namespace
@@ -395,30 +395,31 @@ namespace ledg::internal
     std::array<Sizes, 2> sums{};
     for (std::size_t k = 0; k < n; ++k)
       {
-        const double square = model.basis.eigenvalues[k];
-        const double q      = start.q[k];
-        const double v      = start.v[k];
+        const double eigenvalue = model.basis.eigenvalues[k];
+        const double q          = start.q[k];
+        const double v          = start.v[k];
         // From the acceleration, which also holds for a slow mode.
         double stray =
-          (std::abs(forces[k]) + square * std::abs(q) +
-           (model.equation.oscillators.dampings[k] + square * span) * std::abs(v)) *
+          (std::abs(forces[k]) + eigenvalue * std::abs(q) +
+           (model.equation.oscillators.dampings[k] + eigenvalue * span) * std::abs(v)) *
           span * span / 8;
         double reach = std::abs(q) + span * std::abs(v);
-        if (square > 0)
+        if (eigenvalue > 0)
           {
             const auto [place, pace] =
               is_loaded ?
                 forced_motion({{forces[k], samples[1][k], samples[2][k], samples[3][k]}},
                               h,
-                              square,
+                              eigenvalue,
                               model.equation.oscillators.dampings[k]) :
                 std::pair(0., 0.);
-            const double offset    = q - place;
-            const double rate      = v - pace;
-            const double amplitude = std::sqrt(offset * offset + rate * rate / square);
-            const double turn =
-              (square + model.equation.oscillators.dampings[k] * std::sqrt(square)) *
-              span * span;
+            const double offset = q - place;
+            const double rate   = v - pace;
+            const double amplitude =
+              std::sqrt(offset * offset + rate * rate / eigenvalue);
+            const double turn = (eigenvalue + model.equation.oscillators.dampings[k] *
+                                                std::sqrt(eigenvalue)) *
+                                span * span;
             stray = turn > 1 ? amplitude * std::min(turn / 8, 2.) :
                                std::min(stray, amplitude * turn / 8);
             reach = turn > 1 ? amplitude : std::min(reach + stray, amplitude);

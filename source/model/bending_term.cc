@@ -35,7 +35,7 @@ namespace ledg::internal
     {
       if (!settings.allows_box_path || !settings.is_transient() || settings.is_modal ||
           !space.mesh.box || settings.equation.model != Model::biharmonic ||
-          (scheme.moduli && !scheme.moduli->springs.empty()))
+          (scheme.moduli && !scheme.moduli->spring_factors.empty()))
         return false;
 
       // The stencils' round-off in the smooth modes, over the condition number.

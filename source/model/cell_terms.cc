@@ -31,7 +31,7 @@ namespace ledg::internal
     check_foundation_patches(structure.fine_quadrature,
                              structure.scheme(),
                              given.foundation,
-                             structure.warnings);
+                             structure.cell_warnings);
     structure.foundation = make_foundation(structure.space,
                                            std::move(structure.material.foundation),
                                            std::move(structure.material.damping));
@@ -73,7 +73,7 @@ namespace ledg::internal
       own_rules = rules_for_nonlinearity(structure.fine_quadrature,
                                          NodalValues(space),
                                          settings.nonlinearity,
-                                         structure.warnings);
+                                         structure.cell_warnings);
 
     structure.nonlinearity =
       make_nonlinearity_term(space,

@@ -51,8 +51,8 @@ namespace ledg::internal
         space.mesh, settings, extensions.supports, find_loaded_edges(settings, space)))
     , stabilization(stabilization_for(settings, space.mesh))
     , fine_quadrature(space, fine_rule(settings), settings.strictness_for_data)
-    , material(settings, fine_quadrature, warnings)
-    , prestress(settings, fine_quadrature, warnings)
+    , material(settings, fine_quadrature, cell_warnings)
+    , prestress(settings, fine_quadrature, cell_warnings)
     , dynamics(material.equation, make_bending(settings), {})
     , edges(settings, scheme(), fine_quadrature, edge_warnings)
   {

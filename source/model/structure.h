@@ -58,7 +58,7 @@ namespace ledg::internal
     const CellQuadrature fine_quadrature;
 
     /// Of the material and the terms in the cells, and of the data on edges.
-    std::vector<std::string> warnings, edge_warnings;
+    std::vector<std::string> cell_warnings, edge_warnings;
     SampledMaterial          material;
     const Prestress          prestress;
     Dynamics                 dynamics;

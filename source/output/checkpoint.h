@@ -34,12 +34,12 @@ namespace ledg::internal
     /// The state of the probes' LowPass.
     std::vector<double>         filter;
     std::map<std::string, Peak> largest;
-    /// See Result. It is that of the state with this ModelError::deflection().
+    /// See Result. It is that of the state with this ModelError::bending_norm().
     std::map<std::string, double> model_error;
     double                        deflection = 0;
     /// See ModelError.
     bool stress_is_off = false;
-    /// ModelError::error_of_slope() of the state with this ModelError::tilt().
+    /// ModelError::error_of_slope() of the state with this ModelError::tilt_norm().
     double slope_error = 0;
     double tilt        = 0;
 

@@ -14,9 +14,9 @@ namespace ledg::internal
     using Warnings = std::vector<std::string>;
 
     /// Whether a load's dependence on t is other than that of cos(ω t), at the start. The
-    /// first such load sets the @p square of ω.
+    /// first such load sets @p omega_squared.
     bool
-    has_phase(const Expression &load, std::optional<double> &square)
+    has_phase(const Expression &load, std::optional<double> &omega_squared)
     {
       constexpr double tolerance = 1e-6;
       // A cosine has c' = 0, c'' = -ω² c and c'''' = ω⁴ c.
@@ -28,8 +28,8 @@ namespace ledg::internal
             factor = derivative(factor, variables::t);
           }
         const double own = -rates[2] / rates[0];
-        square           = square.value_or(own);
-        return std::abs(own - *square) < tolerance * own &&
+        omega_squared    = omega_squared.value_or(own);
+        return std::abs(own - *omega_squared) < tolerance * own &&
                std::pow(rates[1] / rates[0], 2) < tolerance * tolerance * own &&
                std::abs(rates[4] / rates[0] - own * own) < tolerance * own * own;
       };
@@ -61,10 +61,10 @@ namespace ledg::internal
       if (settings.is_transient() || !settings.has_loads() || settings.manufactured)
         return;
 
-      std::optional<double> square;
+      std::optional<double> omega_squared;
       const bool is_harmonic = settings.analysis == Settings::Analysis::harmonic;
       for (const auto &[load, text, place] : all_loads(settings))
-        if (load.depends_on_time() && is_harmonic && has_phase(load, square))
+        if (load.depends_on_time() && is_harmonic && has_phase(load, omega_squared))
           warnings.push_back(
             concat(place,
                    ": '",

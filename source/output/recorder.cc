@@ -134,12 +134,12 @@ namespace ledg::internal
     if (!model_error.is_wanted)
       return sizes;
     const Field &u = snapshot.state().block(field::u);
-    if (const double tilt = model_error.tilt(u); tilt > progress.tilt)
+    if (const double tilt = model_error.tilt_norm(u); tilt > progress.tilt)
       {
         steepest      = u;
         progress.tilt = tilt;
       }
-    if (const double deflection = model_error.deflection(u);
+    if (const double deflection = model_error.bending_norm(u);
         deflection > progress.deflection ||
         (progress.model_error.empty() && farthest.n_blocks() == 0))
       {

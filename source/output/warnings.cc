@@ -264,7 +264,7 @@ namespace ledg::internal
   {
     Warnings warnings = settings.warnings;
     for (const Warnings *more : {&structure.space.mesh.warnings,
-                                 &structure.warnings,
+                                 &structure.cell_warnings,
                                  &structure.edge_warnings,
                                  &postprocessor.probes_on_supports.warnings})
       warnings.insert(warnings.end(), more->begin(), more->end());

@@ -21,9 +21,9 @@ namespace ledg::internal
   }
 
   double
-  Equation::decay_rate(const double square) const
+  Equation::decay_rate(const double eigenvalue) const
   {
-    return (damping / density + stiffness_damping * std::max(square, 0.)) / 2;
+    return (damping / density + stiffness_damping * std::max(eigenvalue, 0.)) / 2;
   }
 
   double

@@ -42,9 +42,9 @@ namespace ledg::internal
     bool
     is_linear() const;
 
-    /// The rate (μ/ρ + β ω²) / 2 at which a vibration with ω² = @p square dies down.
+    /// The rate (μ/ρ + β ω²) / 2 at which a vibration with ω² = @p eigenvalue dies down.
     double
-    decay_rate(double square) const;
+    decay_rate(double eigenvalue) const;
 
     /// f'(u), as finite_slope() takes it. It is 0 without an f.
     double

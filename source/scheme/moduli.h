@@ -23,7 +23,7 @@ namespace ledg::internal
 
     /// By active cell index, or empty: the springs' factor, and a bit for each face
     /// across which the material jumps.
-    std::vector<double>       springs;
+    std::vector<double>       spring_factors;
     std::vector<std::uint8_t> jumps;
     /// The cell_key() of cells that are coarser than a neighbour beyond a jump. The
     /// vertex terms are missing there.

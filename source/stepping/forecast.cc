@@ -21,7 +21,7 @@ namespace ledg::internal
     class Oscillator
     {
     public:
-      Oscillator(const double  square,
+      Oscillator(const double  eigenvalue,
                  const double  decay,
                  const Method &method,
                  const double  step,
@@ -32,7 +32,7 @@ namespace ledg::internal
       {
         // Growth is as hard to follow as a vibration at its rate. Equal roots are kept
         // apart.
-        const double  omega  = std::max(std::sqrt(std::abs(square)), 1 / end_time);
+        const double  omega  = std::max(std::sqrt(std::abs(eigenvalue)), 1 / end_time);
         const Complex spread = std::sqrt(Complex(decay * decay - omega * omega));
         roots[1] =
           -decay - (std::abs(spread) < 0.1 * omega ? Complex(0, 0.1 * omega) : spread);
@@ -198,7 +198,7 @@ namespace ledg::internal
   void
   Forecast::resolve(const LinearMap                     &map,
                     const unsigned int                   n_lines,
-                    const std::function<double(double)> &to_square)
+                    const std::function<double(double)> &to_omega_squared)
   {
     const Activity activity("choosing the steps");
     lines.clear();
@@ -216,7 +216,7 @@ namespace ledg::internal
       }
     for (SpectralLines &some : lines)
       for (SpectralLine &line : some)
-        line.value = to_square(line.value);
+        line.value = to_omega_squared(line.value);
   }
 
   Forecast::Prediction
@@ -236,11 +236,14 @@ namespace ledg::internal
         const LoadHistory *history = source < 2 ? nullptr : &histories[source - 2];
         const double       pace =
           history != nullptr ? forcing_error(*history, method, step) : 0;
-        for (const auto &[square, amplitude] : lines[source])
+        for (const auto &[eigenvalue, amplitude] : lines[source])
           {
             const Response found =
-              Oscillator(
-                square, linear.equation.decay_rate(square), method, step, end_time)
+              Oscillator(eigenvalue,
+                         linear.equation.decay_rate(eigenvalue),
+                         method,
+                         step,
+                         end_time)
                 .respond(source == field::u ? 1 : 0,
                          source == field::v ? 1 : 0,
                          history != nullptr ? history->knots : unloaded);
@@ -251,7 +254,7 @@ namespace ledg::internal
               sums.*part += std::pow(amplitude * found.*part, 2);
             forcing += std::pow(amplitude * found.peak * pace, 2);
             log_square += std::pow(amplitude * found.peak, 2) *
-                          std::log(std::abs(square) + 1 / (end_time * end_time));
+                          std::log(std::abs(eigenvalue) + 1 / (end_time * end_time));
           }
       }
     if (!(sums.peak > 0))

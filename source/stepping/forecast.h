@@ -50,12 +50,12 @@ namespace ledg::internal
     double shortest_pulse = std::numeric_limits<double>::infinity();
 
   private:
-    /// Finds the oscillators from a @p map, of whose eigenvalues @p to_square makes
-    /// frequencies².
+    /// Finds the oscillators from a @p map, of whose eigenvalues @p to_omega_squared
+    /// makes frequencies².
     void
     resolve(const LinearMap                     &map,
             unsigned int                         n_lines,
-            const std::function<double(double)> &to_square);
+            const std::function<double(double)> &to_omega_squared);
 
     Dynamics                 linear;
     const State             &start;
