@@ -69,7 +69,7 @@ namespace ledg::internal
       return concat("Set Discretization/Accuracy = 1e-3, or use more cells",
                     problem.settings.is_modal ? ", more modes" : "",
                     " or a higher Discretization/Degree.",
-                    problem.settings.is_transient() && !problem.settings.is_modal ?
+                    problem.settings.steps_on_mesh() ?
                       " Time/Method = modal may be far cheaper." :
                       "");
     }

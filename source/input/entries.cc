@@ -56,7 +56,7 @@ namespace ledg::internal
     constexpr Needs chosen_step{"Step = auto, or steps that are not explicit", [](const Settings &s) {
       return s.is_transient() && (!s.step || !Method(s.method).is_explicit()); }};
     constexpr Needs implicit{"implicit steps", [](const Settings &s) {
-      return s.is_transient() && !s.is_modal &&
+      return s.steps_on_mesh() &&
              (!Method(s.method).is_explicit() || (s.is_auto("Time/Method") && s.has_auto_mesh())); }};
     // With these entries, the Method defaults to implicit, whatever the analysis.
     constexpr Needs stepped{"Analysis = transient", [](const Settings &s) {

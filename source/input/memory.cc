@@ -52,8 +52,7 @@ namespace ledg::internal
       const double mesh    = 100. * (1 << dim) / unknowns_per_cell;
       const double vectors = 8. * settings.equation.n_fields() *
                              (settings.mesh.shape == MeshDescription::Shape::box ? 3 : 6);
-      if (!with_factors && settings.is_transient() && settings.initial_mode == 0 &&
-          !settings.is_modal)
+      if (!with_factors && settings.steps_on_mesh() && settings.initial_mode == 0)
         return mesh + (Method(settings.method).is_explicit() ? 1 : 4) * vectors;
 
       // With nested dissection, the factors fill in as log N in 2D, and as ∛N in 3D.

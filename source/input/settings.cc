@@ -125,8 +125,7 @@ namespace ledg::internal
       if (settings.about_equilibrium &&
           (harmonic || settings.analysis == Analysis::buckling))
         settings.fail("Modes/About", "equilibrium is only for Analysis = modes");
-      if (!settings.is_modal && settings.is_transient() &&
-          !settings.damping_ratio.expression.is(0))
+      if (settings.steps_on_mesh() && !settings.damping_ratio.expression.is(0))
         settings.fail(
           "Modes/Damping ratio",
           "is for Method = modal and Analysis = harmonic. Use Equation/Damping and "
@@ -212,7 +211,7 @@ namespace ledg::internal
     if (equation.stiffness_damping > 0 || accuracy)
       change_default(given, "Time/Method", "implicit");
     // With an exact solution, steps on the mesh have their errors already.
-    estimates_error &= !is_transient() || is_modal || accuracy || !exact[field::u];
+    estimates_error &= !steps_on_mesh() || accuracy || !exact[field::u];
     if (is_modal && is_auto("Modes/Count"))
       n_modes = std::max(n_modes, initial_mode);
 

@@ -33,8 +33,8 @@ namespace ledg::internal
     bool
     suits_stencils(const Settings &settings, const Space &space, const Scheme &scheme)
     {
-      if (!settings.allows_box_path || !settings.is_transient() || settings.is_modal ||
-          !space.mesh.box || settings.equation.model != Model::biharmonic ||
+      if (!settings.allows_box_path || !settings.steps_on_mesh() || !space.mesh.box ||
+          settings.equation.model != Model::biharmonic ||
           (scheme.moduli && !scheme.moduli->spring_factors.empty()))
         return false;
 

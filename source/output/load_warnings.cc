@@ -92,8 +92,7 @@ namespace ledg::internal
     void
     warn_about_stages(const Settings &settings, const Loads &loads, Warnings &warnings)
     {
-      if (!settings.is_transient() || settings.is_modal || settings.manufactured ||
-          !supports_change(loads))
+      if (!settings.steps_on_mesh() || settings.manufactured || !supports_change(loads))
         return;
       if (const Method method(settings.method);
           !method.is_explicit() && method.order <= 2)
