@@ -109,6 +109,15 @@ namespace ledg::internal
     return sum;
   }
 
+  std::array<Expression, 3>
+  curvature_of(const Expression &u, const unsigned int dim)
+  {
+    const auto second = [&](const unsigned int a, const unsigned int b) {
+      return derivative(derivative(u, a), b);
+    };
+    return {{laplacian(u, dim), second(0, 0) - second(1, 1), 2. * second(0, 1)}};
+  }
+
   Expression
   substitute(const Expression &formula, std::map<Expression, Expression> replacements)
   {

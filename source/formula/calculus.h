@@ -3,6 +3,7 @@
 
 #include "formula/expression.h"
 
+#include <array>
 #include <map>
 #include <optional>
 
@@ -15,6 +16,10 @@ namespace ledg::internal
   /// The sum of the second derivatives in the first @p dim coordinates.
   Expression
   laplacian(const Expression &formula, unsigned int dim);
+
+  /// The curvature κ = (Δu, u_xx - u_yy, 2 u_xy): the mean, the saddle and the twist.
+  std::array<Expression, 3>
+  curvature_of(const Expression &u, unsigned int dim);
 
   /// The formula with some of its parts replaced.
   Expression

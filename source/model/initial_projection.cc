@@ -86,12 +86,7 @@ namespace ledg::internal
   bool
   InitialProjection::project_curvature(const Formula &u, State &state) const
   {
-    const auto second = [&](const unsigned int a, const unsigned int b) {
-      return derivative(derivative(u.expression, a), b);
-    };
-    const std::array parts{laplacian(u.expression, fine.space.dim),
-                           second(0, 0) - second(1, 1),
-                           2. * second(0, 1)};
+    const std::array parts = curvature_of(u.expression, fine.space.dim);
     try
       {
         for (unsigned int f = field::w; f < state.n_blocks(); ++f)

@@ -230,8 +230,8 @@ namespace ledg::internal
       {
         const double size      = dynamics.norm(state.block(field::u));
         const double round_off = 1e-14 * size;
-        const double misfit =
-          distance(structure.fine_quadrature, u, state.block(field::u).begin());
+        const double misfit    = l2_distances(
+          structure.fine_quadrature, {u}, 0, {state.block(field::u).begin()})[0];
         if (!has_consistent_curvature(misfit + round_off) || misfit < round_off)
           return false;
 

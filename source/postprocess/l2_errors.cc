@@ -1,7 +1,6 @@
 #include "postprocess/l2_errors.h"
 
-#include "base/collective.h"
-#include "space/sampler.h"
+#include "space/projection.h"
 
 namespace ledg::internal
 {
@@ -15,26 +14,16 @@ namespace ledg::internal
     if (!u)
       return {};
 
-    std::array<double, 3> squares{};
-    std::vector<double>   errors = fine.make_array();
-    const auto add_chunk = [&](const Chunk &chunk, const std::vector<double *> &exact) {
-      const std::size_t n = fine.size(chunk);
-      for (unsigned int f = 0; f < squares.size(); ++f)
-        {
-          fine.interpolate(chunk, state.block(f).begin() + chunk.first, errors.data());
-#pragma omp simd
-          for (std::size_t p = 0; p < n; ++p)
-            errors[p] = (errors[p] - exact[f][p]) * (errors[p] - exact[f][p]);
-          squares[f] += fine.integral(chunk, errors.data());
-        }
-    };
-    Sampler(fine, {*u, *v, *w}, time).sweep(add_chunk);
-
-    std::map<std::string, double> norms;
-    for (const auto &[f, name] :
-         {std::pair(field::u, "u"), {field::v, "v"}, {field::w, "w"}})
-      if (f != field::v || settings.is_transient())
-        norms[name] = std::sqrt(sum_over_ranks(squares[f], fine.space.communicator));
+    const std::vector<double>     distances = l2_distances(fine,
+                                                       {*u, *v, *w},
+                                                       time,
+                                                       {state.block(field::u).begin(),
+                                                            state.block(field::v).begin(),
+                                                            state.block(field::w).begin()});
+    std::map<std::string, double> norms{{"u", distances[field::u]},
+                                        {"w", distances[field::w]}};
+    if (settings.is_transient())
+      norms["v"] = distances[field::v];
     return norms;
   }
 } // namespace ledg::internal

@@ -15,11 +15,7 @@ namespace ledg::internal
   std::array<Expression, 3>
   Material::moments(const Expression &u, const unsigned int dim) const
   {
-    const auto second = [&](const unsigned int a, const unsigned int b) {
-      return derivative(derivative(u, a), b);
-    };
-    const std::array curvature{
-      laplacian(u, dim), second(0, 0) - second(1, 1), 2. * second(0, 1)};
+    const std::array          curvature = curvature_of(u, dim);
     std::array<Expression, 3> result;
     for (unsigned int i = 0; i < 3; ++i)
       {

@@ -53,18 +53,29 @@ namespace ledg::internal
       });
   }
 
-  double
-  distance(const CellQuadrature &quadrature, const Formula &formula, const double *field)
+  std::vector<double>
+  l2_distances(const CellQuadrature              &quadrature,
+               const std::vector<Formula>        &formulas,
+               const double                       time,
+               const std::vector<const double *> &fields)
   {
-    double              sum     = 0;
-    std::vector<double> squares = quadrature.make_array();
-    Sampler(quadrature, {formula}, 0)
-      .sweep([&](const Chunk &chunk, const std::vector<double *> &values) {
-        quadrature.interpolate(chunk, field + chunk.first, squares.data());
-        for (std::size_t p = 0; p < quadrature.size(chunk); ++p)
-          squares[p] = (squares[p] - values[0][p]) * (squares[p] - values[0][p]);
-        sum += quadrature.integral(chunk, squares.data());
-      });
-    return std::sqrt(sum_over_ranks(sum, quadrature.space.communicator));
+    std::vector<double> distances(fields.size());
+    std::vector<double> errors = quadrature.make_array();
+    const auto add_chunk = [&](const Chunk &chunk, const std::vector<double *> &exact) {
+      const std::size_t n = quadrature.size(chunk);
+      for (std::size_t f = 0; f < fields.size(); ++f)
+        {
+          quadrature.interpolate(chunk, fields[f] + chunk.first, errors.data());
+#pragma omp simd
+          for (std::size_t p = 0; p < n; ++p)
+            errors[p] = (errors[p] - exact[f][p]) * (errors[p] - exact[f][p]);
+          distances[f] += quadrature.integral(chunk, errors.data());
+        }
+    };
+    Sampler(quadrature, formulas, time).sweep(add_chunk);
+
+    for (double &distance : distances)
+      distance = std::sqrt(sum_over_ranks(distance, quadrature.space.communicator));
+    return distances;
   }
 } // namespace ledg::internal

@@ -6,7 +6,7 @@
 
 namespace ledg::internal
 {
-  // Each makes the unknowns of a field from a formula at t = 0.
+  // The projections make the unknowns of a field from a formula at t = 0.
 
   /// The L2 projection, with this quadrature. At the nodes, that is interpolation.
   void
@@ -21,9 +21,13 @@ namespace ledg::internal
                 const Formula &formula,
                 double        *field);
 
-  /// The L2 distance between the formula and a field, over all ranks.
-  double
-  distance(const CellQuadrature &quadrature, const Formula &formula, const double *field);
+  /// The L2 distance between each of the @p formulas at a @p time and its field, over all
+  /// ranks.
+  std::vector<double>
+  l2_distances(const CellQuadrature              &quadrature,
+               const std::vector<Formula>        &formulas,
+               double                             time,
+               const std::vector<const double *> &fields);
 } // namespace ledg::internal
 
 #endif
