@@ -20,6 +20,19 @@ namespace ledg::internal
     using V        = const Value &;
     using S        = Settings &;
 
+    /// Time/Tolerance = auto. The stages' errors add up over as many as a million steps,
+    /// and a conserving run must keep its energy to round-off.
+    double
+    stage_tolerance(const Settings &settings)
+    {
+      constexpr double most_steps = 1e6;
+      constexpr double round_off  = 1e-14;
+      constexpr double loosest    = 1e-10;
+      if (settings.method == "conserving")
+        return round_off;
+      return std::clamp(settings.time_accuracy / most_steps, round_off, loosest);
+    }
+
     // clang-format off
     constexpr Needs kirchhoff{"Model = kirchhoff", [](const Settings &s) { return s.equation.model == Model::kirchhoff || has_material(s); }};
     constexpr Needs box{"Shape = box", [](const Settings &s) { return s.mesh.shape == Shape::box; }};
@@ -435,8 +448,7 @@ namespace ledg::internal
        "The relative accuracy of each implicit stage. auto is 1e-14 for conserving, and else "
        "a millionth of Accuracy, from 1e-14 to 1e-10.",
        [](V v, S s) {
-         s.tolerance = !v.is("auto") ? v.positive() : s.method == "conserving" ? 1e-14 :
-                       std::clamp(s.time_accuracy / 1e6, 1e-14, 1e-10);
+         s.tolerance = v.is("auto") ? stage_tolerance(s) : v.positive();
          if (s.tolerance > 1e-3)
            v.fail("must be at most 1e-3");
        }, implicit},

@@ -161,10 +161,14 @@ namespace ledg::internal
     return sum_over_ranks(excess, space.communicator) > 0;
   }
 
-  // A smooth piece is about one radian of a wave, and a jump is half of its period.
   double
   ModalLoads::sustained_pace(const double step, const double end_time) const
   {
+    // A smooth piece is about one radian of a wave. From one jump to the next is half a
+    // period, which takes a smooth piece and one with a break.
+    constexpr double radians_if_smooth = 1;
+    constexpr double radians_at_break  = M_PI - radians_if_smooth;
+
     // It looks at so many steps on end, from each of a few hundred places.
     constexpr double      n_steps     = 16;
     constexpr std::size_t n_places    = 300;
@@ -179,7 +183,7 @@ namespace ledg::internal
               covered        = place.start + n_steps * step;
               double radians = 0;
               for (const TimePiece &piece : cutter.cut(place.start, covered, most_pieces))
-                radians += piece.has_break ? M_PI - 1 : 1;
+                radians += piece.has_break ? radians_at_break : radians_if_smooth;
               most = std::max(most, radians / n_steps);
             }
       }

@@ -58,6 +58,8 @@ namespace ledg::internal
   {
     for (const auto add_terms : term_makers)
       add_terms(settings, *this);
+    // Loads have no part in buckling or in modes about u = 0. Makers ask only to save
+    // work.
     if (!settings.has_loads())
       dynamics.terms.loads.clear();
   }
