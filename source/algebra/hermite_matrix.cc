@@ -1,6 +1,6 @@
 #include "algebra/hermite_matrix.h"
 
-#include <deal.II/base/mpi.h>
+#include "base/gather.h"
 
 #include <cmath>
 #include <numeric>
@@ -80,7 +80,7 @@ namespace ledg::internal
       transposed_basis.push_back(basis[k % n * n + k / n]);
 
     for (const std::size_t size :
-         dealii::Utilities::MPI::all_gather(space.communicator, space.n_unknowns))
+         gather_all(std::vector{space.n_unknowns}, space.communicator))
       offsets.push_back(offsets.back() + size);
   }
 

@@ -4,12 +4,14 @@
 #include <mpi.h>
 
 #include <numeric>
+#include <set>
 #include <type_traits>
 #include <vector>
 
 namespace ledg::internal
 {
-  /// The items of all ranks, in the ranks' order, on each of them.
+  /// The items of all ranks, in the ranks' order, on each of them. deal.II's all_gather()
+  /// would compile Boost's archives anew for each kind of item.
   template <typename Item>
   std::vector<Item>
   gather_all(const std::vector<Item> &own, MPI_Comm communicator)
@@ -33,6 +35,16 @@ namespace ledg::internal
                    MPI_BYTE,
                    communicator);
     return all;
+  }
+
+  /// The union of all ranks' sets, on each of them.
+  template <typename Item>
+  std::set<Item>
+  unite_all(const std::set<Item> &own, MPI_Comm communicator)
+  {
+    const std::vector<Item> all =
+      gather_all(std::vector<Item>(own.begin(), own.end()), communicator);
+    return {all.begin(), all.end()};
   }
 } // namespace ledg::internal
 

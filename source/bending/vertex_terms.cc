@@ -2,6 +2,7 @@
 
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "base/gather.h"
 #include "bending/face_geometry.h"
 #include "scheme/weak_form.h"
 #include "space/grid.h"
@@ -211,9 +212,8 @@ namespace ledg::internal
           }
 
     // A cell has at least four unknowns, so these numbers are distinct, and they ascend.
-    std::vector<std::uint64_t> corners;
-    for (const auto &more : Utilities::MPI::all_gather(space.communicator, own_corners))
-      corners.insert(corners.end(), more.begin(), more.end());
+    const std::vector<std::uint64_t> corners =
+      gather_all(own_corners, space.communicator);
     const auto slot = [&](const std::uint64_t corner) {
       return std::lower_bound(corners.begin(), corners.end(), corner) - corners.begin();
     };

@@ -1,4 +1,5 @@
 #include "base/collective.h"
+#include "base/gather.h"
 #include "base/versions.h"
 #include "import/patches.h"
 #include "mesh/faces.h"
@@ -6,12 +7,8 @@
 
 #include <ledg/base/errors.h>
 
-#include <deal.II/base/mpi.h>
-
 #include <deal.II/grid/manifold.h>
 #include <deal.II/grid/tria.h>
-
-#include <boost/serialization/set.hpp>
 
 namespace ledg::internal
 {
@@ -180,14 +177,16 @@ namespace ledg::internal
          const EdgeNames                 &names,
          Mesh                             mesh)
   {
-    mesh.is_even     = has_one_level(*triangulation);
-    mesh.is_periodic = on_any_rank(!triangulation->get_periodic_face_map().empty(),
-                                   communicator_of(*triangulation));
+    MPI_Comm communicator = communicator_of(*triangulation);
+    mesh.is_even          = has_one_level(*triangulation);
+    mesh.is_periodic =
+      on_any_rank(!triangulation->get_periodic_face_map().empty(), communicator);
 
     // Every rank holds all coarse cells, but users may have marked the fine ones.
-    std::map<unsigned int, bool> curved_edges;
-    std::set<unsigned int>       materials;
-    bool                         curved = false;
+    std::set<unsigned int> edges;
+    std::set<unsigned int> curved_edges;
+    std::set<unsigned int> materials;
+    bool                   curved = false;
     for (const auto &cell : triangulation->active_cell_iterators())
       if (cell->is_locally_owned())
         for (const unsigned int f : cell->face_indices())
@@ -197,23 +196,22 @@ namespace ledg::internal
             materials.insert(cell->material_id());
             curved |= bent || cell->manifold_id() != numbers::flat_manifold_id;
             if (cell->at_boundary(f) && !cell->has_periodic_neighbor(f))
-              curved_edges[cell->face(f)->boundary_id()] |= bent;
+              {
+                edges.insert(cell->face(f)->boundary_id());
+                if (bent)
+                  curved_edges.insert(cell->face(f)->boundary_id());
+              }
           }
 
     mesh.triangulation = triangulation;
-    mesh.curved = mesh.patches || on_any_rank(curved, communicator_of(*triangulation));
-    for (const auto &found :
-         Utilities::MPI::all_gather(communicator_of(*triangulation), curved_edges))
-      for (const auto &[id, bent] : found)
-        {
-          mesh.edges[id].names =
-            names.count(id) > 0 ? names.at(id) : std::vector{std::to_string(id)};
-          mesh.edges[id].curved |= bent;
-        }
-    for (const auto &found :
-         Utilities::MPI::all_gather(communicator_of(*triangulation), materials))
-      for (const unsigned int id : found)
-        mesh.regions.try_emplace(id, 1, std::to_string(id));
+    mesh.curved        = mesh.patches || on_any_rank(curved, communicator);
+    for (const unsigned int id : unite_all(edges, communicator))
+      mesh.edges[id].names =
+        names.count(id) > 0 ? names.at(id) : std::vector{std::to_string(id)};
+    for (const unsigned int id : unite_all(curved_edges, communicator))
+      mesh.edges[id].curved = true;
+    for (const unsigned int id : unite_all(materials, communicator))
+      mesh.regions.try_emplace(id, 1, std::to_string(id));
     if constexpr (dim == 2)
       {
         EdgeNames all;

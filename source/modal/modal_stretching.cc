@@ -3,15 +3,11 @@
 #include "base/activity.h"
 #include "base/arrays.h"
 #include "base/collective.h"
+#include "base/gather.h"
 #include "base/hash.h"
 #include "base/work.h"
 #include "modal/quartic_form.h"
 #include "space/small_matrices.h"
-
-#include <deal.II/base/mpi.h>
-
-#include <boost/serialization/map.hpp>
-#include <boost/serialization/vector.hpp>
 
 namespace ledg::internal
 {
@@ -27,6 +23,28 @@ namespace ledg::internal
     /// many nodes.
     constexpr double      nodes_per_mode         = 14;
     constexpr std::size_t most_features_per_mode = 24;
+
+    /// The entries of all ranks, on each of them. Every vector has this @p length.
+    std::map<std::uint64_t, Vector>
+    merged(const std::map<std::uint64_t, Vector> &own,
+           const std::size_t                      length,
+           MPI_Comm                               communicator)
+    {
+      std::vector<std::uint64_t> keys;
+      Vector                     values;
+      for (const auto &[key, vector] : own)
+        {
+          keys.push_back(key);
+          values.insert(values.end(), vector.begin(), vector.end());
+        }
+      keys   = gather_all(keys, communicator);
+      values = gather_all(values, communicator);
+
+      std::map<std::uint64_t, Vector> all;
+      for (std::size_t k = 0; k < keys.size(); ++k)
+        all.try_emplace(keys[k], &values[k * length], &values[k * length] + length);
+      return all;
+    }
 
     /// The modes, each scaled to about the same energy.
     class ScaledModes
@@ -99,26 +117,21 @@ namespace ledg::internal
                  most;
         };
 
+        const std::size_t               n_forms = space.dim == 1 ? 1 : 3;
         std::map<std::uint64_t, Vector> own;
-
         for (std::size_t k = 0; k < n; ++k)
           {
-
             const Vector gradient = stretching.gradient->evaluate(shape(k).begin());
             for (std::size_t i = 0; i < space.n_unknowns; ++i)
               if (const std::uint64_t key = key_of(i); is_drawn(key))
                 {
-                  Vector &forms =
-                    own.try_emplace(key, (space.dim == 1 ? 1 : 3) * n).first->second;
-                  for (std::size_t j = 0; j < forms.size() / n; ++j)
+                  Vector &forms = own.try_emplace(key, n_forms * n).first->second;
+                  for (std::size_t j = 0; j < n_forms; ++j)
                     forms[j * n + k] = j < 2 ? gradient[i * space.dim + j] :
                                                gradient[2 * i] + gradient[2 * i + 1];
                 }
           }
-        std::map<std::uint64_t, Vector> all;
-        for (auto &of_rank : dealii::Utilities::MPI::all_gather(space.communicator, own))
-          all.merge(of_rank);
-        for (const auto &[key, forms] : all)
+        for (const auto &[key, forms] : merged(own, n_forms * n, space.communicator))
           for (std::size_t first = 0; first < forms.size(); first += n)
             pool.emplace_back(&forms[first], &forms[first] + n);
       }

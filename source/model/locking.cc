@@ -1,12 +1,11 @@
 #include "model/locking.h"
 
 #include "base/collective.h"
+#include "base/gather.h"
 #include "base/text.h"
 #include "bending/cell_stiffness.h"
 #include "space/edge_quadrature.h"
 #include "space/small_matrices.h"
-
-#include <deal.II/base/mpi.h>
 
 namespace ledg::internal
 {
@@ -92,15 +91,14 @@ namespace ledg::internal
               places.push_back(space.position(regions[r].cell, middle));
             }
       });
-      for (const auto &found :
-           dealii::Utilities::MPI::all_gather(space.communicator, places))
-        if (!found.empty())
-          return warnings.push_back(concat(
-            stiffness.place,
-            ": it is so stiff on a part of the cell near ",
-            position_text(found[0], space.dim),
-            " that it holds the rest of that too. The results will be too stiff. Let "
-            "cells end where it does, or use more of them, or Points/Springs."));
+      places = gather_all(places, space.communicator);
+      if (!places.empty())
+        warnings.push_back(concat(
+          stiffness.place,
+          ": it is so stiff on a part of the cell near ",
+          position_text(places[0], space.dim),
+          " that it holds the rest of that too. The results will be too stiff. Let "
+          "cells end where it does, or use more of them, or Points/Springs."));
     }
   } // namespace
 

@@ -1,12 +1,14 @@
 #include "output/outline.h"
 
+#include "base/gather.h"
 #include "mesh/faces.h"
 #include "mesh/holes.h"
 #include "model/supports.h"
 #include "space/grid.h"
 
-#include <boost/serialization/string.hpp>
 #include <nlohmann/json.hpp>
+
+#include <sstream>
 
 namespace ledg::internal
 {
@@ -69,10 +71,15 @@ namespace ledg::internal
     if (space.dim == 3)
       return outline.dump();
 
+    // Each rank gives one line of text.
+    const std::string own =
+      space.visit([&](const auto &grid) { return own_lines(space, grid).dump() + '\n'; });
+    const std::vector<char> all =
+      gather_all(std::vector(own.begin(), own.end()), space.communicator);
+    std::istringstream of_ranks(std::string(all.begin(), all.end()));
+
     std::map<unsigned int, Json> edges;
-    for (const std::string &text : dealii::Utilities::MPI::gather(
-           space.communicator,
-           space.visit([&](const auto &grid) { return own_lines(space, grid).dump(); })))
+    for (std::string text; std::getline(of_ranks, text);)
       {
         const Json lines = Json::parse(text);
         for (const Json &line : lines["cells"])

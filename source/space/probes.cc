@@ -1,15 +1,11 @@
 #include "space/probes.h"
 
 #include "base/collective.h"
+#include "base/gather.h"
 #include "mesh/faces.h"
 #include "space/grid.h"
 
 #include <ledg/base/errors.h>
-
-#include <deal.II/base/mpi.h>
-
-#include <boost/serialization/utility.hpp>
-#include <boost/serialization/vector.hpp>
 
 #include <numeric>
 #include <utility>
@@ -148,20 +144,30 @@ namespace ledg::internal
   std::vector<Probes::Form>
   Probes::forms() const
   {
-    std::vector<std::pair<std::pair<std::size_t, std::size_t>, std::vector<double>>> own;
-    own.reserve(shares.size());
+    struct Place
+    {
+      std::size_t probe, first_unknown;
+    };
+    const std::size_t   n = space.unknowns_per_cell;
+    std::vector<Place>  places;
+    std::vector<double> weights;
     for (const Share &share : shares)
-      own.push_back({{share.probe, space.offset + share.cell * space.unknowns_per_cell},
-                     share.weights});
+      {
+        places.push_back({share.probe, space.offset + share.cell * n});
+        weights.insert(weights.end(), share.weights.begin(), share.weights.end());
+      }
+    places  = gather_all(places, space.communicator);
+    weights = gather_all(weights, space.communicator);
+    if (!is_root(space.communicator))
+      return {};
 
-    std::vector<Form> result(is_root(space.communicator) ? points.size() : 0);
-    for (const auto &of_rank : dealii::Utilities::MPI::gather(space.communicator, own))
-      for (const auto &[where, weights] : of_rank)
-        {
-          Form &form = result[where.first];
-          form.cells.push_back(where.second);
-          form.weights.insert(form.weights.end(), weights.begin(), weights.end());
-        }
+    std::vector<Form> result(points.size());
+    for (std::size_t k = 0; k < places.size(); ++k)
+      {
+        Form &form = result[places[k].probe];
+        form.cells.push_back(places[k].first_unknown);
+        form.weights.insert(form.weights.end(), &weights[k * n], &weights[k * n] + n);
+      }
     return result;
   }
 
