@@ -1,5 +1,7 @@
 #include "base/process.h"
 
+#include "base/pattern.h"
+
 #include <ledg/base/errors.h>
 
 #include <fcntl.h>
@@ -9,7 +11,6 @@
 
 #include <array>
 #include <cstring>
-#include <regex>
 
 namespace ledg::internal
 {
@@ -23,9 +24,10 @@ namespace ledg::internal
     words.push_back(nullptr);
     // Gmsh may use MPI itself, and must not take our job for its own.
     std::vector<char *> environment;
-    const std::regex    of_job("^(OMPI_(?!ALLOW)|PMIX?_|ORTE_)");
+    const Pattern       of_job("(OMPI_(?!ALLOW)|PMIX?_|ORTE_).*");
     for (char **variable = environ; *variable != nullptr; ++variable)
-      if (!std::regex_search(*variable, of_job))
+      if (const std::string name(*variable, std::strcspn(*variable, "="));
+          !of_job.match(name))
         environment.push_back(*variable);
     environment.push_back(nullptr);
 

@@ -1,6 +1,6 @@
 #include "import/abaqus_elements.h"
 
-#include <regex>
+#include "base/pattern.h"
 
 namespace ledg::internal
 {
@@ -9,41 +9,37 @@ namespace ledg::internal
   {
     if (type.size() > 20)
       return std::nullopt;
-    std::smatch match;
-    const auto  is = [&](const std::regex &pattern) {
-      return std::regex_match(type, match, pattern);
-    };
 
-    static const std::regex plate("(?:S|DS|US|STRI|CPS|CPE|CPEG|CAX|CGAX|DC2D|DCC2D|DCAX|"
-                                  "M3D|AC2D|ACAX|WARP2D)([34689])(?:[A-Z].*|5)?");
-    if (is(plate))
+    static const Pattern plate("(?:S|DS|US|STRI|CPS|CPE|CPEG|CAX|CGAX|DC2D|DCC2D|DCAX|"
+                               "M3D|AC2D|ACAX|WARP2D)([34689])(?:[A-Z].*|5)?");
+    if (const auto nodes = plate.match(type))
       {
-        const unsigned int n = std::stoi(match[1]);
+        const unsigned int n = std::stoi(nodes->front());
         return Deck::Shape{2, n == 3 || n == 6 ? 3U : 4U, n};
       }
 
     // A truss is named by its nodes, and a beam by its degree; a cubic one has two nodes.
-    static const std::regex straight_rod(
+    static const Pattern straight_rod(
       "(?:(?:B|PIPE)[23][13]|T[23]D2|DC1D2|FRAME[23]D)(?:[A-Z].*)?");
-    static const std::regex curved_rod("(?:(?:B|PIPE)[23]2|T[23]D3|DC1D3)(?:[A-Z].*)?");
-    if (is(straight_rod))
+    static const Pattern curved_rod("(?:(?:B|PIPE)[23]2|T[23]D3|DC1D3)(?:[A-Z].*)?");
+    if (straight_rod.match(type))
       return Deck::Shape{1, 2, 2};
-    if (is(curved_rod))
+    if (curved_rod.match(type))
       return Deck::Shape{1, 2, 3};
 
-    static const std::regex solid(
+    static const Pattern solid(
       "(?:(?:D|A|DC)?C3D|F3D|SC|CSS|COH3D)([0-9]{1,2})(?:[A-Z].*)?");
-    if (is(solid))
+    if (const auto nodes = solid.match(type))
       {
-        const unsigned int n = std::stoi(match[1]);
+        const unsigned int n = std::stoi(nodes->front());
         return Deck::Shape{3, n == 8 || n == 20 || n == 27 ? 8U : 0U, n};
       }
 
-    static const std::regex other(
+    static const Pattern other(
       "MASS|ROTARYI|HEATCAP|D|(?:SPRING|DASHPOT|GAP|CONN[23]D|JOINT|D?COUP|R[23]D|RB[23]"
       "D|RAX|SFM|"
       "SAX|MAX|COH2D|COHAX|GK|CIN|ELBOW|ITT|ITS|PC3D|U[0-9]).*");
-    return is(other) ? std::optional(Deck::Shape()) : std::nullopt;
+    return other.match(type) ? std::optional(Deck::Shape()) : std::nullopt;
   }
 
   std::optional<unsigned int>

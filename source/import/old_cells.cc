@@ -1,5 +1,6 @@
 #include "import/old_cells.h"
 
+#include "base/pattern.h"
 #include "base/text_file.h"
 #include "base/with_constant.h"
 #include "import/formats.h"
@@ -7,8 +8,9 @@
 
 #include <ledg/base/errors.h>
 
+#include <boost/algorithm/string/case_conv.hpp>
+
 #include <algorithm>
-#include <regex>
 
 namespace ledg::internal
 {
@@ -18,12 +20,11 @@ namespace ledg::internal
     bool
     misleads_grid_in(const std::filesystem::path &path)
     {
-      const std::regex card(
-        R"(^\*element( +[a-z]|.*type *= *(s|ds|stri|cps|cpe|cax|m3d)[36]))",
-        std::regex::icase);
+      const Pattern card(
+        R"(\*element( +[a-z]|.*type *= *(s|ds|stri|cps|cpe|cax|m3d)[36])[\s\S]*)");
       std::istringstream text(read_text_file(path));
       for (std::string line; std::getline(text, line);)
-        if (line.size() < 500 && std::regex_search(line, card))
+        if (line.size() < 500 && card.match(boost::to_lower_copy(line)))
           return true;
       return false;
     }

@@ -2,10 +2,11 @@
 
 #include "base/text.h"
 
+#include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/replace.hpp>
 
 #include <algorithm>
-#include <regex>
 #include <set>
 
 namespace ledg::internal
@@ -152,12 +153,15 @@ namespace ledg::internal
   void
   read_frequencies(const Value &value, Settings &settings)
   {
-    std::smatch ends;
-    settings.sweeps =
-      std::regex_search(value.text, ends, std::regex(R"(\sto\s)", std::regex::icase));
+    std::string text = boost::to_lower_copy(value.text);
+    std::replace_if(text.begin(), text.end(), boost::is_space(), ' ');
+    const std::string word  = " to ";
+    const std::size_t place = text.find(word);
+    settings.sweeps         = place != std::string::npos;
     for (const Value &piece :
          settings.sweeps ?
-           std::vector{value.with(ends.prefix()), value.with(ends.suffix())} :
+           std::vector{value.with(value.text.substr(0, place)),
+                       value.with(value.text.substr(place + word.size()))} :
            value.with(boost::replace_all_copy(value.text, ";", ",")).pieces())
       settings.frequencies.push_back(piece.not_negative());
     if (settings.sweeps && settings.frequencies[0] >= settings.frequencies[1])

@@ -1,5 +1,6 @@
 #include "output/directory.h"
 
+#include "base/pattern.h"
 #include "output/files.h"
 
 #include <ledg/base/errors.h>
@@ -9,7 +10,6 @@
 #include <unistd.h>
 
 #include <optional>
-#include <regex>
 
 namespace ledg::internal
 {
@@ -68,11 +68,11 @@ namespace ledg::internal
   OutputDirectory::set_earlier_results_aside(const Console &console) const
   {
     on_root(communicator, [&] {
-      const std::regex ours(
+      const Pattern ours(
         R"((solution(\.pvd|-\d{4,}(\.\d+)?\.p?vtu)|history\.csv|(modes|buckling|response|path)\.csv|summary\.json|convergence\.txt|)"
         R"(checkpoint(\.previous)?\.ledg|parameters\.prm|ledg-run-\d+|ledg-\w+\.(png|gif|wav|json))(\.partial)?)");
       if (const auto target = set_aside(
-            path, [&](const std::string &name) { return std::regex_match(name, ours); }))
+            path, [&](const std::string &name) { return ours.match(name).has_value(); }))
         console.warn("earlier results and checkpoints in " + path.string() +
                      " were moved to " + target->string());
     });
@@ -108,10 +108,10 @@ namespace ledg::internal
   void
   set_later_frames_aside(const fs::path &directory, const std::size_t n_kept)
   {
-    const std::regex frame(R"(solution-(\d{4,9})(\.\d+)?\.p?vtu)");
+    const Pattern frame(R"(solution-(\d{4,9})(\.\d+)?\.p?vtu)");
     set_aside(directory, [&](const std::string &name) {
-      std::smatch match;
-      return std::regex_match(name, match, frame) && std::stoul(match[1]) >= n_kept;
+      const auto groups = frame.match(name);
+      return groups && std::stoul(groups->front()) >= n_kept;
     });
   }
 

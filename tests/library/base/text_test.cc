@@ -1,3 +1,4 @@
+#include "base/pattern.h"
 #include "base/process.h"
 #include "base/text.h"
 #include "base/text_file.h"
@@ -14,6 +15,14 @@ namespace ledg::internal::text_test
     EXPECT_EQ(split(" a, max(b, c) ,'d, e'", ','), (Pieces{"a", "max(b, c)", "'d, e'"}));
     EXPECT_EQ(split("Bob's edge, Ann's", ','), (Pieces{"Bob's edge", "Ann's"}));
     EXPECT_TRUE(split("  ", ',').empty());
+  }
+
+  TEST(text, a_pattern_matches_whole_texts_and_gives_its_groups)
+  {
+    const Pattern frame(R"(solution-(\d+)(\.\d+)?\.vtu)");
+    EXPECT_EQ(frame.match("solution-12.3.vtu"), (Pieces{"12", ".3"}));
+    EXPECT_EQ(frame.match("solution-12.vtu"), (Pieces{"12", ""}));
+    EXPECT_FALSE(frame.match("solution-12.vtu.bak"));
   }
 
   TEST(text, names_compare_without_case_and_blanks)
