@@ -13,18 +13,38 @@
 
 namespace ledg::internal
 {
-  /// deal.II's own dispatch stops at degree 6, and compiles four quadrature sizes for
-  /// each. Only q + 1 points need to be fast; MatrixFree's set-up uses the others.
-  template <typename Kernel, typename Evaluator, typename... Arguments>
-  void
-  run_kernel(const Evaluator &evaluator, Arguments &...arguments)
+  // deal.II's own dispatch stops at degree 6, and compiles each kind of element for four
+  // quadratures. Only the collocation at q + 1 points need be fast. MatrixFree's set-up
+  // uses others, and gets the kernels for any size.
+
+  /// Calls @p function with deal.II's cell kernels for collocation. Returns whether the
+  /// @p cell is of that kind.
+  template <int dim, typename Function>
+  bool
+  with_collocation(const dealii::FEEvaluationData<dim, SimdNumber, false> &cell,
+                   const Function                                         &function)
   {
-    const auto &shape = evaluator.get_shape_info().data[0];
+    using namespace dealii::internal;
+    const auto &shape = cell.get_shape_info();
+    if (shape.element_type != MatrixFreeFunctions::tensor_symmetric_collocation)
+      return false;
+    with_constant<1, max_degree>(shape.data[0].fe_degree, [&](auto degree) {
+      function(FEEvaluationImplCollocation<dim, degree, SimdNumber>());
+    });
+    return true;
+  }
+
+  /// Runs one of deal.II's selectors of face kernels, for the sizes of the @p face.
+  template <typename Selector, typename Face, typename... Arguments>
+  void
+  run_on_face(const Face &face, Arguments &...arguments)
+  {
+    const auto &shape = face.get_shape_info().data[0];
     if (shape.n_q_points_1d != shape.fe_degree + 1)
-      Kernel::template run<-1, 0>(arguments...);
+      Selector::template run<-1, 0>(arguments...);
     else
       with_constant<1, max_degree>(shape.fe_degree, [&](auto degree) {
-        Kernel::template run<degree, degree + 1>(arguments...);
+        Selector::template run<degree, degree + 1>(arguments...);
       });
   }
 } // namespace ledg::internal
@@ -33,8 +53,9 @@ DEAL_II_NAMESPACE_OPEN
 
 namespace internal
 {
-  using ledg::internal::run_kernel;
+  using ledg::internal::run_on_face;
   using ledg::internal::SimdNumber;
+  using ledg::internal::with_collocation;
 
   template <int dim, typename Number>
   void
@@ -44,8 +65,12 @@ namespace internal
     const Number                          *values_dofs,
     FEEvaluationData<dim, Number, false>  &fe_eval)
   {
-    run_kernel<FEEvaluationImplEvaluateSelector<dim, Number>>(
-      fe_eval, n_components, evaluation_flag, values_dofs, fe_eval);
+    const auto evaluate = [&](auto kernels) {
+      kernels.evaluate(n_components, evaluation_flag, values_dofs, fe_eval);
+    };
+    if (!with_collocation(fe_eval, evaluate))
+      FEEvaluationImplEvaluateSelector<dim, Number>::template run<-1, 0>(
+        n_components, evaluation_flag, values_dofs, fe_eval);
   }
 
   template <int dim, typename Number>
@@ -57,12 +82,13 @@ namespace internal
     FEEvaluationData<dim, Number, false>  &fe_eval,
     const bool                             sum_into_values_array)
   {
-    run_kernel<FEEvaluationImplIntegrateSelector<dim, Number>>(fe_eval,
-                                                               n_components,
-                                                               integration_flag,
-                                                               values_dofs,
-                                                               fe_eval,
-                                                               sum_into_values_array);
+    const auto integrate = [&](auto kernels) {
+      kernels.integrate(
+        n_components, integration_flag, values_dofs, fe_eval, sum_into_values_array);
+    };
+    if (!with_collocation(fe_eval, integrate))
+      FEEvaluationImplIntegrateSelector<dim, Number>::template run<-1, 0>(
+        n_components, integration_flag, values_dofs, fe_eval, sum_into_values_array);
   }
 
   template <int dim, typename Number>
@@ -73,7 +99,7 @@ namespace internal
     const Number                          *values_dofs,
     FEEvaluationData<dim, Number, true>   &fe_eval)
   {
-    run_kernel<FEFaceEvaluationImplEvaluateSelector<dim, Number>>(
+    run_on_face<FEFaceEvaluationImplEvaluateSelector<dim, Number>>(
       fe_eval, n_components, evaluation_flag, values_dofs, fe_eval);
   }
 
@@ -85,7 +111,7 @@ namespace internal
     Number                                *values_dofs,
     FEEvaluationData<dim, Number, true>   &fe_eval)
   {
-    run_kernel<FEFaceEvaluationImplIntegrateSelector<dim, Number>>(
+    run_on_face<FEFaceEvaluationImplIntegrateSelector<dim, Number>>(
       fe_eval, n_components, integration_flag, values_dofs, fe_eval);
   }
 
