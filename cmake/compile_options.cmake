@@ -8,6 +8,8 @@ function(ledg_compile_options target)
     VISIBILITY_INLINES_HIDDEN ON DEFINE_SYMBOL "")
   # Linking to Boost defines this for the program, and the header must agree.
   target_compile_definitions(${target} PRIVATE BOOST_ALL_NO_LIB)
+  # MPI's old C++ bindings would be compiled into every file.
+  target_compile_definitions(${target} PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
   # Never -ffast-math: it hides the NaNs that a run must report.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -fPIC -fopenmp-simd -fno-math-errno -fno-trapping-math
