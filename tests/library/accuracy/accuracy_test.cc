@@ -110,7 +110,7 @@ namespace ledg::internal::accuracy_test
 
   TEST(accuracy, hanging_nodes_keep_the_order)
   {
-    const std::string problem =
+    const std::string entries =
       "Equation/Model = kirchhoff | Boundary/Conditions = left: free, bottom: hinged | "
       "Equation/Tension = 3 | Equation/Forcing = manufactured | Exact "
       "solution/Displacement = sin(2*x + y^2 + 1 - t) | Time/Method = implicit | "
@@ -119,7 +119,7 @@ namespace ledg::internal::accuracy_test
       for (const unsigned int degree : {3, 4})
         {
           const auto error = [&](const unsigned int cells) {
-            return run(concat(problem, analysis, "| Discretization/Degree = ", degree),
+            return run(concat(entries, analysis, "| Discretization/Degree = ", degree),
                        hanging_mesh(2, cells))
               .errors.at("u");
           };

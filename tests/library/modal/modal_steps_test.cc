@@ -44,12 +44,12 @@ namespace ledg::internal::modal_steps_test
                               "Equation/Nonlinearity = 300*sin(2*u)",
                               "Points/Dampers = 0.3: 2"})
       {
-        const std::string problem = beam +
+        const std::string entries = beam +
                                     "Initial conditions/Velocity = 20*sin(pi*x) | "
                                     "Time/End time = 0.3 | Modes/Count = 14 |" +
                                     terms;
         const auto at = [&](const char *step) {
-          return run(problem + "| Time/Step = " + step).probes[0];
+          return run(entries + "| Time/Step = " + step).probes[0];
         };
         const double fine = at("4e-6");
         EXPECT_NEAR(
@@ -59,7 +59,7 @@ namespace ledg::internal::modal_steps_test
           << terms;
         EXPECT_NEAR(at("auto"), fine, 1e-3) << terms;
         EXPECT_NEAR(
-          run(problem + "| Time/Method = implicit | Time/Step = 1e-3").probes[0],
+          run(entries + "| Time/Method = implicit | Time/Step = 1e-3").probes[0],
           fine,
           1e-3)
           << terms;

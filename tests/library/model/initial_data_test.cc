@@ -9,21 +9,21 @@ namespace ledg::internal::initial_data_test
     for (unsigned int trial = 0; trial < 30; ++trial)
       {
         const unsigned int dim = 1 + trial % 2;
-        std::string        problem =
+        std::string        entries =
           concat("Dimension = ",
                  dim,
                  "| Mesh/Cells = 4 | Equation/Damping = 20 | Equation/Foundation "
                  "stiffness = 100 | Equation/Forcing = 50*x | Output/Probes = 0.4",
                  dim == 2 ? ", 0.3" : "",
                  random_supports(dice, dim));
-        problem += trial % 4 == 1 ? "Equation/Model = kirchhoff |" : "";
-        const double rest = run(problem + "Analysis = static").probes[0];
+        entries += trial % 4 == 1 ? "Equation/Model = kirchhoff |" : "";
+        const double rest = run(entries + "Analysis = static").probes[0];
 
-        problem += concat("Constants = p = ", dice.between(0.2, 0.8));
-        problem += concat(", a = ", dice.scale(3, 1000));
-        problem +=
+        entries += concat("Constants = p = ", dice.between(0.2, 0.8));
+        entries += concat(", a = ", dice.scale(3, 1000));
+        entries +=
           "| Discretization/Initial projection = " + dice.pick({"l2", "l2", "gauss"});
-        problem +=
+        entries +=
           "| Initial conditions/Displacement = " + dice.pick({"exp(-a*(x - p)^2)",
                                                               "abs(x - p)",
                                                               "asin(sin(pi*x))",
@@ -31,13 +31,13 @@ namespace ledg::internal::initial_data_test
                                                               "sin(pi*x)^2",
                                                               "cos(a*x)",
                                                               "sqrt((x - p)^2)"});
-        problem += dim == 2 ? dice.pick({"", "+ y^2", "* sin(pi*y)^2"}) : "";
+        entries += dim == 2 ? dice.pick({"", "+ y^2", "* sin(pi*y)^2"}) : "";
         EXPECT_NEAR(
-          run(problem + "| Time/Method = implicit | Time/Step = 0.1 | Time/End time = 6")
+          run(entries + "| Time/Method = implicit | Time/Step = 0.1 | Time/End time = 6")
             .probes[0],
           rest,
           1e-9)
-          << problem;
+          << entries;
       }
   }
 

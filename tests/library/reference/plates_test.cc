@@ -36,16 +36,16 @@ namespace ledg::internal::plates_test
         {"hinged disc",
          "Mesh/Shape = disc | Mesh/Refinements = 2 | Boundary/Default = hinged"}};
       SCOPED_TRACE(join(row) + ' ' + model);
-      const std::string problem =
+      const std::string entries =
         bare + shapes.at(row[0]) + "| Equation/Model = " + model;
       const std::vector<double> expected = numbers_in(row[4]);
 
       std::vector<double> found =
         row[3].find("omega") == std::string::npos ?
-          run(problem +
+          run(entries +
               "| Analysis = static | Equation/Forcing = 1 | Output/Probes = 0.5, 0.5")
             .probes :
-          run(concat(problem, "| Analysis = modes | Modes/Count = ", expected.size()))
+          run(concat(entries, "| Analysis = modes | Modes/Count = ", expected.size()))
             .frequencies;
       ASSERT_EQ(found.size(), expected.size());
       // The cantilever's corners are singular.
@@ -84,7 +84,7 @@ namespace ledg::internal::plates_test
                                      "transient | Time/Method = implicit | Time/End time "
                                      "= 0.2 | Time/Step = 0.02"})
           {
-            const std::string problem =
+            const std::string entries =
               concat("Equation/Nonlinearity = u^3 | Equation/Forcing = manufactured | "
                      "Equation/Model = ",
                      model,
@@ -93,13 +93,13 @@ namespace ledg::internal::plates_test
                      "| Analysis = ",
                      analysis,
                      "| Exact solution/Displacement = cos(t) * ");
-            const std::string square = problem + "(sin(pi*x) * sin(pi*y))^2";
+            const std::string square = entries + "(sin(pi*x) * sin(pi*y))^2";
             // Two halvings, to even out the luck of each random mesh.
             EXPECT_GT(order(run(square, distorted_mesh(2, 6)),
                             run(square, distorted_mesh(2, 24))),
                       degree + 1 - 0.3)
               << square;
-            const std::string disc = problem + "(1 - x^2 - y^2)^2 * cos(x + 2*y) | "
+            const std::string disc = entries + "(1 - x^2 - y^2)^2 * cos(x + 2*y) | "
                                                "Mesh/Shape = disc | Mesh/Refinements = ";
             EXPECT_GT(order(run(disc + "2"), run(disc + "3")), degree + 1 - 0.3) << disc;
           }

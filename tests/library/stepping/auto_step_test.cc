@@ -13,16 +13,16 @@ namespace ledg::internal::auto_step_test
     /// The distance at the end from a run with far smaller steps, relative to the largest
     /// u.
     double
-    error_of(const std::string &problem, const double step)
+    error_of(const std::string &entries, const double step)
     {
       const auto fine =
-        problem_of(concat(problem, "| Time/Step = ", full_precision(step / 6)));
+        problem_of(concat(entries, "| Time/Step = ", full_precision(step / 6)));
       double      peak = 0;
       State       end  = march(*fine, [&](double /*time*/, const State &state) {
         peak = std::max(peak, fine->dynamics.norm(state.block(field::u)));
       });
       const State ours =
-        march(*problem_of(concat(problem, "| Time/Step = ", full_precision(step))));
+        march(*problem_of(concat(entries, "| Time/Step = ", full_precision(step))));
       std::transform(ours.block(field::u).begin(),
                      ours.block(field::u).end(),
                      end.block(field::u).begin(),
@@ -76,20 +76,20 @@ namespace ledg::internal::auto_step_test
     for (unsigned int trial = 0; trial < 45; ++trial)
       {
         const double accuracy = dice.scale(trial % 3 == 2 ? 1e-3 : 1e-5, 1e-2);
-        std::string  problem =
+        std::string  entries =
           concat("Dimension = 1 | Mesh/Cells = 3 | Time/End time = 0.2 | Time/Method = ",
                  methods[trial % 3],
                  "| Time/Accuracy = ",
                  accuracy,
                  random_supports(dice, 1));
-        problem += concat("Constants = s = ", dice.between(0.01, 0.15));
-        problem += concat(", a = ", dice.scale(1e-4, 0.03));
-        problem += concat("| Equation/Bending stiffness = ", dice.scale(1e-3, 3));
-        problem += "| Equation/Foundation stiffness = " + dice.pick({"0", "100", "1e5"});
-        problem += "| Equation/Damping = " + dice.pick({"0", "0", "3", "100"});
-        problem += "| Equation/Nonlinearity = " +
+        entries += concat("Constants = s = ", dice.between(0.01, 0.15));
+        entries += concat(", a = ", dice.scale(1e-4, 0.03));
+        entries += concat("| Equation/Bending stiffness = ", dice.scale(1e-3, 3));
+        entries += "| Equation/Foundation stiffness = " + dice.pick({"0", "100", "1e5"});
+        entries += "| Equation/Damping = " + dice.pick({"0", "0", "3", "100"});
+        entries += "| Equation/Nonlinearity = " +
                    dice.pick({"0", "0", "1e4*u^3", "1e4*max(u, 0)", "300*sin(u)"});
-        problem +=
+        entries +=
           "|" + dice.pick({"Initial conditions/Displacement = sin(pi*x)^2",
                            "Initial conditions/Displacement = min(x, 1 - x)",
                            "Initial conditions/Velocity = 30*(x < 0.4)",
@@ -98,11 +98,11 @@ namespace ledg::internal::auto_step_test
                            "Equation/Forcing = 30/a*(t > s && t < s + a && x > 0.5)",
                            "Equation/Forcing = 30/a*exp(-((t - s)/a)^2)",
                            "Equation/Forcing = 1e3*(abs(x - t/s) < 0.1)"});
-        const Result result = run(problem);
+        const Result result = run(entries);
         if (warnings_of(result).find("Time/Accuracy") != std::string::npos)
           ++n_warned;
         else
-          EXPECT_LT(error_of(problem, *result.time_step), 3 * accuracy) << problem;
+          EXPECT_LT(error_of(entries, *result.time_step), 3 * accuracy) << entries;
       }
     EXPECT_LE(n_warned, 4);
   }
@@ -112,11 +112,11 @@ namespace ledg::internal::auto_step_test
     // 16 periods of one mode.
     for (const char *method : {"implicit", "conserving"})
       {
-        const std::string problem = beam +
+        const std::string entries = beam +
                                     "Initial conditions/Mode = 1 | Time/End time = 10 | "
                                     "Time/Accuracy = 1e-3 | Time/Method = " +
                                     method;
-        const double error = error_of(problem, *run(problem).time_step);
+        const double error = error_of(entries, *run(entries).time_step);
         EXPECT_LT(error, 1e-3) << method;
         EXPECT_GT(error, 1e-4) << method;
       }

@@ -89,13 +89,13 @@ namespace ledg::internal::all_terms_test
 
   TEST(all_terms, box_path_and_general_path_agree)
   {
-    const std::string problem =
+    const std::string entries =
       terms + loads +
       "Equation/Density = 1 + x | Equation/Bending stiffness = 2 - y | Time/End time = "
       "0.002 | Time/Step = 1e-5 | Discretization/Operator = ";
-    EXPECT_CONTAINS(problem_of(problem + "auto")->dynamics.bending->description(), "box");
-    const Result box     = run(problem + "auto");
-    const Result general = run(problem + "general");
+    EXPECT_CONTAINS(problem_of(entries + "auto")->dynamics.bending->description(), "box");
+    const Result box     = run(entries + "auto");
+    const Result general = run(entries + "general");
     EXPECT_NEAR(box.probes[0] / general.probes[0], 1, 1e-9);
     EXPECT_NEAR(*box.final_energy / *general.final_energy, 1, 1e-9);
   }
