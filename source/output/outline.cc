@@ -1,5 +1,6 @@
 #include "output/outline.h"
 
+#include "base/collective.h"
 #include "base/gather.h"
 #include "mesh/faces.h"
 #include "mesh/holes.h"
@@ -76,8 +77,10 @@ namespace ledg::internal
       space.visit([&](const auto &grid) { return own_lines(space, grid).dump() + '\n'; });
     const std::vector<char> all =
       gather_all(std::vector(own.begin(), own.end()), space.communicator);
-    std::istringstream of_ranks(std::string(all.begin(), all.end()));
+    if (!is_root(space.communicator))
+      return {};
 
+    std::istringstream           of_ranks(std::string(all.begin(), all.end()));
     std::map<unsigned int, Json> edges;
     for (std::string text; std::getline(of_ranks, text);)
       {
