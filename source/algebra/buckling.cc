@@ -52,6 +52,7 @@ namespace ledg::internal
     public:
       BucklingProblem(const Dynamics &linear, const std::shared_ptr<LinearTerm> &tension)
         : space(linear.space)
+        , tension(tension)
         , stiffness(linear)
         , geometric(linear.equation, linear.bending, {{tension}, {}, {}})
         , in(linear.bending->make_field())
@@ -66,8 +67,8 @@ namespace ledg::internal
         return stiffness.small_shift() < softness_limit * stiffness.scale;
       }
 
-      /// Seeks modes until there are @p count. It trusts only eigenvalues above a @p
-      /// share of the largest.
+      /// One search for the modes that are missing from @p count. It trusts only
+      /// eigenvalues above a @p share of the largest.
       void
       search(const std::size_t count, const double share)
       {
@@ -82,7 +83,7 @@ namespace ledg::internal
             add_mode(pair);
       }
 
-      /// Those found so far.
+      /// The modes found so far.
       std::vector<BucklingMode> modes;
 
     private:
@@ -146,7 +147,7 @@ namespace ledg::internal
         Energy stored;
         Energy released;
         stiffness.rayleigh_quotient(in, &stored);
-        geometric.terms.linear[0]->add_energy(in, released);
+        tension->add_energy(in, released);
         // Round-off can make an eigenvalue of a translation, on which T does no work. Its
         // energies then give a factor far above the eigenvalue's.
         const double factor = -stored.total() / released.total();
@@ -159,8 +160,9 @@ namespace ledg::internal
         dual /= space.product(dual.begin(), in.begin());
       }
 
-      const Space &space;
-      Stiffness    stiffness;
+      const Space                      &space;
+      const std::shared_ptr<LinearTerm> tension;
+      Stiffness                         stiffness;
       /// The equation with the tension as its only term.
       const Dynamics geometric;
       /// T φ / (φ · T φ) for each mode φ.

@@ -269,7 +269,7 @@ namespace ledg::internal
 
     for (Mode &mode : modes)
       {
-        // Up to here, it is the eigenvalue.
+        // Up to here, Mode::frequency holds ω².
         const double eigenvalue = mode.frequency;
         if (!std::isfinite(eigenvalue))
           throw RunError("The eigensolver gave NaN or infinity");

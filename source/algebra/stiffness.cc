@@ -32,7 +32,7 @@ namespace ledg::internal
     : scale(linear.bending->scheme.specific_rigidity / std::pow(linear.space.diameter, 4))
     , linear(linear)
     , solver(linear.space, linear.bending->scheme, SparseSolver::Losses::ignored)
-    , curvature(linear.bending->make_state())
+    , work(linear.bending->make_state())
   {
     if (!linear.bending->scheme.symmetric)
       throw InputError("Modes and statics need a flux and supports whose loss of energy "
@@ -61,11 +61,11 @@ namespace ledg::internal
   void
   Stiffness::apply(const Field &u, const double shift, Field &result)
   {
-    linear.elastic_force(u, curvature, result);
+    linear.elastic_force(u, work, result);
     if (!linear.terms.inertia)
       return result.add(shift - kept_offset, u);
-    linear.multiply_by_inertia(curvature.block(field::u));
-    result.add(shift, curvature.block(field::u));
+    linear.multiply_by_inertia(work.block(field::u));
+    result.add(shift, work.block(field::u));
   }
 
   bool
@@ -114,9 +114,9 @@ namespace ledg::internal
   double
   Stiffness::rayleigh_quotient(const Field &u, Energy *parts)
   {
-    curvature.block(field::u) = u;
-    linear.derive_curvature(curvature);
-    const Energy energy   = linear.energy(curvature);
+    work.block(field::u) = u;
+    linear.derive_curvature(work);
+    const Energy energy   = linear.energy(work);
     const double kinetic  = linear.equation.density * linear.product(u, u) / 2;
     const double quotient = energy.total() / kinetic - kept_offset;
     if (parts != nullptr)

@@ -116,7 +116,8 @@ namespace ledg::internal
     double   kept_offset = 0;
 
     SparseSolver solver;
-    State        curvature;
+    /// A field u and its curvature.
+    State work;
 
     double factored_shift = 0;
     /// Of the factors, once measure_error() has run.

@@ -23,9 +23,8 @@ namespace ledg::internal
 
     virtual ~Bending() = default;
 
-    /// One pass over the mesh. It hands the rates of all fields but u to @p consume,
-    /// chunk by chunk, so that it finds them in the cache. It may change them, but not
-    /// the inputs.
+    /// One pass over the mesh. @p consume gets the rates of all fields but u, chunk by
+    /// chunk, while they are in the cache. It may change the rates, but not the inputs.
     void
     sweep(const Inputs &inputs, const Consumer &consume);
 

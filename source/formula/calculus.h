@@ -17,7 +17,7 @@ namespace ledg::internal
   Expression
   laplacian(const Expression &formula, unsigned int dim);
 
-  /// The curvature κ = (Δu, u_xx - u_yy, 2 u_xy): the mean, the saddle and the twist.
+  /// The curvature κ = (Δu, u_xx - u_yy, 2 u_xy): w, the saddle and the twist.
   std::array<Expression, 3>
   curvature_of(const Expression &u, unsigned int dim);
 

@@ -333,7 +333,7 @@ namespace ledg::internal
     const std::size_t n_rigid =
       std::find_if(basis.eigenvalues.begin(),
                    basis.eigenvalues.end(),
-                   [](const double square) { return square > 0; }) -
+                   [](const double eigenvalue) { return eigenvalue > 0; }) -
       basis.eigenvalues.begin();
     for (std::size_t first = 0; n_rigid > 0 && first < readings.size(); first += q.size())
       values.push_back(

@@ -73,13 +73,13 @@ namespace ledg::internal
 
   ModalPeaks::ModalPeaks(ModalModel                  &model,
                          const PeakTable             &table,
-                         Run                          served,
+                         Run                          served_run,
                          std::vector<ModalDeflection> deflections,
                          const double                 time,
                          const ModalStepper          &stepper)
     : model(model)
     , table(table)
-    , run(std::move(served))
+    , run(std::move(served_run))
     , is_von_karman(model.structure.stretching != nullptr)
     , shortest_time(std::min(1 / std::sqrt(model.basis.eigenvalues.back()), run.end_time))
     , deflections(std::move(deflections))

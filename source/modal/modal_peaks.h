@@ -26,11 +26,11 @@ namespace ledg::internal
     };
 
     /// Starts the search. It keeps references to the first two, and starts from the
-    /// stepper's state at this @p time. The run that is @p served also gets to see the
-    /// step with the record of each of the @p deflections.
+    /// stepper's state at this @p time. The @p served_run also sees the step at which
+    /// each of the @p deflections is largest.
     ModalPeaks(ModalModel                  &model,
                const PeakTable             &table,
-               Run                          served,
+               Run                          served_run,
                std::vector<ModalDeflection> deflections,
                double                       time,
                const ModalStepper          &stepper);

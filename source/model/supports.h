@@ -6,6 +6,7 @@
 namespace ledg::internal
 {
   // From the names in the settings to the edges, points and regions of a mesh.
+
   /// Supports that a user's program brings, by edge name. They win over the parameters.
   using NamedSupports = std::map<std::string, std::shared_ptr<const Support>>;
 

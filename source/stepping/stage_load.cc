@@ -83,11 +83,14 @@ namespace ledg::internal
 
     // Through round-off, the last stage may lie just beyond the step, and see a jump
     // there.
-    const double end = (time + step) * (1 + 1e-15);
-    // The step's pieces, as shares of it. One below a 20th hides a peak.
+    const double          end         = (time + step) * (1 + 1e-15);
     constexpr std::size_t most_pieces = 2000;
-    std::vector<double>   cuts;
-    bool                  smooth = true;
+    // A piece below this share of the step hides a peak.
+    constexpr double least_smooth_share = 0.05;
+
+    // The ends of the step's pieces, as shares of it.
+    std::vector<double> cuts;
+    bool                smooth = true;
     for (const TimeCutter &cutter : cutters.formulas)
       if (!cutter.is_nearly_polynomial(time, end))
         {
@@ -95,7 +98,8 @@ namespace ledg::internal
           for (const TimePiece &piece : pieces)
             {
               cuts.push_back(std::min(1., (piece.end - time) / step));
-              smooth &= !piece.has_break && piece.end - piece.start > step / 20;
+              smooth &=
+                !piece.has_break && piece.end - piece.start > least_smooth_share * step;
             }
         }
     for (const PassageCutter &cutter : cutters.passages)

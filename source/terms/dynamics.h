@@ -62,7 +62,7 @@ namespace ledg::internal
     energy(const State &state, double time = 0) const;
 
     /// result = K u / ρ, for the stiffness K of the bending term and the linear terms.
-    /// It leaves the curvature of @p u in @p work.
+    /// It leaves @p u and its curvature in @p work.
     void
     elastic_force(const Field &u, State &work, Field &result) const;
 

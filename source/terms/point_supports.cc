@@ -80,11 +80,11 @@ namespace ledg::internal
         const double h = cells[0][p];
         const double k = stiffnesses[p];
         // About the frequency² of the cell's fastest vibration.
-        const double square =
+        const double omega_squared =
           std::pow(space.degree + 1, 4) / h *
           cell_stiffness(bending.scheme, space.degree, h, std::min(cells[1][p], 1.)) *
           bending.scheme.specific_rigidity / bending.scheme.rigidity;
-        masses.push_back(in_time ? k / square : 0);
+        masses.push_back(in_time ? k / omega_squared : 0);
         for (const unsigned int order : {1, 2})
           derivatives[order].push_back(
             derivative(derivatives[order - 1][p], variables::t));

@@ -33,8 +33,8 @@ namespace ledg
     /// alone. The entry Dimension is ignored.
     explicit Simulation(const Parameters &parameters);
 
-    /// A run on the ranks of @p triangulation, which must outlive this object, and have
-    /// no hanging nodes. Its edges are called by their boundary ids. Its manifolds and
+    /// A run on the ranks of @p triangulation, which must outlive this object. It may
+    /// have hanging nodes. Its edges are called by their boundary ids. Its manifolds and
     /// periodic faces are followed.
     Simulation(const Parameters                 &parameters,
                const dealii::Triangulation<dim> &triangulation);
