@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "postprocess/l2_errors.h"
+#include "space/sampler.h"
 
 namespace ledg::internal
 {
@@ -34,10 +35,10 @@ namespace ledg::internal
   Analysis::check_formulas() const
   {
     const double end = settings.duration();
-    if (settings.exact[field::u])
+    if (const auto &[u, v, w] = settings.exact; u)
       for (const double time : {0., end})
-        l2_errors(
-          settings, structure.fine_quadrature, time, dynamics.bending->make_state());
+        Sampler(structure.fine_quadrature, {*u, *v, *w}, time)
+          .sweep([](const Chunk &, const std::vector<double *> &) {});
 
     // For fixed shapes a time costs next to nothing; a sweep costs as much as a stage.
     constexpr unsigned int n_times         = 1000;

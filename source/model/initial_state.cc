@@ -32,12 +32,13 @@ namespace ledg::internal
     public:
       InitialStateBuilder(const Settings           &settings,
                           const Structure          &structure,
+                          State                    &state,
                           std::vector<std::string> &warnings)
-        : state(structure.dynamics.bending->make_state())
-        , settings(settings)
+        : settings(settings)
         , structure(structure)
         , dynamics(structure.dynamics)
         , projection(settings, structure)
+        , state(state)
         , warnings(warnings)
       {}
 
@@ -111,8 +112,6 @@ namespace ledg::internal
         dynamics.derive_curvature(change);
         state += change;
       }
-
-      State state;
 
     private:
       /// Gaps at supports from which a run warns: in u and in ∂ₙu × diameter, over the
@@ -262,6 +261,7 @@ namespace ledg::internal
       const Structure          &structure;
       const Dynamics           &dynamics;
       const InitialProjection   projection;
+      State                    &state;
       std::vector<std::string> &warnings;
     };
   } // namespace
@@ -271,13 +271,14 @@ namespace ledg::internal
                 const Structure          &structure,
                 std::vector<std::string> &warnings)
   {
-    InitialStateBuilder builder(settings, structure, warnings);
+    State               state = structure.dynamics.bending->make_state();
+    InitialStateBuilder builder(settings, structure, state, warnings);
     builder.set_velocity();
     builder.set_displacement_and_curvature();
     builder.meet_point_supports();
     check_for_jerks(
       settings, structure.fine_quadrature, structure.edges.motions, warnings);
-    return builder.state;
+    return state;
   }
 
   std::vector<Mode>
