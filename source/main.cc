@@ -1,4 +1,5 @@
 #include "analyses/study.h"
+#include "base/lone_start.h"
 #include "base/machine.h"
 #include "base/text.h"
 #include "input/entries.h"
@@ -105,6 +106,7 @@ namespace
       return Study::Task::validate;
     return given.count("resume") > 0 ? Study::Task::resume : Study::Task::run;
   }
+
   /// The text of an unexpected @p error, without deal.II's source line and stack trace.
   std::string
   reason_for(const std::exception &error)
@@ -145,6 +147,8 @@ main(int argc, char **argv)
     {
       usage_error = std::string(error.what()) + ". See 'ledg --help'.";
     }
+
+  const LoneStart lone_start;
 
   // PETSc, which deal.II starts, would take our options for its own.
   int                                            n_arguments = 1;

@@ -21,9 +21,12 @@ set(environment
   OMPI_MCA_ess_singleton_isolated=1
   OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1)
 
+# Each test has its own temporary folder, for the reason in source/base/lone_start.h.
 function(ledg_add_test name)
+  set(temporary ${CMAKE_CURRENT_BINARY_DIR}/temporary/${name})
+  file(MAKE_DIRECTORY ${temporary})
   add_test(NAME ${name} COMMAND ${ARGN})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment};TMPDIR=${temporary}" TIMEOUT 900)
 endfunction()
 
 # A program that sees the library's insides, from the files in a folder and its subfolders.

@@ -69,7 +69,10 @@ def call(file: Optional[File], parameters: Entries, flags: list[str], ranks: int
     environment = {"OMPI_MCA_hwloc_base_binding_policy": "none", "OMPI_ALLOW_RUN_AS_ROOT": "1",
                    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", **os.environ}
     try:
-        done = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, env=environment)
+        # Jobs of mpirun that share a temporary folder now and then remove it from under each other.
+        with tempfile.TemporaryDirectory(prefix="ledg-", ignore_cleanup_errors=True) as folder:
+            done = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL,
+                                  env={**environment, "TMPDIR": folder})
     except OSError as error:
         raise RunError(f"cannot start {command[0]}: {error}") from error
     output, errors = os.fsdecode(done.stdout), done.stderr.decode(errors="replace")

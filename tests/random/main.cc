@@ -6,6 +6,7 @@
 //
 // With --stated-errors it prints the rows for stated_errors.py instead.
 #include "base/collective.h"
+#include "base/lone_start.h"
 #include "base/machine.h"
 #include "base/process.h"
 #include "base/text.h"
@@ -126,6 +127,8 @@ try
     const unsigned int first   = std::stoul(arguments[0]);
     const unsigned int count   = std::stoul(arguments[1]);
     const int          seconds = arguments.size() > 2 ? std::stoi(arguments[2]) : 10;
+
+    const LoneStart                                lone_start;
     const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
     use_one_blas_thread();
 
