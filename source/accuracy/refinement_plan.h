@@ -94,10 +94,10 @@ namespace ledg::internal
   plan_at_features(const DiscreteProblem &problem);
 
   /// Adds to a @p plan ever smaller cells towards each step of a beam's stiffness. The
-  /// error from such a step goes as its cell's length, times a factor
-  /// that varies widely with its place in the cell. So a check needs far smaller cells
-  /// there to be the better solve. A refinement does without, for its later rounds would
-  /// then end in round-off.
+  /// error from such a step goes as its cell's length, times a factor that varies widely
+  /// with its place in the cell. So a check needs far smaller cells there to be the
+  /// better solve. A refinement does without, for its later rounds would then end in
+  /// round-off.
   void
   halve_towards_steps(const DiscreteProblem &problem, RefinementPlan &plan);
 

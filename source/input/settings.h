@@ -149,7 +149,7 @@ namespace ledg::internal
     bool
     is_transient() const;
 
-    /// Whether the run is transient, and steps the whole mesh and not of its modes.
+    /// Whether the run is transient, and steps the whole mesh and not its modes.
     bool
     steps_on_mesh() const;
 
