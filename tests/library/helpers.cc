@@ -2,6 +2,7 @@
 
 #include "analyses/study.h"
 #include "base/with_constant.h"
+#include "formula/parser.h"
 #include "model/initial_state.h"
 #include "stepping/stepper.h"
 
@@ -51,6 +52,16 @@ namespace ledg::internal
       if (const std::size_t equals = line.find('='); !line.empty())
         parameters.set(line.substr(0, equals), line.substr(equals + 1));
     return parameters;
+  }
+
+  Expression
+  parsed(const std::string &text)
+  {
+    return parse_formula(text,
+                         {{"x", Expression::variable(0)},
+                          {"y", Expression::variable(1)},
+                          {"t", Expression::variable(variables::t)},
+                          {"u", Expression::variable(variables::u)}});
   }
 
   Parameters

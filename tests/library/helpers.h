@@ -27,6 +27,10 @@ namespace ledg::internal
   Parameters
   parameters_of(const std::string &lines, Parameters parameters = {});
 
+  /// A formula in x, y, t and u.
+  Expression
+  parsed(const std::string &text);
+
   /// From the folder parameters/.
   Parameters
   shipped(const std::string &file);

@@ -15,6 +15,17 @@ namespace ledg::internal::work_test
     EXPECT_EQ(work_left(), 94);
   }
 
+  TEST(work, an_inner_limit_does_not_lift_an_outer_one)
+  {
+    const WorkLimit outer(100);
+    {
+      const WorkLimit inner(1000);
+      count_work(60);
+      EXPECT_THROW(count_work(50), OverBudget);
+    }
+    EXPECT_EQ(work_left(), 40);
+  }
+
   TEST(work, foreseen_work_is_not_counted)
   {
     const WorkLimit limit(10);

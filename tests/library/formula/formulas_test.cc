@@ -3,12 +3,9 @@
 #include "formula/parser.h"
 #include "formula/program.h"
 #include "formula/separation.h"
-
-#include <ledg/base/errors.h>
+#include "helpers.h"
 
 #include <deal.II/base/function_parser.h>
-
-#include <gtest/gtest.h>
 
 #include <random>
 
@@ -16,15 +13,6 @@ namespace ledg::internal::formulas_test
 {
   namespace
   {
-    Expression
-    parse(const std::string &text)
-    {
-      return parse_formula(text,
-                           {{"x", Expression::variable(0)},
-                            {"y", Expression::variable(1)},
-                            {"t", Expression::variable(variables::t)}});
-    }
-
     double
     value_of(const Expression &formula,
              const double      x,
@@ -137,7 +125,7 @@ namespace ledg::internal::formulas_test
         const dealii::Point<2> p(formulas.number(), formulas.number());
         reference.set_time(formulas.number());
         const double expected = reference.value(p);
-        ASSERT_NEAR(value_of(parse(text), p[0], p[1], reference.get_time()),
+        ASSERT_NEAR(value_of(parsed(text), p[0], p[1], reference.get_time()),
                     expected,
                     1e-11 * (1 + std::abs(expected)))
           << text;
@@ -153,8 +141,8 @@ namespace ledg::internal::formulas_test
     std::generate(y.begin(), y.end(), [&] { return formulas.number(); });
     for (unsigned int i = 0; i < 100; ++i)
       {
-        const Expression  first = parse(formulas.make(4, false));
-        const std::vector all{first, parse(formulas.make(3, false)) * first, first};
+        const Expression  first = parsed(formulas.make(4, false));
+        const std::vector all{first, parsed(formulas.make(3, false)) * first, first};
         Program           program(all);
         program.set_time(0.3);
         std::vector results(3, x);
@@ -177,12 +165,12 @@ namespace ledg::internal::formulas_test
       {
         const std::string text = formulas.make(3, true);
         const double      x    = formulas.number();
-        const auto        f    = [&, formula = parse(text)](const double shift) {
+        const auto        f    = [&, formula = parsed(text)](const double shift) {
           return value_of(formula, x + shift, 0.4, 0.7);
         };
         constexpr double h    = 1e-4;
         const double quotient = (8 * (f(h) - f(-h)) - (f(2 * h) - f(-2 * h))) / (12 * h);
-        ASSERT_NEAR(value_of(derivative(parse(text), 0), x, 0.4, 0.7),
+        ASSERT_NEAR(value_of(derivative(parsed(text), 0), x, 0.4, 0.7),
                     quotient,
                     1e-8 * (1 + std::abs(quotient)))
           << text;
@@ -195,7 +183,7 @@ namespace ledg::internal::formulas_test
     for (unsigned int i = 0; i < 500; ++i)
       {
         const std::string      text  = formulas.make(4, false);
-        const SeparatedFormula parts = separate_time(parse(text));
+        const SeparatedFormula parts = separate_time(parsed(text));
         Expression             sum   = parts.remainder;
         for (std::size_t k = 0; k < parts.time_factors.size(); ++k)
           {
@@ -204,20 +192,20 @@ namespace ledg::internal::formulas_test
               << text;
             sum = sum + parts.time_factors[k] * parts.space_factors[k];
           }
-        const double expected = value_of(parse(text), 0.3, -0.6, 0.8);
+        const double expected = value_of(parsed(text), 0.3, -0.6, 0.8);
         ASSERT_NEAR(
           value_of(sum, 0.3, -0.6, 0.8), expected, 1e-11 * (1 + std::abs(expected)))
           << text;
       }
     EXPECT_TRUE(
-      separate_time(parse("cos(x + y + 3*t)^3 + exp(-t)*x/(1 + y^2)")).remainder.is(0));
+      separate_time(parsed("cos(x + y + 3*t)^3 + exp(-t)*x/(1 + y^2)")).remainder.is(0));
   }
 
   TEST(formulas, other_spellings)
   {
-    EXPECT_TRUE(parse("1d-3") == parse("0.001"));
-    EXPECT_TRUE(parse("2*x**3") == parse("2*x^3"));
-    EXPECT_TRUE(parse("SIN(Pi*x)") == parse("sin(pi*x)"));
+    EXPECT_TRUE(parsed("1d-3") == parsed("0.001"));
+    EXPECT_TRUE(parsed("2*x**3") == parsed("2*x^3"));
+    EXPECT_TRUE(parsed("SIN(Pi*x)") == parsed("sin(pi*x)"));
   }
 
   TEST(formulas, mutated_text_parses_or_is_refused)
@@ -237,7 +225,7 @@ namespace ledg::internal::formulas_test
                        formulas.pick(letters));
         try
           {
-            value_of(laplacian(parse(text), 2), 0.1, 0.2);
+            value_of(laplacian(parsed(text), 2), 0.1, 0.2);
           }
         catch (const InputError &error)
           {
@@ -254,12 +242,12 @@ namespace ledg::internal::formulas_test
     const auto repeated = [](const std::string &part, const std::size_t n) {
       return join(std::vector(n, part), "");
     };
-    EXPECT_EQ(value_of(parse(repeated("(", max_formula_nesting) + "x" +
-                             repeated(")", max_formula_nesting)),
+    EXPECT_EQ(value_of(parsed(repeated("(", max_formula_nesting) + "x" +
+                              repeated(")", max_formula_nesting)),
                        3,
                        0),
               3);
     for (const char *part : {"(", "-", "sin(", "x^", "x?1:", "x+"})
-      EXPECT_THROW(parse(repeated(part, 100000) + "x"), InputError) << part;
+      EXPECT_THROW(parsed(repeated(part, 100000) + "x"), InputError) << part;
   }
 } // namespace ledg::internal::formulas_test

@@ -1,22 +1,9 @@
-#include "formula/parser.h"
 #include "formula/program.h"
 #include "helpers.h"
 #include "problem/equation.h"
 
 namespace ledg::internal::equation_test
 {
-  namespace
-  {
-    Expression
-    parsed(const std::string &text)
-    {
-      return parse_formula(text,
-                           {{"x", Expression::variable(0)},
-                            {"t", Expression::variable(variables::t)},
-                            {"u", Expression::variable(variables::u)}});
-    }
-  } // namespace
-
   TEST(equation, an_isotropic_grain_has_no_direction)
   {
     const double     nu    = 0.3;

@@ -22,17 +22,6 @@ namespace ledg::internal::choices_test
     }
   } // namespace
 
-  TEST(choices, work_is_limited_by_the_nearest_limit)
-  {
-    const WorkLimit outer(100);
-    {
-      const WorkLimit inner(1000);
-      count_work(60);
-      EXPECT_THROW(count_work(50), OverBudget);
-    }
-    EXPECT_EQ(work_left(), 40);
-  }
-
   TEST(choices, jumps_and_kinks_are_found)
   {
     const Settings      settings(parameters_of(

@@ -1,5 +1,4 @@
 #include "formula/bounds.h"
-#include "formula/parser.h"
 #include "formula/program.h"
 #include "formula/separation.h"
 #include "helpers.h"
@@ -25,14 +24,6 @@ namespace ledg::internal::loads_test
         term->add_warnings(warnings);
       EXPECT_EQ(join(warnings), "");
       return problem->space.product(load.begin(), one.begin());
-    }
-
-    Expression
-    parsed(const std::string &text)
-    {
-      return parse_formula(
-        text,
-        {{"x", Expression::variable(0)}, {"t", Expression::variable(variables::t)}});
     }
 
     double
