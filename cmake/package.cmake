@@ -4,8 +4,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# What the linker cannot see: a fast BLAS, and Open MPI's launcher, which even a single
-# rank starts.
+# What the linker cannot see: a fast BLAS, and Open MPI's launcher, for several ranks and
+# for users' own programs.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0-pthread, openmpi-bin")
 # For find_package(ledg), drawings, other mesh formats, and the Python package.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS

@@ -5,8 +5,9 @@ import shutil
 import subprocess
 import tempfile
 import warnings
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Mapping, Optional, Union
+from typing import Any, Iterator, Mapping, Optional, Union
 
 import numpy as np
 
@@ -60,6 +61,23 @@ def as_text(value: Any, name: str = "") -> str:
     return "" if value is None else str(value)
 
 
+@contextmanager
+def own_temporary_folder() -> Iterator[dict[str, str]]:
+    """The environment variable that gives a job a folder of its own, if one can be made.
+
+    Jobs of mpirun that share one now and then remove it from under each other.
+    """
+    try:
+        folder = tempfile.mkdtemp(prefix="ledg-")
+    except OSError:
+        yield {}
+        return
+    try:
+        yield {"TMPDIR": folder}
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
 def call(file: Optional[File], parameters: Entries, flags: list[str], ranks: int = 1) -> "tuple[str, str]":
     """Runs the program, and returns what it has printed on its two streams."""
     command = ["mpirun", "-n", str(ranks)] * (ranks > 1) + [program(), *flags]
@@ -69,10 +87,9 @@ def call(file: Optional[File], parameters: Entries, flags: list[str], ranks: int
     environment = {"OMPI_MCA_hwloc_base_binding_policy": "none", "OMPI_ALLOW_RUN_AS_ROOT": "1",
                    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", **os.environ}
     try:
-        # Jobs of mpirun that share a temporary folder now and then remove it from under each other.
-        with tempfile.TemporaryDirectory(prefix="ledg-", ignore_cleanup_errors=True) as folder:
+        with own_temporary_folder() as variables:
             done = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL,
-                                  env={**environment, "TMPDIR": folder})
+                                  env=environment | variables)
     except OSError as error:
         raise RunError(f"cannot start {command[0]}: {error}") from error
     output, errors = os.fsdecode(done.stdout), done.stderr.decode(errors="replace")

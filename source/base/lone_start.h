@@ -12,7 +12,8 @@ namespace ledg::internal
   ///
   /// Open MPI has one folder in TMPDIR for all of a user's jobs, and the last of them to
   /// end removes it. A job that starts just then fails. So this sets TMPDIR to a folder
-  /// of the process's own, also for the programs that it runs.
+  /// of the process's own, also for the programs that it runs. A process that is killed
+  /// leaves that folder behind.
   class LoneStart
   {
   public:

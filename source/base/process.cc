@@ -61,7 +61,8 @@ namespace ledg::internal
   TemporaryFolder::TemporaryFolder()
   {
     std::error_code error;
-    std::string     name = std::filesystem::temp_directory_path(error) / "ledg-XXXXXX";
+    const auto      usual = std::filesystem::temp_directory_path(error);
+    std::string     name  = (error ? "/tmp" : usual) / "ledg-XXXXXX";
     if (mkdtemp(name.data()) == nullptr)
       throw RunError("Cannot create " + name + ": " + std::strerror(errno));
     path = name;

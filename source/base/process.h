@@ -21,7 +21,8 @@ namespace ledg::internal
   std::optional<ProgramResult>
   run_program(const std::vector<std::string> &command);
 
-  /// A new folder, which the destructor removes with all that is in it.
+  /// A new folder in TMPDIR, or else in /tmp. The destructor removes it with all that is
+  /// in it.
   class TemporaryFolder
   {
   public:

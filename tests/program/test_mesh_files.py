@@ -1,6 +1,5 @@
 """Meshes as Gmsh and others export them."""
 import math
-import os
 import shutil
 
 import meshio
@@ -187,8 +186,6 @@ def test_a_broken_drawing_and_a_missing_helper(ledg, monkeypatch):
     text_file = mesh(ledg, SQUARE + SURFACE)
     programs = ledg.folder / "programs"
     programs.mkdir()
-    for name in filter(None, map(shutil.which, ["orted", "ssh"])):
-        os.symlink(name, programs / os.path.basename(name))
     monkeypatch.setenv("PATH", str(programs))
     assert "package gmsh" in ledg.refusal(MODES + "Mesh/File = bad.geo")
     ledg.run(text_file, "--validate")

@@ -7,6 +7,9 @@ import ledg as package
 import pytest
 from conftest import ROOT
 
+PLATE = {"Analysis": "modes", "Modes/Count": 1, "Discretization/Degree": 5,
+         "Equation/Foundation stiffness": 0}
+
 
 @pytest.fixture(autouse=True)
 def without_the_shared_folder(tmp_path, monkeypatch):
@@ -33,9 +36,13 @@ def test_a_refused_run_leaves_nothing(ledg):
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_sweep(ranks, tmp_path):
-    plate = {"Analysis": "modes", "Modes/Count": 1, "Discretization/Degree": 5,
-             "Equation/Foundation stiffness": 0}
-    results = package.sweep(None, {"Equation/Density": [1, 4]}, plate,
+    results = package.sweep(None, {"Equation/Density": [1, 4]}, PLATE,
                             directory=tmp_path / "sweep", jobs=2, ranks=ranks)
     assert not results.failures
     assert results[0].frequencies == pytest.approx(2 * results[1].frequencies)
+
+
+def test_a_run_goes_on_if_the_temporary_folder_is_gone(tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "gone"))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "gone"))
+    assert len(package.run(None, PLATE, directory=tmp_path / "output").frequencies) == 1
