@@ -81,7 +81,8 @@ foreach(target ledg_readers ledg_fuzz)
   target_link_libraries(${target} PRIVATE ledg nlohmann_json::nlohmann_json)
 endforeach()
 target_compile_definitions(ledg_fuzz PRIVATE LEDG_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds")
-target_link_options(ledg_fuzz PRIVATE ${sanitizers})
+# Where the kernel scatters addresses widely, a movable program may land on the sanitizer's own.
+target_link_options(ledg_fuzz PRIVATE ${sanitizers} -no-pie)
 target_link_libraries(ledg_fuzz PRIVATE ledg_readers)
 ledg_add_test(fuzz.readers ledg_fuzz 0 150)
 

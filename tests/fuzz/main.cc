@@ -5,6 +5,7 @@
 // sanitizers.
 
 #include "analyses/study.h"
+#include "base/lone_start.h"
 #include "base/process.h"
 #include "base/text.h"
 #include "formula/calculus.h"
@@ -20,7 +21,7 @@
 
 #include <boost/crc.hpp>
 
-#include <unistd.h>
+#include <sys/time.h>
 
 #include <csignal>
 #include <fstream>
@@ -41,7 +42,9 @@ namespace
   using namespace ledg::internal;
   namespace fs = std::filesystem;
 
-  constexpr unsigned int most_seconds = 20;
+  /// A case hangs if it takes this much of the processor's time. The clock would also
+  /// count other programs' work.
+  constexpr itimerval time_limit{{0, 0}, {/*seconds=*/20, 0}};
 
   std::string
   bytes_of(const fs::path &path)
@@ -199,7 +202,7 @@ namespace
       try
         {
           write(folder / "case.txt", concat(name, ' ', number, '\n'));
-          alarm(most_seconds);
+          setitimer(ITIMER_PROF, &time_limit, nullptr);
           fuzzer.read(number);
           n_read += number > 0 ? 1 : 0;
         }
@@ -226,9 +229,10 @@ main(int argc, char **argv) // NOLINT(bugprone-exception-escape)
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   if (arguments.size() < 2)
     return 2;
+  const LoneStart                                lone_start;
   int                                            n_arguments = 1;
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(n_arguments, argv, 1);
-  std::signal(SIGALRM, [](int /*signal*/) { std::abort(); });
+  std::signal(SIGPROF, [](int /*signal*/) { std::abort(); });
   std::cerr.rdbuf(nullptr); // the runs' warnings
 
   const TemporaryFolder folder;
