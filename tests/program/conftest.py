@@ -11,6 +11,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("LEDG_BUILD", ROOT / "build"))
+PATIENCE = 300  # seconds, after which a run counts as hung
 os.environ["PYTHONPATH"] = str(BUILD / "python")
 sys.path.insert(0, os.environ["PYTHONPATH"])
 
@@ -41,6 +42,7 @@ class Ledg:
 
     def __init__(self, folder):
         self.folder = folder
+        self.started = []
         (folder / "empty.prm").touch()
 
     def command(self, settings="", *flags, file="empty.prm", ranks=1, out="output"):
@@ -50,12 +52,14 @@ class Ledg:
         return command
 
     def start(self, *arguments, **options):
-        return subprocess.Popen(self.command(*arguments, **options), cwd=self.folder, text=True,
-                                stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        process = subprocess.Popen(self.command(*arguments, **options), cwd=self.folder, text=True,
+                                   stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        self.started.append(process)
+        return process
 
     def run(self, *arguments, status=0, preexec_fn=None, out="output", **options):
         done = subprocess.run(self.command(*arguments, out=out, **options), cwd=self.folder, text=True,
-                              capture_output=True, errors="replace", preexec_fn=preexec_fn, timeout=300)
+                              capture_output=True, errors="replace", preexec_fn=preexec_fn, timeout=PATIENCE)
         assert done.returncode == status, done.stdout + done.stderr
         output = Output(self.folder / out)
         output.stdout, output.stderr = done.stdout, done.stderr
@@ -84,7 +88,11 @@ class Ledg:
 
 @pytest.fixture
 def ledg(tmp_path):
-    return Ledg(tmp_path)
+    program = Ledg(tmp_path)
+    yield program
+    for process in program.started:
+        process.terminate()
+        process.wait(timeout=PATIENCE)
 
 
 def call(*command, **options):

@@ -7,7 +7,7 @@ import time
 from operator import itemgetter
 
 import pytest
-from conftest import ROOT, Output, numbers
+from conftest import PATIENCE, ROOT, Output, numbers
 
 PROBLEM = ("Equation/Nonlinearity = u^3 | Equation/Forcing = x*cos(300*t) | Initial conditions/Velocity = x"
            "| Mesh/Cells = 3 | Time/Step = 5e-5 |")
@@ -18,7 +18,9 @@ LONG = PROBLEM + ("Mesh/Cells = 12 | Time/Step = auto | Time/End time = 0.2 | Ou
 
 
 def wait_for(condition, process):
+    deadline = time.monotonic() + PATIENCE
     while not condition():
+        assert time.monotonic() < deadline, "the run hangs"
         assert process.poll() is None, "the run ended too soon: " + process.stderr.read()
         time.sleep(0.002)
 
@@ -62,7 +64,8 @@ def test_signals_and_kill_lose_nothing(ledg):
         history = checkpoint.parent / "history.csv"
         wait_for(lambda: history.exists() and history.read_text().count("\n") > rows + 3, process)
         process.send_signal(number)
-        assert "--resume" in process.communicate()[1] and process.returncode == 1 and checkpoint.exists()
+        assert "--resume" in process.communicate(timeout=PATIENCE)[1]
+        assert process.returncode == 1 and checkpoint.exists()
 
     # This run writes a checkpoint after every step, so the kill is likely to hit one.
     process = ledg.start(LONG + "Output/Checkpoint interval = 1e-9", "--resume")
@@ -81,7 +84,8 @@ def test_a_signal_to_one_rank_stops_both(ledg):
     assert "another run" in ledg.refusal(LONG)
     with open(f"/proc/{process.pid}/task/{process.pid}/children") as file:
         os.kill(int(file.read().split()[-1]), signal.SIGTERM)
-    assert "--resume" in process.communicate()[1] and (ledg.folder / "output" / "checkpoint.ledg").exists()
+    assert "--resume" in process.communicate(timeout=PATIENCE)[1]
+    assert (ledg.folder / "output" / "checkpoint.ledg").exists()
 
 
 def test_a_failed_write_keeps_the_last_checkpoint(ledg):
